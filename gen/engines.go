@@ -1,0 +1,20 @@
+package gen
+
+import "github.com/matchgen/matchgen/gen/internal/plan"
+
+// An engine is a name that a pattern block can force, and the row that makes its offers.
+type engine struct {
+	name string
+	row  plan.Row
+}
+
+// patternEngines is the planner's table. Of two equal offers the earlier wins.
+var patternEngines = []engine{
+	// Keywords.
+
+	// Shifts.
+
+	// Regexps.
+
+	// Approximate and gapped matching.
+}

@@ -1,0 +1,114 @@
+package gen
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/matchgen/matchgen/gen/internal/pack"
+	"github.com/matchgen/matchgen/gen/internal/plan"
+	"github.com/matchgen/matchgen/gen/internal/stats"
+	"github.com/matchgen/matchgen/runtime"
+	"github.com/matchgen/matchgen/spec"
+)
+
+func compilePattern(b *spec.Pattern, ds *spec.Diagnostics) *Plan {
+	var texts []string
+	for _, e := range b.Entries {
+		for _, item := range e.Items {
+			texts = append(texts, item.Text)
+		}
+	}
+	model := stats.New(b.Sample, texts)
+	var bids []bid
+	for _, limit := range tableLimits(&b.Header) {
+		problem := &plan.Problem{Pattern: b, Text: model, Limit: limit}
+		bids = collectBids(patternEngines, problem)
+		if best := winner(bids, problem); best != nil {
+			return patternPlan(problem, bids, best)
+		}
+	}
+	reportNoWinner(bids, &b.Header, ds)
+	return nil
+}
+
+func patternPlan(p *plan.Problem, bids []bid, best *bid) *Plan {
+	m := &runtime.Matcher{Engine: best.built.Engine, Bytes: p.Bytes, Reach: best.built.Reach}
+	report := best.built.Report
+	report.Facts = append(report.Facts, plan.Fact{Name: "text statistics", Value: p.Text.Source})
+	if scalar := scalarWinner(bids, best, p); scalar != nil {
+		m.Scalar = scalar.built.Engine
+		report.Facts = append(report.Facts, plan.Fact{Name: "with no vector unit", Value: scalar.engine})
+	}
+	bytes := pack.Size(m)
+	names := make([]string, len(p.Entries))
+	for i, e := range p.Entries {
+		names[i] = entryName(e)
+	}
+	m.Names = pack.Strings(names)
+	return &Plan{
+		Block: p.Pattern, Engine: best.engine, Matcher: m, Value: m, Constants: patternConstants(p.Pattern),
+		bids: bids, bytes: bytes, report: report,
+	}
+}
+
+func entryName(e spec.Entry) string {
+	switch {
+	case e.Label != "":
+		return e.Label
+	case len(e.Items) == 1:
+		return e.Items[0].Text
+	}
+	return entrySource(e)
+}
+
+func entrySource(e spec.Entry) string {
+	items := make([]string, len(e.Items))
+	for i, item := range e.Items {
+		if items[i] = fmt.Sprintf("%q", item.Text); item.Regexp != nil {
+			items[i] = fmt.Sprintf("regexp %#q", item.Text)
+		}
+	}
+	return strings.Join(items, " then ")
+}
+
+// patternConstants names each labelled entry, and each named group: BlockLabelGroup, or
+// BlockGroup in an entry with no label. A name that would stand for two numbers gets the entry's too.
+func patternConstants(b *spec.Pattern) (constants []Constant) {
+	taken := map[string]bool{}
+	for i, e := range b.Entries {
+		if e.Label != "" {
+			taken[b.Name+title(e.Label)] = true
+			constants = append(constants, Constant{b.Name + title(e.Label), i, "the entry " + entrySource(e), e.Pos})
+		}
+	}
+	groups := map[string]int{}
+	for i, e := range b.Entries {
+		if len(e.Items) > 1 || e.Items[0].Regexp == nil {
+			continue
+		}
+		inEntry := map[string]bool{}
+		for number, group := range e.Items[0].Regexp.CapNames() {
+			name := b.Name + title(e.Label) + title(group)
+			if group == "" || inEntry[group] || groups[name] == number {
+				continue
+			}
+			inEntry[group] = true
+			for taken[name] {
+				name += fmt.Sprint("_", i)
+			}
+			taken[name], groups[name] = true, number
+			constants = append(constants, Constant{name, number, fmt.Sprintf("the number of group %s in entry %d", group, i), e.Pos})
+		}
+	}
+	return constants
+}
+
+func title(name string) string {
+	if name == "" {
+		return ""
+	}
+	first, size := utf8.DecodeRuneInString(name)
+	return string(unicode.ToUpper(first)) + name[size:]
+}

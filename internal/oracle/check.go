@@ -1,0 +1,56 @@
+package oracle
+
+import (
+	"iter"
+	"slices"
+
+	"github.com/matchgen/matchgen/runtime"
+)
+
+// T is the part of *testing.T and *rapid.T that a check needs.
+type T interface {
+	Helper()
+	Fatalf(format string, args ...any)
+}
+
+// Check puts text to every method of m, under each vector unit of this CPU, and compares the answers.
+func Check(t T, m *runtime.Matcher, text string, want Answers) {
+	t.Helper()
+	EachVectorUnit(func(unit string) {
+		t.Helper()
+		same := func(method string, got, want []runtime.Match) {
+			t.Helper()
+			if !slices.Equal(got, want) {
+				t.Fatalf("%s(%q) with %s:\n got %v\nwant %v", method, text, unit, got, want)
+			}
+		}
+		same("All", slices.Collect(m.All([]byte(text))), want.All)
+		same("Overlapping", slices.Collect(m.OverlappingString(text)), want.Overlapping)
+		same("Find", optional(m.FindString(text)), firstFew(slices.Values(want.All), 1))
+		same("Prefix", optional(m.PrefixString(text)), want.Prefix)
+		same("All, stopped early", firstFew(m.AllString(text), 2), firstFew(slices.Values(want.All), 2))
+		same("Overlapping, stopped early", firstFew(m.OverlappingString(text), 2), firstFew(slices.Values(want.Overlapping), 2))
+		if n, found := m.CountString(text), m.ContainsString(text); n != len(want.All) || found != (n > 0) {
+			t.Fatalf("Count and Contains(%q) with %s: got %d and %v, want %d", text, unit, n, found, len(want.All))
+		}
+		if pattern, ok := m.LookupString(text); ok != (want.Lookup >= 0) || ok && pattern != want.Lookup {
+			t.Fatalf("Lookup(%q) with %s: got %d, %v, want %d", text, unit, pattern, ok, want.Lookup)
+		}
+	})
+}
+
+func optional(m runtime.Match, ok bool) []runtime.Match {
+	if !ok {
+		return nil
+	}
+	return []runtime.Match{m}
+}
+
+func firstFew(matches iter.Seq[runtime.Match], n int) (few []runtime.Match) {
+	for m := range matches {
+		if few = append(few, m); len(few) == n {
+			break
+		}
+	}
+	return few
+}

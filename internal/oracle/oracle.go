@@ -1,0 +1,90 @@
+// Package oracle checks a matcher against brute force. A test lists every occurrence in the
+// plainest way it can; this package derives each method's answer from that list.
+package oracle
+
+import (
+	"slices"
+
+	"github.com/matchgen/matchgen/runtime"
+)
+
+// Rules say how a block chooses between occurrences.
+type Rules struct {
+	Bytes   bool
+	Longest bool // prefer=longest, or subpattern
+	Nearest bool // a distance, sequence or then: All goes by earliest end
+	Gapped  bool // sequence or then: of equal occurrences the shortest wins
+	K       int
+}
+
+// Answers holds what a matcher must say of one text.
+type Answers struct {
+	All, Overlapping []runtime.Match
+	Prefix           []runtime.Match // one match or none
+	Lookup           int             // -1 for none
+}
+
+// Answers derives the answers from every non-empty occurrence in text, each with its least distance.
+// Where an exact block prefers the first entry, it takes that entry's longest occurrence.
+func (r Rules) Answers(text string, occurrences []runtime.Match) Answers {
+	a := Answers{Overlapping: r.overlapping(occurrences), Lookup: -1}
+	for left := slices.Clone(occurrences); len(left) > 0; {
+		m := r.preferred(left)
+		if r.Nearest {
+			m = r.nearest(text, left)
+		}
+		a.All = append(a.All, m)
+		left = slices.DeleteFunc(left, func(o runtime.Match) bool { return o.Start < m.End })
+	}
+	atZero := slices.DeleteFunc(slices.Clone(occurrences), func(o runtime.Match) bool { return o.Start > 0 })
+	if len(atZero) > 0 && r.Nearest {
+		a.Prefix = []runtime.Match{r.nearest(text, atZero)}
+	} else if len(atZero) > 0 {
+		a.Prefix = []runtime.Match{r.preferred(atZero)}
+	}
+	if whole := slices.DeleteFunc(atZero, func(o runtime.Match) bool { return o.End < len(text) }); len(whole) > 0 {
+		a.Lookup = least(whole, func(m runtime.Match) []int { return []int{m.Distance, m.Pattern} }).Pattern
+	}
+	return a
+}
+
+func least(matches []runtime.Match, key func(runtime.Match) []int) runtime.Match {
+	return slices.MinFunc(matches, func(a, b runtime.Match) int { return slices.Compare(key(a), key(b)) })
+}
+
+func (r Rules) preferred(matches []runtime.Match) runtime.Match {
+	return least(matches, func(m runtime.Match) []int {
+		if r.Longest {
+			return []int{m.Start, -m.End, m.Pattern}
+		}
+		return []int{m.Start, m.Pattern, -m.End}
+	})
+}
+
+func (r Rules) overlapping(occurrences []runtime.Match) (kept []runtime.Match) {
+	key := func(m runtime.Match) []int {
+		if r.Gapped {
+			return []int{m.End, m.Pattern, m.Distance, -m.Start}
+		}
+		return []int{m.End, m.Pattern, m.Distance, m.Start}
+	}
+	for _, m := range slices.SortedFunc(slices.Values(occurrences), func(a, b runtime.Match) int { return slices.Compare(key(a), key(b)) }) {
+		if n := len(kept); n == 0 || kept[n-1].End != m.End || kept[n-1].Pattern != m.Pattern {
+			kept = append(kept, m)
+		}
+	}
+	return kept
+}
+
+func (r Rules) nearest(text string, occurrences []runtime.Match) runtime.Match {
+	listed := r.overlapping(occurrences)
+	first := listed[0]
+	rivals := slices.DeleteFunc(listed, func(m runtime.Match) bool {
+		beyond := m.End - first.End
+		if !r.Bytes {
+			beyond = len([]rune(text[first.End:m.End]))
+		}
+		return m.Start >= first.End || beyond > 2*r.K
+	})
+	return least(rivals, func(m runtime.Match) []int { return []int{m.Distance} })
+}

@@ -1,0 +1,79 @@
+// Package symbol steps through text by symbols: runes, or bytes where a block says so.
+// An invalid byte is one rune, as in package regexp.
+package symbol
+
+import (
+	"unicode"
+	"unicode/utf8"
+)
+
+// Next returns the offset of the symbol after the one at i, which must be inside text.
+func Next(text string, i int, bytes bool) int {
+	if bytes || text[i] < utf8.RuneSelf {
+		return i + 1
+	}
+	_, size := utf8.DecodeRuneInString(text[i:])
+	return i + size
+}
+
+// Back returns the offset n symbols before i, or 0 if there are fewer.
+func Back(text string, i, n int, bytes bool) int {
+	if bytes {
+		return max(0, i-n)
+	}
+	for ; n > 0 && i > 0; n-- {
+		_, size := utf8.DecodeLastRuneInString(text[:i])
+		i -= size
+	}
+	return i
+}
+
+// Floor returns the start of the symbol that holds offset i.
+func Floor(text string, i int, bytes bool) int {
+	if bytes || i >= len(text) || utf8.RuneStart(text[i]) {
+		return i
+	}
+	for start := i - 1; start >= max(0, i-(utf8.UTFMax-1)); start-- {
+		if utf8.RuneStart(text[start]) {
+			if Next(text, start, false) > i {
+				return start
+			}
+			break
+		}
+	}
+	return i
+}
+
+// Alone reports whether no word symbol touches text[start:end], as the word option demands.
+func Alone(text string, start, end int, bytes bool) bool {
+	return !WordBefore(text, start, bytes) && !WordAt(text, end, bytes)
+}
+
+// WordBefore reports whether a letter, digit or underscore ends at offset i.
+func WordBefore(text string, i int, bytes bool) bool {
+	if i == 0 {
+		return false
+	}
+	if c := text[i-1]; c < utf8.RuneSelf || bytes {
+		return ASCIIWord(c)
+	}
+	r, _ := utf8.DecodeLastRuneInString(text[:i])
+	return wideWord(r)
+}
+
+// WordAt reports whether a letter, digit or underscore starts at offset i.
+func WordAt(text string, i int, bytes bool) bool {
+	if i >= len(text) {
+		return false
+	}
+	if c := text[i]; c < utf8.RuneSelf || bytes {
+		return ASCIIWord(c)
+	}
+	r, _ := utf8.DecodeRuneInString(text[i:])
+	return wideWord(r)
+}
+
+// ASCIIWord reports whether c is an ASCII letter, digit or underscore.
+func ASCIIWord(c byte) bool { return (c|0x20)-'a' < 26 || c-'0' < 10 || c == '_' }
+
+func wideWord(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) }

@@ -1,0 +1,152 @@
+package runtime
+
+import (
+	"iter"
+
+	"github.com/matchgen/matchgen/runtime/internal/raw"
+	"github.com/matchgen/matchgen/runtime/internal/simd"
+	"github.com/matchgen/matchgen/runtime/table"
+)
+
+// A Match is an occurrence of an entry at the byte offsets [Start, End).
+type Match struct {
+	Pattern    int // number of the entry, or of the production
+	Start, End int
+	Distance   int // 0 unless the block allows differences
+}
+
+// A Matcher searches text for the entries of one block. Generated code fills in its fields;
+// programs use only its methods.
+type Matcher struct {
+	Engine Engine
+	Scalar Engine // if set, replaces Engine where there is no vector unit
+	Names  table.Strings
+	Bytes  bool // a symbol is a byte
+	// Reach bounds the bytes from a match's start that can affect it, not counting the one symbol
+	// that an assertion or the word option looks ahead. It is 0 if there is no bound.
+	Reach int
+}
+
+func (m *Matcher) engine() Engine {
+	if m.Scalar != nil && !simd.Available() {
+		return m.Scalar
+	}
+	return m.Engine
+}
+
+func (m *Matcher) all(text string, at int, yield func(Match) bool) {
+	m.engine().All(raw.LendText(text), at, raw.LendYield(yield))
+}
+
+func (m *Matcher) overlapping(text string, at int, yield func(Match) bool) {
+	m.engine().Overlapping(raw.LendText(text), at, raw.LendYield(yield))
+}
+
+// All returns the matches that do not overlap, left to right.
+//
+// In an exact block the leftmost start wins, and there the first-listed entry, or the longest
+// occurrence under prefer=longest. With a distance, a sequence or a then chain, the earliest end
+// wins unless a closer occurrence overlaps it.
+func (m *Matcher) All(text []byte) iter.Seq[Match] {
+	return func(yield func(Match) bool) { m.all(raw.String(text), 0, yield) }
+}
+
+// AllString is [Matcher.All] for a string.
+func (m *Matcher) AllString(text string) iter.Seq[Match] {
+	return func(yield func(Match) bool) { m.all(text, 0, yield) }
+}
+
+// Overlapping returns one non-empty occurrence for each end and pattern, ordered by End and then
+// by Pattern. Each has the least Distance, and of those is the longest; in a block with a sequence
+// or a then chain, the shortest.
+func (m *Matcher) Overlapping(text []byte) iter.Seq[Match] {
+	return func(yield func(Match) bool) { m.overlapping(raw.String(text), 0, yield) }
+}
+
+// OverlappingString is [Matcher.Overlapping] for a string.
+func (m *Matcher) OverlappingString(text string) iter.Seq[Match] {
+	return func(yield func(Match) bool) { m.overlapping(text, 0, yield) }
+}
+
+// Find returns the first match of [Matcher.All].
+func (m *Matcher) Find(text []byte) (Match, bool) { return m.FindString(raw.String(text)) }
+
+// FindString is [Matcher.Find] for a string.
+func (m *Matcher) FindString(text string) (Match, bool) { return m.engine().Find(raw.LendText(text)) }
+
+// Contains reports whether text holds a match.
+func (m *Matcher) Contains(text []byte) bool { return m.ContainsString(raw.String(text)) }
+
+// ContainsString is [Matcher.Contains] for a string.
+func (m *Matcher) ContainsString(text string) bool {
+	_, ok := m.engine().Find(raw.LendText(text))
+	return ok
+}
+
+// Count returns the number of matches in [Matcher.All].
+func (m *Matcher) Count(text []byte) int { return m.CountString(raw.String(text)) }
+
+// CountString is [Matcher.Count] for a string.
+func (m *Matcher) CountString(text string) int {
+	n := 0
+	m.all(text, 0, func(Match) bool { n++; return true })
+	return n
+}
+
+// Prefix returns the preferred occurrence that starts at offset 0, as a lexer needs.
+func (m *Matcher) Prefix(text []byte) (Match, bool) { return m.PrefixString(raw.String(text)) }
+
+// PrefixString is [Matcher.Prefix] for a string.
+func (m *Matcher) PrefixString(text string) (Match, bool) { return m.Engine.Prefix(raw.LendText(text)) }
+
+// Lookup returns the entry that matches the whole text. Of several it returns the one with the
+// least distance, and of those the first.
+func (m *Matcher) Lookup(text []byte) (pattern int, ok bool) {
+	return m.LookupString(raw.String(text))
+}
+
+// LookupString is [Matcher.Lookup] for a string.
+func (m *Matcher) LookupString(text string) (pattern int, ok bool) {
+	return m.Engine.Lookup(raw.LendText(text))
+}
+
+// Replace appends text to dst, with each match of [Matcher.All] replaced by what replace appends.
+// Text and dst must not share memory.
+func (m *Matcher) Replace(dst, text []byte, replace func(dst []byte, m Match) []byte) []byte {
+	return m.ReplaceString(dst, raw.String(text), replace)
+}
+
+// ReplaceString is [Matcher.Replace] for a string.
+func (m *Matcher) ReplaceString(dst []byte, text string, replace func(dst []byte, m Match) []byte) []byte {
+	copied := 0
+	m.all(text, 0, func(match Match) bool {
+		dst = replace(append(dst, text[copied:match.Start]...), match)
+		copied = match.End
+		return true
+	})
+	return append(dst, text[copied:]...)
+}
+
+// Groups appends to dst the capture offsets of a match in text, as regexp's FindSubmatchIndex gives
+// them: a pair for the whole match, then one for each group of its entry, with -1 for a group that
+// took no part. A literal, and any match in a block that is not exact, has only the first pair.
+func (m *Matcher) Groups(dst []int, text []byte, match Match) []int {
+	return m.GroupsString(dst, raw.String(text), match)
+}
+
+// GroupsString is [Matcher.Groups] for a string.
+func (m *Matcher) GroupsString(dst []int, text string, match Match) []int {
+	if e, ok := m.Engine.(capturing); ok {
+		return e.Groups(dst, raw.LendText(text), match)
+	}
+	return append(dst, match.Start, match.End)
+}
+
+// Name returns an entry's label, or else the entry as written: a literal's text or a regexp's
+// source, without quotes. It returns "" if there is no such entry.
+func (m *Matcher) Name(pattern int) string {
+	if pattern < 0 || pattern >= m.Names.Len() {
+		return ""
+	}
+	return m.Names.At(pattern)
+}
