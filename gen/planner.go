@@ -9,6 +9,7 @@ import (
 
 	"github.com/matchgen/matchgen/gen/internal/pack"
 	"github.com/matchgen/matchgen/gen/internal/plan"
+	"github.com/matchgen/matchgen/internal/suggest"
 	"github.com/matchgen/matchgen/spec"
 )
 
@@ -104,7 +105,7 @@ func reportNoWinner(bids []bid, h *spec.Header, ds *spec.Diagnostics) {
 	switch {
 	case h.Engine != "" && forced == nil:
 		slices.Sort(names)
-		ds.Errorf(h.EnginePos, "unknown engine %q; the engines are auto, %s", h.Engine, strings.Join(names, ", "))
+		ds.Errorf(h.EnginePos, "unknown engine %q; the engines are auto, %s%s", h.Engine, strings.Join(names, ", "), suggest.Hint(h.Engine, append(names, "auto")))
 	case forced != nil && len(able) > 0:
 		ds.Errorf(h.EnginePos, "engine %s cannot serve %s: %v; these can: %s", h.Engine, h.Name, forced.refusal, strings.Join(able, ", "))
 	case forced != nil:

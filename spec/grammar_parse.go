@@ -1,0 +1,162 @@
+package spec
+
+import (
+	"go/token"
+	"unicode/utf8"
+
+	"github.com/matchgen/matchgen/internal/suggest"
+)
+
+// A grammarBuilder is a grammar and where its productions name their nonterminals.
+type grammarBuilder struct {
+	*Grammar
+	p       *parser
+	nextPos []Pos // of each production's Next
+}
+
+func (p *parser) grammar(h Header, _ options) Block {
+	b := &grammarBuilder{Grammar: &Grammar{Header: h}, p: p}
+	b.check(p.body(&h, b.line))
+	return b.Grammar
+}
+
+// line parses Name -> alternatives. A line break may stand on either side of a bar.
+func (b *grammarBuilder) line() bool {
+	p := b.p
+	name, ok := p.expectKind(tokenName, "a nonterminal")
+	if !ok || !p.expect("->") {
+		return false
+	}
+	for p.roomFor(len(b.Productions), p.tok.pos) && b.production(name.text) {
+		lineEnd := p.lexer
+		if p.skipLineEnds(); !p.accept("|") {
+			p.lexer = lineEnd
+			return true
+		}
+		p.skipLineEnds()
+	}
+	return false
+}
+
+// production adds one alternative, even a faulty one, so that its nonterminal counts as defined.
+func (b *grammarBuilder) production(name string) (ok bool) {
+	p := b.p
+	first := p.tok
+	production, nextPos := Production{Name: name, Pos: first.pos}, Pos{}
+	for ok = true; ok && !p.atLineEnd() && !p.at("|"); {
+		isTerminal := p.tok.kind == tokenString || p.at("[") || p.at(`\`) || p.at(".")
+		switch {
+		case !isTerminal && p.tok.kind != tokenName:
+			ok = p.unexpected("a string, a class or a nonterminal")
+		case production.Next != "":
+			p.errorf(nextPos, "the production is not right-linear: nothing may follow the nonterminal %s", production.Next)
+			ok = false
+		case isTerminal:
+			production.Terminals, ok = p.terminals(production.Terminals)
+		default:
+			nextPos = p.tok.pos
+			production.Next = p.next().text
+		}
+	}
+	if p.tok.offset > first.offset {
+		production.Source = p.source[first.offset:p.lastEnd]
+	} else if ok {
+		ok = p.unexpectedHint("a production", `; write "" for an empty one`)
+	}
+	b.Productions, b.nextPos = append(b.Productions, production), append(b.nextPos, nextPos)
+	return ok
+}
+
+// terminals appends the classes of the string or class that is next.
+func (p *parser) terminals(classes []Class) ([]Class, bool) {
+	const classBytes = 32
+	pos := p.tok.pos
+	if p.tok.kind == tokenString {
+		text := p.next().value
+		if !utf8.ValidString(text) {
+			p.errorf(pos, "the string %s is not UTF-8", quote(text))
+			return classes, false
+		}
+		if !p.charge(classBytes*min(len(text), maxParsedBytes/classBytes+1), pos) {
+			return classes, false
+		}
+		for _, r := range text {
+			classes = append(classes, Class{r, r})
+		}
+		return classes, true
+	}
+	n := 1
+	if !p.at(".") {
+		n = atomLength(p.rest())
+		n = lineLength(p.rest()[:n])
+	}
+	source := p.take(n)
+	re := p.parseRegexp(source, pos, CaseExact, false)
+	if re == nil {
+		return classes, false
+	}
+	class := classOf(re)
+	if len(class) == 0 {
+		p.errorf(pos, "%s matches no symbol", quote(source))
+	}
+	return append(classes, class), len(class) > 0
+}
+
+// check looks at the grammar as a whole. Unless it parsed, only what no lost text explains is reported.
+func (b *grammarBuilder) check(parsed bool) {
+	p := b.p
+	defined := map[string]Pos{}
+	var names, reported []string
+	for _, production := range b.Productions {
+		if _, ok := defined[production.Name]; !ok {
+			defined[production.Name], names = production.Pos, append(names, production.Name)
+			if token.IsExported(production.Name) {
+				reported = append(reported, production.Name)
+			}
+		}
+	}
+	var ending []string
+	uses, usedBy := map[string][]string{}, map[string][]string{}
+	for i, production := range b.Productions {
+		name, next := production.Name, production.Next
+		if _, ok := defined[next]; ok {
+			uses[name], usedBy[next] = append(uses[name], next), append(usedBy[next], name)
+			continue
+		}
+		ending = append(ending, name)
+		if next != "" && !p.stopped {
+			p.errorf(b.nextPos[i], "undefined nonterminal %s%s", next, suggest.Hint(next, names[:min(len(names), maxSuggestions)]))
+		}
+	}
+	if !parsed {
+		return
+	}
+	if len(names) == 0 {
+		p.errorf(b.Pos, "grammar %s has no productions", b.Name)
+	} else if len(reported) == 0 {
+		p.errorf(b.Pos, "grammar %s reports nothing: only a nonterminal that starts with a capital letter is reported", b.Name)
+	}
+	fruitful, reachable := closure(ending, usedBy), closure(reported, uses)
+	for _, name := range names {
+		if !fruitful[name] {
+			p.errorf(defined[name], "nonterminal %s is barren: it derives no text, because no derivation from it ends", name)
+		} else if !reachable[name] && len(reported) > 0 {
+			p.warnf(defined[name], "nonterminal %s is unreachable from any capitalised one", name)
+		}
+	}
+}
+
+// maxSuggestions bounds the names that each misspelt one is compared with.
+const maxSuggestions = 5000
+
+// closure returns the names that edges lead to from start, and those of start.
+func closure(start []string, edges map[string][]string) map[string]bool {
+	reached := map[string]bool{}
+	for queue := append([]string(nil), start...); len(queue) > 0; queue = queue[1:] {
+		if name := queue[0]; !reached[name] {
+			reached[name] = true
+			queue = append(queue, edges[name]...)
+		}
+	}
+	return reached
+}
