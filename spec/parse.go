@@ -16,12 +16,15 @@ import (
 func Load(path string) (*File, Diagnostics) {
 	source, err := textfile.Read(path)
 	if err != nil {
-		return &File{Path: path}, Diagnostics{{Pos: Pos{File: path}, Message: err.Error()}}
+		return &File{Path: path}, Diagnostics{{Pos: Pos{File: path}, Message: err.Error() + suggest.FileHint(path)}}
 	}
 	return Parse(path, source)
 }
 
 // Parse parses and checks a spec. It reads list and sample files relative to path.
+//
+// A path that ends in .go names Go source. Each //matchgen:literal or //matchgen:regexp directive in
+// it gives a pattern block, whose entries the go command evaluates from the package on disk.
 //
 // The file is never nil. It holds the blocks that have no error, so that a caller can go on to find
 // what else is wrong with them.
@@ -29,6 +32,8 @@ func Parse(path string, source []byte) (*File, Diagnostics) {
 	p := newParser(path)
 	if len(source) > textfile.MaxSize {
 		p.errorf(Pos{File: path}, "%v", textfile.ErrTooLarge)
+	} else if strings.HasSuffix(path, ".go") {
+		p.directives(source)
 	} else if text := textfile.Decode(source); p.checkEncoding(path, text) {
 		p.lexer = newLexer(text, Pos{path, 1, 1})
 		p.declarations()
