@@ -118,10 +118,11 @@ func (o options) choice(name string, values ...string) string {
 	if !o.has(name) || slices.Contains(values, value) {
 		return value
 	}
+	list := strings.Replace(strings.Join(values, " or "), " or ", ", ", max(0, len(values)-2))
 	if value == "" {
-		o.p.errorf(o.valuePos(name), "option %s needs a value: %s", name, strings.Join(values, " or "))
+		o.p.errorf(o.valuePos(name), "option %s needs a value: %s", name, list)
 	} else {
-		o.p.errorf(o.valuePos(name), "%s is %s, not %s%s", name, strings.Join(values, " or "), quote(value), suggest.Hint(value, values))
+		o.p.errorf(o.valuePos(name), "%s is %s, not %s%s", name, list, quote(value), suggest.Hint(value, values))
 	}
 	return ""
 }

@@ -19,6 +19,7 @@ func Hint(name string, known []string) string {
 	}
 	typed := []rune(strings.ToLower(name))
 	best, bound := "", min(max(1, (len(typed)+1)/3), 3)
+	bestScore := 2*bound + 2
 	for _, candidate := range known {
 		if len(candidate) > maxLength || candidate == name {
 			continue
@@ -31,8 +32,15 @@ func Hint(name string, known []string) string {
 		if max(len(typed)-len(meant), len(meant)-len(typed)) <= bound {
 			d = min(d, edits(typed, meant))
 		}
-		if d <= bound && d < max(len(typed), len(meant)) {
-			best, bound = candidate, d-1
+		if d > bound || d >= max(len(typed), len(meant)) {
+			continue
+		}
+		score := 2 * d
+		if edits([]rune(name), []rune(candidate)) > d {
+			score++ // the case differs too
+		}
+		if score < bestScore {
+			best, bestScore = candidate, score
 		}
 	}
 	if best == "" {
