@@ -3,35 +3,80 @@ package main
 import (
 	"flag"
 	"os"
-	"strings"
 
-	"github.com/matchgen/matchgen/internal/atomicfile"
 	"github.com/matchgen/matchgen/internal/progress"
 	"github.com/matchgen/matchgen/spec"
-	"github.com/matchgen/matchgen/templates"
 )
 
 var generateVerb = verb{
-	name: "generate", usage: "[-pkg NAME] SPEC...", summary: "write NAME_match.go beside each spec",
+	name: "generate", usage: "[-check] [-o FILE] [-pkg NAME] [SPEC...]", summary: "write NAME_match.go beside each spec",
+	help: `
+Matchgen compiles patterns, regular grammars and tree rules into Go. It writes
+NAME_match.go beside each spec NAME.match, such as:
+
+	pattern Alerts (case=ascii, word) {
+		Panic = "panic"
+		Code  = regexp ` + "`E[0-9]{4}`" + `
+	}
+
+A SPEC may also be a Go file with //matchgen:literal or //matchgen:regexp
+directives, or a folder. A folder stands for all of both in it, and generated
+files there whose source is gone are removed. The default is the current folder.`,
 	setup: func(flags *flag.FlagSet) action {
-		pkg := flags.String("pkg", "main", "the package `NAME`")
-		return func(paths []string) int {
-			for _, path := range paths {
-				status := progress.Start(os.Stderr)
-				file, ds := spec.Load(path)
-				plans, more := compile(file, file.Blocks, status)
-				if status.Stop(); !report(append(ds, more...)) {
-					return exitError
-				}
-				source, err := templates.File(*pkg, file, plans)
-				if err == nil {
-					err = atomicfile.Write(strings.TrimSuffix(path, ".match")+"_match.go", source)
-				}
-				if err != nil {
-					return fail(err)
-				}
-			}
-			return exitOK
-		}
+		g := &generator{folders: map[string]*folder{}}
+		flags.BoolVar(&g.check, "check", false, "write nothing; name each stale file and exit 1 if there is one")
+		flags.StringVar(&g.output, "o", "", "write to `FILE`; for one spec only")
+		flags.StringVar(&g.pkg, "pkg", "", "use the package `NAME` (default: that of the folder's Go files)")
+		return g.run
 	},
+}
+
+// A generator is one run of the generate verb. It writes nothing unless everything compiles.
+type generator struct {
+	check       bool
+	output, pkg string
+
+	jobs        []*job
+	orphans     []string           // generated files to remove
+	folders     map[string]*folder // by absolute path
+	status      *progress.Line
+	diagnostics spec.Diagnostics
+}
+
+func (g *generator) run(args []string) int {
+	if g.pkg != "" && !isPackageName(g.pkg) {
+		return usageError("generate", "-pkg %q is not a valid package name", g.pkg)
+	}
+	if len(args) == 0 {
+		args = []string{"."}
+	}
+	g.status = progress.Start(os.Stderr)
+	defer g.status.Stop()
+	for _, arg := range args {
+		g.collect(arg)
+	}
+	if g.output != "" && len(g.jobs) > 1 {
+		g.status.Stop()
+		return usageError("generate", "-o names one file, but there are %d specs", len(g.jobs))
+	}
+	for _, j := range g.jobs {
+		g.diagnostics = append(g.diagnostics, g.build(j)...)
+	}
+	g.checkOutputs()
+	g.checkNames()
+	g.status.Stop()
+	if !report(g.diagnostics) {
+		return exitError
+	}
+	if g.check {
+		return g.reportStale()
+	}
+	if err := g.write(); err != nil {
+		return fail(err)
+	}
+	return exitOK
+}
+
+func (g *generator) errorf(path, format string, args ...any) {
+	g.diagnostics.Errorf(spec.Pos{File: path}, format, args...)
 }

@@ -1,12 +1,15 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"flag"
 	"fmt"
+	"go/token"
 	"io"
 	"os"
 
+	"github.com/matchgen/matchgen/internal/suggest"
 	"github.com/matchgen/matchgen/spec"
 )
 
@@ -47,6 +50,8 @@ func run(args []string) int {
 	if len(args) > 0 {
 		if named, ok := findVerb(args[0]); ok {
 			v, args = named, args[1:]
+		} else if _, err := os.Stat(args[0]); err != nil && token.IsIdentifier(args[0]) {
+			return usageError(v.name, "%q is neither a verb nor a file%s", args[0], cmp.Or(verbHint(args[0]), suggest.FileHint(args[0])))
 		}
 	}
 	flags := flag.NewFlagSet(v.name, flag.ContinueOnError)

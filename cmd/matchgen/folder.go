@@ -1,0 +1,133 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"go/token"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+// A folder is what a directory held before the run.
+type folder struct {
+	path    string
+	specs   []string // names
+	goFiles []*goFile
+	err     error
+}
+
+// folder reads a directory once. Like the go command, it passes over names that start with "." or "_".
+func (g *generator) folder(path string) *folder {
+	if f, ok := g.folders[absolute(path)]; ok {
+		return f
+	}
+	files, err := os.ReadDir(path)
+	f := &folder{path: path, err: err}
+	for _, file := range files {
+		switch name := file.Name(); {
+		case file.IsDir() || name[0] == '.' || name[0] == '_':
+		case strings.HasSuffix(name, ".match"):
+			f.specs = append(f.specs, name)
+		case strings.HasSuffix(name, ".go"):
+			f.goFiles = append(f.goFiles, readGoFile(filepath.Join(path, name)))
+		}
+	}
+	g.folders[absolute(path)] = f
+	return f
+}
+
+func (f *folder) goFile(name string) *goFile {
+	for _, file := range f.goFiles {
+		if file.name() == name {
+			return file
+		}
+	}
+	return nil
+}
+
+// sources names the specs, and the Go files that may hold directives.
+func (f *folder) sources() []string {
+	names := slices.Clone(f.specs)
+	for _, file := range f.goFiles {
+		if file.mayHaveDirectives {
+			names = append(names, file.name())
+		}
+	}
+	return names
+}
+
+// outputOf returns the path to generate a source to: its default, unless -o has put it elsewhere in the folder.
+func (f *folder) outputOf(source string) string {
+	path := defaultOutput(filepath.Join(f.path, source))
+	if f.goFile(filepath.Base(path)) == nil {
+		for _, file := range f.goFiles {
+			if file.origin == source && !f.hasDefaultName(file) {
+				return file.path
+			}
+		}
+	}
+	return path
+}
+
+// hasDefaultName reports whether a generated file has a name that matchgen chose.
+func (f *folder) hasDefaultName(file *goFile) bool {
+	stem := strings.TrimSuffix(file.origin, filepath.Ext(file.origin))
+	return slices.Contains([]string{filepath.Base(defaultOutput(filepath.Join(f.path, file.origin))), stem + "_match.go", stem + "_go_match.go"}, file.name())
+}
+
+// isOrphan reports whether nothing generates a file any more. A file that -o named, or whose source
+// a go:generate line names in another folder, may come from elsewhere.
+func (f *folder) isOrphan(file *goFile, sourceIsLive bool) bool {
+	if file.origin == "" || !f.hasDefaultName(file) {
+		return false
+	}
+	if sourceIsLive {
+		return filepath.Base(f.outputOf(file.origin)) != file.name()
+	}
+	return !slices.ContainsFunc(f.goFiles, func(other *goFile) bool {
+		return strings.Contains(other.generateLines, "/"+file.origin)
+	})
+}
+
+// packageName returns the package for a generated file with the given name.
+func (f *folder) packageName(output string) (string, error) {
+	// Files that say less about the package rank later.
+	rank := func(file *goFile) int {
+		return slices.Index([]bool{
+			file.name() == output && file.isTest(),
+			file.origin == "" && !file.isTest() && file.constraint == "",
+			file.origin == "" && !file.isTest() && file.pkg != "main",
+			file.origin == "" && file.isTest(),
+			file.name() == output,
+			file.origin != "",
+			true,
+		}, true)
+	}
+	name := func(file *goFile) string {
+		if file.isTest() && file.name() != output {
+			return strings.TrimSuffix(file.pkg, "_test")
+		}
+		return file.pkg
+	}
+	files := slices.DeleteFunc(slices.Clone(f.goFiles), func(file *goFile) bool {
+		return file.pkg == "" || file.constraint == "//go:build ignore"
+	})
+	if len(files) == 0 {
+		if base := strings.ToLower(strings.NewReplacer("-", "", ".", "").Replace(filepath.Base(absolute(f.path)))); isPackageName(base) {
+			return base, nil
+		}
+		return "main", nil
+	}
+	slices.SortStableFunc(files, func(a, b *goFile) int { return cmp.Compare(rank(a), rank(b)) })
+	first := files[0]
+	for _, other := range files {
+		if rank(other) == rank(first) && name(other) != name(first) {
+			return "", fmt.Errorf("%s is in package %s but %s is in %s; choose one with -pkg", first.path, first.pkg, other.path, other.pkg)
+		}
+	}
+	return name(first), nil
+}
+
+func isPackageName(name string) bool { return token.IsIdentifier(name) && name != "_" }
