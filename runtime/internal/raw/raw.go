@@ -24,6 +24,30 @@ func U32(s string, i int) uint32 { return binary.LittleEndian.Uint32((*[4]byte)(
 // U64 loads eight bytes.
 func U64(s string, i int) uint64 { return binary.LittleEndian.Uint64((*[8]byte)(at(s, i))[:]) }
 
+// Padded loads eight bytes from an offset inside s, with zeros for those past its end.
+func Padded(s string, i int) uint64 {
+	if i+8 <= len(s) {
+		return U64(s, i)
+	}
+	return tail(s, i)
+}
+
+func tail(s string, i int) (word uint64) {
+	if len(s) >= 8 {
+		return U64(s, len(s)-8) >> (8 * (i + 8 - len(s)) & 63)
+	}
+	for j := len(s) - 1; j >= i; j-- {
+		word = word<<8 | uint64(s[j])
+	}
+	return word
+}
+
+// Cell32 loads four bytes at column+row. Adding the column to the table's address first keeps that
+// addition off a table walk's chain of dependent loads.
+func Cell32(s string, column, row int) uint32 {
+	return binary.LittleEndian.Uint32((*[4]byte)(unsafe.Add(at(s, column), row))[:])
+}
+
 func at(s string, i int) unsafe.Pointer { return unsafe.Add(unsafe.Pointer(unsafe.StringData(s)), i) }
 
 // LendText returns text without letting escape analysis connect the result to it. The compiler

@@ -44,6 +44,24 @@ func Floor(text string, i int, bytes bool) int {
 	return i
 }
 
+// Ceil returns the first offset at or after i where a symbol starts or the text ends.
+func Ceil(text string, i int, bytes bool) int {
+	if start := Floor(text, i, bytes); start < i {
+		return Next(text, start, bytes)
+	}
+	return i
+}
+
+// Whole returns text without a last rune that more bytes could complete.
+func Whole(text string) string {
+	for start := len(text) - 1; start >= max(0, len(text)-(utf8.UTFMax-1)); start-- {
+		if utf8.RuneStart(text[start]) && !utf8.FullRuneInString(text[start:]) {
+			return text[:start]
+		}
+	}
+	return text
+}
+
 // Alone reports whether no word symbol touches text[start:end], as the word option demands.
 func Alone(text string, start, end int, bytes bool) bool {
 	return !WordBefore(text, start, bytes) && !WordAt(text, end, bytes)

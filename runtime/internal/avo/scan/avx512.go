@@ -1,0 +1,79 @@
+package main
+
+import (
+	"github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// loop512 writes a loop around test, which reads text through load and returns the offsets that pass.
+// The tail masks its loads, which then touch no byte past the last offset's.
+func (s *scan) loop512(test func(load func(operand.Mem) reg.VecVirtual) reg.OpmaskVirtual) {
+	general := func(k reg.OpmaskVirtual) reg.Register {
+		mask := build.GP64()
+		build.KMOVQ(k, mask)
+		return mask
+	}
+	s.loop(func() reg.Register {
+		return general(test(func(from operand.Mem) reg.VecVirtual {
+			v := build.ZMM()
+			build.VMOVDQU64(from, v)
+			return v
+		}))
+	}, func(left reg.Register) reg.Register {
+		valid, k := build.GP64(), build.K()
+		build.MOVQ(operand.I32(-1), valid)
+		build.BZHIQ(left, valid, valid)
+		build.KMOVQ(valid, k)
+		mask := general(test(func(from operand.Mem) reg.VecVirtual {
+			v := build.ZMM()
+			build.VMOVDQU8_Z(from, k, v)
+			return v
+		}))
+		build.ANDQ(valid, mask)
+		return mask
+	})
+}
+
+func (s *scan) probesAVX512() {
+	const andThenXor = 0x6A // (a & b) ^ c
+	bases := s.probeBases()
+	masks, values := s.probeVectors(build.ZMM)
+	s.loop512(func(load func(operand.Mem) reg.VecVirtual) reg.OpmaskVirtual {
+		var differ reg.VecVirtual
+		for i, base := range bases {
+			v := load(indexed(base, s.at, 0))
+			build.VPTERNLOGD(operand.U8(andThenXor), values[i], masks[i], v)
+			if i > 0 {
+				build.VPORD(differ, v, v)
+			}
+			differ = v
+		}
+		k := build.K()
+		build.VPTESTNMB(differ, differ, k)
+		return k
+	})
+}
+
+func (s *scan) teddyAVX512() {
+	var halves []reg.VecVirtual
+	for i := range 2 * s.count {
+		halves = append(halves, build.ZMM())
+		build.VMOVDQU64(operand.Mem{Base: s.tables, Disp: 64 * i}, halves[i])
+	}
+	s.loop512(func(load func(operand.Mem) reg.VecVirtual) reg.OpmaskVirtual {
+		var buckets, v reg.VecVirtual
+		for place := range s.count {
+			v = load(indexed(s.text, s.at, place))
+			build.VPERMI2B(halves[2*place+1], halves[2*place], v)
+			if place == 0 {
+				buckets = v
+			} else if place < s.count-1 {
+				build.VPANDD(v, buckets, buckets)
+			}
+		}
+		k := build.K()
+		build.VPTESTMB(v, buckets, k)
+		return k
+	})
+}

@@ -1,0 +1,42 @@
+// Package credit keeps a search linear when its fast path is not. Progress through the text earns
+// credit and work spends it; when it runs out, the search takes its linear engine for a stretch.
+package credit
+
+// Work is counted in CPU cycles, roughly.
+const (
+	// Candidate is the work of leaving a filter for one candidate.
+	Candidate = 16
+	// Step is the work of one transition of an automaton.
+	Step = 6
+	// reserve lets a burst of candidates pass, and bounds what a quiet stretch of text can save up.
+	reserve = 4096
+)
+
+// An Account follows one search. Make it with Open.
+type Account struct {
+	debt, at int
+	perByte  int // what the linear engine would cost
+	stretch  int
+}
+
+// Open starts an account at an offset, for a search whose linear engine costs perByte.
+func Open(at, perByte int) Account { return Account{at: at, perByte: perByte} }
+
+// Spend books the work done to get to an offset, and reports whether the fast path still pays.
+func (a *Account) Spend(work, at int) bool {
+	if at > a.at {
+		a.debt, a.at = max(0, a.debt-min(at-a.at, 1<<20)*a.perByte), at
+	}
+	a.debt += work
+	return a.debt <= reserve
+}
+
+// Stretch clears the debt and returns the offset up to which the linear engine should run from at.
+// The stretch is long enough to hide both the debt and an overlap of so many bytes, and it grows
+// each time, so hostile text costs little more than the linear engine alone.
+func (a *Account) Stretch(at, overlap, textLen int) (until int) {
+	a.stretch = min(max(2*a.stretch, 4096), 256<<10)
+	a.at = at + min(textLen-at, max(a.stretch, 4*overlap, a.debt))
+	a.debt = 0
+	return a.at
+}
