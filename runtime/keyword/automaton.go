@@ -1,0 +1,175 @@
+// Package keyword searches for sets of literals.
+//
+// [Automaton] is the linear engine, after Aho and Corasick's "Efficient string matching": one
+// transition for each symbol, plus a step for each occurrence. Its compact form is a double-array
+// trie with failure links. Its dense form adds a full transition table.
+//
+// [Literal] and [Set] run a filter over the text and confirm its candidates. They book the work
+// that costs, and hand over to the automaton for a stretch whenever it would be cheaper.
+package keyword
+
+import (
+	"math"
+
+	"github.com/matchgen/matchgen/runtime"
+	"github.com/matchgen/matchgen/runtime/internal/order"
+	"github.com/matchgen/matchgen/runtime/internal/raw"
+	"github.com/matchgen/matchgen/runtime/internal/symbol"
+	"github.com/matchgen/matchgen/runtime/table"
+)
+
+// An Automaton is the Aho-Corasick engine. Its symbols are bytes unless case folding or U+FFFD
+// makes it read runes. Tables name an entry by its number plus one, and keep 0 for none.
+type Automaton struct {
+	Word, Longest, Bytes bool // the block's options
+	Duplicates           bool // some entries match the same texts
+	Reach                int  // bytes in the longest occurrence
+	Alphabet             table.Alphabet
+	// Nodes is the trie, 64 bits to a node, the root first. From the low end: 17 bits for the class
+	// of the edge into the node, 22 for the first entry that ends there, and 25 for its base.
+	// Its child on class c is at base+c if that node's class is c; no two parents share a base.
+	Nodes   string
+	Links   table.U32 // for each node, its failure link and the first entry of its longest suffix that is one
+	Next    table.U32 // for each entry, its next duplicate or else its longest proper suffix that is an entry
+	Lengths table.U32 // of each entry, in symbols
+	Dense   *Dense
+	Index   *Index
+}
+
+// Dense is a full transition table. A state is its row's offset in bytes. A row holds a state for
+// each class and then the longest entry that ends there.
+type Dense struct {
+	Rows        string
+	Start       int
+	FirstSilent int // the states below it have an entry
+}
+
+type node uint64
+
+func (n node) class() int { return int(n & (1<<17 - 1)) }
+func (n node) entry() int { return int(n >> 17 & (1<<22 - 1)) }
+func (n node) base() int  { return int(n >> 39) }
+
+func (a *Automaton) node(i int) node { return node(raw.U64(a.Nodes, 8*i)) }
+
+func (a *Automaton) root() int {
+	if a.Dense != nil {
+		return a.Dense.Start
+	}
+	return 0
+}
+
+// advance reads from offset i until an entry ends or i reaches limit.
+func (a *Automaton) advance(text string, state, i, limit int) (_, _, entry int) {
+	direct, wide := a.Alphabet.Direct, !a.Alphabet.Bytes
+	if d := a.Dense; d != nil {
+		rows, silent := d.Rows, d.FirstSilent
+		for i < limit {
+			c := raw.U8(text, i)
+			class, width := int(raw.U8(direct, int(c))), 1
+			if wide && c >= 0x80 {
+				class, width = a.Alphabet.At(text, i)
+			}
+			i += width
+			if state = int(raw.Cell32(rows, 4*class, state)); state < silent {
+				return state, i, int(raw.U32(rows, state+4*a.Alphabet.Size))
+			}
+		}
+		return state, i, 0
+	}
+	links := string(a.Links)
+	for i < limit {
+		class, width := int(raw.U8(direct, int(text[i]))), 1
+		if wide && text[i] >= 0x80 {
+			class, width = a.Alphabet.At(text, i)
+		}
+		i += width
+		for {
+			if child := a.node(state).base() + class; a.node(child).class() == class {
+				state = child
+				break
+			}
+			if state == 0 {
+				break
+			}
+			state = int(raw.U32(links, 8*state))
+		}
+		if entry = int(raw.U32(links, 8*state+4)); entry != 0 {
+			break
+		}
+	}
+	return state, i, entry
+}
+
+// occurrence returns the match of an entry that ends at end, and whether the word option allows it.
+func (a *Automaton) occurrence(text string, entry, end int) (runtime.Match, bool) {
+	start := end - a.Lengths.At(entry-1)
+	if !a.Alphabet.Bytes {
+		start = symbol.Back(text, end, end-start, false)
+	}
+	return runtime.Match{Pattern: entry - 1, Start: start, End: end}, !a.Word || symbol.Alone(text, start, end, a.Bytes)
+}
+
+// Find implements [runtime.Engine].
+func (a *Automaton) Find(text string) (first runtime.Match, found bool) {
+	a.All(text, 0, func(m runtime.Match) bool { first, found = m, true; return false })
+	return first, found
+}
+
+// All implements [runtime.Engine].
+func (a *Automaton) All(text string, at int, yield func(runtime.Match) bool) {
+	a.AllBefore(text, at, len(text), yield)
+}
+
+// AllBefore is All for the matches that start before until. It returns the offset from which
+// another engine can go on, or -1 if yield stopped it.
+func (a *Automaton) AllBefore(text string, at, until int, yield func(runtime.Match) bool) (resume int) {
+	chosen := order.Leftmost{Longest: a.Longest, At: at}
+	defer chosen.Release()
+	end := until + min(a.Reach, len(text)-until)
+	for state, i, entry := a.root(), symbol.Ceil(text, at, a.Alphabet.Bytes), 0; i < end; {
+		limit := end
+		if first := chosen.First(); first != math.MaxInt {
+			limit = max(i+1, first+min(a.Reach, end-first))
+		}
+		for state, i, entry = a.advance(text, state, i, limit); entry != 0; entry = a.Next.At(entry - 1) {
+			if m, ok := a.occurrence(text, entry, i); ok && chosen.Offer(m) {
+				break // the rest start inside m
+			}
+		}
+		if !chosen.Flush(min(until, i-a.Reach+1), yield) {
+			return -1
+		}
+	}
+	if !chosen.Flush(until, yield) {
+		return -1
+	}
+	return max(until, chosen.At)
+}
+
+// Overlapping implements [runtime.Engine].
+func (a *Automaton) Overlapping(text string, at int, yield func(runtime.Match) bool) {
+	a.OverlappingBetween(text, at, at, len(text), yield)
+}
+
+// OverlappingBetween is Overlapping for the matches that end after from and no later than through.
+// It returns false if yield stopped it.
+func (a *Automaton) OverlappingBetween(text string, at, from, through int, yield func(runtime.Match) bool) bool {
+	var here order.ByEnd
+	defer here.Release()
+	i := max(at, symbol.Floor(text, max(0, from-a.Reach), a.Alphabet.Bytes))
+	for state, entry := a.root(), 0; i < through; {
+		if state, i, entry = a.advance(text, state, i, through); i <= from || i > through {
+			continue
+		}
+		for ; entry != 0; entry = a.Next.At(entry - 1) {
+			if m, ok := a.occurrence(text, entry, i); ok {
+				here.Add(m)
+			}
+		}
+		if !here.Flush(i, yield) {
+			return false
+		}
+	}
+	return true
+}

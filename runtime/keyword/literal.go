@@ -1,0 +1,141 @@
+package keyword
+
+import (
+	"math/bits"
+
+	"github.com/matchgen/matchgen/runtime"
+	"github.com/matchgen/matchgen/runtime/internal/credit"
+	"github.com/matchgen/matchgen/runtime/internal/kernel"
+	"github.com/matchgen/matchgen/runtime/internal/raw"
+	"github.com/matchgen/matchgen/runtime/internal/symbol"
+	"github.com/matchgen/matchgen/runtime/table"
+)
+
+// A Literal is the probes engine, for one entry: it compares a few rare bytes at a whole vector of
+// offsets, and the full literal where they all agree.
+//
+// Under case=unicode the spellings of a rune can differ in length, so the probes keep to one run of
+// runes whose spellings do not. A candidate is where that run starts.
+type Literal struct {
+	Text   string // with the bits of Fold set
+	Fold   string // 0x20 for each ASCII letter; empty if no case is folded
+	Probes []table.Probe
+	Span   int // least bytes from a candidate to the end of an occurrence
+	// LeadBytes and LeadRunes measure the part of Text before the probed run.
+	LeadBytes, LeadRunes int
+	*Automaton
+}
+
+// spelled reports whether text holds Text at an offset, ASCII case aside.
+func (l *Literal) spelled(text string, start int) bool {
+	n := len(l.Text)
+	if start < 0 || n > len(text)-start {
+		return false
+	}
+	if l.Fold == "" {
+		return text[start:start+n] == l.Text
+	}
+	if n < 8 {
+		return (raw.Padded(text, start)|raw.Padded(l.Fold, 0))&(1<<(8*n)-1) == raw.Padded(l.Text, 0)
+	}
+	for i := 0; i < n-8; i += 8 {
+		if raw.U64(text, start+i)|raw.U64(l.Fold, i) != raw.U64(l.Text, i) {
+			return false
+		}
+	}
+	return raw.U64(text, start+n-8)|raw.U64(l.Fold, n-8) == raw.U64(l.Text, n-8)
+}
+
+// confirm returns the span of the occurrence behind a candidate, or an end of 0, and the work that took.
+func (l *Literal) confirm(text string, candidate int) (start, end, work int) {
+	work = credit.Candidate + len(l.Text)/8
+	if start = candidate - l.LeadBytes; l.spelled(text, start) {
+		if end = start + len(l.Text); l.Word && !symbol.Alone(text, start, end, l.Bytes) {
+			end = 0
+		}
+		return start, end, work
+	}
+	if l.Alphabet.Bytes || symbol.Floor(text, candidate, false) != candidate {
+		return start, 0, work
+	}
+	start = symbol.Back(text, candidate, l.LeadRunes, false)
+	m, _, read := l.preferredAt(text, start)
+	return start, m.End, work + credit.Step*(max(read, candidate)-start)
+}
+
+// Find implements [runtime.Engine].
+func (l *Literal) Find(text string) (first runtime.Match, found bool) {
+	candidate := kernel.FirstProbed(l.Probes, text, l.LeadRunes, len(text)-l.Span+1)
+	if candidate < 0 {
+		return first, false
+	}
+	if start, end, _ := l.confirm(text, candidate); end > 0 {
+		return runtime.Match{Start: start, End: end}, true
+	}
+	l.search(text, 0, candidate+1, false, func(m runtime.Match) bool { first, found = m, true; return false })
+	return first, found
+}
+
+// All implements [runtime.Engine].
+func (l *Literal) All(text string, at int, yield func(runtime.Match) bool) {
+	l.search(text, at, at, false, yield)
+}
+
+// Overlapping implements [runtime.Engine].
+func (l *Literal) Overlapping(text string, at int, yield func(runtime.Match) bool) {
+	l.search(text, at, at, true, yield)
+}
+
+// search yields the matches that start at or after at, from the candidates at or after next.
+func (l *Literal) search(text string, at, next int, overlap bool, yield func(runtime.Match) bool) {
+	var blocks [16]kernel.Block
+	account := credit.Open(at, l.perByte())
+	done := at // under overlap, every match that ends here or before is out
+batches:
+	for n, limit := 0, len(text)-l.Span+1; next < limit; {
+		n, next = kernel.Probes(l.Probes, text, next, next+min(limit-next, kernel.MaxStride), blocks[:])
+		for _, b := range blocks[:n] {
+			for mask := b.Mask; mask != 0; mask &= mask - 1 {
+				candidate := b.Base + bits.TrailingZeros64(mask)
+				if candidate < at {
+					continue
+				}
+				start, end, work := l.confirm(text, candidate)
+				if end > done && start >= at {
+					if !yield(runtime.Match{Start: start, End: end}) {
+						return
+					}
+					if done = end; !overlap {
+						at = end
+					}
+				}
+				if !account.Spend(work, candidate) {
+					at, done, next = l.handOver(text, at, done, candidate, account.Stretch(candidate, l.Reach, len(text)), overlap, yield)
+					continue batches
+				}
+			}
+		}
+	}
+}
+
+// handOver lets the automaton search from around a candidate up to until, and returns the new state of search.
+func (l *Literal) handOver(text string, at, done, candidate, until int, overlap bool, yield func(runtime.Match) bool) (newAt, newDone, next int) {
+	if overlap {
+		if !l.OverlappingBetween(text, at, max(done, candidate), until, yield) || until == len(text) {
+			return at, done, len(text)
+		}
+		return at, max(done, until), max(candidate+1, until-l.Reach)
+	}
+	if at = l.AllBefore(text, max(at, candidate-l.Reach), until, yield); at < 0 {
+		return at, done, len(text)
+	}
+	return at, at, at
+}
+
+// Lookup implements [runtime.Engine].
+func (l *Literal) Lookup(text string) (pattern int, ok bool) {
+	if l.Alphabet.Bytes {
+		return 0, len(text) == len(l.Text) && l.spelled(text, 0)
+	}
+	return l.Automaton.Lookup(text)
+}

@@ -1,0 +1,63 @@
+package keyword
+
+import (
+	"github.com/matchgen/matchgen/runtime"
+	"github.com/matchgen/matchgen/runtime/internal/raw"
+	"github.com/matchgen/matchgen/runtime/internal/symbol"
+)
+
+// descend follows the text down the trie from node n at offset i, to the next node where an entry
+// ends. It returns node 0 if there is none, with the offset where it gave up.
+func (a *Automaton) descend(text string, n node, i int) (node, int) {
+	direct, nodes, wide := a.Alphabet.Direct, a.Nodes, !a.Alphabet.Bytes
+	for i < len(text) {
+		c := raw.U8(text, i)
+		class, width := int(raw.U8(direct, int(c))), 1
+		if wide && c >= 0x80 {
+			class, width = a.Alphabet.At(text, i)
+		}
+		if n = node(raw.U64(nodes, 8*(class+n.base()))); n.class() != class {
+			break
+		}
+		if i += width; n.entry() != 0 {
+			return n, i
+		}
+	}
+	return 0, i
+}
+
+// preferredAt returns the best occurrence that starts at an offset, and how far it read.
+func (a *Automaton) preferredAt(text string, start int) (best runtime.Match, found bool, read int) {
+	if a.Word && symbol.WordBefore(text, start, a.Bytes) {
+		return best, false, start
+	}
+	n, end := a.descend(text, a.node(0), start)
+	for ; n != 0; n, end = a.descend(text, n, end) {
+		if pattern := n.entry() - 1; (!found || a.Longest || pattern < best.Pattern) && !(a.Word && symbol.WordAt(text, end, a.Bytes)) {
+			best, found = runtime.Match{Pattern: pattern, Start: start, End: end}, true
+		}
+		if n.base() == 0 {
+			break
+		}
+	}
+	return best, found, end
+}
+
+// Prefix implements [runtime.Engine].
+func (a *Automaton) Prefix(text string) (runtime.Match, bool) {
+	m, found, _ := a.preferredAt(text, 0)
+	return m, found
+}
+
+// Lookup implements [runtime.Engine].
+func (a *Automaton) Lookup(text string) (pattern int, ok bool) {
+	if a.Index != nil {
+		return a.Index.lookup(text)
+	}
+	for n, end := a.descend(text, a.node(0), 0); n != 0; n, end = a.descend(text, n, end) {
+		if end == len(text) {
+			return n.entry() - 1, true
+		}
+	}
+	return 0, false
+}
