@@ -1,6 +1,9 @@
 package gen
 
-import "github.com/matchgen/matchgen/gen/internal/plan"
+import (
+	"github.com/matchgen/matchgen/gen/internal/keywords"
+	"github.com/matchgen/matchgen/gen/internal/plan"
+)
 
 // An engine is a name that a pattern block can force, and the row that makes its offers.
 type engine struct {
@@ -11,6 +14,10 @@ type engine struct {
 // patternEngines is the planner's table. Of two equal offers the earlier wins.
 var patternEngines = []engine{
 	// Keywords.
+	{"probes", keywords.Probes},
+	{"teddy", keywords.Teddy},
+	{"hashed", keywords.Hashed},
+	{"aho-corasick", keywords.AhoCorasick},
 
 	// Shifts.
 

@@ -1,6 +1,7 @@
 package oracle
 
 import (
+	"io"
 	"iter"
 	"slices"
 
@@ -30,6 +31,13 @@ func Check(t T, m *runtime.Matcher, text string, want Answers) {
 		same("Prefix", optional(m.PrefixString(text)), want.Prefix)
 		same("All, stopped early", firstFew(m.AllString(text), 2), firstFew(slices.Values(want.All), 2))
 		same("Overlapping, stopped early", firstFew(m.OverlappingString(text), 2), firstFew(slices.Values(want.Overlapping), 2))
+		for _, size := range []int{1, 7, len(text) + 1} {
+			if size*maxReads >= len(text) {
+				same("Scanner", scan(t, m.Scanner(&chunks{text, size}), text), want.All)
+				same("OverlappingScanner", scan(t, m.OverlappingScanner(&chunks{text, size}), text), want.Overlapping)
+			}
+		}
+		same("AllParallel", slices.Collect(m.AllParallelString(text, 3)), want.All)
 		if n, found := m.CountString(text), m.ContainsString(text); n != len(want.All) || found != (n > 0) {
 			t.Fatalf("Count and Contains(%q) with %s: got %d and %v, want %d", text, unit, n, found, len(want.All))
 		}
@@ -37,6 +45,38 @@ func Check(t T, m *runtime.Matcher, text string, want Answers) {
 			t.Fatalf("Lookup(%q) with %s: got %d, %v, want %d", text, unit, pattern, ok, want.Lookup)
 		}
 	})
+}
+
+// maxReads keeps checks of long texts quick.
+const maxReads = 100
+
+// chunks is a reader that gives its text a few bytes at a time.
+type chunks struct {
+	text string
+	size int
+}
+
+func (c *chunks) Read(p []byte) (int, error) {
+	if c.text == "" {
+		return 0, io.EOF
+	}
+	n := copy(p[:min(len(p), c.size)], c.text)
+	c.text = c.text[n:]
+	return n, nil
+}
+
+func scan(t T, s *runtime.Scanner, text string) (found []runtime.Match) {
+	t.Helper()
+	for s.Scan() {
+		m := s.Match()
+		if found = append(found, m); m.End > len(text) || string(s.Bytes()) != text[m.Start:m.End] {
+			t.Fatalf("scanning %q: %v has the bytes %q", text, m, s.Bytes())
+		}
+	}
+	if s.Err() != nil {
+		t.Fatalf("scanning %q: %v", text, s.Err())
+	}
+	return found
 }
 
 func optional(m runtime.Match, ok bool) []runtime.Match {

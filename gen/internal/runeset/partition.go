@@ -1,6 +1,7 @@
 package runeset
 
 import (
+	"fmt"
 	"slices"
 	"unicode/utf8"
 
@@ -87,6 +88,23 @@ func (p *Partition) Within(s Set) (classes []int) {
 	p.eachRange(s, func(i int) { classes = append(classes, p.classOf[i]) })
 	slices.Sort(classes)
 	return slices.Compact(classes)
+}
+
+// Describe writes the union of some classes as a regexp would, with bytes above ASCII as escapes.
+func (p *Partition) Describe(classes ...int) string {
+	var union []rune
+	for _, class := range classes {
+		union = append(union, p.Classes[class]...)
+	}
+	var text []byte
+	for _, r := range Ranges(union...).String() {
+		if p.bytes && r >= utf8.RuneSelf {
+			text = fmt.Appendf(text, `\x%02x`, r)
+		} else {
+			text = utf8.AppendRune(text, r)
+		}
+	}
+	return string(text)
 }
 
 // Alphabet returns the runtime's form of a partition with at most MaxClasses classes.
