@@ -1,0 +1,152 @@
+// Package measure times contenders side by side, checks their counts, and prints and draws the results.
+package measure
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"runtime"
+	"runtime/pprof"
+	"time"
+)
+
+// A Pass does a row's work once and returns a count to check.
+type Pass func() int
+
+// Generated is the outcome of running matchgen on one spec.
+type Generated struct {
+	Value   interface{ Name(pattern int) string } // the variable M
+	Engine  string
+	Refusal string // what matchgen said, if it failed
+}
+
+// A Contender is one way to do a row's work.
+type Contender struct {
+	Name      string
+	Spec      string // for one of ours, a spec with a block named M
+	Prepare   func(Generated) (Pass, error)
+	Unchecked bool // it counts something else than the row does
+	Aside     bool // it is shown for scale, and left out of the summary
+}
+
+// Ready returns a contender that needs no preparation.
+func Ready(name string, pass Pass) Contender {
+	return Contender{Name: name, Prepare: func(Generated) (Pass, error) { return pass, nil }}
+}
+
+// A Row is one piece of work. Its first contender is the subject, and the others are its peers.
+type Row struct {
+	Name, Family string
+	Size         int // bytes in a pass, or calls in a table of PerCall
+	Want         func() (int, error)
+	Contenders   []Contender
+}
+
+// A Table is rows that are reported together.
+type Table struct {
+	Title, Note string
+	PerCall     bool // show nanoseconds a call, not MB/s
+	Charted     bool
+	Rows        []Row
+}
+
+// A Result is a row, measured.
+type Result struct {
+	Row
+	Engine   string
+	Count    int
+	Seconds  []float64 // of each contender's best pass; 0 if it could not run or was wrong
+	Remarks  []string
+	Failures int // how many of the remarks are about our own matchers
+}
+
+// Run checks each contender's count, then times it for about the given duration.
+func (r Row) Run(generated func(spec string) Generated, duration time.Duration) (Result, error) {
+	want, err := r.Want()
+	if err != nil {
+		return Result{}, err
+	}
+	result := Result{Row: r, Count: want, Engine: generated(r.Contenders[0].Spec).Engine}
+	passes := make([]Pass, len(r.Contenders))
+	for i, c := range r.Contenders {
+		if passes[i], err = c.verified(generated(c.Spec), want); err != nil {
+			result.Remarks = append(result.Remarks, fmt.Sprintf("%s, %s: %v", r.Name, c.Name, err))
+			if c.Spec != "" || i == 0 {
+				result.Failures++
+			}
+		}
+	}
+	runtime.GC()
+	result.Seconds = r.race(passes, duration)
+	return result, nil
+}
+
+func (c Contender) verified(g Generated, want int) (Pass, error) {
+	if g.Refusal != "" {
+		return nil, fmt.Errorf("refused: %s", g.Refusal)
+	}
+	pass, err := c.Prepare(g)
+	if err != nil {
+		return nil, err
+	}
+	if got := pass(); got != want && !c.Unchecked {
+		return nil, fmt.Errorf("wrong count: got %d, want %d", got, want)
+	}
+	return pass, nil
+}
+
+// race gives the contenders turns, so that a busy spell on the machine touches them all, and keeps
+// each one's best pass. A turn is several passes where they are short, so that caches are warm for some.
+func (r Row) race(passes []Pass, duration time.Duration) []float64 {
+	const rounds, leastRounds = 10, 3
+	best := make([]float64, len(passes))
+	spent := make([]time.Duration, len(passes))
+	for round := range rounds {
+		for i, pass := range passes {
+			if pass == nil || round >= leastRounds && spent[i] > duration*time.Duration(round+leastRounds)/rounds {
+				continue
+			}
+			pprof.Do(context.Background(), pprof.Labels("row", r.Name, "contender", r.Contenders[i].Name), func(context.Context) {
+				start := time.Now()
+				if seconds := bestPass(pass, duration/rounds); round == 0 || seconds < best[i] {
+					best[i] = seconds
+				}
+				spent[i] += time.Since(start)
+			})
+		}
+	}
+	return best
+}
+
+func bestPass(pass Pass, turn time.Duration) float64 {
+	// Passes too short for the clock are timed in batches.
+	const shortestBatch = 50 * time.Microsecond
+	best, batch := math.Inf(1), 1
+	for begin := time.Now(); math.IsInf(best, 1) || time.Since(begin) < turn; {
+		start := time.Now()
+		for range batch {
+			pass()
+		}
+		if elapsed := time.Since(start); elapsed < shortestBatch {
+			batch *= 2
+		} else {
+			best = min(best, elapsed.Seconds()/float64(batch))
+		}
+	}
+	return best
+}
+
+// fastestPeer stands for whichever peer did best in each row.
+const fastestPeer = "fastest peer"
+
+// Ratio returns how many times as fast as a peer the subject was, or 0 if either did not run.
+func (r *Result) Ratio(peer string) (ratio float64) {
+	for i, c := range r.Contenders {
+		if i > 0 && r.Seconds[0] > 0 && r.Seconds[i] > 0 && (c.Name == peer || peer == fastestPeer && !c.Aside) {
+			if this := r.Seconds[i] / r.Seconds[0]; ratio == 0 || this < ratio {
+				ratio = this
+			}
+		}
+	}
+	return ratio
+}

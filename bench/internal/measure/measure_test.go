@@ -1,0 +1,57 @@
+package measure
+
+import (
+	"encoding/xml"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/require"
+)
+
+func TestOnlyOurFaultsFailARun(t *testing.T) {
+	counting := func(name, spec string, n int) Contender {
+		c := Ready(name, func() int { return n })
+		c.Spec = spec
+		return c
+	}
+	row := Row{Name: "row", Want: func() (int, error) { return 1, nil }, Contenders: []Contender{
+		counting("right", "good", 1), counting("wrong", "good", 2), counting("refused", "bad", 1), counting("peer", "", 3),
+	}}
+	generated := map[string]Generated{"bad": {Refusal: "no engine"}}
+	result, err := row.Run(func(spec string) Generated { return generated[spec] }, time.Millisecond)
+	require.NoError(t, err)
+	require.Equal(t, []string{
+		"row, wrong: wrong count: got 2, want 1", "row, refused: refused: no engine", "row, peer: wrong count: got 3, want 1",
+	}, result.Remarks)
+	require.Equal(t, 2, result.Failures)
+	require.Positive(t, result.Seconds[0])
+	require.Equal(t, []float64{0, 0, 0}, result.Seconds[1:])
+}
+
+func sampleResults() []Result {
+	contenders := []Contender{{Name: "ours"}, {Name: "p"}, {Name: "q"}, {Name: "ceiling", Aside: true}}
+	return []Result{
+		{Row: Row{Name: "a", Family: "f", Size: 4e9, Contenders: contenders}, Seconds: []float64{1, 8, 16, 0.5}},
+		{Row: Row{Name: "b<", Family: "f", Size: 4e9, Contenders: contenders}, Seconds: []float64{2, 4, 1, 0.5}},
+		{Row: Row{Name: "c", Family: "f", Size: 4e9, Contenders: contenders}, Seconds: []float64{0, 4, 1, 0.5}},
+	}
+}
+
+func TestPrintSummarisesEachFamily(t *testing.T) {
+	var out strings.Builder
+	new(Table).Print(&out, sampleResults())
+	printed := strings.Join(strings.Fields(out.String()), " ")
+	require.Contains(t, printed, "| 4,000 | 500 (8.00x) | 250 (16.0x) | 8,000 (0.50x) |")
+	require.Contains(t, printed, "| failed | 1,000 |")
+	require.Contains(t, printed, "| f | p | b< | 2.00x | 4.00x | 2 of 3 |")
+	require.Contains(t, printed, "| f | fastest peer | b< | 0.50x | 2.00x | 2 of 3 |")
+}
+
+func TestChartHasADotForEachRatio(t *testing.T) {
+	var svg struct {
+		Dots []struct{} `xml:"circle"`
+	}
+	require.NoError(t, xml.Unmarshal(Chart([]Panel{{"title", sampleResults()}}), &svg))
+	require.Len(t, svg.Dots, 2+4, "two in the legend")
+}
