@@ -37,6 +37,7 @@ type action func(args []string) int
 func verbs() []verb {
 	return []verb{
 		generateVerb,
+		explainVerb,
 
 		helpVerb(),
 		versionVerb,

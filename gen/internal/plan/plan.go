@@ -52,9 +52,13 @@ type Fact struct{ Name, Value string }
 
 // A Table is a titled grid whose first row is its heading.
 type Table struct {
-	Title string
-	Rows  [][]string
+	Title   string
+	Rows    [][]string
+	Omitted int // further rows that were not worth making
 }
+
+// MaxTableRows is the most rows of a Table that explain shows below the heading.
+const MaxTableRows = 40
 
 // A Graph is an automaton to draw. Labels are plain text. An edge names nodes by index.
 type Graph struct {

@@ -1,0 +1,61 @@
+package main
+
+import (
+	"flag"
+	"io"
+	"os"
+	"strings"
+
+	"github.com/matchgen/matchgen/gen"
+	"github.com/matchgen/matchgen/internal/progress"
+	"github.com/matchgen/matchgen/spec"
+)
+
+var explainVerb = verb{
+	name: "explain", usage: "[-dot] SPEC [BLOCK]", summary: "show each block's engine, why it won, and its tables",
+	help: `Costs are the planner's estimates, not measurements. To see an automaton:
+
+	matchgen explain -dot alerts.match Alerts | dot -Tsvg > alerts.svg`,
+	setup: func(flags *flag.FlagSet) action {
+		dot := flags.Bool("dot", false, "print the trie or automaton as a graph for Graphviz")
+		return func(args []string) int {
+			if len(args) < 1 || len(args) > 2 {
+				return usageError("explain", "explain takes a spec and at most one block")
+			}
+			if *dot {
+				return explain(args[0], args[1:], (*gen.Plan).Dot)
+			}
+			return explain(args[0], args[1:], (*gen.Plan).Explain)
+		}
+	},
+}
+
+// explain prints a description of each block of a spec, or of the one named.
+func explain(path string, named []string, describe func(*gen.Plan) string) int {
+	file, ds := spec.Load(path)
+	if !report(ds) {
+		return exitError
+	}
+	blocks := file.Blocks
+	if len(named) > 0 {
+		block, err := namedBlock(file, named[0])
+		if err != nil {
+			return fail(err)
+		}
+		blocks = []spec.Block{block}
+	}
+	status := progress.Start(os.Stderr)
+	plans, ds := compile(file, blocks, status)
+	status.Stop()
+	var descriptions []string
+	for _, p := range plans {
+		descriptions = append(descriptions, describe(p))
+	}
+	if _, err := io.WriteString(os.Stdout, strings.Join(descriptions, "\n")); err != nil {
+		return fail(err)
+	}
+	if !report(ds) {
+		return exitError
+	}
+	return exitOK
+}

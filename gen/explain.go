@@ -1,0 +1,181 @@
+package gen
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/width"
+
+	"github.com/matchgen/matchgen/gen/internal/plan"
+	"github.com/matchgen/matchgen/spec"
+)
+
+// maxCellRunes is the most that explain shows of one cell of a table or one line of a label.
+const maxCellRunes = 60
+
+// Explain describes a plan for people to read: its engine, the estimates by which that won or the
+// reasons why others could not serve, and its tables.
+func (p *Plan) Explain() string {
+	var out strings.Builder
+	fmt.Fprintf(&out, "%s: engine %s, %s\n", p.heading(), p.Engine, p.verdict())
+	facts := [][]string{{"table bytes", strconv.Itoa(p.bytes)}}
+	for _, f := range p.report.Facts {
+		facts = append(facts, []string{f.Name, f.Value})
+	}
+	writeGrid(&out, "", facts, false)
+	p.explainOffers(&out)
+	p.explainRefusals(&out)
+	for _, t := range p.report.Tables {
+		var rows [][]string
+		for _, row := range t.Rows[:min(len(t.Rows), 1+plan.MaxTableRows)] {
+			cells := make([]string, len(row))
+			for i, cell := range row {
+				cells[i] = shorten(cell)
+			}
+			rows = append(rows, cells)
+		}
+		writeGrid(&out, t.Title, rows, true)
+		if more := t.Omitted + len(t.Rows) - len(rows); more > 0 {
+			fmt.Fprintf(&out, "    and %d more\n", more)
+		}
+	}
+	return out.String()
+}
+
+func (p *Plan) heading() string {
+	kind := "tree"
+	switch p.Block.(type) {
+	case *spec.Pattern:
+		kind = "pattern"
+	case *spec.Grammar:
+		kind = "grammar"
+	}
+	return kind + " " + p.Block.Head().Name
+}
+
+// verdict says in a phrase why the engine won.
+func (p *Plan) verdict() string {
+	if p.Block.Head().Engine != "" {
+		return "as the spec asks"
+	}
+	won := slices.IndexFunc(p.bids, func(b bid) bool { return b.engine == p.Engine })
+	rival := slices.IndexFunc(p.bids, func(b bid) bool { return b.refusal == nil && b.engine != p.Engine })
+	switch {
+	case won < 0 || rival < 0:
+		return "the only one that can serve"
+	case p.bids[won].Cost <= 0 || p.bids[rival].Cost < 1.05*p.bids[won].Cost:
+		return "just ahead of " + p.bids[rival].engine
+	}
+	return fmt.Sprintf("estimated %.1f times as fast as %s", p.bids[rival].Cost/p.bids[won].Cost, p.bids[rival].engine)
+}
+
+func (p *Plan) explainOffers(out *strings.Builder) {
+	rows := [][]string{{"engine", "cost", "no vectors", "basis"}}
+	twoCosts := false
+	for _, b := range p.bids {
+		if b.refusal == nil {
+			name := b.engine
+			if name == p.Engine {
+				name += " *"
+			}
+			twoCosts = twoCosts || b.ScalarCost != 0 && b.ScalarCost != b.Cost
+			rows = append(rows, []string{name, fmt.Sprintf("%.3f", b.Cost), fmt.Sprintf("%.3f", b.ScalarCost), b.Basis})
+		}
+	}
+	for i := range rows {
+		if !twoCosts {
+			rows[i] = slices.Delete(rows[i], 2, 3)
+		}
+	}
+	unit := "byte"
+	if p.Matcher == nil {
+		unit = "node"
+	}
+	if len(rows) > 1 {
+		writeGrid(out, "Estimates, in cycles a "+unit, rows, true)
+	}
+}
+
+// explainRefusals lists together the engines that give the same reason.
+func (p *Plan) explainRefusals(out *strings.Builder) {
+	var rows [][]string
+	for _, b := range p.bids {
+		if b.refusal == nil {
+			continue
+		}
+		reason := b.refusal.Error()
+		if i := slices.IndexFunc(rows, func(row []string) bool { return row[1] == reason }); i >= 0 {
+			rows[i][0] += ", " + b.engine
+		} else {
+			rows = append(rows, []string{b.engine, reason})
+		}
+	}
+	if len(rows) > 0 {
+		out.WriteString("\n  Cannot serve\n")
+	}
+	for _, row := range rows {
+		fmt.Fprintf(out, "    %s: %s\n", row[0], printable(row[1]))
+	}
+}
+
+// writeGrid aligns rows in columns. Under a heading, a column of numbers goes to the right.
+func writeGrid(out *strings.Builder, title string, rows [][]string, headed bool) {
+	indent := "  "
+	if out.WriteByte('\n'); title != "" {
+		indent = "    "
+		fmt.Fprintf(out, "  %s\n", printable(title))
+	}
+	widths, textual := map[int]int{}, map[int]bool{}
+	for r, row := range rows {
+		for c, cell := range row {
+			widths[c] = max(widths[c], columns(printable(cell)))
+			textual[c] = textual[c] || !headed || r > 0 && strings.Trim(cell, "0123456789.-") != ""
+		}
+	}
+	for _, row := range rows {
+		line := indent
+		for c, cell := range row {
+			cell = printable(cell)
+			if pad := strings.Repeat(" ", widths[c]-columns(cell)); textual[c] {
+				line += cell + pad + "  "
+			} else {
+				line += pad + cell + "  "
+			}
+		}
+		out.WriteString(strings.TrimRight(line, " ") + "\n")
+	}
+}
+
+// columns returns the width of a text on a terminal.
+func columns(text string) (n int) {
+	for _, r := range text {
+		switch kind := width.LookupRune(r).Kind(); {
+		case kind == width.EastAsianWide || kind == width.EastAsianFullwidth:
+			n += 2
+		case !unicode.Is(unicode.Mn, r):
+			n++
+		}
+	}
+	return n
+}
+
+// printable escapes whatever in a user's text would move the cursor or not show.
+func printable(text string) string {
+	if !strings.ContainsFunc(text, func(r rune) bool { return !unicode.IsPrint(r) || r == unicode.ReplacementChar }) {
+		return text
+	}
+	quoted := strconv.Quote(text)
+	return strings.NewReplacer(`\\`, `\`, `\"`, `"`).Replace(quoted[1 : len(quoted)-1])
+}
+
+// shorten cuts the middle out of a long text.
+func shorten(text string) string {
+	runes := []rune(printable(text))
+	if len(runes) > maxCellRunes {
+		runes = slices.Concat(runes[:maxCellRunes/2], []rune("…"), runes[len(runes)-maxCellRunes/2+1:])
+	}
+	return string(runes)
+}
