@@ -1,6 +1,7 @@
 package gen
 
 import (
+	"github.com/matchgen/matchgen/gen/internal/bpma"
 	"github.com/matchgen/matchgen/gen/internal/keywords"
 	"github.com/matchgen/matchgen/gen/internal/plan"
 )
@@ -24,4 +25,6 @@ var patternEngines = []engine{
 	// Regexps.
 
 	// Approximate and gapped matching.
+	{"forward", bpma.Forward},
+	{"bpma", bpma.Backward},
 }

@@ -1,0 +1,114 @@
+package bpma
+
+import (
+	"github.com/matchgen/matchgen/runtime"
+	"github.com/matchgen/matchgen/runtime/table"
+)
+
+// An Engine searches with a block's automata. Any of the deterministic ones may be missing.
+type Engine struct {
+	Automaton Automaton
+	First     table.Lists `doc:"The entries that can begin with each ASCII symbol, and with any other; empty if all can."`
+	Alphabet  table.Alphabet
+	Forward   *DFA       `doc:"Accepts where an occurrence ends."`
+	Backward  *DFA       `doc:"Accepts the reversed prefixes of occurrences."`
+	Reversed  *Automaton `doc:"Stands in for Backward."`
+	Remaining table.U32  `doc:"Stands in for Forward's shifts: the symbols from each state to acceptance, if its item has no deletions."`
+	Deletions int        `doc:"The most deletions in one item."`
+	Windows   bool       `doc:"Shift windows over the text, instead of reading all of it forward."`
+
+	Shortest int `doc:"The fewest symbols in an occurrence."`
+	Longest  int `doc:"The most, if there is a bound."`
+
+	Word          bool
+	Nearest       bool `doc:"All goes by the earliest end, not the leftmost start."`
+	Gapped        bool `doc:"Of equally distant occurrences the shortest wins."`
+	PreferLongest bool
+	K             int
+}
+
+// Find implements [runtime.Engine].
+func (e *Engine) Find(text string) (runtime.Match, bool) { return e.first(text, false) }
+
+// Prefix implements [runtime.Engine].
+func (e *Engine) Prefix(text string) (runtime.Match, bool) { return e.first(text, true) }
+
+func (e *Engine) first(text string, anchored bool) (m runtime.Match, ok bool) {
+	s := e.begin(0)
+	defer s.end()
+	if s.anchored = anchored; !s.advance(text) {
+		return m, false
+	}
+	m, _ = s.choose(text)
+	return m, true
+}
+
+// All implements [runtime.Engine].
+func (e *Engine) All(text string, at int, yield func(runtime.Match) bool) {
+	s := e.begin(at)
+	defer s.end()
+	for s.advance(text) {
+		if m, _ := s.choose(text); !yield(m) {
+			return
+		}
+	}
+}
+
+// Overlapping implements [runtime.Engine].
+func (e *Engine) Overlapping(text string, at int, yield func(runtime.Match) bool) {
+	s := e.begin(at)
+	defer s.end()
+	for s.advance(text) {
+		for _, m := range s.found {
+			if !yield(m) {
+				return
+			}
+		}
+	}
+}
+
+// Lookup implements [runtime.Engine].
+func (e *Engine) Lookup(text string) (pattern int, ok bool) {
+	s := e.begin(0)
+	defer s.end()
+	for s.anchored = true; s.advance(text); {
+		if s.at < len(text) {
+			continue
+		}
+		best := s.found[0]
+		for _, m := range s.found {
+			if m.Distance < best.Distance {
+				best = m
+			}
+		}
+		return best.Pattern, true
+	}
+	return 0, false
+}
+
+// AllSettled is All on a window of a stream. It stops before the first match that more text could
+// change, and returns the offset from which to go on.
+func (e *Engine) AllSettled(text string, at int, yield func(runtime.Match) bool) (resume int) {
+	s := e.begin(at)
+	defer s.end()
+	for s.advance(text) {
+		resume = s.earliest()
+		m, settled := s.choose(text)
+		if !settled {
+			return resume
+		}
+		if !yield(m) {
+			return m.End
+		}
+	}
+	s.catchUp(text, len(text))
+	return s.earliest()
+}
+
+// Horizon returns the earliest start of a match of Overlapping that may end at len(text) or later.
+func (e *Engine) Horizon(text string, at int) int {
+	s := e.begin(at)
+	defer s.end()
+	s.catchUp(text, len(text))
+	return s.earliest()
+}
