@@ -93,6 +93,16 @@ func (s *Scanner) Bytes() []byte {
 	return s.buffer[m.Start:m.End:m.End]
 }
 
+// Decided returns an offset in the stream before which no later match starts, so that a filter
+// knows what text it can pass on. The reader may call it from Read.
+func (s *Scanner) Decided() int {
+	at := s.progress.at
+	for _, m := range s.found[s.next:] {
+		at = min(at, m.Start)
+	}
+	return s.offset + at
+}
+
 // Err returns the error that ended the scan, or nil at the end of the stream.
 func (s *Scanner) Err() error {
 	if s.err == io.EOF {
