@@ -23,7 +23,7 @@ var versionVerb = verb{
 	setup: func(*flag.FlagSet) action { return version },
 }
 
-func findVerb(name string) (verb, bool) {
+func verbNamed(name string) (verb, bool) {
 	for _, v := range verbs() {
 		if v.name == name {
 			return v, true
@@ -64,7 +64,7 @@ func help(args []string) int {
 	}
 	v, ok := generateVerb, true
 	if len(args) == 1 {
-		v, ok = findVerb(args[0])
+		v, ok = verbNamed(args[0])
 	}
 	if !ok {
 		return usageError("help", "unknown verb %q%s", args[0], verbHint(args[0]))

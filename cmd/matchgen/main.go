@@ -37,6 +37,7 @@ type action func(args []string) int
 func verbs() []verb {
 	return []verb{
 		generateVerb,
+		findVerb,
 		explainVerb,
 
 		helpVerb(),
@@ -49,7 +50,7 @@ func main() { os.Exit(run(os.Args[1:])) }
 func run(args []string) int {
 	v := generateVerb
 	if len(args) > 0 {
-		if named, ok := findVerb(args[0]); ok {
+		if named, ok := verbNamed(args[0]); ok {
 			v, args = named, args[1:]
 		} else if _, err := os.Stat(args[0]); err != nil && token.IsIdentifier(args[0]) {
 			return usageError(v.name, "%q is neither a verb nor a file%s", args[0], cmp.Or(verbHint(args[0]), suggest.FileHint(args[0])))

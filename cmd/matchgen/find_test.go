@@ -1,0 +1,159 @@
+package main
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	goruntime "runtime"
+	"strings"
+	"testing"
+	"testing/iotest"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/matchgen/matchgen/gen"
+	"github.com/matchgen/matchgen/spec"
+)
+
+func finderFor(t *testing.T, source string, out io.Writer) *finder {
+	file, ds := spec.Parse("t.match", []byte(source))
+	require.Empty(t, ds)
+	plan, ds := gen.Compile(file, file.Blocks[0])
+	require.Empty(t, ds)
+	return &finder{plan: plan, linewise: staysInLines(plan.Block), out: printer{Writer: bufio.NewWriter(out)}}
+}
+
+// A chunkReader is a pipe whose every read returns the next chunk.
+type chunkReader struct {
+	chunks []string
+	before func() // called when a real pipe could block
+}
+
+func (r *chunkReader) Read(p []byte) (int, error) {
+	if r.before != nil {
+		r.before()
+	}
+	if len(r.chunks) == 0 {
+		return 0, io.EOF
+	}
+	n := copy(p, r.chunks[0])
+	if r.chunks[0] = r.chunks[0][n:]; r.chunks[0] == "" {
+		r.chunks = r.chunks[1:]
+	}
+	return n, nil
+}
+
+// wantedOutput works from all the text and all its matches. It shows colour as capitals.
+func wantedOutput(f *finder, text string) (want string) {
+	if f.overlapping {
+		for m := range f.plan.Matcher.OverlappingString(text) {
+			want += fmt.Sprintf("%d:%s\n", 1+strings.Count(text[:m.Start], "\n"), text[m.Start:m.End])
+		}
+		return want
+	}
+	shown, touched := []byte(text), map[int]bool{}
+	for m := range f.plan.Matcher.AllString(text) {
+		for at := m.Start; at < max(m.End, m.Start+1); at++ {
+			touched[1+strings.Count(text[:at], "\n")] = true
+		}
+		if f.out.color {
+			copy(shown[m.Start:], strings.ToUpper(text[m.Start:m.End]))
+		}
+	}
+	number := 0
+	for line := range strings.Lines(string(shown)) {
+		if number++; touched[number] {
+			want += fmt.Sprintf("%d:%s\n", number, strings.TrimSuffix(line, "\n"))
+		}
+	}
+	if f.count {
+		return fmt.Sprintln(strings.Count(want, "\n"))
+	}
+	return want
+}
+
+func colorAsCapitals(output string) (plain string) {
+	for part := range strings.SplitSeq(strings.ReplaceAll(output, "\x1b[K", ""), "\x1b[") {
+		color, text, ok := strings.Cut(part, "m")
+		if !ok {
+			text = part
+		} else if color == matchColor {
+			text = strings.ToUpper(text)
+		}
+		plain += text
+	}
+	return plain
+}
+
+func TestFindDoesNotDependOnReads(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for _, source := range []string{
+		`pattern P { "ab"; "bba"; "aaab" }`, `pattern P (word) { "a"; "ab" }`, `pattern P { "a\nb"; "b\n"; "\n\n" }`,
+	} {
+		var out bytes.Buffer
+		f := finderFor(t, source, &out)
+		f.numbers, f.out.numbers = true, true
+		for i := range 400 {
+			f.count, f.overlapping, f.out.color = i%4 == 1, i%4 == 2, i%4 == 3
+			pipe, text := &chunkReader{}, ""
+			for range random.IntN(20) {
+				chunk := ""
+				for range 1 + random.IntN(5) {
+					chunk += string("aabb \n"[random.IntN(6)])
+				}
+				pipe.chunks, text = append(pipe.chunks, chunk), text+chunk
+			}
+			out.Reset()
+			_, err := f.search("", pipe, nil)
+			require.NoError(t, errors.Join(err, f.out.Flush()))
+			require.Equal(t, wantedOutput(f, text), colorAsCapitals(out.String()), "%s, mode %d, on %q", source, i%4, text)
+		}
+	}
+}
+
+func TestFindPrintsALineBeforeItWaitsForTheNext(t *testing.T) {
+	for _, entries := range []string{`"a"; "a long keyword"`, `regexp "a\\s*!"`} {
+		for _, color := range []bool{false, true} {
+			var out bytes.Buffer
+			var seen []string
+			f := finderFor(t, "pattern P {"+entries+"}", &out)
+			f.out.color = color
+			_, err := f.search("", &chunkReader{[]string{"a!\n", "b\n", "ba!\n"}, func() {
+				seen = append(seen, strings.ToLower(colorAsCapitals(out.String())))
+			}}, nil)
+			require.NoError(t, err)
+			assert.Equal(t, []string{"", "a!\n", "a!\n", "a!\nba!\n"}, seen, entries)
+		}
+	}
+}
+
+func TestFindPrintsHugeLinesInLittleMemory(t *testing.T) {
+	filler := strings.Repeat("0123456789", 2*maxHeldLine)
+	line := filler + "needle" + filler + "\n"
+	text := "x" + filler + "\n" + line + "needle"
+	for _, again := range []io.ReaderAt{nil, strings.NewReader(text)} {
+		out := bytes.NewBuffer(make([]byte, 0, len(text)))
+		f := finderFor(t, `pattern P { "needle" }`, out)
+		var before, after goruntime.MemStats
+		goruntime.ReadMemStats(&before)
+		_, err := f.search("", strings.NewReader(text), again)
+		goruntime.ReadMemStats(&after)
+		require.NoError(t, errors.Join(err, f.out.Flush()))
+		assert.True(t, out.String() == line+"needle\n")
+		assert.Less(t, after.TotalAlloc-before.TotalAlloc, uint64(10*maxHeldLine))
+	}
+}
+
+func TestFindPrintsWhatCameBeforeAReadError(t *testing.T) {
+	var out bytes.Buffer
+	f := finderFor(t, `pattern P { "a" }`, &out)
+	found, err := f.search("", io.MultiReader(strings.NewReader("a, and the rest"), iotest.ErrReader(io.ErrClosedPipe)), nil)
+	require.NoError(t, f.out.Flush())
+	assert.True(t, found)
+	assert.ErrorIs(t, err, io.ErrClosedPipe)
+	assert.Equal(t, "a, and the rest\n", out.String())
+}
