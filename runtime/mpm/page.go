@@ -1,0 +1,74 @@
+package mpm
+
+import (
+	"slices"
+
+	"github.com/matchgen/matchgen/runtime/internal/raw"
+	"github.com/matchgen/matchgen/runtime/table"
+)
+
+// In a file the grammar goes on below the leaves, a page of them at a time, so that coding needs
+// little memory and its dictionaries stay in the cache. A page is a byte that gives its depth, then
+// that many token lists, for blocks of 16, 8, 4 and 2 bytes, then the last list's distinct blocks.
+// Each list codes the distinct blocks of the one before it.
+const (
+	pageSize = 1 << 20
+	maxDepth = leafBits - 1
+)
+
+// A pageWriter codes pages, and reuses its memory from one to the next.
+type pageWriter struct {
+	dictionaries [maxDepth]*dictionary
+	ids          []byte
+}
+
+// append codes a page at the depth that makes it smallest.
+func (w *pageWriter) append(dst, page []byte) []byte {
+	start := len(dst)
+	dst = append(dst, 0)
+	bestEnd, bestBlocks := len(dst), page
+	for i, d := range w.dictionaries {
+		if d == nil {
+			d = newDictionary(leafSize >> (i + 1))
+			w.dictionaries[i] = d
+		}
+		d.reset()
+		w.ids, _ = d.number(w.ids[:0], page)
+		dst, page = appendTokens(dst, table.U32(raw.String(w.ids))), d.records
+		if len(dst)+len(page) < bestEnd+len(bestBlocks) {
+			dst[start], bestEnd, bestBlocks = byte(i+1), len(dst), page
+		}
+	}
+	return append(dst[:bestEnd], bestBlocks...)
+}
+
+// readPage appends to dst the page of size bytes at the start of data, and returns the data after it.
+func readPage(dst, data []byte, size int) (_, rest []byte, err error) {
+	if len(data) == 0 || data[0] > maxDepth {
+		return nil, nil, corrupt("a page of leaves has no valid depth")
+	}
+	return readBlocks(dst, data[1:], size, leafSize/2, int(data[0]))
+}
+
+func readBlocks(dst, data []byte, size, blockSize, depth int) (_, rest []byte, err error) {
+	if depth == 0 {
+		if size > len(data) {
+			return nil, nil, corrupt("it ends inside a page of leaves")
+		}
+		return append(dst, data[:size]...), data[size:], nil
+	}
+	list, distinct, data, err := readTokens(data, int64(size/blockSize))
+	if err != nil {
+		return nil, nil, err
+	}
+	blocks, data, err := readBlocks(nil, data, distinct*blockSize, blockSize/2, depth-1)
+	if err != nil {
+		return nil, nil, err
+	}
+	dst = slices.Grow(dst, size)
+	ids := table.U32(raw.String(list))
+	for i := range ids.Len() {
+		dst = append(dst, blocks[ids.At(i)*blockSize:][:blockSize]...)
+	}
+	return dst, data, nil
+}
