@@ -27,7 +27,11 @@ func compilePattern(b *spec.Pattern, ds *spec.Diagnostics) *Plan {
 		problem := &plan.Problem{Pattern: b, Text: model, Limit: limit}
 		bids = collectBids(patternEngines, problem)
 		if best := winner(bids, problem); best != nil {
-			return patternPlan(problem, bids, best)
+			p := patternPlan(problem, bids, best)
+			if b.Compressed {
+				addCompressed(p, problem, ds)
+			}
+			return p
 		}
 	}
 	reportNoWinner(bids, &b.Header, ds)
