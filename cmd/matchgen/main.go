@@ -40,6 +40,8 @@ func verbs() []verb {
 		findVerb,
 		explainVerb,
 
+		compressVerb,
+		decompressVerb,
 		helpVerb(),
 		versionVerb,
 	}

@@ -37,7 +37,7 @@ func Create(path string) (*File, error) {
 		return nil, f.describe(err)
 	}
 	if statErr == nil {
-		_ = f.temp.Chmod(old.Mode().Perm()) // some file systems have no permissions
+		f.Chmod(old.Mode().Perm())
 	}
 	return f, nil
 }
@@ -47,6 +47,9 @@ func (f *File) Write(data []byte) (int, error) {
 	n, err := f.temp.Write(data)
 	return n, f.describe(err)
 }
+
+// Chmod sets the permissions, where the file system has them.
+func (f *File) Chmod(mode fs.FileMode) { _ = f.temp.Chmod(mode) }
 
 // Commit puts the contents at the path.
 func (f *File) Commit() error {
