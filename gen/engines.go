@@ -4,6 +4,7 @@ import (
 	"github.com/matchgen/matchgen/gen/internal/bpma"
 	"github.com/matchgen/matchgen/gen/internal/keywords"
 	"github.com/matchgen/matchgen/gen/internal/plan"
+	"github.com/matchgen/matchgen/gen/internal/regex"
 )
 
 // An engine is a name that a pattern block can force, and the row that makes its offers.
@@ -23,6 +24,8 @@ var patternEngines = []engine{
 	// Shifts.
 
 	// Regexps.
+	{"dfa", regex.DFA},
+	{"nfa", regex.NFA},
 
 	// Approximate and gapped matching.
 	{"forward", bpma.Forward},

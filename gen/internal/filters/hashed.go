@@ -49,6 +49,34 @@ func NewPrefixes(prefixes []string, fold bool) *Prefixes {
 	return &Prefixes{kept, fold}
 }
 
+// PrefixesOf spells out the first bytes of some shapes, each for as long as that gives few strings.
+// It ignores case, since a regexp's shapes often do.
+func PrefixesOf(shapes []Shape) *Prefixes {
+	const mostForOneShape = 32
+	var all []string
+	for _, shape := range shapes {
+		spelled := []string{""}
+		for place, set := range shape[:min(len(shape), MaxPrefix)] {
+			var folded ByteSet
+			for c := range set.All {
+				folded.Add(c | 0x20)
+			}
+			var longer []string
+			for c := range folded.All {
+				for _, prefix := range spelled {
+					longer = append(longer, prefix+string([]byte{c}))
+				}
+			}
+			if place > 0 && len(longer) > mostForOneShape {
+				break
+			}
+			spelled = longer
+		}
+		all = append(all, spelled...)
+	}
+	return NewPrefixes(all, true)
+}
+
 // Hashed designs a filter that hashes the text at every offset under one or two prefix lengths,
 // and sifts what passes by longer ones.
 func Hashed(p *Prefixes, goal Goal) Design {

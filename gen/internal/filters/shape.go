@@ -115,6 +115,18 @@ func shortest[S ~[]ByteSet | ~string](all []S) int {
 	return least
 }
 
+// Rarity estimates how many strings of the shapes start at each byte of text, as far as a filter can tell.
+func Rarity(shapes []Shape, text *stats.Model) (rate float64) {
+	for _, s := range shapes {
+		product := 1.0
+		for _, set := range s[:min(len(s), maxWidth)] {
+			product *= min(1, set.Share(text))
+		}
+		rate += correlated(product, len(s))
+	}
+	return min(rate, 1)
+}
+
 // correlated turns the product of n bytes' shares into an estimate for real text, where the bytes
 // of a pattern come together more often than chance would have it. Square roots are exact on every
 // architecture, so plans are too.

@@ -1,0 +1,63 @@
+package regex
+
+import (
+	"fmt"
+
+	"github.com/matchgen/matchgen/gen/internal/filters"
+	"github.com/matchgen/matchgen/gen/internal/nfa"
+	"github.com/matchgen/matchgen/gen/internal/stats"
+)
+
+// Cycles for each byte of text without a filter.
+const dfaCost, nfaCost = 4, 60
+
+// An accelerator is the filter of a group, and the landmark that it looks for.
+type accelerator struct {
+	filters.Design
+	landmark
+}
+
+// accelerate returns the cheapest filter for some entries, or nil if none beats an automaton of the given cost.
+func accelerate(entries []*entry, text *stats.Model, plainCost float64) *accelerator {
+	a := &accelerator{}
+	for _, e := range entries {
+		if e.mark == nil {
+			return nil
+		}
+		a.shapes, a.lead = append(a.shapes, e.mark.shapes...), a.lead.Union(e.mark.lead)
+		if a.leadMax != nfa.Unbounded && (e.mark.leadMax == nfa.Unbounded || e.mark.leadMax > a.leadMax) {
+			a.leadMax = e.mark.leadMax
+		}
+	}
+	goal := filters.Goal{Text: text, Confirm: a.confirm(text) * max(1, plainCost/dfaCost/4)}
+	a.Design = filters.Probes(a.shapes, goal)
+	consider := func(d filters.Design) {
+		if float32(d.Cost) < float32(a.Cost) {
+			a.Design = d
+		}
+	}
+	var prefixes *filters.Prefixes
+	if len(a.shapes) > 8 {
+		prefixes = filters.PrefixesOf(a.shapes)
+		consider(filters.Hashed(prefixes, goal))
+	}
+	if len(a.shapes) <= filters.MaxShapes {
+		consider(filters.Teddy(a.shapes, prefixes, goal))
+	}
+	if float32(a.Cost) >= float32(plainCost) {
+		return nil
+	}
+	return a
+}
+
+func (a *accelerator) String() string {
+	switch {
+	case a == nil:
+		return "none"
+	case a.leadMax == 0:
+		return "at the start of a match: " + a.Summary
+	case a.leadMax == nfa.Unbounded:
+		return "inside a match: " + a.Summary
+	}
+	return fmt.Sprintf("up to %d bytes into a match: %s", a.leadMax, a.Summary)
+}

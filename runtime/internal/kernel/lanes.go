@@ -1,0 +1,56 @@
+package kernel
+
+import "github.com/matchgen/matchgen/runtime/internal/raw"
+
+const (
+	laneBytes = 256
+	// runUp is how far before its slice a lane starts, to fall into step with the true walk.
+	runUp = 16
+	// LaneRound is the text that one round of Walk.Skip takes.
+	LaneRound = 4 * laneBytes
+)
+
+// A Walk is a dense automaton whose states are byte offsets into Rows, the special ones lowest.
+type Walk struct {
+	Rows, Classes string // Classes maps a byte to its column
+	Start         int    // a state from which the automaton searches
+	LastSpecial   int
+	Wide          bool // bytes above ASCII need decoding, which Skip leaves to the caller
+}
+
+// Skip advances the walk from offset i towards limit for as long as it meets no special state.
+//
+// One walk waits for a load at every byte, so Skip runs four, on neighbouring slices. Three of them
+// guess their first state by a short run-up, and a round counts only if each guess proves right.
+func (w *Walk) Skip(text string, i, limit, state int) (newI, newState int) {
+	rows, classes, special := w.Rows, w.Classes, uint32(w.LastSpecial)
+	step := func(s uint32, at int) uint32 {
+		return raw.Cell32(rows, 4*int(raw.U8(classes, int(raw.U8(text, at)))), int(s))
+	}
+	for ; i+LaneRound <= limit && !(w.Wide && hasHighByte(text[i:i+LaneRound])); i += LaneRound {
+		s0, s1, s2, s3 := uint32(state), uint32(w.Start), uint32(w.Start), uint32(w.Start)
+		for j := i - runUp; j < i; j++ {
+			s1, s2, s3 = step(s1, j+laneBytes), step(s2, j+2*laneBytes), step(s3, j+3*laneBytes)
+		}
+		guesses := [3]uint32{s1, s2, s3}
+		for j := i; j < i+laneBytes; j++ {
+			s0, s1, s2, s3 = step(s0, j), step(s1, j+laneBytes), step(s2, j+2*laneBytes), step(s3, j+3*laneBytes)
+			if s0 <= special || s1 <= special || s2 <= special || s3 <= special {
+				return i, state
+			}
+		}
+		if guesses != [3]uint32{s0, s1, s2} {
+			return i + laneBytes, int(s0)
+		}
+		state = int(s3)
+	}
+	return i, state
+}
+
+func hasHighByte(round string) bool {
+	var all uint64
+	for i := 0; i < len(round); i += 32 {
+		all |= raw.U64(round, i) | raw.U64(round, i+8) | raw.U64(round, i+16) | raw.U64(round, i+24)
+	}
+	return all&highs != 0
+}

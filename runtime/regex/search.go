@@ -1,0 +1,237 @@
+package regex
+
+import (
+	"github.com/matchgen/matchgen/runtime"
+	"github.com/matchgen/matchgen/runtime/internal/credit"
+	"github.com/matchgen/matchgen/runtime/internal/kernel"
+	"github.com/matchgen/matchgen/runtime/internal/symbol"
+)
+
+// filterReach is more than the bytes that a filter reads from a candidate.
+const filterReach = 32
+
+// A search is what a program remembers from one match to the next.
+type search struct {
+	candidates  kernel.Cursor
+	account     credit.Account
+	linearUntil int // up to here neither the filter nor single starts pay
+}
+
+// An outcome is the next match of a search or, failing that, an offset before which none starts.
+type outcome struct {
+	runtime.Match // with no match, Start is that offset; it is past the text if none is left
+	found         bool
+}
+
+func clearBefore(offset int) outcome { return outcome{Match: runtime.Match{Start: offset}} }
+
+// nfaCost is a low estimate of the simulation's work for each byte, in the units of package credit.
+const nfaCost = 48
+
+func (p *Program) open(at int) credit.Account {
+	if p.Reverse != nil {
+		return credit.Open(at, credit.Step)
+	}
+	return credit.Open(at, nfaCost)
+}
+
+// leadStart returns the least start, no less than at, of a match whose candidate is at or past an offset.
+func (p *Program) leadStart(text string, at, candidate int) int {
+	if p.LeadMax >= 0 {
+		at = max(at, candidate-p.LeadMax)
+	}
+	return symbol.Floor(text, p.Lead.spanBack(text, at, candidate), p.Alphabet.Bytes)
+}
+
+// region returns the next starts worth trying, from first to last, among the candidates before limit.
+// If there are none, no match starts before first.
+func (p *Program) region(s *search, text string, at, limit int) (first, last int, ok bool) {
+	switch {
+	case p.Anchored && at > 0:
+		return len(text) + 1, 0, false
+	case p.Anchored:
+		return 0, 0, true
+	case p.Filter == nil:
+		return at, limit - 1, at < limit
+	case at < s.linearUntil:
+		return at, min(limit, s.linearUntil) - 1, at < limit
+	}
+	if c := s.candidates.NextBefore(p.Filter, text, at, limit); c >= 0 {
+		if p.LeadMax == 0 && text[c] < 0x80 {
+			return c, c, true
+		}
+		return p.leadStart(text, at, c), c, true
+	}
+	if limit > len(text) {
+		return limit, 0, false
+	}
+	return p.leadStart(text, at, max(at, limit)), 0, false
+}
+
+// spend books work on the fast path, and turns it off for a stretch when it does not pay.
+func (s *search) spend(work, at, textLen int) bool {
+	if s.account.Spend(work, at) {
+		return true
+	}
+	s.linearUntil = s.account.Stretch(min(at, textLen), 0, textLen) + 1
+	return false
+}
+
+// next finds the first match that starts at or after at. It may give up around limit; a limit of
+// len(text)+1 searches to the end. If more text may follow, it also gives up where that has a say.
+func (p *Program) next(s *search, text string, at, limit int, more bool) outcome {
+	for at <= len(text) {
+		first, last, ok := p.region(s, text, at, limit)
+		if !ok {
+			return clearBefore(first)
+		}
+		var o outcome
+		var stop int
+		switch fast := at >= s.linearUntil; {
+		case p.Forward != nil && (p.Anchored || fast && (p.Reverse == nil || first == last)):
+			o, stop = p.tryStarts(s, text, first, last, more)
+		case p.Reverse != nil:
+			if fast && p.Filter != nil {
+				s.spend(3*credit.Candidate, first, len(text))
+			}
+			o, stop = p.searchDFA(text, first, last)
+		default:
+			if o.Match, o.found, stop = p.simulate(text, first, last, p.Anchored, false); !o.found {
+				o.Start = stop
+			}
+		}
+		if more && stop >= len(text) {
+			return clearBefore(first)
+		}
+		if at = o.Start; o.found {
+			return o
+		}
+	}
+	return clearBefore(at)
+}
+
+// tryStarts runs the anchored automaton from each start in turn, for as long as that pays.
+func (p *Program) tryStarts(s *search, text string, start, last int, more bool) (o outcome, stop int) {
+	for {
+		var best, end int
+		if best, end, stop = p.finish(text, p.Forward.Starts.At(p.kindBefore(text, start)), start, 0, 0); best != 0 {
+			return outcome{runtime.Match{Pattern: p.Patterns.At(p.report(p.Forward, best)), Start: start, End: end}, true}, stop
+		}
+		work := credit.Candidate + credit.Step*(stop-start)
+		start = p.after(text, start)
+		if !s.spend(work, start, len(text)) || start > last || more && stop >= len(text) {
+			return clearBefore(start), stop
+		}
+	}
+}
+
+// searchDFA runs the searching automaton from first until it has a match, or is idle past last.
+func (p *Program) searchDFA(text string, first, last int) (o outcome, stop int) {
+	d := p.Forward
+	state, symbolStart, i := p.seek(d, text, d.Starts.At(p.kinds()+p.kindBefore(text, first)), first, last+1)
+	var best, end int
+	switch {
+	case state == 0:
+		return clearBefore(len(text) + 1), len(text) + 1
+	case state <= d.LastMatch:
+		best, end = state, symbolStart
+	case state <= d.LastIdle && i > last:
+		return clearBefore(i), i
+	}
+	if stop = i; state > d.LastFinal {
+		best, end, stop = p.finish(text, state, i, best, end)
+	}
+	if best == 0 {
+		return clearBefore(stop), stop
+	}
+	entry := p.report(d, best)
+	start, _ := p.startOf(text, entry, first, end)
+	return outcome{runtime.Match{Pattern: p.Patterns.At(entry), Start: start, End: end}, true}, stop
+}
+
+// nextSettled is next for a window of a stream. The last few bytes go to the simulation, which
+// alone knows exactly which starts are still open.
+func (p *Program) nextSettled(s *search, text string, at int) outcome {
+	o := p.next(s, text, at, len(text)-filterReach, true)
+	switch {
+	case o.found:
+	case o.Start >= len(text) || p.Anchored && o.Start > 0:
+		o.Start = len(text)
+	default:
+		var stop int
+		last := len(text)
+		if p.Anchored {
+			last = 0
+		}
+		if o.Match, o.found, stop = p.simulate(text, o.Start, last, p.Anchored, true); !o.found {
+			o.Start = stop
+		}
+	}
+	return o
+}
+
+// after returns the offset of the next symbol, which from the end of the text is past it.
+func (p *Program) after(text string, i int) int { return after(text, i, p.Alphabet.Bytes) }
+
+func after(text string, i int, bytes bool) int {
+	if i == len(text) {
+		return i + 1
+	}
+	return symbol.Next(text, i, bytes)
+}
+
+// each yields the matches that next finds, with package regexp's rule that an empty match may not
+// touch the one before. It returns the offset before which no other starts.
+func each(text string, at int, bytes bool, next func(at int) outcome, yield func(runtime.Match) bool) (resume int) {
+	for previous := -1; at <= len(text); {
+		o := next(at)
+		if !o.found {
+			return o.Start
+		}
+		if o.End > previous && !yield(o.Match) {
+			break
+		}
+		if at, previous = o.End, o.End; o.Start == o.End {
+			at = after(text, at, bytes)
+		}
+	}
+	return at
+}
+
+// Find implements [runtime.Engine].
+func (p *Program) Find(text string) (runtime.Match, bool) {
+	s := search{account: p.open(0)}
+	return p.next(&s, text, 0, len(text)+1, false).result()
+}
+
+func (o outcome) result() (runtime.Match, bool) {
+	if !o.found {
+		return runtime.Match{}, false
+	}
+	return o.Match, true
+}
+
+// All implements [runtime.Engine].
+func (p *Program) All(text string, at int, yield func(runtime.Match) bool) {
+	s := search{account: p.open(at)}
+	each(text, at, p.Alphabet.Bytes, func(at int) outcome { return p.next(&s, text, at, len(text)+1, false) }, yield)
+}
+
+// AllSettled serves [runtime.Scanner].
+func (p *Program) AllSettled(text string, at int, yield func(runtime.Match) bool) (resume int) {
+	s := search{account: p.open(at)}
+	return each(text, at, p.Alphabet.Bytes, func(at int) outcome { return p.nextSettled(&s, text, at) }, yield)
+}
+
+// Prefix implements [runtime.Engine].
+func (p *Program) Prefix(text string) (runtime.Match, bool) {
+	if p.Forward == nil {
+		m, found, _ := p.simulate(text, 0, 0, true, false)
+		return m, found
+	}
+	best, end, _ := p.finish(text, p.Forward.Starts.At(0), 0, 0, 0)
+	if best == 0 {
+		return runtime.Match{}, false
+	}
+	return runtime.Match{Pattern: p.Patterns.At(p.report(p.Forward, best)), End: end}, true
+}
