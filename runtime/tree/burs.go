@@ -1,0 +1,141 @@
+package tree
+
+import (
+	"github.com/matchgen/matchgen/runtime/internal/raw"
+	"github.com/matchgen/matchgen/runtime/table"
+)
+
+// BURS is a bottom-up tree automaton, after Proebsting, "BURS Automata Generation", with the index maps
+// of Chase, "An Improvement to Bottom-up Tree Pattern Matching". A state holds each nonterminal's best
+// rule and its cost above the cheapest nonterminal. A node's state is a few loads, however many rules there are.
+//
+// Those automata have fixed costs only. Here a transition may lead to a question: it runs just the
+// guards or the computed cost that can change the state, and the answer picks the next transition.
+type BURS struct {
+	Operators []Transitions
+	Wide      table.Lists `doc:"For each operator, where the maps of its third and later children start."`
+	Maps      table.U32   `doc:"From a child's state to its share of an index into Next."`
+	// Next holds states, then the value States for a row that no state has, then questions.
+	Next      table.U16
+	States    int
+	Questions []Question
+	Deltas    table.U32 `doc:"For each state and nonterminal, the cost above the state's least, plus 1; or 0."`
+	Rules     table.U16 `doc:"For each state and nonterminal, the best rule."`
+	Sorted    table.U16 `doc:"The states in the order of their rows."`
+}
+
+// Transitions says where an operator's table starts in Next, and where the maps of its first two
+// children start in Maps. For a child that it lacks, the map is all zeros.
+type Transitions struct{ Base, Left, Right int32 }
+
+// A Question asks for a group of guards, or for a rule's computed cost.
+type Question struct {
+	Number  int32 // of the group or the rule
+	Answers int32 // where its transitions start in Next
+	// Costs is 0 for a group. For a rule, the answers are that its guard refused, and then each cost below Costs.
+	Costs int32
+}
+
+func (b *BURS) label(s *Shape) {
+	s.Costs, s.Rules = s.Costs[:0], s.Rules[:0]
+	slots, maps, next := s.Slots, string(b.Maps), string(b.Next)
+	for i := s.Size - 1; i >= 0; i-- {
+		slot := &slots[i]
+		t := &b.Operators[slot.Op]
+		// Every node is read as if it had two children, since a branch on arity is hard to predict.
+		kids := slots[slot.First:][:Spare]
+		index := int(t.Base) + int(raw.U32(maps, 4*(int(t.Left)+int(kids[0].State)))) + int(raw.U32(maps, 4*(int(t.Right)+int(kids[1].State))))
+		if slot.Kids > 2 {
+			index += b.laterKids(s, slot)
+		}
+		state := int(raw.U16(next, 2*index))
+		if state >= b.States {
+			state = b.ask(s, i, state)
+		}
+		slot.State = uint16(state)
+	}
+}
+
+func (b *BURS) laterKids(s *Shape, slot *Slot) (index int) {
+	starts := b.Wide.At(int(slot.Op))
+	for i := range starts.Len() {
+		index += b.Maps.At(starts.At(i) + int(s.Slots[int(slot.First)+2+i].State))
+	}
+	return index
+}
+
+// ask follows questions to a state.
+func (b *BURS) ask(s *Shape, slot, next int) int {
+	for next > b.States {
+		q := &b.Questions[next-b.States-1]
+		answer := 0
+		if q.Costs == 0 {
+			answer = s.fragments.Test(int(q.Number), slot)
+		} else if c := s.Price(int(q.Number), slot, 0); c < Cost(q.Costs) {
+			answer = 1 + int(c)
+		} else if c != None {
+			return b.improvise(s, slot)
+		}
+		next = b.Next.At(int(q.Answers) + answer)
+	}
+	if next == b.States {
+		return b.improvise(s, slot)
+	}
+	return next
+}
+
+func (b *BURS) choice(s *Shape, slot, nonterminal int) (Cost, int) {
+	state := int(s.Slots[slot].State)
+	if state == b.States {
+		i := int(s.rows[slot])*s.grammar.width() + nonterminal
+		return s.Costs[i], int(s.Rules[i])
+	}
+	return b.cell(state*s.grammar.width() + nonterminal)
+}
+
+func (b *BURS) cell(i int) (Cost, int) { return Cost(b.Deltas.At(i)) - 1, b.Rules.At(i) }
+
+// total recovers what normalising took away: for each slot, the cost of its cheapest nonterminal.
+func (b *BURS) total(s *Shape, nonterminal int) Cost {
+	if len(s.bases) == 0 {
+		bases := resize(s.bases, s.Size)
+		for slot := s.Size - 1; slot >= 0; slot-- {
+			bases[slot] = b.base(s, slot, bases)
+		}
+		s.bases = bases
+	}
+	delta, _ := b.choice(s, 0, nonterminal)
+	return s.bases[0].Plus(delta)
+}
+
+// base adds up a rule of the slot's operator that won at the least cost. Chain rules start from one.
+func (b *BURS) base(s *Shape, slot int, bases []Cost) Cost {
+	op := s.Slots[slot].Op
+	if op == 0 {
+		return None
+	}
+	own := s.grammar.ByOperator.At(int(op))
+	for i := range own.Len() {
+		rule := own.At(i)
+		r := &s.grammar.Rules[rule]
+		if delta, best := b.choice(s, slot, int(r.Left)); delta == 0 && best == rule {
+			sum := b.below(s, r, slot)
+			for kid := range r.Kids {
+				sum = sum.Plus(bases[s.Kid(slot, kid)])
+			}
+			return s.Price(rule, slot, sum)
+		}
+	}
+	return Overflow
+}
+
+// below sums the deltas of a rule's nonterminals at the children of slot.
+func (b *BURS) below(s *Shape, r *Rule, slot int) (sum Cost) {
+	for i, nonterminal := range r.Kids {
+		delta, _ := b.choice(s, s.Kid(slot, i), int(nonterminal))
+		sum = sum.Plus(delta)
+	}
+	return sum
+}
+
+func (*BURS) matches(dst []int, s *Shape, slot int) []int { return s.tryOperator(dst, slot) }

@@ -1,0 +1,98 @@
+package tree
+
+import "math"
+
+// A shared subtree is simply laid out once for each of its parents, which costs no look-up. But a few
+// dozen nodes can stand for more than memory holds, and a cycle never ends. So before a large layout
+// grows it is sampled for repeats, and if it has many it is done again with each node expanded once.
+
+// Identities returns a function that remembers the slot at which it first met each node, and returns it.
+func Identities[N comparable]() func(node N, slot int) int {
+	seen := map[N]int{}
+	return func(node N, slot int) (first int) {
+		first = slot
+		// An interface may hold a value that cannot be a key. Such a node counts as new.
+		defer func() { _ = recover() }()
+		if earlier, ok := seen[node]; ok {
+			return earlier
+		}
+		seen[node] = slot
+		return slot
+	}
+}
+
+// mostlyRepeats estimates whether the inner nodes in the first n slots stand there several times each.
+func (l *Layout[N]) mostlyRepeats(n int) bool {
+	const (
+		smallLayout = 1 << 17
+		// Among 8√n of n slots, about 32(m-1) pairs hold the same node if each node has m slots.
+		samplesPerRoot = 8
+		enough         = 64
+	)
+	if len(l.Nodes) < smallLayout {
+		return false
+	}
+	first := l.code.Identities()
+	if first == nil {
+		return false
+	}
+	repeats, random := 0, uint64(n)
+	for range samplesPerRoot * int(math.Sqrt(float64(n))) {
+		random = random*6364136223846793005 + 1442695040888963407
+		slot := int(random >> 32 * uint64(n) >> 32)
+		if l.Slots[slot].Kids > 0 && first(l.Nodes[slot], slot) != slot {
+			repeats++
+		}
+	}
+	return repeats >= enough
+}
+
+// layOutShared lays out the tree whose root is in slot 0, with one run of children for each distinct
+// node. Every slot that holds the node points to that run.
+func (l *Layout[N]) layOutShared() {
+	first := l.code.Identities()
+	var owners []int32 // the slot at which each slot's node was expanded
+	end := 1
+	for slot := 0; slot < end; slot++ {
+		owner := first(l.Nodes[slot], slot)
+		owners = append(owners, int32(owner))
+		for next := slot; owner == slot && next == slot; {
+			if next, end = l.code.Expand(slot, slot+1, end); next == slot && !l.grow() {
+				return
+			}
+		}
+	}
+	l.shared = true
+	l.sortRuns(owners)
+}
+
+// sortRuns moves each run of children behind all the slots that point to it, by Kahn's topological sort.
+func (l *Layout[N]) sortRuns(owners []int32) {
+	waiting := make([]int32, len(owners))
+	for _, owner := range owners {
+		waiting[owner]++
+	}
+	order := make([]int32, 1, len(owners)) // the old slot of each new one
+	moved := make([]int32, len(owners))    // the new place of each owner's run
+	for i := 0; i < len(order); i++ {
+		owner := owners[order[i]]
+		if waiting[owner]--; waiting[owner] == 0 {
+			moved[owner] = int32(len(order))
+			for kid := range l.Slots[owner].Kids {
+				order = append(order, l.Slots[owner].First+kid)
+			}
+		}
+	}
+	if len(order) < len(owners) {
+		l.fail(fault{kind: cycle})
+		return
+	}
+	nodes, slots := make([]N, len(order)), make([]Slot, len(order))
+	for i, old := range order {
+		nodes[i], slots[i] = l.Nodes[old], l.Slots[owners[old]]
+		slots[i].First = moved[owners[old]]
+	}
+	copy(l.Nodes, nodes)
+	copy(l.Slots, slots)
+	l.Size = len(order)
+}
