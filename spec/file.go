@@ -3,6 +3,7 @@ package spec
 // A File is a checked spec.
 type File struct {
 	Path    string
+	Output  string   // the file to generate, whose package tree blocks use; if empty, one beside Path
 	Imports []Import // for the Go fragments of tree blocks
 	Blocks  []Block
 }

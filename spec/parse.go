@@ -55,6 +55,7 @@ func init() {
 	blockKinds = map[string]blockKind{
 		"pattern": {patternOptions, (*parser).pattern},
 		"grammar": {nil, (*parser).grammar},
+		"tree":    {treeOptions, (*parser).tree},
 	}
 }
 

@@ -20,7 +20,8 @@ type Code struct {
 	Pos  Pos
 }
 
-// A Nonterminal is a name left of some arrow. They are listed in the order of their first rules.
+// A Nonterminal is a name left of some arrow. They are listed in the order of their first rules,
+// except that one named by the start option comes first.
 type Nonterminal struct {
 	Name string
 	Pos  Pos
