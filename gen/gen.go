@@ -4,6 +4,7 @@ package gen
 
 import (
 	"github.com/matchgen/matchgen/gen/internal/plan"
+	"github.com/matchgen/matchgen/internal/selector"
 	"github.com/matchgen/matchgen/runtime"
 	"github.com/matchgen/matchgen/spec"
 )
@@ -17,6 +18,8 @@ type Plan struct {
 	// Value is what the generated variable holds: Matcher, or a struct that embeds it and adds methods.
 	Value     interface{ Name(pattern int) string }
 	Constants []Constant
+	// Selector is what package templates needs of a tree block. It is nil for other blocks.
+	Selector *selector.Selector
 
 	bids   []bid // every engine considered, the cheapest first
 	bytes  int   // size of the tables
@@ -38,6 +41,8 @@ func Compile(file *spec.File, block spec.Block) (*Plan, spec.Diagnostics) {
 	switch b := block.(type) {
 	case *spec.Pattern:
 		p = compilePattern(b, &ds)
+	case *spec.Tree:
+		p = compileTree(file, b, &ds)
 	}
 	if ds.HasErrors() {
 		return nil, ds

@@ -25,9 +25,14 @@ func matcher(f *jen.File, p *gen.Plan) {
 	tables := printer.name("tables")
 	f.Var().Id(h.Name).Add(printer.typeOf(value.Type())).Op("=").Op("&").Id(tables)
 
+	constants(f, p)
+	printer.declare(tables, value.Elem())
+}
+
+func constants(f *jen.File, p *gen.Plan) {
 	if len(p.Constants) > 0 {
 		f.Line()
-		comment(f.Group, "The names in "+h.Name+".")
+		comment(f.Group, "The names in "+p.Block.Head().Name+".")
 		f.Const().DefsFunc(func(g *jen.Group) {
 			for _, c := range p.Constants {
 				comment(g, c.Name+" is "+abridge(commentText(c.Doc))+".")
@@ -35,7 +40,6 @@ func matcher(f *jen.File, p *gen.Plan) {
 			}
 		})
 	}
-	printer.declare(tables, value.Elem())
 }
 
 func abridge(text string) string {

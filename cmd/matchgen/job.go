@@ -84,6 +84,7 @@ func (g *generator) remove(path string) {
 // build plans and prints the blocks of a job.
 func (g *generator) build(j *job) (ds spec.Diagnostics) {
 	path := j.source.Path
+	j.source.Output = j.output
 	if j.plans, ds = compile(j.source, j.source.Blocks, g.status); j.faulty || ds.HasErrors() {
 		return ds
 	}

@@ -125,7 +125,7 @@ func (s *Shape) hopelessKid(slot int, rules []*Rule) (kid int, needs []int) {
 
 func (s *Shape) derives(nonterminal, slot int) bool {
 	if inner := s.grammar.innerRule(nonterminal); inner >= 0 {
-		return s.leaves(inner, slot) != None
+		return s.Leaves(inner, slot) != None
 	}
 	c, _ := s.grammar.Engine.choice(s, slot, nonterminal)
 	return c != None

@@ -56,9 +56,9 @@ func (s *Shape) kid(r *Rule, slot, i int) int {
 	return s.Kid(slot, i)
 }
 
-// leaves returns the sum of the labels under the nonterminals of a rule's whole template, or None
+// Leaves returns the sum of the labels under the nonterminals of a rule's whole template, or None
 // if the template does not fit at slot.
-func (s *Shape) leaves(rule, slot int) (sum Cost) {
+func (s *Shape) Leaves(rule, slot int) (sum Cost) {
 	r := &s.grammar.Rules[rule]
 	if r.Op != 0 && r.Op != s.Slots[slot].Op {
 		return None
@@ -66,7 +66,7 @@ func (s *Shape) leaves(rule, slot int) (sum Cost) {
 	for i, nonterminal := range r.Kids {
 		var c Cost
 		if inner := s.grammar.innerRule(int(nonterminal)); inner >= 0 {
-			c = s.leaves(inner, s.kid(r, slot, i))
+			c = s.Leaves(inner, s.kid(r, slot, i))
 		} else {
 			c, _ = s.grammar.Engine.choice(s, s.kid(r, slot, i), int(nonterminal))
 		}
@@ -99,7 +99,7 @@ func (s *Shape) Price(rule, slot int, below Cost) Cost {
 // appendMatches appends those of some rules that are the block's own and match at slot.
 func (s *Shape) appendMatches(dst []int, rules table.U32, slot int) []int {
 	for i := range rules.Len() {
-		if rule := rules.At(i); rule < s.grammar.Written && s.Price(rule, slot, s.leaves(rule, slot)) != None {
+		if rule := rules.At(i); rule < s.grammar.Written && s.Price(rule, slot, s.Leaves(rule, slot)) != None {
 			dst = append(dst, rule)
 		}
 	}

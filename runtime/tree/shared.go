@@ -7,7 +7,8 @@ import "math"
 // grows it is sampled for repeats, and if it has many it is done again with each node expanded once.
 
 // Identities returns a function that remembers the slot at which it first met each node, and returns it.
-func Identities[N comparable]() func(node N, slot int) int {
+// The layout only names the node type.
+func Identities[N comparable](*Layout[N]) func(node N, slot int) int {
 	seen := map[N]int{}
 	return func(node N, slot int) (first int) {
 		first = slot

@@ -48,7 +48,7 @@ func (w *Watson) label(s *Shape) {
 		costs, rules := s.Costs[slot*width:][:width], s.Rules[slot*width:][:width]
 		for _, rule := range a.begun {
 			if int(a.counts[rule]) == w.Paths.At(int(rule)) {
-				if c := s.Price(int(rule), slot, s.leaves(int(rule), slot)); c != None {
+				if c := s.Price(int(rule), slot, s.Leaves(int(rule), slot)); c != None {
 					left := g.Rules[rule].Left
 					Offer(&costs[left], &rules[left], c, rule)
 					a.matched = append(a.matched, rule)

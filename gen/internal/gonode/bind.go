@@ -1,0 +1,175 @@
+package gonode
+
+import (
+	"go/types"
+	"slices"
+	"strings"
+
+	"github.com/matchgen/matchgen/internal/selector"
+	"github.com/matchgen/matchgen/internal/suggest"
+	"github.com/matchgen/matchgen/spec"
+)
+
+type binder struct {
+	selector.Binding
+	*userPackage
+	block *spec.Tree
+	ds    *spec.Diagnostics
+	node  types.Type
+}
+
+// Bind checks a block against the user's package. The binding is whole only if it adds no error to ds.
+func Bind(file *spec.File, block *spec.Tree, ds *spec.Diagnostics) selector.Binding {
+	latest.Lock()
+	defer latest.Unlock()
+	b := &binder{userPackage: packageOf(file, ds), block: block, ds: ds}
+	if _, err := b.eval(block.Node.Text); err != nil && b.empty {
+		ds.Errorf(block.Node.Pos, "cannot find the node type %s: the folder %s has no Go files", block.Node.Text, b.dir)
+		return b.Binding
+	}
+	b.Packages = map[string]string{}
+	for _, imp := range file.Imports {
+		if pkg, err := b.Import(imp.Path); err == nil {
+			b.Packages[imp.Path] = pkg.Name()
+		}
+	}
+	if block.Context.Text != "" {
+		b.typeOf(block.Context)
+	}
+	b.bindValues()
+	if b.node = b.typeOf(block.Node); b.node != nil {
+		b.Nilable, b.Comparable = types.AssignableTo(types.Typ[types.UntypedNil], b.node), types.Comparable(b.node)
+		b.bindChildren()
+		b.bindOperators()
+	}
+	return b.Binding
+}
+
+// typeOf returns nil after an error.
+func (b *binder) typeOf(code spec.Code) types.Type {
+	// The conversion refuses what is no type, and a generic type that lacks its arguments.
+	pointer, err := b.eval("(*(" + code.Text + "))(nil)")
+	if result, plainErr := b.eval(code.Text); plainErr != nil {
+		missing, _ := strings.CutPrefix(plainErr.Error(), "undefined: ")
+		hint := suggest.Hint(missing, names(declared[*types.TypeName](b.types)))
+		if strings.Contains(code.Text, missing+".") {
+			hint = "; import its package at the top of the spec"
+		}
+		b.ds.Errorf(code.Pos, "%v%s", plainErr, hint)
+	} else if !result.IsType() {
+		b.ds.Errorf(code.Pos, "%s is not a type", code.Text)
+	} else if err != nil {
+		b.ds.Errorf(code.Pos, "%v", err)
+	} else {
+		return pointer.Type.(*types.Pointer).Elem()
+	}
+	return nil
+}
+
+func (b *binder) bindValues() {
+	b.Stacks = map[string]int{}
+	var distinct []types.Type
+	checked := map[spec.Code]types.Type{} // one line may type several nonterminals
+	for _, n := range b.block.Nonterminals {
+		if _, ok := checked[n.Type]; !ok && n.Type.Text != "" {
+			checked[n.Type] = b.typeOf(n.Type)
+		}
+		t := checked[n.Type]
+		if t == nil {
+			continue
+		}
+		stack := slices.IndexFunc(distinct, func(other types.Type) bool { return types.Identical(t, other) })
+		if stack < 0 {
+			stack, distinct, b.Types = len(distinct), append(distinct, t), append(b.Types, n.Type.Text)
+		}
+		b.Stacks[n.Name] = stack
+	}
+}
+
+// member returns a field of the node type and its type, or a method and its result. The type is nil after an error.
+func (b *binder) member(name spec.Code) (selector.Member, types.Type) {
+	m := selector.Member{Name: name.Text}
+	var t types.Type
+	switch object, _, _ := types.LookupFieldOrMethod(b.node, true, b.types, name.Text); object := object.(type) {
+	case *types.Var:
+		t = object.Type()
+	case *types.Func:
+		signature := object.Signature()
+		if signature.Params().Len() > 0 || signature.Results().Len() != 1 {
+			b.ds.Errorf(name.Pos, "method %s of %s must take no arguments and return one value", name.Text, b.block.Node.Text)
+			return m, nil
+		}
+		m.Method, t = true, signature.Results().At(0).Type()
+	default:
+		b.ds.Errorf(name.Pos, "%s has no field or method %s%s", b.block.Node.Text, name.Text, suggest.Hint(name.Text, b.memberNames()))
+		return m, nil
+	}
+	if t.Underlying() == types.Typ[types.Invalid] {
+		b.ds.Errorf(name.Pos, "the type of %s does not compile", name.Text)
+		return m, nil
+	}
+	return m, t
+}
+
+func (b *binder) memberNames() (list []string) {
+	t := b.node
+	if pointer, ok := t.Underlying().(*types.Pointer); ok {
+		t = pointer.Elem()
+	}
+	if fields, ok := t.Underlying().(*types.Struct); ok {
+		list = names(slices.Collect(fields.Fields()))
+	}
+	for method := range types.NewMethodSet(b.node).Methods() {
+		list = append(list, method.Obj().Name())
+	}
+	return list
+}
+
+// element returns that of a slice or an array, and otherwise nil.
+func element(t types.Type) types.Type {
+	switch t := t.Underlying().(type) {
+	case *types.Slice:
+		return t.Elem()
+	case *types.Array:
+		return t.Elem()
+	}
+	return nil
+}
+
+func (b *binder) bindChildren() {
+	for _, name := range b.block.Kids {
+		m, t := b.member(name)
+		b.Children = append(b.Children, m)
+		if t != nil && types.Identical(t, b.node) {
+			continue
+		}
+		b.List = selector.List{IsList: true, Length: -1}
+		if t == nil {
+			continue
+		}
+		if len(b.block.Kids) > 1 {
+			b.ds.Errorf(name.Pos, "%s has type %s; where kids lists several names, each must be a %s", name.Text, b.describe(t), b.block.Node.Text)
+			continue
+		}
+		if array, ok := t.Underlying().(*types.Array); ok {
+			b.List.Length = int(array.Len())
+		}
+		switch e := element(t); {
+		case e != nil && types.Identical(e, b.node):
+		case e != nil && types.Identical(types.NewPointer(e), b.node) && b.List.Length < 0:
+			b.List.ByAddress = true
+		case e != nil && types.Identical(e, types.NewPointer(b.node)):
+			b.ds.Errorf(name.Pos, "%s has type %s, so the node type must be *%s", name.Text, b.describe(t), b.block.Node.Text)
+		default:
+			b.ds.Errorf(name.Pos, "%s has type %s; it must be a %s, or a slice or an array of them", name.Text, b.describe(t), b.block.Node.Text)
+		}
+	}
+}
+
+// mostChildren returns how many children a node can have, or -1 for any number.
+func (b *binder) mostChildren() int {
+	if b.List.IsList {
+		return b.List.Length
+	}
+	return len(b.Children)
+}
