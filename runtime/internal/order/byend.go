@@ -1,10 +1,6 @@
 package order
 
-import (
-	"slices"
-
-	"github.com/matchgen/matchgen/runtime"
-)
+import "github.com/matchgen/matchgen/runtime"
 
 // ByEnd puts occurrences into Overlapping's order: by end, then by pattern. Call Release when done.
 type ByEnd struct {
@@ -39,7 +35,7 @@ func (o *ByEnd) Add(m runtime.Match) {
 func (o *ByEnd) Flush(through int, yield func(runtime.Match) bool) bool {
 	items := o.items()
 	if o.unsorted {
-		slices.SortFunc(items[o.head:o.tail], compare)
+		heapSort(items[o.head:o.tail])
 		o.unsorted = false
 	}
 	for o.head < o.tail && items[o.head].End <= through {
@@ -49,4 +45,27 @@ func (o *ByEnd) Flush(through int, yield func(runtime.Match) bool) bool {
 		}
 	}
 	return true
+}
+
+// heapSort stands in for slices.SortFunc, which would add 20 KB to every program for a rare case.
+func heapSort(items []runtime.Match) {
+	for root := len(items)/2 - 1; root >= 0; root-- {
+		siftDown(items, root)
+	}
+	for last := len(items) - 1; last > 0; last-- {
+		items[0], items[last] = items[last], items[0]
+		siftDown(items[:last], 0)
+	}
+}
+
+func siftDown(heap []runtime.Match, root int) {
+	for child := 2*root + 1; child < len(heap); root, child = child, 2*child+1 {
+		if child+1 < len(heap) && compare(heap[child], heap[child+1]) < 0 {
+			child++
+		}
+		if compare(heap[root], heap[child]) >= 0 {
+			return
+		}
+		heap[root], heap[child] = heap[child], heap[root]
+	}
 }
