@@ -3,6 +3,7 @@ package templates
 
 import (
 	"bytes"
+	"go/build/constraint"
 	"path"
 	"path/filepath"
 	"strconv"
@@ -63,6 +64,9 @@ func commentText(text string) string {
 // comment writes lines of a doc comment. The space keeps a line from reading as a directive.
 func comment(g *jen.Group, text string) {
 	for line := range strings.SplitSeq(text, "\n") {
-		g.Comment(strings.TrimRight("// "+commentText(line), " \t"))
+		if line = commentText(line); constraint.IsPlusBuild("// " + line) { // this one has a space
+			line = strconv.Quote(line)
+		}
+		g.Comment(strings.TrimRight("// "+line, " \t"))
 	}
 }
