@@ -5,6 +5,7 @@ import (
 	"github.com/matchgen/matchgen/gen/internal/keywords"
 	"github.com/matchgen/matchgen/gen/internal/plan"
 	"github.com/matchgen/matchgen/gen/internal/regex"
+	"github.com/matchgen/matchgen/gen/internal/shifters"
 )
 
 // An engine is a name that a pattern block can force, and the row that makes its offers.
@@ -22,6 +23,10 @@ var patternEngines = []engine{
 	{"aho-corasick", keywords.AhoCorasick},
 
 	// Shifts.
+	{"q-gram", shifters.QGram},
+	{"boyer-moore", shifters.BoyerMoore},
+	{"commentz-walter", shifters.CommentzWalter},
+	{"dead-zone", shifters.DeadZone},
 
 	// Regexps.
 	{"dfa", regex.DFA},

@@ -1,0 +1,134 @@
+package shifters
+
+import (
+	"bytes"
+	"fmt"
+	"math/bits"
+
+	"github.com/matchgen/matchgen/gen/internal/pack"
+	"github.com/matchgen/matchgen/gen/internal/plan"
+	"github.com/matchgen/matchgen/runtime"
+	"github.com/matchgen/matchgen/runtime/keyword"
+	"github.com/matchgen/matchgen/runtime/shift"
+)
+
+const (
+	maxQ = 16
+	// maxStride is where a longer shift stops saving time, and only adds to the tables.
+	maxStride = 1024
+	// maxGrams bounds the q-grams of a set, by shortening its stride.
+	maxGrams = 1 << 18
+	// A hash table has slotsPerGram slots for each q-gram, within these bounds.
+	slotsPerGram, minSlotBits, maxSlotBits = 256, 11, 20
+	// cachedSlotBits is the size of the largest table that stays in the first cache.
+	cachedSlotBits = 14
+	// weighedGrams is about how many q-grams stand for all of a set's in an estimate.
+	weighedGrams = 4096
+	// multiplier is odd, and its bits show no pattern: the fraction of the golden ratio.
+	multiplier = 0x9E3779B97F4A7C15
+)
+
+// Cycles for the parts of a q-gram search.
+const (
+	sampleCost   = 1.3   // a q-gram of one word that is not in the table
+	foldCost     = 0.6   // more to fold its case
+	longCost     = 1.4   // more for one of two words
+	uncachedCost = 0.6   // more for a table outside the first cache
+	fetchCost    = 0.025 // bringing a byte near a sample into that cache
+	cacheLine    = 64
+	hitCost      = 70 // leaving the loop for a q-gram that is in the table
+	verifyCost   = 20 // comparing one literal
+)
+
+// A sampling is one choice of q, and what follows from it.
+type sampling struct {
+	q, stride, slotBits int
+	hits                float64 // share of samples
+	cost                float64
+}
+
+// QGram is the row of the q-gram engine.
+func QGram(p *plan.Problem) (plan.Offer, error) {
+	l, err := literalsOf(p)
+	if err != nil {
+		return plan.Offer{}, err
+	}
+	best := l.sampling(1)
+	for q := 2; q <= min(l.shortest, maxQ); q++ {
+		if s := l.sampling(q); float32(s.cost) < float32(best.cost) {
+			best = s
+		}
+	}
+	basis := fmt.Sprintf("looks up %d bytes in every %d, and finds %.2f%% of them", best.q, best.stride, 100*best.hits)
+	return l.offer(best.cost, basis, func(a *keyword.Automaton) (runtime.Engine, plan.Report) {
+		return l.qGram(best, a), plan.Report{Facts: []plan.Fact{
+			{Name: "q", Value: fmt.Sprint(best.q)},
+			{Name: "shift", Value: fmt.Sprintf("always %d bytes", best.stride)},
+			{Name: "hash table", Value: fmt.Sprintf("%d q-grams in %d slots", best.stride*len(l.words), 1<<best.slotBits)},
+		}}
+	}), nil
+}
+
+func (l *literals) sampling(q int) sampling {
+	s := sampling{q: q, stride: min(l.shortest-q+1, maxStride, max(1, maxGrams/len(l.words)))}
+	grams := s.stride * len(l.words)
+	// Sparseness is worth leaving the first cache only when a table there would be crowded.
+	s.slotBits = max(min(bits.Len(uint(slotsPerGram*grams-1)), cachedSlotBits), bits.Len(uint(slotsPerGram/8*grams-1)), minSlotBits)
+	s.slotBits = min(s.slotBits, maxSlotBits, max(bits.Len(uint(l.Limit/4))-1, 4))
+	equal := l.equalGrams(s)
+	s.hits = min(1, equal+float64(grams)/float64(int(1)<<s.slotBits))
+	each := sampleCost
+	if l.fold != 0 || q > 8 {
+		each += foldCost
+	}
+	if q > 8 {
+		each += longCost
+	}
+	if s.slotBits > cachedSlotBits {
+		each += uncachedCost
+	}
+	// The wait for memory hides most of that work.
+	each = max(each, each/4+fetchCost*float64(min(s.stride, 2*cacheLine)))
+	s.cost = (each + s.hits*(hitCost+verifyCost) + equal*verifyCost) / float64(s.stride)
+	return s
+}
+
+// equalGrams estimates how many of the literals' q-grams equal one sample of the text.
+func (l *literals) equalGrams(s sampling) (sum float64) {
+	// Bytes that are neighbours in a literal are likely to be neighbours in text like it. That
+	// counts for more in a language than in a small alphabet, whose common symbols go in any order.
+	const affinity = 4
+	step, weighed := 1+s.stride*len(l.words)/weighedGrams, 0
+	for i := 0; i < len(l.words); i += step {
+		for after := range s.stride {
+			gram := l.words[i][len(l.words[i])-after-s.q:][:s.q]
+			chance := l.share[gram[0]]
+			for _, c := range []byte(gram[1:]) {
+				chance *= max(l.share[c], min(affinity*l.share[c], 0.28))
+			}
+			sum += chance
+		}
+		weighed++
+	}
+	return sum * float64(len(l.words)) / float64(weighed)
+}
+
+func (l *literals) qGram(s sampling, a *keyword.Automaton) *shift.QGram {
+	hash := shift.GramHash{
+		Q: s.q, Blur: uint64(l.fold) * 0x0101010101010101,
+		Multiplier: uint64(multiplier) << (64 - 8*min(s.q, 8)), Shift: uint8(64 - s.slotBits),
+	}
+	listBits := min(bits.Len(uint(s.stride*len(l.words))), s.slotBits)
+	seen, places := bytes.Repeat([]byte{'.'}, 1<<s.slotBits), make([][]int32, 1<<listBits)
+	for after := range s.stride {
+		for entry, word := range l.words {
+			slot := hash.At(word, len(word)-after-s.q)
+			list := &places[slot>>(s.slotBits-listBits)]
+			seen[slot], *list = '#', append(*list, int32(after), int32(entry))
+		}
+	}
+	return &shift.QGram{
+		Words: pack.Strings(l.words), Fold: l.fold, Shortest: l.shortest, Hash: hash, Stride: s.stride,
+		Seen: string(seen), Places: pack.Lists(places), Coarser: uint8(s.slotBits - listBits), Automaton: a,
+	}
+}

@@ -1,0 +1,226 @@
+package shift_test
+
+import (
+	"fmt"
+	"go/build"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/matchgen/matchgen/gen"
+	"github.com/matchgen/matchgen/internal/guard"
+	"github.com/matchgen/matchgen/internal/oracle"
+	"github.com/matchgen/matchgen/runtime"
+	"github.com/matchgen/matchgen/runtime/shift"
+	"github.com/matchgen/matchgen/spec"
+)
+
+var (
+	setEngines = []string{"engine=commentz-walter", "engine=q-gram"}
+	allEngines = append([]string{
+		"engine=boyer-moore",
+		"engine=dead-zone, order=forward, policy=leftmost", "engine=dead-zone, order=forward, policy=recursive",
+		"engine=dead-zone, order=reverse, policy=leftmost", "engine=dead-zone, order=reverse, policy=recursive",
+		"engine=dead-zone, order=rare, policy=leftmost", "engine=dead-zone, order=rare, policy=recursive",
+	}, setEngines...)
+)
+
+func plan(t testing.TB, options string, words ...string) (*gen.Plan, spec.Diagnostics) {
+	t.Helper()
+	source := fmt.Sprintf("pattern P (%s) {\n", options)
+	for _, word := range words {
+		source += fmt.Sprintf("%q\n", word)
+	}
+	file, ds := spec.Parse("p.match", []byte(source+"}"))
+	require.False(t, ds.HasErrors(), "%v", ds)
+	return gen.Compile(file, file.Blocks[0])
+}
+
+func compile(t testing.TB, options string, words ...string) *gen.Plan {
+	t.Helper()
+	p, ds := plan(t, options, words...)
+	require.Empty(t, ds)
+	return p
+}
+
+func draw(r *rand.Rand, pieces []string, n int) string {
+	var text strings.Builder
+	for range n {
+		text.WriteString(pieces[r.IntN(len(pieces))])
+	}
+	return text.String()
+}
+
+func randomOptions(r *rand.Rand) (options string) {
+	for _, option := range []string{", word", ", prefer=longest", ", case=ascii", ", bytes"} {
+		if r.IntN(3) == 0 {
+			options += option
+		}
+	}
+	return options
+}
+
+// A labelled puts the block into the message of a failed check.
+type labelled struct {
+	*testing.T
+	label string
+}
+
+func (l labelled) Fatalf(format string, args ...any) {
+	l.Helper()
+	l.T.Fatalf("%s\n%.2000s", l.label, fmt.Sprintf(format, args...))
+}
+
+// check tries every engine that can serve some words.
+func check(t *testing.T, options string, words []string, texts ...string) {
+	t.Helper()
+	engines := allEngines
+	if len(words) > 1 {
+		engines = setEngines
+	}
+	wants := make([]oracle.Answers, len(texts))
+	for e, engine := range engines {
+		p := compile(t, engine+options, words...)
+		for i, text := range texts {
+			if e == 0 {
+				wants[i] = oracle.Keywords(p.Block.(*spec.Pattern), text)
+			}
+			oracle.Check(labelled{t, fmt.Sprintf("(%s%s) %q", engine, options, words)}, p.Matcher, text, wants[i])
+		}
+	}
+}
+
+func TestRandomBlocks(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 3))
+	for range 150 {
+		alphabet := strings.Split([]string{"a", "ab", "ab ", "aAbB", "acgt", "aé世", "@`Zz[{"}[r.IntN(7)], "")
+		words, shortest := make([]string, []int{1, 1, 2, 3, 12, 60}[r.IntN(6)]), []int{1, 2, 3, 5, 9, 20, 40}[r.IntN(7)]
+		pieces, spread := append([]string{" ", "\xff", "-----------"}, alphabet...), 1+r.IntN(2)*5
+		for i := range words {
+			w := draw(r, alphabet, shortest+r.IntN(spread))
+			words[i], pieces = w, append(pieces, w, " "+w+" ", strings.ToUpper(w), w[1:], w[:len(w)-1])
+		}
+		check(t, randomOptions(r), words, "", words[0], draw(r, pieces, 3), draw(r, pieces, 25), draw(r, alphabet, 100))
+	}
+}
+
+// These texts pass to the automaton and back several times, with matches waiting as they do.
+func TestHandingOver(t *testing.T) {
+	r := rand.New(rand.NewPCG(2, 3))
+	a := func(n int) string { return strings.Repeat("a", n) }
+	for _, words := range [][]string{{a(30)}, {"b" + a(40)}, {a(20) + "b" + a(20)}, {a(9), a(14) + "b", "b" + a(30)}, {a(31) + " ", a(7), "ab"}} {
+		for range 2 {
+			text := draw(r, []string{a(700), a(33), "b", " ", strings.Repeat("cd", 150)}, 50)
+			check(t, randomOptions(r), words, text)
+		}
+	}
+}
+
+func TestSearchFromAnOffset(t *testing.T) {
+	const text = "abababab"
+	for _, engine := range allEngines {
+		e := compile(t, engine, "aba").Matcher.Engine
+		all := slices.Collect(func(yield func(runtime.Match) bool) { e.All(text, 1, yield) })
+		overlapping := slices.Collect(func(yield func(runtime.Match) bool) { e.Overlapping(text, 1, yield) })
+		require.Equal(t, []runtime.Match{{Start: 2, End: 5}}, all, engine)
+		require.Equal(t, []runtime.Match{{Start: 2, End: 5}, {Start: 4, End: 7}}, overlapping, engine)
+	}
+}
+
+func TestNoReadPastTheText(t *testing.T) {
+	place := guard.Pages(t, 512)
+	r := rand.New(rand.NewPCG(3, 3))
+	bases := []string{"A", "C", "G", "T"}
+	for _, shape := range [][2]int{{1, 1}, {1, 3}, {1, 8}, {1, 21}, {500, 30}} {
+		words := make([]string, shape[0])
+		for i := range words {
+			words[i] = draw(r, bases, shape[1])
+		}
+		for _, engine := range allEngines {
+			p, _ := plan(t, engine, words...)
+			for n := 0; p != nil && n < 150; n++ {
+				for _, text := range place(strings.Repeat("x", n) + words[0]) {
+					require.Equal(t, 1, p.Matcher.CountString(text))
+					require.Equal(t, 0, p.Matcher.CountString(text[:len(text)-1]))
+				}
+			}
+		}
+	}
+}
+
+func english(t *testing.T) string {
+	text, err := os.ReadFile(filepath.Join(build.Default.GOROOT, "src/testdata/Isaac.Newton-Opticks.txt"))
+	if err != nil {
+		t.Skip("this Go installation has no test data:", err)
+	}
+	return string(text)
+}
+
+func TestLongLiteralsSkipMostOfTheText(t *testing.T) {
+	text := english(t)
+	for _, engine := range allEngines {
+		for start := 0; start+256 < len(text); start += len(text)/7 + 1 {
+			reads := shift.Reads(compile(t, engine, text[start:start+256]).Matcher.Engine, text, true)
+			require.Less(t, reads, len(text)/4, "%s at %d", engine, start)
+		}
+	}
+}
+
+func TestPeriodicTextStaysLinear(t *testing.T) {
+	a := strings.Repeat("a", 2000)
+	text := strings.Repeat("a", 200_000)
+	for _, engine := range allEngines {
+		for _, word := range []string{a, "b" + a, a + "b", a + "b" + a} {
+			e := compile(t, engine, word).Matcher.Engine
+			for _, overlap := range []bool{false, true} {
+				require.Less(t, shift.Reads(e, text, overlap), 12*len(text), "%s, b at %d", engine, strings.Index(word, "b"))
+			}
+		}
+	}
+}
+
+func TestRecursionStopsWithItsCaller(t *testing.T) {
+	e := compile(t, "engine=dead-zone, policy=recursive", "needle").Matcher.Engine.(*shift.DeadZone)
+	require.Less(t, shift.ReadsToFirst(e, "a needle"+strings.Repeat(" in a haystack", 100_000)), 200)
+}
+
+func TestLiteralOfManySymbols(t *testing.T) {
+	word := draw(rand.New(rand.NewPCG(4, 3)), []string{"a", "b"}, 100_000)
+	for _, engine := range allEngines {
+		m := compile(t, engine, word).Matcher
+		found, _ := m.FindString(word[1:] + word + "a")
+		require.Equal(t, runtime.Match{Start: len(word) - 1, End: 2*len(word) - 1}, found, engine)
+	}
+}
+
+func TestSearchAllocatesNothing(t *testing.T) {
+	for _, engine := range allEngines {
+		m := compile(t, engine, "needle").Matcher
+		found := 0
+		require.Zero(t, testing.AllocsPerRun(10, func() {
+			var text [32]byte
+			copy(text[:], "a needle and a needle")
+			_, ok := m.Find(text[:])
+			for range m.Overlapping(text[:]) {
+				if ok {
+					found += m.Count(text[:])
+				}
+			}
+		}), engine)
+		require.Equal(t, 11*4, found, engine)
+	}
+}
+
+func TestRefusals(t *testing.T) {
+	_, ds := plan(t, "engine=boyer-moore", "one", "two")
+	require.Regexp(t, "it searches for one literal only; these can: .*commentz-walter", ds[0].Message)
+	_, ds = plan(t, "engine=commentz-walter, case=unicode", "é")
+	require.Contains(t, ds[0].Message, "it folds only ASCII letters")
+	_, ds = plan(t, "engine=dead-zone", "a\uFFFD")
+	require.Contains(t, ds[0].Message, "U+FFFD")
+}
