@@ -43,6 +43,8 @@ func Compile(file *spec.File, block spec.Block) (*Plan, spec.Diagnostics) {
 		p = compilePattern(b, &ds)
 	case *spec.Tree:
 		p = compileTree(file, b, &ds)
+	case *spec.Grammar:
+		p = compileGrammar(b, &ds)
 	}
 	if ds.HasErrors() {
 		return nil, ds

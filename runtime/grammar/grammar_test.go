@@ -1,0 +1,215 @@
+package grammar_test
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/matchgen/matchgen/gen"
+	"github.com/matchgen/matchgen/internal/oracle"
+	"github.com/matchgen/matchgen/runtime/grammar"
+	"github.com/matchgen/matchgen/spec"
+)
+
+var engines = []string{"auto", "recursive", "reverse", "trie", "shift"}
+
+func plan(t testing.TB, options, body string) (*gen.Plan, spec.Diagnostics) {
+	t.Helper()
+	file, ds := spec.Parse("g.match", fmt.Appendf(nil, "grammar G (%s) {\n%s\n}", options, body))
+	require.False(t, ds.HasErrors(), "%v in\n%s", ds, body)
+	return gen.Compile(file, file.Blocks[0])
+}
+
+func compile(t testing.TB, engine, body string) (*grammar.Matcher, *spec.Grammar) {
+	t.Helper()
+	p, ds := plan(t, "engine="+engine, body)
+	require.Empty(t, ds, body)
+	return p.Value.(*grammar.Matcher), p.Block.(*spec.Grammar)
+}
+
+func firstStarts(m *grammar.Matcher, text string, most int) (starts []start) {
+	for at, production := range m.StartsString(text) {
+		if starts = append(starts, start{at, production}); len(starts) == most {
+			break
+		}
+	}
+	return starts
+}
+
+func checkStarts(t *testing.T, engines []string, body string, texts ...string) {
+	t.Helper()
+	wants := map[string][]start{}
+	for _, engine := range engines {
+		m, g := compile(t, engine, body)
+		for _, text := range texts {
+			if wants[text] == nil {
+				wants[text], _ = bruteForce(g, text)
+			}
+			want := wants[text]
+			for _, most := range []int{len(want) + 1, 1, 3} {
+				if got := firstStarts(m, text, most); !slices.Equal(got, want[:min(most, len(want))]) {
+					t.Fatalf("engine %s, at most %d, on %q:\n%s\n got %v\nwant %v", engine, most, text, body, got, want)
+				}
+			}
+		}
+	}
+}
+
+func draw(r *rand.Rand, pieces []string, n int, separator string) string {
+	drawn := make([]string, n)
+	for i := range drawn {
+		drawn[i] = pieces[r.IntN(len(pieces))]
+	}
+	return strings.Join(drawn, separator)
+}
+
+// randomGrammar has classes that overlap, wide runes, chain rules with cycles, and empty productions.
+func randomGrammar(r *rand.Rand) (body string, pieces []string) {
+	terminals := []string{`"a"`, `"b"`, `"a"`, `"c"`, `[ab]`, `[bc]`, `"é"`, `[^a]`, `"\uFFFD"`, `[é世]`}[:2+r.IntN(9)]
+	names, shortest := []string{"S", "T", "u", "v"}, 1+r.IntN(4)
+	run := func() string {
+		if r.IntN(7) == 0 {
+			return `""`
+		}
+		return draw(r, terminals, shortest+r.IntN(3), " ")
+	}
+	for _, name := range names {
+		body += fmt.Sprintf("%s -> %s\n", name, run())
+		for range r.IntN(3) {
+			body += fmt.Sprintf("%s -> %s %s\n", name, run(), draw(r, names, 1, ""))
+		}
+	}
+	return body, []string{"a", "b", "ab", "aa", "c", "é", "世", "\xff", "\xe4\xb8", "zzzzz"}[:2+r.IntN(9)]
+}
+
+func TestStartsOnRandomGrammars(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 4))
+	for range 150 {
+		body, pieces := randomGrammar(r)
+		checkStarts(t, engines, body, "", draw(r, pieces, 1, ""), draw(r, pieces, 6, ""), draw(r, pieces, 60, ""))
+	}
+}
+
+func TestPatternMethodsOnRandomGrammars(t *testing.T) {
+	r := rand.New(rand.NewPCG(6, 4))
+	for range 200 {
+		body, pieces := randomGrammar(r)
+		checkPatternMethods(t, body, "", draw(r, pieces, 3, ""), draw(r, pieces, 40, ""))
+	}
+	checkPatternMethods(t, `A -> "" | B; B -> A`, "", "ab")
+	checkPatternMethods(t, number, "0x1f 007 0x 12")
+}
+
+func checkPatternMethods(t *testing.T, body string, texts ...string) {
+	t.Helper()
+	m, g := compile(t, "auto", body)
+	defer func() {
+		if t.Failed() {
+			t.Log(body)
+		}
+	}()
+	for _, text := range texts {
+		_, occurrences := bruteForce(g, text)
+		oracle.Check(t, m.Matcher, text, oracle.Rules{Longest: true}.Answers(text, occurrences))
+	}
+}
+
+func TestStartsAcrossBlocks(t *testing.T) {
+	r := rand.New(rand.NewPCG(2, 4))
+	for range 10 {
+		body, pieces := randomGrammar(r)
+		checkStarts(t, engines, body, draw(r, append(pieces, "z"), 4000, ""))
+	}
+}
+
+// Each of these defeats one of the algorithms as the paper prints it.
+func TestStartsWhereThePaperErrs(t *testing.T) {
+	for _, body := range []string{`A -> "a"`, `A -> ""`, `A -> "a" | "a" A`, `A -> "" | "a" A`, `A -> "ab"`, `A -> B; B -> A | "a"`} {
+		checkStarts(t, engines, body, "a", "aa", "ab")
+	}
+}
+
+func TestManyProductions(t *testing.T) {
+	r := rand.New(rand.NewPCG(3, 4))
+	letters, body := []string{"a", "b", "c"}, ""
+	for i := range 90 {
+		body += fmt.Sprintf("N%d -> %q | %q N%d\n", i, draw(r, letters, 4, ""), draw(r, letters, 1, ""), r.IntN(90))
+	}
+	checkStarts(t, engines, body, draw(r, letters, 200, ""))
+}
+
+func TestChainAndEmptyRulesKeepShiftsLong(t *testing.T) {
+	text := draw(rand.New(rand.NewPCG(4, 4)), strings.Split("abcdefghijklmnopqrstuvwxyz", ""), 10_000, "")
+	m, _ := compile(t, "shift", `A -> B; B -> "banana" tail; tail -> ""; C -> ""`)
+	require.Less(t, m.Starter.(*grammar.Shift).Attempts(text), 200)
+	// Every letter here can begin a match, so only b1, b2 and the mismatch can shift.
+	m, _ = compile(t, "shift", `A -> B; B -> [a-z] "123456789"`)
+	require.Less(t, m.Starter.(*grammar.Shift).Attempts(strings.Repeat("a123456789", 1000)), 1100)
+}
+
+// Every automaton over the whole of this grammar has exponentially many states.
+func TestOverlappingClassesSplitTheTrie(t *testing.T) {
+	const n = 20
+	body := ""
+	for i := range n {
+		body += "A -> " + strings.Repeat("[xy] ", i) + `"x"` + strings.Repeat(" [xy]", n-i) + "\n"
+	}
+	text := draw(rand.New(rand.NewPCG(5, 4)), []string{"x", "y", "y", "yyyy", "xyxyyyxy", "z"}, 100, "")
+	checkStarts(t, []string{"auto", "shift"}, body, text)
+	p, ds := plan(t, "engine=reverse, budget=1000000", body)
+	require.Nil(t, p)
+	require.Contains(t, ds[0].Message, "engine reverse cannot serve G: its automaton passes the limit of 1000000 bytes; these can:")
+}
+
+func TestUnknownEngine(t *testing.T) {
+	_, ds := plan(t, "engine=dfa", `A -> "a"`)
+	require.Equal(t, `unknown engine "dfa"; the engines are auto, recursive, reverse, shift, trie`, ds[0].Message)
+}
+
+const number = `
+	Hex    -> "0x" [0-9a-f] hex
+	Int    -> [1-9] digits | "0"
+	hex    -> "" | [0-9a-f] hex
+	digits -> "" | [0-9] digits`
+
+func TestNames(t *testing.T) {
+	p, _ := plan(t, "engine=auto", number)
+	m := p.Value.(*grammar.Matcher)
+	require.Len(t, p.Constants, 2)
+	require.Equal(t, "GHex 0 GInt 1", fmt.Sprint(p.Constants[0].Name, " ", p.Constants[0].Value, " ", p.Constants[1].Name, " ", p.Constants[1].Value))
+	require.Equal(t, []string{"Hex", "Int", "Int", ""}, []string{m.Name(0), m.Name(1), m.Name(2), m.Name(7)})
+	require.Equal(t, []int{0, 1, 1, -1, -1}, []int{m.Nonterminal(0), m.Nonterminal(1), m.Nonterminal(2), m.Nonterminal(7), m.Nonterminal(-1)})
+}
+
+func TestStartsAllocatesNothing(t *testing.T) {
+	for _, engine := range engines {
+		m, _ := compile(t, engine, number)
+		found := 0
+		allocations := testing.AllocsPerRun(200, func() {
+			var text [16]byte
+			copy(text[:], "at 0x1f or 42")
+			for range m.Starts(text[:]) {
+				found++
+			}
+		})
+		require.Zero(t, allocations, engine)
+		require.Equal(t, 201*5, found, engine)
+	}
+}
+
+func TestRecursiveNeedsNoMemoryForLongText(t *testing.T) {
+	m, _ := compile(t, "recursive", `A -> "b" | "a" A`)
+	text, found := strings.Repeat("a", 1<<21)+"b", 0
+	result := testing.AllocsPerRun(1, func() {
+		found = 0
+		for range m.StartsString(text) {
+			found++
+		}
+	})
+	require.Equal(t, len(text), found)
+	require.Less(t, result, 10.0)
+}

@@ -1,0 +1,55 @@
+// Package grammar is the API and the engines of grammar blocks.
+//
+// The engines find, for each offset of a text, the productions of a right-linear grammar that derive
+// some prefix of the text from there. They are the four algorithms of Bruce W. Watson, "A Collection of
+// New Regular Grammar Pattern Matching Algorithms": [Recursive], [Reverse], [Trie] and [Shift].
+// Each says its cost and how it departs from the paper. In all of them a terminal is a class of
+// runes, where the paper has single symbols.
+package grammar
+
+import (
+	"iter"
+
+	"github.com/matchgen/matchgen/runtime"
+	"github.com/matchgen/matchgen/runtime/internal/raw"
+	"github.com/matchgen/matchgen/runtime/table"
+)
+
+// A Matcher searches text for the productions of one grammar. It has every method of a pattern,
+// over non-empty occurrences, with Pattern the production, the longest occurrence preferred, and
+// Name the production's nonterminal. Generated code fills in its fields; programs use only its methods.
+type Matcher struct {
+	*runtime.Matcher
+	Starter      Engine
+	Nonterminals table.Numbers `doc:"By production: the first production of the same nonterminal."`
+}
+
+// An Engine is the tables and the search loop behind [Matcher.Starts]. It must not keep text or yield.
+type Engine interface {
+	Starts(text string, yield func(start, production int) bool)
+}
+
+// Starts returns each start and production such that some prefix of text[start:], even an empty one,
+// derives from the production. Starts descend from len(text), and at one start productions ascend.
+// Only the productions of capitalised nonterminals are reported.
+func (m *Matcher) Starts(text []byte) iter.Seq2[int, int] {
+	return func(yield func(int, int) bool) { m.starts(raw.String(text), yield) }
+}
+
+// StartsString is [Matcher.Starts] for a string.
+func (m *Matcher) StartsString(text string) iter.Seq2[int, int] {
+	return func(yield func(int, int) bool) { m.starts(text, yield) }
+}
+
+func (m *Matcher) starts(text string, yield func(int, int) bool) {
+	m.Starter.Starts(raw.LendText(text), raw.LendYield2(yield))
+}
+
+// Nonterminal returns the generated constant of a production's nonterminal, which is the number of
+// that nonterminal's first production. It returns -1 if there is no such production.
+func (m *Matcher) Nonterminal(production int) int {
+	if production < 0 || production >= m.Names.Len() {
+		return -1
+	}
+	return m.Nonterminals.At(production)
+}
