@@ -19,8 +19,8 @@ var (
 
 const (
 	defaultLimit = 64 << 20
-	// readSize keeps the text in the level 2 cache between the read and the search.
-	readSize = 64 << 10
+	// Reads grow with the stream, up to a size that keeps the text in cache until it is searched.
+	firstReadSize, readSize = 2 << 10, 64 << 10
 	// eagerSize is the most held text that is searched again after every read. Past it a search
 	// waits for the text to grow by a quarter, so that short reads do not make a scan quadratic.
 	eagerSize     = 4 << 10
@@ -139,9 +139,10 @@ func (s *Scanner) fill() {
 	if held > eagerSize {
 		want += min(held/4, room-1)
 	}
-	end := len(s.buffer) + min(max(readSize, held/2), room)
+	size := max(firstReadSize, 4*min(s.offset+len(s.buffer), readSize/4), held/2)
+	end := len(s.buffer) + min(size, room)
 	if end > cap(s.buffer) {
-		s.buffer = append(make([]byte, 0, end+readSize/8), s.buffer...)
+		s.buffer = append(make([]byte, 0, end+size/2), s.buffer...)
 	}
 	for empty := 0; len(s.buffer) < want && s.err == nil; {
 		free := s.buffer[len(s.buffer):end]

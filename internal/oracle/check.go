@@ -14,35 +14,46 @@ type T interface {
 	Fatalf(format string, args ...any)
 }
 
-// Check puts text to every method of m, under each vector unit of this CPU, and compares the answers.
+// Check puts text to every method of m, and compares the answers.
 func Check(t T, m *runtime.Matcher, text string, want Answers) {
+	t.Helper()
+	CheckSearches(t, m, text, want)
+	if got := optional(m.PrefixString(text)); !slices.Equal(got, want.Prefix) {
+		t.Fatalf("Prefix(%.300q): got %v, want %v", text, got, want.Prefix)
+	}
+	if pattern, ok := m.LookupString(text); ok != (want.Lookup >= 0) || ok && pattern != want.Lookup {
+		t.Fatalf("Lookup(%.300q): got %d, %v, want %d", text, pattern, ok, want.Lookup)
+	}
+}
+
+// CheckSearches is Check without Prefix and Lookup. It runs under each vector unit of this CPU.
+func CheckSearches(t T, m *runtime.Matcher, text string, want Answers) {
 	t.Helper()
 	EachVectorUnit(func(unit string) {
 		t.Helper()
 		same := func(method string, got, want []runtime.Match) {
 			t.Helper()
-			if !slices.Equal(got, want) {
-				t.Fatalf("%s(%q) with %s:\n got %v\nwant %v", method, text, unit, got, want)
+			i := 0
+			for i < min(len(got), len(want)) && got[i] == want[i] {
+				i++
+			}
+			if i < max(len(got), len(want)) {
+				t.Fatalf("%s(%.300q) with %s, from match %d on:\n got %v\nwant %v", method, text, unit, i, got[i:min(i+8, len(got))], want[i:min(i+8, len(want))])
 			}
 		}
 		same("All", slices.Collect(m.All([]byte(text))), want.All)
 		same("Overlapping", slices.Collect(m.OverlappingString(text)), want.Overlapping)
 		same("Find", optional(m.FindString(text)), firstFew(slices.Values(want.All), 1))
-		same("Prefix", optional(m.PrefixString(text)), want.Prefix)
 		same("All, stopped early", firstFew(m.AllString(text), 2), firstFew(slices.Values(want.All), 2))
 		same("Overlapping, stopped early", firstFew(m.OverlappingString(text), 2), firstFew(slices.Values(want.Overlapping), 2))
-		for _, size := range []int{1, 7, len(text) + 1} {
-			if size*maxReads >= len(text) {
-				same("Scanner", scan(t, m.Scanner(&chunks{text, size}), text), want.All)
-				same("OverlappingScanner", scan(t, m.OverlappingScanner(&chunks{text, size}), text), want.Overlapping)
-			}
+		// Every size is odd, so that reads cut runes.
+		for _, size := range []int{len(text)/maxReads | 1, len(text)/7 | 5} {
+			same("Scanner", scan(t, m.Scanner(&chunks{text, size}), text), want.All)
+			same("OverlappingScanner", scan(t, m.OverlappingScanner(&chunks{text, size}), text), want.Overlapping)
 		}
 		same("AllParallel", slices.Collect(m.AllParallelString(text, 3)), want.All)
 		if n, found := m.CountString(text), m.ContainsString(text); n != len(want.All) || found != (n > 0) {
-			t.Fatalf("Count and Contains(%q) with %s: got %d and %v, want %d", text, unit, n, found, len(want.All))
-		}
-		if pattern, ok := m.LookupString(text); ok != (want.Lookup >= 0) || ok && pattern != want.Lookup {
-			t.Fatalf("Lookup(%q) with %s: got %d, %v, want %d", text, unit, pattern, ok, want.Lookup)
+			t.Fatalf("Count and Contains(%.300q) with %s: got %d and %v, want %d", text, unit, n, found, len(want.All))
 		}
 	})
 }

@@ -3,7 +3,9 @@
 package oracle
 
 import (
+	"cmp"
 	"slices"
+	"sort"
 
 	"github.com/matchgen/matchgen/runtime"
 )
@@ -28,13 +30,14 @@ type Answers struct {
 // Where an exact block prefers the first entry, it takes that entry's longest occurrence.
 func (r Rules) Answers(text string, occurrences []runtime.Match) Answers {
 	a := Answers{Overlapping: r.overlapping(occurrences), Lookup: -1}
-	for left := slices.Clone(occurrences); len(left) > 0; {
-		m := r.preferred(left)
+	left := slices.SortedFunc(slices.Values(occurrences), func(a, b runtime.Match) int { return a.Start - b.Start })
+	startingFrom := func(at int) int { return sort.Search(len(left), func(i int) bool { return left[i].Start >= at }) }
+	for len(left) > 0 {
+		m := r.preferred(left[:startingFrom(left[0].Start+1)])
 		if r.Nearest {
 			m = r.nearest(text, left)
 		}
-		a.All = append(a.All, m)
-		left = slices.DeleteFunc(left, func(o runtime.Match) bool { return o.Start < m.End })
+		a.All, left = append(a.All, m), left[startingFrom(m.End):]
 	}
 	atZero := slices.DeleteFunc(slices.Clone(occurrences), func(o runtime.Match) bool { return o.Start > 0 })
 	if len(atZero) > 0 && r.Nearest {
@@ -62,13 +65,13 @@ func (r Rules) preferred(matches []runtime.Match) runtime.Match {
 }
 
 func (r Rules) overlapping(occurrences []runtime.Match) (kept []runtime.Match) {
-	key := func(m runtime.Match) []int {
+	compare := func(a, b runtime.Match) int {
 		if r.Gapped {
-			return []int{m.End, m.Pattern, m.Distance, -m.Start}
+			a.Start, b.Start = b.Start, a.Start
 		}
-		return []int{m.End, m.Pattern, m.Distance, m.Start}
+		return cmp.Or(a.End-b.End, a.Pattern-b.Pattern, a.Distance-b.Distance, a.Start-b.Start)
 	}
-	for _, m := range slices.SortedFunc(slices.Values(occurrences), func(a, b runtime.Match) int { return slices.Compare(key(a), key(b)) }) {
+	for _, m := range slices.SortedFunc(slices.Values(occurrences), compare) {
 		if n := len(kept); n == 0 || kept[n-1].End != m.End || kept[n-1].Pattern != m.Pattern {
 			kept = append(kept, m)
 		}

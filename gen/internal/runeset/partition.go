@@ -127,10 +127,13 @@ func (p *Partition) Alphabet() table.Alphabet {
 	var blocks []int
 	var leaves []uint16
 	known := map[[64]uint16]int{}
-	for first := rune(0); first < p.starts[last]; first += 64 {
+	for first, at := rune(0), 0; first < p.starts[last]; first += 64 {
 		var leaf [64]uint16
 		for i := range leaf {
-			leaf[i] = uint16(p.ClassOf(first + rune(i)))
+			if first+rune(i) == p.starts[at+1] {
+				at++
+			}
+			leaf[i] = uint16(p.classOf[at])
 		}
 		if _, ok := known[leaf]; !ok {
 			known[leaf] = len(known)
