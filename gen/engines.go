@@ -1,6 +1,7 @@
 package gen
 
 import (
+	"github.com/matchgen/matchgen/gen/internal/approx"
 	"github.com/matchgen/matchgen/gen/internal/bpma"
 	"github.com/matchgen/matchgen/gen/internal/keywords"
 	"github.com/matchgen/matchgen/gen/internal/plan"
@@ -33,6 +34,11 @@ var patternEngines = []engine{
 	{"nfa", regex.NFA},
 
 	// Approximate and gapped matching.
+	{"mismatches", approx.Mismatches},
+	{"lanes", approx.Lanes},
+	{"pieces", approx.Pieces},
+	{"myers", approx.Myers},
+	{"compare", approx.Compare},
 	{"forward", bpma.Forward},
 	{"bpma", bpma.Backward},
 }

@@ -2,6 +2,7 @@ package bpma
 
 import (
 	"github.com/matchgen/matchgen/runtime"
+	"github.com/matchgen/matchgen/runtime/internal/raw"
 	"github.com/matchgen/matchgen/runtime/table"
 )
 
@@ -25,6 +26,12 @@ type Engine struct {
 	Gapped        bool `doc:"Of equally distant occurrences the shortest wins."`
 	PreferLongest bool
 	K             int
+
+	Captures capturer `doc:"Finds the groups of an exact block's regexps."`
+}
+
+type capturer interface {
+	Groups(dst []int, text string, m runtime.Match) []int
 }
 
 // Find implements [runtime.Engine].
@@ -84,6 +91,14 @@ func (e *Engine) Lookup(text string) (pattern int, ok bool) {
 		return best.Pattern, true
 	}
 	return 0, false
+}
+
+// Groups serves [runtime.Matcher.Groups].
+func (e *Engine) Groups(dst []int, text string, m runtime.Match) []int {
+	if e.Captures == nil {
+		return append(dst, m.Start, m.End)
+	}
+	return e.Captures.Groups(dst, raw.LendText(text), m)
 }
 
 // AllSettled is All on a window of a stream. It stops before the first match that more text could

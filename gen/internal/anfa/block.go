@@ -74,7 +74,7 @@ func symbolCount(p *spec.Pattern) (n int) {
 func itemOf(p *spec.Pattern, source spec.Item) (a *item, err error) {
 	if source.Regexp == nil {
 		a = literal(runeset.Literal(p, source.Text))
-	} else if a, err = expression(source.Regexp, p.Bytes); err != nil {
+	} else if a, err = expression(source, p.Bytes); err != nil {
 		return nil, err
 	}
 	if p.Subpattern > 0 {

@@ -43,7 +43,7 @@ func anyItem(p *spec.Pattern, test func(spec.Item) bool) bool {
 }
 
 func number(p *spec.Pattern) int {
-	if anyItem(p, func(i spec.Item) bool { return i.Regexp != nil && longestWord(i.Regexp.Simplify()) == Unbounded }) {
+	if anyItem(p, func(i spec.Item) bool { return i.Regexp != nil && longestWord(i.Regexp) == Unbounded }) {
 		return 2
 	}
 	return count(len(p.Entries) > 1 || anyItem(p, func(i spec.Item) bool { return i.Regexp != nil }))

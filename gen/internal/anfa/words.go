@@ -3,10 +3,11 @@ package anfa
 import (
 	"errors"
 	"regexp/syntax"
-	"unicode"
 
+	"github.com/matchgen/matchgen/gen/internal/nfa"
 	"github.com/matchgen/matchgen/gen/internal/runeset"
 	"github.com/matchgen/matchgen/runtime/bpma"
+	"github.com/matchgen/matchgen/spec"
 )
 
 // literal accepts one symbol of each set in turn. A don't-care symbol is just a large set.
@@ -21,32 +22,26 @@ func literal(sets []runeset.Set) *item {
 	return a
 }
 
-// expression accepts the words of a regexp. It copies the standard library's program, so that the
-// priorities of its branches are those of package regexp.
-func expression(re *syntax.Regexp, bytes bool) (*item, error) {
-	re = re.Simplify()
-	prog, err := syntax.Compile(re)
+// expression accepts the words of a regexp, and keeps the priorities of its branches.
+func expression(source spec.Item, bytes bool) (*item, error) {
+	m, err := nfa.FromEntry(&spec.Pattern{Bytes: bytes, Entries: []spec.Entry{{Items: []spec.Item{source}}}}, 0)
 	if err != nil {
 		return nil, err
 	}
-	a := &item{graph: make(graph, len(prog.Inst)), start: int32(prog.Start), longest: longestWord(re)}
+	a := &item{graph: make(graph, len(m.States)), start: int32(m.Start), longest: longestWord(source.Regexp)}
 	a.final = a.state()
-	for s := range int32(len(prog.Inst)) {
-		switch inst := &prog.Inst[s]; inst.Op {
-		case syntax.InstFail:
-		case syntax.InstEmptyWidth:
+	for i, s := range m.States {
+		switch from := int32(i); {
+		case s.Op == nfa.Assert && s.Arg != 0:
 			return nil, errors.New("it does not match regexps with assertions")
-		case syntax.InstMatch:
-			a.link(s, Edge{Op: bpma.Empty, To: a.final})
-		case syntax.InstAlt, syntax.InstAltMatch:
-			a.link(s, Edge{Op: bpma.Empty, To: int32(inst.Out)})
-			a.link(s, Edge{Op: bpma.Empty, To: int32(inst.Arg)})
-		case syntax.InstCapture, syntax.InstNop:
-			a.link(s, Edge{Op: bpma.Empty, To: int32(inst.Out)})
-		default:
-			if set := symbolsOf(inst).Intersect(runeset.All(bytes)); len(set) > 0 {
-				a.link(s, Edge{Op: bpma.Read, To: int32(inst.Out), Set: set})
+		case s.Op == nfa.Accept:
+			a.link(from, Edge{Op: bpma.Empty, To: a.final})
+		case s.Op != nfa.Symbol:
+			for _, to := range s.Successors() {
+				a.link(from, Edge{Op: bpma.Empty, To: int32(to)})
 			}
+		case len(s.Set) > 0:
+			a.link(from, Edge{Op: bpma.Read, To: int32(s.Out), Set: s.Set})
 		}
 	}
 	if a.trim(); a.shortest == 0 {
@@ -55,19 +50,7 @@ func expression(re *syntax.Regexp, bytes bool) (*item, error) {
 	return a, nil
 }
 
-func symbolsOf(inst *syntax.Inst) runeset.Set {
-	switch {
-	case inst.Op == syntax.InstRuneAny:
-		return runeset.Set{0, unicode.MaxRune}
-	case len(inst.Rune) != 1:
-		return runeset.Ranges(inst.Rune...)
-	case syntax.Flags(inst.Arg)&syntax.FoldCase != 0:
-		return runeset.FoldUnicode(inst.Rune[0])
-	}
-	return runeset.Of(inst.Rune[0])
-}
-
-// longestWord bounds the length of the words of a simplified regexp.
+// longestWord bounds the length of the words of a regexp.
 func longestWord(re *syntax.Regexp) int {
 	var n int64
 	switch re.Op {
@@ -77,6 +60,11 @@ func longestWord(re *syntax.Regexp) int {
 		return 1
 	case syntax.OpStar, syntax.OpPlus:
 		return Unbounded
+	case syntax.OpRepeat:
+		if re.Max < 0 {
+			return Unbounded
+		}
+		n = int64(re.Max) * int64(longestWord(re.Sub[0]))
 	case syntax.OpConcat:
 		for _, sub := range re.Sub {
 			n += int64(longestWord(sub))

@@ -8,9 +8,12 @@ import (
 	"unicode/utf8"
 
 	"github.com/matchgen/matchgen/gen/internal/anfa"
+	"github.com/matchgen/matchgen/gen/internal/nfa"
 	"github.com/matchgen/matchgen/gen/internal/pack"
 	"github.com/matchgen/matchgen/gen/internal/plan"
+	"github.com/matchgen/matchgen/gen/internal/regex"
 	"github.com/matchgen/matchgen/gen/internal/runeset"
+	"github.com/matchgen/matchgen/runtime"
 	"github.com/matchgen/matchgen/runtime/bpma"
 	"github.com/matchgen/matchgen/spec"
 )
@@ -118,6 +121,9 @@ func build(p *plan.Problem, windows bool) (*plan.Built, error) {
 	if a.Longest != anfa.Unbounded {
 		e.Longest, built.Reach = a.Longest, anfa.Reach(p.Pattern, a.Longest)
 	}
+	if err := addCaptures(e, p); err != nil {
+		return nil, err
+	}
 	var sets []runeset.Set
 	e.Automaton, sets = packAutomaton(a)
 	reversed := a.Reversed()
@@ -137,6 +143,33 @@ func build(p *plan.Problem, windows bool) (*plan.Built, error) {
 			plan.Fact{Name: "longest shift", Value: fmt.Sprint(a.Shortest, " symbols")})
 	}
 	return built, nil
+}
+
+// addCaptures borrows the regexp simulation for the entries of an exact block that have groups.
+func addCaptures(e *bpma.Engine, p *plan.Problem) error {
+	if p.Exact() != nil {
+		return nil
+	}
+	var machines []*nfa.Machine
+	for number, entry := range p.Entries {
+		if re := entry.Items[0].Regexp; re != nil && re.MaxCap() > 0 {
+			m, err := nfa.FromEntry(p.Pattern, number)
+			if err != nil {
+				return err
+			}
+			machines = append(machines, m)
+		}
+	}
+	if machines == nil {
+		return nil
+	}
+	built, err := regex.Build(machines, regex.Options{Bytes: p.Bytes, Longest: p.Longest, Text: p.Text, Limit: p.Limit, Mode: regex.OnlyNFA})
+	if err == nil {
+		e.Captures = built.Engine.(interface {
+			Groups(dst []int, text string, m runtime.Match) []int
+		})
+	}
+	return err
 }
 
 // determinise gives e the deterministic automata that fit the limit, in place of their stand-ins.

@@ -5,6 +5,8 @@ package symbol
 import (
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/matchgen/matchgen/runtime/internal/raw"
 )
 
 // Next returns the offset of the symbol after the one at i, which must be inside text.
@@ -21,9 +23,13 @@ func Back(text string, i, n int, bytes bool) int {
 	if bytes {
 		return max(0, i-n)
 	}
-	for ; n > 0 && i > 0; n-- {
-		_, size := utf8.DecodeLastRuneInString(text[:i])
-		i -= size
+	for n > 0 && i > 0 {
+		if i >= 8 && raw.U64(text, i-8)&highBits == 0 {
+			i, n = i-min(n, 8), n-8
+		} else {
+			_, size := utf8.DecodeLastRuneInString(text[:i])
+			i, n = i-size, n-1
+		}
 	}
 	return i
 }

@@ -1,0 +1,67 @@
+//go:build !purego
+
+package lanes
+
+import "github.com/matchgen/matchgen/runtime/internal/simd"
+
+// countRound returns how many alignments count tries at once, or 0 with no vector unit.
+func countRound() int {
+	switch {
+	case simd.AVX512():
+		return 256
+	case simd.AVX2():
+		return 128
+	}
+	return 0
+}
+
+// count tries a round from at, and more as long as they start by last. It returns the first in
+// which an alignment passes, with a bit for each in masks, or else the start of the next round.
+func count(c *Count, keys string, at, last int, masks *[4]uint64) int {
+	if simd.AVX512() {
+		return countAVX512(c.Probes, c.Lead, c.Bound, keys, at, last, masks)
+	}
+	return countAVX2(c.Probes, c.Lead, c.Bound, keys, at, last, masks)
+}
+
+func editLanes() int {
+	switch {
+	case simd.AVX512():
+		return 32
+	case simd.AVX2():
+		return 16
+	}
+	return 2
+}
+
+// edits runs each lane from its offset. For each block it sets the bits of the lanes that came within the bound.
+func edits(f *Factor, keys string, offsets *[32]uint32, hits []uint32) {
+	switch wide := simd.AVX512(); {
+	case wide && f.Swaps:
+		swapsAVX512(f.Table, f.rows(), f.Length, f.Bound, keys, offsets, hits)
+	case wide:
+		editsAVX512(f.Table, f.rows(), f.Length, f.Bound, keys, offsets, hits)
+	case f.Swaps:
+		swapsAVX2(f.Table, f.rows(), f.Length, f.Bound, keys, offsets, hits)
+	default:
+		editsAVX2(f.Table, f.rows(), f.Length, f.Bound, keys, offsets, hits)
+	}
+}
+
+//go:noescape
+func countAVX512(probes string, lead, bound int, keys string, at, last int, masks *[4]uint64) int
+
+//go:noescape
+func countAVX2(probes string, lead, bound int, keys string, at, last int, masks *[4]uint64) int
+
+//go:noescape
+func editsAVX512(table string, rows uint64, length, bound int, keys string, offsets *[32]uint32, hits []uint32)
+
+//go:noescape
+func swapsAVX512(table string, rows uint64, length, bound int, keys string, offsets *[32]uint32, hits []uint32)
+
+//go:noescape
+func editsAVX2(table string, rows uint64, length, bound int, keys string, offsets *[32]uint32, hits []uint32)
+
+//go:noescape
+func swapsAVX2(table string, rows uint64, length, bound int, keys string, offsets *[32]uint32, hits []uint32)
