@@ -10,9 +10,9 @@ import (
 )
 
 // A dictionary numbers distinct records of one size in the order of their first appearance.
-// It does the work of a map in a third of the time, by taking records in batches.
+// Unlike a map it takes records in batches, and keeps them as the tables need them.
 type dictionary struct {
-	size    int // of a record: 2, 4 or a multiple of 8
+	size    int // of a record: a power of two from 2 to 32
 	records []byte
 	// slots is a table with linear probing. A slot holds 32 bits of a record's hash above the
 	// record's number plus one. The hash's top bits pick the slot, so growing needs no record.
@@ -34,78 +34,102 @@ func (d *dictionary) reset() {
 
 // number appends to ids the number of each whole record in data, and returns the bytes left over.
 func (d *dictionary) number(ids, data []byte) (_, rest []byte) {
-	const batchSize = 64
-	var hashes [batchSize]uint32
-	size := d.size
-	for len(data) >= size {
-		batch := hashes[:min(batchSize, len(data)/size)]
-		d.reserve(len(batch))
-		shift := d.shift()
-		// With no branch on a slot's value, the batch's cache misses overlap.
-		var sink uint64
-		for i := range batch {
-			batch[i] = d.hash(raw.String(data[i*size:][:size]))
-			sink |= d.slots[batch[i]>>shift]
+	ids = slices.Grow(ids, len(data)/d.size*idSize)
+	for len(data) >= d.size {
+		n := min(batchSize, len(data)/d.size)
+		d.reserve(n)
+		out := ids[len(ids):][:n*idSize]
+		switch d.size {
+		case 2:
+			numberBatch[[2]byte](d, out, data)
+		case 4:
+			numberBatch[[4]byte](d, out, data)
+		case 8:
+			numberBatch[[8]byte](d, out, data)
+		case 16:
+			numberBatch[[16]byte](d, out, data)
+		default:
+			numberBatch[[32]byte](d, out, data)
 		}
-		d.sink = sink
-		count := uint32(d.len())
-		for _, hash := range batch {
-			slot := d.probe(data[:size], hash, shift)
-			if *slot == 0 {
-				count++
-				*slot = uint64(hash)<<32 | uint64(count)
-				d.records = append(d.records, data[:size]...)
-			}
-			ids, data = binary.LittleEndian.AppendUint32(ids, uint32(*slot)-1), data[size:]
-		}
+		ids, data = ids[:len(ids)+len(out)], data[n*d.size:]
 	}
 	return ids, data
 }
 
-// probe returns the slot that holds record, or else the empty one where it belongs.
-func (d *dictionary) probe(record []byte, hash uint32, shift int) *uint64 {
-	for i := int(hash >> shift); ; i = (i + 1) & (len(d.slots) - 1) {
-		slot := d.slots[i]
-		if slot == 0 || uint32(slot>>32) == hash && string(d.records[int(uint32(slot)-1)*d.size:][:d.size]) == string(record) {
-			return &d.slots[i]
+const batchSize = 256
+
+// numberBatch fills ids, for a dictionary with room for as many new records. It is compiled for
+// each size of record, so that hashing, comparing and copying one take no call.
+func numberBatch[Record [2]byte | [4]byte | [8]byte | [16]byte | [32]byte](d *dictionary, ids, data []byte) {
+	var record Record
+	var buffer [batchSize]uint32
+	size, hashes := len(record), buffer[:len(ids)/idSize]
+	slots, shift, text := d.slots, d.shift()&31, raw.String(data)
+	for i := range hashes {
+		h := d.seed
+		switch size {
+		case 2:
+			h = fold(h ^ uint64(raw.U16(text, 2*i)))
+		case 4:
+			h = fold(h ^ uint64(raw.U32(text, 4*i)))
+		default:
+			for at := 0; at < size; at += 8 {
+				h = fold(h ^ raw.U64(text, size*i+at))
+			}
 		}
+		hashes[i] = uint32(h * multiplier >> 32)
 	}
+	// With no branch on a slot's value, these cache misses overlap.
+	var sink uint64
+	for _, hash := range hashes {
+		sink |= slots[hash>>shift]
+	}
+	records, count := d.records[:cap(d.records)], len(d.records)/size
+	for i, hash := range hashes {
+		record = Record(data[size*i:])
+		id := count
+		for at := int(hash >> shift); ; at = (at + 1) & (len(slots) - 1) {
+			slot := slots[at]
+			if slot == 0 {
+				copy(records[size*count:][:size], data[size*i:][:size])
+				count++
+				slots[at] = uint64(hash)<<32 | uint64(count)
+				break
+			}
+			if old := int(uint32(slot)) - 1; uint32(slot>>32) == hash && Record(records[size*old:]) == record {
+				id = old
+				break
+			}
+		}
+		binary.LittleEndian.PutUint32(ids[idSize*i:], uint32(id))
+	}
+	d.records, d.sink = records[:size*count], sink
 }
 
-func (d *dictionary) hash(record string) uint32 {
-	h := d.seed
-	switch len(record) {
-	case 2:
-		h = fold(h ^ uint64(raw.U16(record, 0)))
-	case 4:
-		h = fold(h ^ uint64(raw.U32(record, 0)))
-	default:
-		for i := 0; i < len(record); i += 8 {
-			h = fold(h ^ raw.U64(record, i))
-		}
-	}
-	return uint32(fold(h) >> 32)
-}
+// multiplier is 2^64 divided by the golden ratio.
+const multiplier = 0x9e3779b97f4a7c15
 
 func fold(x uint64) uint64 {
-	high, low := bits.Mul64(x, 0x9e3779b97f4a7c15)
+	high, low := bits.Mul64(x, multiplier)
 	return high ^ low
 }
 
 func (d *dictionary) shift() int { return 33 - bits.Len(uint(len(d.slots))) }
 
-// reserve makes room for more records, with the table at most half full.
+// reserve makes room for more records, with the table at most two thirds full.
 func (d *dictionary) reserve(more int) {
 	if cap(d.records)-len(d.records) < more*d.size {
-		// Doubling copies far less than append does for large slices.
-		d.records = slices.Grow(d.records, len(d.records)+more*d.size)
+		// Unlike append, this doubles a large slice too, and leaves the spare memory untouched.
+		grown := make([]byte, len(d.records), 2*len(d.records)+more*d.size)
+		copy(grown, d.records)
+		d.records = grown
 	}
-	need := 2 * (d.len() + more)
-	if need <= len(d.slots) {
+	need := (d.len() + more) * 3 / 2
+	if need < len(d.slots) {
 		return
 	}
 	old := d.slots
-	d.slots = make([]uint64, 1<<bits.Len(uint(need-1)))
+	d.slots = make([]uint64, 1<<bits.Len(uint(need)))
 	shift := d.shift()
 	for _, slot := range old {
 		if slot != 0 {

@@ -33,13 +33,36 @@ func (w *pageWriter) append(dst, page []byte) []byte {
 			w.dictionaries[i] = d
 		}
 		d.reset()
+		d.reserve(len(page) / 16) // about what prose needs
 		w.ids, _ = d.number(w.ids[:0], page)
 		dst, page = appendTokens(dst, table.U32(raw.String(w.ids))), d.records
 		if len(dst)+len(page) < bestEnd+len(bestBlocks) {
 			dst[start], bestEnd, bestBlocks = byte(i+1), len(dst), page
 		}
+		if i == 0 && looksRandom(page) {
+			break
+		}
 	}
 	return append(dst[:bestEnd], bestBlocks...)
+}
+
+// looksRandom reports whether a sample of byte pairs has hardly a repeat. Such data, already
+// compressed or encrypted, would cost the most to split further and gain nothing.
+func looksRandom(data []byte) bool {
+	const samples = 2048 // of which random data repeats 1.5%
+	stride := len(data) / samples &^ 1
+	if stride == 0 {
+		return false
+	}
+	var seen [1 << 16 / 8]byte
+	repeats := 0
+	for i := range samples {
+		low, high := data[i*stride], int(data[i*stride+1])
+		cell := &seen[high<<5|int(low>>3)]
+		repeats += int(*cell >> (low & 7) & 1)
+		*cell |= 1 << (low & 7)
+	}
+	return repeats < samples/25
 }
 
 // readPage appends to dst the page of size bytes at the start of data, and returns the data after it.

@@ -70,8 +70,11 @@ func newLongSet(text, pattern *Grammar, direct int64) *longSet {
 	// Blocks of the base level are shorter than the pattern, so every occurrence crosses a split.
 	s := &longSet{tally{text: text, base: levelOf(pattern.Len - 1)}, pattern.Len, map[node]progression{}}
 	table := newCrossings(text, pattern, direct)
+	// In real text few splits have the pattern's first bytes just before them, and the rest need no table.
+	opening := literalScanner(pattern.leaf(0))
+	openings := newSurvey(text, opening, min(s.base, baseLevel(text, opening)))
 	owned := func(x node) uint64 {
-		if x.len < pattern.Len {
+		if x.len < pattern.Len || !openings.mayStartNearSplit(x, pattern.Len) {
 			return 0
 		}
 		found := table.compute(x, pattern.root())
@@ -126,8 +129,12 @@ type shortSet struct {
 }
 
 func newShortSet(text *Grammar, word []byte) shortSet {
-	literal := string(word)
-	s := scanner{before: len(word), overlapping: func(text string, yield func(runtime.Match) bool) {
+	s := literalScanner(string(word))
+	return shortSet{newSurvey(text, s, baseLevel(text, s)), word}
+}
+
+func literalScanner(literal string) scanner {
+	return scanner{before: len(literal), overlapping: func(text string, yield func(runtime.Match) bool) {
 		for start := 0; ; start++ {
 			skipped := strings.Index(text[start:], literal)
 			if start += skipped; skipped < 0 || !yield(runtime.Match{Start: start, End: start + len(literal)}) {
@@ -135,7 +142,6 @@ func newShortSet(text *Grammar, word []byte) shortSet {
 			}
 		}
 	}}
-	return shortSet{newSurvey(text, s, baseLevel(text, s)), word}
 }
 
 func (s shortSet) total() uint64 { return s.count(s.text.root()) }
