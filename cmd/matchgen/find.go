@@ -28,6 +28,7 @@ var findVerb = verb{
 	help: `
 Find prints the lines that hold a match, as grep does. It searches each input as
 one text, so a match may span lines, and ^ and $ need (?m) to match at each one.
+It knows a .mpm file by its contents, and searches the text inside.
 It exits 0 if there was a match, 1 if there was none, and 2 after an error.`,
 	setup: func(flags *flag.FlagSet) action {
 		f := &finder{}
@@ -174,5 +175,5 @@ func (f *finder) searchFile(name string) (found bool, err error) {
 			again = io.NewSectionReader(file, start, 1<<62)
 		}
 	}
-	return f.search(displayName(name), file, again)
+	return f.searchAnyFormat(displayName(name), file, again)
 }

@@ -16,7 +16,7 @@ func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"matchgen": m
 func TestScripts(t *testing.T) {
 	params := testscript.Params{
 		Dir:  "testdata/script",
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "crlf": crlf},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "crlf": crlf, "huge": huge},
 	}
 	require.NoError(t, gotooltest.Setup(&params))
 	testscript.Run(t, params)
