@@ -51,8 +51,8 @@ func runSuite(config *suite.Config, s suite.Suite, generator *scratch.Generator,
 	if s.Direct != nil {
 		return s.Direct(config, generator)
 	}
-	specs, err := config.Specs(s)
-	if err != nil || len(specs) == 0 {
+	specs, rows, err := config.Specs(s)
+	if err != nil || rows == 0 {
 		return false, err
 	}
 	source, err := timerSource(generator, specs)

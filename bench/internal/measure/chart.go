@@ -71,7 +71,7 @@ func (c *chart) panel(left float64, p Panel) {
 	for power := c.low; power <= c.high; power++ {
 		ratio := math.Pow(10, power)
 		c.line(x(ratio), chartTop, x(ratio), bottom, "#ccc")
-		c.text(x(ratio), bottom+15, `text-anchor="middle"`, Number(ratio, int(max(0, -power)))+"x")
+		c.text(x(ratio), bottom+15, `text-anchor="middle"`, decimal(ratio, int(max(0, -power)))+"x")
 	}
 	c.line(x(1), chartTop-14, x(1), bottom, "#222")
 	for i, r := range p.Results {

@@ -25,7 +25,7 @@ func (t *Table) Print(w io.Writer, results []Result) {
 	fmt.Fprint(w, "\n\n")
 	grid := [][]string{append([]string{"Workload", "Engine", "Count"}, names...)}
 	for _, r := range results {
-		line := append([]string{r.Name, r.Engine, Number(float64(r.Count), 0)}, make([]string, len(names))...)
+		line := append([]string{r.Name, r.Engine, Count(r.Count)}, make([]string, len(names))...)
 		for i, c := range r.Contenders {
 			line[3+slices.Index(names, c.Name)] = t.cell(&r, i)
 		}
@@ -156,18 +156,23 @@ func Figure(x float64) string {
 	switch {
 	case x >= 100 || x == 0:
 	case x >= 10:
-		return Number(x, 1)
+		return decimal(x, 1)
 	case x >= 0.1:
-		return Number(x, 2)
+		return decimal(x, 2)
 	default:
-		return Number(x, 1-int(math.Floor(math.Log10(x))))
+		return decimal(x, 1-int(math.Floor(math.Log10(x))))
 	}
-	return Number(x, 0)
+	return decimal(x, 0)
 }
 
-// Number formats x, which is not negative, with commas between thousands.
-func Number(x float64, decimals int) string {
-	s := strconv.FormatFloat(x, 'f', decimals, 64)
+// Count formats n, which is not negative, with commas between thousands.
+func Count(n int) string { return withCommas(strconv.Itoa(n)) }
+
+func decimal(x float64, decimals int) string {
+	return withCommas(strconv.FormatFloat(x, 'f', decimals, 64))
+}
+
+func withCommas(s string) string {
 	whole, _, _ := strings.Cut(s, ".")
 	for i := len(whole) - 3; i > 0; i -= 3 {
 		s = s[:i] + "," + s[i:]

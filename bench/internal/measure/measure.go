@@ -38,8 +38,10 @@ func Ready(name string, pass Pass) Contender {
 type Row struct {
 	Name, Family string
 	Size         int // bytes in a pass, or calls in a table of PerCall
-	Want         func() (int, error)
-	Contenders   []Contender
+	// Want gives the right count. If it is nil, the contenders must agree with the first.
+	Want       func() (int, error)
+	Remark     func() string // may be nil
+	Contenders []Contender
 }
 
 // A Table is rows that are reported together.
@@ -62,37 +64,46 @@ type Result struct {
 
 // Run checks each contender's count, then times it for about the given duration.
 func (r Row) Run(generated func(spec string) Generated, duration time.Duration) (Result, error) {
-	want, err := r.Want()
-	if err != nil {
-		return Result{}, err
+	result := Result{Row: r, Engine: generated(r.Contenders[0].Spec).Engine}
+	known := r.Want != nil
+	if known {
+		var err error
+		if result.Count, err = r.Want(); err != nil {
+			return Result{}, err
+		}
 	}
-	result := Result{Row: r, Count: want, Engine: generated(r.Contenders[0].Spec).Engine}
 	passes := make([]Pass, len(r.Contenders))
 	for i, c := range r.Contenders {
-		if passes[i], err = c.verified(generated(c.Spec), want); err != nil {
-			result.Remarks = append(result.Remarks, fmt.Sprintf("%s, %s: %v", r.Name, c.Name, err))
-			if c.Spec != "" || i == 0 {
-				result.Failures++
+		pass, err := c.prepare(generated(c.Spec))
+		if err == nil && !c.Unchecked {
+			if got := pass(); !known {
+				result.Count, known = got, true
+			} else if got != result.Count {
+				err = fmt.Errorf("wrong count: got %d, want %d", got, result.Count)
 			}
 		}
+		if err == nil {
+			passes[i] = pass
+			continue
+		}
+		result.Remarks = append(result.Remarks, fmt.Sprintf("%s, %s: %v", r.Name, c.Name, err))
+		if c.Spec != "" || i == 0 {
+			result.Failures++
+		}
+	}
+	if r.Remark != nil {
+		result.Remarks = append(result.Remarks, r.Name+": "+r.Remark())
 	}
 	runtime.GC()
 	result.Seconds = r.race(passes, duration)
 	return result, nil
 }
 
-func (c Contender) verified(g Generated, want int) (Pass, error) {
+func (c Contender) prepare(g Generated) (Pass, error) {
 	if g.Refusal != "" {
 		return nil, fmt.Errorf("refused: %s", g.Refusal)
 	}
-	pass, err := c.Prepare(g)
-	if err != nil {
-		return nil, err
-	}
-	if got := pass(); got != want && !c.Unchecked {
-		return nil, fmt.Errorf("wrong count: got %d, want %d", got, want)
-	}
-	return pass, nil
+	return c.Prepare(g)
 }
 
 // race gives the contenders turns, so that a busy spell on the machine touches them all, and keeps

@@ -34,6 +34,11 @@ var suites = []Suite{
 	{Name: "hostile", Tables: hostile},
 	{Name: "engines", Tables: forcedEngines, AlsoPureGo: true},
 	{Name: "large", Tables: largeApproximate},
+	{Name: "scanner", Tables: scanners},
+	{Name: "parallel", Tables: parallel},
+	{Name: "grammar", Tables: grammars},
+	{Name: "compressed", Tables: compressed},
+	{Name: "startup", Direct: startUp},
 }
 
 // A Config is the benchmark's command line.
@@ -101,10 +106,11 @@ func BuildTags() string {
 	return ""
 }
 
-// Specs returns the distinct specs that a suite needs.
-func (c *Config) Specs(s Suite) (specs []string, err error) {
+// Specs returns the distinct specs that a suite needs, and how many rows it has.
+func (c *Config) Specs(s Suite) (specs []string, rows int, err error) {
 	tables, err := s.Tables(c)
 	for _, t := range tables {
+		rows += len(t.Rows)
 		for _, r := range t.Rows {
 			for _, contender := range r.Contenders {
 				if contender.Spec != "" && !slices.Contains(specs, contender.Spec) {
@@ -113,7 +119,7 @@ func (c *Config) Specs(s Suite) (specs []string, err error) {
 			}
 		}
 	}
-	return specs, err
+	return specs, rows, err
 }
 
 // tablePerSet makes a table like the given one from each set's workloads.
