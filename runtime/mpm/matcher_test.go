@@ -73,6 +73,17 @@ func TestMatcherAgreesWithPlainText(t *testing.T) {
 		{"word", `"ab"; "😀"; "\ufffd"`},
 		{"case=ascii", `"aa"`},
 		{"case=unicode, word", `"k"; "ak"; "É"`},
+		{"", "regexp `\\ba{1,3}\\b`; regexp `\\Bb?`"},
+		{"", "regexp `^.`; regexp `.$`; regexp `(?m)^[^a]{1,2}$`"},
+		{"word", "regexp `\\pL{2,5}`"},
+		{"", "regexp `\\x{FFFD}.{0,20}k`"},
+		{"bytes", "regexp `\\A.|\\b\\xc3[^a]|.\\z`"},
+		{`any="?"`, `"a??b"`},
+		{"distance=levenshtein, k=1", `"abéa"; "😀a "`},
+		{"distance=damerau, k=2, word", `"abab"`},
+		{"distance=hamming, k=1, bytes", `"aba"`},
+		{"subpattern=2", `"ab𝐀ka"`},
+		{"sequence, gap=3", `"aéb"`},
 	} {
 		t.Run(block[0]+" "+block[1], func(t *testing.T) {
 			m, random, matches := matcher(t, block[0], block[1]), rand.New(rand.NewPCG(1, 2)), 0
@@ -121,7 +132,10 @@ func TestMatcherFarPastMemory(t *testing.T) {
 
 func TestRefusals(t *testing.T) {
 	for _, c := range [][3]string{
-		{"word", `"` + strings.Repeat("abcdefgh", 1<<17) + `!"`, "over the limit of 1 MiB"},
+		{"sequence, gap=1000000", `"ab"`, "over the limit of 1 MiB"},
+		{"sequence", `"ab"`, "set gap=N"},
+		{"", "\"a\"\n\"a\" then \"b\"", `m.match:3:1: the compressed option needs matches of bounded length, but "then"`},
+		{"", "\"a\"\nregexp `b(c|d+)`", "m.match:3:1: the compressed option needs matches of bounded length, but this regexp repeats"},
 	} {
 		_, ds := compile(t, c[0], c[1])
 		require.Contains(t, fmt.Sprint(ds), c[2])
