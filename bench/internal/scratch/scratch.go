@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"strings"
+	"time"
 
 	"github.com/matchgen/matchgen/bench/internal/cache"
 )
@@ -102,9 +103,28 @@ func Write(path, content string) error {
 
 // Run runs a program and returns what it printed, which an error also holds.
 func Run(program string, args ...string) (string, error) {
-	out, err := exec.Command(program, args...).CombinedOutput()
+	return output(exec.Command(program, args...))
+}
+
+// A Cost is what one run of a program took.
+type Cost struct {
+	Took       time.Duration
+	PeakMemory int64 // bytes; 0 where the system does not say
+}
+
+// Measure runs a program for its cost.
+func Measure(program string, args ...string) (Cost, error) {
+	start, command := time.Now(), exec.Command(program, args...)
+	if _, err := output(command); err != nil {
+		return Cost{}, err
+	}
+	return Cost{time.Since(start), peakMemory(command.ProcessState)}, nil
+}
+
+func output(command *exec.Cmd) (string, error) {
+	out, err := command.CombinedOutput()
 	if err != nil {
-		err = fmt.Errorf("%s %s: %w\n%s", program, strings.Join(args, " "), err, bytes.TrimSpace(out))
+		err = fmt.Errorf("%s: %w\n%s", strings.Join(command.Args, " "), err, bytes.TrimSpace(out))
 	}
 	return string(out), err
 }

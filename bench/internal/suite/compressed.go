@@ -45,7 +45,7 @@ func compressed(c *Config) ([]measure.Table, error) {
 	}
 	tables := []measure.Table{
 		{Title: "Compression", Note: "Blocks is 256 MiB, drawn at random from 128 pieces of English of 4 KiB each. " +
-			"The first column ends with a .mpm file's bytes, and the count is their number."},
+			"The count is the size of the .mpm file."},
 		{Title: "Search of compressed text", Note: "Speeds are of the plain text. The peer is OverlappingScanner on Text.Reader."},
 		{Title: "Search far past memory", PerCall: true, Note: "A pattern of 2^30 bytes in a text of 2^60."},
 	}

@@ -1,0 +1,8 @@
+package scratch
+
+import (
+	"os"
+	"syscall"
+)
+
+func peakMemory(p *os.ProcessState) int64 { return int64(p.SysUsage().(*syscall.Rusage).Maxrss) << 10 }
