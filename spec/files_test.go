@@ -85,7 +85,8 @@ func TestLimits(t *testing.T) {
 		{`pattern P (sample="huge.txt") { "a" }`, "over the limit of 64 MiB"},
 		{`pattern P { file "long.txt" }`, "long.txt:2000001:1: the block is over the limit of 2 million entries"},
 		{nested(maxNesting + 1), "over the limit of nesting 1,000 deep"},
-		{nested(1 << 20), "over the limit of nesting 1,000 deep"},
+		{nested(1 << 19), "over the limit of nesting 1,000 deep"},
+		{`pattern P { regexp "` + strings.Repeat(".", maxRegexpBytes+1) + `" }`, "over the limit of 2 MiB"},
 		{`pattern P { "a"` + strings.Repeat(` then "a"`, maxNesting) + "}", "over the limit of 1,000 items"},
 		{`grammar G { S -> "` + strings.Repeat("a", 9<<20) + `" }`, "over the limit of 256 MiB"},
 		{"pattern P {" + strings.Repeat("!\n", 1e5) + "}", "too many errors"},
@@ -100,6 +101,7 @@ func TestLimits(t *testing.T) {
 	assert.Equal(t, "huge.txt: the file is over the limit of 64 MiB\n", messages(ds))
 	_, ds = Parse("t.match", []byte(nested(maxNesting-1)))
 	assert.Empty(t, ds)
+	mustParse(t, "pattern P { regexp '"+strings.Repeat(`\([(]\Q(\E`, 2*maxNesting)+"' }")
 }
 
 // Allocated bytes stand in for time, which a test cannot measure dependably.

@@ -16,7 +16,9 @@ type grammarBuilder struct {
 
 func (p *parser) grammar(h Header, _ options) Block {
 	b := &grammarBuilder{Grammar: &Grammar{Header: h}, p: p}
-	b.check(p.body(&h, b.line))
+	if parsed := p.body(&h, b.line); !p.stopped {
+		b.check(parsed)
+	}
 	return b.Grammar
 }
 

@@ -6,9 +6,10 @@ import (
 )
 
 const (
-	maxEntries = 2_000_000 // entries, productions or rules in one block
-	maxNesting = 1000
-	maxK       = 255
+	maxEntries     = 2_000_000 // entries, productions or rules in one block
+	maxNesting     = 1000
+	maxK           = 255
+	maxRegexpBytes = 2 << 20
 	// maxParsedBytes bounds the memory of a spec's regexps and productions, because the three
 	// bytes of \pL parse into five thousand.
 	maxParsedBytes = 256 << 20

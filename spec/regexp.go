@@ -12,6 +12,15 @@ import (
 
 // parseRegexp parses source as the given case and bytes options read it. It returns nil after an error.
 func (p *parser) parseRegexp(source string, pos Pos, fold Case, bytes bool) *syntax.Regexp {
+	// The parser would find out too, but only after it has made a node of every byte.
+	if len(source) > maxRegexpBytes {
+		p.errorf(pos, "the regexp is over the limit of 2 MiB; split it into entries")
+		return nil
+	}
+	if len(source) > maxNesting && groupDepth(source) > maxNesting {
+		p.errorf(pos, "%s", describeRegexpError(&syntax.Error{Code: syntax.ErrNestingDepth}))
+		return nil
+	}
 	flags := syntax.Perl
 	if fold == CaseUnicode {
 		flags |= syntax.FoldCase
@@ -38,6 +47,26 @@ func (p *parser) parseRegexp(source string, pos Pos, fold Case, bytes bool) *syn
 		return nil
 	}
 	return re
+}
+
+// groupDepth returns how deep the parentheses of a regexp nest.
+func groupDepth(source string) (deepest int) {
+	for depth := 0; source != ""; {
+		n := 1
+		switch {
+		case strings.HasPrefix(source, `\Q`):
+			_, rest, _ := strings.Cut(source, `\E`)
+			n = len(source) - len(rest)
+		case source[0] == '[' || source[0] == '\\':
+			n = atomLength(source)
+		case source[0] == '(':
+			depth++
+		case source[0] == ')':
+			depth--
+		}
+		source, deepest = source[n:], max(deepest, depth)
+	}
+	return deepest
 }
 
 func describeRegexpError(err error) string {
