@@ -93,6 +93,8 @@ func TestFindDoesNotDependOnReads(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	for _, source := range []string{
 		`pattern P { "ab"; "bba"; "aaab" }`, `pattern P (word) { "a"; "ab" }`, `pattern P { "a\nb"; "b\n"; "\n\n" }`,
+		`pattern P { regexp "a*" }`, `pattern P { regexp "(?m)^$|b$" }`, `pattern P { regexp "^a|b$|\\B" }`,
+		`pattern P { regexp "aa[^ ]*bb" }`, `pattern P (distance=levenshtein, k=1) { "abab" }`, `grammar G { S -> "ab" | "a" S }`,
 	} {
 		var out bytes.Buffer
 		f := finderFor(t, source, &out)

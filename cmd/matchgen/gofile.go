@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bufio"
 	"bytes"
 	"go/ast"
 	"go/build"
@@ -31,9 +30,9 @@ type goFile struct {
 // readGoFile leaves a file that it cannot read to the go command to complain about.
 func readGoFile(path string) *goFile {
 	file := &goFile{path: path, origin: readOrigin(path)}
-	source, _ := textfile.Read(path)
-	if file.origin != "" && source == nil { // tables can be larger than any source
-		source = readHead(path)
+	source := readHead(path)
+	if file.origin == "" && len(source) == headSize {
+		source, _ = os.ReadFile(path)
 	}
 	if parsed, _ := parser.ParseFile(token.NewFileSet(), path, source, parser.PackageClauseOnly|parser.ParseComments); parsed != nil {
 		file.pkg = parsed.Name.Name
@@ -58,14 +57,17 @@ func readGoFile(path string) *goFile {
 func (f *goFile) name() string { return filepath.Base(f.path) }
 func (f *goFile) isTest() bool { return strings.HasSuffix(f.path, "_test.go") }
 
-// readHead returns enough of a file to hold its package clause. It is never nil.
+// headSize is enough of a generated file to hold its package clause.
+const headSize = 64 << 10
+
+// readHead never returns nil, which would make package parser read the file itself.
 func readHead(path string) []byte {
 	f, err := os.Open(path)
 	if err != nil {
 		return []byte{}
 	}
 	defer f.Close()
-	head, _ := io.ReadAll(io.LimitReader(f, bufio.MaxScanTokenSize))
+	head, _ := io.ReadAll(io.LimitReader(f, headSize))
 	return head
 }
 
@@ -113,7 +115,7 @@ func declarations(path string, source []byte) map[string]token.Position {
 		source, _ = os.ReadFile(path)
 	}
 	positions := token.NewFileSet()
-	file, _ := parser.ParseFile(positions, path, source, parser.SkipObjectResolution)
+	file, _ := parser.ParseFile(positions, path, withoutTables(source), parser.SkipObjectResolution)
 	names := map[string]token.Position{}
 	add := func(idents ...*ast.Ident) {
 		for _, id := range idents {
@@ -138,4 +140,18 @@ func declarations(path string, source []byte) map[string]token.Position {
 		return false
 	})
 	return names
+}
+
+// withoutTables empties each string that ends a very long line, since nearly all the bytes of a
+// generated file are in those.
+func withoutTables(source []byte) []byte {
+	kept := []byte{}
+	for line := range bytes.Lines(source) {
+		first, last := bytes.IndexByte(line, '"'), bytes.LastIndexByte(line, '"')
+		if last-first > headSize && len(line)-last <= len("\",\r\n") && !bytes.ContainsAny(line[:first], "`'/") {
+			kept, line = append(kept, line[:first+1]...), line[last:]
+		}
+		kept = append(kept, line...)
+	}
+	return kept
 }
