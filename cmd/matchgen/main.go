@@ -39,6 +39,7 @@ func verbs() []verb {
 		generateVerb,
 		findVerb,
 		explainVerb,
+		importVerb,
 
 		compressVerb,
 		decompressVerb,
