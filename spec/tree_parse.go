@@ -101,11 +101,6 @@ func (b *treeBuilder) typeLine() bool {
 
 // template parses [binding:]Name[(templates)]. It returns nil after an error.
 func (p *parser) template(depth int) *Template {
-	const templateBytes = 128
-	if depth > maxNesting {
-		p.fatalf(p.tok.pos, "the template is over the limit of nesting 1,000 deep")
-		return nil
-	}
 	t := &Template{}
 	if p.tok.kind == tokenName && p.peek().text == ":" {
 		t.Binding = p.next().text
@@ -116,7 +111,7 @@ func (p *parser) template(depth int) *Template {
 		name, ok = p.expectKind(tokenName, "a constant of package "+t.Name)
 		t.Name += "." + name.text
 	}
-	if !ok || !p.charge(templateBytes, t.Pos) {
+	if !ok || !p.roomForTemplate(depth, t.Pos) {
 		return nil
 	}
 	if !p.accept("(") {
@@ -138,6 +133,15 @@ func (p *parser) template(depth int) *Template {
 		}
 	}
 	return t
+}
+
+// roomForTemplate reports whether one more node of a template is within the limits.
+func (p *parser) roomForTemplate(depth int, pos Pos) bool {
+	const templateBytes = 256
+	if depth > maxNesting {
+		p.fatalf(pos, "the template is over the limit of nesting 1,000 deep")
+	}
+	return p.charge(templateBytes, pos)
 }
 
 var clauseWords = []string{"cost", "if", "do"}
