@@ -28,6 +28,8 @@ type treeCode struct {
 	labels  *tree.Labels[*treetest.Node]
 }
 
+func (c *treeCode) Visit(slot, depth int) int { return c.Irregular(slot, depth) }
+
 func (c *treeCode) Expand(next, stop, end int) (int, int) {
 	for ; next < min(stop, end); next++ {
 		node := c.Nodes[next]
@@ -36,7 +38,7 @@ func (c *treeCode) Expand(next, stop, end int) (int, int) {
 			continue
 		}
 		kids := node.Children()
-		if end+len(kids)+tree.Spare > len(c.Nodes) {
+		if end+len(kids) > len(c.Nodes) {
 			break
 		}
 		number := c.grammar.Numbers["treetest."+treetest.Names[node.Op]]

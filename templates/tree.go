@@ -33,7 +33,9 @@ func treeSelector(f *jen.File, plan *gen.Plan) {
 		p.reduceMethod(n)
 	}
 	p.codeType()
+	p.walk()
 	p.expand()
+	p.operators()
 	p.describe()
 	p.evaluate()
 	p.test()

@@ -97,10 +97,10 @@ func (d dpPrinter) try(g *jen.Group, rule int) {
 		conditions, statement = append(conditions, statement), tryCall("chainsFrom", int(normal.Left))
 	}
 	if len(conditions) > 0 {
-		statement = jen.If(start, all(conditions)).Block(statement)
+		statement = jen.If(start, joined("&&", conditions)).Block(statement)
 	}
 	if len(fits) > 0 {
-		statement = jen.If(all(fits)).Block(statement)
+		statement = jen.If(joined("&&", fits)).Block(statement)
 	}
 	d.ruleComment(g, rule)
 	g.Add(statement)
@@ -131,12 +131,4 @@ func (d dpPrinter) fit(rule int) (tests []jen.Code, sum *jen.Statement) {
 		}
 	})
 	return tests, sum
-}
-
-func all(conditions []jen.Code) *jen.Statement {
-	joined := jen.Add(conditions[0])
-	for _, condition := range conditions[1:] {
-		joined.Op("&&").Add(condition)
-	}
-	return joined
 }

@@ -43,8 +43,9 @@ type OperatorKind int
 
 // The kinds of operator type.
 const (
-	SmallIntegers OperatorKind = iota // the block's operators can index an array
-	Integers
+	DenseIntegers  OperatorKind = iota // the block's operators can index an array of all that is known of them
+	SparseIntegers                     // they can index an array of numbers
+	LargeIntegers
 	Strings
 )
 

@@ -12,9 +12,9 @@ import (
 // Those automata have fixed costs only. Here a transition may lead to a question: it runs just the
 // guards or the computed cost that can change the state, and the answer picks the next transition.
 type BURS struct {
-	Operators []Transitions
-	Wide      table.Lists `doc:"For each operator, where the maps of its third and later children start."`
-	Maps      table.U32   `doc:"From a child's state to its share of an index into Next."`
+	Bases  table.U32   `doc:"For each operator, where its transitions start in Next."`
+	Starts table.Lists `doc:"For each operator, where the map of each child starts in Maps."`
+	Maps   table.U32   `doc:"From a child's state to its share of an index into Next."`
 	// Next holds states, then the value States for a row that no state has, then questions.
 	Next      table.U16
 	States    int
@@ -24,10 +24,6 @@ type BURS struct {
 	Sorted    table.U16 `doc:"The states in the order of their rows."`
 }
 
-// Transitions says where an operator's table starts in Next, and where the maps of its first two
-// children start in Maps. For a child that it lacks, the map is all zeros.
-type Transitions struct{ Base, Left, Right int32 }
-
 // A Question asks for a group of guards, or for a rule's computed cost.
 type Question struct {
 	Number  int32 // of the group or the rule
@@ -36,36 +32,29 @@ type Question struct {
 	Costs int32
 }
 
-func (b *BURS) label(s *Shape) {
-	s.Costs, s.Rules = s.Costs[:0], s.Rules[:0]
-	slots, maps, next := s.Slots, string(b.Maps), string(b.Next)
-	for i := s.Size - 1; i >= 0; i-- {
-		slot := &slots[i]
-		t := &b.Operators[slot.Op]
-		// Every node is read as if it had two children, since a branch on arity is hard to predict.
-		kids := slots[slot.First:][:Spare]
-		index := int(t.Base) + int(raw.U32(maps, 4*(int(t.Left)+int(kids[0].State)))) + int(raw.U32(maps, 4*(int(t.Right)+int(kids[1].State))))
-		if slot.Kids > 2 {
-			index += b.laterKids(s, slot)
-		}
-		state := int(raw.U16(next, 2*index))
-		if state >= b.States {
-			state = b.ask(s, i, state)
-		}
-		slot.State = uint16(state)
-	}
-}
+func (b *BURS) bind(s *Shape) { s.maps, s.next, s.burs = string(b.Maps), string(b.Next), b }
 
-func (b *BURS) laterKids(s *Shape, slot *Slot) (index int) {
-	starts := b.Wide.At(int(slot.Op))
+func (*BURS) finish(*Shape) {}
+
+// Map returns entry i of the burs engine's Maps. Like Next it checks no bounds: i comes from the tables.
+func (s *Shape) Map(i int) int { return int(raw.U32(s.maps, 4*i)) }
+
+// Next returns entry i of the burs engine's Next.
+func (s *Shape) Next(i int) int { return int(raw.U16(s.next, 2*i)) }
+
+// step does for any node what the generated walk does for most.
+func (b *BURS) step(s *Shape, slot int) {
+	op := int(s.Slots[slot].Op)
+	index, starts := b.Bases.At(op), b.Starts.At(op)
 	for i := range starts.Len() {
-		index += b.Maps.At(starts.At(i) + int(s.Slots[int(slot.First)+2+i].State))
+		index += b.Maps.At(starts.At(i) + int(s.Slots[s.Kid(slot, i)].State))
 	}
-	return index
+	s.Ask(slot, b.Next.At(index))
 }
 
-// ask follows questions to a state.
-func (b *BURS) ask(s *Shape, slot, next int) int {
+// Ask follows an entry of the burs engine's Next through any questions to a state, and records that in the slot.
+func (s *Shape) Ask(slot, next int) int {
+	b := s.burs
 	for next > b.States {
 		q := &b.Questions[next-b.States-1]
 		answer := 0
@@ -74,13 +63,15 @@ func (b *BURS) ask(s *Shape, slot, next int) int {
 		} else if c := s.Price(int(q.Number), slot, 0); c < Cost(q.Costs) {
 			answer = 1 + int(c)
 		} else if c != None {
-			return b.improvise(s, slot)
+			next = b.States
+			break
 		}
-		next = b.Next.At(int(q.Answers) + answer)
+		next = s.Next(int(q.Answers) + answer)
 	}
 	if next == b.States {
-		return b.improvise(s, slot)
+		next = b.improvise(s, slot)
 	}
+	s.Slots[slot].State = uint16(next)
 	return next
 }
 

@@ -91,7 +91,7 @@ func (l *Layout[N]) Reduce(root N, nonterminal int) error {
 	if err != nil || l.shared {
 		clear(l.Nodes)
 	} else {
-		clear(l.Nodes[:l.Size+Spare])
+		clear(l.Nodes[:l.Size])
 	}
 	return err
 }

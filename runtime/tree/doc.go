@@ -20,7 +20,7 @@
 //
 // Programs use only [Labels] and [Error]. The other names serve generated code.
 //
-// Labelling takes two passes, and neither recurses. The first, which is generated for the node
-// type, lays the tree out breadth first in an array of slots. The second is an engine, [BURS], [DP]
-// or [Watson], which goes through the slots backward and so meets children before their parents.
+// Code that is generated for the node type walks the tree once, and gives each node a slot in an array,
+// with a node's children side by side. The [BURS] engine labels during that walk. [DP] and [Watson]
+// then go through the slots backward, and so meet children before their parents.
 package tree

@@ -6,7 +6,7 @@ package tree
 // that grows with the number of rules for an operator. Unlike iburg it compares costs at leaves too.
 type DP struct{ rows }
 
-func (*DP) label(s *Shape) {
+func (*DP) finish(s *Shape) {
 	s.makeRows()
 	s.fragments.Program()
 }
@@ -15,6 +15,9 @@ func (*DP) matches(dst []int, s *Shape, slot int) []int { return s.tryOperator(d
 
 // rows reads labels that hold whole costs: a row for each slot, over the block's own nonterminals.
 type rows struct{}
+
+func (rows) bind(*Shape)      {}
+func (rows) step(*Shape, int) {}
 
 func (rows) choice(s *Shape, slot, nonterminal int) (Cost, int) {
 	i := slot*len(s.grammar.Nonterminals) + nonterminal

@@ -28,7 +28,10 @@ type Rule struct {
 
 // An Engine finds, for each slot and nonterminal, the rule that starts the cheapest derivation.
 type Engine interface {
-	label(s *Shape)
+	bind(s *Shape)
+	// An engine labels either in step, as soon as a slot's children are done, or in finish, when all are laid out.
+	step(s *Shape, slot int)
+	finish(s *Shape)
 	// choice returns that rule and its cost, or None. Costs at one slot may all be less by the same amount.
 	choice(s *Shape, slot, nonterminal int) (Cost, int)
 	// total returns the whole cost of a nonterminal at the root.

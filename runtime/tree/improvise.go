@@ -45,7 +45,7 @@ func (b *BURS) improvise(s *Shape, slot int) (state int) {
 		s.Costs, s.Rules = s.Costs[:start], s.Rules[:start]
 		return b.Sorted.At(i)
 	}
-	s.rows = resize(s.rows, s.Size)
+	s.rows = resize(s.rows, len(s.Slots))
 	s.rows[slot] = int32(start / width)
 	return b.States
 }

@@ -16,11 +16,7 @@ type Labels[N any] struct{ layout *Layout[N] }
 // Relabel labels another tree in place of this one, and returns l.
 // It allocates only for a tree that is larger than those before.
 func (l *Labels[N]) Relabel(root N) *Labels[N] {
-	t := l.layout
-	t.Size, t.shared, t.dearest, t.fault, t.bases = 0, false, 0, fault{}, t.bases[:0]
-	if t.layOut(root); t.Size > 0 {
-		t.grammar.Engine.label(&t.Shape)
-	}
+	l.layout.label(root)
 	return l
 }
 

@@ -9,11 +9,27 @@ type Slot struct {
 	State       uint16 // of the burs engine
 }
 
-// An Operator is what a grammar knows of one value of the user's operator type.
-type Operator struct{ Number, Arity uint16 }
+// An Operator is all that the walk needs to know of one value of the user's operator type.
+type Operator struct {
+	Number, Arity uint16
+	// For a node with no children, its slot's Op and State. They are 0 unless Arity is.
+	LeafOp, LeafState uint16
+	// Where the burs engine has the operator's transitions, and the maps of its first children.
+	Base int32
+	Maps [Unrolled]int32
+}
+
+// NoOperator is the entry for an operator that the grammar does not have.
+var NoOperator Operator
+
+// Unrolled is the most children of a node that the generated walk handles by itself.
+const Unrolled = 3
+
+// MaxDepth is where the walk stops recursing, so that the stack stays small.
+const MaxDepth = 2000
 
 // With returns the operator's number for a node with so many children, or 0 if it takes another count.
-func (o Operator) With(kids int) uint16 {
+func (o *Operator) With(kids int) uint16 {
 	if int(o.Arity) != kids {
 		return 0
 	}
@@ -22,8 +38,8 @@ func (o Operator) With(kids int) uint16 {
 
 // A Shape is a laid-out tree without its nodes, and its labels.
 type Shape struct {
-	Slots  []Slot // Size of them are in use, and at least Spare follow
-	Size   int
+	Slots  []Slot
+	Size   int      // how many slots are in use
 	Costs  []Cost   // rows, with a column for each nonterminal
 	Rules  []uint16 // likewise
 	Visits int      // calls of the watson engine's procedure AM
@@ -31,29 +47,35 @@ type Shape struct {
 	grammar   *Grammar
 	fragments fragments
 	shared    bool  // several slots may have the same children
+	abandoned bool  // the walk met too much sharing, or too many nodes
 	dearest   int64 // the greatest computed cost
 	fault     fault
 	// Each engine's own memory.
-	rows    []int32
-	bases   []Cost
-	attempt attempt
-	tried   []uint16 // nonterminals, in a search of cyclic chain rules
+	burs       *BURS
+	maps, next string // its Maps and Next, one load nearer
+	rows       []int32
+	bases      []Cost
+	attempt    attempt
+	tried      []uint16 // nonterminals, in a search of cyclic chain rules
 	// What an iterator has borrowed is nil here, so that iterators can nest.
 	steps []step
 	found []int
 }
 
-// Spare is the number of slots that a pass may touch after the last one in use, to save a branch.
-const Spare = 2
-
 // maxSlots keeps slot numbers inside an int32.
 const maxSlots = 1 << 30
+
+// List gathers the children that a node holds in fields.
+func List[N any](nodes ...N) []N { return nodes }
 
 // Kid returns the slot of child i.
 func (s *Shape) Kid(slot, i int) int { return int(s.Slots[slot].First) + i }
 
 // Code is what is generated for a block. It embeds a Layout, which has defaults for most methods.
 type Code[N any] interface {
+	// Visit lays out the tree under the node in a slot, which is so deep in the walk. It leaves
+	// whatever is rare to [Layout.Irregular], and returns the slot's state.
+	Visit(slot, depth int) int
 	// Expand fills in the slots from next on, up to stop, and adds the children of each at end.
 	// It returns the new next and end. It stops early if there is no room for some node's children.
 	Expand(next, stop, end int) (int, int)
@@ -87,6 +109,7 @@ type Layout[N any] struct {
 // Bind joins a layout to its grammar and to the code that embeds it, and returns its labels.
 func (l *Layout[N]) Bind(g *Grammar, code Code[N]) *Labels[N] {
 	l.grammar, l.code, l.fragments, l.labels.layout = g, code, code, l
+	g.Engine.bind(&l.Shape)
 	return &l.labels
 }
 
@@ -105,30 +128,75 @@ func (*Layout[N]) Test(group, slot int) int { return 0 }
 // Program is the default for the engines other than dp.
 func (*Layout[N]) Program() {}
 
-// layOut gives a slot to each node under root, breadth first. The array of nodes is its own queue,
-// so depth costs nothing, and no load of a node waits for the one before.
-func (l *Layout[N]) layOut(root N) {
+// label lays a tree out and labels it.
+func (l *Layout[N]) label(root N) {
 	if l.Nodes == nil {
 		l.grow()
 	}
+	l.restart()
 	l.Nodes[0] = root
-	next, end := l.code.Expand(0, maxSlots, 1)
-	for next < end {
-		if l.mostlyRepeats(next) {
-			l.layOutShared()
+	if l.code.Visit(0, 0); l.abandoned {
+		if l.fault.kind == tooLarge {
 			return
 		}
-		if !l.grow() {
+		l.restart()
+		if !l.layOutShared() {
 			return
 		}
-		next, end = l.code.Expand(next, maxSlots, end)
+		l.stepBack(0)
 	}
-	l.Size = end
+	l.grammar.Engine.finish(&l.Shape)
+}
+
+func (s *Shape) restart() {
+	s.Size, s.shared, s.abandoned, s.dearest, s.fault.kind = 1, false, false, 0, noFault
+	s.Costs, s.bases = s.Costs[:0], s.bases[:0]
+}
+
+// stepBack steps through the slots from the last down to first.
+func (s *Shape) stepBack(first int) {
+	for slot := s.Size - 1; slot >= first; slot-- {
+		s.grammar.Engine.step(s, slot)
+	}
+}
+
+// Irregular is Visit for a node that is nil, has an unknown operator, has many children or the wrong
+// number, needs more slots than are left, or lies too deep. Below that depth the walk is breadth
+// first, with the array of nodes as its queue.
+func (l *Layout[N]) Irregular(slot, depth int) int {
+	first := l.Size
+	if l.expand(slot, slot+1) && depth < MaxDepth {
+		for kid, end := first, l.Size; kid < end && !l.abandoned; kid++ {
+			l.code.Visit(kid, depth+1)
+		}
+	} else if l.expand(first, maxSlots) {
+		l.stepBack(first)
+	}
+	if l.abandoned {
+		l.Slots[slot] = Slot{}
+	} else {
+		l.grammar.Engine.step(&l.Shape, slot)
+	}
+	return int(l.Slots[slot].State)
+}
+
+// expand calls Expand until it is done, and reports false if the walk is abandoned. Then no slots
+// are left, so the calls of Visit that are under way soon end.
+func (l *Layout[N]) expand(next, stop int) bool {
+	for !l.abandoned {
+		if next, l.Size = l.code.Expand(next, stop, l.Size); next == min(stop, l.Size) {
+			return true
+		}
+		if !l.shared && l.mostlyRepeats() || !l.grow() {
+			l.abandoned, l.Size = true, len(l.Nodes)
+		}
+	}
+	return false
 }
 
 func (l *Layout[N]) grow() bool {
 	if len(l.Nodes) >= maxSlots {
-		l.fail(fault{kind: tooLarge})
+		l.fault = fault{kind: tooLarge}
 		return false
 	}
 	size := min(max(32, 2*len(l.Nodes)), maxSlots)

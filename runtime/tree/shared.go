@@ -22,10 +22,12 @@ func Identities[N comparable](*Layout[N]) func(node N, slot int) int {
 	}
 }
 
-// mostlyRepeats estimates whether the inner nodes in the first n slots stand there several times each.
-func (l *Layout[N]) mostlyRepeats(n int) bool {
+// mostlyRepeats estimates whether the nodes so far stand in several slots each.
+func (l *Layout[N]) mostlyRepeats() bool {
 	const (
 		smallLayout = 1 << 17
+		// Shared leaves are common, and add little unless their parents are very wide.
+		hugeLayout = 1 << 22
 		// Among 8√n of n slots, about 32(m-1) pairs hold the same node if each node has m slots.
 		samplesPerRoot = 8
 		enough         = 64
@@ -37,11 +39,12 @@ func (l *Layout[N]) mostlyRepeats(n int) bool {
 	if first == nil {
 		return false
 	}
+	n := l.Size
 	repeats, random := 0, uint64(n)
 	for range samplesPerRoot * int(math.Sqrt(float64(n))) {
 		random = random*6364136223846793005 + 1442695040888963407
 		slot := int(random >> 32 * uint64(n) >> 32)
-		if l.Slots[slot].Kids > 0 && first(l.Nodes[slot], slot) != slot {
+		if (l.Slots[slot].Kids > 0 || n > hugeLayout) && first(l.Nodes[slot], slot) != slot {
 			repeats++
 		}
 	}
@@ -50,25 +53,21 @@ func (l *Layout[N]) mostlyRepeats(n int) bool {
 
 // layOutShared lays out the tree whose root is in slot 0, with one run of children for each distinct
 // node. Every slot that holds the node points to that run.
-func (l *Layout[N]) layOutShared() {
+func (l *Layout[N]) layOutShared() bool {
+	l.shared = true
 	first := l.code.Identities()
 	var owners []int32 // the slot at which each slot's node was expanded
-	end := 1
-	for slot := 0; slot < end; slot++ {
+	for slot := 0; slot < l.Size; slot++ {
 		owner := first(l.Nodes[slot], slot)
-		owners = append(owners, int32(owner))
-		for next := slot; owner == slot && next == slot; {
-			if next, end = l.code.Expand(slot, slot+1, end); next == slot && !l.grow() {
-				return
-			}
+		if owners = append(owners, int32(owner)); owner == slot && !l.expand(slot, slot+1) {
+			return false
 		}
 	}
-	l.shared = true
-	l.sortRuns(owners)
+	return l.sortRuns(owners)
 }
 
 // sortRuns moves each run of children behind all the slots that point to it, by Kahn's topological sort.
-func (l *Layout[N]) sortRuns(owners []int32) {
+func (l *Layout[N]) sortRuns(owners []int32) bool {
 	waiting := make([]int32, len(owners))
 	for _, owner := range owners {
 		waiting[owner]++
@@ -86,7 +85,7 @@ func (l *Layout[N]) sortRuns(owners []int32) {
 	}
 	if len(order) < len(owners) {
 		l.fail(fault{kind: cycle})
-		return
+		return false
 	}
 	nodes, slots := make([]N, len(order)), make([]Slot, len(order))
 	for i, old := range order {
@@ -95,5 +94,5 @@ func (l *Layout[N]) sortRuns(owners []int32) {
 	}
 	copy(l.Nodes, nodes)
 	copy(l.Slots, slots)
-	l.Size = len(order)
+	return true
 }

@@ -34,7 +34,7 @@ type attempt struct {
 	bounds  []int32  // slot i has matched[bounds[i+1]:bounds[i]]
 }
 
-func (w *Watson) label(s *Shape) {
+func (w *Watson) finish(s *Shape) {
 	g, a := s.grammar, &s.attempt
 	s.makeRows()
 	s.Visits = 0

@@ -22,12 +22,12 @@ func (a *Automaton) Engine(limit int) (*tree.BURS, error) {
 		}
 		return uint16(to)
 	}
-	e := &tree.BURS{States: noState, Operators: make([]tree.Transitions, len(a.operators))}
-	maps := indexMaps{values: make([]int32, noState+extra), starts: map[indexMap]int32{}, extra: extra}
-	next, wide := []uint16{0}, make([][]int32, len(a.operators))
+	e := &tree.BURS{States: noState}
+	maps := indexMaps{starts: map[indexMap]int32{}, extra: extra}
+	next, bases, allStarts := []uint16{0}, []int{0}, [][]int32{nil}
 	for op := 1; op < len(a.operators); op++ {
 		o := a.operators[op]
-		strides, starts, size := make([]int, len(o.kids)), make([]int32, max(2, len(o.kids))), 1
+		strides, starts, size := make([]int, len(o.kids)), make([]int32, len(o.kids)), 1
 		for kid, p := range slices.Backward(o.kids) {
 			strides[kid], starts[kid] = size, maps.start(p, size)
 			if bytes := 2*(int64(len(next))+int64(size)*int64(len(p.classes)+extra)) + 4*int64(len(maps.values)); bytes > int64(limit) {
@@ -44,7 +44,7 @@ func (a *Automaton) Engine(limit int) (*tree.BURS, error) {
 			}
 			next[index] = encode(to)
 		}
-		e.Operators[op], wide[op] = tree.Transitions{Base: int32(base), Left: starts[0], Right: starts[1]}, starts[2:]
+		bases, allStarts = append(bases, base), append(allStarts, starts)
 	}
 	for _, q := range a.questions {
 		e.Questions = append(e.Questions, tree.Question{Number: int32(q.number), Answers: int32(len(next)), Costs: int32(q.costs)})
@@ -52,12 +52,12 @@ func (a *Automaton) Engine(limit int) (*tree.BURS, error) {
 			next = append(next, encode(to))
 		}
 	}
-	e.Wide, e.Maps, e.Next = pack.Lists(wide), pack.U32(maps.values), pack.U16(next)
+	e.Bases, e.Starts, e.Maps, e.Next = pack.U32(bases), pack.Lists(allStarts), pack.U32(maps.values), pack.U16(next)
 	a.packStates(e)
 	return e, nil
 }
 
-// indexMaps holds each distinct map from states to multiplied classes once. The first is all zeros.
+// indexMaps holds each distinct map from states to multiplied classes once.
 type indexMaps struct {
 	values []int32
 	starts map[indexMap]int32

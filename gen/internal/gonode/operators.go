@@ -12,8 +12,8 @@ import (
 )
 
 const (
-	// maxIndexed is the largest operator that generated code looks up in an array, of 4 bytes an operator.
-	maxIndexed = 1<<15 - 1
+	// These keep the arrays that generated code indexes by operator under 64 KB.
+	maxDense, maxSparse = 1<<11 - 1, 1<<15 - 1
 	// maxUnknown keeps a block that was written for another package from filling the screen.
 	maxUnknown = 50
 )
@@ -73,10 +73,13 @@ func (b *binder) addOperator(t *spec.Template, value constant.Value, byValue map
 		return
 	}
 	byValue[value.ExactString()], b.Known = t, append(b.Known, t.Name)
-	if b.OperatorKind == selector.SmallIntegers {
-		if n, exact := constant.Int64Val(value); !exact || n < 0 || n > maxIndexed {
-			b.OperatorKind = selector.Integers
-		}
+	if b.OperatorKind == selector.Strings {
+		return
+	}
+	if n, exact := constant.Int64Val(value); !exact || n < 0 || n > maxSparse {
+		b.OperatorKind = selector.LargeIntegers
+	} else if n > maxDense {
+		b.OperatorKind = max(b.OperatorKind, selector.SparseIntegers)
 	}
 }
 
