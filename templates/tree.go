@@ -73,7 +73,7 @@ func slotAt(path []int) *jen.Statement {
 	return slot
 }
 
-func nodeAt(path []int) *jen.Statement { return self("Nodes").Index(slotAt(path)) }
+func nodeAt(path []int) *jen.Statement { return jen.Op("*").Add(self("Node")).Call(slotAt(path)) }
 
 func (p treePrinter) ruleComment(g *jen.Group, rule int) {
 	comment(g, fmt.Sprintf("%d: %s", rule, abridge(p.Rules[rule].String())))

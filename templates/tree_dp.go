@@ -119,7 +119,7 @@ func (d dpPrinter) fit(rule int) (tests []jen.Code, sum *jen.Statement) {
 	template.Walk(func(t *spec.Template, path []int) {
 		if !t.Nonterminal {
 			if len(path) > 0 {
-				tests = append(tests, self("Slots").Index(slotAt(path)).Dot("Op").Op("==").Lit(d.Numbers[t.Name]))
+				tests = append(tests, self("Slot").Call(slotAt(path)).Dot("Op").Op("==").Lit(d.Numbers[t.Name]))
 			}
 			return
 		}

@@ -84,13 +84,13 @@ func (p treePrinter) walk() {
 		if p.burs() != nil {
 			g.Id("state").Op("=").Add(self("Next")).Call(id("index"))
 			p.settle(g, func() *jen.Statement { return id("slot") })
-			g.Add(slot(id("slot"))).Dot("State").Op("=").Uint16().Call(id("state"))
+			g.Add(self("Slot")).Call(id("slot")).Dot("State").Op("=").Uint16().Call(id("state"))
 		}
 		g.Return(id("state"))
 	})
 }
 
-func slot(number jen.Code) *jen.Statement { return self("Slots").Index(number) }
+func slot(number jen.Code) *jen.Statement { return jen.Op("*").Add(self("Slot")).Call(number) }
 
 // visitKids writes the visits of child i and of the later ones.
 func (p treePrinter) visitKids(g *jen.Group, kids children, i, most int) {
@@ -99,7 +99,7 @@ func (p treePrinter) visitKids(g *jen.Group, kids children, i, most int) {
 	}
 	number := func() *jen.Statement { return plus(jen.Id("first"), i) }
 	g.Id("kid").Op(":=").Add(kids.at(i))
-	g.Add(self("Nodes")).Index(number()).Op("=").Id("kid")
+	g.Op("*").Add(self("Node")).Call(number()).Op("=").Id("kid")
 	// The last child is not nil.
 	p.visitKid(g, number, kids.mayBeNil() && i < slices.Max(p.Arity)-1)
 	if p.burs() != nil {

@@ -1,6 +1,10 @@
 package tree
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/matchgen/matchgen/runtime/internal/raw"
+)
 
 // A Slot is the place of one node in a laid-out tree. The root has slot 0.
 type Slot struct {
@@ -68,8 +72,11 @@ const maxSlots = 1 << 30
 // List gathers the children that a node holds in fields.
 func List[N any](nodes ...N) []N { return nodes }
 
+// Slot returns a slot below Size. Like [Layout.Node] it checks no bounds.
+func (s *Shape) Slot(slot int) *Slot { return raw.Element(s.Slots, slot) }
+
 // Kid returns the slot of child i.
-func (s *Shape) Kid(slot, i int) int { return int(s.Slots[slot].First) + i }
+func (s *Shape) Kid(slot, i int) int { return int(s.Slot(slot).First) + i }
 
 // Code is what is generated for a block. It embeds a Layout, which has defaults for most methods.
 type Code[N any] interface {
@@ -105,6 +112,9 @@ type Layout[N any] struct {
 	code   Code[N]
 	labels Labels[N]
 }
+
+// Node returns the place of the node in a slot below Size.
+func (l *Layout[N]) Node(slot int) *N { return raw.Element(l.Nodes, slot) }
 
 // Bind joins a layout to its grammar and to the code that embeds it, and returns its labels.
 func (l *Layout[N]) Bind(g *Grammar, code Code[N]) *Labels[N] {

@@ -1,0 +1,8 @@
+package raw
+
+import "unsafe"
+
+// Element returns the address of s[i]. Like the loads it checks no bounds.
+func Element[T any](s []T, i int) *T {
+	return (*T)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(s)), uintptr(i)*unsafe.Sizeof(s[0])))
+}
