@@ -191,7 +191,7 @@ func TestSmallestUncoveredTree(t *testing.T) {
 		"x -> A; x -> Neg(x); x -> Add(x, x)":                      {"", ""},
 		"x -> A; x -> Neg(x) if { g() }":                           {"", "Neg(A)"},
 		"x -> Add(y, y); y -> A":                                   {"A", "A"},
-		"x -> A; x -> Neg(x); x -> Add(x, A); x -> Add(A, Neg(x))": {"Add(A, Add(A, A))", "Add(A, Add(A, A))"},
+		"x -> A; x -> Neg(x); x -> Add(x, A); x -> Add(A, Neg(x))": {"Add(Neg(A), Neg(A))", "Add(Neg(A), Neg(A))"},
 	} {
 		for i, guardsHold := range []bool{true, false} {
 			got, err := burs.Uncovered(treeRules(t, rules), guardsHold)
