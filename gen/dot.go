@@ -19,8 +19,12 @@ func (p *Plan) Dot() string {
 	}
 	title := fmt.Sprintf("%s: engine %s", p.heading(), p.Engine)
 	if graph == nil {
-		graph, title = &plan.Graph{}, title+"\nThis engine has no automaton to draw."
-	} else if len(graph.Nodes) >= plan.MaxGraphNodes {
+		graph = &plan.Graph{Note: "This engine has no automaton to draw."}
+	}
+	if graph.Note != "" {
+		title += "\n" + graph.Note
+	}
+	if len(graph.Nodes) >= plan.MaxGraphNodes {
 		title += fmt.Sprintf("\nOnly the first %d states are drawn.", len(graph.Nodes))
 	}
 	var out strings.Builder

@@ -82,7 +82,7 @@ func (p *Plan) explainOffers(out *strings.Builder) {
 				name += " *"
 			}
 			twoCosts = twoCosts || b.ScalarCost != 0 && b.ScalarCost != b.Cost
-			rows = append(rows, []string{name, fmt.Sprintf("%.3f", b.Cost), fmt.Sprintf("%.3f", b.ScalarCost), b.Basis})
+			rows = append(rows, []string{name, describeCost(b.Cost), describeCost(b.ScalarCost), b.Basis})
 		}
 	}
 	for i := range rows {
@@ -97,6 +97,14 @@ func (p *Plan) explainOffers(out *strings.Builder) {
 	if len(rows) > 1 {
 		writeGrid(out, "Estimates, in cycles a "+unit, rows, true)
 	}
+}
+
+// describeCost gives no figure for a cost that is only there to keep auto away.
+func describeCost(cost float64) string {
+	if cost >= 1e5 {
+		return "-"
+	}
+	return fmt.Sprintf("%.3f", cost)
 }
 
 // explainRefusals lists together the engines that give the same reason.

@@ -24,9 +24,12 @@ func (g *Grammar) report(t *dfa.Table, complete bool, describe func(label int) s
 	return plan.Report{Facts: facts, Graph: func() *plan.Graph { return g.graph(t, first, describe) }}
 }
 
-// graph draws the states from first on. It leaves out the edges to state 0, which would crowd the others.
+// graph draws the states from first on. It leaves out the edges that state 0 has too, which would crowd the others.
 func (g *Grammar) graph(t *dfa.Table, first int, describe func(label int) string) *plan.Graph {
 	graph := &plan.Graph{}
+	if first == 0 {
+		graph.Note = "A symbol with no edge goes where it does from state 0."
+	}
 	end := min(len(t.Label), first+plan.MaxGraphNodes)
 	for state := first; state < end; state++ {
 		label := strings.TrimSpace(fmt.Sprintf("%d\n%s", state, describe(t.Label[state])))
@@ -34,7 +37,7 @@ func (g *Grammar) graph(t *dfa.Table, first int, describe func(label int) string
 		var targets []int
 		classes := map[int][]int{}
 		for class, next := range t.Row(state) {
-			if to := int(next); to != 0 && to < end {
+			if to := int(next); to < end && (next != t.Next[class] || state == 0 && to != 0) {
 				if classes[to] == nil {
 					targets = append(targets, to)
 				}

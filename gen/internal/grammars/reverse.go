@@ -91,6 +91,13 @@ func (g *Grammar) reverse(limit int) (grammar.Engine, plan.Report, error) {
 	table = table.Minimize()
 	report := g.report(table, true, func(label int) string { return g.describeProductions(reports.lists[label]) })
 
+	draw := report.Graph
+	report.Graph = func() *plan.Graph {
+		graph := draw()
+		graph.Note = "The text is read from its end.\n" + graph.Note
+		return graph
+	}
+
 	to, quiet := quietFirst(table.Label)
 	table = table.Renumber(to)
 	rowBytes := 4 * (table.Classes + 1)

@@ -4,6 +4,7 @@ import (
 	"errors"
 
 	"github.com/matchgen/matchgen/gen/internal/plan"
+	"github.com/matchgen/matchgen/runtime/keyword"
 )
 
 // Bytewise returns the literals of a block that comparing bytes can find, ASCII case aside, or says why not.
@@ -16,4 +17,11 @@ func Bytewise(p *plan.Problem) ([]string, error) {
 		return nil, errors.New("it folds only ASCII letters, and a literal has a letter with a case outside ASCII")
 	}
 	return s.words, nil
+}
+
+// FallbackReport describes the automaton that [Fallback] returned for a problem.
+func FallbackReport(p *plan.Problem, a *keyword.Automaton) plan.Report {
+	s, _ := setOf(p)
+	built, _ := s.built(a, a, nil)
+	return built.Report
 }

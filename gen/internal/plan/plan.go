@@ -64,6 +64,7 @@ const MaxTableRows = 40
 type Graph struct {
 	Nodes []Node
 	Edges []Edge
+	Note  string // how to read it, if that is not plain
 }
 
 // MaxGraphNodes is the most states worth drawing; a Graph of a larger automaton holds the first so many.

@@ -86,7 +86,7 @@ func (t *reversedTrie) table() plan.Table {
 }
 
 func (t *reversedTrie) graph() *plan.Graph {
-	g := &plan.Graph{}
+	g := &plan.Graph{Note: "An attempt reads from right to left."}
 	drawn := min(len(t.nodes), plan.MaxGraphNodes)
 	for i := range drawn {
 		label := fmt.Sprintf("d1 %d\nd2 %d", t.d1[i], t.d2[i])

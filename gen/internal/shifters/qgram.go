@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/bits"
 
+	"github.com/matchgen/matchgen/gen/internal/keywords"
 	"github.com/matchgen/matchgen/gen/internal/pack"
 	"github.com/matchgen/matchgen/gen/internal/plan"
 	"github.com/matchgen/matchgen/runtime"
@@ -59,13 +60,15 @@ func QGram(p *plan.Problem) (plan.Offer, error) {
 			best = s
 		}
 	}
-	basis := fmt.Sprintf("looks up %d bytes in every %d, and finds %.2f%% of them", best.q, best.stride, 100*best.hits)
+	basis := fmt.Sprintf("one %d-gram every %d bytes, of which %.2f%% pass", best.q, best.stride, 100*best.hits)
 	return l.offer(best.cost, basis, func(a *keyword.Automaton) (runtime.Engine, plan.Report) {
-		return l.qGram(best, a), plan.Report{Facts: []plan.Fact{
+		report := keywords.FallbackReport(p, a)
+		report.Facts = append([]plan.Fact{
 			{Name: "q", Value: fmt.Sprint(best.q)},
 			{Name: "shift", Value: fmt.Sprintf("always %d bytes", best.stride)},
 			{Name: "hash table", Value: fmt.Sprintf("%d q-grams in %d slots", best.stride*len(l.words), 1<<best.slotBits)},
-		}}
+		}, report.Facts...)
+		return l.qGram(best, a), report
 	}), nil
 }
 
