@@ -82,7 +82,8 @@ func startUp(c *Config, generator *scratch.Generator) (bool, error) {
 	return true, errors.Join(failures...)
 }
 
-// startUpWorkloads picks from each set the first workload of each kind, and each of 1,000 patterns or more.
+// startUpWorkloads picks from each set the first workload of each kind, and each of 1,000 patterns or
+// more. It adds the large approximate workloads.
 func (c *Config) startUpWorkloads() (picked []*workload.Workload, err error) {
 	for _, set := range c.sets {
 		workloads, err := set.Load("workloads.tsv", c.run.MatchString)
@@ -95,7 +96,8 @@ func (c *Config) startUpWorkloads() (picked []*workload.Workload, err error) {
 			}
 		}
 	}
-	return picked, nil
+	large, err := c.builtin.Load("large.tsv", c.run.MatchString)
+	return append(picked, large...), err
 }
 
 var tableBytes = regexp.MustCompile(`table bytes +([\d,]+)`)
