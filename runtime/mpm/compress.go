@@ -4,6 +4,7 @@ import (
 	"errors"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/matchgen/matchgen/runtime/internal/raw"
 	"github.com/matchgen/matchgen/runtime/table"
@@ -16,6 +17,10 @@ const maxBlocks = 1 << 30
 // Like a [bytes.Buffer], it panics if the result is too large, which takes over 32 GiB with no repeat.
 func Compress(data []byte) *Text {
 	var c compressor
+	// Growing from nothing would be most of the work on a small text.
+	for k, blocks := 0, min(len(data), 1<<20)/leafSize; blocks > 0; k, blocks = k+1, blocks/2 {
+		c.level(k).reserve(blocks)
+	}
 	for part := range slices.Chunk(data, bufferSize) {
 		if err := c.write(part); err != nil {
 			panic(err)
@@ -59,7 +64,11 @@ func (b *builder) level(k int) *dictionary {
 func (b *builder) finish(length int64, spine, tail []byte) *Text {
 	g := Grammar{Len: length, Spine: table.U32(spine), Tail: string(tail)}
 	for k := range g.levels() {
-		if records := raw.String(b.levels[k].records); k == 0 {
+		records := raw.String(b.levels[k].records)
+		if 2*len(records) < cap(b.levels[k].records) {
+			records = strings.Clone(records)
+		}
+		if k == 0 {
 			g.Leaves = records
 		} else {
 			g.Pairs = append(g.Pairs, table.U32(records))
@@ -84,8 +93,8 @@ func (c *compressor) write(data []byte) error {
 		if c.level(k).len() > maxBlocks-bufferSize {
 			return errors.New("mpm: text has over 32 GiB of distinct blocks")
 		}
-		var rest []byte
-		c.waiting[k+1], rest = c.level(k).number(c.waiting[k+1], c.waiting[k])
+		var rest string
+		c.waiting[k+1], rest = c.level(k).number(c.waiting[k+1], raw.String(c.waiting[k]))
 		c.waiting[k] = append(c.waiting[k][:0], rest...)
 	}
 	return nil

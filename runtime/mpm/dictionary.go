@@ -27,13 +27,14 @@ func newDictionary(size int) *dictionary {
 
 func (d *dictionary) len() int { return len(d.records) / d.size }
 
-func (d *dictionary) reset() {
-	d.records = d.records[:0]
+// reset empties the dictionary for records of another size, which it will keep in the given memory.
+func (d *dictionary) reset(size int, records []byte) {
+	d.size, d.records = size, records[:0]
 	clear(d.slots)
 }
 
 // number appends to ids the number of each whole record in data, and returns the bytes left over.
-func (d *dictionary) number(ids, data []byte) (_, rest []byte) {
+func (d *dictionary) number(ids []byte, data string) (_ []byte, rest string) {
 	ids = slices.Grow(ids, len(data)/d.size*idSize)
 	for len(data) >= d.size {
 		n := min(batchSize, len(data)/d.size)
@@ -60,11 +61,11 @@ const batchSize = 256
 
 // numberBatch fills ids, for a dictionary with room for as many new records. It is compiled for
 // each size of record, so that hashing, comparing and copying one take no call.
-func numberBatch[Record [2]byte | [4]byte | [8]byte | [16]byte | [32]byte](d *dictionary, ids, data []byte) {
+func numberBatch[Record [2]byte | [4]byte | [8]byte | [16]byte | [32]byte](d *dictionary, ids []byte, text string) {
 	var record Record
 	var buffer [batchSize]uint32
 	size, hashes := len(record), buffer[:len(ids)/idSize]
-	slots, shift, text := d.slots, d.shift()&31, raw.String(data)
+	slots, shift := d.slots, d.shift()&31
 	for i := range hashes {
 		h := d.seed
 		switch size {
@@ -86,12 +87,12 @@ func numberBatch[Record [2]byte | [4]byte | [8]byte | [16]byte | [32]byte](d *di
 	}
 	records, count := d.records[:cap(d.records)], len(d.records)/size
 	for i, hash := range hashes {
-		record = Record(data[size*i:])
+		record = Record([]byte(text[size*i:][:size]))
 		id := count
 		for at := int(hash >> shift); ; at = (at + 1) & (len(slots) - 1) {
 			slot := slots[at]
 			if slot == 0 {
-				copy(records[size*count:][:size], data[size*i:][:size])
+				copy(records[size*count:][:size], text[size*i:][:size])
 				count++
 				slots[at] = uint64(hash)<<32 | uint64(count)
 				break

@@ -39,7 +39,7 @@ func (t *Text) Encode(w io.Writer) error {
 	// A bufio.Writer keeps its first error for Flush to return.
 	out := bufio.NewWriter(io.MultiWriter(w, checksum))
 	out.Write(binary.LittleEndian.AppendUint64(append([]byte(Magic), version), uint64(g.Len)))
-	var coded, page []byte
+	var coded []byte
 	for level := g.levels() - 1; level >= 0; level-- {
 		var halves, spine table.U32
 		if level < len(g.Pairs) {
@@ -52,9 +52,9 @@ func (t *Text) Encode(w io.Writer) error {
 		out.Write(coded)
 	}
 	var pages pageWriter
-	for leaves := g.Leaves; leaves != ""; leaves = leaves[len(page):] {
-		page = append(page[:0], leaves[:min(len(leaves), pageSize)]...)
-		coded = pages.append(coded[:0], page)
+	for leaves := g.Leaves; leaves != ""; {
+		size := min(len(leaves), pageSize)
+		coded, leaves = pages.append(coded[:0], leaves[:size]), leaves[size:]
 		if _, err := out.Write(coded); err != nil {
 			return err
 		}

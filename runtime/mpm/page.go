@@ -16,26 +16,27 @@ const (
 	maxDepth = leafBits - 1
 )
 
-// A pageWriter codes pages, and reuses its memory from one to the next.
+// A pageWriter codes pages, and reuses its memory from one depth and one page to the next.
 type pageWriter struct {
-	dictionaries [maxDepth]*dictionary
-	ids          []byte
+	dictionary *dictionary
+	blocks     [maxDepth][]byte // the distinct ones at each depth
+	ids        []byte
 }
 
 // append codes a page at the depth that makes it smallest.
-func (w *pageWriter) append(dst, page []byte) []byte {
-	start := len(dst)
-	dst = append(dst, 0)
+func (w *pageWriter) append(dst []byte, page string) []byte {
+	if w.dictionary == nil {
+		w.dictionary, w.ids = newDictionary(0), make([]byte, 0, len(page))
+	}
+	d, start := w.dictionary, len(dst)
+	dst = append(slices.Grow(dst, 1+len(page)), 0)
 	bestEnd, bestBlocks := len(dst), page
-	for i, d := range w.dictionaries {
-		if d == nil {
-			d = newDictionary(leafSize >> (i + 1))
-			w.dictionaries[i] = d
-		}
-		d.reset()
-		d.reserve(len(page) / 16) // about what prose needs
+	for i := range maxDepth {
+		d.reset(leafSize>>(i+1), w.blocks[i])
+		d.reserve(len(page) / max(8, d.size)) // enough for prose
 		w.ids, _ = d.number(w.ids[:0], page)
-		dst, page = appendTokens(dst, table.U32(raw.String(w.ids))), d.records
+		w.blocks[i], page = d.records, raw.String(d.records)
+		dst = appendTokens(dst, table.U32(raw.String(w.ids)))
 		if len(dst)+len(page) < bestEnd+len(bestBlocks) {
 			dst[start], bestEnd, bestBlocks = byte(i+1), len(dst), page
 		}
@@ -48,7 +49,7 @@ func (w *pageWriter) append(dst, page []byte) []byte {
 
 // looksRandom reports whether a sample of byte pairs has hardly a repeat. Such data, already
 // compressed or encrypted, would cost the most to split further and gain nothing.
-func looksRandom(data []byte) bool {
+func looksRandom(data string) bool {
 	const samples = 2048 // of which random data repeats 1.5%
 	stride := len(data) / samples &^ 1
 	if stride == 0 {

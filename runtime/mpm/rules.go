@@ -3,6 +3,8 @@ package mpm
 import (
 	"fmt"
 	"strconv"
+
+	"github.com/matchgen/matchgen/runtime/internal/raw"
 )
 
 // A Rule is one assignment of an MPM grammar, made by [Letter] or [Pair].
@@ -92,7 +94,7 @@ func (r *ruleReader) block(i int) []byte {
 		} else {
 			record = append(append(record, r.block(r.rules[i].left)...), r.block(r.rules[i].right)...)
 		}
-		r.ids[i], _ = r.level(levelOf(r.lengths[i])).number(nil, record)
+		r.ids[i], _ = r.level(levelOf(r.lengths[i])).number(nil, raw.String(record))
 	}
 	return r.ids[i]
 }

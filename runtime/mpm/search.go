@@ -3,7 +3,6 @@ package mpm
 import (
 	"bytes"
 	"iter"
-	"strings"
 
 	"github.com/matchgen/matchgen/runtime"
 )
@@ -71,7 +70,7 @@ func newLongSet(text, pattern *Grammar, direct int64) *longSet {
 	s := &longSet{tally{text: text, base: levelOf(pattern.Len - 1)}, pattern.Len, map[node]progression{}}
 	table := newCrossings(text, pattern, direct)
 	// In real text few splits have the pattern's first bytes just before them, and the rest need no table.
-	opening := literalScanner(pattern.leaf(0))
+	opening := literalScanner(pattern.leaf(0), text)
 	openings := newSurvey(text, opening, min(s.base, baseLevel(text, opening)))
 	owned := func(x node) uint64 {
 		if x.len < pattern.Len || !openings.mayStartNearSplit(x, pattern.Len) {
@@ -129,19 +128,8 @@ type shortSet struct {
 }
 
 func newShortSet(text *Grammar, word []byte) shortSet {
-	s := literalScanner(string(word))
+	s := literalScanner(string(word), text)
 	return shortSet{newSurvey(text, s, baseLevel(text, s)), word}
-}
-
-func literalScanner(literal string) scanner {
-	return scanner{before: len(literal), overlapping: func(text string, yield func(runtime.Match) bool) {
-		for start := 0; ; start++ {
-			skipped := strings.Index(text[start:], literal)
-			if start += skipped; skipped < 0 || !yield(runtime.Match{Start: start, End: start + len(literal)}) {
-				return
-			}
-		}
-	}}
 }
 
 func (s shortSet) total() uint64 { return s.count(s.text.root()) }
