@@ -33,7 +33,7 @@ func forcedEngines(c *Config) ([]measure.Table, error) {
 }
 
 func literalEngines(w *workload.Workload) (engines []measure.Contender) {
-	for _, name := range []string{"auto", "probes", "aho-corasick", "boyer-moore", "commentz-walter"} {
+	for _, name := range []string{"auto", "probes", "teddy", "hashed", "aho-corasick", "q-gram", "boyer-moore", "commentz-walter"} {
 		engines = append(engines, searcher(name, w, "engine="+name))
 	}
 	for _, order := range []string{"forward", "reverse", "rare"} {

@@ -6,6 +6,8 @@ import (
 
 	"github.com/matchgen/matchgen/bench/internal/measure"
 	"github.com/matchgen/matchgen/bench/internal/workload"
+	"github.com/matchgen/matchgen/runtime"
+	"github.com/matchgen/matchgen/runtime/regex"
 )
 
 const hostileSize = 512 << 10
@@ -19,7 +21,7 @@ func hostile(c *Config) ([]measure.Table, error) {
 	a, ab := strings.Repeat("a", 40), strings.Repeat("ab", 20)
 	one := func(pattern string) []string { return []string{pattern} }
 	t := measure.Table{Title: "Hostile text", Note: "Each text passes a filter nearly everywhere and matches nearly nowhere. " +
-		"The linear engine is aho-corasick for lit and kw, dfa for re, and nfa for ham and lev."}
+		"The linear engine is aho-corasick for lit and kw, dfa with no filter for re, compare for ham and myers for lev."}
 	for _, w := range []*workload.Workload{
 		{Name: "lit-run", Kind: workload.Literal, Patterns: one(a + "b"), Text: repeated("a")},
 		{Name: "lit-run-middle", Kind: workload.Literal, Patterns: one("zq" + a + "e" + a + "qz"), Text: repeated("zq" + a + "a" + a + "qz")},
@@ -42,20 +44,26 @@ func hostile(c *Config) ([]measure.Table, error) {
 		{Name: "lev-run", Kind: workload.Levenshtein, K: 2, Patterns: one(a[:20] + "bcd"), Text: repeated("a")},
 	} {
 		if c.run.MatchString(w.Name) {
-			t.Rows = append(t.Rows, row(w, searcher("auto", w), searcher("linear", w, "engine="+linearEngine(w.Kind))))
+			t.Rows = append(t.Rows, row(w, searcher("auto", w), linear(w)))
 		}
 	}
 	return []measure.Table{t}, nil
 }
 
-func linearEngine(kind workload.Kind) string {
-	switch kind {
-	case workload.Literal, workload.Keywords:
-		return "aho-corasick"
-	case workload.Regex:
-		return "dfa"
-	}
-	return "nfa"
+func linear(w *workload.Workload) measure.Contender {
+	engine := map[workload.Kind]string{
+		workload.Literal: "aho-corasick", workload.Keywords: "aho-corasick", workload.Regex: "dfa",
+		workload.Hamming: "compare", workload.Levenshtein: "myers",
+	}[w.Kind]
+	return ours("linear", w.Spec("engine="+engine), func(m *runtime.Matcher) int {
+		// No option turns off the filter in front of a DFA, so a copy of the tables goes without it.
+		if p, ok := m.Engine.(*regex.Program); ok {
+			plain := *p
+			plain.Filter = nil
+			m = &runtime.Matcher{Engine: &plain}
+		}
+		return count(m, w)
+	})
 }
 
 func repeated(unit string) []byte { return []byte(strings.Repeat(unit, hostileSize/len(unit))) }

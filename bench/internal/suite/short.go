@@ -75,7 +75,7 @@ func searchRows(w *workload.Workload) []measure.Row {
 }
 
 func keywordPeers(w *workload.Workload, inputs func() [][]byte) (contains, find []measure.Contender) {
-	contains = append(contains, measure.Contender{Name: "coregx", Prepare: func(measure.Generated) (measure.Pass, error) {
+	contains = append(contains, measure.Contender{Name: "coregx IsMatch", Prepare: func(measure.Generated) (measure.Pass, error) {
 		a, err := peer.Coregx(w.Patterns)
 		return func() int { return hits(inputs(), func(s []byte) bool { return a.IsMatch(s) }) }, err
 	}})
@@ -83,6 +83,7 @@ func keywordPeers(w *workload.Workload, inputs func() [][]byte) (contains, find 
 		a, err := peer.Coregx(w.Patterns)
 		return func() int { return hits(inputs(), func(s []byte) bool { _, ok := a.Find(s, 0); return ok }) }, err
 	}})
+	contains = append(contains, find...) // often the faster way to ask
 	// A loop over a few words can beat an automaton.
 	if len(w.Patterns) <= 10 {
 		words := bytes.Split([]byte(strings.Join(w.Patterns, "\n")), []byte("\n"))
