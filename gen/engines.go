@@ -39,6 +39,7 @@ var patternEngines = []engine{
 	{"pieces", approx.Pieces},
 	{"myers", approx.Myers},
 	{"compare", approx.Compare},
+	{"items", bpma.Items},
 	{"forward", bpma.Forward},
 	{"bpma", bpma.Backward},
 }

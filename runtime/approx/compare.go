@@ -9,8 +9,8 @@ import (
 
 // try lists an end as a candidate if the entry occurs there, under a metric with no insertions or deletions.
 func (s *search) try(text string, entry, end int) {
-	if _, distance, ok := s.compare(text, entry, end); ok {
-		s.add(entry, end, distance)
+	if start, distance, ok := s.compare(text, entry, end); ok {
+		s.add(entry, end, distance, end-start)
 	}
 }
 

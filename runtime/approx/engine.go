@@ -1,13 +1,14 @@
 // Package approx searches for literals within a distance: Hamming, Levenshtein, Damerau, delta or gamma.
 //
-// The text goes by in chunks. A [Sieve] lists the ends in a chunk at which an entry may occur, and
-// each of those is then measured backward for its start and distance. With no sieve, every entry is
+// The text goes by in chunks. A [Sieve] lists the ends in a chunk at which entries occur, by
+// checking only around what a fast, inexact test lets pass. With no sieve, every entry is
 // tried at every offset, which for edits takes one step for each 64 symbols that are within k.
 //
 // Edits are counted as in "A Fast Bit-Vector Algorithm for Approximate String Matching Based on
 // Dynamic Programming" by Gene Myers, and swaps as in "A Bit-Vector Algorithm for Computing
-// Levenshtein and Damerau Edit Distances" by Heikki Hyyrö. Both find ends only; the backward
-// pass is ours. Short entries share the words of one table, so that a large set stays small.
+// Levenshtein and Damerau Edit Distances" by Heikki Hyyrö. Both find ends only; a start comes from
+// tracing the scan's columns back, or else from a second scan in reverse.
+// Short entries share the words of one table, so that a large set stays small.
 package approx
 
 import (

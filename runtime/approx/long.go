@@ -85,7 +85,7 @@ func (s *search) scanLong(text string, entry, at, stop int) {
 		class, width := s.Alphabet.At(text, at)
 		at += width
 		if score := c.step(class, 0); score <= s.Bound {
-			s.add(entry, at, score)
+			s.add(entry, at, score, 0)
 		}
 	}
 }

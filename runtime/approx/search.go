@@ -19,13 +19,22 @@ const (
 	leastChunk    = 256
 )
 
-// A candidate is an end, as an offset from the chunk's lo, then an entry, then a lower bound on
-// the distance, packed so that candidates sort in the order of matches.
+// A candidate is packed so that candidates sort in the order of matches. From the top it has an
+// end, as an offset from the chunk's lo; an entry; the least distance there, at most 255; and the
+// complement of the size in bytes of the longest such occurrence, which is 0 if that is not known.
 type candidate uint64
 
-func (c candidate) entry() int { return int(uint32(c) >> 8) }
+const (
+	leastAt, entryAt, endAt = 9, 17, 38
+	maxSize                 = 1<<leastAt - 1
+	maxChunk                = 1 << (63 - endAt)
+)
 
-func (c candidate) least() int { return int(uint8(c)) }
+func (c candidate) entry() int { return int(c >> entryAt & (1<<(endAt-entryAt) - 1)) }
+
+func (c candidate) least() int { return int(uint8(c >> leastAt)) }
+
+func (c candidate) size() int { return int(^c & maxSize) }
 
 // A search is the state of one call. It holds offsets, and never the text.
 type search struct {
@@ -40,6 +49,7 @@ type search struct {
 	resting    int // chunks for which the piece filter stands aside
 
 	keys   keys
+	trail  trail
 	marks  []uint64
 	hits   lanes.Hits
 	blocks []block
@@ -64,7 +74,7 @@ func (s *search) nextChunk(text string, lo, stop int) int {
 		return stop
 	}
 	// Each chunk reads again the longest occurrence before it.
-	size := max(min(s.size, maxCandidates/(s.Entries.Len()/2)), leastChunk, 8*s.Longest)
+	size := max(min(s.size, maxCandidates/(s.Entries.Len()/2)), leastChunk, 8*min(s.Longest, maxChunk/8))
 	if s.size = min(4*s.size, lastChunk); stop-lo <= size {
 		return stop
 	}
@@ -78,7 +88,7 @@ func (s *search) sift(text string, lo, hi int) []candidate {
 	s.siftWith(s.Sieve, text)
 	if len(s.candidates) > 1 {
 		slices.Sort(s.candidates)
-		s.candidates = slices.CompactFunc(s.candidates, func(a, b candidate) bool { return a>>8 == b>>8 })
+		s.candidates = slices.CompactFunc(s.candidates, func(a, b candidate) bool { return a>>entryAt == b>>entryAt })
 	}
 	return s.candidates
 }
@@ -106,19 +116,25 @@ func (s *search) back(text string, floor, i, n int) int {
 }
 
 // add lists a candidate if it ends in the chunk.
-func (s *search) add(entry, end, least int) {
-	if end > s.lo {
-		s.candidates = append(s.candidates, candidate(end-s.lo)<<32|candidate(entry)<<8|candidate(min(least, 255)))
+func (s *search) add(entry, end, distance, size int) {
+	if end <= s.lo {
+		return
 	}
+	if size > maxSize || distance > 255 {
+		size, distance = 0, min(distance, 255)
+	}
+	s.candidates = append(s.candidates, candidate(end-s.lo)<<endAt|candidate(entry)<<entryAt|candidate(distance)<<leastAt|candidate(maxSize-size))
 }
 
-func (s *search) endOf(c candidate) int { return s.lo + int(c>>32) }
+func (s *search) endOf(c candidate) int { return s.lo + int(c>>endAt) }
 
 // measure returns the best occurrence of a candidate's entry at its end.
 func (s *search) measure(text string, c candidate) (m runtime.Match, ok bool) {
 	m.Pattern, m.End = c.entry(), s.endOf(c)
 	switch {
 	case m.End <= s.floor || s.Word && symbol.WordAt(text, m.End, s.Alphabet.Bytes):
+	case c.size() > 0 && m.End-c.size() >= s.floor && s.mayStart(text, m.End-c.size()):
+		m.Start, m.Distance, ok = m.End-c.size(), c.least(), true
 	case s.edits():
 		m.Start, m.Distance, ok = s.alignBack(text, m.Pattern, m.End)
 	default:

@@ -6,7 +6,8 @@
 // prefix of an occurrence there. The forward one reads that prefix, and says whether an occurrence
 // ends here and how soon the next one can. Both are deterministic while they fit the budget. Only
 // where an occurrence ends does the attributed [Automaton] run, to find its start and distance.
-// None of the three goes back over a symbol, so the time is linear in the text.
+// None of the three goes back over a symbol, so the time is linear in the text. An [Engine] may
+// also do without windows, and find ends with the forward automaton or a literal engine alone.
 //
 // The departures from the paper:
 //   - The backward automaton accepts reversed prefixes, not prefixes of the reversed pattern.
@@ -15,15 +16,18 @@
 //   - The shift is the length of the shortest word that takes the forward automaton to an
 //     occurrence. That is the paper's longer shift over all the prefixes found; over the longest
 //     alone, as printed, it skips occurrences.
+//   - The backward and forward automata are those of a chain's items, not of the chain. So windows
+//     still shift between items, and the states do not multiply with the number of chains.
 //   - A backward scan stops at the previous window's end, where the forward automaton takes over.
 package bpma
 
 import "github.com/matchgen/matchgen/runtime/table"
 
 // An Automaton is an attributed nondeterministic automaton. State i accepts entry i, and state
-// Entries+i starts it.
+// Entries+i starts it. The next Joints states lie between the items of chains.
 type Automaton struct {
 	Entries int
+	Joints  int
 	Edges   table.Lists `doc:"For each state, the edges that read and then those that do not: a target, and set<<4 | cost<<3 | operation."`
 	Sets    table.Lists `doc:"Pairs of bounds."`
 	Bound   int         `doc:"The most that one item may cost."`
@@ -52,6 +56,7 @@ const (
 type DFA struct {
 	Next      table.U32
 	Start     int
-	Accepting int `doc:"The states from this one on accept."`
+	Accepting int `doc:"The states from this one on accept an item."`
+	Opening   int `doc:"And from this one on, the first item of an entry."`
 	Dead      int `doc:"The states before this one never will."`
 }

@@ -22,7 +22,7 @@ func (s *search) choose(text string) (best runtime.Match, settled bool) {
 		// keep others from going the same way, which would make All quadratic.
 		for _, t := range s.losers {
 			t.start = lost
-			s.run.admit(&t)
+			s.run.admit(t)
 		}
 	}
 	return best, settled && !(s.Word && s.peeked == len(text))
@@ -61,7 +61,7 @@ func (s *search) leftmost(text string) (best runtime.Match, settled bool) {
 }
 
 func (s *search) hopeful(t thread) bool {
-	from, to := s.run.edges(t.state, 0)
+	from, to, _ := s.run.edges(t.state)
 	return t.start != lost && from < to
 }
 

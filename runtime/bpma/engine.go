@@ -9,17 +9,20 @@ import (
 // An Engine searches with a block's automata. Any of the deterministic ones may be missing.
 type Engine struct {
 	Automaton Automaton
-	First     table.Lists `doc:"The entries that can begin with each ASCII symbol, and with any other; empty if all can."`
+	First     table.Lists `doc:"The threads, as state<<8 | cost, that begin with each ASCII symbol, with any other, and with every symbol."`
 	Alphabet  table.Alphabet
-	Forward   *DFA       `doc:"Accepts where an occurrence ends."`
-	Backward  *DFA       `doc:"Accepts the reversed prefixes of occurrences."`
+	Forward   *DFA       `doc:"Accepts where an item ends."`
+	Backward  *DFA       `doc:"Accepts the reversed prefixes of items."`
 	Reversed  *Automaton `doc:"Stands in for Backward."`
-	Remaining table.U32  `doc:"Stands in for Forward's shifts: the symbols from each state to acceptance, if its item has no deletions."`
+	Remaining table.U32  `doc:"Stands in for Forward's shifts: the symbols from each state to its item's end, with no deletions."`
 	Deletions int        `doc:"The most deletions in one item."`
 	Windows   bool       `doc:"Shift windows over the text, instead of reading all of it forward."`
 
-	Shortest int `doc:"The fewest symbols in an occurrence."`
-	Longest  int `doc:"The most, if there is a bound."`
+	Finder *Finder `doc:"Finds ends in place of Forward."`
+	Inert  string  `doc:"In a sequence with no limit on gaps, 1 for each byte that can only be skipped."`
+
+	Shortest int `doc:"The fewest symbols in an item's occurrence."`
+	Lookback int `doc:"If not 0, an item's occurrence has an end within so many symbols of its start, and of each end before."`
 
 	Word          bool
 	Nearest       bool `doc:"All goes by the earliest end, not the leftmost start."`
@@ -124,6 +127,8 @@ func (e *Engine) AllSettled(text string, at int, yield func(runtime.Match) bool)
 func (e *Engine) Horizon(text string, at int) int {
 	s := e.begin(at)
 	defer s.end()
+	for s.advance(text) {
+	}
 	s.catchUp(text, len(text))
 	return s.earliest()
 }

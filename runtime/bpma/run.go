@@ -5,14 +5,19 @@ import (
 	"github.com/matchgen/matchgen/runtime/internal/symbol"
 )
 
-// A thread is one way to have read the text from start on.
+// A thread is one way to have read the text from start on. It is split so that the compiler keeps
+// it in registers, which it does only for structs of up to four fields.
 type thread struct {
 	start int
 	state int32
+	peer  int32 // index of another thread in the same state, or -1
+	attributes
+}
+
+type attributes struct {
 	spent int32 // cost of the current item
 	done  int32 // cost of the items before it
 	idle  int32 // symbols skipped since the last one read
-	peer  int32 // index of another thread in the same state, or -1
 }
 
 // retired is the state of a thread that a better one has replaced.
@@ -39,10 +44,10 @@ func (r *run) init(a *Automaton, shortest bool) {
 
 func (a *Automaton) states() int { return a.Edges.Bounds.Len() / 2 }
 
-// edges returns the byte offsets in Edges.Values of a state's edges that read (0) or do not (1).
-func (a *Automaton) edges(state int32, kind int) (from, to int) {
-	i := 4 * (2*int(state) + kind)
-	return 4 * int(raw.U32(string(a.Edges.Bounds), i)), 4 * int(raw.U32(string(a.Edges.Bounds), i+4))
+// edges returns byte offsets in Edges.Values: of a state's edges that read, of its others, and of their end.
+func (a *Automaton) edges(state int32) (reads, empties, end int) {
+	bounds, i := string(a.Edges.Bounds), 8*int(state)
+	return 4 * int(raw.U32(bounds, i)), 4 * int(raw.U32(bounds, i+4)), 4 * int(raw.U32(bounds, i+8))
 }
 
 func (a *Automaton) edge(at int) (target int32, op Op, cost int32, set int) {
@@ -53,7 +58,7 @@ func (a *Automaton) edge(at int) (target int32, op Op, cost int32, set int) {
 func (r *run) clear() { r.threads, r.accepted = r.threads[:0], r.accepted[:0] }
 
 // beats reports whether every occurrence that b can become, a can too, and at least as well.
-func (r *run) beats(a, b *thread) bool {
+func (r *run) beats(a, b thread) bool {
 	if a.spent > b.spent || a.idle > b.idle {
 		return false
 	}
@@ -69,10 +74,12 @@ func (r *run) beats(a, b *thread) bool {
 
 // add admits a thread unless it is beaten, and follows the edges that read nothing.
 func (r *run) add(t thread) {
-	if !r.admit(&t) {
+	reads, at, end := r.edges(t.state)
+	// A state with one way on, and nothing to read, needs no thread of its own.
+	if passing := reads == at && at+8 == end; !passing && !r.admit(t) {
 		return
 	}
-	for at, end := r.edges(t.state, 1); at < end; at += 8 {
+	for ; at < end; at += 8 {
 		target, op, cost, _ := r.edge(at)
 		u := t
 		u.state, u.spent = target, t.spent+cost
@@ -88,29 +95,43 @@ func (r *run) add(t thread) {
 	}
 }
 
-func (r *run) admit(t *thread) bool {
-	t.peer = -1
-	if i := r.newest[t.state]; int(i) < len(r.threads) && r.threads[i].state == t.state {
-		for j := i; j >= 0; j = r.threads[j].peer {
-			if r.beats(&r.threads[j], t) {
-				return false
-			}
-		}
-		t.peer = i
-		for link := &t.peer; *link >= 0; {
-			if old := &r.threads[*link]; r.beats(t, old) {
-				old.state, *link = retired, old.peer
-			} else {
-				link = &old.peer
-			}
+func (r *run) admit(t thread) bool {
+	peer := r.newest[t.state]
+	if int(peer) >= len(r.threads) || r.threads[peer].state != t.state {
+		peer = -1
+	}
+	for i := peer; i >= 0; i = r.threads[i].peer {
+		if r.beats(r.threads[i], t) {
+			return false
 		}
 	}
-	r.newest[t.state] = int32(len(r.threads))
-	if int(t.state) < r.Entries {
-		r.accepted = append(r.accepted, int32(len(r.threads)))
+	index := int32(len(r.threads))
+	r.newest[t.state], t.peer = index, peer
+	if r.threads = append(r.threads, t); int(t.state) < r.Entries {
+		r.accepted = append(r.accepted, index)
 	}
-	r.threads = append(r.threads, *t)
+	for link := &r.threads[index].peer; *link >= 0; {
+		if old := &r.threads[*link]; r.beats(t, *old) {
+			old.state, *link = retired, old.peer
+		} else {
+			link = &old.peer
+		}
+	}
 	return true
+}
+
+// between reports whether a thread waits between two items of a chain.
+func (r *run) between(t thread) bool { return uint(int(t.state)-2*r.Entries) < uint(r.Joints) }
+
+// park drops every thread but those between items, which any text leaves as they are.
+func (r *run) park() {
+	r.threads, r.previous = r.previous, r.threads
+	r.clear()
+	for _, t := range r.previous {
+		if r.between(t) {
+			r.add(t)
+		}
+	}
 }
 
 // read moves every thread over one symbol.
@@ -121,7 +142,7 @@ func (r *run) read(c rune) {
 		if t.state == retired {
 			continue
 		}
-		for at, end := r.edges(t.state, 0); at < end; at += 8 {
+		for at, end, _ := r.edges(t.state); at < end; at += 8 {
 			target, op, cost, set := r.edge(at)
 			u := t
 			u.state, u.spent, u.idle = target, t.spent+cost, 0
@@ -154,9 +175,10 @@ func (r *run) read(c rune) {
 }
 
 func (a *Automaton) holds(set int, c rune) bool {
-	bounds := a.Sets.At(set)
-	if len(bounds) == 8 {
-		return rune(raw.U32(string(bounds), 0)) <= c && c <= rune(raw.U32(string(bounds), 4))
+	span := raw.U64(string(a.Sets.Bounds), 4*set)
+	if uint32(span>>32)-uint32(span) == 2 {
+		bounds := raw.U64(string(a.Sets.Values), 4*int(uint32(span)))
+		return uint32(c)-uint32(bounds) <= uint32(bounds>>32)-uint32(bounds)
 	}
-	return symbol.Distance(bounds, c) == 0
+	return symbol.Distance(a.Sets.At(set), c) == 0
 }

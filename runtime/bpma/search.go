@@ -20,8 +20,10 @@ type search struct {
 	peeked   int  // how far choose looked
 	anchored bool // occurrences start at offset 0
 	back     run  // of Reversed
+	ends     ends
 	found    []runtime.Match
 	losers   []thread
+	reads    int // symbols read backward or by the run; tests bound it
 }
 
 var searches sync.Pool
@@ -31,7 +33,7 @@ func (e *Engine) begin(at int) *search {
 	if s == nil {
 		s = new(search)
 	}
-	s.Engine, s.anchored = e, false
+	s.Engine, s.anchored, s.ends = e, false, ends{through: at, found: s.ends.found[:0], batch: 1}
 	s.run.init(&e.Automaton, e.Gapped)
 	s.restart(at)
 	return s
@@ -62,12 +64,16 @@ func (s *search) advance(text string) bool {
 			if !s.window(text) {
 				continue
 			}
+		case s.Finder != nil:
+			if !s.find(text) {
+				return false
+			}
 		case s.Forward != nil:
 			if !s.sweep(text) {
 				return false
 			}
 		default:
-			s.step(text, true)
+			s.stride(text, len(text))
 			s.at = s.runAt
 		}
 		if s.catchUp(text, s.at); len(s.run.accepted) > 0 && len(s.collect(text)) > 0 {
@@ -77,9 +83,22 @@ func (s *search) advance(text string) bool {
 	return false
 }
 
+// started reports whether the end of an item other than a first one can matter.
+func (s *search) started() bool {
+	return s.run.Joints > 0 && slices.ContainsFunc(s.run.threads, s.run.between)
+}
+
+// accepting returns the first of the forward automaton's states at which the run must catch up.
+func (s *search) accepting() int {
+	if s.started() {
+		return s.Forward.Accepting
+	}
+	return s.Forward.Opening
+}
+
 // sweep reads forward until the automaton accepts.
 func (s *search) sweep(text string) bool {
-	next, direct, accepting := string(s.Forward.Next), s.Alphabet.Direct, s.Forward.Accepting
+	next, direct, accepting := string(s.Forward.Next), s.Alphabet.Direct, s.accepting()
 	state, i, bytes := s.state, s.at, s.Alphabet.Bytes
 	for i < len(text) {
 		class, width := int(raw.U8(direct, int(text[i]))), 1
@@ -95,7 +114,7 @@ func (s *search) sweep(text string) bool {
 	return state >= accepting
 }
 
-// window moves on by the longest safe shift, and reports whether an occurrence may end there.
+// window moves on by the longest safe shift, and reports whether an item may end there.
 func (s *search) window(text string) bool {
 	last := s.at
 	end, ok := symbol.Ahead(text, last, s.shift(), s.Alphabet.Bytes)
@@ -115,10 +134,10 @@ func (s *search) window(text string) bool {
 		class, width := s.Alphabet.At(text, from)
 		s.state, from = s.Forward.Next.At(s.state+class), from+width
 	}
-	return s.state >= s.Forward.Accepting
+	return s.state >= s.accepting()
 }
 
-// shift returns a number of symbols within which no occurrence can end.
+// shift returns a number of symbols within which no item can end.
 func (s *search) shift() int {
 	if s.Forward != nil {
 		return s.Forward.Next.At(s.state + s.Alphabet.Size)
@@ -132,7 +151,7 @@ func (s *search) shift() int {
 	return max(1, least)
 }
 
-// scanBack returns the start of the longest prefix of an occurrence that ends text[stop:end], and
+// scanBack returns the start of the longest prefix of an item that ends text[stop:end], and
 // whether a longer one may start before stop.
 func (s *search) scanBack(text string, stop, end int) (start int, through bool) {
 	start = end
@@ -140,7 +159,7 @@ func (s *search) scanBack(text string, stop, end int) (start int, through bool) 
 	case d != nil:
 		for state := d.Start; end > stop; {
 			class, width := s.Alphabet.Before(text, end)
-			state, end = d.Next.At(state+class), end-width
+			state, end, s.reads = d.Next.At(state+class), end-width, s.reads+1
 			if state >= d.Accepting {
 				start = end
 			} else if state < d.Dead {
@@ -155,14 +174,15 @@ func (s *search) scanBack(text string, stop, end int) (start int, through bool) 
 		for end > stop {
 			c, width := symbol.Before(text, end, s.Alphabet.Bytes)
 			s.back.read(c)
+			s.reads++
 			if end -= width; len(s.back.accepted) > 0 {
 				start = end
 			} else if len(s.back.threads) == 0 {
 				return start, false
 			}
 		}
-	case s.Longest > 0 && end-stop > s.Longest:
-		start = stop + symbol.Back(text[stop:], end-stop, s.Longest, s.Alphabet.Bytes)
+	case s.Lookback > 0 && end-stop > s.Lookback:
+		start = stop + symbol.Back(text[stop:], end-stop, s.Lookback, s.Alphabet.Bytes)
 		return start, start == stop
 	default:
 		start = stop
@@ -176,11 +196,20 @@ func (s *search) catchUp(text string, end int) {
 		return
 	}
 	if from, through := s.scanBack(text, s.runAt, end); !through || len(s.run.threads) == 0 {
-		s.run.clear()
+		s.run.park()
 		s.runAt = from
 	}
 	for s.runAt < end {
-		s.step(text, true)
+		s.stride(text, end)
+	}
+}
+
+// stride is a step, except that a run of inert bytes before end counts as one.
+func (s *search) stride(text string, end int) {
+	inert := s.Inert != "" && s.Inert[text[s.runAt]] != 0
+	s.step(text, !inert)
+	for inert && s.runAt < end && s.Inert[text[s.runAt]] != 0 {
+		s.runAt++
 	}
 }
 
@@ -191,20 +220,17 @@ func (s *search) step(text string, begin bool) {
 		s.seed(c)
 	}
 	s.run.read(c)
-	s.runAt += width
+	s.runAt, s.reads = s.runAt+width, s.reads+1
 }
 
-// seed starts a thread for each entry that can begin with c.
+// seed starts the threads that can read c. They skip the run's checks, as the next read checks what becomes of them.
 func (s *search) seed(c rune) {
-	if s.First.Bounds == "" {
-		for entry := range s.run.Entries {
-			s.run.add(thread{start: s.runAt, state: int32(s.run.Entries + entry)})
+	for _, list := range [...]int{min(int(c), utf8.RuneSelf), utf8.RuneSelf + 1} {
+		starts := string(s.First.At(list))
+		for i := 0; i < len(starts); i += 4 {
+			v := int32(raw.U32(starts, i))
+			s.run.threads = append(s.run.threads, thread{start: s.runAt, state: v >> 8, attributes: attributes{spent: v & 0xFF, idle: int32(s.run.Gap)}})
 		}
-		return
-	}
-	entries := s.First.At(min(int(c), utf8.RuneSelf))
-	for i := range entries.Len() {
-		s.run.add(thread{start: s.runAt, state: int32(s.run.Entries + entries.At(i))})
 	}
 }
 

@@ -18,7 +18,7 @@ const Unbounded = math.MaxInt32
 // maxEdges keeps an automaton, and the threads that run on it, within some hundred megabytes.
 const maxEdges = 1 << 22
 
-var errTooLarge = errors.New("its automaton would pass 4 million transitions; use fewer or shorter entries, or a smaller subpattern")
+var errTooLarge = errors.New("its automaton would be too large, with millions of transitions; use fewer or shorter entries, or a smaller subpattern")
 
 // An Edge leads to another state.
 type Edge struct {
@@ -74,7 +74,7 @@ func (g graph) reversed() graph {
 }
 
 // distances returns the least total weight from any of the sources to each state. An edge whose
-// weight is Unbounded is not taken, and no cycle may be negative.
+// weight is Unbounded is not taken.
 func (g graph) distances(sources []int32, weight func(Edge) int) []int {
 	least := slices.Repeat([]int{Unbounded}, len(g))
 	for _, s := range sources {

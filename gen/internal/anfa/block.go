@@ -15,7 +15,7 @@ import (
 var ErrExact = errors.New("it is for blocks with a distance, a subpattern, a sequence or a chain")
 
 // An Automaton accepts the occurrences of a block's entries. State i accepts entry i, and state
-// Entries+i starts it.
+// Entries+i starts it; the states between items come next.
 type Automaton struct {
 	States [][]Edge
 	// Limits has every field of the runtime's form but its edges and sets.
@@ -38,20 +38,23 @@ func Of(p *spec.Pattern) (*Automaton, error) {
 	if symbolCount(p) > maxEdges {
 		return nil, errTooLarge
 	}
-	g, edges := make(graph, 2*n), 0
+	g, edges, joint := make(graph, 2*n+a.Limits.Joints), 0, int32(2*n)
 	for i, e := range p.Entries {
-		items := make([]*item, len(e.Items))
+		items, states := make([]*item, len(e.Items)), []int32{int32(n + i)}
 		for j, source := range e.Items {
+			if j > 0 {
+				states, joint = append(states, joint), joint+1
+			}
 			var err error
 			if items[j], err = itemOf(p, source); err != nil {
 				return nil, err
 			}
-			if edges += items[j].size() + 4; edges > maxEdges {
+			if edges += items[j].size() + 4; edges > maxEdges || len(g)+len(items[j].graph) > maxEdges {
 				return nil, errTooLarge
 			}
 		}
 		if !slices.ContainsFunc(items, func(a *item) bool { return a.shortest == Unbounded }) {
-			shortest, longest := g.chain(int32(n+i), int32(i), items)
+			shortest, longest := g.chain(append(states, int32(i)), items)
 			a.Shortest, a.Longest = min(a.Shortest, shortest), max(a.Longest, longest)
 		}
 	}
@@ -128,6 +131,9 @@ func Reach(p *spec.Pattern, longest int) int {
 func limits(p *spec.Pattern) bpma.Automaton {
 	l := bpma.Automaton{Entries: len(p.Entries), Largest: Numeric(p) && p.Gamma == spec.Unlimited}
 	l.Bound, l.Delta = Bounds(p)
+	for _, e := range p.Entries {
+		l.Joints += len(e.Items) - 1
+	}
 	switch {
 	case p.Sequence && p.Gap == spec.Unlimited:
 		// One skip stands for any number; two, as after Open, allow no more.
@@ -157,20 +163,31 @@ func (a *Automaton) Reversed() *Automaton {
 	return &r
 }
 
-// Remaining returns for each state the fewest symbols that lead to acceptance with no deletion in
-// the state's own item.
+// Remaining returns for each state the fewest symbols that lead to the end of an item with no deletion.
 func (a *Automaton) Remaining() []int {
-	accepting := make([]int32, a.Limits.Entries)
-	for i := range accepting {
-		accepting[i] = int32(i)
+	var ends []int32
+	for state, out := range a.States {
+		if slices.ContainsFunc(out, func(e Edge) bool { return e.Op == bpma.Close }) {
+			ends = append(ends, int32(state))
+		}
 	}
-	return graph(a.States).reversed().distances(accepting, func(e Edge) int {
-		switch {
-		case e.Op == bpma.Empty && e.Cost > 0:
+	return graph(a.States).reversed().distances(ends, func(e Edge) int {
+		if e.Op == bpma.Empty && e.Cost > 0 {
 			return Unbounded
-		case e.Op == bpma.Open:
-			return -a.Deletions
 		}
 		return symbolsRead(e)
 	})
+}
+
+// Items returns a block with an entry for each item of p: the first item of each entry, and then the others.
+func Items(p *spec.Pattern) *spec.Pattern {
+	split := *p
+	split.Entries = make([]spec.Entry, len(p.Entries))
+	for i, e := range p.Entries {
+		split.Entries[i].Items = e.Items[:1]
+		for j := 1; j < len(e.Items); j++ {
+			split.Entries = append(split.Entries, spec.Entry{Items: e.Items[j : j+1]})
+		}
+	}
+	return &split
 }

@@ -5,6 +5,8 @@ import (
 	"github.com/matchgen/matchgen/spec"
 )
 
+const maxFactorStates = maxEdges / 4
+
 // factors accepts the factors of a's words that have at least n symbols. Its states are those of
 // a, each with the number of symbols read so far, up to n.
 func factors(a *item, n int) (*item, error) {
@@ -13,6 +15,13 @@ func factors(a *item, n int) (*item, error) {
 		read  int
 	}
 	f := &item{longest: a.longest}
+	// Where all words have one length, it is known which states have enough symbols after them.
+	var left []int
+	if a.shortest == a.longest {
+		if left = a.reversed().distances([]int32{a.final}, symbolsRead); int64(a.longest-n+1)*int64(n) > maxFactorStates {
+			return nil, errTooLarge
+		}
+	}
 	f.start, f.final = f.state(), f.state()
 	numbers := map[counted]int32{}
 	var queue []counted
@@ -24,12 +33,12 @@ func factors(a *item, n int) (*item, error) {
 		return numbers[c]
 	}
 	for s, out := range a.graph {
-		if len(out) > 0 && out[0].Reads() && n <= a.longest {
+		if len(out) > 0 && out[0].Reads() && n <= a.longest && (left == nil || left[s] >= n) {
 			f.link(f.start, Edge{Op: bpma.Empty, To: number(counted{int32(s), 0})})
 		}
 	}
 	for ; len(queue) > 0; queue = queue[1:] {
-		if len(f.graph) > maxEdges/2 {
+		if len(f.graph) > maxFactorStates {
 			return nil, errTooLarge
 		}
 		c, from := queue[0], numbers[queue[0]]
@@ -133,20 +142,18 @@ func spread(a *item, gap int) {
 	a.longest = capped(int64(a.longest) + int64(max(0, a.longest-1))*int64(min(gap, Unbounded)))
 }
 
-// chain leads from start to final through a word of each item in turn, with any text between
-// them. It returns the range of the lengths.
-func (g *graph) chain(start, final int32, items []*item) (shortest, longest int) {
+// chain leads through a word of each item in turn, from each of the states to the next. It lets
+// any text pass in all those states but the first and the last, and returns the range of the lengths.
+func (g *graph) chain(states []int32, items []*item) (shortest, longest int) {
 	for i, a := range items {
-		end := final
-		if i < len(items)-1 {
-			end = g.state()
-			g.link(end, Edge{Op: bpma.Any, To: end})
+		if i > 0 {
+			g.link(states[i], Edge{Op: bpma.Any, To: states[i]})
 			longest = Unbounded
 		}
 		offset := g.include(a.graph)
-		g.link(start, Edge{Op: bpma.Open, To: a.start + offset})
-		g.link(a.final+offset, Edge{Op: bpma.Close, To: end})
-		start, shortest, longest = end, shortest+a.shortest, max(longest, a.longest)
+		g.link(states[i], Edge{Op: bpma.Open, To: a.start + offset})
+		g.link(a.final+offset, Edge{Op: bpma.Close, To: states[i+1]})
+		shortest, longest = shortest+a.shortest, max(longest, a.longest)
 	}
 	return shortest, longest
 }

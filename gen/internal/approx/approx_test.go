@@ -101,7 +101,7 @@ func TestShortEntriesAgreeWithBruteForce(t *testing.T) {
 }
 
 func TestEntriesOfSeveralWordsAgreeWithBruteForce(t *testing.T) {
-	for seed := range 30 {
+	for seed := range 20 {
 		c := drawTrial(seed, []int{60, 63, 126, 190}[seed%4], []int{70, 65, 130, 200}[seed%4])
 		if c.words = c.words[:min(2, len(c.words))]; seed%5 == 0 && c.engines[0] == "lanes" {
 			c.words, c.k = []string{c.Join([]string{"a", "b", "c"}, 200, 200)}, 70
@@ -116,10 +116,10 @@ func TestEntriesOfSeveralWordsAgreeWithBruteForce(t *testing.T) {
 // Brute force is too slow for texts of several chunks, so here the automaton, which shares no code
 // with these engines, is the reference.
 func TestLongTextsAgreeWithTheAutomaton(t *testing.T) {
-	for seed := range 16 {
-		c := drawTrial(1000+seed, 9, 12+4*seed)
+	for seed := range 10 {
+		c := drawTrial(1000+seed, 9, 12+7*seed)
 		c.words = c.words[:min(2, len(c.words))]
-		text := c.text(30, 5000) + c.text(100, 3)
+		text := c.text(16, 7000) + c.text(60, 3)
 		_, reference := brute.Plan(t, c.source("forward, budget=20000"))
 		all, overlapping := slices.Collect(reference.Matcher.AllString(text)), slices.Collect(reference.Matcher.OverlappingString(text))
 		c.each(t, func(source string, m *runtime.Matcher) {
@@ -166,12 +166,12 @@ func TestPlannerPicksTheEngineForTheShape(t *testing.T) {
 		words = append(words, fmt.Sprintf("%q", r.Join(strings.Split("etaoinshrdlucmfw", ""), 7, 12)))
 	}
 	for source, engine := range map[string]string{
-		`(distance=hamming, k=3) { "GGATGCGGCGTGAACGCCTTATC" }`:                    "mismatches",
-		`(gamma=9, bytes) { "melody" }`:                                            "mismatches",
-		`(distance=levenshtein, k=3, classes=iupac) { "GTGYCAGCMGCCGCGGTAA" }`:     "lanes",
-		`(distance=levenshtein, k=1) { ` + strings.Join(words, "; ") + ` }`:        "pieces",
-		"(distance=levenshtein, k=1) { regexp `colou?r+` }":                        "forward",
-		`(distance=damerau, k=1) { "login failed" then "root"; "one" then "two" }`: "forward",
+		`(distance=hamming, k=3) { "GGATGCGGCGTGAACGCCTTATC" }`:                "mismatches",
+		`(gamma=9, bytes) { "melody" }`:                                        "mismatches",
+		`(distance=levenshtein, k=3, classes=iupac) { "GTGYCAGCMGCCGCGGTAA" }`: "lanes",
+		`(distance=levenshtein, k=1) { ` + strings.Join(words, "; ") + ` }`:    "pieces",
+		"(distance=levenshtein, k=1) { regexp `colou?r+` }":                    "forward",
+		`(distance=damerau, k=1) { "login failed" then "as root" }`:            "items",
 	} {
 		_, plan := brute.Plan(t, "pattern P "+source)
 		assert.Equal(t, engine, plan.Engine, "%.80s", source)

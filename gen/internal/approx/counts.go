@@ -25,7 +25,7 @@ type byteCosts [256]byte
 // counts designs the sieve that adds up the costs of places.
 func (w *words) counts() design {
 	sieve := &approx.Counts{}
-	d := design{sieve: sieve, cost: keysCost, scalarCost: keysCost}
+	d := design{sieve: sieve, cost: w.keysCost(), scalarCost: w.keysCost()}
 	lead := 0
 	for _, entry := range w.entries {
 		places, bound := w.placeCosts(entry[:min(len(entry), maxPlaces)])

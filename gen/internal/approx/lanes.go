@@ -18,7 +18,7 @@ const (
 // lanes designs the sieve that searches for factors of each entry.
 func (w *words) lanes() design {
 	sieve := &approx.Lanes{}
-	d := design{sieve: sieve, cost: keysCost, scalarCost: keysCost}
+	d := design{sieve: sieve, cost: w.keysCost(), scalarCost: w.keysCost()}
 	for number, entry := range w.entries {
 		factors, confirm := w.bestFactors(entry)
 		for _, f := range factors {

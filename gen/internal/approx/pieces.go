@@ -44,7 +44,7 @@ func Pieces(p *plan.Problem) (plan.Offer, error) {
 		}
 		confirm += rate * w.confirmCost(entry)
 		for _, s := range spans {
-			piece := w.spell(symbols[s.from:s.to]...)
+			piece := runeset.Spell(p.Pattern, symbols[s.from:s.to]...)
 			if _, ok := numbers[piece]; !ok {
 				numbers[piece], uses = len(uses), append(uses, nil)
 				search.Entries = append(search.Entries, spec.Entry{Items: []spec.Item{{Text: piece}}})
@@ -52,7 +52,7 @@ func Pieces(p *plan.Problem) (plan.Offer, error) {
 			uses[numbers[piece]] = append(uses[numbers[piece]], number, s.to)
 		}
 	}
-	offer, err := keywords.Best(&plan.Problem{Pattern: search, Text: p.Text, Limit: p.Limit})
+	offer, err := keywords.Best(&plan.Problem{Pattern: search, Text: p.Text, Limit: p.Limit - w.tableBytes()})
 	if err != nil {
 		return plan.Offer{}, err
 	}

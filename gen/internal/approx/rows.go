@@ -3,14 +3,13 @@ package approx
 import (
 	"errors"
 	"fmt"
+	"unicode/utf8"
 
 	"github.com/matchgen/matchgen/gen/internal/plan"
 	"github.com/matchgen/matchgen/runtime/approx"
 )
 
 const (
-	// keysCost is the cycles for each byte to see that a chunk is ASCII.
-	keysCost = 0.06
 	// maxVectorEntries bounds a sieve that makes a pass for each entry.
 	maxVectorEntries = 2048
 )
@@ -34,6 +33,19 @@ func Compare(p *plan.Problem) (plan.Offer, error) { return offer(p, false, false
 // Mismatches is the row of vector mismatch counting.
 func Mismatches(p *plan.Problem) (plan.Offer, error) { return offer(p, false, true) }
 
+// Best returns the cheapest offer of this package's engines, for a construction that searches for literals of its own.
+func Best(p *plan.Problem) (best plan.Offer, err error) {
+	if _, err := wordsOf(p); err != nil {
+		return best, err
+	}
+	for _, row := range []plan.Row{Myers, Compare, Mismatches, Lanes, Pieces} {
+		if offer, refusal := row(p); refusal == nil && (best.Build == nil || less(offer.Cost, best.Cost)) {
+			best = offer
+		}
+	}
+	return best, nil
+}
+
 func offer(p *plan.Problem, edits, vector bool) (plan.Offer, error) {
 	w, err := wordsOf(p)
 	switch {
@@ -53,6 +65,14 @@ func offer(p *plan.Problem, edits, vector bool) (plan.Offer, error) {
 	return plan.Offer{Cost: d.cost, ScalarCost: d.scalarCost, Basis: d.summary, Build: func() (*plan.Built, error) {
 		return w.build(d.sieve, plan.Report{})
 	}}, nil
+}
+
+// keysCost is the cycles for each byte to turn text into keys.
+func (w *words) keysCost() float64 {
+	if w.Bytes {
+		return 0
+	}
+	return 0.08 + 8*w.Text.Share(func(c byte) bool { return c >= utf8.RuneSelf })
 }
 
 func (w *words) vector() design {

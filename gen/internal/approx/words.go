@@ -47,7 +47,7 @@ func wordsOf(p *plan.Problem) (*words, error) {
 			}
 			for i, r := range symbols {
 				if _, ok := numbers[r]; !ok {
-					numbers[r] = int32(w.sets.Number(runeset.Literal(p.Pattern, w.spell(r))[0]))
+					numbers[r] = int32(w.sets.Number(runeset.Literal(p.Pattern, runeset.Spell(p.Pattern, r))[0]))
 				}
 				symbols[i] = numbers[r]
 			}
@@ -83,18 +83,6 @@ func (w *words) gap() int {
 	return 0
 }
 
-// spell writes symbols as a literal of the block.
-func (w *words) spell(symbols ...rune) string {
-	if !w.Bytes {
-		return string(symbols)
-	}
-	text := make([]byte, len(symbols))
-	for i, r := range symbols {
-		text[i] = byte(r)
-	}
-	return string(text)
-}
-
 // layout returns each entry's first place, and how many places there are.
 func (w *words) layout() (firsts []int, places int) {
 	for _, entry := range w.entries {
@@ -104,6 +92,12 @@ func (w *words) layout() (firsts []int, places int) {
 		firsts, places = append(firsts, places), places+len(entry)
 	}
 	return firsts, places
+}
+
+// tableBytes is about what the engine takes before any sieve, with the lists of a piece filter.
+func (w *words) tableBytes() int {
+	_, places := w.layout()
+	return int(min(int64(places/4+16)*int64(len(w.sets.Sets)+1)+int64(len(w.entries))*int64(8+12*(w.K+1)), int64(w.Limit)))
 }
 
 // build returns the engine with a sieve.

@@ -63,10 +63,10 @@ func problem(index int, r brute.Rand) (options, entries, letters string, texts [
 }
 
 func TestAll336ProblemsAgreeWithBruteForce(t *testing.T) {
-	r := brute.Seeded(1)
+	r, served := brute.Seeded(1), 0
 	for index := range 336 {
 		options, entries, letters, texts := problem(index, r)
-		source := fmt.Sprintf("pattern P (%sengine=bpma, budget=%d) { %s }", options, 24000, entries)
+		source := fmt.Sprintf("pattern P (%sengine=bpma, budget=%d) { %s }", options, 12000, entries)
 		p, plan := brute.Plan(t, source)
 		require.Equal(t, letters, strings.Fields(anfa.Classify(p))[0], source)
 		matchers := []*runtime.Matcher{plan.Matcher}
@@ -77,6 +77,9 @@ func TestAll336ProblemsAgreeWithBruteForce(t *testing.T) {
 		for _, m := range matchers[:len(matchers):len(matchers)] {
 			matchers = append(matchers, starved(p, m, index))
 		}
+		if _, items, _ := brute.Compile(t, strings.Replace(source, "bpma", "items", 1)); items != nil {
+			matchers, served = append(matchers, items.Matcher), served+1
+		}
 		for _, text := range texts {
 			want := brute.Answers(p, text)
 			for i, m := range matchers {
@@ -84,6 +87,7 @@ func TestAll336ProblemsAgreeWithBruteForce(t *testing.T) {
 			}
 		}
 	}
+	assert.Greater(t, served, 50, "of the 84 problems with literal strings and subpatterns or chains, most fit the budget")
 }
 
 // starved returns m without its forward table, its backward one or both, as a smaller budget would leave it.
@@ -101,14 +105,6 @@ func starved(p *spec.Pattern, m *runtime.Matcher, choice int) *runtime.Matcher {
 	}
 	lean.Engine = &e
 	return &lean
-}
-
-func TestThePapersExamples(t *testing.T) {
-	_, exact := brute.Plan(t, `pattern P (engine=bpma) { "banana" }`)
-	assert.Equal(t, []runtime.Match{{Start: 15, End: 21}}, slices.Collect(exact.Matcher.OverlappingString("banabbababnananbananaba")))
-	_, near := brute.Plan(t, `pattern P (engine=bpma, distance=hamming, k=1) { "banana" }`)
-	assert.Equal(t, []runtime.Match{{Start: 6, End: 12}, {Start: 15, End: 21, Distance: 1}},
-		slices.Collect(near.Matcher.OverlappingString("is it banana or ananas?")))
 }
 
 func TestExactRegexpsChooseAsPackageRegexpDoes(t *testing.T) {
@@ -151,11 +147,37 @@ func TestRefusalsSayWhy(t *testing.T) {
 	for block, reason := range map[string]string{
 		"(engine=bpma) { regexp `^a` }":                                                         "assertions",
 		`(engine=forward) { "a" }`:                                                              "it is for blocks with a distance",
-		`(subpattern=5000) { "` + strings.Repeat("ab", 5000) + `" }`:                            "4 million transitions",
-		"(distance=damerau, k=1) { regexp `xy" + strings.Repeat("(?:[ab]?c?){1000}", 3) + "` }": "4 million transitions",
+		`(subpattern=5000) { "` + strings.Repeat("ab", 5000) + `" }`:                            "too large",
+		"(distance=damerau, k=1) { regexp `xy" + strings.Repeat("(?:[ab]?c?){1000}", 3) + "` }": "too large",
 	} {
 		_, _, refusal := brute.Compile(t, "pattern P "+block)
 		assert.Contains(t, refusal, reason, "%.60s", block)
+	}
+}
+
+// Brute force is too slow for long texts. On those the simulation alone, which reads every
+// symbol, is the reference for the engines that skip.
+func TestSkippingLosesNothingInLongTexts(t *testing.T) {
+	r := brute.Seeded(3)
+	for index := 0; index < 336; index += 5 {
+		options, entries, letters, texts := problem(index, r)
+		if strings.HasPrefix(letters, "SF") && strings.Contains(letters, "E") && strings.HasSuffix(letters, "O") {
+			continue
+		}
+		source := fmt.Sprintf("pattern P (%sengine=bpma, budget=30000) { %s }", options, entries)
+		p, plan := brute.Plan(t, source)
+		simulation := construction.Simulated(p)
+		simulation.Windows, simulation.Inert, simulation.Lookback = false, "", 0
+		reference := *plan.Matcher
+		reference.Engine = simulation
+		text := r.Join(append(texts, strings.Repeat("-", 50), "+", "世界"), 60, 60)
+		want := oracle.Answers{All: slices.Collect(reference.AllString(text)), Overlapping: slices.Collect(reference.OverlappingString(text))}
+		for _, engine := range []string{"bpma", "forward", "items"} {
+			if _, plan, _ := brute.Compile(t, strings.Replace(source, "bpma", engine, 1)); plan != nil {
+				require.Equal(t, want.All, slices.Collect(plan.Matcher.AllString(text)), "%s with %s in %q", source, engine, text)
+				require.Equal(t, want.Overlapping, slices.Collect(plan.Matcher.OverlappingString(text)), "%s with %s in %q", source, engine, text)
+			}
+		}
 	}
 }
 

@@ -8,7 +8,7 @@ import (
 
 // Simulated returns a block's backward engine as it is with no room for deterministic automata.
 func Simulated(p *spec.Pattern) *bpma.Engine {
-	built, err := build(&plan.Problem{Pattern: p}, true)
+	built, err := build(&plan.Problem{Pattern: p}, &bpma.Engine{Windows: true})
 	if err != nil {
 		panic(err)
 	}

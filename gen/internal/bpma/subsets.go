@@ -12,6 +12,13 @@ import (
 // maxWork bounds the steps of one subset construction, so that a blow-up ends in under a second.
 const maxWork = 30 << 20
 
+// The labels of deterministic states.
+const (
+	rejecting = iota
+	accepting // some item
+	opening   // the first item of an entry
+)
+
 // A config is a state with the attributes that decide what it accepts.
 type config struct{ state, spent, idle uint32 }
 
@@ -21,6 +28,7 @@ const configBytes = 12
 // another in the same state that has spent and skipped no more.
 type subsets struct {
 	*anfa.Automaton
+	firsts  int        // the entries that are first items of a chain
 	held    [][]config // by state, the subset being built
 	touched []uint32
 	key     []byte
@@ -142,7 +150,7 @@ func (s *subsets) explore(start, always []config, symbols []rune, maxBytes int) 
 	}
 	states := 0
 	const keyBytes = 128 << 20
-	t := dfa.Explore(len(symbols), [][]byte{s.take()}, keyBytes, func(key string, link func([]byte)) (label int) {
+	t := dfa.Explore(len(symbols), [][]byte{s.take()}, keyBytes, func(key string, link func([]byte)) int {
 		states++
 		// Minimising often halves the states, so some excess is worth exploring.
 		if 4*len(symbols)*states > 4*maxBytes {
@@ -158,10 +166,13 @@ func (s *subsets) explore(start, always []config, symbols []rune, maxBytes int) 
 			}
 			link(s.take())
 		}
-		if len(from) > 0 && int(from[0].state) < s.Limits.Entries {
-			label = 1
+		switch {
+		case len(from) == 0 || int(from[0].state) >= s.Limits.Entries:
+			return rejecting
+		case int(from[0].state) >= s.firsts:
+			return accepting
 		}
-		return label
+		return opening
 	})
 	if t == nil || s.work > maxWork {
 		return nil
@@ -172,13 +183,14 @@ func (s *subsets) explore(start, always []config, symbols []rune, maxBytes int) 
 	return t
 }
 
-// forward returns the automaton that accepts any text that ends with an occurrence.
-func forward(a *anfa.Automaton, symbols []rune, maxBytes int) *dfa.Table {
+// forward returns the automaton that accepts any text that ends with an item.
+func forward(a *anfa.Automaton, firsts int, symbols []rune, maxBytes int) *dfa.Table {
 	s := newSubsets(a)
+	s.firsts = firsts
 	return s.explore(nil, s.closure(a.Limits.Entries, 2*a.Limits.Entries), symbols, maxBytes)
 }
 
-// backward returns the automaton of the reversed prefixes of occurrences: the reversed automaton,
+// backward returns the automaton of the reversed prefixes of items: the reversed automaton,
 // with every state a start.
 func backward(reversed *anfa.Automaton, symbols []rune, maxBytes int) *dfa.Table {
 	s := newSubsets(reversed)

@@ -2,7 +2,6 @@ package bpma
 
 import (
 	"slices"
-	"unicode"
 	"unicode/utf8"
 
 	"github.com/matchgen/matchgen/gen/internal/anfa"
@@ -34,41 +33,68 @@ func packAutomaton(a *anfa.Automaton) (bpma.Automaton, []runeset.Set) {
 	return packed, sets.Sets
 }
 
-// firstSymbols lists the entries that can begin with each ASCII symbol, and then with any other.
-func firstSymbols(a *anfa.Automaton) table.Lists {
-	lists := make([][]int, utf8.RuneSelf+1)
+// firstThreads lists the threads that begin with each ASCII symbol, with any other, and with every
+// symbol. Where nothing costs, the last list alone or the others alone are used, so that the
+// threads for a symbol stay in order of priority.
+func firstThreads(a *anfa.Automaton) table.Lists {
+	const every, maxListed = utf8.RuneSelf + 1, 4 << 20
 	s := newSubsets(a)
 	for entry := range a.Limits.Entries {
-		var begins [utf8.RuneSelf + 1]bool
-		for _, c := range s.closure(a.Limits.Entries+entry, a.Limits.Entries+entry+1) {
-			for _, e := range a.States[c.state] {
-				set := e.Set.Widen(a.Limits.Delta)
-				if e.Op == bpma.Any {
-					set = runeset.Set{0, unicode.MaxRune}
-				}
-				for ; len(set) > 0; set = set[2:] {
-					for r := min(set[0], utf8.RuneSelf); r <= min(set[1], utf8.RuneSelf); r++ {
-						begins[r] = true
-					}
-				}
+		s.add(config{state: uint32(a.Limits.Entries + entry)})
+	}
+	lists, all, listed := make([][]uint32, every+1), []uint32{}, 0
+	for _, state := range s.touched {
+		var begins runeset.Set
+		for _, e := range a.States[state] {
+			if e.Op == bpma.Any && int(s.held[state][0].spent) < a.Limits.Bound {
+				begins = runeset.All(false)
 			}
+			begins = begins.Union(e.Set.Widen(a.Limits.Delta))
 		}
-		for r, ok := range begins {
-			if ok {
-				lists[r] = append(lists[r], entry)
+		if len(begins) == 0 {
+			continue
+		}
+		thread := state<<8 | s.held[state][0].spent
+		if all = append(all, thread); a.Limits.Bound > 0 && begins.Len() >= utf8.RuneSelf {
+			lists[every] = append(lists[every], thread)
+			continue
+		}
+		for r := range rune(every) {
+			if listed <= maxListed && (begins.Contains(r) || r == utf8.RuneSelf && begins[len(begins)-1] > r) {
+				lists[r], listed = append(lists[r], thread), listed+1
 			}
 		}
 	}
-	// Where any symbol will do, as with a substitution, the lists say nothing.
-	if !slices.ContainsFunc(lists, func(l []int) bool { return len(l) < a.Limits.Entries }) {
-		return table.Lists{}
+	if listed > maxListed {
+		lists = append(make([][]uint32, every), all)
 	}
 	return pack.Lists(lists)
 }
 
+// inertBytes marks the bytes that a sequence with no limit on its gaps can only skip.
+func inertBytes(a *anfa.Automaton, sets []runeset.Set) string {
+	if !a.Limits.Endless || a.Limits.Bound > 0 {
+		return ""
+	}
+	inert := make([]byte, 256)
+	for c := range rune(len(inert)) {
+		if (a.Bytes || c < utf8.RuneSelf) && !slices.ContainsFunc(sets, func(s runeset.Set) bool { return s.Contains(c) }) {
+			inert[c] = 1
+		}
+	}
+	return string(inert)
+}
+
 // classes splits the symbols so that those of one class cost the same on every edge. It returns
 // nil if there would be too many for a deterministic automaton.
-func classes(a *anfa.Automaton, sets []runeset.Set) *runeset.Partition {
+func classes(a *anfa.Automaton) *runeset.Partition {
+	var read runeset.Numbering
+	for _, out := range a.States {
+		for _, e := range out {
+			read.Number(e.Set)
+		}
+	}
+	sets := read.Sets
 	const most = 1 << 14
 	least := 0
 	if a.Limits.Largest {
@@ -96,11 +122,11 @@ func packDFA(t *dfa.Table) *bpma.DFA {
 		return nil
 	}
 	shifts := shiftsOf(t)
-	var ranks [3][]int
+	var ranks [opening + 2][]int
 	for state, label := range t.Label {
-		rank := 2 * label
-		if label == 0 && shifts[state] != anfa.Unbounded {
-			rank = 1
+		rank := label + 1
+		if label == rejecting && shifts[state] == anfa.Unbounded {
+			rank = 0
 		}
 		ranks[rank] = append(ranks[rank], state)
 	}
@@ -116,7 +142,10 @@ func packDFA(t *dfa.Table) *bpma.DFA {
 		}
 		next = append(next, shifts[state])
 	}
-	return &bpma.DFA{Next: pack.U32(next), Start: rows[t.Starts[0]], Dead: len(ranks[0]) * width, Accepting: len(next) - len(ranks[2])*width}
+	d := &bpma.DFA{Next: pack.U32(next), Start: rows[t.Starts[0]], Dead: len(ranks[0]) * width}
+	d.Accepting = d.Dead + len(ranks[rejecting+1])*width
+	d.Opening = d.Accepting + len(ranks[accepting+1])*width
+	return d
 }
 
 // shiftsOf returns for each state the length of the shortest non-empty word that leads to acceptance.
@@ -129,7 +158,7 @@ func shiftsOf(t *dfa.Table) []int {
 				sources[to] = append(from, state)
 			}
 		}
-		if label != 0 {
+		if label != rejecting {
 			frontier = append(frontier, state)
 		}
 	}

@@ -24,6 +24,18 @@ func Symbols(p *spec.Pattern, literal string) []rune {
 	return symbols
 }
 
+// Spell is the inverse of Symbols.
+func Spell(p *spec.Pattern, symbols ...rune) string {
+	if !p.Bytes {
+		return string(symbols)
+	}
+	literal := make([]byte, len(symbols))
+	for i, r := range symbols {
+		literal[i] = byte(r)
+	}
+	return string(literal)
+}
+
 // Literal returns, for each symbol of a literal, the text symbols that it matches under the case,
 // any and classes options of block p. An IUPAC code matches bases in its own case unless p folds.
 func Literal(p *spec.Pattern, literal string) []Set {

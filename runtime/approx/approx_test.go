@@ -1,0 +1,93 @@
+package approx_test
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/matchgen/matchgen/gen"
+	"github.com/matchgen/matchgen/internal/oracle"
+	"github.com/matchgen/matchgen/runtime"
+	"github.com/matchgen/matchgen/runtime/approx"
+	"github.com/matchgen/matchgen/spec"
+)
+
+func compile(t *testing.T, block string) *runtime.Matcher {
+	t.Helper()
+	file, diagnostics := spec.Parse("test.match", []byte("pattern P "+block))
+	require.Empty(t, diagnostics)
+	plan, diagnostics := gen.Compile(file, file.Blocks[0])
+	require.Empty(t, diagnostics)
+	return plan.Matcher
+}
+
+func TestEachEngineReportsStartsAndDistancesInBytes(t *testing.T) {
+	pad := strings.Repeat("·-", 1000)
+	at := func(start, end, distance int) runtime.Match {
+		return runtime.Match{Start: len(pad) + start, End: len(pad) + end, Distance: distance}
+	}
+	for _, c := range []struct {
+		engines, block, text string
+		all, overlapping     []runtime.Match
+	}{
+		{"lanes myers pieces", `distance=levenshtein, k=1) { "cat" }`, "cat-cut",
+			[]runtime.Match{at(0, 3, 0), at(4, 7, 1)}, []runtime.Match{at(0, 2, 1), at(0, 3, 0), at(0, 4, 1), at(4, 7, 1)}},
+		{"lanes myers pieces", `distance=damerau, k=1, word) { "Шерлок" }`, "Шрелок Шерлоками",
+			[]runtime.Match{at(0, 12, 1)}, []runtime.Match{at(0, 12, 1)}},
+		{"mismatches compare pieces", `distance=hamming, k=1) { "banana" }`, "is it banana or éananas?",
+			[]runtime.Match{at(6, 12, 0), at(16, 23, 1)}, []runtime.Match{at(6, 12, 0), at(16, 23, 1)}},
+		{"mismatches compare", `delta=2, gamma=3) { "ceg" }`, "cej ddf egg",
+			[]runtime.Match{at(4, 7, 3)}, []runtime.Match{at(4, 7, 3)}},
+	} {
+		for engine := range strings.FieldsSeq(c.engines) {
+			m := compile(t, "(engine="+engine+", "+c.block)
+			oracle.EachVectorUnit(func(unit string) {
+				assert.Equal(t, c.all, slices.Collect(m.AllString(pad+c.text+" "+pad)), "%s, %s with %s", engine, c.block, unit)
+				assert.Equal(t, c.overlapping, slices.Collect(m.OverlappingString(pad+c.text+" "+pad)), "%s, %s with %s", engine, c.block, unit)
+			})
+		}
+	}
+}
+
+// counted counts the pieces that an engine reports.
+type counted struct {
+	runtime.Engine
+	hits int
+}
+
+func (c *counted) Overlapping(text string, at int, yield func(runtime.Match) bool) {
+	c.Engine.Overlapping(text, at, func(m runtime.Match) bool {
+		c.hits++
+		return yield(m)
+	})
+}
+
+func TestThePieceFilterStandsAsideOnHostileTextAndComesBack(t *testing.T) {
+	m := compile(t, `(distance=levenshtein, k=2, engine=pieces) { "aaaaaaaaaaaabbb" }`)
+	sieve := m.Engine.(*approx.Engine).Sieve.(*approx.Pieces)
+	keywords := &counted{Engine: sieve.Keywords}
+	sieve.Keywords = keywords
+	hostile := strings.Repeat("a", 400000)
+	oracle.EachVectorUnit(func(unit string) {
+		keywords.hits = 0
+		assert.Equal(t, 1, m.CountString(hostile+"bbb"))
+		assert.Less(t, keywords.hits, len(hostile)/100, unit)
+
+		before := keywords.hits
+		keywords.hits = 0
+		assert.Equal(t, 1, m.CountString(hostile+strings.Repeat("-", 400000)+"aaaaaaaaaaaabbb"))
+		assert.Greater(t, keywords.hits, before, unit)
+	})
+}
+
+func TestFindReadsLittlePastTheFirstMatch(t *testing.T) {
+	m := compile(t, `(distance=levenshtein, k=1, engine=pieces) { "needle" }`)
+	sieve := m.Engine.(*approx.Engine).Sieve.(*approx.Pieces)
+	keywords := &counted{Engine: sieve.Keywords}
+	sieve.Keywords = keywords
+	assert.True(t, m.ContainsString(strings.Repeat("needle"+strings.Repeat(" ", 1000), 1000)))
+	assert.Less(t, keywords.hits, 10)
+}
