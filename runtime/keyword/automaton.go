@@ -25,9 +25,10 @@ type Automaton struct {
 	Duplicates           bool // some entries match the same texts
 	Reach                int  // bytes in the longest occurrence
 	Alphabet             table.Alphabet
-	// Nodes is the trie, 64 bits to a node, the root first. From the low end: 17 bits for the class
-	// of the edge into the node, 22 for the first entry that ends there, and 25 for its base.
-	// Its child on class c is at base+c if that node's class is c; no two parents share a base.
+	// Nodes is the trie, 64 bits to a node, the root first. From the low end: 16 bits for the class
+	// of the edge into the node, a tail bit, 22 bits for the first entry that ends there, and 25 for
+	// its base. Its child on class c is at base+c if that node's class is c; no two parents share a
+	// base. With the tail bit, the entry is instead the only word below, which Index can spell.
 	Nodes   string
 	Links   table.U32 // for each node, its failure link and the first entry of its longest suffix that is one
 	Next    table.U32 // for each entry, its next duplicate or else its longest proper suffix that is an entry
@@ -46,7 +47,9 @@ type Dense struct {
 
 type node uint64
 
-func (n node) class() int { return int(n & (1<<17 - 1)) }
+const tailBit, baseBits = 1 << 16, ^node(1<<39 - 1)
+
+func (n node) class() int { return int(uint16(n)) }
 func (n node) entry() int { return int(n >> 17 & (1<<22 - 1)) }
 func (n node) base() int  { return int(n >> 39) }
 

@@ -48,11 +48,13 @@ func (x *Index) lookup(text string) (pattern int, ok bool) {
 		if slot == 0 {
 			return 0, false
 		}
-		if pattern = int(slot&(1<<22-1)) - 1; slot>>22 == uint32(hash&511) {
-			bounds := raw.U64(string(x.Words.Bounds), 4*pattern)
-			if x.Words.Text[uint32(bounds):bounds>>32] == text {
-				return pattern, true
-			}
+		if pattern = int(slot&(1<<22-1)) - 1; slot>>22 == uint32(hash&511) && x.word(pattern) == text {
+			return pattern, true
 		}
 	}
+}
+
+func (x *Index) word(pattern int) string {
+	bounds := raw.U64(string(x.Words.Bounds), 4*pattern)
+	return x.Words.Text[uint32(bounds) : bounds>>32]
 }

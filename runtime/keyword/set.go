@@ -88,8 +88,8 @@ func (s *Set) collect(text string, start, done int, found *order.ByEnd) (read in
 	if a.Word && symbol.WordBefore(text, start, a.Bytes) {
 		return start
 	}
-	n, end := a.descend(text, a.node(0), start)
-	for ; n != 0; n, end = a.descend(text, n, end) {
+	n, end := a.descend(text, start, a.node(0), start)
+	for ; n != 0; n, end = a.descend(text, start, n, end) {
 		if end > done && !(a.Word && symbol.WordAt(text, end, a.Bytes)) {
 			first := n.entry()
 			found.Add(runtime.Match{Pattern: first - 1, Start: start, End: end})

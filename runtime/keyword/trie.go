@@ -6,9 +6,9 @@ import (
 	"github.com/matchgen/matchgen/runtime/internal/symbol"
 )
 
-// descend follows the text down the trie from node n at offset i, to the next node where an entry
-// ends. It returns node 0 if there is none, with the offset where it gave up.
-func (a *Automaton) descend(text string, n node, i int) (node, int) {
+// descend follows the text from start down the trie, from node n at offset i to the next node where
+// an entry ends. It returns node 0 if there is none, with about the offset where it gave up.
+func (a *Automaton) descend(text string, start int, n node, i int) (node, int) {
 	direct, nodes, wide := a.Alphabet.Direct, a.Nodes, !a.Alphabet.Bytes
 	for i < len(text) {
 		c := raw.U8(text, i)
@@ -19,8 +19,18 @@ func (a *Automaton) descend(text string, n node, i int) (node, int) {
 		if n = node(raw.U64(nodes, 8*(class+n.base()))); n.class() != class {
 			break
 		}
-		if i += width; n.entry() != 0 {
+		if i += width; n.entry() == 0 {
+			continue
+		}
+		if n&tailBit == 0 {
 			return n, i
+		}
+		if a.Index != nil {
+			word := a.Index.word(n.entry() - 1)
+			if len(word) <= len(text)-start && text[start:start+len(word)] == word {
+				return n &^ baseBits, start + len(word)
+			}
+			return 0, i + len(word)/64
 		}
 	}
 	return 0, i
@@ -31,8 +41,8 @@ func (a *Automaton) preferredAt(text string, start int) (best runtime.Match, fou
 	if a.Word && symbol.WordBefore(text, start, a.Bytes) {
 		return best, false, start
 	}
-	n, end := a.descend(text, a.node(0), start)
-	for ; n != 0; n, end = a.descend(text, n, end) {
+	n, end := a.descend(text, start, a.node(0), start)
+	for ; n != 0; n, end = a.descend(text, start, n, end) {
 		if pattern := n.entry() - 1; (!found || a.Longest || pattern < best.Pattern) && !(a.Word && symbol.WordAt(text, end, a.Bytes)) {
 			best, found = runtime.Match{Pattern: pattern, Start: start, End: end}, true
 		}
@@ -54,7 +64,7 @@ func (a *Automaton) Lookup(text string) (pattern int, ok bool) {
 	if a.Index != nil {
 		return a.Index.lookup(text)
 	}
-	for n, end := a.descend(text, a.node(0), 0); n != 0; n, end = a.descend(text, n, end) {
+	for n, end := a.descend(text, 0, a.node(0), 0); n != 0; n, end = a.descend(text, 0, n, end) {
 		if end == len(text) {
 			return n.entry() - 1, true
 		}

@@ -1,6 +1,10 @@
 package table
 
-import "unicode/utf8"
+import (
+	"unicode/utf8"
+
+	"github.com/matchgen/matchgen/runtime/internal/raw"
+)
 
 // An Alphabet maps each symbol to its class: the symbols that an automaton does not tell apart.
 // An invalid byte has the class of U+FFFD.
@@ -15,25 +19,39 @@ type Alphabet struct {
 
 // At returns the class and the width in bytes of the symbol at offset i.
 func (a *Alphabet) At(text string, i int) (class, width int) {
-	if c := text[i]; c < utf8.RuneSelf || a.Bytes {
+	c := text[i]
+	if c < utf8.RuneSelf || a.Bytes {
 		return int(a.Direct[c]), 1
 	}
+	if isPair(c, text, i+1) {
+		return a.of(int(c&31), text[i+1]), 2
+	}
 	r, width := utf8.DecodeRuneInString(text[i:])
-	return a.of(r), width
+	return a.of(int(r>>6), byte(r)), width
 }
 
 // Before returns the class and the width in bytes of the symbol that ends at offset i.
 func (a *Alphabet) Before(text string, i int) (class, width int) {
-	if c := text[i-1]; c < utf8.RuneSelf || a.Bytes {
+	c := text[i-1]
+	if c < utf8.RuneSelf || a.Bytes {
 		return int(a.Direct[c]), 1
 	}
+	if i > 1 && isPair(text[i-2], text, i-1) {
+		return a.of(int(text[i-2]&31), c), 2
+	}
 	r, width := utf8.DecodeLastRuneInString(text[:i])
-	return a.of(r), width
+	return a.of(int(r>>6), byte(r)), width
 }
 
-func (a *Alphabet) of(r rune) int {
-	if block := int(r >> 6); block < a.Blocks.Len() {
-		return a.Leaves.At(a.Blocks.At(block)<<6 | int(r&63))
+// isPair reports whether lead and the byte at offset i are a rune, as most letters beyond ASCII are.
+func isPair(lead byte, text string, i int) bool {
+	return lead-0xC2 < 0xE0-0xC2 && uint(i) < uint(len(text)) && text[i]&0xC0 == 0x80
+}
+
+func (a *Alphabet) of(block int, low byte) int {
+	if 2*block >= len(a.Blocks) {
+		return a.Rest
 	}
-	return a.Rest
+	leaf := int(raw.U16(string(a.Blocks), 2*block))
+	return int(raw.U16(string(a.Leaves), leaf<<7|int(low&63)<<1))
 }

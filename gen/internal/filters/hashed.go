@@ -88,7 +88,7 @@ func Hashed(p *Prefixes, goal Goal) Design {
 		lengths := slices.Compact([]int{least, long})
 		keys := p.cut(lengths)
 		rate := min(1, p.rate(keys, goal.Text)+float64(len(keys)*len(lengths))/float64(int(1)<<tableBits(len(keys), maxGramBits)))
-		cost := gramCost*float64(len(lengths)) + rate*sieveCost(sieve) + min(rate, sieved)*goal.Confirm
+		cost := gramCost*float64(len(lengths)) + sieveCost(sieve, rate) + min(rate, sieved)*goal.Confirm
 		if float32(cost) < float32(d.Cost) {
 			best, d.Cost, d.ScalarCost = lengths, cost, cost
 		}
@@ -116,7 +116,10 @@ func (p *Prefixes) sieve(text *stats.Model) (*table.Grams, float64) {
 // Rate estimates how many of the prefixes start at each byte of text.
 func (p *Prefixes) Rate(text *stats.Model) float64 { return p.rate(p.sorted, text) }
 
-func sieveCost(sieve *table.Grams) float64 { return 3 + float64(len(sieve.Multipliers)) }
+// sieveCost returns the cycles for each byte: some for each candidate, and a wrong branch for each block that has any.
+func sieveCost(sieve *table.Grams, rate float64) float64 {
+	return rate * (3 + 1.5*float64(len(sieve.Multipliers)) + 20/(1+64*rate))
+}
 
 // cut shortens each prefix to the longest of the ascending lengths that it has.
 func (p *Prefixes) cut(lengths []int) (keys []string) {

@@ -19,7 +19,7 @@ const (
 	bucketCount = 8
 	maxWidth    = 8
 	// placeCost is one place of the window for each byte, between what AVX-512 and AVX2 take.
-	placeCost = 0.025
+	placeCost = 0.02
 )
 
 // Teddy designs a shuffle-table filter. It tries each window, groups the shapes into buckets so
@@ -42,11 +42,12 @@ func Teddy(shapes []Shape, prefixes *Prefixes, goal Goal) Design {
 			rate := w.rate()
 			confirm, filter := rate*goal.Confirm, table.Filter{Min: least}
 			if sieve != nil {
-				if with := rate*(sieveCost(sieve)+4) + min(rate, sieved)*goal.Confirm; float32(with+placeCost) < float32(confirm) {
+				if with := sieveCost(sieve, rate) + min(rate, sieved)*goal.Confirm; float32(with+placeCost) < float32(confirm) {
 					confirm, filter.Sieve = with, sieve
 				}
 			}
-			if cost := placeCost*float64(max(2, width)) + confirm; float32(cost) < float32(d.Cost) {
+			// Up to three places, the loop waits on memory and not on shuffles.
+			if cost := placeCost*float64(max(3, width)) + confirm; float32(cost) < float32(d.Cost) {
 				best, d = w, Design{Filter: filter, Cost: cost, ScalarCost: 1.2 + confirm}
 			}
 		}

@@ -92,8 +92,8 @@ func (s *set) spell() error {
 			}
 		})
 	}
-	if s.partition = runeset.Split(sets, !s.runes); len(s.partition.Classes) > runeset.MaxClasses {
-		return fmt.Errorf("the entries hold more than %d different symbols", runeset.MaxClasses)
+	if s.partition = runeset.Split(sets, !s.runes); len(s.partition.Classes) > noClass {
+		return fmt.Errorf("the entries hold more than %d different symbols", noClass)
 	}
 	for r := range symbols {
 		if symbols[r].width > 0 {

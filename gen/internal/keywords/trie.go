@@ -6,13 +6,18 @@ import (
 	"slices"
 )
 
-const noClass = 1<<17 - 1
+const (
+	noClass = 1<<16 - 1
+	// minTail is the length from which comparing the rest of a word beats walking down it.
+	minTail = 4
+)
 
 // A slot is a node of the double-array trie, or a hole between nodes.
 type slot struct {
 	class, base, parent int32
 	depth               int32
 	entry               int32 // the first that ends here, plus one
+	tail                int32 // the only entry below, plus one, at the first node where that is so
 	fail                int32
 	output              int32 // the first entry of the longest suffix that is one, plus one
 }
@@ -80,7 +85,12 @@ func newTrie(words [][]uint16, order []int32, classes int) *trie {
 		base := t.findBase(labels)
 		t.slots[node].base = int32(base)
 		for i, label := range slices.Backward(labels) {
-			t.take(base+label, slot{class: int32(label), parent: int32(node), depth: int32(depth + 1)})
+			child := slot{class: int32(label), parent: int32(node), depth: int32(depth + 1)}
+			only, first := groups[i][0], node == 0 || len(labels) > 1 || t.slots[node].entry != 0
+			if first && len(groups[i]) == 1 && len(words[only]) > depth+minTail {
+				child.tail = only + 1
+			}
+			t.take(base+label, child)
 			stack = append(stack, task{base + label, groups[i]})
 		}
 	}
@@ -161,7 +171,7 @@ func (t *trie) pack() (nodes string, links []int32) {
 	packed := make([]byte, 0, 8*len(t.slots))
 	links = make([]int32, 0, 2*len(t.slots))
 	for _, s := range t.slots {
-		packed = binary.LittleEndian.AppendUint64(packed, uint64(s.class)|uint64(s.entry)<<17|uint64(s.base)<<39)
+		packed = binary.LittleEndian.AppendUint64(packed, uint64(s.class|min(s.tail, 1)<<16)|uint64(s.entry|s.tail)<<17|uint64(s.base)<<39)
 		links = append(links, s.fail, s.output)
 	}
 	return string(packed), links

@@ -44,12 +44,13 @@ func analyse(m *nfa.Machine, o *Options, maxShapes int) *entry {
 	var lead filters.ByteSet
 	weighed := 0
 	m.Cuts(func(cut int, before []int) bool {
-		reads := false
+		moved := weighed == 0
 		for _, state := range before {
-			lead, reads = lead.Union(bytesOf(m.States[state].Set, o.Bytes)), reads || m.States[state].Op == nfa.Symbol
+			s := m.States[state]
+			lead, moved = lead.Union(bytesOf(s.Set, o.Bytes)), moved || s.Op == nfa.Symbol || s.Op == nfa.Split
 		}
-		if !reads && weighed > 0 {
-			return true // the last cut stands at the same offset
+		if !moved {
+			return true // the last cut had the same landmark
 		}
 		weighed++
 		if shapes := shapesFrom(m, cut, o.Bytes, maxShapes); shapes != nil {

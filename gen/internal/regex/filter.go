@@ -9,7 +9,7 @@ import (
 )
 
 // Cycles for each byte of text without a filter.
-const dfaCost, nfaCost = 4, 60
+const dfaCost, nfaCost = 7, 60
 
 // An accelerator is the filter of a group, and the landmark that it looks for.
 type accelerator struct {
@@ -29,7 +29,7 @@ func accelerate(entries []*entry, text *stats.Model, plainCost float64) *acceler
 			a.leadMax = e.mark.leadMax
 		}
 	}
-	goal := filters.Goal{Text: text, Confirm: a.confirm(text) * max(1, plainCost/dfaCost/4)}
+	goal := filters.Goal{Text: text, Confirm: a.confirm(text) * max(1, plainCost/dfaCost/2)}
 	a.Design = filters.Probes(a.shapes, goal)
 	consider := func(d filters.Design) {
 		if float32(d.Cost) < float32(a.Cost) {

@@ -99,18 +99,13 @@ func (m *Model) addGeneralText(patterns []string) {
 	for c := utf8.RuneSelf; c < 0xF5; c++ {
 		m.Byte[c] = 0.02
 	}
-	var leads [256]bool
+	var used [256]bool
 	for _, p := range patterns {
 		for i := range len(p) {
-			leads[p[i]] = true
+			used[p[i]] = true
 		}
 	}
-	for c := 0xC2; c < 0xF5; c++ {
-		if leads[c] {
-			m.Byte[c] = 8
-		}
-	}
-	if leads[0xD0] || leads[0xD1] {
+	if used[0xD0] || used[0xD1] {
 		weight = 9
 		for _, r := range russianLetters {
 			m.spread(string(r), weight)
@@ -118,9 +113,20 @@ func (m *Model) addGeneralText(patterns []string) {
 			weight *= 0.9
 		}
 	}
+	// The letters of other scripts are unknown, so those of the patterns count as common ones.
+	trail := 0.0
+	for c := 0xC2; c < 0xF5; c++ {
+		switch {
+		case !used[c] || c == 0xD0 || c == 0xD1:
+		case 0xCE <= c && c < 0xE0: // alphabets of a few dozen letters
+			m.Byte[c], trail = 40, 5
+		default:
+			m.Byte[c], trail = 8, max(trail, 1)
+		}
+	}
 	for c := 0x80; c < 0xC0; c++ {
-		if leads[c] {
-			m.Byte[c] += 0.3
+		if m.Byte[c] += trail / 4; used[c] {
+			m.Byte[c] += trail
 		}
 	}
 }
