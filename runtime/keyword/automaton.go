@@ -12,6 +12,7 @@ import (
 	"math"
 
 	"github.com/matchgen/matchgen/runtime"
+	"github.com/matchgen/matchgen/runtime/internal/kernel"
 	"github.com/matchgen/matchgen/runtime/internal/order"
 	"github.com/matchgen/matchgen/runtime/internal/raw"
 	"github.com/matchgen/matchgen/runtime/internal/symbol"
@@ -64,22 +65,39 @@ func (a *Automaton) root() int {
 
 // advance reads from offset i until an entry ends or i reaches limit.
 func (a *Automaton) advance(text string, state, i, limit int) (_, _, entry int) {
-	direct, wide := a.Alphabet.Direct, !a.Alphabet.Bytes
-	if d := a.Dense; d != nil {
-		rows, silent := d.Rows, d.FirstSilent
-		for i < limit {
-			c := raw.U8(text, i)
-			class, width := int(raw.U8(direct, int(c))), 1
-			if wide && c >= 0x80 {
-				class, width = a.Alphabet.At(text, i)
-			}
-			i += width
-			if state = int(raw.Cell32(rows, 4*class, state)); state < silent {
-				return state, i, int(raw.U32(rows, state+4*a.Alphabet.Size))
-			}
-		}
-		return state, i, 0
+	d := a.Dense
+	if d == nil {
+		return a.walkCompact(text, state, i, limit)
 	}
+	if state, i, entry = a.walkDense(text, state, i, i+min(kernel.QuietBytes, limit-i)); entry != 0 || i >= limit {
+		return state, i, entry
+	}
+	lanes := kernel.Walk{Rows: d.Rows, Classes: a.Alphabet.Direct, Start: d.Start, LastSpecial: d.FirstSilent - 1, Wide: !a.Alphabet.Bytes}
+	for alone := 0; entry == 0 && i < limit; {
+		i, state, alone = lanes.Skip(text, i, limit, state)
+		state, i, entry = a.walkDense(text, state, i, i+min(alone, limit-i))
+	}
+	return state, i, entry
+}
+
+func (a *Automaton) walkDense(text string, state, i, limit int) (_, _, entry int) {
+	rows, silent, direct, wide := a.Dense.Rows, a.Dense.FirstSilent, a.Alphabet.Direct, !a.Alphabet.Bytes
+	for i < limit {
+		c := raw.U8(text, i)
+		class, width := int(raw.U8(direct, int(c))), 1
+		if wide && c >= 0x80 {
+			class, width = a.Alphabet.At(text, i)
+		}
+		i += width
+		if state = int(raw.Cell32(rows, 4*class, state)); state < silent {
+			return state, i, int(raw.Cell32(rows, 4*a.Alphabet.Size, state))
+		}
+	}
+	return state, i, 0
+}
+
+func (a *Automaton) walkCompact(text string, state, i, limit int) (_, _, entry int) {
+	direct, wide := a.Alphabet.Direct, !a.Alphabet.Bytes
 	links := string(a.Links)
 	for i < limit {
 		class, width := int(raw.U8(direct, int(text[i]))), 1

@@ -18,9 +18,9 @@ type Set struct {
 // perByte is about what the automaton costs, in the units of package credit.
 func (a *Automaton) perByte() int {
 	if a.Dense != nil {
-		return 8
+		return 4
 	}
-	return 24
+	return 16
 }
 
 // Find implements [runtime.Engine].

@@ -18,9 +18,6 @@ type DFA struct {
 	LastFinal, LastMatch, LastIdle int
 }
 
-// quietBytes is how far a walk goes with nothing to report before it tries several lanes at once.
-const quietBytes = 2 * kernel.LaneRound
-
 func (d *DFA) next(state, class int) int { return int(raw.Cell32(d.Rows, 4*class, state)) }
 
 func (p *Program) report(d *DFA, state int) int { return d.next(state, p.Alphabet.Size+1) }
@@ -49,16 +46,15 @@ func (p *Program) walk(d *DFA, text string, state, i, limit, special int) (_, la
 // seek walks a searching automaton until it reports, or is idle at or past until, or the text ends.
 func (p *Program) seek(d *DFA, text string, state, i, until int) (_, last, _ int) {
 	until = min(until, len(text))
-	for quiet := quietBytes; i < until; quiet = min(2*quiet, 64*quietBytes) {
-		if state, last, i = p.walk(d, text, state, i, i+min(quiet, until-i), d.LastMatch); state <= d.LastMatch {
+	var lanes kernel.Walk
+	for alone := kernel.QuietBytes; i < until; {
+		if state, last, i = p.walk(d, text, state, i, i+min(alone, until-i), d.LastMatch); state <= d.LastMatch {
 			return state, last, i
 		}
-		if until-i >= kernel.LaneRound {
-			w := kernel.Walk{Rows: d.Rows, Classes: p.Alphabet.Direct, Start: d.Starts.At(2*p.kinds() - 1), LastSpecial: d.LastMatch, Wide: !p.Alphabet.Bytes}
-			from := i
-			if i, state = w.Skip(text, i, until, state); i-from >= kernel.LaneRound {
-				quiet = quietBytes / 4
-			}
+		if i < until {
+			lanes.Rows, lanes.Classes, lanes.Wide = d.Rows, p.Alphabet.Direct, !p.Alphabet.Bytes
+			lanes.Start, lanes.LastSpecial = d.Starts.At(2*p.kinds()-1), d.LastMatch
+			i, state, alone = lanes.Skip(text, i, until, state)
 		}
 	}
 	if state <= d.LastIdle {

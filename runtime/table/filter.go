@@ -7,7 +7,7 @@ type Filter struct {
 	Probes []Probe
 	Teddy  *Teddy
 	Grams  *Grams // tried at every offset
-	Sieve  *Grams // if set, tried at the offsets that pass the first stage
+	Sieve  *Sieve // if set, tried at the offsets that pass the first stage
 }
 
 // A Probe tests one byte of a candidate at i: text[i+Offset]&Mask == Value.
@@ -33,10 +33,21 @@ type Grams struct {
 	Fold        uint64 // set in every word before hashing, to ignore case
 	Multipliers []uint64
 	Shift       uint8
-	Slots       string // as a first stage, a byte for each slot; as a sieve, a bit
+	Slots       string // 0 or 1, by (word|Fold)*multiplier>>Shift
 }
 
-// Slot hashes the eight bytes at a candidate, read little-endian.
-func (g *Grams) Slot(word, multiplier uint64) int {
-	return int((word | g.Fold) * multiplier >> (g.Shift & 63))
+// A Sieve is a set of whole prefixes, of up to eight bytes, that takes two loads to ask. The first
+// few bytes of a candidate choose how many to hash: as many as every string that begins so has.
+type Sieve struct {
+	Fold, First uint64 // as in Grams; First is the multiplier for the first bytes
+	Shifts      string // by Slot: how many bits of the word to drop
+	Bits        string // by Bit
+}
+
+// Slot returns the index in Shifts for the folded eight bytes at a candidate, read little-endian.
+func (s *Sieve) Slot(word uint64) int { return int(word * s.First >> 32 * uint64(len(s.Shifts)) >> 32) }
+
+// Bit returns the index of the bit that tells whether the set holds what a shift leaves of a word.
+func (s *Sieve) Bit(word uint64, shift byte) int {
+	return int(word * (0x9E3779B97F4A7C15 << (shift & 63)) >> 32 * uint64(len(s.Bits)) >> 29)
 }

@@ -17,8 +17,8 @@ const (
 	gramCost = 0.85
 	// slotsPerKey keeps false hits near 1.5% until a table reaches its largest size.
 	slotsPerKey = 64
-	// The largest tables, as powers of two, stay within a level 2 cache beside the trie.
-	maxGramBits, maxSieveBits = 17, 22
+	// The largest tables stay within a level 2 cache beside the trie.
+	maxGramBits, maxSieveBytes = 17, 512 << 10
 )
 
 // Prefixes are the first bytes, up to MaxPrefix, of the strings that a filter must find.
@@ -81,45 +81,61 @@ func PrefixesOf(shapes []Shape) *Prefixes {
 // and sifts what passes by longer ones.
 func Hashed(p *Prefixes, goal Goal) Design {
 	least := shortest(p.sorted)
-	sieve, sieved := p.sieve(goal.Text)
+	sieved := p.Rate(goal.Text)
 	d := Design{Cost: math.Inf(1)}
 	var best []int
 	for long := least; long <= MaxPrefix; long++ {
 		lengths := slices.Compact([]int{least, long})
 		keys := p.cut(lengths)
-		rate := min(1, p.rate(keys, goal.Text)+float64(len(keys)*len(lengths))/float64(int(1)<<tableBits(len(keys), maxGramBits)))
-		cost := gramCost*float64(len(lengths)) + sieveCost(sieve, rate) + min(rate, sieved)*goal.Confirm
+		rate := min(1, p.rate(keys, goal.Text)+float64(len(keys)*len(lengths))/float64(int(1)<<gramBits(len(keys))))
+		cost := gramCost*float64(len(lengths)) + sieveCost(rate) + min(rate, sieved)*goal.Confirm
 		if float32(cost) < float32(d.Cost) {
 			best, d.Cost, d.ScalarCost = lengths, cost, cost
 		}
 	}
-	d.Filter = table.Filter{Min: least, Grams: p.grams(best, maxGramBits, 1), Sieve: sieve}
+	d.Filter = table.Filter{Min: least, Grams: p.grams(best), Sieve: p.sieve()}
 	d.Summary = fmt.Sprintf("%d prefixes, hashed by their first %v bytes into %d slots, then whole", len(p.sorted), best, len(d.Filter.Grams.Slots))
 	return d
 }
 
-// sieve returns a bit table of the whole prefixes, and the candidates for each byte that it passes.
-func (p *Prefixes) sieve(text *stats.Model) (*table.Grams, float64) {
-	var present [MaxPrefix + 1]bool
+// sieve returns the table of whole prefixes.
+func (p *Prefixes) sieve() *table.Sieve {
+	least := shortest(p.sorted)
+	// The slot and bit functions need only the tables' sizes, so blank ones serve while they are filled.
+	shifts := make([]byte, min(4*len(p.cut([]int{least}))+64, maxSieveBytes/8))
+	set := make([]byte, min(len(p.sorted)*slotsPerKey/8+64, maxSieveBytes)&^3)
+	s := &table.Sieve{Fold: p.foldBits(), First: multiplier(least), Shifts: string(shifts), Bits: string(set)}
 	for _, prefix := range p.sorted {
-		present[len(prefix)] = true
+		slot := s.Slot(word(prefix))
+		shifts[slot] = max(shifts[slot], byte(64-8*len(prefix)))
 	}
-	var lengths []int
-	for n, ok := range present {
-		if ok {
-			lengths = append(lengths, n)
-		}
+	for _, prefix := range p.sorted {
+		bit := s.Bit(word(prefix), shifts[s.Slot(word(prefix))])
+		set[bit/8] |= 1 << (bit % 8)
 	}
-	return p.grams(lengths, maxSieveBits, 8), p.Rate(text)
+	s.Shifts, s.Bits = string(shifts), string(set)
+	return s
+}
+
+func (p *Prefixes) foldBits() uint64 {
+	if p.fold {
+		return 0x2020202020202020
+	}
+	return 0
+}
+
+func word(prefix string) (w uint64) {
+	for i := range len(prefix) {
+		w |= uint64(prefix[i]) << (8 * i)
+	}
+	return w
 }
 
 // Rate estimates how many of the prefixes start at each byte of text.
 func (p *Prefixes) Rate(text *stats.Model) float64 { return p.rate(p.sorted, text) }
 
 // sieveCost returns the cycles for each byte: some for each candidate, and a wrong branch for each block that has any.
-func sieveCost(sieve *table.Grams, rate float64) float64 {
-	return rate * (3 + 1.5*float64(len(sieve.Multipliers)) + 20/(1+64*rate))
-}
+func sieveCost(rate float64) float64 { return rate * (5 + 20/(1+64*rate)) }
 
 // cut shortens each prefix to the longest of the ascending lengths that it has.
 func (p *Prefixes) cut(lengths []int) (keys []string) {
@@ -151,26 +167,17 @@ func (p *Prefixes) rate(keys []string, text *stats.Model) (rate float64) {
 	return min(rate, 1)
 }
 
-func tableBits(keys, most int) int { return min(most, max(10, bits.Len(uint(keys*slotsPerKey)))) }
+func gramBits(keys int) int { return min(maxGramBits, max(10, bits.Len(uint(keys*slotsPerKey)))) }
 
-func (p *Prefixes) grams(lengths []int, mostBits, slotsPerByte int) *table.Grams {
+func (p *Prefixes) grams(lengths []int) *table.Grams {
 	keys := p.cut(lengths)
-	size := tableBits(len(keys), mostBits)
-	g := &table.Grams{Shift: uint8(64 - size)}
-	if p.fold {
-		g.Fold = 0x2020202020202020
-	}
+	g := &table.Grams{Fold: p.foldBits(), Shift: uint8(64 - gramBits(len(keys)))}
 	for _, n := range lengths {
 		g.Multipliers = append(g.Multipliers, multiplier(n))
 	}
-	slots := make([]byte, 1<<size/slotsPerByte)
+	slots := make([]byte, 1<<gramBits(len(keys)))
 	for _, key := range keys {
-		var word uint64
-		for i := range len(key) {
-			word |= uint64(key[i]) << (8 * i)
-		}
-		slot := g.Slot(word, multiplier(len(key)))
-		slots[slot/slotsPerByte] |= 1 << (slot % slotsPerByte)
+		slots[word(key)*multiplier(len(key))>>g.Shift] = 1
 	}
 	g.Slots = string(slots)
 	return g

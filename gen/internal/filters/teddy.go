@@ -29,10 +29,10 @@ func Teddy(shapes []Shape, prefixes *Prefixes, goal Goal) Design {
 	for _, s := range shapes {
 		most = max(most, len(s))
 	}
-	var sieve *table.Grams
+	var sieve *table.Sieve
 	var sieved float64
 	if prefixes != nil {
-		sieve, sieved = prefixes.sieve(goal.Text)
+		sieve, sieved = prefixes.sieve(), prefixes.Rate(goal.Text)
 	}
 	d := Design{Cost: math.Inf(1)}
 	var best *window
@@ -42,7 +42,7 @@ func Teddy(shapes []Shape, prefixes *Prefixes, goal Goal) Design {
 			rate := w.rate()
 			confirm, filter := rate*goal.Confirm, table.Filter{Min: least}
 			if sieve != nil {
-				if with := sieveCost(sieve, rate) + min(rate, sieved)*goal.Confirm; float32(with+placeCost) < float32(confirm) {
+				if with := sieveCost(rate) + min(rate, sieved)*goal.Confirm; float32(with+placeCost) < float32(confirm) {
 					confirm, filter.Sieve = with, sieve
 				}
 			}

@@ -44,7 +44,7 @@ func AhoCorasick(p *plan.Problem) (plan.Offer, error) {
 	if err != nil {
 		return plan.Offer{}, err
 	}
-	cost, basis := 7.0, "one table load for each byte"
+	cost, basis := 5.0, "one table load for each byte"
 	if !s.denseFits(maxDenseBytes) {
 		cost, basis = 24, "a trie step and failure links for each byte"
 	}

@@ -45,20 +45,33 @@ func gramMask(g *table.Grams, multiplier uint64, text string, at, count int) (ma
 }
 
 // sieve drops the candidates whose first bytes are not in the set, and returns how many blocks are left.
-func sieve(g *table.Grams, text string, blocks []Block) (n int) {
-	slots, fold, shift, multipliers := g.Slots, g.Fold, g.Shift&63, g.Multipliers
+func sieve(s *table.Sieve, text string, blocks []Block) (n int) {
 	for _, b := range blocks {
-		var kept uint64
-		for mask := b.Mask; mask != 0; mask &= mask - 1 {
-			word := raw.Padded(text, b.Base+bits.TrailingZeros64(mask)) | fold
-			var found uint32
-			for _, multiplier := range multipliers {
-				slot := word * multiplier >> shift
-				found |= raw.U32(slots, int(slot>>5)*4) >> (slot & 31)
-			}
-			kept |= mask & -mask & -uint64(found&1)
+		if b.Base+bits.Len64(b.Mask)+7 <= len(text) {
+			b.Mask = sift(s, text[b.Base:], b.Mask)
+		} else {
+			b.Mask = siftLast(s, text[b.Base:], b.Mask)
 		}
-		n = keep(blocks, n, Block{kept, b.Base})
+		n = keep(blocks, n, b)
 	}
 	return n
+}
+
+func sift(s *table.Sieve, text string, mask uint64) (kept uint64) {
+	for ; mask != 0; mask &= mask - 1 {
+		word := raw.U64(text, bits.TrailingZeros64(mask)) | s.Fold
+		bit := s.Bit(word, raw.U8(s.Shifts, s.Slot(word)))
+		with := kept | mask&-mask
+		if raw.U32(s.Bits, bit>>5<<2)&(1<<(bit&31)) != 0 { // a conditional move, since nothing predicts it
+			kept = with
+		}
+	}
+	return kept
+}
+
+// siftLast is sift for a block too near the end of the text to load whole words from.
+func siftLast(s *table.Sieve, text string, mask uint64) uint64 {
+	var padded [64 + 8]byte
+	copy(padded[:], text)
+	return sift(s, raw.String(padded[:]), mask)
 }

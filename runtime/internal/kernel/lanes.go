@@ -5,9 +5,10 @@ import "github.com/matchgen/matchgen/runtime/internal/raw"
 const (
 	laneBytes = 256
 	// runUp is how far before its slice a lane starts, to fall into step with the true walk.
-	runUp = 16
-	// LaneRound is the text that one round of Walk.Skip takes.
-	LaneRound = 4 * laneBytes
+	runUp     = 16
+	laneRound = 4 * laneBytes
+	// QuietBytes is how far a walk should go alone, with nothing to report, before it calls Skip.
+	QuietBytes = 2 * laneRound
 )
 
 // A Walk is a dense automaton whose states are byte offsets into Rows, the special ones lowest.
@@ -16,18 +17,28 @@ type Walk struct {
 	Start         int    // a state from which the automaton searches
 	LastSpecial   int
 	Wide          bool // bytes above ASCII need decoding, which Skip leaves to the caller
+	alone         int  // the last answer of Skip
 }
 
 // Skip advances the walk from offset i towards limit for as long as it meets no special state.
+// It also returns how far the caller should then go alone, which grows while skipping fails.
 //
 // One walk waits for a load at every byte, so Skip runs four, on neighbouring slices. Three of them
 // guess their first state by a short run-up, and a round counts only if each guess proves right.
-func (w *Walk) Skip(text string, i, limit, state int) (newI, newState int) {
+func (w *Walk) Skip(text string, i, limit, state int) (newI, newState, alone int) {
+	newI, newState = w.rounds(text, i, limit, state)
+	if w.alone = min(2*max(w.alone, laneRound), 128*laneRound); newI-i >= laneRound {
+		w.alone = laneRound
+	}
+	return newI, newState, w.alone
+}
+
+func (w *Walk) rounds(text string, i, limit, state int) (newI, newState int) {
 	rows, classes, special := w.Rows, w.Classes, uint32(w.LastSpecial)
 	step := func(s uint32, at int) uint32 {
 		return raw.Cell32(rows, 4*int(raw.U8(classes, int(raw.U8(text, at)))), int(s))
 	}
-	for ; i+LaneRound <= limit && !(w.Wide && hasHighByte(text[i:i+LaneRound])); i += LaneRound {
+	for ; i+laneRound <= limit && !(w.Wide && hasHighByte(text[i:i+laneRound])); i += laneRound {
 		s0, s1, s2, s3 := uint32(state), uint32(w.Start), uint32(w.Start), uint32(w.Start)
 		for j := i - runUp; j < i; j++ {
 			s1, s2, s3 = step(s1, j+laneBytes), step(s2, j+2*laneBytes), step(s3, j+3*laneBytes)

@@ -1,0 +1,41 @@
+package runtime_test
+
+import (
+	"go/ast"
+	"go/parser"
+	"go/token"
+	"os/exec"
+	"regexp"
+	"slices"
+	"strconv"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+)
+
+// A Matcher hides its text and loop body from escape analysis, which is sound only if no engine
+// keeps them. The compiler knows that of each concrete method, so ask it.
+func TestNoEngineKeepsWhatItIsLent(t *testing.T) {
+	if testing.Short() {
+		t.Skip("needs the go command")
+	}
+	out, err := exec.Command("go", "build", "-C", "..", "-gcflags=-m", "./runtime/...").CombinedOutput()
+	require.NoError(t, err, "%s", out)
+	lentTo := []string{"Find", "All", "Overlapping", "Prefix", "Lookup", "AllSettled", "Horizon", "Groups"}
+	verdict := regexp.MustCompile(`(?m)^(runtime/\w+/\w+\.go):(\d+):\d+: (?:(?:text|yield) does not escape|(leaking param: (?:text|yield)$|moved to heap: (?:text|yield)$))`)
+	files, fset, proven := map[string]*ast.File{}, token.NewFileSet(), 0
+	for _, found := range verdict.FindAllStringSubmatch(string(out), -1) {
+		if files[found[1]] == nil {
+			files[found[1]], err = parser.ParseFile(fset, "../"+found[1], nil, parser.SkipObjectResolution)
+			require.NoError(t, err)
+		}
+		for _, decl := range files[found[1]].Decls {
+			f, ok := decl.(*ast.FuncDecl)
+			if ok && f.Recv != nil && slices.Contains(lentTo, f.Name.Name) && strconv.Itoa(fset.Position(f.Pos()).Line) == found[2] {
+				require.Empty(t, found[3], found[0])
+				proven++
+			}
+		}
+	}
+	require.Greater(t, proven, 40)
+}
