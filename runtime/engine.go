@@ -33,5 +33,8 @@ type openEnded interface {
 
 // capturing is what an engine adds when its entries have capture groups.
 type capturing interface {
-	Groups(dst []int, text string, m Match) []int
+	// GroupCount returns how many groups an entry has.
+	GroupCount(pattern int) int
+	// Groups fills in a match's capture offsets, which start as its span and -1s. It must not keep slots.
+	Groups(slots []int, text string, m Match)
 }

@@ -22,7 +22,7 @@ func TestNoEngineKeepsWhatItIsLent(t *testing.T) {
 	out, err := exec.Command("go", "build", "-C", "..", "-gcflags=-m", "./runtime/...").CombinedOutput()
 	require.NoError(t, err, "%s", out)
 	lentTo := []string{"Find", "All", "Overlapping", "Prefix", "Lookup", "AllSettled", "Horizon", "Groups"}
-	verdict := regexp.MustCompile(`(?m)^(runtime/\w+/\w+\.go):(\d+):\d+: (?:(?:text|yield) does not escape|(leaking param: (?:text|yield)$|moved to heap: (?:text|yield)$))`)
+	verdict := regexp.MustCompile(`(?m)^(runtime/\w+/\w+\.go):(\d+):\d+: (?:(?:text|yield|slots) does not escape|(leaking param: (?:text|yield|slots)$|moved to heap: (?:text|yield|slots)$))`)
 	files, fset, proven := map[string]*ast.File{}, token.NewFileSet(), 0
 	for _, found := range verdict.FindAllStringSubmatch(string(out), -1) {
 		if files[found[1]] == nil {

@@ -136,10 +136,17 @@ func (m *Matcher) Groups(dst []int, text []byte, match Match) []int {
 
 // GroupsString is [Matcher.Groups] for a string.
 func (m *Matcher) GroupsString(dst []int, text string, match Match) []int {
+	base := len(dst)
+	dst = append(dst, match.Start, match.End)
 	if e, ok := m.Engine.(capturing); ok {
-		return e.Groups(dst, raw.LendText(text), match)
+		for range e.GroupCount(match.Pattern) {
+			dst = append(dst, -1, -1)
+		}
+		if len(dst) > base+2 && 0 <= match.Start && match.Start <= match.End && match.End <= len(text) {
+			e.Groups(raw.LendInts(dst[base:]), raw.LendText(text), match)
+		}
 	}
-	return append(dst, match.Start, match.End)
+	return dst
 }
 
 // Name returns an entry's label, or else the entry as written: a literal's text or a regexp's

@@ -34,7 +34,8 @@ type Engine struct {
 }
 
 type capturer interface {
-	Groups(dst []int, text string, m runtime.Match) []int
+	GroupCount(pattern int) int
+	Groups(slots []int, text string, m runtime.Match)
 }
 
 // Find implements [runtime.Engine].
@@ -96,12 +97,17 @@ func (e *Engine) Lookup(text string) (pattern int, ok bool) {
 	return 0, false
 }
 
-// Groups serves [runtime.Matcher.Groups].
-func (e *Engine) Groups(dst []int, text string, m runtime.Match) []int {
+// GroupCount serves [runtime.Matcher.Groups].
+func (e *Engine) GroupCount(pattern int) int {
 	if e.Captures == nil {
-		return append(dst, m.Start, m.End)
+		return 0
 	}
-	return e.Captures.Groups(dst, raw.LendText(text), m)
+	return e.Captures.GroupCount(pattern)
+}
+
+// Groups serves [runtime.Matcher.Groups].
+func (e *Engine) Groups(slots []int, text string, m runtime.Match) {
+	e.Captures.Groups(raw.LendInts(slots), raw.LendText(text), m)
 }
 
 // AllSettled is All on a window of a stream. It stops before the first match that more text could

@@ -23,41 +23,39 @@ func (p *Program) entryOf(pattern int) (entry int, ok bool) {
 	return sort.Find(p.Patterns.Len(), func(i int) int { return pattern - p.Patterns.At(i) })
 }
 
-// Groups appends the capture offsets of a match. It simulates the entry over the match alone and
-// takes the most preferred path that ends with it, which is the one that package regexp takes.
-func (p *Program) Groups(dst []int, text string, m runtime.Match) []int {
-	base := len(dst)
-	dst = append(dst, m.Start, m.End)
+// GroupCount serves [runtime.Matcher.Groups].
+func (p *Program) GroupCount(pattern int) int {
+	if entry, ok := p.entryOf(pattern); ok {
+		return p.NFA.Entries.At(2*entry + 1)
+	}
+	return 0
+}
+
+// Groups serves [runtime.Matcher.Groups]. It simulates the entry over the match alone and takes the
+// most preferred path that ends with it, which is the one that package regexp takes.
+func (p *Program) Groups(slots []int, text string, m runtime.Match) {
 	entry, ok := p.entryOf(m.Pattern)
 	if !ok {
-		return dst
-	}
-	for range p.NFA.Entries.At(2*entry + 1) {
-		dst = append(dst, -1, -1)
-	}
-	width := len(dst) - base
-	if width == 2 || m.Start < 0 || m.End > len(text) {
-		return dst
+		return
 	}
 	s := p.simulation()
 	defer simulations.Put(s)
 	s.threads = append(s.threads, thread{state: int32(p.NFA.Entries.At(2 * entry))})
-	s.slots.current = append(s.slots.current[:0], dst[base:]...)
+	s.slots.current = append(s.slots.current[:0], slots...)
 	for i, before := m.Start, p.kindBefore(text, m.Start); i <= m.End; {
 		class, size := p.classAt(text, i)
 		s.beginStep()
 		s.slots.next = s.slots.next[:0]
 		for _, t := range s.threads {
-			if slots := s.slots.current[t.start:][:width]; p.follow(s, t.state, slots, p.holds(before, class), class, i, i == m.End) {
-				copy(dst[base:], slots)
-				return dst
+			if own := s.slots.current[t.start:][:len(slots)]; p.follow(s, t.state, own, p.holds(before, class), class, i, i == m.End) {
+				copy(slots, own)
+				return
 			}
 		}
 		s.threads, s.next = s.next, s.threads
 		s.slots.current, s.slots.next = s.slots.next, s.slots.current
 		i, before = i+size, p.kindOf(class)
 	}
-	return dst
 }
 
 // follow moves one thread over the symbol at offset i. If the match ends here and the thread

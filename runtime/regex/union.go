@@ -218,12 +218,17 @@ func (u *Union) Lookup(text string) (first int, found bool) {
 	return first, found
 }
 
-// Groups serves [runtime.Matcher.Groups].
-func (u *Union) Groups(dst []int, text string, m runtime.Match) []int {
+// GroupCount serves [runtime.Matcher.Groups].
+func (u *Union) GroupCount(pattern int) (count int) {
 	for _, p := range u.Programs {
-		if _, ok := p.entryOf(m.Pattern); ok {
-			return p.Groups(dst, text, m)
-		}
+		count += p.GroupCount(pattern)
 	}
-	return append(dst, m.Start, m.End)
+	return count
+}
+
+// Groups serves [runtime.Matcher.Groups].
+func (u *Union) Groups(slots []int, text string, m runtime.Match) {
+	for _, p := range u.Programs {
+		p.Groups(slots, text, m)
+	}
 }

@@ -102,7 +102,8 @@ func addCaptures(e *bpma.Engine, p *plan.Problem) error {
 	built, err := regex.Build(machines, regex.Options{Bytes: p.Bytes, Longest: p.Longest, Text: p.Text, Limit: p.Limit, Mode: regex.OnlyNFA})
 	if err == nil {
 		e.Captures = built.Engine.(interface {
-			Groups(dst []int, text string, m runtime.Match) []int
+			GroupCount(pattern int) int
+			Groups(slots []int, text string, m runtime.Match)
 		})
 	}
 	return err

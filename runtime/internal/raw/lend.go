@@ -9,6 +9,11 @@ func LendText(text string) string {
 	return unsafe.String((*byte)(hide(unsafe.Pointer(unsafe.StringData(text)))), len(text))
 }
 
+// LendInts is LendText for a slice to be filled.
+func LendInts(s []int) []int {
+	return unsafe.Slice((*int)(hide(unsafe.Pointer(unsafe.SliceData(s)))), len(s))
+}
+
 // LendYield is LendText for a loop body.
 func LendYield[T any](yield func(T) bool) func(T) bool {
 	closure := hide(*(*unsafe.Pointer)(unsafe.Pointer(&yield)))
