@@ -200,3 +200,48 @@ func TestSmallestUncoveredTree(t *testing.T) {
 		}
 	}
 }
+
+// sharingCode lets the layout tell that nodes repeat.
+type sharingCode struct{ treeCode }
+
+func (c *sharingCode) Identities() func(*treetest.Node, int) int { return tree.Identities(&c.Layout) }
+
+func TestSharedLayoutAgreesWithTheUnfoldedTree(t *testing.T) {
+	x0 := &treetest.Template{}
+	compared := 0
+	for seed := range uint64(12) {
+		drawn := treetest.Draw(seed)
+		join := &treetest.Template{Nonterminal: -1, Op: treetest.Add, Kids: []*treetest.Template{x0, x0}}
+		drawn.Rules = append(drawn.Rules, treetest.Rule{Template: join, Cost: 1})
+		g := normalise(t, drawn.Block("T", "auto"))
+		a, err := burs.Build(g, true)
+		nodes := slices.DeleteFunc(drawn.Trees(seed, 30), func(n *treetest.Node) bool { return drawn.Derivation(n, 0) == "" })
+		if err != nil || len(nodes) < 2 {
+			continue
+		}
+		root := nodes[0]
+		for i := range 16 {
+			other := &treetest.Node{Op: treetest.Add, Val: i, Kids: []*treetest.Node{nodes[i%len(nodes)], root}}
+			root = &treetest.Node{Op: treetest.Add, Val: i, Kids: []*treetest.Node{root, other}}
+		}
+		engine, err := a.Engine(maxTableBytes)
+		require.NoError(t, err)
+		unfolded, shared := bindTree(g, drawn, engine, a.Groups), &sharingCode{treeCode{grammar: g, drawn: drawn, groups: a.Groups}}
+		shared.labels = shared.Bind(g.Tables(engine), shared)
+		answers := func(c *treeCode) (cost int, digest uint64) {
+			cost, ok := c.labels.Relabel(root).Cost(0)
+			require.True(t, ok)
+			for node, rule := range c.labels.Cover(0) {
+				digest = digest*31 + uint64(node.ID<<8+rule)
+			}
+			return cost, digest
+		}
+		wantCost, wantDigest := answers(unfolded)
+		cost, digest := answers(&shared.treeCode)
+		assert.Equal(t, wantCost, cost)
+		assert.Equal(t, wantDigest, digest)
+		assert.Less(t, shared.Size, 1000)
+		compared++
+	}
+	assert.Greater(t, compared, 3)
+}
