@@ -4,6 +4,7 @@ import (
 	"sync"
 
 	"github.com/matchgen/matchgen/runtime"
+	"github.com/matchgen/matchgen/runtime/internal/credit"
 	"github.com/matchgen/matchgen/runtime/internal/order"
 	"github.com/matchgen/matchgen/runtime/internal/raw"
 	"github.com/matchgen/matchgen/runtime/table"
@@ -189,6 +190,25 @@ func (p *Program) simulateEvery(text string, i, until, done int, yield func(runt
 		i, before = i+width, p.kindOf(class)
 	}
 	return i
+}
+
+// passesGate reports whether the rest of a match may follow a candidate, and the work that took.
+func (p *Program) passesGate(text string, i int) (open bool, work int) {
+	s := p.simulation()
+	defer simulations.Put(s)
+	s.threads = append(s.threads, thread{state: int32(p.Gate)})
+	for before := p.kindBefore(text, i); len(s.threads) > 0; {
+		if i == len(text) {
+			return true, work // a stream may have more
+		}
+		work += 2 * credit.Step * len(s.threads)
+		class, width := p.classAt(text, i)
+		if p.step(s, p.holds(before, class), class, true); len(s.accepts) > 0 {
+			return true, work
+		}
+		i, before = i+width, p.kindOf(class)
+	}
+	return false, work
 }
 
 // simulateWhole returns the first entry that matches all of text.

@@ -9,7 +9,7 @@ import (
 // Overlapping implements [runtime.Engine].
 func (p *Program) Overlapping(text string, at int, yield func(runtime.Match) bool) {
 	s := search{account: p.open(at)}
-	rescans := credit.Open(at, nfaCost)
+	rescans := credit.Open(at, p.nfaCost())
 	for 0 <= at && at < len(text) {
 		first, last, ok := p.region(&s, text, at, len(text)+1)
 		if !ok {

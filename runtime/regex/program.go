@@ -41,7 +41,10 @@ type Program struct {
 	Filter  *table.Filter
 	Lead    ByteSet // what a match can hold before the filter's candidate
 	LeadMax int     // and how many bytes at most; -1 for any number
-	Inside  ByteSet // what a match can hold at all
+	// Gate, unless 0, is the NFA's state at a candidate. Simulating from there rules most
+	// candidates out at less cost than searching from the start of their lead.
+	Gate   int
+	Inside ByteSet // what a match can hold at all
 }
 
 // A ByteSet has a bit for each byte.

@@ -26,13 +26,13 @@ type outcome struct {
 func clearBefore(offset int) outcome { return outcome{Match: runtime.Match{Start: offset}} }
 
 // nfaCost is a low estimate of the simulation's work for each byte, in the units of package credit.
-const nfaCost = 48
+func (p *Program) nfaCost() int { return 32 + 16*min(p.Patterns.Len(), 1000) }
 
 func (p *Program) open(at int) credit.Account {
 	if p.Reverse != nil {
 		return credit.Open(at, credit.Step)
 	}
-	return credit.Open(at, nfaCost)
+	return credit.Open(at, p.nfaCost())
 }
 
 // leadStart returns the least start, no less than at, of a match whose candidate is at or past an offset.
@@ -56,9 +56,18 @@ func (p *Program) region(s *search, text string, at, limit int) (first, last int
 	case at < s.linearUntil:
 		return at, min(limit, s.linearUntil) - 1, at < limit
 	}
-	if c := s.candidates.NextBefore(p.Filter, text, at, limit); c >= 0 {
+	for from := at; ; {
+		c := s.candidates.NextBefore(p.Filter, text, from, limit)
+		if c < 0 {
+			break
+		}
 		if p.LeadMax == 0 && text[c] < 0x80 {
 			return c, c, true
+		}
+		if from = c + 1; p.Gate != 0 {
+			if open, work := p.passesGate(text, c); s.spend(work, c, len(text)) && !open {
+				continue
+			}
 		}
 		return p.leadStart(text, at, c), c, true
 	}

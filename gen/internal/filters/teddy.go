@@ -12,7 +12,7 @@ import (
 
 const (
 	// MaxShapes is the most shapes that eight buckets can still tell from text.
-	MaxShapes = 400
+	MaxShapes = 800
 	// MaxPlaces is how many bytes of a shape Teddy looks at.
 	MaxPlaces = 16
 
@@ -91,7 +91,8 @@ func fillWindow(shapes []Shape, offset, width int, text *stats.Model) *window {
 	for i := range members {
 		home[i] = w.place(&members[i].sets)
 	}
-	for i := 0; i < len(members) && len(members) > bucketCount; i++ {
+	// The second pass is quadratic, and gains nothing once every bucket is crowded.
+	for i := 0; i < len(members) && bucketCount < len(members) && len(members) <= 256; i++ {
 		var rest [maxWidth]ByteSet
 		for j := range members {
 			for place := 0; place < width && j != i && home[j] == home[i]; place++ {

@@ -77,7 +77,7 @@ func Build(machines []*nfa.Machine, o Options) (*plan.Built, error) {
 func analyseAll(machines []*nfa.Machine, o *Options) []*entry {
 	entries := make([]*entry, len(machines))
 	for i, m := range machines {
-		entries[i] = analyse(m, o, max(6, 64/len(machines)))
+		entries[i] = analyse(m, o, max(16, 64/len(machines)))
 	}
 	return entries
 }
@@ -230,6 +230,9 @@ func (b *builder) try(entries []*entry, t tier, limit int) (*part, error) {
 	}
 	if a := p.filter; a != nil {
 		p.program.Filter, p.program.Lead, p.program.LeadMax = &a.Filter, rt.ByteSet(a.lead), a.leadMax
+		if a.leadMax != 0 && t != searching {
+			p.program.Gate = g.gate
+		}
 	}
 	// Under a tight budget, what only adds speed goes first.
 	tooLarge := func() bool { return pack.Size(p.program)-len(p.program.NFA.States) > b.left }

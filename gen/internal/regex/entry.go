@@ -16,6 +16,8 @@ const (
 	maxCuts = 48
 	// shapeBytes is how much of a match a shape describes.
 	shapeBytes = 12
+	// oddBytes is enough of a shape that has a rare spelling, such as the Kelvin sign for (?i)k.
+	oddBytes = 5
 )
 
 // An entry is a machine with what the construction needs to know of it.
@@ -29,6 +31,7 @@ type entry struct {
 
 // A landmark is something that every match of an entry holds.
 type landmark struct {
+	state   int // of the machine, where the shapes begin
 	shapes  []filters.Shape
 	lead    filters.ByteSet // what can come before it in a match
 	leadMax int             // and how many bytes, or nfa.Unbounded
@@ -53,8 +56,8 @@ func analyse(m *nfa.Machine, o *Options, maxShapes int) *entry {
 			return true // the last cut had the same landmark
 		}
 		weighed++
-		if shapes := shapesFrom(m, cut, o.Bytes, maxShapes); shapes != nil {
-			mark := &landmark{shapes: shapes, lead: lead, leadMax: m.Longest(cut, o.Bytes)}
+		if shapes := shapesFrom(m, cut, o, maxShapes); shapes != nil {
+			mark := &landmark{state: cut, shapes: shapes, lead: lead, leadMax: m.Longest(cut, o.Bytes)}
 			mark.cost = filters.Rarity(shapes, o.Text) * mark.confirm(o.Text)
 			// A start is simpler to confirm, so something further in must be clearly rarer.
 			if e.mark == nil || float32(2*mark.cost+0.005) < float32(e.mark.cost) {
@@ -97,27 +100,32 @@ func bytesOf(set runeset.Set, bytes bool) (all filters.ByteSet) {
 type branch struct {
 	shape  filters.Shape
 	states []int
+	odd    bool // it has a rare spelling
 }
 
 // shapesFrom returns at most limit shapes, one of which begins whatever the machine reads from a
 // state on, or nil if that may be nothing. Alternatives stay apart while there is room.
-func shapesFrom(m *nfa.Machine, state int, bytes bool, limit int) (shapes []filters.Shape) {
+func shapesFrom(m *nfa.Machine, state int, o *Options, limit int) (shapes []filters.Shape) {
+	const rareEnough = 1e-5
 	branches := []branch{{states: []int{state}}}
-	for range shapeBytes {
-		longer := extend(m, branches, bytes, false)
+	for length := range shapeBytes {
+		if length >= oddBytes && float32(filters.Rarity(shapes, o.Text)) < rareEnough {
+			limit = len(shapes) // more shapes would crowd the filter to no gain
+		}
+		longer := extend(m, branches, o.Bytes, false)
 		if len(longer) > limit {
-			longer = extend(m, branches, bytes, true)
+			longer = extend(m, branches, o.Bytes, true)
 		}
 		if len(longer) > limit {
 			break
 		}
-		branches = longer
-	}
-	for _, b := range branches {
-		if len(b.shape) == 0 {
-			return nil
+		branches, shapes = longer, nil
+		for _, b := range branches {
+			if len(b.shape) == 0 {
+				return nil
+			}
+			shapes = append(shapes, b.shape)
 		}
-		shapes = append(shapes, b.shape)
 	}
 	return shapes
 }
@@ -137,7 +145,7 @@ func extend(m *nfa.Machine, branches []branch, bytes, merge bool) (longer []bran
 	}
 	for _, b := range branches {
 		next := m.Closure(b.states, func(int) bool { return true })
-		if b.states == nil || len(b.shape) >= shapeBytes || slices.ContainsFunc(next, func(s int) bool { return m.States[s].Op == nfa.Accept }) {
+		if b.states == nil || len(b.shape) >= shapeBytes || b.odd && len(b.shape) >= oddBytes || slices.ContainsFunc(next, func(s int) bool { return m.States[s].Op == nfa.Accept }) {
 			add(branch{shape: b.shape})
 			continue
 		}
@@ -153,7 +161,7 @@ func extend(m *nfa.Machine, branches []branch, bytes, merge bool) (longer []bran
 				spellings = spellings[:1]
 			}
 			for _, s := range spellings {
-				add(branch{slices.Concat(b.shape, s), c.states})
+				add(branch{slices.Concat(b.shape, s), c.states, b.odd || len(s) > 1 && len(spellings[0]) == 1})
 			}
 		}
 	}

@@ -29,7 +29,10 @@ func accelerate(entries []*entry, text *stats.Model, plainCost float64) *acceler
 			a.leadMax = e.mark.leadMax
 		}
 	}
-	goal := filters.Goal{Text: text, Confirm: a.confirm(text) * max(1, plainCost/dfaCost/2)}
+	goal := filters.Goal{Text: text, Confirm: a.confirm(text)}
+	if plainCost > dfaCost {
+		goal.Confirm += plainCost * float64(1+len(entries)/4) // a step from every start
+	}
 	a.Design = filters.Probes(a.shapes, goal)
 	consider := func(d filters.Design) {
 		if float32(d.Cost) < float32(a.Cost) {

@@ -27,6 +27,7 @@ type group struct {
 	states    []nfa.State // an Accept's argument is its entry's index
 	start     int
 	starts    []int // of each entry
+	gate      int   // leads to every entry's landmark; 0 if some entry has none
 	partition *runeset.Partition
 	classes   [][]int // that each Symbol state reads
 	kinds     []byte  // of each class and then the edge; nil without assertions
@@ -36,10 +37,14 @@ func join(entries []*entry, bytes bool) (*group, error) {
 	g := &group{entries: entries}
 	var sets []runeset.Set
 	distinct := map[*rune][]int{} // copies of one set share their memory
+	var marks []int
 	conditions := 0
 	for i, e := range entries {
 		base := len(g.states)
 		g.starts = append(g.starts, base+e.Start)
+		if e.mark != nil {
+			marks = append(marks, base+e.mark.state)
+		}
 		for _, s := range e.States {
 			switch s.Out += base; s.Op {
 			case nfa.Accept:
@@ -58,10 +63,8 @@ func join(entries []*entry, bytes bool) (*group, error) {
 			g.states = append(g.states, s)
 		}
 	}
-	g.start = g.starts[len(entries)-1]
-	for _, first := range slices.Backward(g.starts[:len(entries)-1]) {
-		g.states = append(g.states, nfa.State{Op: nfa.Split, Out: first, Arg: g.start})
-		g.start = len(g.states) - 1
+	if g.start = g.choice(g.starts); len(marks) == len(entries) {
+		g.gate = g.choice(marks)
 	}
 	contexts := contextSets(conditions, bytes)
 	g.partition = runeset.Split(append(sets, contexts[:]...), bytes)
@@ -88,6 +91,16 @@ func join(entries []*entry, bytes bool) (*group, error) {
 		g.kinds = append(g.kinds, edge)
 	}
 	return g, nil
+}
+
+// choice returns a state that goes on to each of some states, in order.
+func (g *group) choice(states []int) int {
+	rest := states[len(states)-1]
+	for _, first := range slices.Backward(states[:len(states)-1]) {
+		g.states = append(g.states, nfa.State{Op: nfa.Split, Out: first, Arg: rest})
+		rest = len(g.states) - 1
+	}
+	return rest
 }
 
 // contextSets returns the symbols of each kind that the conditions in use can tell from the rest.

@@ -55,6 +55,7 @@ func variants(t *testing.T, sources []string, options ...string) map[string]*run
 		return map[string]*runtime.Matcher{source: whole}
 	}
 	all := map[string]*runtime.Matcher{}
+	all[source+"gated: "] = blocktest.Compile(t, blocktest.Pattern(blocktest.Regexps(sources...), append(options, "engine=nfa")...)).Matcher
 	for name, reduce := range reductions {
 		p := *full
 		reduce(&p)

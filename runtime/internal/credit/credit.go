@@ -25,7 +25,7 @@ func Open(at, perByte int) Account { return Account{at: at, perByte: perByte} }
 // Spend books the work done to get to an offset, and reports whether the fast path still pays.
 func (a *Account) Spend(work, at int) bool {
 	if at > a.at {
-		a.debt, a.at = max(0, a.debt-min(at-a.at, 1<<20)*a.perByte), at
+		a.debt, a.at = max(0, a.debt-min(at-a.at, 1<<15)*a.perByte), at
 	}
 	a.debt += work
 	return a.debt <= reserve
