@@ -6,10 +6,10 @@ import (
 )
 
 const (
-	maxEntries     = 2_000_000 // entries, productions or rules in one block
-	maxNesting     = 1000
-	maxK           = 255
-	maxRegexpBytes = 2 << 20
+	maxEntries   = 2_000_000 // entries, productions or rules in one block
+	maxNesting   = 1000
+	maxK         = 255
+	maxItemBytes = 2 << 20 // building from a literal or a regexp takes up to 100 bytes for each of its own
 	// maxParsedBytes bounds the memory of a spec's regexps and productions, because the three
 	// bytes of \pL parse into five thousand.
 	maxParsedBytes = 256 << 20

@@ -64,6 +64,8 @@ func (b *patternBuilder) literal(item rawItem) Item {
 	switch length := b.symbols(item.text); {
 	case length == 0:
 		b.p.errorf(item.pos, "empty literal")
+	case len(item.text) > maxItemBytes:
+		b.p.errorf(item.pos, "the literal is over the limit of 2 MiB")
 	case !b.Bytes && !utf8.ValidString(item.text):
 		b.p.errorf(item.pos, "the literal %s is not UTF-8; add the bytes option to search for raw bytes", quote(item.text))
 	case length < b.Subpattern:

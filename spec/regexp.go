@@ -13,7 +13,7 @@ import (
 // parseRegexp parses source as the given case and bytes options read it. It returns nil after an error.
 func (p *parser) parseRegexp(source string, pos Pos, fold Case, bytes bool) *syntax.Regexp {
 	// The parser would find out too, but only after it has made a node of every byte.
-	if len(source) > maxRegexpBytes {
+	if len(source) > maxItemBytes {
 		p.errorf(pos, "the regexp is over the limit of 2 MiB; split it into entries")
 		return nil
 	}
