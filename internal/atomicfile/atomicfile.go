@@ -72,16 +72,3 @@ func (f *File) describe(err error) error {
 	}
 	return &fs.PathError{Op: "cannot write", Path: f.path, Err: textfile.Cause(err)}
 }
-
-// Write replaces the file at path with data.
-func Write(path string, data []byte) error {
-	f, err := Create(path)
-	if err != nil {
-		return err
-	}
-	defer f.Discard()
-	if _, err := f.Write(data); err != nil {
-		return err
-	}
-	return f.Commit()
-}
