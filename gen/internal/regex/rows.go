@@ -73,6 +73,10 @@ type block struct {
 	literals []int
 }
 
+// maxBlockStates bounds the generator's memory, since a state takes far more here than in the tables.
+// It is above what one regexp can have.
+const maxBlockStates = 1 << 22
+
 func blockOf(p *plan.Problem, o *Options) (*block, error) {
 	return plan.Shared(p, "regexp machines", func() (*block, error) {
 		b := &block{}
@@ -96,6 +100,9 @@ func blockOf(p *plan.Problem, o *Options) (*block, error) {
 			}
 			if states += len(m.States); states > p.Limit/8 {
 				return nil, fmt.Errorf("its automaton passes the limit of %d bytes at %s", p.Limit, o.Name(i))
+			}
+			if states > maxBlockStates {
+				return nil, fmt.Errorf("its automaton passes the limit of %d states at %s", maxBlockStates, o.Name(i))
 			}
 			machines = append(machines, m)
 		}
