@@ -32,6 +32,10 @@ func Pieces(p *plan.Problem) (plan.Offer, error) {
 	if w.numeric() {
 		return plan.Offer{}, errors.New("under delta or gamma no piece need occur unchanged")
 	}
+	// The pieces make a block of their own, and take as much memory to plan as any other.
+	if len(w.entries)*(w.K+1) > 2_000_000 {
+		return plan.Offer{}, errors.New("its pieces would pass the limit of 2 million entries")
+	}
 	search := &spec.Pattern{Bytes: p.Bytes, Case: p.Case, Delta: spec.Unlimited, Gamma: spec.Unlimited, Gap: spec.Unlimited}
 	numbers := map[string]int{}
 	var uses [][]int
