@@ -19,8 +19,8 @@ import (
 )
 
 const (
-	// allowance is the work that each byte of progress earns: about what the automaton would cost.
-	allowance = 16
+	// Each byte of progress earns somewhat more work than the automaton would take, in either of its forms.
+	denseAllowance, compactAllowance = 16, 32
 	// compareWork is the work of comparing one byte with a literal.
 	compareWork = 2
 )
@@ -48,6 +48,10 @@ type search struct {
 }
 
 func newSearch(a *keyword.Automaton, shortest int, text string, at int, overlap bool, yield func(runtime.Match) bool) search {
+	allowance := compactAllowance
+	if a.Dense != nil {
+		allowance = denseAllowance
+	}
 	// The compiler cannot tell the fields of a search apart, and one of them goes back to a pool.
 	// The search itself stays on its caller's stack.
 	return search{

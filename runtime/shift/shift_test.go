@@ -178,7 +178,7 @@ func TestPeriodicTextStaysLinear(t *testing.T) {
 		for _, word := range []string{a, "b" + a, a + "b", a + "b" + a} {
 			e := compile(t, engine, word).Matcher.Engine
 			for _, overlap := range []bool{false, true} {
-				require.Less(t, shift.Reads(e, text, overlap), 12*len(text), "%s, b at %d", engine, strings.Index(word, "b"))
+				require.Less(t, shift.Reads(e, text, overlap), 20*len(text), "%s, b at %d", engine, strings.Index(word, "b"))
 			}
 		}
 	}

@@ -23,7 +23,7 @@ const (
 	walkCost    = 7  // a step of an automaton
 	idleCost    = 2  // a byte that a loop only tests
 	skipCost    = 11 // a shift by one byte's table entry: two loads, one after the other
-	attemptCost = 45 // a walk from a root of the trie, which begins and ends with a wrong branch
+	attemptCost = 80 // a walk from a root of the trie, which begins and ends with a wrong branch
 	wakeCost    = 50 // the same for leaving the start state of the reverse automaton
 )
 

@@ -25,20 +25,23 @@ const (
 	cachedSlotBits = 14
 	// weighedGrams is about how many q-grams stand for all of a set's in an estimate.
 	weighedGrams = 4096
+	// leastWitnesses is the fewest q-grams whose repeats say something about the text.
+	leastWitnesses = 256
 	// multiplier is odd, and its bits show no pattern: the fraction of the golden ratio.
 	multiplier = 0x9E3779B97F4A7C15
 )
 
-// Cycles for the parts of a q-gram search.
+// Cycles for the parts of a q-gram search. Like the filters' costs, against which they are weighed,
+// they are those of a core that has nothing else to do.
 const (
-	sampleCost   = 1.3   // a q-gram of one word that is not in the table
-	foldCost     = 0.6   // more to fold its case
-	longCost     = 1.4   // more for one of two words
-	uncachedCost = 0.6   // more for a table outside the first cache
-	fetchCost    = 0.025 // bringing a byte near a sample into that cache
+	sampleCost   = 0.9   // a q-gram of one word that is not in the table
+	foldCost     = 0.4   // more to fold its case
+	longCost     = 1     // more for one of two words
+	uncachedCost = 0.4   // more for a table outside the first cache
+	fetchCost    = 0.013 // bringing a byte near a sample into that cache
 	cacheLine    = 64
-	hitCost      = 70 // leaving the loop for a q-gram that is in the table
-	verifyCost   = 20 // comparing one literal
+	hitCost      = 50 // leaving the loop for a q-gram that is in the table
+	verifyCost   = 15 // comparing one literal
 )
 
 // A sampling is one choice of q, and what follows from it.
@@ -96,24 +99,30 @@ func (l *literals) sampling(q int) sampling {
 	return s
 }
 
-// equalGrams estimates how many of the literals' q-grams equal one sample of the text.
-func (l *literals) equalGrams(s sampling) (sum float64) {
+// equalGrams estimates how many of the literals' q-grams equal one sample of the text: from the
+// shares of their bytes or, if that gives more, from how often they equal one another.
+func (l *literals) equalGrams(s sampling) float64 {
 	// Bytes that are neighbours in a literal are likely to be neighbours in text like it. That
 	// counts for more in a language than in a small alphabet, whose common symbols go in any order.
-	const affinity = 4
-	step, weighed := 1+s.stride*len(l.words)/weighedGrams, 0
-	for i := 0; i < len(l.words); i += step {
+	const affinity, common = 4, 0.28
+	grams := s.stride * len(l.words)
+	counts := map[string]int{}
+	chances, equalPairs, weighed := 0.0, 0, 0.0
+	for i := 0; i < len(l.words); i += 1 + grams/weighedGrams {
 		for after := range s.stride {
 			gram := l.words[i][len(l.words[i])-after-s.q:][:s.q]
 			chance := l.share[gram[0]]
 			for _, c := range []byte(gram[1:]) {
-				chance *= max(l.share[c], min(affinity*l.share[c], 0.28))
+				chance *= max(l.share[c], min(affinity*l.share[c], common))
 			}
-			sum += chance
+			chances, equalPairs, weighed = chances+chance, equalPairs+counts[gram], weighed+1
+			counts[gram]++
 		}
-		weighed++
 	}
-	return sum * float64(len(l.words)) / float64(weighed)
+	if weighed < leastWitnesses {
+		equalPairs = 0
+	}
+	return float64(grams) * max(chances/weighed, 2*float64(equalPairs)/(weighed*weighed))
 }
 
 func (l *literals) qGram(s sampling, a *keyword.Automaton) *shift.QGram {
