@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/matchgen/matchgen/gen/internal/grammars"
+	"github.com/matchgen/matchgen/gen/internal/nfa"
 	"github.com/matchgen/matchgen/gen/internal/pack"
 	"github.com/matchgen/matchgen/gen/internal/plan"
 	"github.com/matchgen/matchgen/gen/internal/regex"
@@ -24,6 +25,10 @@ type grammarTables struct {
 func compileGrammar(b *spec.Grammar, ds *spec.Diagnostics) *Plan {
 	model := stats.New("", grammarStrings(b))
 	g, err := grammars.New(b, model)
+	var machines []*nfa.Machine
+	if err == nil {
+		machines, err = g.Machines()
+	}
 	if err != nil {
 		ds.Errorf(b.Pos, "no engine can serve %s: %v", b.Name, err)
 		return nil
@@ -31,7 +36,7 @@ func compileGrammar(b *spec.Grammar, ds *spec.Diagnostics) *Plan {
 	var bids []bid
 	for _, limit := range tableLimits(&b.Header) {
 		problem := &plan.Problem{Pattern: &spec.Pattern{Header: b.Header, Longest: true}, Text: model, Limit: limit}
-		bids = collectBids(grammarEngines(g), problem)
+		bids = collectBids(grammarEngines(g, machines), problem)
 		if best := winner(bids, problem); best != nil {
 			return grammarPlan(b, bids, best)
 		}
@@ -54,22 +59,18 @@ func grammarStrings(b *spec.Grammar) (texts []string) {
 	return texts
 }
 
-func grammarEngines(g *grammars.Grammar) (engines []engine) {
+func grammarEngines(g *grammars.Grammar, machines []*nfa.Machine) (engines []engine) {
 	for _, offer := range g.Offers() {
 		engines = append(engines, engine{offer.Engine, func(p *plan.Problem) (plan.Offer, error) {
-			build := func() (*plan.Built, error) { return buildGrammar(g, offer, p) }
+			build := func() (*plan.Built, error) { return buildGrammar(offer, machines, p) }
 			return plan.Offer{Cost: offer.Cost, ScalarCost: offer.Cost, Basis: offer.Basis, Build: build}, nil
 		}})
 	}
 	return engines
 }
 
-func buildGrammar(g *grammars.Grammar, offer grammars.Offer, p *plan.Problem) (*plan.Built, error) {
+func buildGrammar(offer grammars.Offer, machines []*nfa.Machine, p *plan.Problem) (*plan.Built, error) {
 	starter, report, err := offer.Build(p.Limit)
-	if err != nil {
-		return nil, err
-	}
-	machines, err := plan.Shared(p, "grammar machines", g.Machines)
 	if err != nil {
 		return nil, err
 	}

@@ -165,6 +165,24 @@ func TestOverlappingClassesSplitTheTrie(t *testing.T) {
 	require.Contains(t, ds[0].Message, "engine reverse cannot serve G: its automaton passes the limit of 1000000 bytes; these can:")
 }
 
+func TestTrieOverManySymbolsIsSmall(t *testing.T) {
+	r := rand.New(rand.NewPCG(7, 4))
+	symbols, words := make([]string, 1000), make([]string, 1000)
+	for i := range symbols {
+		symbols[i] = string(rune(0x4E00 + i))
+	}
+	body := ""
+	for i := range words {
+		words[i] = draw(r, symbols, 3, "")
+		body += fmt.Sprintf("W -> %q\n", words[i])
+	}
+	m, g := compile(t, "trie", body)
+	require.Less(t, len(m.Starter.(*grammar.Trie).Cells), 100_000)
+	text := draw(r, append(words, symbols...), 100, "")
+	want, _ := bruteForce(g, text)
+	require.Equal(t, want, firstStarts(m, text, -1))
+}
+
 func TestUnknownEngine(t *testing.T) {
 	_, ds := plan(t, "engine=dfa", `A -> "a"`)
 	require.Equal(t, `unknown engine "dfa"; the engines are auto, recursive, reverse, shift, trie`, ds[0].Message)

@@ -18,7 +18,8 @@ type Trie struct {
 	Alphabet table.Alphabet
 	Rules    Rules
 	Roots    table.U32
-	Next     table.U32  `doc:"By state and class: the next state, or 0 for none."`
+	Bases    table.U32  `doc:"By state: the cell of its class 0."`
+	Cells    table.U32  `doc:"Pairs: the state whose edge this is, and the next state."`
 	Before   [256]uint8 `doc:"By byte: no production has it among this many first terminals."`
 }
 
@@ -64,11 +65,11 @@ func (e *Trie) attempt(h *history, text string, at, root int) (state, depth, cla
 		if text[end] >= utf8.RuneSelf {
 			class, width = e.Alphabet.At(text, end)
 		}
-		next := int(raw.U32(string(e.Next), 4*(state*e.Alphabet.Size+class)))
-		if next == 0 {
+		cell := raw.U64(string(e.Cells), 8*(int(raw.U32(string(e.Bases), 4*state))+class))
+		if int(uint32(cell)) != state {
 			return state, depth, class
 		}
-		state, end = next, end+width
+		state, end = int(cell>>32), end+width
 		outputs := string(e.Rules.Outputs.At(state))
 		for j := 0; j < len(outputs); j += recordBytes {
 			if h.holds(end, int(raw.U32(outputs, j+4))) {

@@ -12,12 +12,13 @@ import (
 // A subsets determinises the trie of a grammar's terminals, whose edges are classes that may overlap.
 type subsets struct {
 	*rulebook
-	ending [][]int // by node: the productions whose terminals end there
-	limit  int     // on the bytes of all the tables
+	ending  [][]int // by node: the productions whose terminals end there
+	byClass [][]int // the children that expand found
+	touched []int   // the classes that have some, ascending
 }
 
-func newSubsets(g *Grammar, limit int) *subsets {
-	s := &subsets{rulebook: newRulebook(g), ending: make([][]int, len(g.trie.Nodes)), limit: limit}
+func newSubsets(g *Grammar) *subsets {
+	s := &subsets{rulebook: newRulebook(g), ending: make([][]int, len(g.trie.Nodes)), byClass: make([][]int, len(g.partition.Classes))}
 	for i, node := range g.trie.Ends {
 		if node != 0 {
 			s.ending[node] = append(s.ending[node], i)
@@ -26,60 +27,53 @@ func newSubsets(g *Grammar, limit int) *subsets {
 	return s
 }
 
-// explore returns the automaton over the nodes that keep accepts, labelled with outputs, and each
-// state's nodes. State 0 is the empty set. If anchored, that state is dead and state 1 is the
-// root; if not, the root is in every state without being listed. It returns nil past room bytes.
-func (s *subsets) explore(keep func(node int) bool, anchored bool, room int) (*dfa.Table, [][]int) {
-	starts := [][]byte{nil}
-	if anchored {
-		starts = append(starts, appendMembers(nil, 0))
+// expand sorts by class the children of some nodes that keep accepts, and returns the nodes' output.
+func (s *subsets) expand(nodes []int, keep func(node int) bool) (output int) {
+	for _, class := range s.touched {
+		s.byClass[class] = s.byClass[class][:0]
 	}
-	var members [][]int
-	var key []byte
-	byClass := make([][]int, len(s.partition.Classes))
-	step := func(node int) {
+	s.touched = s.touched[:0]
+	var ending []int
+	for _, node := range nodes {
+		ending = append(ending, s.ending[node]...)
 		for child := range s.trie.Children(node) {
-			if keep(child) {
-				for _, class := range s.classesOf(s.trie.Nodes[child].Symbol) {
-					byClass[class] = append(byClass[class], child)
+			if !keep(child) {
+				continue
+			}
+			for _, class := range s.classesOf(s.trie.Nodes[child].Symbol) {
+				if s.byClass[class] = append(s.byClass[class], child); len(s.byClass[class]) == 1 {
+					s.touched = append(s.touched, class)
 				}
 			}
 		}
 	}
-	table := dfa.Explore(len(byClass), starts, room, func(state string, link func([]byte)) int {
-		nodes := membersOf(state)
-		members = append(members, nodes)
-		var ending []int
-		if s.bytes() <= s.limit { // past it, let the exploration run dry
-			if !anchored {
-				step(0)
-			}
-			for _, node := range nodes {
-				step(node)
-				ending = append(ending, s.ending[node]...)
-			}
-		}
-		for class, next := range byClass {
-			slices.Sort(next)
-			key, byClass[class] = appendMembers(key[:0], next...), next[:0]
-			link(key)
-		}
-		return s.output(ending)
-	})
-	if s.bytes() > s.limit {
-		return nil, nil
+	slices.Sort(s.touched)
+	for _, class := range s.touched {
+		slices.Sort(s.byClass[class])
 	}
-	return table, members
+	return s.output(ending)
 }
 
-// recursive builds the automaton of the paper's function τ, minimised.
+// recursive builds the automaton of the paper's function τ, minimised. The root is in every state, unlisted.
 func (g *Grammar) recursive(limit int) (grammar.Engine, plan.Report, error) {
-	s := newSubsets(g, limit)
-	table, _ := s.explore(func(int) bool { return true }, false, limit)
+	s := newSubsets(g)
+	var key []byte
+	table := dfa.Explore(len(s.byClass), [][]byte{nil}, limit, func(state string, link func([]byte)) int {
+		var nodes []int
+		if s.bytes() <= limit { // past it, let the exploration run dry
+			nodes = append(membersOf(state), 0)
+		}
+		output := s.expand(nodes, func(int) bool { return true })
+		for _, next := range s.byClass {
+			key = appendMembers(key[:0], next...)
+			link(key)
+		}
+		return output
+	})
 	if table == nil || !s.fits(table.Label, limit) {
 		return nil, plan.Report{}, tooLarge(limit)
 	}
 	table = table.Minimize()
 	engine := &grammar.Recursive{Alphabet: g.partition.Alphabet(), Rules: s.rules(table.Label), Next: pack.U32(table.Next)}
-	return engine, g.report(table, true, s.describeOutput), nil
+	return engine, g.report(table, "", s.describeOutput), nil
 }

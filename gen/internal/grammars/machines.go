@@ -9,7 +9,7 @@ import (
 
 // maxMachineStates bounds the machines together. Each has its own copy of the productions that it
 // reaches, so a small grammar can ask for very many states.
-const maxMachineStates = 4 << 20
+const maxMachineStates = 2 << 20
 
 // Machines returns an automaton for the non-empty words of each reported production that has any.
 func (g *Grammar) Machines() ([]*nfa.Machine, error) {

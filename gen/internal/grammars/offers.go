@@ -57,16 +57,13 @@ func (g *Grammar) Offers() []Offer {
 	}
 }
 
-// modest keeps auto from an automaton that is both out of cache and far larger than the trie.
+// modest keeps auto from an automaton that would be slow to build and to compile, since a trie is always small.
 func (g *Grammar) modest(build Builder) Builder {
 	if g.block.Engine != "" {
 		return build
 	}
-	const cacheBytes, growth = 2 << 20, 8
-	trieBytes := int64(len(g.trie.Nodes)) * int64(len(g.partition.Classes)) * 4
-	return func(limit int) (grammar.Engine, plan.Report, error) {
-		return build(int(min(int64(limit), max(cacheBytes, growth*trieBytes))))
-	}
+	const mostBytes = 4 << 20
+	return func(limit int) (grammar.Engine, plan.Report, error) { return build(min(limit, mostBytes)) }
 }
 
 // ends returns the share of the text that can be the last terminal of a match.

@@ -2,6 +2,7 @@ package grammars
 
 import (
 	"fmt"
+	"maps"
 	"math/bits"
 	"slices"
 	"strconv"
@@ -11,44 +12,55 @@ import (
 	"github.com/matchgen/matchgen/gen/internal/plan"
 )
 
-// report describes an automaton whose labels describe puts into words. Unless it is complete, its state 0 is dead.
-func (g *Grammar) report(t *dfa.Table, complete bool, describe func(label int) string) plan.Report {
-	first := 1
-	if complete {
-		first = 0
-	}
-	facts := []plan.Fact{{Name: "states", Value: strconv.Itoa(len(t.Label) - first)}, {Name: "symbol classes", Value: strconv.Itoa(t.Classes)}}
-	if len(t.Starts) > 1 {
-		facts = append(facts, plan.Fact{Name: "tries", Value: strconv.Itoa(len(t.Starts))})
-	}
-	return plan.Report{Facts: facts, Graph: func() *plan.Graph { return g.graph(t, first, describe) }}
+// report describes a complete automaton, whose labels describe puts into words. Its graph leaves
+// out the edges that state 0 has too, which would crowd the others.
+func (g *Grammar) report(t *dfa.Table, note string, describe func(label int) string) plan.Report {
+	return plan.Report{Facts: g.facts(len(t.Label)), Graph: func() *plan.Graph {
+		graph := &plan.Graph{Note: note + "A symbol with no edge goes where it does from state 0."}
+		for state, label := range t.Label[:min(len(t.Label), plan.MaxGraphNodes)] {
+			var row []edge
+			for class, next := range t.Row(state) {
+				if next != t.Next[class] || state == 0 && next != 0 {
+					row = append(row, edge{class, int(next)})
+				}
+			}
+			g.draw(graph, state, state == 0, describe(label), row)
+		}
+		return graph
+	}}
 }
 
-// graph draws the states from first on. It leaves out the edges that state 0 has too, which would crowd the others.
-func (g *Grammar) graph(t *dfa.Table, first int, describe func(label int) string) *plan.Graph {
-	graph := &plan.Graph{}
-	if first == 0 {
-		graph.Note = "A symbol with no edge goes where it does from state 0."
+func (f *forest) report() plan.Report {
+	facts := f.facts(len(f.rows) - 1)
+	if len(f.roots) > 1 {
+		facts = append(facts, plan.Fact{Name: "tries", Value: strconv.Itoa(len(f.roots))})
 	}
-	end := min(len(t.Label), first+plan.MaxGraphNodes)
-	for state := first; state < end; state++ {
-		label := strings.TrimSpace(fmt.Sprintf("%d\n%s", state, describe(t.Label[state])))
-		graph.Nodes = append(graph.Nodes, plan.Node{Label: label, Start: slices.Contains(t.Starts, state), Final: t.Label[state] != 0})
-		var targets []int
-		classes := map[int][]int{}
-		for class, next := range t.Row(state) {
-			if to := int(next); to < end && (next != t.Next[class] || state == 0 && to != 0) {
-				if classes[to] == nil {
-					targets = append(targets, to)
-				}
-				classes[to] = append(classes[to], class)
-			}
+	return plan.Report{Facts: facts, Graph: func() *plan.Graph {
+		graph := &plan.Graph{}
+		for state := 1; state < min(len(f.rows), 1+plan.MaxGraphNodes); state++ {
+			f.draw(graph, state, slices.Contains(f.roots, state), f.describeOutput(f.outputs[state]), f.rows[state])
 		}
-		for _, to := range targets {
-			graph.Edges = append(graph.Edges, plan.Edge{From: state - first, To: to - first, Label: g.partition.Describe(classes[to]...)})
+		return graph
+	}}
+}
+
+func (g *Grammar) facts(states int) []plan.Fact {
+	return []plan.Fact{{Name: "states", Value: strconv.Itoa(states)}, {Name: "symbol classes", Value: strconv.Itoa(len(g.partition.Classes))}}
+}
+
+// draw adds the next state to a graph, with one edge for all the classes that lead to one state.
+func (g *Grammar) draw(graph *plan.Graph, state int, start bool, output string, row []edge) {
+	node := len(graph.Nodes)
+	graph.Nodes = append(graph.Nodes, plan.Node{Label: strings.TrimSpace(fmt.Sprintf("%d\n%s", state, output)), Start: start, Final: output != ""})
+	classes := map[int][]int{}
+	for _, e := range row {
+		if to := e.to - (state - node); to < plan.MaxGraphNodes {
+			classes[to] = append(classes[to], e.class)
 		}
 	}
-	return graph
+	for _, to := range slices.Sorted(maps.Keys(classes)) {
+		graph.Edges = append(graph.Edges, plan.Edge{From: node, To: to, Label: g.partition.Describe(classes[to]...)})
+	}
 }
 
 func (g *Grammar) describeProductions(numbers []uint32) string {
