@@ -183,6 +183,17 @@ func TestTrieOverManySymbolsIsSmall(t *testing.T) {
 	require.Equal(t, want, firstStarts(m, text, -1))
 }
 
+// The budget runs out with more productions left than one program of the pattern methods holds.
+func TestManyProductionsInASmallBudget(t *testing.T) {
+	body := ""
+	for i := range 4200 {
+		body += fmt.Sprintf("N -> \"%d\"\n", 1000+i)
+	}
+	p, ds := plan(t, "engine=trie, budget=800000", body)
+	require.Empty(t, ds)
+	require.Equal(t, 2, p.Matcher.CountString("1000 0999 5199"))
+}
+
 func TestUnknownEngine(t *testing.T) {
 	_, ds := plan(t, "engine=dfa", `A -> "a"`)
 	require.Equal(t, `unknown engine "dfa"; the engines are auto, recursive, reverse, shift, trie`, ds[0].Message)

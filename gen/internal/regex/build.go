@@ -178,7 +178,7 @@ func (b *builder) add(entries []*entry, t tier) error {
 	switch {
 	case p != nil || err != nil && len(entries) == 1:
 		return b.keep(p, err)
-	case err == nil && (len(entries) == 1 || b.left < usualCap/8 && len(b.parts) > 0):
+	case err == nil && t < simulated && (len(entries) == 1 || b.left < usualCap/8 && len(b.parts) > 0):
 		return b.add(entries, t+1)
 	case t == searching && entries[0].mark != nil && entries[0].mark.leadMax == 0 && entries[0].mark.cost <= 0.5:
 		// Where a filter gives the starts, one anchored automaton beats several searching ones.
