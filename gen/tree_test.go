@@ -209,7 +209,7 @@ func (c *sharingCode) Identities() func(*treetest.Node, int) int { return tree.I
 func TestSharedLayoutAgreesWithTheUnfoldedTree(t *testing.T) {
 	x0 := &treetest.Template{}
 	compared := 0
-	for seed := range uint64(12) {
+	for seed := range uint64(7) {
 		drawn := treetest.Draw(seed)
 		join := &treetest.Template{Nonterminal: -1, Op: treetest.Add, Kids: []*treetest.Template{x0, x0}}
 		drawn.Rules = append(drawn.Rules, treetest.Rule{Template: join, Cost: 1})

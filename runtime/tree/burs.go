@@ -32,7 +32,9 @@ type Question struct {
 	Costs int32
 }
 
-func (b *BURS) bind(s *Shape) { s.maps, s.next, s.burs = string(b.Maps), string(b.Next), b }
+func (b *BURS) bind(s *Shape) {
+	s.burs, s.maps, s.next, s.columns = b, string(b.Maps), string(b.Next), s.grammar.width()
+}
 
 func (*BURS) finish(*Shape) {}
 
@@ -75,16 +77,10 @@ func (s *Shape) Ask(slot, next int) int {
 	return next
 }
 
-func (b *BURS) choice(s *Shape, slot, nonterminal int) (Cost, int) {
-	state := int(s.Slots[slot].State)
-	if state == b.States {
-		i := int(s.rows[slot])*s.grammar.width() + nonterminal
-		return s.Costs[i], int(s.Rules[i])
-	}
-	return b.cell(state*s.grammar.width() + nonterminal)
+// cell returns an entry of the states' rows. It checks no bounds.
+func (b *BURS) cell(i int) (Cost, int) {
+	return Cost(raw.U32(string(b.Deltas), 4*i)) - 1, int(raw.U16(string(b.Rules), 2*i))
 }
-
-func (b *BURS) cell(i int) (Cost, int) { return Cost(b.Deltas.At(i)) - 1, b.Rules.At(i) }
 
 // total recovers what normalising took away: for each slot, the cost of its cheapest nonterminal.
 func (b *BURS) total(s *Shape, nonterminal int) Cost {
@@ -95,7 +91,7 @@ func (b *BURS) total(s *Shape, nonterminal int) Cost {
 		}
 		s.bases = bases
 	}
-	delta, _ := b.choice(s, 0, nonterminal)
+	delta, _ := s.choice(0, nonterminal)
 	return s.bases[0].Plus(delta)
 }
 
@@ -109,7 +105,7 @@ func (b *BURS) base(s *Shape, slot int, bases []Cost) Cost {
 	for i := range own.Len() {
 		rule := own.At(i)
 		r := &s.grammar.Rules[rule]
-		if delta, best := b.choice(s, slot, int(r.Left)); delta == 0 && best == rule {
+		if delta, best := s.choice(slot, int(r.Left)); delta == 0 && best == rule {
 			sum := b.below(s, r, slot)
 			for kid := range r.Kids {
 				sum = sum.Plus(bases[s.Kid(slot, kid)])
@@ -123,7 +119,7 @@ func (b *BURS) base(s *Shape, slot int, bases []Cost) Cost {
 // below sums the deltas of a rule's nonterminals at the children of slot.
 func (b *BURS) below(s *Shape, r *Rule, slot int) (sum Cost) {
 	for i, nonterminal := range r.Kids {
-		delta, _ := b.choice(s, s.Kid(slot, i), int(nonterminal))
+		delta, _ := s.choice(s.Kid(slot, i), int(nonterminal))
 		sum = sum.Plus(delta)
 	}
 	return sum

@@ -16,13 +16,8 @@ func (*DP) matches(dst []int, s *Shape, slot int) []int { return s.tryOperator(d
 // rows reads labels that hold whole costs: a row for each slot, over the block's own nonterminals.
 type rows struct{}
 
-func (rows) bind(*Shape)      {}
+func (rows) bind(s *Shape)    { s.columns = len(s.grammar.Nonterminals) }
 func (rows) step(*Shape, int) {}
-
-func (rows) choice(s *Shape, slot, nonterminal int) (Cost, int) {
-	i := slot*len(s.grammar.Nonterminals) + nonterminal
-	return s.Costs[i], int(s.Rules[i])
-}
 
 func (rows) total(s *Shape, nonterminal int) Cost { return s.Costs[nonterminal] }
 

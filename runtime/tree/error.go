@@ -123,14 +123,6 @@ func (s *Shape) hopelessKid(slot int, rules []*Rule) (kid int, needs []int) {
 	return 0, nil
 }
 
-func (s *Shape) derives(nonterminal, slot int) bool {
-	if inner := s.grammar.innerRule(nonterminal); inner >= 0 {
-		return s.Leaves(inner, slot) != None
-	}
-	c, _ := s.grammar.Engine.choice(s, slot, nonterminal)
-	return c != None
-}
-
 // alternatives lists nonterminals. An inner one goes by its operator.
 func (g *Grammar) alternatives(nonterminals []int) string {
 	var names []string

@@ -32,8 +32,6 @@ type Engine interface {
 	// An engine labels either in step, as soon as a slot's children are done, or in finish, when all are laid out.
 	step(s *Shape, slot int)
 	finish(s *Shape)
-	// choice returns that rule and its cost, or None. Costs at one slot may all be less by the same amount.
-	choice(s *Shape, slot, nonterminal int) (Cost, int)
 	// total returns the whole cost of a nonterminal at the root.
 	total(s *Shape, nonterminal int) Cost
 	// matches appends the block's rules that match at a slot, but for chain rules.
@@ -50,80 +48,3 @@ func (g *Grammar) innerRule(nonterminal int) int {
 
 // width returns the number of nonterminals, the inner ones included.
 func (g *Grammar) width() int { return len(g.Nonterminals) + len(g.Rules) - g.Written }
-
-// kid returns the slot at which a rule that is applied at slot needs its nonterminal number i.
-func (s *Shape) kid(r *Rule, slot, i int) int {
-	if r.Op == 0 {
-		return slot
-	}
-	return s.Kid(slot, i)
-}
-
-// Leaves returns the sum of the labels under the nonterminals of a rule's whole template, or None
-// if the template does not fit at slot.
-func (s *Shape) Leaves(rule, slot int) (sum Cost) {
-	r := &s.grammar.Rules[rule]
-	if r.Op != 0 && r.Op != s.Slots[slot].Op {
-		return None
-	}
-	for i, nonterminal := range r.Kids {
-		var c Cost
-		if inner := s.grammar.innerRule(int(nonterminal)); inner >= 0 {
-			c = s.Leaves(inner, s.kid(r, slot, i))
-		} else {
-			c, _ = s.grammar.Engine.choice(s, s.kid(r, slot, i), int(nonterminal))
-		}
-		if sum = sum.Plus(c); sum == None {
-			break
-		}
-	}
-	return sum
-}
-
-// Price returns the sum of below, the cost of a rule's leaves, and the rule's own cost at slot.
-// It is None if below is, or if the rule's guard refuses. Only otherwise do the fragments run.
-func (s *Shape) Price(rule, slot int, below Cost) Cost {
-	r := &s.grammar.Rules[rule]
-	if !r.Dynamic || below == None {
-		return below.Plus(Cost(r.Cost))
-	}
-	computed, ok := s.fragments.Evaluate(rule, slot)
-	if !ok {
-		return None
-	}
-	if computed < 0 {
-		s.fail(fault{negativeCost, slot, rule})
-		return None
-	}
-	s.dearest = max(s.dearest, computed)
-	return below.Plus(Cost(r.Cost + computed))
-}
-
-// appendMatches appends those of some rules that are the block's own and match at slot.
-func (s *Shape) appendMatches(dst []int, rules table.U32, slot int) []int {
-	for i := range rules.Len() {
-		if rule := rules.At(i); rule < s.grammar.Written && s.Price(rule, slot, s.Leaves(rule, slot)) != None {
-			dst = append(dst, rule)
-		}
-	}
-	return dst
-}
-
-// closeChains completes a slot's row of costs and rules under the chain rules.
-func (s *Shape) closeChains(slot int, costs []Cost, rules []uint16) {
-	chains := s.grammar.ByOperator.At(0)
-	for fell := true; fell; {
-		fell = false
-		for i := range chains.Len() {
-			rule := chains.At(i)
-			r := &s.grammar.Rules[rule]
-			c := s.Price(rule, slot, costs[r.Kids[0]])
-			if r.Cyclic {
-				rule = ViaCycle
-			}
-			if c != None && Offer(&costs[r.Left], &rules[r.Left], c, uint16(rule)) {
-				fell = true
-			}
-		}
-	}
-}

@@ -91,7 +91,7 @@ func (s *Shape) check(nonterminal int) fault {
 	if nonterminal < 0 || nonterminal >= len(g.Nonterminals) {
 		return fault{kind: noSuchNonterminal}
 	}
-	if c, _ := g.Engine.choice(s, 0, nonterminal); c == None {
+	if c, _ := s.choice(0, nonterminal); c == None {
 		return fault{kind: uncovered}
 	}
 	// A cover takes at most one rule for each slot and nonterminal, so few need adding up.

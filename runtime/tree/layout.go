@@ -50,6 +50,7 @@ type Shape struct {
 
 	grammar   *Grammar
 	fragments fragments
+	columns   int   // of a row
 	shared    bool  // several slots may have the same children
 	abandoned bool  // the walk met too much sharing, or too many nodes
 	dearest   int64 // the greatest computed cost

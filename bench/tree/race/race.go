@@ -95,7 +95,7 @@ func Run(w io.Writer, duration time.Duration, all ...Selectors) error {
 	for i, name := range []string{"watson", "naive"} {
 		l, layout := all[0].watson(i == 1)
 		l.Relabel(workloads[1].trees[0])
-		visits = append(visits, []string{name, measure.Number(float64(layout.Visits), 0)})
+		visits = append(visits, []string{name, fmt.Sprint(layout.Visits)})
 	}
 	fmt.Fprint(w, "\nOn the large tree.\n\n")
 	measure.Grid(w, 1, visits)
@@ -134,7 +134,7 @@ func (s Selectors) race(trees []*ir.Node, duration time.Duration) ([]string, err
 	}
 	result, err := row.Run(func(string) measure.Generated { return measure.Generated{} }, duration)
 	nodes, seconds := float64(size(trees)), result.Seconds
-	cells := []string{children, measure.Number(nodes, 0)}
+	cells := []string{children, measure.Figure(nodes)}
 	for _, pass := range seconds {
 		cells = append(cells, measure.Figure(pass*1e9/nodes))
 	}
