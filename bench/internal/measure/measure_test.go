@@ -32,9 +32,9 @@ func TestOnlyOurFaultsFailARun(t *testing.T) {
 func sampleResults() []Result {
 	contenders := []Contender{{Name: "ours"}, {Name: "p"}, {Name: "q"}, {Name: "ceiling", Aside: true}}
 	return []Result{
-		{Row: Row{Name: "a", Family: "f", Size: 4e9, Contenders: contenders}, Seconds: []float64{1, 8, 16, 0.5}},
-		{Row: Row{Name: "b<", Family: "f", Size: 4e9, Contenders: contenders}, Seconds: []float64{2, 4, 1, 0.5}},
-		{Row: Row{Name: "c", Family: "f", Size: 4e9, Contenders: contenders}, Seconds: []float64{0, 4, 1, 0.5}},
+		{Row: Row{Name: "a", Family: "f", Size: 2e9, Contenders: contenders}, Seconds: []float64{1, 8, 16, 0.5}},
+		{Row: Row{Name: "b<", Family: "f", Size: 2e9, Contenders: contenders}, Seconds: []float64{2, 4, 1, 0.5}},
+		{Row: Row{Name: "c", Family: "f", Size: 2e9, Contenders: contenders}, Seconds: []float64{0, 4, 1, 0.5}},
 	}
 }
 
@@ -42,8 +42,8 @@ func TestPrintSummarisesEachFamily(t *testing.T) {
 	var out strings.Builder
 	new(Table).Print(&out, sampleResults())
 	printed := strings.Join(strings.Fields(out.String()), " ")
-	require.Contains(t, printed, "| 4,000 | 500 (8.00x) | 250 (16.0x) | 8,000 (0.50x) |")
-	require.Contains(t, printed, "| failed | 1,000 |")
+	require.Contains(t, printed, "| 2,000 | 250 (8.00x) | 125 (16.0x) | 4,000 (0.50x) |")
+	require.Contains(t, printed, "| failed | 500 |")
 	require.Contains(t, printed, "| f | p | b< | 2.00x | 4.00x | 2 of 3 |")
 	require.Contains(t, printed, "| f | fastest peer | b< | 0.50x | 2.00x | 2 of 3 |")
 }

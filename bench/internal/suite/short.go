@@ -65,7 +65,7 @@ func searchRows(w *workload.Workload) []measure.Row {
 			func() int { return hits(inputs(), func(s []byte) bool { return re.Find(s) != nil }) })
 	case w.Kind == workload.Literal:
 		literal := []byte(w.Patterns[0])
-		index := func() int { return hits(inputs(), func(s []byte) bool { return bytes.Index(s, literal) >= 0 }) }
+		index := func() int { return hits(inputs(), func(s []byte) bool { return bytes.Contains(s, literal) }) }
 		add("bytes", index, index)
 	default:
 		containsPeers, findPeers := keywordPeers(w, inputs)
