@@ -72,22 +72,26 @@ func (l *Literal) Find(text string) (first runtime.Match, found bool) {
 	if start, end, _ := l.confirm(text, candidate); end > 0 {
 		return runtime.Match{Start: start, End: end}, true
 	}
-	l.search(text, 0, candidate+1, false, func(m runtime.Match) bool { first, found = m, true; return false })
+	l.search(text, 0, candidate+1, nil, func(m runtime.Match) bool { first, found = m, true; return false })
 	return first, found
 }
 
 // All implements [runtime.Engine].
 func (l *Literal) All(text string, at int, yield func(runtime.Match) bool) {
-	l.search(text, at, at, false, yield)
+	l.search(text, at, at, nil, yield)
 }
 
 // Overlapping implements [runtime.Engine].
 func (l *Literal) Overlapping(text string, at int, yield func(runtime.Match) bool) {
-	l.search(text, at, at, true, yield)
+	l.search(text, at, at, (*Automaton).OverlappingBetween, yield)
 }
 
+// An overlapper is [Automaton.OverlappingBetween], or nil for matches that do not overlap. As a value
+// and not a flag, it stays out of a program that never calls Overlapping.
+type overlapper func(a *Automaton, text string, at, from, through int, yield func(runtime.Match) bool) bool
+
 // search yields the matches that start at or after at, from the candidates at or after next.
-func (l *Literal) search(text string, at, next int, overlap bool, yield func(runtime.Match) bool) {
+func (l *Literal) search(text string, at, next int, overlap overlapper, yield func(runtime.Match) bool) {
 	var blocks [16]kernel.Block
 	account := credit.Open(at, l.perByte())
 	done := at // under overlap, every match that ends here or before is out
@@ -105,7 +109,7 @@ batches:
 					if !yield(runtime.Match{Start: start, End: end}) {
 						return
 					}
-					if done = end; !overlap {
+					if done = end; overlap == nil {
 						at = end
 					}
 				}
@@ -119,9 +123,9 @@ batches:
 }
 
 // handOver lets the automaton search from around a candidate up to until, and returns the new state of search.
-func (l *Literal) handOver(text string, at, done, candidate, until int, overlap bool, yield func(runtime.Match) bool) (newAt, newDone, next int) {
-	if overlap {
-		if !l.OverlappingBetween(text, at, max(done, candidate), until, yield) || until == len(text) {
+func (l *Literal) handOver(text string, at, done, candidate, until int, overlap overlapper, yield func(runtime.Match) bool) (newAt, newDone, next int) {
+	if overlap != nil {
+		if !overlap(l.Automaton, raw.LendText(text), at, max(done, candidate), until, raw.LendYield(yield)) || until == len(text) {
 			return at, done, len(text)
 		}
 		return at, max(done, until), max(candidate+1, until-l.Reach)
