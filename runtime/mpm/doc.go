@@ -23,7 +23,7 @@
 //   - A range of starts is answered by descending the grammar. The paper's choice of three
 //     covering rules loses occurrences near the ends of the text.
 //   - Entries are computed on demand, and a right half only where its left half occurs. A scan
-//     for the pattern's first 32 bytes rules out most splits beforehand.
+//     for the pattern's first 16 bytes rules out most splits beforehand.
 //   - Rules of up to 32 bytes are kept as their bytes, and parts of the pattern of up to 256 bytes
 //     are compared directly, so the many small rules need no entries.
 package mpm

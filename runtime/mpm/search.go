@@ -65,12 +65,15 @@ type longSet struct {
 	crossing   map[node]progression // only those that are not empty
 }
 
+// openingLen is long enough to be rare even in DNA. A longer opening costs more at every split.
+const openingLen = 16
+
 func newLongSet(text, pattern *Grammar, direct int64) *longSet {
 	// Blocks of the base level are shorter than the pattern, so every occurrence crosses a split.
 	s := &longSet{tally{text: text, base: levelOf(pattern.Len - 1)}, pattern.Len, map[node]progression{}}
 	table := newCrossings(text, pattern, direct)
 	// In real text few splits have the pattern's first bytes just before them, and the rest need no table.
-	opening := literalScanner(pattern.leaf(0), text)
+	opening := literalScanner(pattern.leaf(0)[:openingLen], text)
 	openings := newSurvey(text, opening, min(s.base, baseLevel(text, opening)))
 	owned := func(x node) uint64 {
 		if x.len < pattern.Len || !openings.mayStartNearSplit(x, pattern.Len) {

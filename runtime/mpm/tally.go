@@ -66,20 +66,19 @@ func (t *tally) count(x node) uint64 {
 	return t.suffixes[bits.Len64(uint64(x.len))]
 }
 
-// owns returns how many occurrences a rule above the base owns, unless its count is stuck.
-func (t *tally) owns(x node) uint64 {
-	left, right := t.text.children(x)
-	return t.count(x) - sum(t.count(left), t.count(right))
-}
-
 // mayStartNearSplit reports false if no occurrence in x starts within distance bytes before its
 // split. Both x and distance must be longer than a block of the base level.
 func (t *tally) mayStartNearSplit(x node, distance int64) bool {
-	near, _ := t.text.children(x)
-	for near.len/2 >= distance && t.count(near) > 0 {
-		_, near = t.text.children(near)
+	left, right := t.text.children(x)
+	if t.count(x) > t.count(left)+t.count(right) {
+		return true
 	}
-	return t.count(near) > 0 || t.owns(x) > 0
+	// Go down the right edge of the left part, to the shortest block that covers the distance.
+	level, id := levelOf(left.len), left.id
+	for ; blockLen(level)/2 >= distance; level-- {
+		id = t.text.Pairs[level-1].At(2*id + 1)
+	}
+	return t.blocks[level][id] > 0
 }
 
 // A visitor is given a rule that owns occurrences, its offset in the text, and how many of them to
@@ -100,7 +99,7 @@ func (t *tally) walk(x node, offset int64, skip uint64, visit visitor) bool {
 		return false
 	}
 	skip -= min(skip, t.count(left))
-	own := t.owns(x)
+	own := total - sum(t.count(left), t.count(right))
 	if (skip < own || total == math.MaxUint64) && !visit(x, offset, skip) {
 		return false
 	}
