@@ -50,7 +50,7 @@ func (p *Pieces) search(s *search, text string) bool {
 	text = text[:s.hi]
 	// The pieces of one occurrence often name the same window.
 	var recent [8]window
-	p.Keywords.Overlapping(text, s.from, raw.LendYield(func(hit runtime.Match) bool {
+	p.Keywords.Overlapping(raw.LendText(text), s.from, raw.LendYield(func(hit runtime.Match) bool {
 		uses := p.Uses.At(hit.Pattern)
 		for i := 0; i < uses.Len() && left >= 0; i += 2 {
 			entry, head := uses.At(i), uses.At(i+1)

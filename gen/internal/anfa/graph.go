@@ -28,7 +28,7 @@ func (a *Automaton) Graph() *plan.Graph {
 		for node(n + entry); len(queue) > 0; queue = queue[1:] {
 			for _, e := range a.States[queue[0]] {
 				if to, ok := node(int(e.To)); ok {
-					g.Edges = append(g.Edges, plan.Edge{From: numbers[queue[0]], To: to, Label: e.label(), Dashed: !e.Reads()})
+					g.Edges = append(g.Edges, plan.Edge{From: numbers[queue[0]], To: to, Label: e.label()})
 				}
 			}
 		}
@@ -37,7 +37,7 @@ func (a *Automaton) Graph() *plan.Graph {
 }
 
 func (e Edge) label() string {
-	text := [...]string{bpma.Near: "≈", bpma.Any: "any", bpma.Skip: "gap", bpma.Empty: "ε", bpma.Open: "⟨", bpma.Close: "⟩"}[e.Op]
+	text := [...]string{bpma.Near: "≈", bpma.Any: "any", bpma.Skip: "gap", bpma.Empty: "ε", bpma.Open: "begin", bpma.Close: "end"}[e.Op]
 	if e.Set != nil {
 		set := []rune(e.Set.String())
 		if len(set) > 24 {

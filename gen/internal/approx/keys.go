@@ -75,7 +75,11 @@ func (w *words) likelihood(set int32) float64 {
 				share += w.keyShares[key]
 			}
 		}
-		costs.likelihood = min(1, share/math.Sqrt(math.Sqrt(math.Sqrt(share))))
+		boost := 1 / math.Sqrt(math.Sqrt(share))
+		if !less(share, 0.2) {
+			boost = math.Sqrt(math.Sqrt(boost)) // so few symbols are bases, not letters
+		}
+		costs.likelihood = min(1, share*boost)
 	}
 	return costs.likelihood
 }
