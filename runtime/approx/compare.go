@@ -17,7 +17,7 @@ func (s *search) try(text string, entry, end int) {
 // compare lays an entry against the symbols before end.
 func (s *search) compare(text string, entry, end int) (start, distance int, ok bool) {
 	first, length := s.entry(entry)
-	if s.Metric != Hamming {
+	if s.Forward == "" {
 		return s.differences(text, first, length, end)
 	}
 	a := &s.Alphabet
@@ -44,12 +44,17 @@ func (s *search) differences(text string, first, length, end int) (start, distan
 		}
 		r, width := symbol.Before(text, end, s.Alphabet.Bytes)
 		d := symbol.Distance(s.Sets.At(s.Symbols.At(place)), r)
-		if end -= width; s.Metric == Sum {
+		switch end -= width; {
+		case s.Metric == Hamming:
+			distance += min(d, 1)
+		case d > s.Delta:
+			return 0, 0, false
+		case s.Metric == Sum:
 			distance += d
-		} else {
+		default:
 			distance = max(distance, d)
 		}
-		if d > s.Delta || distance > s.Bound {
+		if distance > s.Bound {
 			return 0, 0, false
 		}
 	}

@@ -42,7 +42,7 @@ type Engine struct {
 	Alphabet table.Alphabet
 	Forward  string      `doc:"For each 64 places and each class, a word with a bit for each place that matches."`
 	Backward string      `doc:"The same with each entry reversed."`
-	Symbols  table.U32   `doc:"For each place, the set that differences are taken from."`
+	Symbols  table.U32   `doc:"For each place, its set: for differences, and where Forward would be too large."`
 	Sets     table.Lists `doc:"Pairs of bounds."`
 
 	Sieve Sieve

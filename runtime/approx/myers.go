@@ -1,10 +1,11 @@
 package approx
 
 import (
+	"math/bits"
 	"unicode/utf8"
 
 	"github.com/matchgen/matchgen/runtime/internal/raw"
-	"github.com/matchgen/matchgen/runtime/table"
+	"github.com/matchgen/matchgen/runtime/internal/symbol"
 )
 
 // horizontal returns the rows in which the next column is one more, and one less, than this one.
@@ -44,11 +45,15 @@ func (s *search) scan(text string, entry, at, stop int) {
 		s.scanLong(text, entry, at, stop)
 		return
 	}
-	rows, shift := s.rowsOf(s.Forward, place)
 	t, f := &s.trail, front{pv: ^uint64(0), excess: length - s.Bound}
 	t.eq[0], t.end[0] = 0, at
 	for at < stop {
-		last := t.prepare(&s.Alphabet, rows, shift, text[:stop], f.column)
+		var last int
+		if s.Forward != "" {
+			last = t.prepare(s.Engine, place, text[:stop], f.column)
+		} else {
+			last = t.prepareFromSets(s.Engine, place, length, text[:stop], f.column)
+		}
 		for at = t.end[uint8(last)]; f.column < last; {
 			if s.Metric == Damerau {
 				f = t.advanceWithSwaps(f, last, 1<<(length-1))
@@ -68,7 +73,9 @@ func (s *search) scan(text string, entry, at, stop int) {
 }
 
 // prepare looks up the rows that match a batch of symbols after a column, and returns its last column.
-func (t *trail) prepare(a *table.Alphabet, rows string, shift uint, text string, column int) int {
+func (t *trail) prepare(e *Engine, place int, text string, column int) int {
+	a := &e.Alphabet
+	rows, shift := e.rowsOf(e.Forward, place)
 	at, last, direct := t.end[uint8(column)], column+batch, a.Direct
 	for {
 		for ; column < last && at < len(text) && raw.U8(text, at) < utf8.RuneSelf; at++ {
@@ -82,6 +89,25 @@ func (t *trail) prepare(a *table.Alphabet, rows string, shift uint, text string,
 		column, at = column+1, at+width
 		t.eq[uint8(column)], t.end[uint8(column)] = raw.U64(rows, 8*class)>>(shift&63), at
 	}
+}
+
+func (t *trail) prepareFromSets(e *Engine, place, length int, text string, column int) int {
+	for at, last := t.end[uint8(column)], column+batch; column < last && at < len(text); {
+		r, width := symbol.At(text, at, e.Alphabet.Bytes)
+		column, at = column+1, at+width
+		t.eq[uint8(column)], t.end[uint8(column)] = e.matching(place, length, r), at
+	}
+	return column
+}
+
+// matching works out the rows of an entry that match a symbol, for an engine with no table of them.
+func (e *Engine) matching(place, length int, r rune) (eq uint64) {
+	for i := range length {
+		if symbol.Distance(e.Sets.At(e.Symbols.At(place+i)), r) == 0 {
+			eq |= 1 << i
+		}
+	}
+	return eq
 }
 
 func bit(word, mask uint64) int {
@@ -154,13 +180,17 @@ func (s *search) alignBack(text string, entry, end int) (start, distance int, ok
 	score, distance := length, s.Bound
 	// Each symbol beyond the entry's length costs an insertion.
 	for beyond := -length; beyond < distance && end > s.floor; beyond++ {
-		c := raw.U8(text, end-1)
-		class, width := int(raw.U8(direct, int(c))), 1
-		if c >= utf8.RuneSelf {
-			class, width = s.Alphabet.Before(text, end)
+		var eq uint64
+		switch c := raw.U8(text, end-1); {
+		case rows == "":
+			r, width := symbol.Before(text, end, s.Alphabet.Bytes)
+			eq, end = bits.Reverse64(s.matching(place, length, r))>>(64-length), end-width
+		case c < utf8.RuneSelf:
+			eq, end = raw.U64(rows, 8*int(raw.U8(direct, int(c))))>>(shift&63), end-1
+		default:
+			class, width := s.Alphabet.Before(text, end)
+			eq, end = raw.U64(rows, 8*class)>>(shift&63), end-width
 		}
-		end -= width
-		eq := raw.U64(rows, 8*class) >> (shift & 63)
 		x := eq | mv | (eq&^d0)<<1&before
 		if s.Metric == Damerau {
 			before = eq

@@ -15,6 +15,7 @@ import (
 type Pieces struct {
 	Keywords runtime.Engine
 	Uses     table.Lists `doc:"For each keyword, pairs of an entry and how many of its symbols come up to the piece's end."`
+	Uncut    table.U32   `doc:"The entries that have too few pieces, and are tried everywhere."`
 	Fallback Sieve
 	// What Fallback costs, in cycles for 16 bytes.
 	Budget, ScalarBudget int
@@ -30,11 +31,15 @@ const (
 type window struct{ entry, from, to int }
 
 func (p *Pieces) sift(s *search, text string) {
-	if s.resting > 0 {
+	switch {
+	case s.resting > 0:
 		s.resting--
-	} else if p.search(s, text) {
+	case p.search(s, text):
+		for i := range p.Uncut.Len() {
+			s.tryEverywhere(text, p.Uncut.At(i))
+		}
 		return
-	} else {
+	default:
 		s.candidates, s.resting = s.candidates[:0], restChunks
 	}
 	s.siftWith(p.Fallback, text)

@@ -99,14 +99,18 @@ func (s *search) siftWith(sieve Sieve, text string) {
 		return
 	}
 	for entry := range s.Entries.Len() / 2 {
-		if s.edits() {
-			s.scan(text, entry, s.from, s.hi)
-			continue
-		}
-		for end := s.lo; end < s.hi; {
-			end = symbol.Next(text, end, s.Alphabet.Bytes)
-			s.try(text, entry, end)
-		}
+		s.tryEverywhere(text, entry)
+	}
+}
+
+func (s *search) tryEverywhere(text string, entry int) {
+	if s.edits() {
+		s.scan(text, entry, s.from, s.hi)
+		return
+	}
+	for end := s.lo; end < s.hi; {
+		end = symbol.Next(text, end, s.Alphabet.Bytes)
+		s.try(text, entry, end)
 	}
 }
 

@@ -2,6 +2,7 @@ package anfa
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 	"unicode"
 	"unicode/utf8"
@@ -25,8 +26,8 @@ type Automaton struct {
 	Shortest, Longest int // occurrence, in symbols
 }
 
-// Of returns the automaton of a block.
-func Of(p *spec.Pattern) (*Automaton, error) {
+// Of returns the automaton of a block, unless its tables would pass a limit in bytes.
+func Of(p *spec.Pattern, limit int) (*Automaton, error) {
 	if p.Distance != spec.NoDistance && Numeric(p) {
 		return nil, errors.New("it does not combine a distance with delta or gamma")
 	}
@@ -35,10 +36,12 @@ func Of(p *spec.Pattern) (*Automaton, error) {
 	if p.Distance > spec.Hamming {
 		a.Deletions = p.K
 	}
-	if symbolCount(p) > maxEdges {
-		return nil, errTooLarge
+	least := literalStates(p)
+	if err := fits(least, least, limit); err != nil {
+		return nil, err
 	}
-	g, edges, joint := make(graph, 2*n+a.Limits.Joints), 0, int32(2*n)
+	g, joint := make(graph, 2*n+a.Limits.Joints), int32(2*n)
+	size, edges := int64(len(g)), int64(0)
 	for i, e := range p.Entries {
 		items, states := make([]*item, len(e.Items)), []int32{int32(n + i)}
 		for j, source := range e.Items {
@@ -49,8 +52,9 @@ func Of(p *spec.Pattern) (*Automaton, error) {
 			if items[j], err = itemOf(p, source); err != nil {
 				return nil, err
 			}
-			if edges += items[j].size() + 4; edges > maxEdges || len(g)+len(items[j].graph) > maxEdges {
-				return nil, errTooLarge
+			edges, size = edges+int64(items[j].size())+2, size+int64(len(items[j].graph))
+			if err := fits(size, edges, limit); err != nil {
+				return nil, err
 			}
 		}
 		if !slices.ContainsFunc(items, func(a *item) bool { return a.shortest == Unbounded }) {
@@ -64,13 +68,27 @@ func Of(p *spec.Pattern) (*Automaton, error) {
 	return a, nil
 }
 
-func symbolCount(p *spec.Pattern) (n int) {
+func fits(states, edges int64, limit int) error {
+	switch {
+	case max(states, edges) > maxEdges:
+		return errTooLarge
+	case 8*(states+edges) > int64(limit):
+		return fmt.Errorf("its automaton takes more than the limit of %d bytes", limit)
+	}
+	return nil
+}
+
+// literalStates is a lower bound on a block's states that costs nothing to find.
+func literalStates(p *spec.Pattern) (states int64) {
+	n := int64(max(1, p.Subpattern))
 	for _, e := range p.Entries {
 		for _, source := range e.Items {
-			n += len(runeset.Symbols(p, source.Text))
+			if source.Regexp == nil {
+				states += max(0, int64(len(runeset.Symbols(p, source.Text)))-n+1) * n
+			}
 		}
 	}
-	return n
+	return states
 }
 
 // itemOf applies the block's options to one item, in the order in which they compose.

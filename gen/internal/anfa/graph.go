@@ -2,6 +2,7 @@ package anfa
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/matchgen/matchgen/gen/internal/plan"
 	"github.com/matchgen/matchgen/runtime/bpma"
@@ -56,7 +57,7 @@ func Draw(p *plan.Problem) func() *plan.Graph {
 	return func() *plan.Graph {
 		first := *p.Pattern
 		first.Entries = first.Entries[:min(len(first.Entries), plan.MaxGraphNodes)]
-		a, err := Of(&first)
+		a, err := Of(&first, math.MaxInt)
 		if err != nil {
 			return &plan.Graph{}
 		}

@@ -13,6 +13,7 @@ import (
 	"github.com/matchgen/matchgen/internal/guard"
 	"github.com/matchgen/matchgen/internal/oracle"
 	"github.com/matchgen/matchgen/runtime"
+	"github.com/matchgen/matchgen/runtime/approx"
 )
 
 // A trial is a block of literals, without its engine, and the makings of texts for it.
@@ -110,6 +111,25 @@ func TestEntriesOfSeveralWordsAgreeWithBruteForce(t *testing.T) {
 			continue
 		}
 		c.check(t, c.text(1, 0), c.text(2, 100))
+	}
+}
+
+func TestALargeScriptNeedsNoTableOfRows(t *testing.T) {
+	for seed, distance := range []string{"hamming", "levenshtein", "damerau"} {
+		c := trial{Rand: brute.Seeded(seed), k: 1, engines: []string{"pieces", "auto"}}
+		c.options = `any="?", budget=40000, k=1, distance=` + distance
+		for r := '一'; r < '一'+400; r++ {
+			c.alphabet = append(c.alphabet, string(r))
+		}
+		for range 70 {
+			c.words = append(c.words, c.Join(c.alphabet, 3, 6))
+		}
+		c.words = append(c.words, "一??")
+		_, plan := brute.Plan(t, c.source("pieces"))
+		e := plan.Matcher.Engine.(*approx.Engine)
+		assert.Empty(t, e.Forward)
+		assert.NotEmpty(t, e.Sieve.(*approx.Pieces).Uncut)
+		c.check(t, c.text(1, 0), c.text(12, 3)+"一ab")
 	}
 }
 

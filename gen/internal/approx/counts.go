@@ -138,7 +138,7 @@ func (w *words) addCounters(p *approx.Probes, places []byteCosts) (pass float64)
 	for _, width := range []int{4, 5, 6, 8, 10} {
 		fields := min(len(places), 64/width)
 		first := w.costliest(places, fields)
-		for unit := 1; unit == 1 || 4*unit <= p.Bound && w.numeric(); unit *= 2 {
+		for _, unit := range w.units(p.Bound) {
 			scaled, sums, within := slices.Clone(places[first:first+fields]), newTally(p.Bound/unit), 1.0
 			for i := range scaled {
 				for key, cost := range scaled[i] {
@@ -162,6 +162,14 @@ func (w *words) addCounters(p *approx.Probes, places []byteCosts) (pass float64)
 	}
 	p.Counters = string(table)
 	return pass
+}
+
+// units returns the scales worth trying for small counters.
+func (w *words) units(bound int) []int {
+	if !w.numeric() {
+		return []int{1}
+	}
+	return slices.Compact([]int{1 + bound/32, 1 + bound/16, 1 + bound/8})
 }
 
 // costliest returns the first of the n adjacent places that cost the most.

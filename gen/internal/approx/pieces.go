@@ -39,12 +39,13 @@ func Pieces(p *plan.Problem) (plan.Offer, error) {
 	search := &spec.Pattern{Bytes: p.Bytes, Case: p.Case, Delta: spec.Unlimited, Gamma: spec.Unlimited, Gap: spec.Unlimited}
 	numbers := map[string]int{}
 	var uses [][]int
+	var uncut []int
 	confirm := 0.0
 	for number, entry := range w.entries {
 		symbols := runeset.Symbols(p.Pattern, p.Entries[number].Items[0].Text)
 		spans, rate := w.rarestPieces(symbols, entry)
 		if spans == nil {
-			return plan.Offer{}, fmt.Errorf("entry %d does not have %d pieces of plain symbols", number, w.K+1)
+			uncut, confirm = append(uncut, number), confirm+w.linearCost(entry)
 		}
 		confirm += rate * w.confirmCost(entry)
 		for _, s := range spans {
@@ -55,6 +56,9 @@ func Pieces(p *plan.Problem) (plan.Offer, error) {
 			}
 			uses[numbers[piece]] = append(uses[numbers[piece]], number, s.to)
 		}
+	}
+	if uses == nil {
+		return plan.Offer{}, fmt.Errorf("no entry has %d pieces of plain symbols", w.K+1)
 	}
 	offer, err := keywords.Best(&plan.Problem{Pattern: search, Text: p.Text, Limit: p.Limit - w.tableBytes()})
 	if err != nil {
@@ -68,7 +72,7 @@ func Pieces(p *plan.Problem) (plan.Offer, error) {
 			if err != nil {
 				return nil, err
 			}
-			return w.buildPieces(&approx.Pieces{Keywords: found.Engine, Uses: pack.Lists(uses)}, search.Entries, uses, offer.Basis)
+			return w.buildPieces(&approx.Pieces{Keywords: found.Engine, Uses: pack.Lists(uses), Uncut: pack.U32(uncut)}, search.Entries, uses, offer.Basis)
 		},
 	}, nil
 }

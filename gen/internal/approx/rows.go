@@ -100,7 +100,9 @@ func (w *words) linear() design {
 // linearCost is the cycles for each byte to search for an entry with no sieve.
 func (w *words) linearCost(entry []int32) float64 {
 	switch {
-	case w.numeric():
+	case !w.tabled && w.edits():
+		return 10 + 10*float64(len(entry))
+	case !w.tabled:
 		return 40
 	case !w.edits():
 		return 20 + 4*float64(w.K)

@@ -23,6 +23,7 @@ type words struct {
 	sets         runeset.Numbering
 	entries      [][]int32 // the set of each symbol
 	longest      int       // entry
+	tabled       bool      // the places that match each class are in a table, and not worked out from the sets
 	keyShares    [256]float64
 	keyCosts     map[int32]*keyCosts
 }
@@ -52,6 +53,10 @@ func wordsOf(p *plan.Problem) (*words, error) {
 				symbols[i] = numbers[r]
 			}
 			w.entries, w.longest = append(w.entries, symbols), max(w.longest, len(symbols))
+		}
+		// The table grows with the product of the places and the symbols, which in a large script is vast.
+		if w.tabled = !w.numeric(); w.tabled && w.longest <= 64 && len(w.sets.Sets) > 128 {
+			w.tabled = w.rowBytes() < int64(min(p.Limit/4, 1<<20))
 		}
 		return w, nil
 	})
@@ -86,7 +91,7 @@ func (w *words) gap() int {
 // layout returns each entry's first place, and how many places there are.
 func (w *words) layout() (firsts []int, places int) {
 	for _, entry := range w.entries {
-		if !w.numeric() && places%64+len(entry) > 64 {
+		if w.tabled && places%64+len(entry) > 64 {
 			places = (places + 63) &^ 63
 		}
 		firsts, places = append(firsts, places), places+len(entry)
@@ -94,10 +99,17 @@ func (w *words) layout() (firsts []int, places int) {
 	return firsts, places
 }
 
+func (w *words) rowBytes() int64 {
+	_, places := w.layout()
+	if !w.tabled {
+		return 4 * int64(places+3*len(w.sets.Sets))
+	}
+	return int64(places/4+16) * int64(len(w.sets.Sets)+1)
+}
+
 // tableBytes is about what the engine takes before any sieve, with the lists of a piece filter.
 func (w *words) tableBytes() int {
-	_, places := w.layout()
-	return int(min(int64(places/4+16)*int64(len(w.sets.Sets)+1)+int64(len(w.entries))*int64(8+12*(w.K+1)), int64(w.Limit)))
+	return int(min(w.rowBytes()+int64(len(w.entries))*int64(8+12*(w.K+1)), int64(w.Limit)))
 }
 
 // build returns the engine with a sieve.
@@ -112,7 +124,7 @@ func (w *words) build(sieve approx.Sieve, report plan.Report) (*plan.Built, erro
 		entries = append(entries, firsts[i], len(entry))
 	}
 	e.Entries = pack.U32(entries)
-	if w.numeric() {
+	if !w.tabled {
 		e.Alphabet.Bytes, e.Symbols, e.Sets = w.Bytes, pack.U32(slices.Concat(w.entries...)), pack.Lists(w.sets.Bounds())
 	} else if err := w.addRows(e, firsts, (places+63)/64); err != nil {
 		return nil, err

@@ -18,15 +18,15 @@ import (
 const maxDFABytes = 2 << 20
 
 func automatonOf(p *plan.Problem) (*anfa.Automaton, error) {
-	return plan.Shared(p, "attributed automaton", func() (*anfa.Automaton, error) { return anfa.Of(p.Pattern) })
+	return plan.Shared(p, "attributed automaton", func() (*anfa.Automaton, error) { return anfa.Of(p.Pattern, p.Limit) })
 }
 
-// build completes an engine that says only how it finds ends.
-func build(p *plan.Problem, e *bpma.Engine) (*plan.Built, error) {
+// build completes an engine that says only how it finds ends. Each deterministic automaton may take up to dfaBytes.
+func build(p *plan.Problem, e *bpma.Engine, dfaBytes int) (*plan.Built, error) {
 	a, err := automatonOf(p)
 	items := a
 	if err == nil && anfa.Chained(p.Pattern) {
-		items, err = anfa.Of(anfa.Items(p.Pattern))
+		items, err = anfa.Of(anfa.Items(p.Pattern), p.Limit)
 	}
 	if err == nil {
 		err = addCaptures(e, p)
@@ -53,12 +53,15 @@ func build(p *plan.Problem, e *bpma.Engine) (*plan.Built, error) {
 	if e.Finder != nil {
 		return built, nil
 	}
+	if size := pack.Size(e); size > p.Limit {
+		return nil, fmt.Errorf("its tables take at least %d bytes, over the limit of %d", size, p.Limit)
+	}
 	reversed := items.Reversed()
 	if e.Windows {
 		packed, _ := packAutomaton(reversed)
 		e.Reversed, e.Remaining, e.Deletions = &packed, pack.U32(a.Remaining()), a.Deletions
 	}
-	determinise(e, items, reversed, p.Limit)
+	determinise(e, items, reversed, dfaBytes, p.Limit)
 	fact("forward automaton", describe(e, e.Forward))
 	if e.Windows {
 		built.Report.Graph = reversed.Graph
@@ -110,7 +113,10 @@ func addCaptures(e *bpma.Engine, p *plan.Problem) error {
 }
 
 // determinise gives e the deterministic automata that fit the limit, in place of their stand-ins.
-func determinise(e *bpma.Engine, items, reversed *anfa.Automaton, limit int) {
+func determinise(e *bpma.Engine, items, reversed *anfa.Automaton, dfaBytes, limit int) {
+	if dfaBytes == 0 || len(items.States) > maxWork/64 {
+		return // a few subsets would use up the work allowed
+	}
 	partition := classes(items)
 	if partition == nil {
 		return
@@ -121,7 +127,7 @@ func determinise(e *bpma.Engine, items, reversed *anfa.Automaton, limit int) {
 	for _, class := range partition.Classes {
 		symbols = append(symbols, class[0])
 	}
-	room := func() int { return min(maxDFABytes, limit-pack.Size(e)-64) }
+	room := func() int { return min(dfaBytes, limit-pack.Size(e)-64) }
 	if e.Forward = packDFA(forward(items, e.Automaton.Entries, symbols, room())); e.Forward != nil {
 		e.Remaining, e.Deletions = "", 0
 	}

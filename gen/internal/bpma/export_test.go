@@ -1,6 +1,8 @@
 package bpma
 
 import (
+	"math"
+
 	"github.com/matchgen/matchgen/gen/internal/plan"
 	"github.com/matchgen/matchgen/runtime/bpma"
 	"github.com/matchgen/matchgen/spec"
@@ -8,9 +10,9 @@ import (
 
 // Simulated returns a block's backward engine as it is with no room for deterministic automata.
 func Simulated(p *spec.Pattern) *bpma.Engine {
-	built, err := build(&plan.Problem{Pattern: p}, &bpma.Engine{Windows: true})
-	if err != nil {
+	e := &bpma.Engine{Windows: true}
+	if _, err := build(&plan.Problem{Pattern: p, Limit: math.MaxInt}, e, 0); err != nil {
 		panic(err)
 	}
-	return built.Engine.(*bpma.Engine)
+	return e
 }

@@ -36,7 +36,7 @@ func Backward(p *plan.Problem) (plan.Offer, error) {
 		}
 	}
 	return plan.Offer{Cost: cost, ScalarCost: cost, Basis: basis, Build: func() (*plan.Built, error) {
-		return build(p, &bpma.Engine{Windows: true})
+		return build(p, &bpma.Engine{Windows: true}, maxDFABytes)
 	}}, nil
 }
 
@@ -47,7 +47,7 @@ func Forward(p *plan.Problem) (plan.Offer, error) {
 	}
 	s := estimate(p)
 	return plan.Offer{Cost: s.step, ScalarCost: s.step, Basis: s.basis(), Build: func() (*plan.Built, error) {
-		return build(p, &bpma.Engine{})
+		return build(p, &bpma.Engine{}, maxDFABytes)
 	}}, nil
 }
 
@@ -74,11 +74,14 @@ func Items(p *plan.Problem) (plan.Offer, error) {
 	find := offer.Build
 	offer.Basis = fmt.Sprintf("finds %d literals: %s", len(literals.Entries), offer.Basis)
 	offer.Build = func() (*plan.Built, error) {
+		if _, err := automatonOf(p); err != nil {
+			return nil, err
+		}
 		found, err := find()
 		if err != nil {
 			return nil, err
 		}
-		return build(p, &bpma.Engine{Finder: &bpma.Finder{Engine: found.Engine, Firsts: firsts}})
+		return build(p, &bpma.Engine{Finder: &bpma.Finder{Engine: found.Engine, Firsts: firsts}}, 0)
 	}
 	return offer, nil
 }

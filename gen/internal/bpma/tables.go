@@ -44,23 +44,17 @@ func firstThreads(a *anfa.Automaton) table.Lists {
 	}
 	lists, all, listed := make([][]uint32, every+1), []uint32{}, 0
 	for _, state := range s.touched {
-		var begins runeset.Set
-		for _, e := range a.States[state] {
-			if e.Op == bpma.Any && int(s.held[state][0].spent) < a.Limits.Bound {
-				begins = runeset.All(false)
-			}
-			begins = begins.Union(e.Set.Widen(a.Limits.Delta))
-		}
-		if len(begins) == 0 {
+		out, spent := a.States[state], s.held[state][0].spent
+		if !slices.ContainsFunc(out, anfa.Edge.Reads) {
 			continue
 		}
-		thread := state<<8 | s.held[state][0].spent
-		if all = append(all, thread); a.Limits.Bound > 0 && begins.Len() >= utf8.RuneSelf {
+		thread := state<<8 | spent
+		if all = append(all, thread); int(spent) < a.Limits.Bound && slices.ContainsFunc(out, func(e anfa.Edge) bool { return e.Op == bpma.Any }) {
 			lists[every] = append(lists[every], thread)
 			continue
 		}
-		for r := range rune(every) {
-			if listed <= maxListed && (begins.Contains(r) || r == utf8.RuneSelf && begins[len(begins)-1] > r) {
+		for r := rune(0); r < every && listed <= maxListed; r++ {
+			if slices.ContainsFunc(out, func(e anfa.Edge) bool { return reaches(e.Set, a.Limits.Delta, r) }) {
 				lists[r], listed = append(lists[r], thread), listed+1
 			}
 		}
@@ -69,6 +63,14 @@ func firstThreads(a *anfa.Automaton) table.Lists {
 		lists = append(make([][]uint32, every), all)
 	}
 	return pack.Lists(lists)
+}
+
+// reaches reports whether a set is within delta of an ASCII symbol or, for the rune after those, of any other.
+func reaches(set runeset.Set, delta int, r rune) bool {
+	if r == utf8.RuneSelf {
+		return len(set) > 0 && int(set[len(set)-1])+delta >= utf8.RuneSelf
+	}
+	return set.Distance(r) <= delta
 }
 
 // inertBytes marks the bytes that a sequence with no limit on its gaps can only skip.

@@ -35,18 +35,28 @@ func (s Set) Widen(d int) Set {
 type Numbering struct {
 	Sets    []Set
 	numbers map[string]int
+	large   map[*rune]int // by address, since the key of a class such as \pL is slow to make
 }
 
 // Number returns the number of s.
 func (n *Numbering) Number(s Set) int {
+	const few = 16
+	if len(s) > few {
+		if number, ok := n.large[&s[0]]; ok && len(n.Sets[number]) == len(s) {
+			return number
+		}
+	}
 	key := s.Key()
 	number, ok := n.numbers[key]
 	if !ok {
 		if n.numbers == nil {
-			n.numbers = map[string]int{}
+			n.numbers, n.large = map[string]int{}, map[*rune]int{}
 		}
 		number, n.numbers[key] = len(n.Sets), len(n.Sets)
 		n.Sets = append(n.Sets, s)
+	}
+	if len(s) > few {
+		n.large[&s[0]] = number
 	}
 	return number
 }
