@@ -23,10 +23,11 @@ func compilePattern(b *spec.Pattern, ds *spec.Diagnostics) *Plan {
 	}
 	model := stats.New(b.Sample, texts)
 	var bids []bid
-	for _, limit := range tableLimits(&b.Header) {
+	limits := tableLimits(&b.Header)
+	for i, limit := range limits {
 		problem := &plan.Problem{Pattern: b, Text: model, Limit: limit}
 		bids = collectBids(patternEngines, problem)
-		if best := winner(bids, problem); best != nil {
+		if best := winner(bids, problem); best != nil && (i == len(limits)-1 || !worthMoreRoom(bids, best, problem)) {
 			p := patternPlan(problem, bids, best)
 			if b.Compressed {
 				addCompressed(p, problem, ds)

@@ -69,6 +69,12 @@ func winner(bids []bid, p *plan.Problem) *bid {
 	return nil
 }
 
+// worthMoreRoom reports whether the engine that fits is too slow to use, and a far faster one did not fit.
+func worthMoreRoom(bids []bid, best *bid, p *plan.Problem) bool {
+	const tooSlow, farFaster = 1000, 5
+	return p.Engine == "" && best.rank(best.Cost) > tooSlow && bids[0].Build != nil && float32(farFaster*bids[0].Cost) < best.rank(best.Cost)
+}
+
 // scalarWinner returns an engine to carry beside best for CPUs with no vector unit, if one is
 // enough faster there to be worth its tables.
 func scalarWinner(bids []bid, best *bid, p *plan.Problem) *bid {
