@@ -216,6 +216,30 @@ func TestSearchAllocatesNothing(t *testing.T) {
 	}
 }
 
+func TestAutoShiftsWhereThatWins(t *testing.T) {
+	require.Equal(t, "q-gram", compile(t, "engine=auto", "ACCTTTGCAGTGGTGAATTTCAGGTTAATCCA").Engine)
+	require.Equal(t, "q-gram", compile(t, "engine=auto", english(t)[50_000:][:256]).Engine)
+
+	short := compile(t, "engine=auto", "Sherlock Holmes")
+	require.NotEqual(t, "q-gram", short.Engine)
+	require.IsType(t, &shift.QGram{}, short.Matcher.Scalar)
+}
+
+// Thousands of literals over four letters need q-grams of two words.
+func TestLongQGrams(t *testing.T) {
+	r := rand.New(rand.NewPCG(5, 3))
+	words := make([]string, 2000)
+	for i := range words {
+		words[i] = draw(r, []string{"A", "C", "G", "T"}, 20+r.IntN(4))
+	}
+	text := draw(r, append(words[:6:6], "A", "CG", "tt", strings.ToLower(words[6])), 30)
+	for _, options := range []string{"engine=q-gram", "engine=q-gram, case=ascii"} {
+		p := compile(t, options, words...)
+		require.Greater(t, p.Matcher.Engine.(*shift.QGram).Hash.Q, 8)
+		oracle.Check(t, p.Matcher, text, oracle.Keywords(p.Block.(*spec.Pattern), text))
+	}
+}
+
 func TestRefusals(t *testing.T) {
 	_, ds := plan(t, "engine=boyer-moore", "one", "two")
 	require.Regexp(t, "it searches for one literal only; these can: .*commentz-walter", ds[0].Message)
