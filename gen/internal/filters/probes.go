@@ -72,6 +72,8 @@ func probeFor(set ByteSet, place int) table.Probe {
 // pattern tend to come together, and more so if they are neighbours or equal.
 func rarest(choices []probeChoice, taken []table.Probe) (best table.Probe, least float64) {
 	least = math.Inf(1)
+	// In a small alphabet such as DNA's, the symbols come in any order.
+	independent := !slices.ContainsFunc(choices, func(c probeChoice) bool { return c.share < 0.15 })
 	for _, c := range choices {
 		if slices.Contains(taken, c.Probe) {
 			continue
@@ -85,6 +87,9 @@ func rarest(choices []probeChoice, taken []table.Probe) (best table.Probe, least
 			if t.Value == c.Value {
 				boost = max(boost, 2)
 			}
+		}
+		if independent {
+			boost = 1
 		}
 		if share = share * boost / (1 + float64(share*(boost-1))); share < least {
 			best, least = c.Probe, share

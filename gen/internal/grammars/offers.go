@@ -20,11 +20,11 @@ type Builder func(limit int) (grammar.Engine, plan.Report, error)
 
 // Cycles for the parts of a search.
 const (
-	walkCost    = 7  // a step of an automaton
-	idleCost    = 2  // a byte that a loop only tests
-	skipCost    = 11 // a shift by one byte's table entry: two loads, one after the other
-	attemptCost = 80 // a walk from a root of the trie, which begins and ends with a wrong branch
-	wakeCost    = 50 // the same for leaving the start state of the reverse automaton
+	walkCost    = 7   // a step of an automaton
+	idleCost    = 2   // a byte that a loop only tests
+	skipCost    = 11  // a shift by one byte's table entry: two loads, one after the other
+	attemptCost = 120 // a walk from a root of the trie, which begins and ends with a wrong branch
+	wakeCost    = 50  // the same for leaving the start state of the reverse automaton
 )
 
 // worstAttempt is the length from which a run of terminals counts against the engines that may

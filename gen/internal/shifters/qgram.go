@@ -34,7 +34,7 @@ const (
 // Cycles for the parts of a q-gram search. Like the filters' costs, against which they are weighed,
 // they are those of a core that has nothing else to do.
 const (
-	sampleCost   = 0.9   // a q-gram of one word that is not in the table
+	sampleCost   = 0.95  // a q-gram of one word that is not in the table
 	foldCost     = 0.4   // more to fold its case
 	longCost     = 1     // more for one of two words
 	uncachedCost = 0.4   // more for a table outside the first cache
