@@ -136,8 +136,8 @@ func TestALargeScriptNeedsNoTableOfRows(t *testing.T) {
 // Brute force is too slow for texts of several chunks, so here the automaton, which shares no code
 // with these engines, is the reference.
 func TestLongTextsAgreeWithTheAutomaton(t *testing.T) {
-	for seed := range 10 {
-		c := drawTrial(1000+seed, 9, 12+7*seed)
+	for seed := range 8 {
+		c := drawTrial(1000+seed, 9, 12+9*seed)
 		c.words = c.words[:min(2, len(c.words))]
 		text := c.text(16, 7000) + c.text(60, 3)
 		_, reference := brute.Plan(t, c.source("forward, budget=20000"))

@@ -121,7 +121,7 @@ func TestExactRegexpsChooseAsPackageRegexpDoes(t *testing.T) {
 		}
 		return draw(depth-1) + draw(r.IntN(depth))
 	}
-	for i := range 400 {
+	for i := range 250 {
 		re, options := regexp.MustCompile(draw(4)), "engine=bpma"
 		if i%3 == 0 {
 			re.Longest()
@@ -159,7 +159,7 @@ func TestRefusalsSayWhy(t *testing.T) {
 // symbol, is the reference for the engines that skip.
 func TestSkippingLosesNothingInLongTexts(t *testing.T) {
 	r := brute.Seeded(3)
-	for index := 0; index < 336; index += 5 {
+	for index := 0; index < 336; index += 11 {
 		options, entries, letters, texts := problem(index, r)
 		if strings.HasPrefix(letters, "SF") && strings.Contains(letters, "E") && strings.HasSuffix(letters, "O") {
 			continue

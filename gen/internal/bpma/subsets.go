@@ -138,9 +138,10 @@ func (s *subsets) closure(from, to int) []config {
 // explore returns the minimal automaton from a start, over one symbol of each class, or nil if it
 // has more than maxBytes. The configs in always are in every subset without being in its key.
 func (s *subsets) explore(start, always []config, symbols []rune, maxBytes int) *dfa.Table {
+	allowed := min(maxWork, 32*min(maxBytes, maxWork))
 	begun := make([][]config, len(symbols))
 	for class, symbol := range symbols {
-		if s.read(always, symbol); s.work > maxWork {
+		if s.read(always, symbol); s.work > allowed {
 			return nil
 		}
 		begun[class] = configsOf(s.take())
@@ -152,13 +153,13 @@ func (s *subsets) explore(start, always []config, symbols []rune, maxBytes int) 
 	const keyBytes = 128 << 20
 	t := dfa.Explore(len(symbols), [][]byte{s.take()}, keyBytes, func(key string, link func([]byte)) int {
 		states++
-		// Minimising often halves the states, so some excess is worth exploring.
-		if 4*len(symbols)*states > 4*maxBytes {
-			s.work = maxWork + 1
+		// Minimising may bring a table of four times the size within the limit.
+		if len(symbols)*states > maxBytes {
+			s.work = allowed + 1
 		}
 		from := configsOf([]byte(key))
 		for class, symbol := range symbols {
-			if s.work <= maxWork {
+			if s.work <= allowed {
 				for _, c := range begun[class] {
 					s.admit(c)
 				}
@@ -174,7 +175,7 @@ func (s *subsets) explore(start, always []config, symbols []rune, maxBytes int) 
 		}
 		return opening
 	})
-	if t == nil || s.work > maxWork {
+	if t == nil || s.work > allowed {
 		return nil
 	}
 	if t = t.Minimize(); 4*(len(t.Next)+len(t.Label)) > maxBytes {
