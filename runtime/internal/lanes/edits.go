@@ -73,7 +73,7 @@ func (f *Factor) pair(first, second string, hits []uint32) {
 	const both, top = 1<<32 | 1, 1<<63 | 1<<31
 	table := f.Table[:128]
 	// A score has its top bit set while it is over the bound.
-	pv, mv, score := f.rows()*both, uint64(0), uint64(1<<31-1+f.Length-f.Bound)*both
+	pv, mv, score := f.rows()*both, uint64(0), (1<<31-1+uint64(f.Length-f.Bound))*both
 	var d0, before uint64
 	for block := range hits {
 		over := uint64(top)
