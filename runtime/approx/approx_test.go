@@ -91,3 +91,30 @@ func TestFindReadsLittlePastTheFirstMatch(t *testing.T) {
 	assert.True(t, m.ContainsString(strings.Repeat("needle"+strings.Repeat(" ", 1000), 1000)))
 	assert.Less(t, keywords.hits, 10)
 }
+
+func TestSearchingAllocatesNothing(t *testing.T) {
+	text := strings.Repeat("It was Sherlok Holmes, née Shrelock, and Watson. ", 100)
+	for _, block := range []string{
+		`(distance=hamming, k=2, engine=mismatches) { "Sherlock" }`,
+		`(distance=damerau, k=2, engine=lanes) { "Sherlock" }`,
+		`(distance=levenshtein, k=1, engine=pieces) { "Sherlock"; "Watson" }`,
+		`(distance=levenshtein, k=9, engine=myers) { "` + strings.Repeat("It was Sherlock Holmes, née Sherlock, and Watson. ", 2) + `" }`,
+		`(distance=levenshtein, k=1, engine=items) { "Sherlock" then "Watson" }`,
+		`(distance=levenshtein, k=1, engine=bpma) { "Sherlock" }`,
+		`(sequence, gap=2, engine=forward) { "Shrlk" }`,
+	} {
+		m, found := compile(t, block), 0
+		// The least of many runs, because a pool may drop its memory at any time, and often does under the race detector.
+		least := 1.0
+		for range 20 {
+			least = min(least, testing.AllocsPerRun(1, func() {
+				for range m.OverlappingString(text) {
+					found++
+				}
+				found += m.CountString(text)
+			}))
+		}
+		assert.Zero(t, least, block)
+		assert.Positive(t, found, block)
+	}
+}
