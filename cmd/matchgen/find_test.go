@@ -15,15 +15,11 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/matchgen/matchgen/gen"
-	"github.com/matchgen/matchgen/spec"
+	"github.com/matchgen/matchgen/internal/blocktest"
 )
 
 func finderFor(t *testing.T, source string, out io.Writer) *finder {
-	file, ds := spec.Parse("t.match", []byte(source))
-	require.Empty(t, ds)
-	plan, ds := gen.Compile(file, file.Blocks[0])
-	require.Empty(t, ds)
+	plan := blocktest.Compile(t, source)
 	return &finder{plan: plan, linewise: staysInLines(plan.Block), out: printer{Writer: bufio.NewWriter(out)}}
 }
 

@@ -77,5 +77,5 @@ type blamed struct {
 
 func (b blamed) Fatalf(format string, args ...any) {
 	b.Helper()
-	b.T.Fatalf("%.1500s%.3000s", b.source, fmt.Sprintf(format, args...))
+	b.T.Fatalf("%.1500s\n%.3000s", b.source, fmt.Sprintf(format, args...))
 }

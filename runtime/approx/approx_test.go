@@ -6,22 +6,16 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/assert"
-	"github.com/stretchr/testify/require"
 
-	"github.com/matchgen/matchgen/gen"
+	"github.com/matchgen/matchgen/internal/blocktest"
 	"github.com/matchgen/matchgen/internal/oracle"
 	"github.com/matchgen/matchgen/runtime"
 	"github.com/matchgen/matchgen/runtime/approx"
-	"github.com/matchgen/matchgen/spec"
 )
 
 func compile(t *testing.T, block string) *runtime.Matcher {
 	t.Helper()
-	file, diagnostics := spec.Parse("test.match", []byte("pattern P "+block))
-	require.Empty(t, diagnostics)
-	plan, diagnostics := gen.Compile(file, file.Blocks[0])
-	require.Empty(t, diagnostics)
-	return plan.Matcher
+	return blocktest.Compile(t, "pattern P "+block).Matcher
 }
 
 func TestEachEngineReportsStartsAndDistancesInBytes(t *testing.T) {

@@ -9,19 +9,15 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/matchgen/matchgen/gen"
+	"github.com/matchgen/matchgen/internal/blocktest"
 	"github.com/matchgen/matchgen/runtime"
 	"github.com/matchgen/matchgen/runtime/bpma"
-	"github.com/matchgen/matchgen/spec"
 )
 
 func compile(t *testing.T, block string) (*runtime.Matcher, *bpma.Engine) {
 	t.Helper()
-	file, diagnostics := spec.Parse("test.match", []byte("pattern P "+block))
-	require.Empty(t, diagnostics)
-	plan, diagnostics := gen.Compile(file, file.Blocks[0])
-	require.Empty(t, diagnostics)
-	return plan.Matcher, plan.Matcher.Engine.(*bpma.Engine)
+	m := blocktest.Compile(t, "pattern P "+block).Matcher
+	return m, m.Engine.(*bpma.Engine)
 }
 
 func TestThePapersExamples(t *testing.T) {

@@ -9,7 +9,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/matchgen/matchgen/gen"
+	"github.com/matchgen/matchgen/internal/blocktest"
 	"github.com/matchgen/matchgen/internal/oracle"
 	"github.com/matchgen/matchgen/runtime/grammar"
 	"github.com/matchgen/matchgen/spec"
@@ -17,17 +17,13 @@ import (
 
 var engines = []string{"auto", "recursive", "reverse", "trie", "shift"}
 
-func plan(t testing.TB, options, body string) (*gen.Plan, spec.Diagnostics) {
-	t.Helper()
-	file, ds := spec.Parse("g.match", fmt.Appendf(nil, "grammar G (%s) {\n%s\n}", options, body))
-	require.False(t, ds.HasErrors(), "%v in\n%s", ds, body)
-	return gen.Compile(file, file.Blocks[0])
+func block(options, body string) string {
+	return fmt.Sprintf("grammar G (%s) {\n%s\n}\n", options, body)
 }
 
 func compile(t testing.TB, engine, body string) (*grammar.Matcher, *spec.Grammar) {
 	t.Helper()
-	p, ds := plan(t, "engine="+engine, body)
-	require.Empty(t, ds, body)
+	p := blocktest.Compile(t, block("engine="+engine, body))
 	return p.Value.(*grammar.Matcher), p.Block.(*spec.Grammar)
 }
 
@@ -59,46 +55,38 @@ func checkStarts(t *testing.T, engines []string, body string, texts ...string) {
 	}
 }
 
-func draw(r *rand.Rand, pieces []string, n int, separator string) string {
-	drawn := make([]string, n)
-	for i := range drawn {
-		drawn[i] = pieces[r.IntN(len(pieces))]
-	}
-	return strings.Join(drawn, separator)
-}
-
 // randomGrammar has classes that overlap, wide runes, chain rules with cycles, and empty productions.
 func randomGrammar(r *rand.Rand) (body string, pieces []string) {
-	terminals := []string{`"a"`, `"b"`, `"a"`, `"c"`, `[ab]`, `[bc]`, `"é"`, `[^a]`, `"\uFFFD"`, `[é世]`}[:2+r.IntN(9)]
+	terminals := []string{`"a" `, `"b" `, `"a" `, `"c" `, `[ab] `, `[bc] `, `"é" `, `[^a] `, `"\uFFFD" `, `[é世] `}[:2+r.IntN(9)]
 	names, shortest := []string{"S", "T", "u", "v"}, 1+r.IntN(4)
 	run := func() string {
 		if r.IntN(7) == 0 {
 			return `""`
 		}
-		return draw(r, terminals, shortest+r.IntN(3), " ")
+		return blocktest.Draw(r, terminals, shortest+r.IntN(3))
 	}
 	for _, name := range names {
 		body += fmt.Sprintf("%s -> %s\n", name, run())
 		for range r.IntN(3) {
-			body += fmt.Sprintf("%s -> %s %s\n", name, run(), draw(r, names, 1, ""))
+			body += fmt.Sprintf("%s -> %s %s\n", name, run(), blocktest.Pick(r, names...))
 		}
 	}
 	return body, []string{"a", "b", "ab", "aa", "c", "é", "世", "\xff", "\xe4\xb8", "zzzzz"}[:2+r.IntN(9)]
 }
 
 func TestStartsOnRandomGrammars(t *testing.T) {
-	r := rand.New(rand.NewPCG(1, 4))
+	r := blocktest.Seeded(1)
 	for range 150 {
 		body, pieces := randomGrammar(r)
-		checkStarts(t, engines, body, "", draw(r, pieces, 1, ""), draw(r, pieces, 6, ""), draw(r, pieces, 60, ""))
+		checkStarts(t, engines, body, "", blocktest.Draw(r, pieces, 1), blocktest.Draw(r, pieces, 6), blocktest.Draw(r, pieces, 60))
 	}
 }
 
 func TestPatternMethodsOnRandomGrammars(t *testing.T) {
-	r := rand.New(rand.NewPCG(6, 4))
+	r := blocktest.Seeded(6)
 	for range 200 {
 		body, pieces := randomGrammar(r)
-		checkPatternMethods(t, body, "", draw(r, pieces, 3, ""), draw(r, pieces, 40, ""))
+		checkPatternMethods(t, body, "", blocktest.Draw(r, pieces, 3), blocktest.Draw(r, pieces, 40))
 	}
 	checkPatternMethods(t, `A -> "" | B; B -> A`, "", "ab")
 	checkPatternMethods(t, number, "0x1f 007 0x 12")
@@ -107,22 +95,17 @@ func TestPatternMethodsOnRandomGrammars(t *testing.T) {
 func checkPatternMethods(t *testing.T, body string, texts ...string) {
 	t.Helper()
 	m, g := compile(t, "auto", body)
-	defer func() {
-		if t.Failed() {
-			t.Log(body)
-		}
-	}()
 	for _, text := range texts {
 		_, occurrences := bruteForce(g, text)
-		oracle.Check(t, m.Matcher, text, oracle.Rules{Longest: true}.Answers(text, occurrences))
+		oracle.Check(blocktest.Blame(t, body), m.Matcher, text, oracle.Rules{Longest: true}.Answers(text, occurrences))
 	}
 }
 
 func TestStartsAcrossBlocks(t *testing.T) {
-	r := rand.New(rand.NewPCG(2, 4))
+	r := blocktest.Seeded(2)
 	for range 10 {
 		body, pieces := randomGrammar(r)
-		checkStarts(t, engines, body, draw(r, append(pieces, "z"), 4000, ""))
+		checkStarts(t, engines, body, blocktest.Draw(r, append(pieces, "z"), 4000))
 	}
 }
 
@@ -134,16 +117,16 @@ func TestStartsWhereThePaperErrs(t *testing.T) {
 }
 
 func TestManyProductions(t *testing.T) {
-	r := rand.New(rand.NewPCG(3, 4))
+	r := blocktest.Seeded(3)
 	letters, body := []string{"a", "b", "c"}, ""
 	for i := range 90 {
-		body += fmt.Sprintf("N%d -> %q | %q N%d\n", i, draw(r, letters, 4, ""), draw(r, letters, 1, ""), r.IntN(90))
+		body += fmt.Sprintf("N%d -> %q | %q N%d\n", i, blocktest.Draw(r, letters, 4), blocktest.Draw(r, letters, 1), r.IntN(90))
 	}
-	checkStarts(t, engines, body, draw(r, letters, 200, ""))
+	checkStarts(t, engines, body, blocktest.Draw(r, letters, 200))
 }
 
 func TestChainAndEmptyRulesKeepShiftsLong(t *testing.T) {
-	text := draw(rand.New(rand.NewPCG(4, 4)), strings.Split("abcdefghijklmnopqrstuvwxyz", ""), 10_000, "")
+	text := blocktest.Draw(blocktest.Seeded(4), strings.Split("abcdefghijklmnopqrstuvwxyz", ""), 10_000)
 	m, _ := compile(t, "shift", `A -> B; B -> "banana" tail; tail -> ""; C -> ""`)
 	require.Less(t, m.Starter.(*grammar.Shift).Attempts(text), 200)
 	// Every letter here can begin a match, so only b1, b2 and the mismatch can shift.
@@ -158,27 +141,27 @@ func TestOverlappingClassesSplitTheTrie(t *testing.T) {
 	for i := range n {
 		body += "A -> " + strings.Repeat("[xy] ", i) + `"x"` + strings.Repeat(" [xy]", n-i) + "\n"
 	}
-	text := draw(rand.New(rand.NewPCG(5, 4)), []string{"x", "y", "y", "yyyy", "xyxyyyxy", "z"}, 100, "")
+	text := blocktest.Draw(blocktest.Seeded(5), []string{"x", "y", "y", "yyyy", "xyxyyyxy", "z"}, 100)
 	checkStarts(t, []string{"auto", "shift"}, body, text)
-	p, ds := plan(t, "engine=reverse, budget=1000000", body)
+	p, ds := blocktest.Try(block("engine=reverse, budget=1000000", body))
 	require.Nil(t, p)
 	require.Contains(t, ds[0].Message, "engine reverse cannot serve G: its automaton passes the limit of 1000000 bytes; these can:")
 }
 
 func TestTrieOverManySymbolsIsSmall(t *testing.T) {
-	r := rand.New(rand.NewPCG(7, 4))
+	r := blocktest.Seeded(7)
 	symbols, words := make([]string, 1000), make([]string, 1000)
 	for i := range symbols {
 		symbols[i] = string(rune(0x4E00 + i))
 	}
 	body := ""
 	for i := range words {
-		words[i] = draw(r, symbols, 3, "")
+		words[i] = blocktest.Draw(r, symbols, 3)
 		body += fmt.Sprintf("W -> %q\n", words[i])
 	}
 	m, g := compile(t, "trie", body)
 	require.Less(t, len(m.Starter.(*grammar.Trie).Cells), 100_000)
-	text := draw(r, append(words, symbols...), 100, "")
+	text := blocktest.Draw(r, append(words, symbols...), 100)
 	want, _ := bruteForce(g, text)
 	require.Equal(t, want, firstStarts(m, text, -1))
 }
@@ -189,13 +172,13 @@ func TestManyProductionsInASmallBudget(t *testing.T) {
 	for i := range 4200 {
 		body += fmt.Sprintf("N -> \"%d\"\n", 1000+i)
 	}
-	p, ds := plan(t, "engine=trie, budget=800000", body)
+	p, ds := blocktest.Try(block("engine=trie, budget=800000", body))
 	require.Empty(t, ds)
 	require.Equal(t, 2, p.Matcher.CountString("1000 0999 5199"))
 }
 
 func TestUnknownEngine(t *testing.T) {
-	_, ds := plan(t, "engine=dfa", `A -> "a"`)
+	_, ds := blocktest.Try(block("engine=dfa", `A -> "a"`))
 	require.Equal(t, `unknown engine "dfa"; the engines are auto, recursive, reverse, shift, trie`, ds[0].Message)
 }
 
@@ -206,7 +189,7 @@ const number = `
 	digits -> "" | [0-9] digits`
 
 func TestNames(t *testing.T) {
-	p, _ := plan(t, "engine=auto", number)
+	p, _ := blocktest.Try(block("engine=auto", number))
 	m := p.Value.(*grammar.Matcher)
 	require.Len(t, p.Constants, 2)
 	require.Equal(t, "GHex 0 GInt 1", fmt.Sprint(p.Constants[0].Name, " ", p.Constants[0].Value, " ", p.Constants[1].Name, " ", p.Constants[1].Value))

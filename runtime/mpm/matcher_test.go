@@ -11,22 +11,17 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/matchgen/matchgen/gen"
+	"github.com/matchgen/matchgen/internal/blocktest"
 	"github.com/matchgen/matchgen/runtime"
 	"github.com/matchgen/matchgen/runtime/mpm"
-	"github.com/matchgen/matchgen/spec"
 )
 
-func compile(t *testing.T, options, entries string) (*gen.Plan, spec.Diagnostics) {
-	file, ds := spec.Parse("m.match", fmt.Appendf(nil, "pattern M (compressed, %s) {\n%s\n}", options, entries))
-	require.False(t, ds.HasErrors(), ds)
-	return gen.Compile(file, file.Blocks[0])
+func block(options, entries string) string {
+	return fmt.Sprintf("pattern M (compressed, %s) {\n%s\n}\n", options, entries)
 }
 
 func matcher(t *testing.T, options, entries string) *mpm.Matcher {
-	p, ds := compile(t, options, entries)
-	require.False(t, ds.HasErrors(), ds)
-	return p.Value.(*mpm.Matcher)
+	return blocktest.Compile(t, block(options, entries)).Value.(*mpm.Matcher)
 }
 
 // awkwardText repeats a few blocks, cut anywhere from runes, parts of runes and separators, so that
@@ -134,10 +129,10 @@ func TestRefusals(t *testing.T) {
 	for _, c := range [][3]string{
 		{"sequence, gap=1000000", `"ab"`, "over the limit of 1 MiB"},
 		{"sequence", `"ab"`, "set gap=N"},
-		{"", "\"a\"\n\"a\" then \"b\"", `m.match:3:1: the compressed option needs matches of bounded length, but "then"`},
-		{"", "\"a\"\nregexp `b(c|d+)`", "m.match:3:1: the compressed option needs matches of bounded length, but this regexp repeats"},
+		{"", "\"a\"\n\"a\" then \"b\"", `test.match:3:1: the compressed option needs matches of bounded length, but "then"`},
+		{"", "\"a\"\nregexp `b(c|d+)`", "test.match:3:1: the compressed option needs matches of bounded length, but this regexp repeats"},
 	} {
-		_, ds := compile(t, c[0], c[1])
+		_, ds := blocktest.Try(block(c[0], c[1]))
 		require.Contains(t, fmt.Sprint(ds), c[2])
 	}
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/matchgen/matchgen/gen"
+	"github.com/matchgen/matchgen/internal/blocktest"
 	"github.com/matchgen/matchgen/internal/guard"
 	"github.com/matchgen/matchgen/internal/oracle"
 	"github.com/matchgen/matchgen/runtime"
@@ -30,30 +31,13 @@ var (
 	}, setEngines...)
 )
 
-func plan(t testing.TB, options string, words ...string) (*gen.Plan, spec.Diagnostics) {
-	t.Helper()
-	source := fmt.Sprintf("pattern P (%s) {\n", options)
-	for _, word := range words {
-		source += fmt.Sprintf("%q\n", word)
-	}
-	file, ds := spec.Parse("p.match", []byte(source+"}"))
-	require.False(t, ds.HasErrors(), "%v", ds)
-	return gen.Compile(file, file.Blocks[0])
+func block(options string, words ...string) string {
+	return fmt.Sprintf("pattern P (%s) {\n%s\n}\n", options, strings.Join(blocktest.Quoted(words...), "\n"))
 }
 
 func compile(t testing.TB, options string, words ...string) *gen.Plan {
 	t.Helper()
-	p, ds := plan(t, options, words...)
-	require.Empty(t, ds)
-	return p
-}
-
-func draw(r *rand.Rand, pieces []string, n int) string {
-	var text strings.Builder
-	for range n {
-		text.WriteString(pieces[r.IntN(len(pieces))])
-	}
-	return text.String()
+	return blocktest.Compile(t, block(options, words...))
 }
 
 func randomOptions(r *rand.Rand) (options string) {
@@ -63,17 +47,6 @@ func randomOptions(r *rand.Rand) (options string) {
 		}
 	}
 	return options
-}
-
-// A labelled puts the block into the message of a failed check.
-type labelled struct {
-	*testing.T
-	label string
-}
-
-func (l labelled) Fatalf(format string, args ...any) {
-	l.Helper()
-	l.T.Fatalf("%s\n%.2000s", l.label, fmt.Sprintf(format, args...))
 }
 
 // check tries every engine that can serve some words.
@@ -90,32 +63,32 @@ func check(t *testing.T, options string, words []string, texts ...string) {
 			if e == 0 {
 				wants[i] = oracle.Keywords(p.Block.(*spec.Pattern), text)
 			}
-			oracle.Check(labelled{t, fmt.Sprintf("(%s%s) %q", engine, options, words)}, p.Matcher, text, wants[i])
+			oracle.Check(blocktest.Blame(t, block(engine+options, words...)), p.Matcher, text, wants[i])
 		}
 	}
 }
 
 func TestRandomBlocks(t *testing.T) {
-	r := rand.New(rand.NewPCG(1, 3))
+	r := blocktest.Seeded(1)
 	for range 150 {
 		alphabet := strings.Split([]string{"a", "ab", "ab ", "aAbB", "acgt", "aé世", "@`Zz[{"}[r.IntN(7)], "")
 		words, shortest := make([]string, []int{1, 1, 2, 3, 12, 60}[r.IntN(6)]), []int{1, 2, 3, 5, 9, 20, 40}[r.IntN(7)]
 		pieces, spread := append([]string{" ", "\xff", "-----------"}, alphabet...), 1+r.IntN(2)*5
 		for i := range words {
-			w := draw(r, alphabet, shortest+r.IntN(spread))
+			w := blocktest.Draw(r, alphabet, shortest+r.IntN(spread))
 			words[i], pieces = w, append(pieces, w, " "+w+" ", strings.ToUpper(w), w[1:], w[:len(w)-1])
 		}
-		check(t, randomOptions(r), words, "", words[0], draw(r, pieces, 3), draw(r, pieces, 25), draw(r, alphabet, 100))
+		check(t, randomOptions(r), words, "", words[0], blocktest.Draw(r, pieces, 3), blocktest.Draw(r, pieces, 25), blocktest.Draw(r, alphabet, 100))
 	}
 }
 
 // These texts pass to the automaton and back several times, with matches waiting as they do.
 func TestHandingOver(t *testing.T) {
-	r := rand.New(rand.NewPCG(2, 3))
+	r := blocktest.Seeded(2)
 	a := func(n int) string { return strings.Repeat("a", n) }
 	for _, words := range [][]string{{a(30)}, {"b" + a(40)}, {a(20) + "b" + a(20)}, {a(9), a(14) + "b", "b" + a(30)}, {a(31) + " ", a(7), "ab"}} {
 		for range 2 {
-			text := draw(r, []string{a(700), a(33), "b", " ", strings.Repeat("cd", 150)}, 50)
+			text := blocktest.Draw(r, []string{a(700), a(33), "b", " ", strings.Repeat("cd", 150)}, 50)
 			check(t, randomOptions(r), words, text)
 		}
 	}
@@ -134,15 +107,15 @@ func TestSearchFromAnOffset(t *testing.T) {
 
 func TestNoReadPastTheText(t *testing.T) {
 	place := guard.Pages(t, 512)
-	r := rand.New(rand.NewPCG(3, 3))
+	r := blocktest.Seeded(3)
 	bases := []string{"A", "C", "G", "T"}
 	for _, shape := range [][2]int{{1, 1}, {1, 3}, {1, 8}, {1, 21}, {500, 30}} {
 		words := make([]string, shape[0])
 		for i := range words {
-			words[i] = draw(r, bases, shape[1])
+			words[i] = blocktest.Draw(r, bases, shape[1])
 		}
 		for _, engine := range allEngines {
-			p, _ := plan(t, engine, words...)
+			p, _ := blocktest.Try(block(engine, words...))
 			for n := 0; p != nil && n < 150; n++ {
 				for _, text := range place(strings.Repeat("x", n) + words[0]) {
 					require.Equal(t, 1, p.Matcher.CountString(text))
@@ -190,7 +163,7 @@ func TestRecursionStopsWithItsCaller(t *testing.T) {
 }
 
 func TestLiteralOfManySymbols(t *testing.T) {
-	word := draw(rand.New(rand.NewPCG(4, 3)), []string{"a", "b"}, 100_000)
+	word := blocktest.Draw(blocktest.Seeded(4), []string{"a", "b"}, 100_000)
 	for _, engine := range allEngines {
 		m := compile(t, engine, word).Matcher
 		found, _ := m.FindString(word[1:] + word + "a")
@@ -227,12 +200,12 @@ func TestAutoShiftsWhereThatWins(t *testing.T) {
 
 // Thousands of literals over four letters need q-grams of two words.
 func TestLongQGrams(t *testing.T) {
-	r := rand.New(rand.NewPCG(5, 3))
+	r := blocktest.Seeded(5)
 	words := make([]string, 2000)
 	for i := range words {
-		words[i] = draw(r, []string{"A", "C", "G", "T"}, 20+r.IntN(4))
+		words[i] = blocktest.Draw(r, []string{"A", "C", "G", "T"}, 20+r.IntN(4))
 	}
-	text := draw(r, append(words[:6:6], "A", "CG", "tt", strings.ToLower(words[6])), 30)
+	text := blocktest.Draw(r, append(words[:6:6], "A", "CG", "tt", strings.ToLower(words[6])), 30)
 	for _, options := range []string{"engine=q-gram", "engine=q-gram, case=ascii"} {
 		p := compile(t, options, words...)
 		require.Greater(t, p.Matcher.Engine.(*shift.QGram).Hash.Q, 8)
@@ -241,10 +214,10 @@ func TestLongQGrams(t *testing.T) {
 }
 
 func TestRefusals(t *testing.T) {
-	_, ds := plan(t, "engine=boyer-moore", "one", "two")
+	_, ds := blocktest.Try(block("engine=boyer-moore", "one", "two"))
 	require.Regexp(t, "it searches for one literal only; these can: .*commentz-walter", ds[0].Message)
-	_, ds = plan(t, "engine=commentz-walter, case=unicode", "é")
+	_, ds = blocktest.Try(block("engine=commentz-walter, case=unicode", "é"))
 	require.Contains(t, ds[0].Message, "it folds only ASCII letters")
-	_, ds = plan(t, "engine=dead-zone", "a\uFFFD")
+	_, ds = blocktest.Try(block("engine=dead-zone", "a\uFFFD"))
 	require.Contains(t, ds[0].Message, "U+FFFD")
 }

@@ -10,10 +10,12 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/matchgen/matchgen/gen/internal/brute"
+	"github.com/matchgen/matchgen/internal/blocktest"
 	"github.com/matchgen/matchgen/internal/guard"
 	"github.com/matchgen/matchgen/internal/oracle"
 	"github.com/matchgen/matchgen/runtime"
 	"github.com/matchgen/matchgen/runtime/approx"
+	"github.com/matchgen/matchgen/spec"
 )
 
 // A trial is a block of literals, without its engine, and the makings of texts for it.
@@ -73,23 +75,23 @@ func (c trial) text(occurrences, apart int) string {
 // each visits the trial's matchers. Only the piece filter may refuse, for want of plain symbols.
 func (c trial) each(t *testing.T, visit func(source string, m *runtime.Matcher)) {
 	for _, engine := range c.engines {
-		if _, plan, refusal := brute.Compile(t, c.source(engine)); plan != nil {
+		if plan, refusal := blocktest.Try(c.source(engine)); plan != nil {
 			visit(c.source(engine), plan.Matcher)
 		} else {
-			require.Contains(t, refusal, "pieces of plain symbols")
+			require.Contains(t, fmt.Sprint(refusal), "pieces of plain symbols")
 		}
 	}
 }
 
 func (c trial) check(t *testing.T, texts ...string) {
-	p, _ := brute.Plan(t, c.source(c.engines[1]))
+	p := blocktest.Compile(t, c.source(c.engines[1])).Block.(*spec.Pattern)
 	var answers []oracle.Answers
 	for _, text := range texts {
 		answers = append(answers, brute.Answers(p, text))
 	}
 	c.each(t, func(source string, m *runtime.Matcher) {
 		for i, text := range texts {
-			oracle.Check(brute.Labelled(t, source), m, text, answers[i])
+			oracle.Check(blocktest.Blame(t, source), m, text, answers[i])
 		}
 	})
 }
@@ -125,7 +127,7 @@ func TestALargeScriptNeedsNoTableOfRows(t *testing.T) {
 			c.words = append(c.words, c.Join(c.alphabet, 3, 6))
 		}
 		c.words = append(c.words, "一??")
-		_, plan := brute.Plan(t, c.source("pieces"))
+		plan := blocktest.Compile(t, c.source("pieces"))
 		e := plan.Matcher.Engine.(*approx.Engine)
 		assert.Empty(t, e.Forward)
 		assert.NotEmpty(t, e.Sieve.(*approx.Pieces).Uncut)
@@ -140,7 +142,7 @@ func TestLongTextsAgreeWithTheAutomaton(t *testing.T) {
 		c := drawTrial(1000+seed, 9, 12+9*seed)
 		c.words = c.words[:min(2, len(c.words))]
 		text := c.text(16, 7000) + c.text(60, 3)
-		_, reference := brute.Plan(t, c.source("forward, budget=20000"))
+		reference := blocktest.Compile(t, c.source("forward, budget=20000"))
 		all, overlapping := slices.Collect(reference.Matcher.AllString(text)), slices.Collect(reference.Matcher.OverlappingString(text))
 		c.each(t, func(source string, m *runtime.Matcher) {
 			oracle.EachVectorUnit(func(unit string) {
@@ -163,7 +165,7 @@ func TestAnOccurrenceIsFoundAtEveryOffsetWithoutReadingPastTheText(t *testing.T)
 	const word, size = "GACTACAGATTTCA", 2100
 	place := guard.Pages(t, size+len(word))
 	for _, source := range kernelBlocks {
-		_, plan := brute.Plan(t, source)
+		plan := blocktest.Compile(t, source)
 		oracle.EachVectorUnit(func(unit string) {
 			for n := range size {
 				for _, start := range []int{n, n * 5 / 8, 0} {
@@ -193,7 +195,7 @@ func TestPlannerPicksTheEngineForTheShape(t *testing.T) {
 		"(distance=levenshtein, k=1) { regexp `colou?r+` }":                    "forward",
 		`(distance=damerau, k=1) { "login failed" then "as root" }`:            "items",
 	} {
-		_, plan := brute.Plan(t, "pattern P "+source)
+		plan := blocktest.Compile(t, "pattern P "+source)
 		assert.Equal(t, engine, plan.Engine, "%.80s", source)
 	}
 }

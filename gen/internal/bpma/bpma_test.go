@@ -14,6 +14,7 @@ import (
 	construction "github.com/matchgen/matchgen/gen/internal/bpma"
 	"github.com/matchgen/matchgen/gen/internal/brute"
 	"github.com/matchgen/matchgen/gen/internal/pack"
+	"github.com/matchgen/matchgen/internal/blocktest"
 	"github.com/matchgen/matchgen/internal/oracle"
 	"github.com/matchgen/matchgen/runtime"
 	"github.com/matchgen/matchgen/runtime/bpma"
@@ -67,23 +68,24 @@ func TestAll336ProblemsAgreeWithBruteForce(t *testing.T) {
 	for index := range 336 {
 		options, entries, letters, texts := problem(index, r)
 		source := fmt.Sprintf("pattern P (%sengine=bpma, budget=%d) { %s }", options, 12000, entries)
-		p, plan := brute.Plan(t, source)
+		plan := blocktest.Compile(t, source)
+		p := plan.Block.(*spec.Pattern)
 		require.Equal(t, letters, strings.Fields(anfa.Classify(p))[0], source)
 		matchers := []*runtime.Matcher{plan.Matcher}
 		if !strings.HasPrefix(letters, "SF") || !strings.Contains(letters, "E") || strings.HasSuffix(letters, "C") {
-			_, forward := brute.Plan(t, strings.Replace(source, "bpma", "forward", 1))
+			forward := blocktest.Compile(t, strings.Replace(source, "bpma", "forward", 1))
 			matchers = append(matchers, forward.Matcher)
 		}
 		for _, m := range matchers[:len(matchers):len(matchers)] {
 			matchers = append(matchers, starved(p, m, index))
 		}
-		if _, items, _ := brute.Compile(t, strings.Replace(source, "bpma", "items", 1)); items != nil {
+		if items, _ := blocktest.Try(strings.Replace(source, "bpma", "items", 1)); items != nil {
 			matchers, served = append(matchers, items.Matcher), served+1
 		}
 		for _, text := range texts {
 			want := brute.Answers(p, text)
 			for i, m := range matchers {
-				oracle.Check(brute.Labelled(t, fmt.Sprintf("%s, variant %d", source, i)), m, text, want)
+				oracle.Check(blocktest.Blame(t, fmt.Sprintf("%s, variant %d", source, i)), m, text, want)
 			}
 		}
 	}
@@ -127,9 +129,9 @@ func TestExactRegexpsChooseAsPackageRegexpDoes(t *testing.T) {
 			re.Longest()
 			options += ", prefer=longest"
 		}
-		_, plan, refusal := brute.Compile(t, fmt.Sprintf("pattern P (%s) { regexp `%s` }", options, re))
+		plan, refusal := blocktest.Try(fmt.Sprintf("pattern P (%s) { regexp `%s` }", options, re))
 		if re.MatchString("") {
-			require.Contains(t, refusal, "match the empty string")
+			require.Contains(t, fmt.Sprint(refusal), "match the empty string")
 			continue
 		}
 		for range 5 {
@@ -150,8 +152,8 @@ func TestRefusalsSayWhy(t *testing.T) {
 		`(subpattern=5000) { "` + strings.Repeat("ab", 5000) + `" }`:                            "too large",
 		"(distance=damerau, k=1) { regexp `xy" + strings.Repeat("(?:[ab]?c?){1000}", 3) + "` }": "too large",
 	} {
-		_, _, refusal := brute.Compile(t, "pattern P "+block)
-		assert.Contains(t, refusal, reason, "%.60s", block)
+		_, refusal := blocktest.Try("pattern P " + block)
+		assert.Contains(t, fmt.Sprint(refusal), reason, "%.60s", block)
 	}
 }
 
@@ -165,7 +167,8 @@ func TestSkippingLosesNothingInLongTexts(t *testing.T) {
 			continue
 		}
 		source := fmt.Sprintf("pattern P (%sengine=bpma, budget=30000) { %s }", options, entries)
-		p, plan := brute.Plan(t, source)
+		plan := blocktest.Compile(t, source)
+		p := plan.Block.(*spec.Pattern)
 		simulation := construction.Simulated(p)
 		simulation.Windows, simulation.Inert, simulation.Lookback = false, "", 0
 		reference := *plan.Matcher
@@ -173,7 +176,7 @@ func TestSkippingLosesNothingInLongTexts(t *testing.T) {
 		text := r.Join(append(texts, strings.Repeat("-", 50), "+", "世界"), 60, 60)
 		want := oracle.Answers{All: slices.Collect(reference.AllString(text)), Overlapping: slices.Collect(reference.OverlappingString(text))}
 		for _, engine := range []string{"bpma", "forward", "items"} {
-			if _, plan, _ := brute.Compile(t, strings.Replace(source, "bpma", engine, 1)); plan != nil {
+			if plan, _ := blocktest.Try(strings.Replace(source, "bpma", engine, 1)); plan != nil {
 				require.Equal(t, want.All, slices.Collect(plan.Matcher.AllString(text)), "%s with %s in %q", source, engine, text)
 				require.Equal(t, want.Overlapping, slices.Collect(plan.Matcher.OverlappingString(text)), "%s with %s in %q", source, engine, text)
 			}
@@ -183,7 +186,7 @@ func TestSkippingLosesNothingInLongTexts(t *testing.T) {
 
 func TestABlowUpFallsBackToSimulation(t *testing.T) {
 	const budget = 50000
-	_, plan := brute.Plan(t, fmt.Sprintf("pattern P (engine=bpma, distance=levenshtein, k=3, budget=%d) { regexp `a[ab]{40}cd[ab]{40}a` }", budget))
+	plan := blocktest.Compile(t, fmt.Sprintf("pattern P (engine=bpma, distance=levenshtein, k=3, budget=%d) { regexp `a[ab]{40}cd[ab]{40}a` }", budget))
 	e := plan.Matcher.Engine.(*bpma.Engine)
 	assert.Nil(t, e.Forward)
 	assert.Nil(t, e.Backward)
