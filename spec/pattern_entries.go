@@ -36,8 +36,7 @@ func (b *patternBuilder) add(label string, pos Pos, raw ...rawItem) {
 		return
 	}
 	if label != "" {
-		first, size := utf8.DecodeRuneInString(label)
-		b.p.declare(b.Name+string(unicode.ToUpper(first))+label[size:], pos)
+		b.p.declare(b.Name+title(label), pos)
 	}
 	e := Entry{Label: label, Pos: pos, Items: make([]Item, len(raw))}
 	errorsBefore := b.p.errors

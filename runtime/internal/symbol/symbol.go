@@ -79,7 +79,7 @@ func WordBefore(text string, i int, bytes bool) bool {
 		return false
 	}
 	if c := text[i-1]; c < utf8.RuneSelf || bytes {
-		return ASCIIWord(c)
+		return asciiWord(c)
 	}
 	r, _ := utf8.DecodeLastRuneInString(text[:i])
 	return wideWord(r)
@@ -91,13 +91,13 @@ func WordAt(text string, i int, bytes bool) bool {
 		return false
 	}
 	if c := text[i]; c < utf8.RuneSelf || bytes {
-		return ASCIIWord(c)
+		return asciiWord(c)
 	}
 	r, _ := utf8.DecodeRuneInString(text[i:])
 	return wideWord(r)
 }
 
-// ASCIIWord reports whether c is an ASCII letter, digit or underscore.
-func ASCIIWord(c byte) bool { return (c|0x20)-'a' < 26 || c-'0' < 10 || c == '_' }
+// asciiWord reports whether c is an ASCII letter, digit or underscore.
+func asciiWord(c byte) bool { return (c|0x20)-'a' < 26 || c-'0' < 10 || c == '_' }
 
 func wideWord(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) }
