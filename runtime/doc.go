@@ -19,7 +19,8 @@
 // goroutines may share it. No method copies its text.
 //
 // The packages below this one hold the engines, whose tables generated code fills in. Programs do
-// not import them, except for mpm, which handles compressed text.
+// not import them, except for mpm, which handles compressed text, and tree, which has the labels
+// and errors of tree blocks.
 package runtime
 
 // Format1 marks a runtime that can search tables of format 1. Generated files refer to their

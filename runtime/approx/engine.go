@@ -9,6 +9,8 @@
 // Levenshtein and Damerau Edit Distances" by Heikki Hyyrö. Both find ends only; a start comes from
 // tracing the scan's columns back, or else from a second scan in reverse.
 // Short entries share the words of one table, so that a large set stays small.
+//
+// Its names serve generated code. Programs search through [runtime.Matcher].
 package approx
 
 import (

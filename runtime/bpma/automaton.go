@@ -19,6 +19,8 @@
 //   - The backward and forward automata are those of a chain's items, not of the chain. So windows
 //     still shift between items, and the states do not multiply with the number of chains.
 //   - A backward scan stops at the previous window's end, where the forward automaton takes over.
+//
+// Its names serve generated code. Programs search through [runtime.Matcher].
 package bpma
 
 import "github.com/matchgen/matchgen/runtime/table"

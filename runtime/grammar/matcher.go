@@ -1,5 +1,7 @@
 // Package grammar is the API and the engines of grammar blocks.
 //
+// Programs use only the methods of [Matcher]. The other names serve generated code.
+//
 // The engines find, for each offset of a text, the productions of a right-linear grammar that derive
 // some prefix of the text from there. They are the four algorithms of Bruce W. Watson, "A Collection of
 // New Regular Grammar Pattern Matching Algorithms": [Recursive], [Reverse], [Trie] and [Shift].
