@@ -48,6 +48,14 @@ func patternPlan(p *plan.Problem, bids []bid, best *bid) *Plan {
 		m.Scalar = scalar.built.Engine
 		report.Facts = append(report.Facts, plan.Fact{Name: "with no vector unit", Value: scalar.engine})
 	}
+	if short := shortWinner(bids, best, p); short != nil {
+		if m.Short = short.built.Engine; pack.Size(m) > p.Limit {
+			m.Short = nil
+		} else {
+			report.Facts = append(report.Facts, plan.Fact{Name: "on short texts", Value: short.engine})
+		}
+	}
+	m.Min = shortestKeyword(p)
 	bytes := pack.Size(m)
 	names := make([]string, len(p.Entries))
 	for i, e := range p.Entries {
@@ -58,6 +66,21 @@ func patternPlan(p *plan.Problem, bids []bid, best *bid) *Plan {
 		Block: p.Pattern, Engine: best.engine, Matcher: m, Value: m, Constants: patternConstants(p.Pattern),
 		bids: bids, bytes: bytes, report: report,
 	}
+}
+
+// shortestKeyword returns the fewest bytes that a match of a block of literals takes, and 0 for other blocks.
+func shortestKeyword(p *plan.Problem) (least int) {
+	words, _ := p.Keywords()
+	for i, w := range words {
+		n := len(w)
+		if p.Case == spec.CaseUnicode || strings.ContainsRune(w, utf8.RuneError) {
+			n = utf8.RuneCountInString(w)
+		}
+		if i == 0 || n < least {
+			least = n
+		}
+	}
+	return least
 }
 
 func entryName(e spec.Entry) string {

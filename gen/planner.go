@@ -91,10 +91,20 @@ func scalarWinner(bids []bid, best *bid, p *plan.Problem) *bid {
 	return pick
 }
 
+// shortWinner returns an engine to carry beside best for short texts, if best is slow to set up.
+func shortWinner(bids []bid, best *bid, p *plan.Problem) *bid {
+	for i := range bids {
+		if b := &bids[i]; p.Engine == "" && !best.QuickStart && b.QuickStart && b.rank(b.Cost) < 1 && b.build(p.Limit) {
+			return b
+		}
+	}
+	return nil
+}
+
 // reportNoWinner says why no engine was built.
 func reportNoWinner(bids []bid, h *spec.Header, ds *spec.Diagnostics) {
 	var names, able []string
-	var forced, smallest *bid
+	var forced, cheapest *bid
 	for i := range bids {
 		b := &bids[i]
 		names = append(names, b.engine)
@@ -104,8 +114,8 @@ func reportNoWinner(bids []bid, h *spec.Header, ds *spec.Diagnostics) {
 		if b.engine == h.Engine {
 			forced = b
 		}
-		if b.Build != nil {
-			smallest = b
+		if b.Build != nil && cheapest == nil {
+			cheapest = b
 		}
 	}
 	switch {
@@ -117,8 +127,8 @@ func reportNoWinner(bids []bid, h *spec.Header, ds *spec.Diagnostics) {
 	case forced != nil:
 		ds.Errorf(h.EnginePos, "engine %s cannot serve %s: %v", h.Engine, h.Name, forced.refusal)
 	default:
-		last := cmp.Or(smallest, &bids[len(bids)-1])
-		ds.Errorf(h.Pos, "no engine can serve %s within %s; %s: %v", h.Name, describeLimit(h), last.engine, last.refusal)
+		blamed := cmp.Or(cheapest, &bids[0])
+		ds.Errorf(h.Pos, "no engine can serve %s within %s; %s: %v", h.Name, describeLimit(h), blamed.engine, blamed.refusal)
 	}
 }
 

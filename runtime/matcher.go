@@ -20,8 +20,10 @@ type Match struct {
 type Matcher struct {
 	Engine Engine
 	Scalar Engine // if set, replaces Engine where there is no vector unit
+	Short  Engine // if set, finds the first match in a short text where there is a vector unit
 	Names  table.Strings
 	Bytes  bool // a symbol is a byte
+	Min    int  // no match is shorter, in bytes
 	// Reach bounds the bytes from a match's start that can affect it, not counting the one symbol
 	// that an assertion or the word option looks ahead. It is 0 if there is no bound.
 	Reach int
@@ -32,6 +34,17 @@ func (m *Matcher) engine() Engine {
 		return m.Scalar
 	}
 	return m.Engine
+}
+
+// shortText is the length up to which an engine's set-up matters more than its pace.
+const shortText = 256
+
+func (m *Matcher) find(text string) (Match, bool) {
+	e := m.engine()
+	if m.Short != nil && len(text) <= shortText && simd.Available() {
+		e = m.Short
+	}
+	return e.Find(raw.LendText(text))
 }
 
 func (m *Matcher) all(text string, at int, yield func(Match) bool) {
@@ -69,18 +82,35 @@ func (m *Matcher) OverlappingString(text string) iter.Seq[Match] {
 }
 
 // Find returns the first match of [Matcher.All].
-func (m *Matcher) Find(text []byte) (Match, bool) { return m.FindString(raw.String(text)) }
+func (m *Matcher) Find(text []byte) (match Match, ok bool) {
+	if len(text) >= m.Min {
+		match, ok = m.find(raw.String(text))
+	}
+	return
+}
 
 // FindString is [Matcher.Find] for a string.
-func (m *Matcher) FindString(text string) (Match, bool) { return m.engine().Find(raw.LendText(text)) }
+func (m *Matcher) FindString(text string) (match Match, ok bool) {
+	if len(text) >= m.Min {
+		match, ok = m.find(text)
+	}
+	return
+}
 
 // Contains reports whether text holds a match.
-func (m *Matcher) Contains(text []byte) bool { return m.ContainsString(raw.String(text)) }
+func (m *Matcher) Contains(text []byte) (ok bool) {
+	if len(text) >= m.Min {
+		_, ok = m.find(raw.String(text))
+	}
+	return
+}
 
 // ContainsString is [Matcher.Contains] for a string.
-func (m *Matcher) ContainsString(text string) bool {
-	_, ok := m.engine().Find(raw.LendText(text))
-	return ok
+func (m *Matcher) ContainsString(text string) (ok bool) {
+	if len(text) >= m.Min {
+		_, ok = m.find(text)
+	}
+	return
 }
 
 // Count returns the number of matches in [Matcher.All].

@@ -3,6 +3,7 @@ package runtime
 import (
 	"errors"
 	"io"
+	"sync"
 	"unicode/utf8"
 
 	"github.com/matchgen/matchgen/runtime/internal/raw"
@@ -19,8 +20,10 @@ var (
 
 const (
 	defaultLimit = 64 << 20
-	// Reads grow with the stream, up to a size that keeps the text in cache until it is searched.
-	firstReadSize, readSize = 2 << 10, 64 << 10
+	// readSize keeps the text in cache between the read and the search.
+	readSize = 64 << 10
+	// cacheLine is the alignment of each read's target, at which copying is fastest.
+	cacheLine = 64
 	// eagerSize is the most held text that is searched again after every read. Past it a search
 	// waits for the text to grow by a quarter, so that short reads do not make a scan quadratic.
 	eagerSize     = 4 << 10
@@ -35,13 +38,22 @@ type Scanner struct {
 	overlapping bool
 	limit       int
 
-	buffer   []byte
-	offset   int // of the buffer in the stream
+	memory   *memory // nil before the first read and after the last match
+	buffer   []byte  // a part of memory.text
+	offset   int     // of the buffer in the stream
 	progress progress
 	found    []Match // in offsets of the buffer
 	next     int     // found[next-1] is the current match
 	err      error   // io.EOF at a clean end
 }
+
+// memory is what a finished scanner leaves to the next, since making it costs more than a short scan.
+type memory struct {
+	text  []byte
+	found []Match
+}
+
+var memories sync.Pool
 
 // Scanner returns a scanner over the matches of [Matcher.All] in what r gives.
 func (m *Matcher) Scanner(r io.Reader) *Scanner {
@@ -63,6 +75,7 @@ func (s *Scanner) SetLimit(bytes int) { s.limit = max(0, bytes) }
 func (s *Scanner) Scan() bool {
 	for s.next == len(s.found) {
 		if s.found, s.next = s.found[:0], 0; s.err != nil {
+			s.release()
 			return false
 		}
 		s.discard()
@@ -114,10 +127,36 @@ func (s *Scanner) Err() error {
 // discard drops the text that no match needs, except for one symbol as context.
 func (s *Scanner) discard() {
 	if n := s.progress.at - utf8.UTFMax; n > 0 {
-		s.buffer = s.buffer[:copy(s.buffer, s.buffer[n:])]
+		s.buffer = s.buffer[n:]
 		s.offset += n
 		s.progress = progress{s.progress.at - n, max(-1, s.progress.done-n)}
 	}
+}
+
+// reserve makes room for size more bytes after the buffer.
+func (s *Scanner) reserve(size int) {
+	if s.memory == nil {
+		if s.memory, _ = memories.Get().(*memory); s.memory == nil {
+			s.memory = new(memory)
+		}
+		s.found = s.memory.found
+	}
+	if len(s.buffer)+size <= cap(s.buffer) {
+		return
+	}
+	start := -len(s.buffer) & (cacheLine - 1)
+	if need := start + len(s.buffer) + size; need > len(s.memory.text) {
+		s.memory.text = make([]byte, need+size/4)
+	}
+	s.buffer = append(s.memory.text[start:start], s.buffer...)
+}
+
+func (s *Scanner) release() {
+	if m := s.memory; m != nil && len(m.text) <= 2*readSize && cap(s.found) <= readSize {
+		m.found = s.found
+		memories.Put(m)
+	}
+	s.memory, s.buffer, s.found = nil, nil, nil
 }
 
 // fill reads until there is enough new text to be worth a search, or an error.
@@ -139,11 +178,9 @@ func (s *Scanner) fill() {
 	if held > eagerSize {
 		want += min(held/4, room-1)
 	}
-	size := max(firstReadSize, 4*min(s.offset+len(s.buffer), readSize/4), held/2)
-	end := len(s.buffer) + min(size, room)
-	if end > cap(s.buffer) {
-		s.buffer = append(make([]byte, 0, end+size/2), s.buffer...)
-	}
+	size := min(max(readSize, held/2), room)
+	s.reserve(size)
+	end := len(s.buffer) + size
 	for empty := 0; len(s.buffer) < want && s.err == nil; {
 		free := s.buffer[len(s.buffer):end]
 		n, err := s.reader.Read(free)

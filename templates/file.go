@@ -30,20 +30,21 @@ func File(pkg string, source *spec.File, plans []*gen.Plan) ([]byte, error) {
 		f.Comment("An error here means that the matchgen module in go.mod is older than the generator.")
 		f.Const().Id("_").Op("=").Add(qualified(f, runtimePath, "Format1"))
 	}
+	var data dataSection
 	for _, p := range plans {
 		f.Line()
 		switch p.Block.(type) {
 		case *spec.Tree:
-			treeSelector(f, p)
+			treeSelector(f, &data, p)
 		default:
-			matcher(f, p)
+			matcher(f, &data, p)
 		}
 	}
 	var out bytes.Buffer
 	if err := f.Render(&out); err != nil {
 		return nil, err
 	}
-	return appendFragments(out.Bytes(), source, plans)
+	return appendFragments(data.appendTo(out.Bytes()), source, plans)
 }
 
 // qualified names something in the runtime. Imports get a prefix, because a plain one would

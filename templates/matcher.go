@@ -11,10 +11,10 @@ import (
 )
 
 // matcher writes the variable, constants and tables of a pattern or grammar block.
-func matcher(f *jen.File, p *gen.Plan) {
+func matcher(f *jen.File, data *dataSection, p *gen.Plan) {
 	h := p.Block.Head()
 	value := reflect.ValueOf(p.Value)
-	printer := newValuePrinter(f, h.Name, value)
+	printer := newValuePrinter(f, data, h.Name, value)
 
 	doc := strings.TrimSpace(h.Doc)
 	if doc == "" {

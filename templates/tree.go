@@ -25,7 +25,7 @@ type treePrinter struct {
 }
 
 // treeSelector writes all of a tree block but its fragments.
-func treeSelector(f *jen.File, plan *gen.Plan) {
+func treeSelector(f *jen.File, data *dataSection, plan *gen.Plan) {
 	p := treePrinter{plan.Selector, f}
 	p.variable(plan)
 	p.labelMethod()
@@ -44,7 +44,7 @@ func treeSelector(f *jen.File, plan *gen.Plan) {
 		p.program()
 	}
 	tables := reflect.ValueOf(p.Tables)
-	newValuePrinter(f, p.Name, tables).declare(privateName(p.Tree, "tables"), tables.Elem())
+	newValuePrinter(f, data, p.Name, tables).declare(privateName(p.Tree, "tables"), tables.Elem())
 }
 
 func privateName(block *spec.Tree, role string) string { return "_" + block.Name + "_" + role }

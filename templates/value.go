@@ -5,19 +5,19 @@ import (
 	"reflect"
 	"strconv"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/dave/jennifer/jen"
 )
 
-// sharedStringMin is the length from which a string that occurs twice is printed once, as a constant.
-const sharedStringMin = 64
+// A string becomes a constant of the data section if it is this long, or if it occurs twice and is this long.
+const longString, sharedString = 2048, 64
 
 // A valuePrinter prints a table value as composite literals that the linker lays out with no code
 // at start-up. It works by reflection, so the printed tables are those that gen built and tested.
 // It leaves out zero and unexported fields, and puts a field's `doc` tag above it as a comment.
 type valuePrinter struct {
 	file    *jen.File
+	data    *dataSection
 	block   string
 	uses    map[identity]int
 	names   map[identity]string // of the parts used more than once
@@ -31,8 +31,8 @@ type identity struct {
 	text    string
 }
 
-func newValuePrinter(f *jen.File, block string, root reflect.Value) *valuePrinter {
-	p := &valuePrinter{file: f, block: block, uses: map[identity]int{}, names: map[identity]string{}, taken: map[string]int{}}
+func newValuePrinter(f *jen.File, data *dataSection, block string, root reflect.Value) *valuePrinter {
+	p := &valuePrinter{file: f, data: data, block: block, uses: map[identity]int{}, names: map[identity]string{}, taken: map[string]int{}}
 	p.countUses(root)
 	return p
 }
@@ -47,7 +47,7 @@ func (p *valuePrinter) countUses(v reflect.Value) {
 	case reflect.Interface:
 		p.countUses(v.Elem())
 	case reflect.String:
-		if v.Len() >= sharedStringMin {
+		if v.Len() >= sharedString {
 			p.uses[identity{text: v.String()}]++
 		}
 	case reflect.Struct:
@@ -83,13 +83,28 @@ func (p *valuePrinter) declare(name string, v reflect.Value) {
 	}
 }
 
-func (p *valuePrinter) shared(id identity, role string, keyword *jen.Statement, value func() *jen.Statement) *jen.Statement {
+// sharedVariable returns the name of the variable that several pointers lead to.
+func (p *valuePrinter) sharedVariable(pointer reflect.Value) string {
+	id := identity{pointer: pointer.Pointer()}
 	if p.names[id] == "" {
-		p.names[id] = p.name(role)
-		declaration := keyword.Id(p.names[id]).Op("=").Add(value())
+		p.names[id] = p.name(pointer.Type().Elem().Name())
+		declaration := jen.Var().Id(p.names[id]).Op("=").Add(p.expr(pointer.Elem()))
 		p.pending = append(p.pending, declaration)
 	}
-	return jen.Id(p.names[id])
+	return p.names[id]
+}
+
+// text returns a string's literal, or the name of its constant.
+func (p *valuePrinter) text(s string) string {
+	id := identity{text: s}
+	if len(s) < longString && p.uses[id] < 2 {
+		return string(appendQuoted(nil, s))
+	}
+	if p.names[id] == "" {
+		p.names[id] = p.name("data")
+		p.data.add(p.names[id], s)
+	}
+	return p.names[id]
 }
 
 func (p *valuePrinter) expr(v reflect.Value) *jen.Statement {
@@ -100,16 +115,12 @@ func (p *valuePrinter) expr(v reflect.Value) *jen.Statement {
 		if v.IsNil() {
 			return jen.Nil()
 		}
-		if id := (identity{pointer: v.Pointer()}); p.uses[id] > 1 {
-			return jen.Op("&").Add(p.shared(id, v.Type().Elem().Name(), jen.Var(), func() *jen.Statement { return p.expr(v.Elem()) }))
+		if p.uses[identity{pointer: v.Pointer()}] > 1 {
+			return jen.Op("&").Id(p.sharedVariable(v))
 		}
 		return jen.Op("&").Add(p.expr(v.Elem()))
 	case reflect.String:
-		literal := func() *jen.Statement { return jen.Id(quote(v.String())) }
-		if id := (identity{text: v.String()}); p.uses[id] > 1 {
-			return p.shared(id, "data", jen.Const(), literal)
-		}
-		return literal()
+		return jen.Id(p.text(v.String()))
 	case reflect.Struct, reflect.Slice, reflect.Array:
 		return p.typeOf(v.Type()).Add(p.elements(v))
 	}
@@ -180,21 +191,4 @@ func scalar(v reflect.Value) string {
 		return strconv.FormatUint(v.Uint(), 10)
 	}
 	return strconv.FormatInt(v.Int(), 10)
-}
-
-// quote keeps text readable, and spells binary data in ASCII so that no editor can harm it.
-func quote(s string) string {
-	if utf8.ValidString(s) && !strings.Contains(s, "\x00") {
-		return strconv.Quote(s)
-	}
-	const hex = "0123456789abcdef"
-	b := append(make([]byte, 0, 4*len(s)+2), '"')
-	for _, c := range []byte(s) {
-		if c < ' ' || c > '~' || c == '"' || c == '\\' {
-			b = append(b, '\\', 'x', hex[c>>4], hex[c&15])
-		} else {
-			b = append(b, c)
-		}
-	}
-	return string(append(b, '"'))
 }

@@ -18,38 +18,52 @@ type Index struct {
 	Slots table.U32
 }
 
-// Hash returns the hash of a text that is not empty.
-func (x *Index) Hash(text string) uint64 {
-	mix := func(a, b uint64) uint64 {
-		hi, lo := bits.Mul64(a^0x9E3779B97F4A7C15, b^0xD6E8FEB86659FD93)
-		return hi ^ lo
-	}
-	n := len(text)
-	switch {
-	case n < 4:
-		return mix(uint64(text[0])|uint64(text[n/2])<<8|uint64(text[n-1])<<16, uint64(n))
-	case n < 8:
-		return mix(uint64(raw.U32(text, 0))|uint64(raw.U32(text, n-4))<<32, uint64(n))
-	}
-	h := raw.U64(text, 0)
-	for i := x.Stride; i < n-8; i += x.Stride {
-		h = mix(h, raw.U64(text, i))
-	}
-	return mix(h, raw.U64(text, n-8)+uint64(n))
+// ends returns the first and last eight bytes of a text of four or more, or overlapping pieces
+// that hold all of a shorter one. Up to 16 bytes, no branch depends on the length.
+func ends(text string) (front, back uint64) {
+	last, inner := len(text)-4, min(len(text)>>3<<2, 4)
+	return uint64(raw.U32(text, 0)) | uint64(raw.U32(text, inner))<<32, uint64(raw.U32(text, last)) | uint64(raw.U32(text, last-inner))<<32
 }
 
-func (x *Index) lookup(text string) (pattern int, ok bool) {
-	if text == "" {
-		return 0, false
+func mix(a, b uint64) uint64 {
+	hi, lo := bits.Mul64(a^0x9E3779B97F4A7C15, b^0xD6E8FEB86659FD93)
+	return hi ^ lo
+}
+
+// Hash returns the hash of a text of four bytes or more. The trie answers for shorter ones.
+func (x *Index) Hash(text string) uint64 {
+	n := len(text)
+	front, back := ends(text)
+	for i := x.Stride; i < n-8; i += x.Stride {
+		front = mix(front, raw.U64(text, i))
 	}
-	hash := x.Hash(text)
+	return mix(front, back+uint64(n))
+}
+
+// Lookup implements [runtime.Engine].
+func (a *Automaton) Lookup(text string) (pattern int, ok bool) {
+	x, n := a.Index, len(text)
+	if x == nil || n < 4 {
+		return a.lookupInTrie(text)
+	}
+	front, back := ends(text)
+	hash := mix(front, back+uint64(n))
+	if n-8 > x.Stride {
+		hash = x.Hash(text)
+	}
 	for i := int(hash >> (x.Shift & 63)); ; i++ {
 		slot := raw.U32(string(x.Slots), 4*i)
 		if slot == 0 {
 			return 0, false
 		}
-		if pattern = int(slot&(1<<22-1)) - 1; slot>>22 == uint32(hash&511) && x.word(pattern) == text {
-			return pattern, true
+		if slot>>22 != uint32(hash&511) {
+			continue
+		}
+		pattern = int(slot&(1<<22-1)) - 1
+		if word := x.word(pattern); len(word) == n {
+			if f, b := ends(word); f == front && b == back && (n <= 16 || word == text) {
+				return pattern, true
+			}
 		}
 	}
 }

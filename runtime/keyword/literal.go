@@ -65,10 +65,17 @@ func (l *Literal) confirm(text string, candidate int) (start, end, work int) {
 
 // Find implements [runtime.Engine].
 func (l *Literal) Find(text string) (first runtime.Match, found bool) {
-	candidate := kernel.FirstProbed(l.Probes, text, l.LeadRunes, len(text)-l.Span+1)
+	candidate := kernel.FirstProbed(l.Probes, text, len(text)-l.Span+1)
 	if candidate < 0 {
 		return first, false
 	}
+	if end := candidate + l.Span; l.Fold == "" && !l.Word && l.Alphabet.Bytes && text[candidate:end] == l.Text {
+		return runtime.Match{Start: candidate, End: end}, true
+	}
+	return l.findFrom(text, candidate)
+}
+
+func (l *Literal) findFrom(text string, candidate int) (first runtime.Match, found bool) {
 	if start, end, _ := l.confirm(text, candidate); end > 0 {
 		return runtime.Match{Start: start, End: end}, true
 	}
@@ -93,7 +100,7 @@ type overlapper func(a *Automaton, text string, at, from, through int, yield fun
 // search yields the matches that start at or after at, from the candidates at or after next.
 func (l *Literal) search(text string, at, next int, overlap overlapper, yield func(runtime.Match) bool) {
 	var blocks [16]kernel.Block
-	account := credit.Open(at, l.perByte())
+	account := credit.Open(at, l.PerByte())
 	done := at // under overlap, every match that ends here or before is out
 batches:
 	for n, limit := 0, len(text)-l.Span+1; next < limit; {
@@ -111,6 +118,7 @@ batches:
 					}
 					if done = end; overlap == nil {
 						at = end
+						continue // the automaton would have to read this text too
 					}
 				}
 				if !account.Spend(work, candidate) {

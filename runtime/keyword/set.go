@@ -15,36 +15,53 @@ type Set struct {
 	*Automaton
 }
 
-// perByte is about what the automaton costs, in the units of package credit.
-func (a *Automaton) perByte() int {
+// PerByte is about what the automaton costs, in the units of package credit.
+func (a *Automaton) PerByte() int {
 	if a.Dense != nil {
-		return 4
+		return 2
 	}
 	return 16
 }
 
 // Find implements [runtime.Engine].
 func (s *Set) Find(text string) (first runtime.Match, found bool) {
-	s.All(text, 0, func(m runtime.Match) bool { first, found = m, true; return false })
+	at := 0
+	// A short text seldom has more than a few candidates, and for so few the accounts are not worth opening.
+	for try := 0; try < 3 && len(text) <= kernel.ShortText; try++ {
+		skipped := kernel.First(&s.Filter, text[at:])
+		if skipped < 0 {
+			return first, false
+		}
+		if first, found, _ = s.preferredAt(text, at+skipped); found {
+			return first, true
+		}
+		at += skipped + 1
+	}
+	return s.findFrom(text, at)
+}
+
+func (s *Set) findFrom(text string, at int) (first runtime.Match, found bool) {
+	s.All(text, at, func(m runtime.Match) bool { first, found = m, true; return false })
 	return first, found
 }
 
 // All implements [runtime.Engine].
 func (s *Set) All(text string, at int, yield func(runtime.Match) bool) {
 	var candidates kernel.Cursor
-	account := credit.Open(at, s.perByte())
+	account := credit.Open(at, s.PerByte())
 	for {
 		start := candidates.Next(&s.Filter, text, at)
 		if start < 0 {
 			return
 		}
 		m, found, read := s.preferredAt(text, start)
+		work := credit.Candidate
 		if at = start + 1; found {
-			if at = m.End; !yield(m) {
+			if at, work = m.End, -credit.Match; !yield(m) {
 				return
 			}
 		}
-		if !account.Spend(credit.Candidate+credit.Step*(read-at), at) {
+		if !account.Spend(work+credit.Step*(read-at)+candidates.Work(), at) {
 			if at = s.AllBefore(text, at, account.Stretch(at, s.Reach, len(text)), yield); at < 0 {
 				return
 			}
@@ -57,7 +74,7 @@ func (s *Set) Overlapping(text string, at int, yield func(runtime.Match) bool) {
 	var candidates kernel.Cursor
 	var found order.ByEnd
 	defer found.Release()
-	account := credit.Open(at, s.perByte())
+	account := credit.Open(at, s.PerByte())
 	done := at // every match that ends here or before is out
 	for next := at; ; {
 		start := candidates.Next(&s.Filter, text, next)
@@ -69,8 +86,10 @@ func (s *Set) Overlapping(text string, at int, yield func(runtime.Match) bool) {
 		if found.Len() > 0 && !found.Flush(start+s.Filter.Min-1, yield) {
 			return
 		}
+		waiting := found.Len()
 		read := s.collect(text, start, done, &found)
-		if account.Spend(credit.Candidate+credit.Step*(read-start+found.Len()), max(start, done)) {
+		work := credit.Candidate + credit.Step*(read-start+waiting) - credit.Match*(found.Len()-waiting)
+		if account.Spend(work+candidates.Work(), max(start, done)) {
 			continue
 		}
 		found.Release()

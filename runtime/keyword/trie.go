@@ -59,11 +59,7 @@ func (a *Automaton) Prefix(text string) (runtime.Match, bool) {
 	return m, found
 }
 
-// Lookup implements [runtime.Engine].
-func (a *Automaton) Lookup(text string) (pattern int, ok bool) {
-	if a.Index != nil {
-		return a.Index.lookup(text)
-	}
+func (a *Automaton) lookupInTrie(text string) (pattern int, ok bool) {
 	for n, end := a.descend(text, 0, a.node(0), 0); n != 0; n, end = a.descend(text, 0, n, end) {
 		if end == len(text) {
 			return n.entry() - 1, true

@@ -45,22 +45,25 @@ func (p *Program) walk(d *DFA, text string, state, i, limit, special int) (_, la
 
 // seek walks a searching automaton until it reports, or is idle at or past until, or the text ends.
 func (p *Program) seek(d *DFA, text string, state, i, until int) (_, last, _ int) {
-	until = min(until, len(text))
 	var lanes kernel.Walk
-	for alone := kernel.QuietBytes; i < until; {
-		if state, last, i = p.walk(d, text, state, i, i+min(alone, until-i), d.LastMatch); state <= d.LastMatch {
-			return state, last, i
-		}
+	for alone, first := kernel.QuietBytes, i; i < len(text); {
 		if i < until {
+			state, last, i = p.walk(d, text, state, i, i+min(alone, min(until, len(text))-i), d.LastMatch)
+		} else if state > d.LastIdle {
+			if state, last, i = p.walk(d, text, state, i, i+min(kernel.QuietBytes, len(text)-i), d.LastIdle); state > d.LastIdle {
+				until = i + min(i-first, len(text)-i) // it may never be idle, and lanes cannot watch for that
+			}
+		}
+		if state <= d.LastMatch || state <= d.LastIdle && i >= until {
+			break
+		}
+		if i < min(until, len(text)) {
 			lanes.Rows, lanes.Classes, lanes.Wide = d.Rows, p.Alphabet.Direct, !p.Alphabet.Bytes
 			lanes.Start, lanes.LastSpecial = d.Starts.At(2*p.kinds()-1), d.LastMatch
-			i, state, alone = lanes.Skip(text, i, until, state)
+			i, state, alone = lanes.Skip(text, i, min(until, len(text)), state)
 		}
 	}
-	if state <= d.LastIdle {
-		return state, last, i
-	}
-	return p.walk(d, text, state, i, len(text), d.LastIdle)
+	return state, last, i
 }
 
 // finish runs Forward from offset i until nothing better can match, given the best so far as a

@@ -20,7 +20,7 @@ func (p *Program) Overlapping(text string, at int, yield func(runtime.Match) boo
 			continue
 		}
 		if at >= s.linearUntil && p.Filter != nil {
-			s.spend(3*credit.Candidate, first, len(text))
+			s.spend(2*credit.Candidate, first, len(text))
 		}
 		at = p.walkEvery(text, first, last, &rescans, yield)
 	}

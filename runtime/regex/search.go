@@ -1,6 +1,8 @@
 package regex
 
 import (
+	"unicode/utf8"
+
 	"github.com/matchgen/matchgen/runtime"
 	"github.com/matchgen/matchgen/runtime/internal/credit"
 	"github.com/matchgen/matchgen/runtime/internal/kernel"
@@ -25,12 +27,15 @@ type outcome struct {
 
 func clearBefore(offset int) outcome { return outcome{Match: runtime.Match{Start: offset}} }
 
+// dfaCost is the work for each byte of the searching automaton, which runs in lanes while it finds nothing.
+const dfaCost = 2
+
 // nfaCost is a low estimate of the simulation's work for each byte, in the units of package credit.
 func (p *Program) nfaCost() int { return 32 + 16*min(p.Patterns.Len(), 1000) }
 
 func (p *Program) open(at int) credit.Account {
 	if p.Reverse != nil {
-		return credit.Open(at, credit.Step)
+		return credit.Open(at, dfaCost)
 	}
 	return credit.Open(at, p.nfaCost())
 }
@@ -79,7 +84,7 @@ func (p *Program) region(s *search, text string, at, limit int) (first, last int
 
 // spend books work on the fast path, and turns it off for a stretch when it does not pay.
 func (s *search) spend(work, at, textLen int) bool {
-	if s.account.Spend(work, at) {
+	if s.account.Spend(work+s.candidates.Work(), at) {
 		return true
 	}
 	s.linearUntil = s.account.Stretch(min(at, textLen), 0, textLen) + 1
@@ -101,7 +106,7 @@ func (p *Program) next(s *search, text string, at, limit int, more bool) outcome
 			o, stop = p.tryStarts(s, text, first, last, more)
 		case p.Reverse != nil:
 			if fast && p.Filter != nil {
-				s.spend(3*credit.Candidate, first, len(text))
+				s.spend(2*credit.Candidate, first, len(text))
 			}
 			o, stop = p.searchDFA(text, first, last)
 		default:
@@ -113,6 +118,7 @@ func (p *Program) next(s *search, text string, at, limit int, more bool) outcome
 			return clearBefore(first)
 		}
 		if at = o.Start; o.found {
+			s.account.Spend(-credit.Match, at)
 			return o
 		}
 	}
@@ -122,8 +128,16 @@ func (p *Program) next(s *search, text string, at, limit int, more bool) outcome
 // tryStarts runs the anchored automaton from each start in turn, for as long as that pays.
 func (p *Program) tryStarts(s *search, text string, start, last int, more bool) (o outcome, stop int) {
 	for {
+		near := text
+		if p.Reverse != nil && len(text)-start > kernel.QuietBytes {
+			near = text[:start+kernel.QuietBytes]
+		}
 		var best, end int
-		if best, end, stop = p.finish(text, p.Forward.Starts.At(p.kindBefore(text, start)), start, 0, 0); best != 0 {
+		best, end, stop = p.finish(near, p.Forward.Starts.At(p.kindBefore(text, start)), start, 0, 0)
+		if len(near) < len(text) && stop > len(near)-utf8.UTFMax {
+			return p.searchDFA(text, start, start) // which can take so long a run in lanes
+		}
+		if best != 0 {
 			return outcome{runtime.Match{Pattern: p.Patterns.At(p.report(p.Forward, best)), Start: start, End: end}, true}, stop
 		}
 		work := credit.Candidate + credit.Step*(stop-start)
@@ -209,8 +223,30 @@ func each(text string, at int, bytes bool, next func(at int) outcome, yield func
 
 // Find implements [runtime.Engine].
 func (p *Program) Find(text string) (runtime.Match, bool) {
-	s := search{account: p.open(0)}
-	return p.next(&s, text, 0, len(text)+1, false).result()
+	if len(text) > kernel.ShortText || p.Filter == nil || p.Forward == nil {
+		return p.find(text, 0)
+	}
+	// A short text seldom has a second candidate, so it is not worth a cursor or an account.
+	c := kernel.First(p.Filter, text)
+	if c < 0 {
+		return runtime.Match{}, false
+	}
+	if p.LeadMax == 0 && text[c] < 0x80 {
+		if best, end, _ := p.finish(text, p.Forward.Starts.At(p.kindBefore(text, c)), c, 0, 0); best != 0 {
+			return runtime.Match{Pattern: p.Patterns.At(p.report(p.Forward, best)), Start: c, End: end}, true
+		}
+	}
+	at := p.leadStart(text, 0, c)
+	if p.Reverse == nil {
+		return p.find(text, at)
+	}
+	o, _ := p.searchDFA(text, at, len(text))
+	return o.result()
+}
+
+func (p *Program) find(text string, at int) (runtime.Match, bool) {
+	s := search{account: p.open(at)}
+	return p.next(&s, text, at, len(text)+1, false).result()
 }
 
 func (o outcome) result() (runtime.Match, bool) {

@@ -66,6 +66,7 @@ func (e *QGram) Overlapping(text string, at int, yield func(runtime.Match) bool)
 // The sample at an offset decides the Stride ends from the end of its q-gram.
 func (e *QGram) search(text string, at int, overlap bool, yield func(runtime.Match) bool) (reads int) {
 	s := newSearch(e.Automaton, e.Shortest, text, at, overlap, yield)
+	s.account = credit.Open(at, e.PerByte()) // this engine is chosen for speed alone, so it gets no allowance
 	q := e.Hash.Q
 	for s.proceed() {
 		for s.end <= s.limit {

@@ -6,7 +6,7 @@ type Filter struct {
 	Min    int // length of the shortest string
 	Probes []Probe
 	Teddy  *Teddy
-	Grams  *Grams // tried at every offset
+	Grams  *Grams // tried at every offset; it always has a Sieve with the same Fold
 	Sieve  *Sieve // if set, tried at the offsets that pass the first stage
 }
 
@@ -27,7 +27,7 @@ type Teddy struct {
 	Misses        string // by the low seven bits, 8 bytes: the inverted bits of each place, the last place first
 }
 
-// Grams is a set of hashed prefixes. Each string is entered under one multiplier, whose trailing
+// Grams is a set of hashed prefixes. Each string is entered under one of at most two multipliers, whose trailing
 // zeros make the hash ignore all but the string's first bytes.
 type Grams struct {
 	Fold        uint64 // set in every word before hashing, to ignore case

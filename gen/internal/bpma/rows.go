@@ -20,6 +20,9 @@ import (
 
 // Backward is the row of the paper's engine.
 func Backward(p *plan.Problem) (plan.Offer, error) {
+	if err := p.NeedsTrie("bpma"); err != nil {
+		return plan.Offer{}, err
+	}
 	s := estimate(p)
 	// A window is read back until it is no factor of an item, and its prefix is read again.
 	depth := s.errors + math.Log(s.symbols)/math.Log(s.variety) + 1.5
@@ -31,8 +34,10 @@ func Backward(p *plan.Problem) (plan.Offer, error) {
 	if p.Exact() == nil {
 		// The engines for exact blocks do all that this one does, and faster.
 		cost, basis = 1e6, "only when asked for"
-		if _, err := automatonOf(p); p.Engine == "bpma" && err != nil {
-			return plan.Offer{}, err
+		if p.Engine == "bpma" {
+			if _, err := automatonOf(p); err != nil {
+				return plan.Offer{}, err
+			}
 		}
 	}
 	return plan.Offer{Cost: cost, ScalarCost: cost, Basis: basis, Build: func() (*plan.Built, error) {

@@ -106,7 +106,9 @@ func (s *set) spell() error {
 		s.eachSymbol(w, func(r rune) { all, width = append(all, symbols[r].class), width+int(symbols[r].width) })
 		s.spelled, s.reach = append(s.spelled, all[start:]), max(s.reach, width)
 	}
-	s.order, s.nodes = sortWords(s.spelled)
+	if s.order, s.nodes = sortWords(s.spelled); s.nodes > s.Limit/bytesPerNode {
+		return fmt.Errorf("its trie of %d nodes would pass the limit of %d bytes", s.nodes, s.Limit)
+	}
 	return nil
 }
 
@@ -118,23 +120,18 @@ func (s *set) denseFits(most int) bool {
 	return s.denseBytes() <= int64(min(most, s.Limit-rest))
 }
 
-func (s *set) trie() (*trie, error) {
-	return plan.Shared(s.Problem, "keyword trie", func() (*trie, error) {
-		if s.nodes > s.Limit/bytesPerNode {
-			return nil, fmt.Errorf("its trie of %d nodes would pass the limit of %d bytes", s.nodes, s.Limit)
-		}
-		return newTrie(s.spelled, s.order, len(s.partition.Classes)), nil
+func (s *set) trie() *trie {
+	t, _ := plan.Shared(s.Problem, "keyword trie", func() (*trie, error) {
+		return newTrie(s.spelled, s.order, s.nodes, len(s.partition.Classes)), nil
 	})
+	return t
 }
 
 // automaton builds the linear engine, with a full table if that takes at most so many bytes.
 func (s *set) automaton(mostDense int) (*keyword.Automaton, error) {
 	dense := s.denseFits(mostDense)
 	return plan.Shared(s.Problem, fmt.Sprint("keyword automaton ", dense), func() (*keyword.Automaton, error) {
-		t, err := s.trie()
-		if err != nil {
-			return nil, err
-		}
+		t := s.trie()
 		lengths := make([]int, len(s.spelled))
 		for i, word := range s.spelled {
 			lengths[i] = len(word)

@@ -10,7 +10,8 @@ import (
 // newIndex returns the hash table that reads the least of each word and still seldom collides,
 // or nil if the words collide even when it reads them whole.
 func newIndex(words []string) *keyword.Index {
-	size := bits.Len(uint(2*len(words) - 1))
+	// A sparse table spares most misses a second probe, while it is small enough to stay in cache.
+	size := bits.Len(uint(max(2*len(words), min(8*len(words), 1<<15)) - 1))
 	x := &keyword.Index{Words: pack.Strings(words), Shift: uint8(64 - size)}
 	for _, x.Stride = range []int{1 << 30, 32, 16, 8} {
 		if slots := fillSlots(x, words, 1<<size); slots != nil {
@@ -26,6 +27,9 @@ func fillSlots(x *keyword.Index, words []string, size int) []uint32 {
 	allowance := len(words) + 16 // extra probes; a good hash needs half as many
 words:
 	for entry, word := range words {
+		if len(word) < 4 {
+			continue
+		}
 		hash := x.Hash(word)
 		i := int(hash >> x.Shift)
 		for ; slots[i] != 0; i++ {

@@ -26,7 +26,7 @@ func (s *set) built(engine runtime.Engine, a *keyword.Automaton, err error) (*pl
 
 // graph draws the trie, with the failure links that do not lead to the root.
 func (s *set) graph() *plan.Graph {
-	t, _ := s.trie()
+	t := s.trie()
 	g, index := &plan.Graph{}, map[int32]int{}
 	for i, node := range t.byDepth[:min(len(t.byDepth), plan.MaxGraphNodes)] {
 		index[node] = i

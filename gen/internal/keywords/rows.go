@@ -136,7 +136,7 @@ func (s *set) setOffer(d filters.Design) plan.Offer {
 }
 
 func (s *set) offer(d filters.Design, basis string, engine func(*keyword.Automaton) runtime.Engine) plan.Offer {
-	return plan.Offer{Cost: d.Cost, ScalarCost: d.ScalarCost, Basis: basis, Build: func() (*plan.Built, error) {
+	return plan.Offer{Cost: d.Cost, ScalarCost: d.ScalarCost, Basis: basis, QuickStart: true, Build: func() (*plan.Built, error) {
 		a, err := s.automaton(maxFallbackDenseBytes)
 		return s.built(engine(a), a, err)
 	}}

@@ -54,8 +54,9 @@ func sortWords(words [][]uint16) (order []int32, nodes int) {
 	return order, nodes
 }
 
-func newTrie(words [][]uint16, order []int32, classes int) *trie {
+func newTrie(words [][]uint16, order []int32, nodes, classes int) *trie {
 	t := &trie{next: make([]int32, len(words)), classes: classes}
+	t.slots = make([]slot, 0, nodes+nodes/8+4*classes+64)
 	t.take(0, slot{class: noClass})
 	type task struct {
 		node    int

@@ -24,6 +24,7 @@ type Offer struct {
 	Cost       float64 // with a vector unit
 	ScalarCost float64 // without one
 	Basis      string  // what the estimate rests on, as a short phrase
+	QuickStart bool    // it takes only a few cycles to begin a search
 	// Build makes the tables. It fails, promptly and with a reason that a user can act on,
 	// if they would pass the problem's limit.
 	Build func() (*Built, error)

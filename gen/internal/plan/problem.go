@@ -43,6 +43,21 @@ func (p *Problem) Keywords() ([]string, error) {
 	})
 }
 
+// NeedsTrie returns an error for a block of so many plain literals that only an engine built on their
+// trie should be tried unasked: any other takes more time and memory to build, and larger tables.
+func (p *Problem) NeedsTrie(engine string) error {
+	const most = 1 << 16
+	words, _ := p.Keywords()
+	symbols := 0
+	for _, w := range words {
+		symbols += len(w)
+	}
+	if symbols > most && p.Engine != engine {
+		return errors.New("a trie holds so many literals in less space")
+	}
+	return nil
+}
+
 type sharedPart struct {
 	value any
 	err   error

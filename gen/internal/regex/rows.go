@@ -16,6 +16,9 @@ const manyLiterals = 64
 
 // DFA is the row of the deterministic engine.
 func DFA(p *plan.Problem) (plan.Offer, error) {
+	if err := p.NeedsTrie("dfa"); err != nil {
+		return plan.Offer{}, err
+	}
 	mode := PreferDFA
 	if p.Engine != "" {
 		mode = OnlyDFA
@@ -25,6 +28,9 @@ func DFA(p *plan.Problem) (plan.Offer, error) {
 
 // NFA is the row of the simulation.
 func NFA(p *plan.Problem) (plan.Offer, error) {
+	if err := p.NeedsTrie("nfa"); err != nil {
+		return plan.Offer{}, err
+	}
 	return offer(p, OnlyNFA, nfaCost, "a step for each live state and symbol")
 }
 

@@ -5,9 +5,11 @@ package credit
 // Work is counted in CPU cycles, roughly.
 const (
 	// Candidate is the work of leaving a filter for one candidate.
-	Candidate = 16
+	Candidate = 32
 	// Step is the work of one transition of an automaton.
 	Step = 6
+	// Match is what a match earns: it would cost the linear engine about as much.
+	Match = 96
 	// reserve lets a burst of candidates pass, and bounds what a quiet stretch of text can save up.
 	reserve = 4096
 )
@@ -27,7 +29,7 @@ func (a *Account) Spend(work, at int) bool {
 	if at > a.at {
 		a.debt, a.at = max(0, a.debt-min(at-a.at, 1<<15)*a.perByte), at
 	}
-	a.debt += work
+	a.debt = max(0, a.debt+work)
 	return a.debt <= reserve
 }
 

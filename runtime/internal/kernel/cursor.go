@@ -23,10 +23,16 @@ type Block struct {
 // MaxStride bounds the bytes of one call, because assembly cannot be preempted and a caller may stop early.
 const MaxStride = 32 << 10
 
+const (
+	siftCost = 8   // cycles for one candidate
+	longSift = 256 // candidates
+)
+
 // A Cursor walks over the candidates of one filter in one text. Its zero value is ready.
 type Cursor struct {
 	next, filled int // blocks[next:filled] are still to be read
 	scanned      int
+	sifted       int // candidates that the sieve has tried since the last call of Work
 	blocks       [16]Block
 }
 
@@ -51,15 +57,21 @@ func (c *Cursor) NextBefore(f *table.Filter, text string, at, limit int) int {
 			return -1
 		}
 		room := len(c.blocks)
-		if c.scanned == 0 {
+		if c.scanned == 0 && end-from > ShortText {
 			room = 1 // a caller that wants only the first match should not pay for a batch
 		}
 		c.next = 0
-		c.filled, c.scanned = scan(f, text, from, from+min(end-from, MaxStride), c.blocks[:room])
+		c.filled, c.scanned = c.scan(f, text, from, from+min(end-from, MaxStride), c.blocks[:room])
 	}
 }
 
-func scan(f *table.Filter, text string, at, end int, out []Block) (n, next int) {
+// Work returns the cycles that the sieve has taken since the last call, for a search to book.
+func (c *Cursor) Work() (cycles int) {
+	cycles, c.sifted = siftCost*c.sifted, 0
+	return cycles
+}
+
+func (c *Cursor) scan(f *table.Filter, text string, at, end int, out []Block) (n, next int) {
 	switch {
 	case f.Teddy != nil:
 		// A window may be longer than the shortest string. Where it does not fit, every offset is a candidate.
@@ -73,20 +85,16 @@ func scan(f *table.Filter, text string, at, end int, out []Block) (n, next int) 
 	default:
 		n, next = Probes(f.Probes, text, at, end, out)
 	}
-	if f.Sieve != nil {
-		n = sieve(f.Sieve, text, out[:n])
+	if f.Sieve == nil || n == 0 {
+		return n, next
+	}
+	first := out[0]
+	for _, b := range out[:n] {
+		c.sifted += bits.OnesCount64(b.Mask)
+	}
+	// A false candidate now and then gives the search its turn to see what the sieve is costing.
+	if n = sieve(f.Sieve, text, out[:n]); n == 0 && c.sifted > longSift {
+		n, out[0] = 1, Block{first.Mask & -first.Mask, first.Base}
 	}
 	return n, next
-}
-
-// FirstProbed returns the first offset in [at, end) that passes the probes, or -1.
-// It costs less than a Cursor on a short text.
-func FirstProbed(probes []table.Probe, text string, at, end int) int {
-	var out [1]Block
-	for n := 0; at < end; {
-		if n, at = Probes(probes, text, at, at+min(end-at, MaxStride), out[:]); n > 0 {
-			return out[0].Base + bits.TrailingZeros64(out[0].Mask)
-		}
-	}
-	return -1
 }

@@ -47,14 +47,21 @@ func gramMask(g *table.Grams, multiplier uint64, text string, at, count int) (ma
 // sieve drops the candidates whose first bytes are not in the set, and returns how many blocks are left.
 func sieve(s *table.Sieve, text string, blocks []Block) (n int) {
 	for _, b := range blocks {
-		if b.Base+bits.Len64(b.Mask)+7 <= len(text) {
-			b.Mask = sift(s, text[b.Base:], b.Mask)
-		} else {
-			b.Mask = siftLast(s, text[b.Base:], b.Mask)
-		}
-		n = keep(blocks, n, b)
+		n = keep(blocks, n, Block{sieveBlock(s, text, b), b.Base})
 	}
 	return n
+}
+
+func sieveBlock(s *table.Sieve, text string, b Block) uint64 {
+	if b.Mask == 0 {
+		return 0
+	}
+	if b.Base+bits.Len64(b.Mask)+7 <= len(text) {
+		return sift(s, text[b.Base:], b.Mask)
+	}
+	var padded [64 + 8]byte // too near the end of the text to load whole words from
+	copy(padded[:], text[b.Base:])
+	return sift(s, raw.String(padded[:]), b.Mask)
 }
 
 func sift(s *table.Sieve, text string, mask uint64) (kept uint64) {
@@ -67,11 +74,4 @@ func sift(s *table.Sieve, text string, mask uint64) (kept uint64) {
 		}
 	}
 	return kept
-}
-
-// siftLast is sift for a block too near the end of the text to load whole words from.
-func siftLast(s *table.Sieve, text string, mask uint64) uint64 {
-	var padded [64 + 8]byte
-	copy(padded[:], text)
-	return sift(s, raw.String(padded[:]), mask)
 }

@@ -24,7 +24,7 @@ func checkFilter(t *testing.T, r *rand.Rand, f *table.Filter, passes func(text s
 		for i := range bytes {
 			bytes[i] = "aaaaaabA"[r.IntN(8)]
 		}
-		from := r.IntN(n/2 + 1)
+		from := r.IntN(2) * r.IntN(n/2+1)
 		var want []int
 		for i := from; i+f.Min <= n; i++ {
 			if passes(string(bytes), i) {
@@ -37,6 +37,10 @@ func checkFilter(t *testing.T, r *rand.Rand, f *table.Filter, passes func(text s
 				var c Cursor
 				for i := c.Next(f, text, from); i >= 0; i = c.Next(f, text, i+1) {
 					got = append(got, i)
+					c.Work()
+				}
+				if f.Grams == nil && n <= ShortText && from == 0 {
+					require.Equal(t, append(want, -1)[0], First(f, text), unit)
 				}
 				require.True(t, slices.Equal(want, got), "%s on %q from %d: got %v, want %v", unit, text, from, got, want)
 			}

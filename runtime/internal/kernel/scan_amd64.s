@@ -3391,3 +3391,93 @@ done:
 	MOVQ CX, next+80(FP)
 	VZEROUPPER
 	RET
+
+// func shortProbesAVX512(probes *byte, count int, text *byte, end int) (low uint64, high uint64)
+// Requires: AVX512BW, AVX512F, BMI2, CMOV
+TEXT ·shortProbesAVX512(SB), NOSPLIT, $0-48
+	MOVQ    probes+0(FP), AX
+	MOVQ    count+8(FP), CX
+	MOVQ    text+16(FP), DX
+	MOVQ    end+24(FP), BX
+	MOVQ    $-1, SI
+	XORL    R8, R8
+	MOVQ    BX, DI
+	SUBQ    $0x40, DI
+	CMOVQLT R8, DI
+	BZHIQ   BX, SI, R8
+	KMOVQ   R8, K1
+	BZHIQ   DI, SI, R8
+	KMOVQ   R8, K2
+	VPXORD  Z16, Z16, Z16
+	VPXORD  Z17, Z17, Z17
+
+probe:
+	MOVL         (AX), BX
+	VPBROADCASTB 4(AX), Z18
+	VPBROADCASTB 5(AX), Z19
+	VMOVDQU8.Z   (DX)(BX*1), K1, Z20
+	VPANDD       Z18, Z20, Z20
+	VPTERNLOGD   $0xf6, Z19, Z20, Z16
+	VMOVDQU8.Z   64(DX)(BX*1), K2, Z20
+	VPANDD       Z18, Z20, Z20
+	VPTERNLOGD   $0xf6, Z19, Z20, Z17
+	ADDQ         $0x08, AX
+	DECQ         CX
+	JNE          probe
+	VPTESTNMB    Z16, Z16, K1, K1
+	VPTESTNMB    Z17, Z17, K2, K2
+	KMOVQ        K1, AX
+	MOVQ         AX, low+32(FP)
+	KMOVQ        K2, AX
+	MOVQ         AX, high+40(FP)
+	RET
+
+// func shortTeddyAVX512(tables *byte, count int, text *byte, end int, length int) (low uint64, high uint64)
+// Requires: AVX512BW, AVX512F, AVX512VBMI, BMI2, CMOV
+TEXT ·shortTeddyAVX512(SB), NOSPLIT, $0-56
+	MOVQ       tables+0(FP), AX
+	MOVQ       count+8(FP), CX
+	MOVQ       text+16(FP), DX
+	MOVQ       length+32(FP), BX
+	VPTERNLOGD $0xff, Z18, Z18, Z16
+	VPTERNLOGD $0xff, Z18, Z18, Z17
+
+place:
+	MOVQ       $-1, SI
+	XORL       R8, R8
+	MOVQ       BX, DI
+	SUBQ       $0x40, DI
+	CMOVQLT    R8, DI
+	BZHIQ      BX, SI, R8
+	KMOVQ      R8, K1
+	BZHIQ      DI, SI, R8
+	KMOVQ      R8, K2
+	VMOVDQU64  (AX), Z18
+	VMOVDQU8.Z (DX), K1, Z19
+	VPERMI2B   64(AX), Z18, Z19
+	VPANDD     Z19, Z16, Z16
+	VMOVDQU8.Z 64(DX), K2, Z19
+	VPERMI2B   64(AX), Z18, Z19
+	VPANDD     Z19, Z17, Z17
+	ADDQ       $0x00000080, AX
+	INCQ       DX
+	DECQ       BX
+	DECQ       CX
+	JNE        place
+	MOVQ       end+24(FP), AX
+	MOVQ       $-1, CX
+	XORL       BX, BX
+	MOVQ       AX, DX
+	SUBQ       $0x40, DX
+	CMOVQLT    BX, DX
+	BZHIQ      AX, CX, BX
+	KMOVQ      BX, K1
+	BZHIQ      DX, CX, BX
+	KMOVQ      BX, K2
+	VPTESTMB   Z16, Z16, K1, K1
+	VPTESTMB   Z17, Z17, K2, K2
+	KMOVQ      K1, AX
+	MOVQ       AX, low+40(FP)
+	KMOVQ      K2, AX
+	MOVQ       AX, high+48(FP)
+	RET

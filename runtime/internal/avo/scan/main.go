@@ -22,6 +22,8 @@ func main() {
 	kernel("probesAVX2", "probes *byte", maxProbes, (*scan).probesAVX2)
 	kernel("teddyAVX512", "tables string", maxPlaces, (*scan).teddyAVX512)
 	kernel("teddyAVX2", "tables string", maxPlaces, (*scan).teddyAVX2)
+	shortProbes()
+	shortTeddy()
 	build.Generate()
 }
 
@@ -34,8 +36,7 @@ type scan struct {
 // kernel writes one function with an unrolled loop for each count.
 func kernel(name, tables string, most int, loop func(*scan)) {
 	build.TEXT(name, build.NOSPLIT, "func("+tables+", count int, text string, at, end int, out *byte, room int) (n, next int)")
-	load := func(name string) reg.Register { return build.Load(build.Param(name), build.GP64()) }
-	s := &scan{text: build.Load(build.Param("text").Base(), build.GP64()), at: load("at"), end: load("end"), out: load("out"), outEnd: load("room")}
+	s := &scan{text: build.Load(build.Param("text").Base(), build.GP64()), at: parameter("at"), end: parameter("end"), out: parameter("out"), outEnd: parameter("room")}
 	if first := build.ParamIndex(0); tables == "tables string" {
 		s.tables = build.Load(first.Base(), build.GP64())
 	} else {
@@ -43,7 +44,7 @@ func kernel(name, tables string, most int, loop func(*scan)) {
 	}
 	build.SHLQ(operand.U8(4), s.outEnd)
 	build.ADDQ(s.out, s.outEnd)
-	count := load("count")
+	count := parameter("count")
 	for s.count = 2; s.count <= most; s.count++ {
 		build.CMPQ(count, operand.U8(s.count))
 		build.JEQ(s.ref("count"))
@@ -54,7 +55,7 @@ func kernel(name, tables string, most int, loop func(*scan)) {
 		build.JMP(operand.LabelRef("done"))
 	}
 	build.Label("done")
-	build.SUBQ(load("out"), s.out)
+	build.SUBQ(parameter("out"), s.out)
 	build.SHRQ(operand.U8(4), s.out)
 	build.Store(s.out, build.Return("n"))
 	build.Store(s.at, build.Return("next"))
