@@ -46,6 +46,9 @@ func (l *Literal) spelled(text string, start int) bool {
 	return raw.U64(text, start+n-8)|raw.U64(l.Fold, n-8) == raw.U64(l.Text, n-8)
 }
 
+// plain reports whether an occurrence is just Text at a candidate.
+func (l *Literal) plain() bool { return l.Fold == "" && !l.Word && l.Alphabet.Bytes }
+
 // confirm returns the span of the occurrence behind a candidate, or an end of 0, and the work that took.
 func (l *Literal) confirm(text string, candidate int) (start, end, work int) {
 	work = credit.Candidate + len(l.Text)/8
@@ -69,7 +72,7 @@ func (l *Literal) Find(text string) (first runtime.Match, found bool) {
 	if candidate < 0 {
 		return first, false
 	}
-	if end := candidate + l.Span; l.Fold == "" && !l.Word && l.Alphabet.Bytes && text[candidate:end] == l.Text {
+	if end := candidate + l.Span; l.plain() && text[candidate:end] == l.Text {
 		return runtime.Match{Start: candidate, End: end}, true
 	}
 	return l.findFrom(text, candidate)
@@ -101,6 +104,7 @@ type overlapper func(a *Automaton, text string, at, from, through int, yield fun
 func (l *Literal) search(text string, at, next int, overlap overlapper, yield func(runtime.Match) bool) {
 	var blocks [16]kernel.Block
 	account := credit.Open(at, l.PerByte())
+	plain := l.plain()
 	done := at // under overlap, every match that ends here or before is out
 batches:
 	for n, limit := 0, len(text)-l.Span+1; next < limit; {
@@ -111,7 +115,12 @@ batches:
 				if candidate < at {
 					continue
 				}
-				start, end, work := l.confirm(text, candidate)
+				start, end, work := candidate, candidate+l.Span, credit.Candidate+l.Span/8
+				if !plain {
+					start, end, work = l.confirm(text, candidate)
+				} else if text[start:end] != l.Text {
+					end = 0
+				}
 				if end > done && start >= at {
 					if !yield(runtime.Match{Start: start, End: end}) {
 						return

@@ -38,8 +38,11 @@ func Probes(shapes []Shape, goal Goal) Design {
 	var names []string
 	for n := 0; n < min(maxProbes, least); n++ {
 		best, share := rarest(choices, d.Filter.Probes)
+		if n > 0 {
+			share = max(share, followShare)
+		}
 		// A second probe is nearly free, since one alone waits on memory, and it guards against wrong statistics.
-		if n >= 2 && float32(rate*(1-share)*goal.Confirm) < probeCost {
+		if n >= 1 && share > 0.9 || n >= 2 && float32(rate*(1-share)*goal.Confirm) < probeCost {
 			break
 		}
 		d.Filter.Probes = append(d.Filter.Probes, best)

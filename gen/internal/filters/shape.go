@@ -127,6 +127,9 @@ func Rarity(shapes []Shape, text *stats.Model) (rate float64) {
 	return min(rate, 1)
 }
 
+// followShare is about the least that a byte of a pattern passes where another of its bytes has.
+const followShare = 0.06
+
 // correlated turns the product of n bytes' shares into an estimate for real text, where the bytes
 // of a pattern come together more often than chance would have it. Square roots are exact on every
 // architecture, so plans are too.

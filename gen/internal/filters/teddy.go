@@ -158,9 +158,19 @@ func (w *window) rate() (rate float64) {
 			}
 			loose.shares[place] = w.text.Share(func(c byte) bool { return low>>(c&15)&(high>>(c>>4))&1 != 0 })
 		}
-		rate += correlated(math.Sqrt(w.passes(b)*w.passes(&loose)), w.width)
+		rate += max(correlated(math.Sqrt(w.passes(b)*w.passes(&loose)), w.width), w.asWord(b))
 	}
 	return min(rate, 1)
+}
+
+// asWord is how often a bucket passes if its bytes go together as the letters of a word do.
+func (w *window) asWord(b *bucket) float64 {
+	shares := slices.Sorted(slices.Values(b.shares[:w.width]))
+	rate := shares[0]
+	for _, share := range shares[1:] {
+		rate *= min(1, max(share, followShare))
+	}
+	return rate
 }
 
 func (w *window) tables() *table.Teddy {

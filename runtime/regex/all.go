@@ -1,0 +1,135 @@
+package regex
+
+import (
+	"unicode/utf8"
+
+	"github.com/matchgen/matchgen/runtime"
+	"github.com/matchgen/matchgen/runtime/internal/credit"
+	"github.com/matchgen/matchgen/runtime/internal/kernel"
+	"github.com/matchgen/matchgen/runtime/internal/symbol"
+)
+
+// each yields the matches that next finds, with package regexp's rule that an empty match may not
+// touch the one before. It returns the offset before which no other starts.
+func each(text string, at int, bytes bool, next func(at int) outcome, yield func(runtime.Match) bool) (resume int) {
+	for previous := -1; at <= len(text); {
+		o := next(at)
+		if !o.found {
+			return o.Start
+		}
+		if o.End > previous && !yield(o.Match) {
+			break
+		}
+		if at, previous = o.End, o.End; o.Start == o.End {
+			at = after(text, at, bytes)
+		}
+	}
+	return at
+}
+
+// Find implements [runtime.Engine].
+func (p *Program) Find(text string) (runtime.Match, bool) {
+	if len(text) > kernel.ShortText || p.Filter == nil || p.Forward == nil {
+		return p.find(text, 0)
+	}
+	// A short text seldom has a second candidate, so it is not worth a cursor or an account.
+	c := kernel.First(p.Filter, text)
+	if c < 0 {
+		return runtime.Match{}, false
+	}
+	if p.LeadMax == 0 && text[c] < 0x80 {
+		if best, end, _ := p.finish(text, p.Forward.Starts.At(p.kindBefore(text, c)), c, 0, 0); best != 0 {
+			return runtime.Match{Pattern: p.Patterns.At(p.report(p.Forward, best)), Start: c, End: end}, true
+		}
+	}
+	at := p.leadStart(text, 0, c)
+	if p.Reverse == nil {
+		return p.find(text, at)
+	}
+	o, _ := p.searchDFA(text, at, len(text))
+	return o.result()
+}
+
+func (p *Program) find(text string, at int) (runtime.Match, bool) {
+	s := search{account: p.open(at)}
+	return p.next(&s, text, at, len(text)+1, false).result()
+}
+
+func (o outcome) result() (runtime.Match, bool) {
+	if !o.found {
+		return runtime.Match{}, false
+	}
+	return o.Match, true
+}
+
+// All implements [runtime.Engine].
+func (p *Program) All(text string, at int, yield func(runtime.Match) bool) {
+	s := search{account: p.open(at)}
+	if p.Filter == nil || p.LeadMax != 0 || p.Forward == nil {
+		each(text, at, p.Alphabet.Bytes, func(at int) outcome { return p.next(&s, text, at, len(text)+1, false) }, yield)
+		return
+	}
+	// With a filter, no match is empty. The general search takes each step that the quick one will not.
+	for {
+		if at = p.quickMatches(&s, text, at, yield); at < 0 {
+			return
+		}
+		o := p.next(&s, text, at, min(max(at, s.linearUntil), len(text))+1, false)
+		if at = o.Start; o.found {
+			if at = o.End; !yield(o.Match) {
+				return
+			}
+		}
+		if at >= len(text) {
+			return
+		}
+	}
+}
+
+// quickMatches is the common case of All: the filter gives the starts, and they are settled quickly.
+// It returns the offset from which the general search must go on, or -1 if there is no more to do.
+func (p *Program) quickMatches(s *search, text string, at int, yield func(runtime.Match) bool) int {
+	d := p.Forward
+	for at >= s.linearUntil {
+		c := s.candidates.Next(p.Filter, text, at)
+		if c < 0 {
+			return -1
+		}
+		if text[c] >= utf8.RuneSelf {
+			return symbol.Ceil(text, c, p.Alphabet.Bytes)
+		}
+		near := text[:c+min(kernel.QuietBytes, len(text)-c)]
+		best, end, stop := p.finish(near, d.Starts.At(p.kindBefore(text, c)), c, 0, 0)
+		switch {
+		case stop > len(near)-utf8.UTFMax:
+			return c
+		case best == 0:
+			at = c + 1
+			s.spend(credit.Candidate+credit.Step*(stop-c), at, len(text))
+		case !yield(runtime.Match{Pattern: p.Patterns.At(p.report(d, best)), Start: c, End: end}):
+			return -1
+		default:
+			at = end
+		}
+	}
+	return at
+}
+
+// AllSettled serves [runtime.Scanner].
+func (p *Program) AllSettled(text string, at int, yield func(runtime.Match) bool) (resume int) {
+	s := search{account: p.open(at)}
+	return each(text, at, p.Alphabet.Bytes, func(at int) outcome { return p.nextSettled(&s, text, at) }, yield)
+}
+
+// Prefix implements [runtime.Engine].
+func (p *Program) Prefix(text string) (runtime.Match, bool) {
+	if p.Forward == nil {
+		m, found, _ := p.simulate(text, 0, 0, true, false)
+		return m, found
+	}
+	best, end, _ := p.finish(text, p.Forward.Starts.At(0), 0, 0, 0)
+	if best == 0 {
+		return runtime.Match{}, false
+	}
+	return runtime.Match{Pattern: p.Patterns.At(p.report(p.Forward, best)), End: end}, true
+}
