@@ -92,9 +92,10 @@ func scalarWinner(bids []bid, best *bid, p *plan.Problem) *bid {
 }
 
 // shortWinner returns an engine to carry beside best for short texts, if best is slow to set up.
+// For one literal it never is, since each engine that auto takes has the probes.
 func shortWinner(bids []bid, best *bid, p *plan.Problem) *bid {
 	for i := range bids {
-		if b := &bids[i]; p.Engine == "" && !best.QuickStart && b.QuickStart && b.rank(b.Cost) < 1 && b.build(p.Limit) {
+		if b := &bids[i]; p.Engine == "" && len(p.Entries) > 1 && !best.QuickStart && b.QuickStart && b.rank(b.Cost) < 1 && b.build(p.Limit) {
 			return b
 		}
 	}

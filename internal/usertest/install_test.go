@@ -55,7 +55,7 @@ func newUser(t *testing.T, proxies ...string) *workplace {
 
 import "fmt"
 
-//go:generate go tool matchgen
+`+"//go:generate go tool matchgen"+`
 
 //matchgen:regexp Codes
 const code = "E[0-9]{4}"

@@ -27,13 +27,19 @@ func TestOneLiteralCostsLittle(t *testing.T) {
 	const program = "package main\n\nimport (\n\t\"fmt\"\n\t\"os\"\n)\n\nfunc main() { fmt.Println(%s(os.Args[1])) }\n"
 	w.write("without/main.go", fmt.Sprintf(program, "len"))
 	w.write("with/main.go", fmt.Sprintf(program, "Needle.CountString"))
-	w.write("with/needle.match", `pattern Needle { "needle" }`)
-	w.run("matchgen", "with")
-
 	_, without := w.build("without")
-	binary, with := w.build("with")
-	t.Logf("one literal adds %d bytes", with-without)
-	assert.Less(t, with-without, int64(100_000))
+	var binary string
+	for _, block := range []string{
+		`{ "Sherlock Holmes" }`, `(case=unicode, word) { "Sherlock Holmes" }`, `{ "ACCTTTGCAGTGGTGAATTTCAGGTTAATCCA" }`,
+		`{ "impossible, whatever remains, however improbable, must be the" }`, `{ "needle" }`,
+	} {
+		w.write("with/needle.match", "pattern Needle "+block)
+		w.run("matchgen", "with")
+		var with int64
+		binary, with = w.build("with")
+		t.Logf("%s adds %d bytes", block, with-without)
+		assert.Less(t, with-without, int64(100_000), block)
+	}
 	assert.Equal(t, "2\n", w.run(binary, "needle in a needlestack"))
 
 	generated := readFile(t, w.path("with/needle_match.go"))

@@ -136,7 +136,7 @@ func (s *search) endOf(c candidate) int { return s.lo + int(c>>endAt) }
 func (s *search) measure(text string, c candidate) (m runtime.Match, ok bool) {
 	m.Pattern, m.End = c.entry(), s.endOf(c)
 	switch {
-	case m.End <= s.floor || s.Word && symbol.WordAt(text, m.End, s.Alphabet.Bytes):
+	case m.End <= s.floor || s.Word && symbol.WordAt(text, m.End, symbol.Letters(s.Alphabet.Bytes)):
 	case c.size() > 0 && m.End-c.size() >= s.floor && s.mayStart(text, m.End-c.size()):
 		m.Start, m.Distance, ok = m.End-c.size(), c.least(), true
 	case s.edits():
@@ -149,7 +149,7 @@ func (s *search) measure(text string, c candidate) (m runtime.Match, ok bool) {
 }
 
 func (s *search) mayStart(text string, at int) bool {
-	return !(s.anchored && at > s.floor || s.Word && symbol.WordBefore(text, at, s.Alphabet.Bytes))
+	return !(s.anchored && at > s.floor || s.Word && symbol.WordBefore(text, at, symbol.Letters(s.Alphabet.Bytes)))
 }
 
 // all yields the matches that do not overlap, as far as the first occurrence of each ends by stop.

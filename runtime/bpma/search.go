@@ -216,7 +216,7 @@ func (s *search) stride(text string, end int) {
 // step moves the run over one symbol, at which new occurrences may begin.
 func (s *search) step(text string, begin bool) {
 	c, width := symbol.At(text, s.runAt, s.Alphabet.Bytes)
-	if begin && !(s.Word && symbol.WordBefore(text, s.runAt, s.Alphabet.Bytes)) {
+	if begin && !(s.Word && symbol.WordBefore(text, s.runAt, symbol.Letters(s.Alphabet.Bytes))) {
 		s.seed(c)
 	}
 	s.run.read(c)
@@ -237,7 +237,7 @@ func (s *search) seed(c rune) {
 // collect returns, by entry, the occurrences that end where the run stands.
 func (s *search) collect(text string) []runtime.Match {
 	s.found = s.found[:0]
-	if len(s.run.accepted) == 0 || s.Word && symbol.WordAt(text, s.runAt, s.Alphabet.Bytes) {
+	if len(s.run.accepted) == 0 || s.Word && symbol.WordAt(text, s.runAt, symbol.Letters(s.Alphabet.Bytes)) {
 		return nil
 	}
 	for _, i := range s.run.accepted {

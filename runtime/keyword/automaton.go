@@ -1,31 +1,31 @@
 // Package keyword searches for sets of literals.
 //
-// [Automaton] is the linear engine, after Aho and Corasick's "Efficient string matching": one
+// [AhoCorasick] is the linear engine, after Aho and Corasick's "Efficient string matching": one
 // transition for each symbol, plus a step for each occurrence. Its compact form is a double-array
 // trie with failure links. Its dense form adds a full transition table.
 //
 // [Literal] and [Set] run a filter over the text and confirm its candidates. They book the work
 // that costs, and hand over to the automaton for a stretch whenever it would be cheaper.
+//
+// Its names serve generated code. Programs search through [runtime.Matcher].
 package keyword
 
 import (
-	"math"
-
 	"github.com/matchgen/matchgen/runtime"
 	"github.com/matchgen/matchgen/runtime/internal/kernel"
-	"github.com/matchgen/matchgen/runtime/internal/order"
 	"github.com/matchgen/matchgen/runtime/internal/raw"
 	"github.com/matchgen/matchgen/runtime/internal/symbol"
 	"github.com/matchgen/matchgen/runtime/table"
 )
 
-// An Automaton is the Aho-Corasick engine. Its symbols are bytes unless case folding or U+FFFD
+// An Automaton is the tables and the walk that every engine for literals shares. Its symbols are bytes unless case folding or U+FFFD
 // makes it read runes. Tables name an entry by its number plus one, and keep 0 for none.
 type Automaton struct {
-	Word, Longest, Bytes bool // the block's options
-	Duplicates           bool // some entries match the same texts
-	Reach                int  // bytes in the longest occurrence
-	Alphabet             table.Alphabet
+	Word, Longest bool          // the block's options
+	Letters       table.Letters // for Word
+	Duplicates    bool          // some entries match the same texts
+	Reach         int           // bytes in the longest occurrence
+	Alphabet      table.Alphabet
 	// Nodes is the trie, 64 bits to a node, the root first. From the low end: 16 bits for the class
 	// of the edge into the node, a tail bit, 22 bits for the first entry that ends there, and 25 for
 	// its base. Its child on class c is at base+c if that node's class is c; no two parents share a
@@ -128,69 +128,5 @@ func (a *Automaton) occurrence(text string, entry, end int) (runtime.Match, bool
 	if !a.Alphabet.Bytes {
 		start = symbol.Back(text, end, end-start, false)
 	}
-	return runtime.Match{Pattern: entry - 1, Start: start, End: end}, !a.Word || symbol.Alone(text, start, end, a.Bytes)
-}
-
-// Find implements [runtime.Engine].
-func (a *Automaton) Find(text string) (first runtime.Match, found bool) {
-	a.All(text, 0, func(m runtime.Match) bool { first, found = m, true; return false })
-	return first, found
-}
-
-// All implements [runtime.Engine].
-func (a *Automaton) All(text string, at int, yield func(runtime.Match) bool) {
-	a.AllBefore(text, at, len(text), yield)
-}
-
-// AllBefore is All for the matches that start before until. It returns the offset from which
-// another engine can go on, or -1 if yield stopped it.
-func (a *Automaton) AllBefore(text string, at, until int, yield func(runtime.Match) bool) (resume int) {
-	chosen := order.Leftmost{Longest: a.Longest, At: at}
-	defer chosen.Release()
-	end := until + min(a.Reach, len(text)-until)
-	for state, i, entry := a.root(), symbol.Ceil(text, at, a.Alphabet.Bytes), 0; i < end; {
-		limit := end
-		if first := chosen.First(); first != math.MaxInt {
-			limit = max(i+1, first+min(a.Reach, end-first))
-		}
-		for state, i, entry = a.advance(text, state, i, limit); entry != 0; entry = a.Next.At(entry - 1) {
-			if m, ok := a.occurrence(text, entry, i); ok && chosen.Offer(m) {
-				break // the rest start inside m
-			}
-		}
-		if !chosen.Flush(min(until, i-a.Reach+1), yield) {
-			return -1
-		}
-	}
-	if !chosen.Flush(until, yield) {
-		return -1
-	}
-	return max(until, chosen.At)
-}
-
-// Overlapping implements [runtime.Engine].
-func (a *Automaton) Overlapping(text string, at int, yield func(runtime.Match) bool) {
-	a.OverlappingBetween(text, at, at, len(text), yield)
-}
-
-// OverlappingBetween is Overlapping for the matches that end after from and no later than through.
-// It returns false if yield stopped it.
-func (a *Automaton) OverlappingBetween(text string, at, from, through int, yield func(runtime.Match) bool) bool {
-	var here order.ByEnd
-	defer here.Release()
-	i := max(at, symbol.Floor(text, max(0, from-a.Reach), a.Alphabet.Bytes))
-	for state, entry := a.root(), 0; i < through; {
-		if state, i, entry = a.advance(text, state, i, through); i <= from || i > through {
-			continue
-		}
-		for ; entry != 0; entry = a.Next.At(entry - 1) {
-			if m, ok := a.occurrence(text, entry, i); ok {
-				here.Add(m)
-			}
-		}
-		if !here.Flush(i, yield) {
-			return false
-		}
-	}
-	return true
+	return runtime.Match{Pattern: entry - 1, Start: start, End: end}, !a.Word || symbol.Alone(text, start, end, a.Letters)
 }

@@ -17,10 +17,11 @@ import (
 // Under case=unicode the spellings of a rune can differ in length, so the probes keep to one run of
 // runes whose spellings do not. A candidate is where that run starts.
 type Literal struct {
-	Text   string // with the bits of Fold set
-	Fold   string // 0x20 for each ASCII letter; empty if no case is folded
-	Probes []table.Probe
-	Span   int // least bytes from a candidate to the end of an occurrence
+	Text    string // with the bits of Fold set
+	Fold    string // 0x20 for each ASCII letter; empty if no case is folded
+	Probes  []table.Probe
+	Samples *table.Samples // if set, the probes run only where these allow no shift
+	Span    int            // least bytes from a candidate to the end of an occurrence
 	// LeadBytes and LeadRunes measure the part of Text before the probed run.
 	LeadBytes, LeadRunes int
 	*Automaton
@@ -53,7 +54,7 @@ func (l *Literal) plain() bool { return l.Fold == "" && !l.Word && l.Alphabet.By
 func (l *Literal) confirm(text string, candidate int) (start, end, work int) {
 	work = credit.Candidate + len(l.Text)/8
 	if start = candidate - l.LeadBytes; l.spelled(text, start) {
-		if end = start + len(l.Text); l.Word && !symbol.Alone(text, start, end, l.Bytes) {
+		if end = start + len(l.Text); l.Word && !symbol.Alone(text, start, end, l.Letters) {
 			end = 0
 		}
 		return start, end, work
@@ -68,6 +69,9 @@ func (l *Literal) confirm(text string, candidate int) (start, end, work int) {
 
 // Find implements [runtime.Engine].
 func (l *Literal) Find(text string) (first runtime.Match, found bool) {
+	if l.Samples != nil && len(text) > 2*kernel.ShortText {
+		return l.findFrom(text, 0)
+	}
 	candidate := kernel.FirstProbed(l.Probes, text, len(text)-l.Span+1)
 	if candidate < 0 {
 		return first, false
@@ -75,40 +79,39 @@ func (l *Literal) Find(text string) (first runtime.Match, found bool) {
 	if end := candidate + l.Span; l.plain() && text[candidate:end] == l.Text {
 		return runtime.Match{Start: candidate, End: end}, true
 	}
-	return l.findFrom(text, candidate)
-}
-
-func (l *Literal) findFrom(text string, candidate int) (first runtime.Match, found bool) {
 	if start, end, _ := l.confirm(text, candidate); end > 0 {
 		return runtime.Match{Start: start, End: end}, true
 	}
-	l.search(text, 0, candidate+1, nil, func(m runtime.Match) bool { first, found = m, true; return false })
+	return l.findFrom(text, candidate+1)
+}
+
+func (l *Literal) findFrom(text string, next int) (first runtime.Match, found bool) {
+	l.search(text, 0, next, false, func(m runtime.Match) bool { first, found = m, true; return false })
 	return first, found
 }
 
 // All implements [runtime.Engine].
 func (l *Literal) All(text string, at int, yield func(runtime.Match) bool) {
-	l.search(text, at, at, nil, yield)
+	l.search(text, at, at, false, yield)
 }
 
 // Overlapping implements [runtime.Engine].
 func (l *Literal) Overlapping(text string, at int, yield func(runtime.Match) bool) {
-	l.search(text, at, at, (*Automaton).OverlappingBetween, yield)
+	l.search(text, at, at, true, yield)
 }
 
-// An overlapper is [Automaton.OverlappingBetween], or nil for matches that do not overlap. As a value
-// and not a flag, it stays out of a program that never calls Overlapping.
-type overlapper func(a *Automaton, text string, at, from, through int, yield func(runtime.Match) bool) bool
-
 // search yields the matches that start at or after at, from the candidates at or after next.
-func (l *Literal) search(text string, at, next int, overlap overlapper, yield func(runtime.Match) bool) {
+func (l *Literal) search(text string, at, next int, overlap bool, yield func(runtime.Match) bool) {
 	var blocks [16]kernel.Block
 	account := credit.Open(at, l.PerByte())
 	plain := l.plain()
 	done := at // under overlap, every match that ends here or before is out
 batches:
-	for n, limit := 0, len(text)-l.Span+1; next < limit; {
-		n, next = kernel.Probes(l.Probes, text, next, next+min(limit-next, kernel.MaxStride), blocks[:])
+	for n, width, limit := 0, 0, len(text)-l.Span+1; next < limit; {
+		if next, width = l.shift(text, next, width); next >= limit {
+			return
+		}
+		n, next = kernel.Probes(l.Probes, text, next, next+min(limit-next, width), blocks[:])
 		for _, b := range blocks[:n] {
 			for mask := b.Mask; mask != 0; mask &= mask - 1 {
 				candidate := b.Base + bits.TrailingZeros64(mask)
@@ -125,7 +128,7 @@ batches:
 					if !yield(runtime.Match{Start: start, End: end}) {
 						return
 					}
-					if done = end; overlap == nil {
+					if done = end; !overlap {
 						at = end
 						continue // the automaton would have to read this text too
 					}
@@ -139,18 +142,41 @@ batches:
 	}
 }
 
+// shift returns the next candidate worth probing and how many offsets to probe from there, given
+// how many were probed last. Where samples keep allowing no shift, they are taken ever more seldom.
+func (l *Literal) shift(text string, next, lastWidth int) (_, width int) {
+	s := l.Samples
+	if s == nil {
+		return next, kernel.MaxStride
+	}
+	lead := l.Span - s.Q
+	sample, _ := kernel.Sample(s, text, next+lead, len(text)-s.Q)
+	if sample-lead-next <= s.Stride {
+		return sample - lead, min(max(2*lastWidth, s.Stride), kernel.MaxStride)
+	}
+	return sample - lead, s.Stride
+}
+
 // handOver lets the automaton search from around a candidate up to until, and returns the new state of search.
-func (l *Literal) handOver(text string, at, done, candidate, until int, overlap overlapper, yield func(runtime.Match) bool) (newAt, newDone, next int) {
-	if overlap != nil {
-		if !overlap(l.Automaton, raw.LendText(text), at, max(done, candidate), until, raw.LendYield(yield)) || until == len(text) {
-			return at, done, len(text)
+func (l *Literal) handOver(text string, at, done, candidate, until int, overlap bool, yield func(runtime.Match) bool) (newAt, newDone, next int) {
+	i := max(at, symbol.Floor(text, max(0, candidate-l.Reach), l.Alphabet.Bytes))
+	for state, entry := l.root(), 0; i < until; {
+		if state, i, entry = l.advance(text, state, i, until); entry == 0 || i <= done {
+			continue
 		}
-		return at, max(done, until), max(candidate+1, until-l.Reach)
+		if m, ok := l.occurrence(text, entry, i); ok {
+			if done = i; !yield(m) {
+				return at, done, len(text)
+			}
+			if !overlap {
+				at, state = i, l.root()
+			}
+		}
 	}
-	if at = l.AllBefore(text, max(at, candidate-l.Reach), until, yield); at < 0 {
-		return at, done, len(text)
+	if until == len(text) {
+		return at, done, until
 	}
-	return at, at, at
+	return at, done, max(candidate+1, until-l.Reach)
 }
 
 // Lookup implements [runtime.Engine].

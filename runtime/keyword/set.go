@@ -104,12 +104,12 @@ func (s *Set) Overlapping(text string, at int, yield func(runtime.Match) bool) {
 // collect adds the occurrences that start at an offset and end after done, and returns how far it read.
 func (s *Set) collect(text string, start, done int, found *order.ByEnd) (read int) {
 	a := s.Automaton
-	if a.Word && symbol.WordBefore(text, start, a.Bytes) {
+	if a.Word && symbol.WordBefore(text, start, a.Letters) {
 		return start
 	}
 	n, end := a.descend(text, start, a.node(0), start)
 	for ; n != 0; n, end = a.descend(text, start, n, end) {
-		if end > done && !(a.Word && symbol.WordAt(text, end, a.Bytes)) {
+		if end > done && !(a.Word && symbol.WordAt(text, end, a.Letters)) {
 			first := n.entry()
 			found.Add(runtime.Match{Pattern: first - 1, Start: start, End: end})
 			if a.Duplicates {

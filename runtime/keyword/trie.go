@@ -38,12 +38,12 @@ func (a *Automaton) descend(text string, start int, n node, i int) (node, int) {
 
 // preferredAt returns the best occurrence that starts at an offset, and how far it read.
 func (a *Automaton) preferredAt(text string, start int) (best runtime.Match, found bool, read int) {
-	if a.Word && symbol.WordBefore(text, start, a.Bytes) {
+	if a.Word && symbol.WordBefore(text, start, a.Letters) {
 		return best, false, start
 	}
 	n, end := a.descend(text, start, a.node(0), start)
 	for ; n != 0; n, end = a.descend(text, start, n, end) {
-		if pattern := n.entry() - 1; (!found || a.Longest || pattern < best.Pattern) && !(a.Word && symbol.WordAt(text, end, a.Bytes)) {
+		if pattern := n.entry() - 1; (!found || a.Longest || pattern < best.Pattern) && !(a.Word && symbol.WordAt(text, end, a.Letters)) {
 			best, found = runtime.Match{Pattern: pattern, Start: start, End: end}, true
 		}
 		if n.base() == 0 {

@@ -14,6 +14,8 @@
 // matches of a pattern such as a*b|a in a long run of a takes quadratic time.
 //
 // A [Union] merges several programs, for a set too large for one.
+//
+// Its names serve generated code. Programs search through [runtime.Matcher].
 package regex
 
 import "github.com/matchgen/matchgen/runtime/table"

@@ -5,6 +5,8 @@
 // set. All compare bytes, and can fold ASCII letters. Each could take quadratic time on periodic text, so
 // each books the work of its attempts, and hands over to the Aho-Corasick automaton for a stretch
 // whenever that would be cheaper. The automaton also answers Prefix and Lookup.
+//
+// Its names serve generated code. Programs search through [runtime.Matcher].
 package shift
 
 import (
@@ -82,7 +84,7 @@ func (s *search) proceed() bool {
 // found takes an occurrence. Under overlap, those with one end must come by ascending pattern.
 func (s *search) found(pattern, start, end int) {
 	a := s.automaton
-	if s.stopped || start < s.chosen.At || a.Word && !symbol.Alone(s.text, start, end, a.Bytes) {
+	if s.stopped || start < s.chosen.At || a.Word && !symbol.Alone(s.text, start, end, a.Letters) {
 		return
 	}
 	m := runtime.Match{Pattern: pattern, Start: start, End: end}

@@ -17,6 +17,7 @@ import (
 	"github.com/matchgen/matchgen/internal/guard"
 	"github.com/matchgen/matchgen/internal/oracle"
 	"github.com/matchgen/matchgen/runtime"
+	"github.com/matchgen/matchgen/runtime/keyword"
 	"github.com/matchgen/matchgen/runtime/shift"
 	"github.com/matchgen/matchgen/spec"
 )
@@ -195,7 +196,7 @@ func TestAutoShiftsWhereThatWins(t *testing.T) {
 
 	short := compile(t, "engine=auto", "Sherlock Holmes")
 	require.NotEqual(t, "q-gram", short.Engine)
-	require.IsType(t, &shift.QGram{}, short.Matcher.Scalar)
+	require.NotNil(t, short.Matcher.Scalar.(*keyword.Literal).Samples)
 }
 
 // Thousands of literals over four letters need q-grams of two words.
@@ -208,7 +209,7 @@ func TestLongQGrams(t *testing.T) {
 	text := blocktest.Draw(r, append(words[:6:6], "A", "CG", "tt", strings.ToLower(words[6])), 30)
 	for _, options := range []string{"engine=q-gram", "engine=q-gram, case=ascii"} {
 		p := compile(t, options, words...)
-		require.Greater(t, p.Matcher.Engine.(*shift.QGram).Hash.Q, 8)
+		require.Greater(t, p.Matcher.Engine.(*shift.QGram).Q, 8)
 		oracle.Check(t, p.Matcher, text, oracle.Keywords(p.Block.(*spec.Pattern), text))
 	}
 }

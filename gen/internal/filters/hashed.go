@@ -14,7 +14,7 @@ const (
 	// MaxPrefix is how many bytes of a string the hashes read.
 	MaxPrefix = 8
 	// gramCost is one hash and table load for each byte.
-	gramCost = 0.85
+	gramCost = 1.2
 	// slotsPerKey keeps false hits near 1.5% until a table reaches its largest size.
 	slotsPerKey = 64
 	// The largest tables stay within a level 2 cache beside the trie.
@@ -135,7 +135,7 @@ func word(prefix string) (w uint64) {
 func (p *Prefixes) Rate(text *stats.Model) float64 { return p.rate(p.sorted, text) }
 
 // sieveCost returns the cycles for each byte: some for each candidate, and a wrong branch for each block that has any.
-func sieveCost(rate float64) float64 { return rate * (5 + 20/(1+64*rate)) }
+func sieveCost(rate float64) float64 { return rate * (8 + 20/(1+64*rate)) }
 
 // cut shortens each prefix to the longest of the ascending lengths that it has.
 func (p *Prefixes) cut(lengths []int) (keys []string) {

@@ -36,9 +36,6 @@ type Shape []ByteSet
 // Add puts c into s.
 func (s *ByteSet) Add(c byte) { s[c>>6] |= 1 << (c & 63) }
 
-// Has reports whether c is in s.
-func (s ByteSet) Has(c byte) bool { return s[c>>6]>>(c&63)&1 != 0 }
-
 // Union returns the bytes in s or t.
 func (s ByteSet) Union(t ByteSet) ByteSet {
 	return ByteSet{s[0] | t[0], s[1] | t[1], s[2] | t[2], s[3] | t[3]}

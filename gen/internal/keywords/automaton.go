@@ -9,15 +9,16 @@ import (
 	"github.com/matchgen/matchgen/gen/internal/plan"
 	"github.com/matchgen/matchgen/gen/internal/runeset"
 	"github.com/matchgen/matchgen/runtime/keyword"
+	"github.com/matchgen/matchgen/runtime/table"
 	"github.com/matchgen/matchgen/spec"
 )
 
 const (
 	// maxDenseBytes is where a full table stops being faster than the trie, which stays in cache longer.
 	maxDenseBytes = 4 << 20
-	// maxFallbackDenseBytes is the most that a table used only on hostile text may add to a program.
-	maxFallbackDenseBytes = 32 << 10
-	bytesPerNode          = 16
+	// A table used only on hostile text may add this much to a program, for one literal and for a set.
+	literalDenseBytes, setDenseBytes = 6 << 10, 32 << 10
+	bytesPerNode                     = 16
 )
 
 // A set is a block's literals, spelled in the classes of the automaton's alphabet.
@@ -127,6 +128,13 @@ func (s *set) trie() *trie {
 	return t
 }
 
+func (s *set) fallback() (*keyword.Automaton, error) {
+	if len(s.words) == 1 {
+		return s.automaton(literalDenseBytes)
+	}
+	return s.automaton(setDenseBytes)
+}
+
 // automaton builds the linear engine, with a full table if that takes at most so many bytes.
 func (s *set) automaton(mostDense int) (*keyword.Automaton, error) {
 	dense := s.denseFits(mostDense)
@@ -138,15 +146,18 @@ func (s *set) automaton(mostDense int) (*keyword.Automaton, error) {
 		}
 		nodes, links := t.pack()
 		a := &keyword.Automaton{
-			Word: s.Word, Longest: s.Longest, Bytes: s.Bytes, Duplicates: t.repeats, Reach: s.reach,
+			Word: s.Word, Longest: s.Longest, Duplicates: t.repeats, Reach: s.reach,
 			Alphabet: s.partition.Alphabet(), Nodes: nodes, Next: pack.U32(t.next), Lengths: pack.U32(lengths),
+		}
+		if s.Word && !s.Bytes {
+			a.Letters = table.UnicodeLetters{}
 		}
 		if dense {
 			a.Dense = t.dense()
 		} else {
 			a.Links = pack.U32(links)
 		}
-		if s.Case == spec.CaseExact && !s.runes {
+		if s.Case == spec.CaseExact && !s.runes && len(s.words) > 1 {
 			// The index only speeds up Lookup, so it gives way to a budget, with room left for a filter.
 			if a.Index = newIndex(s.words); pack.Size(a) > s.Limit/8*7 {
 				a.Index = nil

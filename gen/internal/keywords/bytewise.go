@@ -22,6 +22,6 @@ func Bytewise(p *plan.Problem) ([]string, error) {
 // FallbackReport describes the automaton that [Fallback] returned for a problem.
 func FallbackReport(p *plan.Problem, a *keyword.Automaton) plan.Report {
 	s, _ := setOf(p)
-	built, _ := s.built(a, a, nil)
+	built, _ := s.built(nil, a, nil)
 	return built.Report
 }

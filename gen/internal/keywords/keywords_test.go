@@ -67,7 +67,7 @@ func TestRandomSets(t *testing.T) {
 	}
 }
 
-func TestContractAnswers(t *testing.T) {
+func TestKnownAnswers(t *testing.T) {
 	for _, c := range []struct {
 		options, text string
 		words         []string
@@ -144,7 +144,7 @@ func TestDenseAndCompactAgree(t *testing.T) {
 	text := blocktest.Draw(r, words, 100)
 	for budget, dense := range map[string]bool{"": true, "budget=40000": false} {
 		p := blocktest.Compile(t, blocktest.Pattern(blocktest.Quoted(words...), "engine=aho-corasick", budget))
-		require.Equal(t, dense, p.Matcher.Engine.(*keyword.Automaton).Dense != nil)
+		require.Equal(t, dense, p.Matcher.Engine.(*keyword.AhoCorasick).Dense != nil)
 		oracle.Check(t, p.Matcher, text, oracle.Keywords(p.Block.(*spec.Pattern), text))
 	}
 	_, ds := blocktest.Try(blocktest.Pattern(blocktest.Quoted(words...), "budget=100"))
@@ -177,6 +177,19 @@ func TestHostileTextStaysLinear(t *testing.T) {
 				overlapping++
 			}
 			require.Equal(t, [2]int{want, want}, [2]int{m.CountString(text), overlapping})
+		}
+	}
+}
+
+// Under auto, a long literal is sampled before it is probed.
+func TestLongLiterals(t *testing.T) {
+	r := blocktest.Seeded(6)
+	for _, length := range []int{20, 33, 64, 200, 1100} {
+		for _, alphabet := range []string{"ACGT", "etaoin shrdlu", "aaaaaaab"} {
+			symbols := strings.Split(alphabet, "")
+			word := blocktest.Draw(r, symbols, length)
+			pieces := []string{word, word[1:], word[:length-1], strings.ToLower(word), " ", blocktest.Draw(r, symbols, 700)}
+			checkEngines(t, []string{word}, blocktest.Pick(r, "", "case=ascii", "word"), word+blocktest.Draw(r, pieces, 25)+word)
 		}
 	}
 }

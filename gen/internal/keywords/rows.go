@@ -2,7 +2,6 @@
 package keywords
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -11,6 +10,7 @@ import (
 	"github.com/matchgen/matchgen/gen/internal/plan"
 	"github.com/matchgen/matchgen/runtime"
 	"github.com/matchgen/matchgen/runtime/keyword"
+	"github.com/matchgen/matchgen/runtime/table"
 	"github.com/matchgen/matchgen/spec"
 )
 
@@ -23,7 +23,7 @@ func Fallback(p *plan.Problem) (*keyword.Automaton, error) {
 	if err != nil {
 		return nil, err
 	}
-	return s.automaton(maxFallbackDenseBytes)
+	return s.fallback()
 }
 
 // Best returns the cheapest offer of this package's engines, for a construction that searches
@@ -54,7 +54,7 @@ func AhoCorasick(p *plan.Problem) (plan.Offer, error) {
 	}
 	return plan.Offer{Cost: cost, ScalarCost: cost, Basis: basis, Build: func() (*plan.Built, error) {
 		a, err := s.automaton(maxDenseBytes)
-		return s.built(a, a, err)
+		return s.built(&keyword.AhoCorasick{Automaton: a}, a, err)
 	}}, nil
 }
 
@@ -76,23 +76,42 @@ func Probes(p *plan.Problem) (plan.Offer, error) {
 	if len(s.words) > 1 {
 		return plan.Offer{}, errors.New("it searches for one literal only")
 	}
-	type choice struct {
-		run
-		filters.Design
-	}
-	var choices []choice
-	for _, r := range s.runs() {
-		choices = append(choices, choice{r, filters.Probes([]filters.Shape{r.shape}, filters.Goal{Text: p.Text, Confirm: compareCost})})
-	}
-	if len(choices) == 0 {
+	best, ok := s.bestRun()
+	if !ok {
 		return plan.Offer{}, errors.New("the cases of every rune in the literal differ in length")
 	}
-	best := slices.MinFunc(choices, func(a, b choice) int { return cmp.Compare(float32(a.Cost), float32(b.Cost)) })
-	return s.offer(best.Design, "compares "+best.Summary, func(a *keyword.Automaton) runtime.Engine {
-		l := &keyword.Literal{Probes: best.Filter.Probes, Span: best.span, LeadBytes: best.leadBytes, LeadRunes: best.leadRunes, Automaton: a}
-		l.Text, l.Fold = foldASCII(s.words[0], p.Case != spec.CaseExact)
-		return l
-	}), nil
+	return s.offer(best.Design, "compares "+best.Summary, func(a *keyword.Automaton) runtime.Engine { return s.literal(best, a) }), nil
+}
+
+// Sampled returns the probes engine for the only literal of a [Bytewise] problem, probing only
+// where some samples of it allow no shift.
+func Sampled(p *plan.Problem, a *keyword.Automaton, samples *table.Samples) runtime.Engine {
+	s, _ := setOf(p)
+	best, _ := s.bestRun()
+	l := s.literal(best, a)
+	l.Samples = samples
+	return l
+}
+
+type probedRun struct {
+	run
+	filters.Design
+}
+
+func (s *set) bestRun() (best probedRun, ok bool) {
+	for _, r := range s.runs() {
+		d := filters.Probes([]filters.Shape{r.shape}, filters.Goal{Text: s.Text, Confirm: compareCost})
+		if !ok || float32(d.Cost) < float32(best.Cost) {
+			best, ok = probedRun{r, d}, true
+		}
+	}
+	return best, ok
+}
+
+func (s *set) literal(r probedRun, a *keyword.Automaton) *keyword.Literal {
+	l := &keyword.Literal{Probes: r.Filter.Probes, Span: r.span, LeadBytes: r.leadBytes, LeadRunes: r.leadRunes, Automaton: a}
+	l.Text, l.Fold = foldASCII(s.words[0], s.Case != spec.CaseExact)
+	return l
 }
 
 // foldASCII returns a word in lower case and the bits that folding sets, if it folds any.
@@ -137,7 +156,7 @@ func (s *set) setOffer(d filters.Design) plan.Offer {
 
 func (s *set) offer(d filters.Design, basis string, engine func(*keyword.Automaton) runtime.Engine) plan.Offer {
 	return plan.Offer{Cost: d.Cost, ScalarCost: d.ScalarCost, Basis: basis, QuickStart: true, Build: func() (*plan.Built, error) {
-		a, err := s.automaton(maxFallbackDenseBytes)
+		a, err := s.fallback()
 		return s.built(engine(a), a, err)
 	}}
 }

@@ -65,7 +65,8 @@ type part struct {
 
 type builder struct {
 	Options
-	left  int // bytes that deterministic tables may still take
+	left  int // bytes that parts may still take, their states aside
+	spare int // of those, what deterministic tables must leave for the alphabets and filters of later parts
 	parts []*part
 }
 
@@ -121,6 +122,7 @@ func (b *builder) addAll(entries []*entry) error {
 	if p, err := b.try(entries, searching, b.limitFor(1)); p != nil || err != nil {
 		return b.keep(p, err)
 	}
+	b.spare = b.left / 4
 	type sort struct {
 		tier    tier
 		weak    bool // its filter would pass much of the text
@@ -154,7 +156,7 @@ func (b *builder) limitFor(count int) int {
 	if b.Generous {
 		most = largestCap
 	}
-	return max(0, min(b.left, most, max(16*most/count, most/8)))
+	return max(0, min(b.left-b.spare, most, max(16*most/count, most/8)))
 }
 
 func (b *builder) tierOf(e *entry, count int) tier {
@@ -178,7 +180,7 @@ func (b *builder) add(entries []*entry, t tier) error {
 	switch {
 	case p != nil || err != nil && len(entries) == 1:
 		return b.keep(p, err)
-	case err == nil && t < simulated && (len(entries) == 1 || b.left < usualCap/8 && len(b.parts) > 0):
+	case err == nil && t < simulated && (len(entries) == 1 || b.left-b.spare < usualCap/8 && len(b.parts) > 0):
 		return b.add(entries, t+1)
 	case t == searching && entries[0].mark != nil && entries[0].mark.leadMax == 0 && entries[0].mark.cost <= 0.5:
 		// Where a filter gives the starts, one anchored automaton beats several searching ones.
@@ -242,7 +244,7 @@ func (b *builder) try(entries []*entry, t tier, limit int) (*part, error) {
 	if tooLarge() {
 		p.filter, p.program.Filter = nil, nil
 	}
-	if tooLarge() && t != simulated {
+	if t != simulated && pack.Size(p.program)-len(p.program.NFA.States) > b.left-b.spare {
 		return nil, nil
 	}
 	return p, nil

@@ -218,6 +218,18 @@ var ruleShapes = []string{
 	`(?s)-----BEGIN %s KEY-----.*?-----END`,
 }
 
+// Each of many parts needs an alphabet and sets of classes, which deterministic tables must leave room for.
+func TestManyPartsStayInsideTheBudget(t *testing.T) {
+	r := blocktest.Seeded(*seed)
+	sources := make([]string, 2500)
+	for i := range sources {
+		sources[i] = string([]rune{0x4E00 + r.Int32N(3000), 0x4E00 + r.Int32N(3000), 0x4E00 + r.Int32N(3000)})
+	}
+	p := blocktest.Compile(t, blocktest.Pattern(blocktest.Regexps(sources...), "budget=8000000"))
+	require.Equal(t, "dfa", p.Engine)
+	require.Equal(t, len(sources), p.Matcher.CountString(strings.Join(sources, " ")))
+}
+
 func TestLargeSetSplits(t *testing.T) {
 	r := blocktest.Seeded(*seed)
 	var sources []string

@@ -11,6 +11,7 @@ import (
 	"github.com/matchgen/matchgen/runtime"
 	"github.com/matchgen/matchgen/runtime/keyword"
 	"github.com/matchgen/matchgen/runtime/shift"
+	"github.com/matchgen/matchgen/runtime/table"
 )
 
 const (
@@ -21,8 +22,8 @@ const (
 	maxGrams = 1 << 18
 	// A hash table has slotsPerGram slots for each q-gram, within these bounds.
 	slotsPerGram, minSlotBits, maxSlotBits = 256, 11, 20
-	// cachedSlotBits is the size of the largest table that stays in the first cache.
-	cachedSlotBits = 14
+	// cachedSlotBits is the size of the largest table that stays in the first cache, and smallSlotBits that of most for one literal.
+	cachedSlotBits, smallSlotBits = 14, 13
 	// weighedGrams is about how many q-grams stand for all of a set's in an estimate.
 	weighedGrams = 4096
 	// leastWitnesses is the fewest q-grams whose repeats say something about the text.
@@ -71,7 +72,12 @@ func QGram(p *plan.Problem) (plan.Offer, error) {
 			{Name: "shift", Value: fmt.Sprintf("always %d bytes", best.stride)},
 			{Name: "hash table", Value: fmt.Sprintf("%d q-grams in %d slots", best.stride*len(l.words), 1<<best.slotBits)},
 		}, report.Facts...)
-		return l.qGram(best, a), report
+		engine := l.qGram(best, a)
+		if len(l.words) == 1 && p.Engine == "" {
+			// The probes engine can take the same shifts, and a program then links one engine and not two.
+			return keywords.Sampled(p, a, &engine.Samples), report
+		}
+		return engine, report
 	}), nil
 }
 
@@ -80,6 +86,9 @@ func (l *literals) sampling(q int) sampling {
 	grams := s.stride * len(l.words)
 	// Sparseness is worth leaving the first cache only when a table there would be crowded.
 	s.slotBits = max(min(bits.Len(uint(slotsPerGram*grams-1)), cachedSlotBits), bits.Len(uint(slotsPerGram/8*grams-1)), minSlotBits)
+	if len(l.words) == 1 { // one literal should add little to a program
+		s.slotBits = min(s.slotBits, max(smallSlotBits, bits.Len(uint(slotsPerGram/8*grams-1))))
+	}
 	s.slotBits = min(s.slotBits, maxSlotBits, max(bits.Len(uint(l.Limit/4))-1, 4))
 	equal := l.equalGrams(s)
 	s.hits = min(1, equal+float64(grams)/float64(int(1)<<s.slotBits))
@@ -126,21 +135,22 @@ func (l *literals) equalGrams(s sampling) float64 {
 }
 
 func (l *literals) qGram(s sampling, a *keyword.Automaton) *shift.QGram {
-	hash := shift.GramHash{
-		Q: s.q, Blur: uint64(l.fold) * 0x0101010101010101,
+	samples := table.Samples{
+		Q: s.q, Stride: s.stride, Blur: uint64(l.fold) * 0x0101010101010101,
 		Multiplier: uint64(multiplier) << (64 - 8*min(s.q, 8)), Shift: uint8(64 - s.slotBits),
 	}
 	listBits := min(bits.Len(uint(s.stride*len(l.words))), s.slotBits)
 	seen, places := bytes.Repeat([]byte{'.'}, 1<<s.slotBits), make([][]int32, 1<<listBits)
 	for after := range s.stride {
 		for entry, word := range l.words {
-			slot := hash.At(word, len(word)-after-s.q)
+			slot := samples.Hash(word, len(word)-after-s.q)
 			list := &places[slot>>(s.slotBits-listBits)]
 			seen[slot], *list = '#', append(*list, int32(after), int32(entry))
 		}
 	}
+	samples.Seen = string(seen)
 	return &shift.QGram{
-		Words: pack.Strings(l.words), Fold: l.fold, Shortest: l.shortest, Hash: hash, Stride: s.stride,
-		Seen: string(seen), Places: pack.Lists(places), Coarser: uint8(s.slotBits - listBits), Automaton: a,
+		Words: pack.Strings(l.words), Fold: l.fold, Shortest: l.shortest, Samples: samples,
+		Places: pack.Lists(places), Coarser: uint8(s.slotBits - listBits), Automaton: a,
 	}
 }

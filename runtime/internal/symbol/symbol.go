@@ -3,7 +3,6 @@
 package symbol
 
 import (
-	"unicode"
 	"unicode/utf8"
 
 	"github.com/matchgen/matchgen/runtime/internal/raw"
@@ -67,37 +66,3 @@ func Whole(text string) string {
 	}
 	return text
 }
-
-// Alone reports whether no word symbol touches text[start:end], as the word option demands.
-func Alone(text string, start, end int, bytes bool) bool {
-	return !WordBefore(text, start, bytes) && !WordAt(text, end, bytes)
-}
-
-// WordBefore reports whether a letter, digit or underscore ends at offset i.
-func WordBefore(text string, i int, bytes bool) bool {
-	if i == 0 {
-		return false
-	}
-	if c := text[i-1]; c < utf8.RuneSelf || bytes {
-		return asciiWord(c)
-	}
-	r, _ := utf8.DecodeLastRuneInString(text[:i])
-	return wideWord(r)
-}
-
-// WordAt reports whether a letter, digit or underscore starts at offset i.
-func WordAt(text string, i int, bytes bool) bool {
-	if i >= len(text) {
-		return false
-	}
-	if c := text[i]; c < utf8.RuneSelf || bytes {
-		return asciiWord(c)
-	}
-	r, _ := utf8.DecodeRuneInString(text[i:])
-	return wideWord(r)
-}
-
-// asciiWord reports whether c is an ASCII letter, digit or underscore.
-func asciiWord(c byte) bool { return (c|0x20)-'a' < 26 || c-'0' < 10 || c == '_' }
-
-func wideWord(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) }

@@ -1,0 +1,79 @@
+package keyword
+
+import (
+	"math"
+
+	"github.com/matchgen/matchgen/runtime"
+	"github.com/matchgen/matchgen/runtime/internal/order"
+	"github.com/matchgen/matchgen/runtime/internal/symbol"
+)
+
+// AhoCorasick is the automaton as an engine. It is a type of its own so that the linker can leave
+// these methods out of a program whose engine only holds an automaton.
+type AhoCorasick struct {
+	*Automaton
+}
+
+// Find implements [runtime.Engine].
+func (e *AhoCorasick) Find(text string) (first runtime.Match, found bool) {
+	e.All(text, 0, func(m runtime.Match) bool { first, found = m, true; return false })
+	return first, found
+}
+
+// All implements [runtime.Engine].
+func (e *AhoCorasick) All(text string, at int, yield func(runtime.Match) bool) {
+	e.AllBefore(text, at, len(text), yield)
+}
+
+// Overlapping implements [runtime.Engine].
+func (e *AhoCorasick) Overlapping(text string, at int, yield func(runtime.Match) bool) {
+	e.OverlappingBetween(text, at, at, len(text), yield)
+}
+
+// AllBefore is All for the matches that start before until. It returns the offset from which
+// another engine can go on, or -1 if yield stopped it.
+func (a *Automaton) AllBefore(text string, at, until int, yield func(runtime.Match) bool) (resume int) {
+	chosen := order.Leftmost{Longest: a.Longest, At: at}
+	defer chosen.Release()
+	end := until + min(a.Reach, len(text)-until)
+	for state, i, entry := a.root(), symbol.Ceil(text, at, a.Alphabet.Bytes), 0; i < end; {
+		limit := end
+		if first := chosen.First(); first != math.MaxInt {
+			limit = max(i+1, first+min(a.Reach, end-first))
+		}
+		for state, i, entry = a.advance(text, state, i, limit); entry != 0; entry = a.Next.At(entry - 1) {
+			if m, ok := a.occurrence(text, entry, i); ok && chosen.Offer(m) {
+				break // the rest start inside m
+			}
+		}
+		if !chosen.Flush(min(until, i-a.Reach+1), yield) {
+			return -1
+		}
+	}
+	if !chosen.Flush(until, yield) {
+		return -1
+	}
+	return max(until, chosen.At)
+}
+
+// OverlappingBetween is Overlapping for the matches that end after from and no later than through.
+// It returns false if yield stopped it.
+func (a *Automaton) OverlappingBetween(text string, at, from, through int, yield func(runtime.Match) bool) bool {
+	var here order.ByEnd
+	defer here.Release()
+	i := max(at, symbol.Floor(text, max(0, from-a.Reach), a.Alphabet.Bytes))
+	for state, entry := a.root(), 0; i < through; {
+		if state, i, entry = a.advance(text, state, i, through); i <= from || i > through {
+			continue
+		}
+		for ; entry != 0; entry = a.Next.At(entry - 1) {
+			if m, ok := a.occurrence(text, entry, i); ok {
+				here.Add(m)
+			}
+		}
+		if !here.Flush(i, yield) {
+			return false
+		}
+	}
+	return true
+}

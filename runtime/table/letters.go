@@ -1,0 +1,15 @@
+package table
+
+import "unicode"
+
+// Letters says which runes above ASCII belong to a word; nil means none. As an interface, it keeps
+// Unicode's tables out of the programs that do not need them.
+type Letters interface {
+	Has(r rune) bool
+}
+
+// UnicodeLetters are Unicode's letters and decimal digits.
+type UnicodeLetters struct{}
+
+// Has implements [Letters].
+func (UnicodeLetters) Has(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) }
