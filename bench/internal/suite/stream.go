@@ -48,9 +48,9 @@ func drain(s *runtime.Scanner) (n int) {
 }
 
 func parallel(c *Config) ([]measure.Table, error) {
-	const size = 4 << 20
+	const size = 32 << 20
 	like := measure.Table{Title: "AllParallel on two cores", Note: "The compute-bound workloads whose matches have a longest length: " +
-		"sets of 100 or more keywords, regexps and approximate patterns. Each text is repeated to at least 4 MiB."}
+		"sets of 100 or more keywords, regexps and approximate patterns. Each text is repeated to at least 32 MiB."}
 	return c.tablePerSet(like, func(w *workload.Workload) []measure.Row {
 		if w.Kind == workload.Literal || w.Kind == workload.Keywords && len(w.Patterns) < 100 || w.Kind == workload.Regex && !isBounded(w.Regexp()) {
 			return nil

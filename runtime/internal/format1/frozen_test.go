@@ -1,0 +1,66 @@
+package format1
+
+import (
+	"maps"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/matchgen/matchgen/gen"
+	"github.com/matchgen/matchgen/internal/oracle"
+	"github.com/matchgen/matchgen/runtime"
+	"github.com/matchgen/matchgen/runtime/grammar"
+	"github.com/matchgen/matchgen/runtime/mpm"
+	"github.com/matchgen/matchgen/spec"
+)
+
+const line = "a needle in a haystack, at the café: ACCTTTGCAGTGGTGAATTTCAGG. "
+
+var grammars = map[string]*grammar.Matcher{"Recursive": Recursive, "Reverse": Reverse, "Trie": Trie, "Shift": Shift}
+
+// Today's generator, which other tests hold to brute force, gives the answers.
+func TestMatchersAnswerAsNewOnesDo(t *testing.T) {
+	frozen := map[string]*runtime.Matcher{
+		"Probes": Probes, "Sampled": Sampled, "Teddy": Teddy, "Hashed": Hashed, "Dense": Dense, "Compact": Compact,
+		"QGram": QGram, "BoyerMoore": BoyerMoore, "CommentzWalter": CommentzWalter, "DeadZone": DeadZone,
+		"DFA": DFA, "NFA": NFA, "Union": Union, "Pieces": Pieces, "Mismatches": Mismatches, "Lanes": Lanes, "Myers": Myers,
+		"Compare": Compare, "Items": Items, "Forward": Forward, "Backward": Backward, "Packed": Packed.Matcher,
+	}
+	for name, g := range grammars {
+		frozen[name] = g.Matcher
+	}
+	file, ds := spec.Load("testdata/frozen.match")
+	require.False(t, ds.HasErrors(), ds)
+	for _, block := range file.Blocks {
+		if _, isTree := block.(*spec.Tree); isTree {
+			continue
+		}
+		old := frozen[block.Head().Name]
+		plan, ds := gen.Compile(file, block)
+		require.NotNil(t, plan, ds)
+		for _, text := range []string{line, strings.Repeat(line, 100)} {
+			want := oracle.Answers{All: slices.Collect(plan.Matcher.AllString(text)), Overlapping: slices.Collect(plan.Matcher.OverlappingString(text))}
+			require.NotEmpty(t, want.All, block.Head().Name)
+			oracle.CheckSearches(t, old, text, want)
+			require.Equal(t, plan.Matcher.GroupsString(nil, text, want.All[0]), old.GroupsString(nil, text, want.All[0]))
+		}
+	}
+}
+
+func TestGrammarsAndCompressedText(t *testing.T) {
+	for name, g := range grammars {
+		require.Equal(t, map[int]int{2: 0}, maps.Collect(g.StartsString(line)), name)
+	}
+	require.EqualValues(t, 100, Packed.CountCompressed(mpm.Compress([]byte(strings.Repeat(line, 100)))))
+}
+
+func TestSelectors(t *testing.T) {
+	root := &node{op: add, kids: []*node{{op: add, kids: []*node{{}, {}}}, {small: true}}}
+	for _, cost := range []func(int) (int, bool){Burs.Label(root).Cost, DP.Label(root).Cost, Watson.Label(root).Cost} {
+		got, ok := cost(BursReg)
+		require.True(t, ok)
+		require.Equal(t, 4, got)
+	}
+}
