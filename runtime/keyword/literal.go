@@ -20,7 +20,7 @@ type Literal struct {
 	Text    string // with the bits of Fold set
 	Fold    string // 0x20 for each ASCII letter; empty if no case is folded
 	Probes  []table.Probe
-	Samples *table.Samples // if set, the probes run only where these allow no shift
+	Samples *table.Samples // if set, they stand in for the probes, except on short texts
 	Span    int            // least bytes from a candidate to the end of an occurrence
 	// LeadBytes and LeadRunes measure the part of Text before the probed run.
 	LeadBytes, LeadRunes int
@@ -107,11 +107,12 @@ func (l *Literal) search(text string, at, next int, overlap bool, yield func(run
 	plain := l.plain()
 	done := at // under overlap, every match that ends here or before is out
 batches:
-	for n, width, limit := 0, 0, len(text)-l.Span+1; next < limit; {
-		if next, width = l.shift(text, next, width); next >= limit {
-			return
+	for n, limit := 0, len(text)-l.Span+1; next < limit; {
+		if l.Samples != nil {
+			n, next = l.sample(text, next, limit, blocks[:])
+		} else {
+			n, next = kernel.Probes(l.Probes, text, next, next+min(limit-next, kernel.MaxStride), blocks[:])
 		}
-		n, next = kernel.Probes(l.Probes, text, next, next+min(limit-next, width), blocks[:])
 		for _, b := range blocks[:n] {
 			for mask := b.Mask; mask != 0; mask &= mask - 1 {
 				candidate := b.Base + bits.TrailingZeros64(mask)
@@ -142,19 +143,23 @@ batches:
 	}
 }
 
-// shift returns the next candidate worth probing and how many offsets to probe from there, given
-// how many were probed last. Where samples keep allowing no shift, they are taken ever more seldom.
-func (l *Literal) shift(text string, next, lastWidth int) (_, width int) {
+// sample is a kernel's scan by shifts: it gives the candidates of the next sample that allows none.
+func (l *Literal) sample(text string, at, limit int, out []kernel.Block) (n, next int) {
 	s := l.Samples
-	if s == nil {
-		return next, kernel.MaxStride
-	}
 	lead := l.Span - s.Q
-	sample, _ := kernel.Sample(s, text, next+lead, len(text)-s.Q)
-	if sample-lead-next <= s.Stride {
-		return sample - lead, min(max(2*lastWidth, s.Stride), kernel.MaxStride)
+	sample, hash := kernel.Sample(s, text, at+lead, len(text)-s.Q)
+	if at = sample - lead; hash < 0 {
+		return 0, limit
 	}
-	return sample - lead, s.Stride
+	next = min(at+s.Stride, limit)
+	places := s.Places.At(hash >> s.Coarser)
+	if places.Len() > 2*len(out) { // a periodic literal
+		return kernel.Probes(l.Probes, text, at, next, out)
+	}
+	for ; 2*n < places.Len() && at+places.At(2*n) < limit; n++ {
+		out[n] = kernel.Block{Mask: 1, Base: at + places.At(2*n)}
+	}
+	return n, next
 }
 
 // handOver lets the automaton search from around a candidate up to until, and returns the new state of search.

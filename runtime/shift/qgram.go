@@ -19,8 +19,6 @@ type QGram struct {
 	Fold     Fold
 	Shortest int
 	table.Samples
-	Places  table.Lists `doc:"By the high bits of the hash: pairs of the bytes after the q-gram and the entry, ascending."`
-	Coarser uint8       `doc:"The low bits of a hash that Places ignores."`
 	*keyword.Automaton
 }
 

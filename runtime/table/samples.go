@@ -11,6 +11,8 @@ type Samples struct {
 	Multiplier uint64 // its low zero bits leave out the bytes past Q
 	Shift      uint8
 	Seen       string `doc:"By hash: a dot unless some literal has such a q-gram."`
+	Places     Lists  `doc:"By the high bits of the hash: pairs of the bytes after the q-gram and the entry, ascending."`
+	Coarser    uint8  `doc:"The low bits of a hash that Places ignores."`
 }
 
 // Hash returns the hash of the q-gram at an offset.

@@ -83,8 +83,8 @@ func Probes(p *plan.Problem) (plan.Offer, error) {
 	return s.offer(best.Design, "compares "+best.Summary, func(a *keyword.Automaton) runtime.Engine { return s.literal(best, a) }), nil
 }
 
-// Sampled returns the probes engine for the only literal of a [Bytewise] problem, probing only
-// where some samples of it allow no shift.
+// Sampled returns the probes engine for the only literal of a [Bytewise] problem, made to
+// shift by samples of it.
 func Sampled(p *plan.Problem, a *keyword.Automaton, samples *table.Samples) runtime.Engine {
 	s, _ := setOf(p)
 	best, _ := s.bestRun()

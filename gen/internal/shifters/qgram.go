@@ -148,9 +148,9 @@ func (l *literals) qGram(s sampling, a *keyword.Automaton) *shift.QGram {
 			seen[slot], *list = '#', append(*list, int32(after), int32(entry))
 		}
 	}
-	samples.Seen = string(seen)
+	samples.Seen, samples.Places, samples.Coarser = string(seen), pack.Lists(places), uint8(s.slotBits-listBits)
 	return &shift.QGram{
 		Words: pack.Strings(l.words), Fold: l.fold, Shortest: l.shortest, Samples: samples,
-		Places: pack.Lists(places), Coarser: uint8(s.slotBits - listBits), Automaton: a,
+		Automaton: a,
 	}
 }

@@ -19,6 +19,7 @@ type Account struct {
 	debt, at int
 	perByte  int // what the linear engine would cost
 	stretch  int
+	resumed  int // where the last stretch ended
 }
 
 // Open starts an account at an offset, for a search whose linear engine costs perByte.
@@ -37,8 +38,11 @@ func (a *Account) Spend(work, at int) bool {
 // The stretch is long enough to hide both the debt and an overlap of so many bytes, and it grows
 // each time, so hostile text costs little more than the linear engine alone.
 func (a *Account) Stretch(at, overlap, textLen int) (until int) {
+	if at-a.resumed > max(a.stretch, 32<<10) {
+		a.stretch = 0 // the fast path paid for a good while, so this is a new burst
+	}
 	a.stretch = min(max(2*a.stretch, 4096), 256<<10)
 	a.at = at + min(textLen-at, max(a.stretch, 4*overlap, a.debt))
-	a.debt = 0
+	a.debt, a.resumed = 0, a.at
 	return a.at
 }
