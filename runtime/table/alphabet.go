@@ -9,6 +9,7 @@ import (
 // An Alphabet maps each symbol to its class: the symbols that an automaton does not tell apart.
 // An invalid byte has the class of U+FFFD.
 type Alphabet struct {
+	_      incomparable
 	Bytes  bool   // a symbol is a byte, and Direct maps them all
 	Size   int    // number of classes
 	Direct string // 256 classes, by byte; above ASCII they count only if Bytes is set

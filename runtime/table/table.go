@@ -5,6 +5,9 @@
 // same on every architecture.
 package table
 
+// incomparable, as a first field, keeps the code of == for a type and its holders out of programs.
+type incomparable [0]func()
+
 // U16 is an array of 16-bit values.
 type U16 string
 
@@ -31,6 +34,7 @@ func (t U32) At(i int) int {
 
 // Strings is an array of strings: string i is Text[Bounds[i]:Bounds[i+1]].
 type Strings struct {
+	_      incomparable
 	Text   string
 	Bounds U32
 }
@@ -43,6 +47,7 @@ func (t *Strings) At(i int) string { return t.Text[t.Bounds.At(i):t.Bounds.At(i+
 
 // Lists is an array of lists of values: list i is Values[Bounds[i]:Bounds[i+1]].
 type Lists struct {
+	_      incomparable
 	Values U32
 	Bounds U32
 }

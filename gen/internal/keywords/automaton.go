@@ -17,7 +17,7 @@ const (
 	// maxDenseBytes is where a full table stops being faster than the trie, which stays in cache longer.
 	maxDenseBytes = 4 << 20
 	// A table used only on hostile text may add this much to a program, for one literal and for a set.
-	literalDenseBytes, setDenseBytes = 6 << 10, 32 << 10
+	literalDenseBytes, setDenseBytes = 3 << 10, 32 << 10
 	bytesPerNode                     = 16
 )
 
