@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"strings"
+	"testing"
 
 	"github.com/matchgen/matchgen/gen"
 	"github.com/matchgen/matchgen/internal/oracle"
@@ -54,6 +55,21 @@ func Compile(t oracle.T, source string) *gen.Plan {
 
 // Seeded returns a generator that draws the same values on every run.
 func Seeded(seed uint64) *rand.Rand { return rand.New(rand.NewPCG(seed, 0)) }
+
+// Rounds returns n, or under -short an eighth of it, which an emulator gets through in good time.
+func Rounds(n int) int {
+	if testing.Short() {
+		return (n + 7) / 8
+	}
+	return n
+}
+
+// SkipIfShort skips a test that spends its time in the generator, on one large block.
+func SkipIfShort(t *testing.T) {
+	if testing.Short() {
+		t.Skip("generates a large block")
+	}
+}
 
 // Pick returns one of the choices.
 func Pick[T any](r *rand.Rand, choices ...T) T { return choices[r.IntN(len(choices))] }

@@ -15,8 +15,6 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-const release = "v0.1.0"
-
 // releaseFiles returns what a release of the checkout would hold, by path.
 func releaseFiles(t *testing.T) map[string]string {
 	files := map[string]string{}
@@ -39,15 +37,15 @@ func releaseFiles(t *testing.T) map[string]string {
 
 func fileURL(dir string) string { return "file:///" + strings.TrimPrefix(filepath.ToSlash(dir), "/") }
 
-// newUser returns an empty module on a machine with an empty module cache. Matchgen's dependencies
+// newUser returns an empty module on a machine with its own module cache. Matchgen's dependencies
 // come from the real cache, which serves as a proxy after the given ones.
-func newUser(t *testing.T, proxies ...string) *workplace {
+func newUser(t *testing.T, moduleCache string, proxies ...string) *workplace {
 	w := newWorkplace(t)
 	cache := strings.TrimSpace(w.run("go", "env", "GOMODCACHE"))
 	w.env = append(w.env,
 		"GOPROXY="+strings.Join(append(proxies, fileURL(filepath.Join(cache, "cache", "download"))), ","),
-		"GOMODCACHE="+t.TempDir(),
-		"GOFLAGS=-modcacherw -trimpath", // without paths in it, the build cache serves every run
+		"GOMODCACHE="+moduleCache,
+		"GOFLAGS=-modcacherw",
 	)
 	w.run("go", "mod", "init", "example.com/app")
 	w.write("alerts.match", `pattern Alerts (case=ascii, word) { Panic = "panic"; Fatal = "fatal" }`)
@@ -68,14 +66,21 @@ func main() {
 	return w
 }
 
-func (w *workplace) getAndRun() {
+func (w *workplace) getAndRun(release string) {
 	w.run("go", "get", "-tool", modulePath+"/cmd/matchgen@"+release)
 	w.run("go", "generate")
 	assert.Equal(w.t, "true 8 2\n", w.run("go", "run", "."))
 }
 
-// It runs by itself, and so fills the build cache for TestInstallFromGit.
-func TestInstallFromProxy(t *testing.T) {
+// The cache starts empty. Sharing it saves unpacking and compiling the dependencies twice.
+func TestInstall(t *testing.T) {
+	t.Parallel()
+	moduleCache := t.TempDir()
+	t.Run("from a proxy", func(t *testing.T) { installFromProxy(t, moduleCache, "v0.1.0") })
+	t.Run("from git", func(t *testing.T) { installFromGit(t, moduleCache, "v0.2.0") })
+}
+
+func installFromProxy(t *testing.T, moduleCache, release string) {
 	proxy := newWorkplace(t)
 	files := releaseFiles(t)
 	var archive bytes.Buffer
@@ -94,8 +99,8 @@ func TestInstallFromProxy(t *testing.T) {
 		proxy.write(modulePath+"/@v/"+name, text)
 	}
 
-	w := newUser(t, fileURL(proxy.dir))
-	w.getAndRun()
+	w := newUser(t, moduleCache, fileURL(proxy.dir))
+	w.getAndRun(release)
 
 	bin := t.TempDir()
 	w.env = append(w.env, "GOBIN="+bin)
@@ -105,8 +110,7 @@ func TestInstallFromProxy(t *testing.T) {
 	w.run(installed, "-check")
 }
 
-func TestInstallFromGit(t *testing.T) {
-	t.Parallel()
+func installFromGit(t *testing.T, moduleCache, release string) {
 	if _, err := exec.LookPath("git"); err != nil {
 		t.Skip("needs git")
 	}
@@ -125,7 +129,7 @@ func TestInstallFromGit(t *testing.T) {
 	repository.run("git", "-c", "user.name=test", "-c", "user.email=test@example.com", "commit", "-qm", "Release")
 	repository.run("git", "tag", release)
 
-	w := newUser(t)
+	w := newUser(t, moduleCache)
 	w.env = append(append(w.env, git...), "GOPRIVATE="+modulePath)
-	w.getAndRun()
+	w.getAndRun(release)
 }

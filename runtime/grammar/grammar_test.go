@@ -76,7 +76,7 @@ func randomGrammar(r *rand.Rand) (body string, pieces []string) {
 
 func TestStartsOnRandomGrammars(t *testing.T) {
 	r := blocktest.Seeded(1)
-	for range 150 {
+	for range blocktest.Rounds(150) {
 		body, pieces := randomGrammar(r)
 		checkStarts(t, engines, body, "", blocktest.Draw(r, pieces, 1), blocktest.Draw(r, pieces, 6), blocktest.Draw(r, pieces, 60))
 	}
@@ -84,7 +84,7 @@ func TestStartsOnRandomGrammars(t *testing.T) {
 
 func TestPatternMethodsOnRandomGrammars(t *testing.T) {
 	r := blocktest.Seeded(6)
-	for range 200 {
+	for range blocktest.Rounds(200) {
 		body, pieces := randomGrammar(r)
 		checkPatternMethods(t, body, "", blocktest.Draw(r, pieces, 3), blocktest.Draw(r, pieces, 40))
 	}
@@ -103,7 +103,7 @@ func checkPatternMethods(t *testing.T, body string, texts ...string) {
 
 func TestStartsAcrossBlocks(t *testing.T) {
 	r := blocktest.Seeded(2)
-	for range 10 {
+	for range blocktest.Rounds(10) {
 		body, pieces := randomGrammar(r)
 		checkStarts(t, engines, body, blocktest.Draw(r, append(pieces, "z"), 4000))
 	}
@@ -122,7 +122,7 @@ func TestManyProductions(t *testing.T) {
 	for i := range 90 {
 		body += fmt.Sprintf("N%d -> %q | %q N%d\n", i, blocktest.Draw(r, letters, 4), blocktest.Draw(r, letters, 1), r.IntN(90))
 	}
-	checkStarts(t, engines, body, blocktest.Draw(r, letters, 200))
+	checkStarts(t, engines, body, blocktest.Draw(r, letters, blocktest.Rounds(200)))
 }
 
 func TestChainAndEmptyRulesKeepShiftsLong(t *testing.T) {
@@ -136,6 +136,7 @@ func TestChainAndEmptyRulesKeepShiftsLong(t *testing.T) {
 
 // Every automaton over the whole of this grammar has exponentially many states.
 func TestOverlappingClassesSplitTheTrie(t *testing.T) {
+	blocktest.SkipIfShort(t)
 	const n = 20
 	body := ""
 	for i := range n {
@@ -149,6 +150,7 @@ func TestOverlappingClassesSplitTheTrie(t *testing.T) {
 }
 
 func TestTrieOverManySymbolsIsSmall(t *testing.T) {
+	blocktest.SkipIfShort(t)
 	r := blocktest.Seeded(7)
 	symbols, words := make([]string, 1000), make([]string, 1000)
 	for i := range symbols {
@@ -168,6 +170,7 @@ func TestTrieOverManySymbolsIsSmall(t *testing.T) {
 
 // The budget runs out with more productions left than one program of the pattern methods holds.
 func TestManyProductionsInASmallBudget(t *testing.T) {
+	blocktest.SkipIfShort(t)
 	body := ""
 	for i := range 4200 {
 		body += fmt.Sprintf("N -> \"%d\"\n", 1000+i)

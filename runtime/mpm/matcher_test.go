@@ -82,7 +82,7 @@ func TestMatcherAgreesWithPlainText(t *testing.T) {
 	} {
 		t.Run(block[0]+" "+block[1], func(t *testing.T) {
 			m, random, matches := matcher(t, block[0], block[1]), rand.New(rand.NewPCG(1, 2)), 0
-			for range 200 {
+			for range blocktest.Rounds(200) {
 				matches += requireSameAsPlain(t, m, awkwardText(random))
 			}
 			require.Positive(t, matches)
@@ -126,6 +126,7 @@ func TestMatcherFarPastMemory(t *testing.T) {
 }
 
 func TestRefusals(t *testing.T) {
+	blocktest.SkipIfShort(t)
 	for _, c := range [][3]string{
 		{"sequence, gap=1000000", `"ab"`, "over the limit of 1 MiB"},
 		{"sequence", `"ab"`, "set gap=N"},

@@ -71,7 +71,7 @@ func check(t *testing.T, options string, words []string, texts ...string) {
 
 func TestRandomBlocks(t *testing.T) {
 	r := blocktest.Seeded(1)
-	for range 150 {
+	for range blocktest.Rounds(150) {
 		alphabet := strings.Split([]string{"a", "ab", "ab ", "aAbB", "acgt", "aé世", "@`Zz[{"}[r.IntN(7)], "")
 		words, shortest := make([]string, []int{1, 1, 2, 3, 12, 60}[r.IntN(6)]), []int{1, 2, 3, 5, 9, 20, 40}[r.IntN(7)]
 		pieces, spread := append([]string{" ", "\xff", "-----------"}, alphabet...), 1+r.IntN(2)*5
@@ -110,7 +110,7 @@ func TestNoReadPastTheText(t *testing.T) {
 	place := guard.Pages(t, 512)
 	r := blocktest.Seeded(3)
 	bases := []string{"A", "C", "G", "T"}
-	for _, shape := range [][2]int{{1, 1}, {1, 3}, {1, 8}, {1, 21}, {500, 30}} {
+	for _, shape := range [][2]int{{1, 1}, {1, 3}, {1, 8}, {1, 21}, {blocktest.Rounds(500), 30}} {
 		words := make([]string, shape[0])
 		for i := range words {
 			words[i] = blocktest.Draw(r, bases, shape[1])
@@ -119,8 +119,9 @@ func TestNoReadPastTheText(t *testing.T) {
 			p, _ := blocktest.Try(block(engine, words...))
 			for n := 0; p != nil && n < 150; n++ {
 				for _, text := range place(strings.Repeat("x", n) + words[0]) {
-					require.Equal(t, 1, p.Matcher.CountString(text))
-					require.Equal(t, 0, p.Matcher.CountString(text[:len(text)-1]))
+					if whole, cut := p.Matcher.CountString(text), p.Matcher.CountString(text[:len(text)-1]); whole != 1 || cut != 0 {
+						t.Fatalf("%s counts %d in %q, and %d without its last byte", engine, whole, text, cut)
+					}
 				}
 			}
 		}
@@ -164,6 +165,7 @@ func TestRecursionStopsWithItsCaller(t *testing.T) {
 }
 
 func TestLiteralOfManySymbols(t *testing.T) {
+	blocktest.SkipIfShort(t)
 	word := blocktest.Draw(blocktest.Seeded(4), []string{"a", "b"}, 100_000)
 	for _, engine := range allEngines {
 		m := compile(t, engine, word).Matcher
