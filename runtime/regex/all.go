@@ -65,35 +65,47 @@ func (o outcome) result() (runtime.Match, bool) {
 // All implements [runtime.Engine].
 func (p *Program) All(text string, at int, yield func(runtime.Match) bool) {
 	s := search{account: p.open(at)}
-	if p.Filter == nil || p.LeadMax != 0 || p.Forward == nil {
+	if p.filtersStarts() {
+		p.allFiltered(&s, text, at, len(text), yield)
+	} else {
 		each(text, at, p.Alphabet.Bytes, func(at int) outcome { return p.next(&s, text, at, len(text)+1, false) }, yield)
-		return
-	}
-	// With a filter, no match is empty. The general search takes each step that the quick one will not.
-	for {
-		if at = p.quickMatches(&s, text, at, yield); at < 0 {
-			return
-		}
-		o := p.next(&s, text, at, min(max(at, s.linearUntil), len(text))+1, false)
-		if at = o.Start; o.found {
-			if at = o.End; !yield(o.Match) {
-				return
-			}
-		}
-		if at >= len(text) {
-			return
-		}
 	}
 }
 
-// quickMatches is the common case of All: the filter gives the starts, and they are settled quickly.
-// It returns the offset from which the general search must go on, or -1 if there is no more to do.
-func (p *Program) quickMatches(s *search, text string, at int, yield func(runtime.Match) bool) int {
+// filtersStarts reports whether each candidate is a start for Forward. No match is then empty.
+func (p *Program) filtersStarts() bool { return p.Filter != nil && p.LeadMax == 0 && p.Forward != nil }
+
+// allFiltered yields the matches that start before limit. A limit short of the text's end says that
+// more text may follow. It returns the offset before which no other starts, or -1 if yield stopped it.
+func (p *Program) allFiltered(s *search, text string, at, limit int, yield func(runtime.Match) bool) (resume int) {
+	more := limit < len(text)
+	for at < limit {
+		if at = p.quickMatches(s, text, at, limit, yield); at < 0 || at >= limit {
+			break
+		}
+		// The general search takes each step that the quick one will not.
+		switch o := p.next(s, text, at, min(max(at, s.linearUntil)+1, limit), more); {
+		case !o.found && more && o.Start == at:
+			return at
+		case !o.found:
+			at = o.Start
+		case !yield(o.Match):
+			return -1
+		default:
+			at = o.End
+		}
+	}
+	return at
+}
+
+// quickMatches is the common case of allFiltered, where each start is settled in a few steps.
+// It returns the offset from which the general search must go on, or -1 if yield stopped it.
+func (p *Program) quickMatches(s *search, text string, at, limit int, yield func(runtime.Match) bool) int {
 	d := p.Forward
 	for at >= s.linearUntil {
-		c := s.candidates.Next(p.Filter, text, at)
+		c := s.candidates.NextBefore(p.Filter, text, at, limit)
 		if c < 0 {
-			return -1
+			return symbol.Ceil(text, max(at, limit), p.Alphabet.Bytes)
 		}
 		if text[c] >= utf8.RuneSelf {
 			return symbol.Ceil(text, c, p.Alphabet.Bytes)
@@ -118,6 +130,11 @@ func (p *Program) quickMatches(s *search, text string, at int, yield func(runtim
 // AllSettled serves [runtime.Scanner].
 func (p *Program) AllSettled(text string, at int, yield func(runtime.Match) bool) (resume int) {
 	s := search{account: p.open(at)}
+	if p.filtersStarts() {
+		if at = p.allFiltered(&s, text, at, len(text)-filterReach, yield); at < 0 {
+			return len(text)
+		}
+	}
 	return each(text, at, p.Alphabet.Bytes, func(at int) outcome { return p.nextSettled(&s, text, at) }, yield)
 }
 

@@ -186,11 +186,22 @@ func (p *Program) nextSettled(s *search, text string, at int) outcome {
 		if p.Anchored {
 			last = 0
 		}
-		if o.Match, o.found, stop = p.simulate(text, o.Start, last, p.Anchored, true); !o.found {
+		if o.Match, o.found, stop = p.simulate(text, p.skipDead(text, o.Start), last, p.Anchored, true); !o.found {
 			o.Start = stop
 		}
 	}
 	return o
+}
+
+// skipDead passes the starts, in the last few bytes of a window, at which Forward dies with no match.
+func (p *Program) skipDead(text string, start int) int {
+	for p.Forward != nil && !p.Anchored && start < len(text) && len(text)-start <= 2*filterReach {
+		if best, _, stop := p.finish(text, p.Forward.Starts.At(p.kindBefore(text, start)), start, 0, 0); best != 0 || stop > len(text) {
+			break
+		}
+		start = p.after(text, start)
+	}
+	return start
 }
 
 // after returns the offset of the next symbol, which from the end of the text is past it.
