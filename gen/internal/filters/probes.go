@@ -52,7 +52,7 @@ func Probes(shapes []Shape, goal Goal) Design {
 		}
 	}
 	d.Cost = probeCost*float64(max(2, len(names))) + rate*goal.Confirm
-	d.ScalarCost = 0.3 + min(8*rateOfTwo, 0.6)*3 + rate*goal.Confirm
+	d.ScalarCost = 0.34 + min(8*rateOfTwo, 0.6)*3 + rate*goal.Confirm
 	d.Summary = strings.Join(names, ", ")
 	return d
 }

@@ -39,7 +39,7 @@ const (
 	foldCost     = 0.4   // more to fold its case
 	longCost     = 1     // more for one of two words
 	uncachedCost = 0.4   // more for a table outside the first cache
-	fetchCost    = 0.013 // bringing a byte near a sample into that cache
+	fetchCost    = 0.026 // bringing a byte near a sample into that cache
 	cacheLine    = 64
 	hitCost      = 50 // leaving the loop for a q-gram that is in the table
 	verifyCost   = 15 // comparing one literal
@@ -102,8 +102,7 @@ func (l *literals) sampling(q int) sampling {
 	if s.slotBits > cachedSlotBits {
 		each += uncachedCost
 	}
-	// The wait for memory hides most of that work.
-	each = max(each, each/4+fetchCost*float64(min(s.stride, 2*cacheLine)))
+	each += fetchCost * float64(min(s.stride, cacheLine))
 	s.cost = (each + s.hits*(hitCost+verifyCost) + equal*verifyCost) / float64(s.stride)
 	return s
 }

@@ -13,7 +13,7 @@ import (
 // A Block marks candidates: bit b of Mask stands for offset Base+b.
 //
 // Every scan function tests the offsets [at, end) and appends the blocks that hold candidates to
-// out, which has room for at least one. It stops early if out fills, and returns how many blocks it
+// out, which has room for at least one. It stops early if out is nearly full, and returns how many blocks it
 // wrote and the first offset that it has not tested. Whatever it reads for those offsets must lie inside text.
 type Block struct {
 	Mask uint64
@@ -22,6 +22,9 @@ type Block struct {
 
 // MaxStride bounds the bytes of one call, because assembly cannot be preempted and a caller may stop early.
 const MaxStride = 32 << 10
+
+// groupBlocks is the least room at which the kernels reach their full speed. Given no more, they stop at the first candidates.
+const groupBlocks = 4
 
 const (
 	siftCost = 8   // cycles for one candidate
@@ -58,7 +61,7 @@ func (c *Cursor) NextBefore(f *table.Filter, text string, at, limit int) int {
 		}
 		room := len(c.blocks)
 		if c.scanned == 0 && end-from > ShortText {
-			room = 1 // a caller that wants only the first match should not pay for a batch
+			room = groupBlocks // a caller that wants only the first match should not pay for a batch
 		}
 		c.next = 0
 		c.filled, c.scanned = c.scan(f, text, from, from+min(end-from, MaxStride), c.blocks[:room])

@@ -59,7 +59,7 @@ func firstGram(f *table.Filter, text string, end int) int {
 
 // firstProbed is FirstProbed for a text of any length.
 func firstProbed(probes []table.Probe, text string, end int) int {
-	var out [1]Block
+	var out [groupBlocks]Block
 	for n, at := 0, 0; at < end; {
 		if n, at = Probes(probes, text, at, at+min(end-at, MaxStride), out[:]); n > 0 {
 			return out[0].Base + bits.TrailingZeros64(out[0].Mask)

@@ -13,21 +13,24 @@ import (
 )
 
 // checkFilter compares a filter's candidates with a test of each offset, on texts of every length
-// around the vector widths that lie against unreadable pages.
+// around the widths of a vector and a group, which lie against unreadable pages.
 func checkFilter(t *testing.T, r *rand.Rand, f *table.Filter, passes func(text string, i int) bool) {
 	place := guard.Pages(t, 3000)
-	for n := range 200 {
-		if n == 199 {
-			n = 3000 // more blocks than one batch holds
+	for n := range 350 {
+		if n >= 340 {
+			n = 3000 - n%340 // more blocks than one batch holds
 		}
 		bytes := make([]byte, n)
 		for i := range bytes {
 			bytes[i] = "aaaaaabA"[r.IntN(8)]
 		}
+		if start := r.IntN(n/4 + 1); r.IntN(2) == 0 {
+			clear(bytes[start : start+r.IntN(n-start+1)]) // groups with no candidate
+		}
 		from := r.IntN(2) * r.IntN(n/2+1)
 		var want []int
-		for i := from; i+f.Min <= n; i++ {
-			if passes(string(bytes), i) {
+		for i, text := from, string(bytes); i+f.Min <= n; i++ {
+			if passes(text, i) {
 				want = append(want, i)
 			}
 		}

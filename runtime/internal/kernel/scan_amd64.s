@@ -7,88 +7,116 @@
 // func probesAVX512(probes *byte, count int, text string, at int, end int, out *byte, room int) (n int, next int)
 // Requires: AVX, AVX512BW, AVX512F, BMI2, CMOV
 TEXT ·probesAVX512(SB), NOSPLIT, $0-80
-	MOVQ         text_base+16(FP), AX
-	MOVQ         at+32(FP), CX
-	MOVQ         end+40(FP), DX
-	MOVQ         out+48(FP), BX
-	MOVQ         room+56(FP), SI
-	MOVQ         probes+0(FP), DI
-	SHLQ         $0x04, SI
-	ADDQ         BX, SI
-	MOVQ         count+8(FP), R8
-	CMPQ         R8, $0x02
-	JEQ          count2
-	CMPQ         R8, $0x03
-	JEQ          count3
-	CMPQ         R8, $0x04
-	JEQ          count4
-	CMPQ         R8, $0x05
-	JEQ          count5
-	CMPQ         R8, $0x06
-	JEQ          count6
-	MOVL         (DI), R8
-	ADDQ         AX, R8
-	VPBROADCASTB 4(DI), Z0
-	VPBROADCASTB 5(DI), Z1
-	MOVQ         DX, AX
-	SUBQ         CX, AX
-	CMPQ         AX, $0x40
-	JLT          tail1
-
-loop1:
-	VMOVDQU64  (R8)(CX*1), Z2
-	VPTERNLOGD $0x6a, Z1, Z0, Z2
-	VPTESTNMB  Z2, Z2, K1
-	KMOVQ      K1, DI
-	MOVQ       DI, (BX)
-	MOVQ       CX, 8(BX)
-	TESTQ      DI, DI
-	LEAQ       16(BX), DI
-	CMOVQNE    DI, BX
-	ADDQ       $0x40, CX
-	CMPQ       BX, SI
-	JEQ        done
-	SUBQ       $0x40, AX
-	CMPQ       AX, $0x40
-	JGE        loop1
-
-tail1:
-	TESTQ      AX, AX
-	JEQ        done
-	MOVQ       $-1, SI
-	BZHIQ      AX, SI, SI
-	KMOVQ      SI, K1
-	VMOVDQU8.Z (R8)(CX*1), K1, Z2
-	VPTERNLOGD $0x6a, Z1, Z0, Z2
-	VPTESTNMB  Z2, Z2, K1
-	KMOVQ      K1, AX
-	ANDQ       SI, AX
-	MOVQ       AX, (BX)
-	MOVQ       CX, 8(BX)
-	TESTQ      AX, AX
-	LEAQ       16(BX), AX
-	CMOVQNE    AX, BX
-	MOVQ       DX, CX
-	JMP        done
+	MOVQ text_base+16(FP), AX
+	MOVQ at+32(FP), CX
+	MOVQ end+40(FP), DX
+	MOVQ out+48(FP), BX
+	MOVQ room+56(FP), SI
+	MOVQ probes+0(FP), DI
+	SHLQ $0x04, SI
+	ADDQ BX, SI
+	MOVQ count+8(FP), R8
+	CMPQ R8, $0x02
+	JLE  count2
+	CMPQ R8, $0x03
+	JLE  count3
+	CMPQ R8, $0x04
+	JLE  count4
+	CMPQ R8, $0x06
+	JLE  count6
 
 count2:
 	MOVL         (DI), R8
 	ADDQ         AX, R8
-	MOVL         8(DI), R9
-	ADDQ         AX, R9
 	VPBROADCASTB 4(DI), Z0
 	VPBROADCASTB 5(DI), Z1
-	VPBROADCASTB 12(DI), Z2
-	VPBROADCASTB 13(DI), Z3
-	MOVQ         DX, AX
-	SUBQ         CX, AX
-	CMPQ         AX, $0x40
-	JLT          tail2
+	MOVQ         count+8(FP), R9
+	MOVL         -8(DI)(R9*8), R10
+	ADDQ         AX, R10
+	VPBROADCASTB -4(DI)(R9*8), Z2
+	VPBROADCASTB -3(DI)(R9*8), Z3
+	LEAQ         -256(DX), AX
+	LEAQ         -64(SI), DI
+	CMPQ         BX, DI
+	JHI          blocks2
+	JMP          group2
+
+quiet2:
+	ADDQ $0x00000100, CX
+
+group2:
+	CMPQ       CX, AX
+	JGT        blocks2
+	VMOVDQU64  (R8)(CX*1), Z4
+	VPTERNLOGD $0x6a, Z1, Z0, Z4
+	VMOVDQU64  (R10)(CX*1), Z5
+	VPTERNLOGD $0x6a, Z3, Z2, Z5
+	VPORD      Z4, Z5, Z5
+	VPTESTNMB  Z5, Z5, K1
+	VMOVDQU64  64(R8)(CX*1), Z4
+	VPTERNLOGD $0x6a, Z1, Z0, Z4
+	VMOVDQU64  64(R10)(CX*1), Z5
+	VPTERNLOGD $0x6a, Z3, Z2, Z5
+	VPORD      Z4, Z5, Z5
+	VPTESTNMB  Z5, Z5, K2
+	VMOVDQU64  128(R8)(CX*1), Z4
+	VPTERNLOGD $0x6a, Z1, Z0, Z4
+	VMOVDQU64  128(R10)(CX*1), Z5
+	VPTERNLOGD $0x6a, Z3, Z2, Z5
+	VPORD      Z4, Z5, Z5
+	VPTESTNMB  Z5, Z5, K3
+	VMOVDQU64  192(R8)(CX*1), Z4
+	VPTERNLOGD $0x6a, Z1, Z0, Z4
+	VMOVDQU64  192(R10)(CX*1), Z5
+	VPTERNLOGD $0x6a, Z3, Z2, Z5
+	VPORD      Z4, Z5, Z5
+	VPTESTNMB  Z5, Z5, K4
+	KORQ       K1, K2, K5
+	KORQ       K3, K4, K6
+	KORTESTQ   K5, K6
+	JEQ        quiet2
+	KMOVQ      K1, R9
+	MOVQ       R9, (BX)
+	MOVQ       CX, 8(BX)
+	TESTQ      R9, R9
+	LEAQ       16(BX), R9
+	CMOVQNE    R9, BX
+	ADDQ       $0x40, CX
+	KMOVQ      K2, R9
+	MOVQ       R9, (BX)
+	MOVQ       CX, 8(BX)
+	TESTQ      R9, R9
+	LEAQ       16(BX), R9
+	CMOVQNE    R9, BX
+	ADDQ       $0x40, CX
+	KMOVQ      K3, R9
+	MOVQ       R9, (BX)
+	MOVQ       CX, 8(BX)
+	TESTQ      R9, R9
+	LEAQ       16(BX), R9
+	CMOVQNE    R9, BX
+	ADDQ       $0x40, CX
+	KMOVQ      K4, R9
+	MOVQ       R9, (BX)
+	MOVQ       CX, 8(BX)
+	TESTQ      R9, R9
+	LEAQ       16(BX), R9
+	CMOVQNE    R9, BX
+	ADDQ       $0x40, CX
+	CMPQ       BX, DI
+	JLS        group2
+	JMP        done
+
+blocks2:
+	MOVQ DX, AX
+	SUBQ CX, AX
+	CMPQ AX, $0x40
+	JLT  tail2
 
 loop2:
 	VMOVDQU64  (R8)(CX*1), Z4
 	VPTERNLOGD $0x6a, Z1, Z0, Z4
-	VMOVDQU64  (R9)(CX*1), Z5
+	VMOVDQU64  (R10)(CX*1), Z5
 	VPTERNLOGD $0x6a, Z3, Z2, Z5
 	VPORD      Z4, Z5, Z5
 	VPTESTNMB  Z5, Z5, K1
@@ -113,7 +141,7 @@ tail2:
 	KMOVQ      SI, K1
 	VMOVDQU8.Z (R8)(CX*1), K1, Z4
 	VPTERNLOGD $0x6a, Z1, Z0, Z4
-	VMOVDQU8.Z (R9)(CX*1), K1, Z0
+	VMOVDQU8.Z (R10)(CX*1), K1, Z0
 	VPTERNLOGD $0x6a, Z3, Z2, Z0
 	VPORD      Z4, Z0, Z0
 	VPTESTNMB  Z0, Z0, K1
@@ -130,20 +158,106 @@ tail2:
 count3:
 	MOVL         (DI), R8
 	ADDQ         AX, R8
-	MOVL         8(DI), R9
-	ADDQ         AX, R9
-	MOVL         16(DI), R10
-	ADDQ         AX, R10
 	VPBROADCASTB 4(DI), Z0
 	VPBROADCASTB 5(DI), Z1
+	MOVL         8(DI), R9
+	ADDQ         AX, R9
 	VPBROADCASTB 12(DI), Z2
 	VPBROADCASTB 13(DI), Z3
-	VPBROADCASTB 20(DI), Z4
-	VPBROADCASTB 21(DI), Z5
-	MOVQ         DX, AX
-	SUBQ         CX, AX
-	CMPQ         AX, $0x40
-	JLT          tail3
+	MOVQ         count+8(FP), R10
+	MOVL         -8(DI)(R10*8), R11
+	ADDQ         AX, R11
+	VPBROADCASTB -4(DI)(R10*8), Z4
+	VPBROADCASTB -3(DI)(R10*8), Z5
+	LEAQ         -256(DX), AX
+	LEAQ         -64(SI), DI
+	CMPQ         BX, DI
+	JHI          blocks3
+	JMP          group3
+
+quiet3:
+	ADDQ $0x00000100, CX
+
+group3:
+	CMPQ       CX, AX
+	JGT        blocks3
+	VMOVDQU64  (R8)(CX*1), Z6
+	VPTERNLOGD $0x6a, Z1, Z0, Z6
+	VMOVDQU64  (R9)(CX*1), Z7
+	VPTERNLOGD $0x6a, Z3, Z2, Z7
+	VPORD      Z6, Z7, Z7
+	VMOVDQU64  (R11)(CX*1), Z6
+	VPTERNLOGD $0x6a, Z5, Z4, Z6
+	VPORD      Z7, Z6, Z6
+	VPTESTNMB  Z6, Z6, K1
+	VMOVDQU64  64(R8)(CX*1), Z6
+	VPTERNLOGD $0x6a, Z1, Z0, Z6
+	VMOVDQU64  64(R9)(CX*1), Z7
+	VPTERNLOGD $0x6a, Z3, Z2, Z7
+	VPORD      Z6, Z7, Z7
+	VMOVDQU64  64(R11)(CX*1), Z6
+	VPTERNLOGD $0x6a, Z5, Z4, Z6
+	VPORD      Z7, Z6, Z6
+	VPTESTNMB  Z6, Z6, K2
+	VMOVDQU64  128(R8)(CX*1), Z6
+	VPTERNLOGD $0x6a, Z1, Z0, Z6
+	VMOVDQU64  128(R9)(CX*1), Z7
+	VPTERNLOGD $0x6a, Z3, Z2, Z7
+	VPORD      Z6, Z7, Z7
+	VMOVDQU64  128(R11)(CX*1), Z6
+	VPTERNLOGD $0x6a, Z5, Z4, Z6
+	VPORD      Z7, Z6, Z6
+	VPTESTNMB  Z6, Z6, K3
+	VMOVDQU64  192(R8)(CX*1), Z6
+	VPTERNLOGD $0x6a, Z1, Z0, Z6
+	VMOVDQU64  192(R9)(CX*1), Z7
+	VPTERNLOGD $0x6a, Z3, Z2, Z7
+	VPORD      Z6, Z7, Z7
+	VMOVDQU64  192(R11)(CX*1), Z6
+	VPTERNLOGD $0x6a, Z5, Z4, Z6
+	VPORD      Z7, Z6, Z6
+	VPTESTNMB  Z6, Z6, K4
+	KORQ       K1, K2, K5
+	KORQ       K3, K4, K6
+	KORTESTQ   K5, K6
+	JEQ        quiet3
+	KMOVQ      K1, R10
+	MOVQ       R10, (BX)
+	MOVQ       CX, 8(BX)
+	TESTQ      R10, R10
+	LEAQ       16(BX), R10
+	CMOVQNE    R10, BX
+	ADDQ       $0x40, CX
+	KMOVQ      K2, R10
+	MOVQ       R10, (BX)
+	MOVQ       CX, 8(BX)
+	TESTQ      R10, R10
+	LEAQ       16(BX), R10
+	CMOVQNE    R10, BX
+	ADDQ       $0x40, CX
+	KMOVQ      K3, R10
+	MOVQ       R10, (BX)
+	MOVQ       CX, 8(BX)
+	TESTQ      R10, R10
+	LEAQ       16(BX), R10
+	CMOVQNE    R10, BX
+	ADDQ       $0x40, CX
+	KMOVQ      K4, R10
+	MOVQ       R10, (BX)
+	MOVQ       CX, 8(BX)
+	TESTQ      R10, R10
+	LEAQ       16(BX), R10
+	CMOVQNE    R10, BX
+	ADDQ       $0x40, CX
+	CMPQ       BX, DI
+	JLS        group3
+	JMP        done
+
+blocks3:
+	MOVQ DX, AX
+	SUBQ CX, AX
+	CMPQ AX, $0x40
+	JLT  tail3
 
 loop3:
 	VMOVDQU64  (R8)(CX*1), Z6
@@ -151,7 +265,7 @@ loop3:
 	VMOVDQU64  (R9)(CX*1), Z7
 	VPTERNLOGD $0x6a, Z3, Z2, Z7
 	VPORD      Z6, Z7, Z7
-	VMOVDQU64  (R10)(CX*1), Z6
+	VMOVDQU64  (R11)(CX*1), Z6
 	VPTERNLOGD $0x6a, Z5, Z4, Z6
 	VPORD      Z7, Z6, Z6
 	VPTESTNMB  Z6, Z6, K1
@@ -179,7 +293,7 @@ tail3:
 	VMOVDQU8.Z (R9)(CX*1), K1, Z0
 	VPTERNLOGD $0x6a, Z3, Z2, Z0
 	VPORD      Z6, Z0, Z0
-	VMOVDQU8.Z (R10)(CX*1), K1, Z1
+	VMOVDQU8.Z (R11)(CX*1), K1, Z1
 	VPTERNLOGD $0x6a, Z5, Z4, Z1
 	VPORD      Z0, Z1, Z1
 	VPTESTNMB  Z1, Z1, K1
@@ -196,24 +310,122 @@ tail3:
 count4:
 	MOVL         (DI), R8
 	ADDQ         AX, R8
-	MOVL         8(DI), R9
-	ADDQ         AX, R9
-	MOVL         16(DI), R10
-	ADDQ         AX, R10
-	MOVL         24(DI), R11
-	ADDQ         AX, R11
 	VPBROADCASTB 4(DI), Z0
 	VPBROADCASTB 5(DI), Z1
+	MOVL         8(DI), R9
+	ADDQ         AX, R9
 	VPBROADCASTB 12(DI), Z2
 	VPBROADCASTB 13(DI), Z3
+	MOVL         16(DI), R10
+	ADDQ         AX, R10
 	VPBROADCASTB 20(DI), Z4
 	VPBROADCASTB 21(DI), Z5
-	VPBROADCASTB 28(DI), Z6
-	VPBROADCASTB 29(DI), Z7
-	MOVQ         DX, AX
-	SUBQ         CX, AX
-	CMPQ         AX, $0x40
-	JLT          tail4
+	MOVQ         count+8(FP), R11
+	MOVL         -8(DI)(R11*8), R12
+	ADDQ         AX, R12
+	VPBROADCASTB -4(DI)(R11*8), Z6
+	VPBROADCASTB -3(DI)(R11*8), Z7
+	LEAQ         -256(DX), AX
+	LEAQ         -64(SI), DI
+	CMPQ         BX, DI
+	JHI          blocks4
+	JMP          group4
+
+quiet4:
+	ADDQ $0x00000100, CX
+
+group4:
+	CMPQ       CX, AX
+	JGT        blocks4
+	VMOVDQU64  (R8)(CX*1), Z8
+	VPTERNLOGD $0x6a, Z1, Z0, Z8
+	VMOVDQU64  (R9)(CX*1), Z9
+	VPTERNLOGD $0x6a, Z3, Z2, Z9
+	VPORD      Z8, Z9, Z9
+	VMOVDQU64  (R10)(CX*1), Z8
+	VPTERNLOGD $0x6a, Z5, Z4, Z8
+	VPORD      Z9, Z8, Z8
+	VMOVDQU64  (R12)(CX*1), Z9
+	VPTERNLOGD $0x6a, Z7, Z6, Z9
+	VPORD      Z8, Z9, Z9
+	VPTESTNMB  Z9, Z9, K1
+	VMOVDQU64  64(R8)(CX*1), Z8
+	VPTERNLOGD $0x6a, Z1, Z0, Z8
+	VMOVDQU64  64(R9)(CX*1), Z9
+	VPTERNLOGD $0x6a, Z3, Z2, Z9
+	VPORD      Z8, Z9, Z9
+	VMOVDQU64  64(R10)(CX*1), Z8
+	VPTERNLOGD $0x6a, Z5, Z4, Z8
+	VPORD      Z9, Z8, Z8
+	VMOVDQU64  64(R12)(CX*1), Z9
+	VPTERNLOGD $0x6a, Z7, Z6, Z9
+	VPORD      Z8, Z9, Z9
+	VPTESTNMB  Z9, Z9, K2
+	VMOVDQU64  128(R8)(CX*1), Z8
+	VPTERNLOGD $0x6a, Z1, Z0, Z8
+	VMOVDQU64  128(R9)(CX*1), Z9
+	VPTERNLOGD $0x6a, Z3, Z2, Z9
+	VPORD      Z8, Z9, Z9
+	VMOVDQU64  128(R10)(CX*1), Z8
+	VPTERNLOGD $0x6a, Z5, Z4, Z8
+	VPORD      Z9, Z8, Z8
+	VMOVDQU64  128(R12)(CX*1), Z9
+	VPTERNLOGD $0x6a, Z7, Z6, Z9
+	VPORD      Z8, Z9, Z9
+	VPTESTNMB  Z9, Z9, K3
+	VMOVDQU64  192(R8)(CX*1), Z8
+	VPTERNLOGD $0x6a, Z1, Z0, Z8
+	VMOVDQU64  192(R9)(CX*1), Z9
+	VPTERNLOGD $0x6a, Z3, Z2, Z9
+	VPORD      Z8, Z9, Z9
+	VMOVDQU64  192(R10)(CX*1), Z8
+	VPTERNLOGD $0x6a, Z5, Z4, Z8
+	VPORD      Z9, Z8, Z8
+	VMOVDQU64  192(R12)(CX*1), Z9
+	VPTERNLOGD $0x6a, Z7, Z6, Z9
+	VPORD      Z8, Z9, Z9
+	VPTESTNMB  Z9, Z9, K4
+	KORQ       K1, K2, K5
+	KORQ       K3, K4, K6
+	KORTESTQ   K5, K6
+	JEQ        quiet4
+	KMOVQ      K1, R11
+	MOVQ       R11, (BX)
+	MOVQ       CX, 8(BX)
+	TESTQ      R11, R11
+	LEAQ       16(BX), R11
+	CMOVQNE    R11, BX
+	ADDQ       $0x40, CX
+	KMOVQ      K2, R11
+	MOVQ       R11, (BX)
+	MOVQ       CX, 8(BX)
+	TESTQ      R11, R11
+	LEAQ       16(BX), R11
+	CMOVQNE    R11, BX
+	ADDQ       $0x40, CX
+	KMOVQ      K3, R11
+	MOVQ       R11, (BX)
+	MOVQ       CX, 8(BX)
+	TESTQ      R11, R11
+	LEAQ       16(BX), R11
+	CMOVQNE    R11, BX
+	ADDQ       $0x40, CX
+	KMOVQ      K4, R11
+	MOVQ       R11, (BX)
+	MOVQ       CX, 8(BX)
+	TESTQ      R11, R11
+	LEAQ       16(BX), R11
+	CMOVQNE    R11, BX
+	ADDQ       $0x40, CX
+	CMPQ       BX, DI
+	JLS        group4
+	JMP        done
+
+blocks4:
+	MOVQ DX, AX
+	SUBQ CX, AX
+	CMPQ AX, $0x40
+	JLT  tail4
 
 loop4:
 	VMOVDQU64  (R8)(CX*1), Z8
@@ -224,7 +436,7 @@ loop4:
 	VMOVDQU64  (R10)(CX*1), Z8
 	VPTERNLOGD $0x6a, Z5, Z4, Z8
 	VPORD      Z9, Z8, Z8
-	VMOVDQU64  (R11)(CX*1), Z9
+	VMOVDQU64  (R12)(CX*1), Z9
 	VPTERNLOGD $0x6a, Z7, Z6, Z9
 	VPORD      Z8, Z9, Z9
 	VPTESTNMB  Z9, Z9, K1
@@ -255,7 +467,7 @@ tail4:
 	VMOVDQU8.Z (R10)(CX*1), K1, Z1
 	VPTERNLOGD $0x6a, Z5, Z4, Z1
 	VPORD      Z0, Z1, Z1
-	VMOVDQU8.Z (R11)(CX*1), K1, Z0
+	VMOVDQU8.Z (R12)(CX*1), K1, Z0
 	VPTERNLOGD $0x6a, Z7, Z6, Z0
 	VPORD      Z1, Z0, Z0
 	VPTESTNMB  Z0, Z0, K1
@@ -269,121 +481,157 @@ tail4:
 	MOVQ       DX, CX
 	JMP        done
 
-count5:
-	MOVL         (DI), R8
-	ADDQ         AX, R8
-	MOVL         8(DI), R9
-	ADDQ         AX, R9
-	MOVL         16(DI), R10
-	ADDQ         AX, R10
-	MOVL         24(DI), R11
-	ADDQ         AX, R11
-	MOVL         32(DI), R12
-	ADDQ         AX, R12
-	VPBROADCASTB 4(DI), Z0
-	VPBROADCASTB 5(DI), Z1
-	VPBROADCASTB 12(DI), Z2
-	VPBROADCASTB 13(DI), Z3
-	VPBROADCASTB 20(DI), Z4
-	VPBROADCASTB 21(DI), Z5
-	VPBROADCASTB 28(DI), Z6
-	VPBROADCASTB 29(DI), Z7
-	VPBROADCASTB 36(DI), Z8
-	VPBROADCASTB 37(DI), Z9
-	MOVQ         DX, AX
-	SUBQ         CX, AX
-	CMPQ         AX, $0x40
-	JLT          tail5
-
-loop5:
-	VMOVDQU64  (R8)(CX*1), Z10
-	VPTERNLOGD $0x6a, Z1, Z0, Z10
-	VMOVDQU64  (R9)(CX*1), Z11
-	VPTERNLOGD $0x6a, Z3, Z2, Z11
-	VPORD      Z10, Z11, Z11
-	VMOVDQU64  (R10)(CX*1), Z10
-	VPTERNLOGD $0x6a, Z5, Z4, Z10
-	VPORD      Z11, Z10, Z10
-	VMOVDQU64  (R11)(CX*1), Z11
-	VPTERNLOGD $0x6a, Z7, Z6, Z11
-	VPORD      Z10, Z11, Z11
-	VMOVDQU64  (R12)(CX*1), Z10
-	VPTERNLOGD $0x6a, Z9, Z8, Z10
-	VPORD      Z11, Z10, Z10
-	VPTESTNMB  Z10, Z10, K1
-	KMOVQ      K1, DI
-	MOVQ       DI, (BX)
-	MOVQ       CX, 8(BX)
-	TESTQ      DI, DI
-	LEAQ       16(BX), DI
-	CMOVQNE    DI, BX
-	ADDQ       $0x40, CX
-	CMPQ       BX, SI
-	JEQ        done
-	SUBQ       $0x40, AX
-	CMPQ       AX, $0x40
-	JGE        loop5
-
-tail5:
-	TESTQ      AX, AX
-	JEQ        done
-	MOVQ       $-1, SI
-	BZHIQ      AX, SI, SI
-	KMOVQ      SI, K1
-	VMOVDQU8.Z (R8)(CX*1), K1, Z10
-	VPTERNLOGD $0x6a, Z1, Z0, Z10
-	VMOVDQU8.Z (R9)(CX*1), K1, Z0
-	VPTERNLOGD $0x6a, Z3, Z2, Z0
-	VPORD      Z10, Z0, Z0
-	VMOVDQU8.Z (R10)(CX*1), K1, Z1
-	VPTERNLOGD $0x6a, Z5, Z4, Z1
-	VPORD      Z0, Z1, Z1
-	VMOVDQU8.Z (R11)(CX*1), K1, Z0
-	VPTERNLOGD $0x6a, Z7, Z6, Z0
-	VPORD      Z1, Z0, Z0
-	VMOVDQU8.Z (R12)(CX*1), K1, Z1
-	VPTERNLOGD $0x6a, Z9, Z8, Z1
-	VPORD      Z0, Z1, Z1
-	VPTESTNMB  Z1, Z1, K1
-	KMOVQ      K1, AX
-	ANDQ       SI, AX
-	MOVQ       AX, (BX)
-	MOVQ       CX, 8(BX)
-	TESTQ      AX, AX
-	LEAQ       16(BX), AX
-	CMOVQNE    AX, BX
-	MOVQ       DX, CX
-	JMP        done
-
 count6:
 	MOVL         (DI), R8
 	ADDQ         AX, R8
-	MOVL         8(DI), R9
-	ADDQ         AX, R9
-	MOVL         16(DI), R10
-	ADDQ         AX, R10
-	MOVL         24(DI), R11
-	ADDQ         AX, R11
-	MOVL         32(DI), R12
-	ADDQ         AX, R12
-	MOVL         40(DI), R13
-	ADDQ         AX, R13
 	VPBROADCASTB 4(DI), Z0
 	VPBROADCASTB 5(DI), Z1
+	MOVL         8(DI), R9
+	ADDQ         AX, R9
 	VPBROADCASTB 12(DI), Z2
 	VPBROADCASTB 13(DI), Z3
+	MOVL         16(DI), R10
+	ADDQ         AX, R10
 	VPBROADCASTB 20(DI), Z4
 	VPBROADCASTB 21(DI), Z5
+	MOVL         24(DI), R11
+	ADDQ         AX, R11
 	VPBROADCASTB 28(DI), Z6
 	VPBROADCASTB 29(DI), Z7
+	MOVL         32(DI), R12
+	ADDQ         AX, R12
 	VPBROADCASTB 36(DI), Z8
 	VPBROADCASTB 37(DI), Z9
-	VPBROADCASTB 44(DI), Z10
-	VPBROADCASTB 45(DI), Z11
-	MOVQ         DX, AX
-	SUBQ         CX, AX
-	CMPQ         AX, $0x40
-	JLT          tail6
+	MOVQ         count+8(FP), R13
+	MOVL         -8(DI)(R13*8), R14
+	ADDQ         AX, R14
+	VPBROADCASTB -4(DI)(R13*8), Z10
+	VPBROADCASTB -3(DI)(R13*8), Z11
+	LEAQ         -256(DX), AX
+	LEAQ         -64(SI), DI
+	CMPQ         BX, DI
+	JHI          blocks6
+	JMP          group6
+
+quiet6:
+	ADDQ $0x00000100, CX
+
+group6:
+	CMPQ       CX, AX
+	JGT        blocks6
+	VMOVDQU64  (R8)(CX*1), Z12
+	VPTERNLOGD $0x6a, Z1, Z0, Z12
+	VMOVDQU64  (R9)(CX*1), Z13
+	VPTERNLOGD $0x6a, Z3, Z2, Z13
+	VPORD      Z12, Z13, Z13
+	VMOVDQU64  (R10)(CX*1), Z12
+	VPTERNLOGD $0x6a, Z5, Z4, Z12
+	VPORD      Z13, Z12, Z12
+	VMOVDQU64  (R11)(CX*1), Z13
+	VPTERNLOGD $0x6a, Z7, Z6, Z13
+	VPORD      Z12, Z13, Z13
+	VMOVDQU64  (R12)(CX*1), Z12
+	VPTERNLOGD $0x6a, Z9, Z8, Z12
+	VPORD      Z13, Z12, Z12
+	VMOVDQU64  (R14)(CX*1), Z13
+	VPTERNLOGD $0x6a, Z11, Z10, Z13
+	VPORD      Z12, Z13, Z13
+	VPTESTNMB  Z13, Z13, K1
+	VMOVDQU64  64(R8)(CX*1), Z12
+	VPTERNLOGD $0x6a, Z1, Z0, Z12
+	VMOVDQU64  64(R9)(CX*1), Z13
+	VPTERNLOGD $0x6a, Z3, Z2, Z13
+	VPORD      Z12, Z13, Z13
+	VMOVDQU64  64(R10)(CX*1), Z12
+	VPTERNLOGD $0x6a, Z5, Z4, Z12
+	VPORD      Z13, Z12, Z12
+	VMOVDQU64  64(R11)(CX*1), Z13
+	VPTERNLOGD $0x6a, Z7, Z6, Z13
+	VPORD      Z12, Z13, Z13
+	VMOVDQU64  64(R12)(CX*1), Z12
+	VPTERNLOGD $0x6a, Z9, Z8, Z12
+	VPORD      Z13, Z12, Z12
+	VMOVDQU64  64(R14)(CX*1), Z13
+	VPTERNLOGD $0x6a, Z11, Z10, Z13
+	VPORD      Z12, Z13, Z13
+	VPTESTNMB  Z13, Z13, K2
+	VMOVDQU64  128(R8)(CX*1), Z12
+	VPTERNLOGD $0x6a, Z1, Z0, Z12
+	VMOVDQU64  128(R9)(CX*1), Z13
+	VPTERNLOGD $0x6a, Z3, Z2, Z13
+	VPORD      Z12, Z13, Z13
+	VMOVDQU64  128(R10)(CX*1), Z12
+	VPTERNLOGD $0x6a, Z5, Z4, Z12
+	VPORD      Z13, Z12, Z12
+	VMOVDQU64  128(R11)(CX*1), Z13
+	VPTERNLOGD $0x6a, Z7, Z6, Z13
+	VPORD      Z12, Z13, Z13
+	VMOVDQU64  128(R12)(CX*1), Z12
+	VPTERNLOGD $0x6a, Z9, Z8, Z12
+	VPORD      Z13, Z12, Z12
+	VMOVDQU64  128(R14)(CX*1), Z13
+	VPTERNLOGD $0x6a, Z11, Z10, Z13
+	VPORD      Z12, Z13, Z13
+	VPTESTNMB  Z13, Z13, K3
+	VMOVDQU64  192(R8)(CX*1), Z12
+	VPTERNLOGD $0x6a, Z1, Z0, Z12
+	VMOVDQU64  192(R9)(CX*1), Z13
+	VPTERNLOGD $0x6a, Z3, Z2, Z13
+	VPORD      Z12, Z13, Z13
+	VMOVDQU64  192(R10)(CX*1), Z12
+	VPTERNLOGD $0x6a, Z5, Z4, Z12
+	VPORD      Z13, Z12, Z12
+	VMOVDQU64  192(R11)(CX*1), Z13
+	VPTERNLOGD $0x6a, Z7, Z6, Z13
+	VPORD      Z12, Z13, Z13
+	VMOVDQU64  192(R12)(CX*1), Z12
+	VPTERNLOGD $0x6a, Z9, Z8, Z12
+	VPORD      Z13, Z12, Z12
+	VMOVDQU64  192(R14)(CX*1), Z13
+	VPTERNLOGD $0x6a, Z11, Z10, Z13
+	VPORD      Z12, Z13, Z13
+	VPTESTNMB  Z13, Z13, K4
+	KORQ       K1, K2, K5
+	KORQ       K3, K4, K6
+	KORTESTQ   K5, K6
+	JEQ        quiet6
+	KMOVQ      K1, R13
+	MOVQ       R13, (BX)
+	MOVQ       CX, 8(BX)
+	TESTQ      R13, R13
+	LEAQ       16(BX), R13
+	CMOVQNE    R13, BX
+	ADDQ       $0x40, CX
+	KMOVQ      K2, R13
+	MOVQ       R13, (BX)
+	MOVQ       CX, 8(BX)
+	TESTQ      R13, R13
+	LEAQ       16(BX), R13
+	CMOVQNE    R13, BX
+	ADDQ       $0x40, CX
+	KMOVQ      K3, R13
+	MOVQ       R13, (BX)
+	MOVQ       CX, 8(BX)
+	TESTQ      R13, R13
+	LEAQ       16(BX), R13
+	CMOVQNE    R13, BX
+	ADDQ       $0x40, CX
+	KMOVQ      K4, R13
+	MOVQ       R13, (BX)
+	MOVQ       CX, 8(BX)
+	TESTQ      R13, R13
+	LEAQ       16(BX), R13
+	CMOVQNE    R13, BX
+	ADDQ       $0x40, CX
+	CMPQ       BX, DI
+	JLS        group6
+	JMP        done
+
+blocks6:
+	MOVQ DX, AX
+	SUBQ CX, AX
+	CMPQ AX, $0x40
+	JLT  tail6
 
 loop6:
 	VMOVDQU64  (R8)(CX*1), Z12
@@ -400,7 +648,7 @@ loop6:
 	VMOVDQU64  (R12)(CX*1), Z12
 	VPTERNLOGD $0x6a, Z9, Z8, Z12
 	VPORD      Z13, Z12, Z12
-	VMOVDQU64  (R13)(CX*1), Z13
+	VMOVDQU64  (R14)(CX*1), Z13
 	VPTERNLOGD $0x6a, Z11, Z10, Z13
 	VPORD      Z12, Z13, Z13
 	VPTESTNMB  Z13, Z13, K1
@@ -437,7 +685,7 @@ tail6:
 	VMOVDQU8.Z (R12)(CX*1), K1, Z1
 	VPTERNLOGD $0x6a, Z9, Z8, Z1
 	VPORD      Z0, Z1, Z1
-	VMOVDQU8.Z (R13)(CX*1), K1, Z0
+	VMOVDQU8.Z (R14)(CX*1), K1, Z0
 	VPTERNLOGD $0x6a, Z11, Z10, Z0
 	VPORD      Z1, Z0, Z0
 	VPTESTNMB  Z0, Z0, K1
@@ -462,109 +710,116 @@ done:
 // func probesAVX2(probes *byte, count int, text string, at int, end int, out *byte, room int) (n int, next int)
 // Requires: AVX, AVX2, BMI2, CMOV
 TEXT ·probesAVX2(SB), NOSPLIT, $0-80
-	MOVQ         text_base+16(FP), AX
-	MOVQ         at+32(FP), CX
-	MOVQ         end+40(FP), DX
-	MOVQ         out+48(FP), BX
-	MOVQ         room+56(FP), SI
-	MOVQ         probes+0(FP), DI
-	SHLQ         $0x04, SI
-	ADDQ         BX, SI
-	MOVQ         count+8(FP), R8
-	CMPQ         R8, $0x02
-	JEQ          count2
-	CMPQ         R8, $0x03
-	JEQ          count3
-	CMPQ         R8, $0x04
-	JEQ          count4
-	CMPQ         R8, $0x05
-	JEQ          count5
-	CMPQ         R8, $0x06
-	JEQ          count6
-	MOVL         (DI), R8
-	ADDQ         AX, R8
-	VPBROADCASTB 4(DI), Y0
-	VPBROADCASTB 5(DI), Y1
-	MOVQ         DX, AX
-	SUBQ         CX, AX
-	CMPQ         AX, $0x40
-	JLT          tail1
-
-loop1:
-	VPAND     (R8)(CX*1), Y0, Y2
-	VPCMPEQB  Y1, Y2, Y2
-	VPMOVMSKB Y2, DI
-	VPAND     32(R8)(CX*1), Y0, Y2
-	VPCMPEQB  Y1, Y2, Y2
-	VPMOVMSKB Y2, R9
-	SHLQ      $0x20, R9
-	ORQ       R9, DI
-	MOVQ      DI, (BX)
-	MOVQ      CX, 8(BX)
-	TESTQ     DI, DI
-	LEAQ      16(BX), DI
-	CMOVQNE   DI, BX
-	ADDQ      $0x40, CX
-	CMPQ      BX, SI
-	JEQ       done
-	SUBQ      $0x40, AX
-	CMPQ      AX, $0x40
-	JGE       loop1
-
-tail1:
-	TESTQ     AX, AX
-	JEQ       done
-	VPAND     -32(R8)(DX*1), Y0, Y2
-	VPCMPEQB  Y1, Y2, Y2
-	VPMOVMSKB Y2, SI
-	SHLQ      $0x20, SI
-	NEGQ      AX
-	SHRXQ     AX, SI, SI
-	CMPQ      AX, $-32
-	JGE       tested1
-	VPAND     (R8)(CX*1), Y0, Y0
-	VPCMPEQB  Y1, Y0, Y0
-	VPMOVMSKB Y0, AX
-	ORQ       AX, SI
-
-tested1:
-	MOVQ    SI, (BX)
-	MOVQ    CX, 8(BX)
-	TESTQ   SI, SI
-	LEAQ    16(BX), SI
-	CMOVQNE SI, BX
-	MOVQ    DX, CX
-	JMP     done
+	MOVQ text_base+16(FP), AX
+	MOVQ at+32(FP), CX
+	MOVQ end+40(FP), DX
+	MOVQ out+48(FP), BX
+	MOVQ room+56(FP), SI
+	MOVQ probes+0(FP), DI
+	SHLQ $0x04, SI
+	ADDQ BX, SI
+	MOVQ count+8(FP), R8
+	CMPQ R8, $0x02
+	JLE  count2
+	CMPQ R8, $0x03
+	JLE  count3
+	CMPQ R8, $0x04
+	JLE  count4
+	CMPQ R8, $0x06
+	JLE  count6
 
 count2:
 	MOVL         (DI), R8
 	ADDQ         AX, R8
-	MOVL         8(DI), R9
-	ADDQ         AX, R9
 	VPBROADCASTB 4(DI), Y0
 	VPBROADCASTB 5(DI), Y1
-	VPBROADCASTB 12(DI), Y2
-	VPBROADCASTB 13(DI), Y3
-	MOVQ         DX, AX
-	SUBQ         CX, AX
-	CMPQ         AX, $0x40
-	JLT          tail2
+	MOVQ         count+8(FP), R9
+	MOVL         -8(DI)(R9*8), R10
+	ADDQ         AX, R10
+	VPBROADCASTB -4(DI)(R9*8), Y2
+	VPBROADCASTB -3(DI)(R9*8), Y3
+	LEAQ         -128(DX), AX
+	LEAQ         -32(SI), DI
+	CMPQ         BX, DI
+	JHI          blocks2
+	JMP          group2
+
+quiet2:
+	ADDQ $0x00000080, CX
+
+group2:
+	CMPQ      CX, AX
+	JGT       blocks2
+	VPAND     (R8)(CX*1), Y0, Y4
+	VPCMPEQB  Y1, Y4, Y4
+	VPAND     (R10)(CX*1), Y2, Y5
+	VPCMPEQB  Y3, Y5, Y5
+	VPAND     Y4, Y5, Y5
+	VPAND     32(R8)(CX*1), Y0, Y4
+	VPCMPEQB  Y1, Y4, Y4
+	VPAND     32(R10)(CX*1), Y2, Y6
+	VPCMPEQB  Y3, Y6, Y6
+	VPAND     Y4, Y6, Y6
+	VPAND     64(R8)(CX*1), Y0, Y4
+	VPCMPEQB  Y1, Y4, Y4
+	VPAND     64(R10)(CX*1), Y2, Y7
+	VPCMPEQB  Y3, Y7, Y7
+	VPAND     Y4, Y7, Y7
+	VPAND     96(R8)(CX*1), Y0, Y4
+	VPCMPEQB  Y1, Y4, Y4
+	VPAND     96(R10)(CX*1), Y2, Y8
+	VPCMPEQB  Y3, Y8, Y8
+	VPAND     Y4, Y8, Y8
+	VPOR      Y5, Y6, Y4
+	VPOR      Y7, Y4, Y4
+	VPOR      Y8, Y4, Y4
+	VPTEST    Y4, Y4
+	JEQ       quiet2
+	VPMOVMSKB Y5, R9
+	VPMOVMSKB Y6, R11
+	SHLQ      $0x20, R11
+	ORQ       R11, R9
+	MOVQ      R9, (BX)
+	MOVQ      CX, 8(BX)
+	TESTQ     R9, R9
+	LEAQ      16(BX), R9
+	CMOVQNE   R9, BX
+	ADDQ      $0x40, CX
+	VPMOVMSKB Y7, R9
+	VPMOVMSKB Y8, R11
+	SHLQ      $0x20, R11
+	ORQ       R11, R9
+	MOVQ      R9, (BX)
+	MOVQ      CX, 8(BX)
+	TESTQ     R9, R9
+	LEAQ      16(BX), R9
+	CMOVQNE   R9, BX
+	ADDQ      $0x40, CX
+	CMPQ      BX, DI
+	JLS       group2
+	JMP       done
+
+blocks2:
+	MOVQ DX, AX
+	SUBQ CX, AX
+	CMPQ AX, $0x40
+	JLT  tail2
 
 loop2:
 	VPAND     (R8)(CX*1), Y0, Y4
 	VPCMPEQB  Y1, Y4, Y4
-	VPAND     (R9)(CX*1), Y2, Y5
+	VPAND     (R10)(CX*1), Y2, Y5
 	VPCMPEQB  Y3, Y5, Y5
 	VPAND     Y4, Y5, Y5
 	VPMOVMSKB Y5, DI
 	VPAND     32(R8)(CX*1), Y0, Y4
 	VPCMPEQB  Y1, Y4, Y4
-	VPAND     32(R9)(CX*1), Y2, Y5
+	VPAND     32(R10)(CX*1), Y2, Y5
 	VPCMPEQB  Y3, Y5, Y5
 	VPAND     Y4, Y5, Y5
-	VPMOVMSKB Y5, R10
-	SHLQ      $0x20, R10
-	ORQ       R10, DI
+	VPMOVMSKB Y5, R9
+	SHLQ      $0x20, R9
+	ORQ       R9, DI
 	MOVQ      DI, (BX)
 	MOVQ      CX, 8(BX)
 	TESTQ     DI, DI
@@ -582,7 +837,7 @@ tail2:
 	JEQ       done
 	VPAND     -32(R8)(DX*1), Y0, Y4
 	VPCMPEQB  Y1, Y4, Y4
-	VPAND     -32(R9)(DX*1), Y2, Y5
+	VPAND     -32(R10)(DX*1), Y2, Y5
 	VPCMPEQB  Y3, Y5, Y5
 	VPAND     Y4, Y5, Y5
 	VPMOVMSKB Y5, SI
@@ -593,7 +848,7 @@ tail2:
 	JGE       tested2
 	VPAND     (R8)(CX*1), Y0, Y0
 	VPCMPEQB  Y1, Y0, Y0
-	VPAND     (R9)(CX*1), Y2, Y1
+	VPAND     (R10)(CX*1), Y2, Y1
 	VPCMPEQB  Y3, Y1, Y1
 	VPAND     Y0, Y1, Y1
 	VPMOVMSKB Y1, AX
@@ -611,20 +866,95 @@ tested2:
 count3:
 	MOVL         (DI), R8
 	ADDQ         AX, R8
-	MOVL         8(DI), R9
-	ADDQ         AX, R9
-	MOVL         16(DI), R10
-	ADDQ         AX, R10
 	VPBROADCASTB 4(DI), Y0
 	VPBROADCASTB 5(DI), Y1
+	MOVL         8(DI), R9
+	ADDQ         AX, R9
 	VPBROADCASTB 12(DI), Y2
 	VPBROADCASTB 13(DI), Y3
-	VPBROADCASTB 20(DI), Y4
-	VPBROADCASTB 21(DI), Y5
-	MOVQ         DX, AX
-	SUBQ         CX, AX
-	CMPQ         AX, $0x40
-	JLT          tail3
+	MOVQ         count+8(FP), R10
+	MOVL         -8(DI)(R10*8), R11
+	ADDQ         AX, R11
+	VPBROADCASTB -4(DI)(R10*8), Y4
+	VPBROADCASTB -3(DI)(R10*8), Y5
+	LEAQ         -128(DX), AX
+	LEAQ         -32(SI), DI
+	CMPQ         BX, DI
+	JHI          blocks3
+	JMP          group3
+
+quiet3:
+	ADDQ $0x00000080, CX
+
+group3:
+	CMPQ      CX, AX
+	JGT       blocks3
+	VPAND     (R8)(CX*1), Y0, Y6
+	VPCMPEQB  Y1, Y6, Y6
+	VPAND     (R9)(CX*1), Y2, Y7
+	VPCMPEQB  Y3, Y7, Y7
+	VPAND     Y6, Y7, Y7
+	VPAND     (R11)(CX*1), Y4, Y6
+	VPCMPEQB  Y5, Y6, Y6
+	VPAND     Y7, Y6, Y6
+	VPAND     32(R8)(CX*1), Y0, Y7
+	VPCMPEQB  Y1, Y7, Y7
+	VPAND     32(R9)(CX*1), Y2, Y8
+	VPCMPEQB  Y3, Y8, Y8
+	VPAND     Y7, Y8, Y8
+	VPAND     32(R11)(CX*1), Y4, Y7
+	VPCMPEQB  Y5, Y7, Y7
+	VPAND     Y8, Y7, Y7
+	VPAND     64(R8)(CX*1), Y0, Y8
+	VPCMPEQB  Y1, Y8, Y8
+	VPAND     64(R9)(CX*1), Y2, Y9
+	VPCMPEQB  Y3, Y9, Y9
+	VPAND     Y8, Y9, Y9
+	VPAND     64(R11)(CX*1), Y4, Y8
+	VPCMPEQB  Y5, Y8, Y8
+	VPAND     Y9, Y8, Y8
+	VPAND     96(R8)(CX*1), Y0, Y9
+	VPCMPEQB  Y1, Y9, Y9
+	VPAND     96(R9)(CX*1), Y2, Y10
+	VPCMPEQB  Y3, Y10, Y10
+	VPAND     Y9, Y10, Y10
+	VPAND     96(R11)(CX*1), Y4, Y9
+	VPCMPEQB  Y5, Y9, Y9
+	VPAND     Y10, Y9, Y9
+	VPOR      Y6, Y7, Y10
+	VPOR      Y8, Y10, Y10
+	VPOR      Y9, Y10, Y10
+	VPTEST    Y10, Y10
+	JEQ       quiet3
+	VPMOVMSKB Y6, R10
+	VPMOVMSKB Y7, R12
+	SHLQ      $0x20, R12
+	ORQ       R12, R10
+	MOVQ      R10, (BX)
+	MOVQ      CX, 8(BX)
+	TESTQ     R10, R10
+	LEAQ      16(BX), R10
+	CMOVQNE   R10, BX
+	ADDQ      $0x40, CX
+	VPMOVMSKB Y8, R10
+	VPMOVMSKB Y9, R12
+	SHLQ      $0x20, R12
+	ORQ       R12, R10
+	MOVQ      R10, (BX)
+	MOVQ      CX, 8(BX)
+	TESTQ     R10, R10
+	LEAQ      16(BX), R10
+	CMOVQNE   R10, BX
+	ADDQ      $0x40, CX
+	CMPQ      BX, DI
+	JLS       group3
+	JMP       done
+
+blocks3:
+	MOVQ DX, AX
+	SUBQ CX, AX
+	CMPQ AX, $0x40
+	JLT  tail3
 
 loop3:
 	VPAND     (R8)(CX*1), Y0, Y6
@@ -632,7 +962,7 @@ loop3:
 	VPAND     (R9)(CX*1), Y2, Y7
 	VPCMPEQB  Y3, Y7, Y7
 	VPAND     Y6, Y7, Y7
-	VPAND     (R10)(CX*1), Y4, Y6
+	VPAND     (R11)(CX*1), Y4, Y6
 	VPCMPEQB  Y5, Y6, Y6
 	VPAND     Y7, Y6, Y6
 	VPMOVMSKB Y6, DI
@@ -641,12 +971,12 @@ loop3:
 	VPAND     32(R9)(CX*1), Y2, Y7
 	VPCMPEQB  Y3, Y7, Y7
 	VPAND     Y6, Y7, Y7
-	VPAND     32(R10)(CX*1), Y4, Y6
+	VPAND     32(R11)(CX*1), Y4, Y6
 	VPCMPEQB  Y5, Y6, Y6
 	VPAND     Y7, Y6, Y6
-	VPMOVMSKB Y6, R11
-	SHLQ      $0x20, R11
-	ORQ       R11, DI
+	VPMOVMSKB Y6, R10
+	SHLQ      $0x20, R10
+	ORQ       R10, DI
 	MOVQ      DI, (BX)
 	MOVQ      CX, 8(BX)
 	TESTQ     DI, DI
@@ -667,7 +997,7 @@ tail3:
 	VPAND     -32(R9)(DX*1), Y2, Y7
 	VPCMPEQB  Y3, Y7, Y7
 	VPAND     Y6, Y7, Y7
-	VPAND     -32(R10)(DX*1), Y4, Y6
+	VPAND     -32(R11)(DX*1), Y4, Y6
 	VPCMPEQB  Y5, Y6, Y6
 	VPAND     Y7, Y6, Y6
 	VPMOVMSKB Y6, SI
@@ -681,7 +1011,7 @@ tail3:
 	VPAND     (R9)(CX*1), Y2, Y1
 	VPCMPEQB  Y3, Y1, Y1
 	VPAND     Y0, Y1, Y1
-	VPAND     (R10)(CX*1), Y4, Y0
+	VPAND     (R11)(CX*1), Y4, Y0
 	VPCMPEQB  Y5, Y0, Y0
 	VPAND     Y1, Y0, Y0
 	VPMOVMSKB Y0, AX
@@ -699,20 +1029,21 @@ tested3:
 count4:
 	MOVL         (DI), R8
 	ADDQ         AX, R8
-	MOVL         8(DI), R9
-	ADDQ         AX, R9
-	MOVL         16(DI), R10
-	ADDQ         AX, R10
-	MOVL         24(DI), R11
-	ADDQ         AX, R11
 	VPBROADCASTB 4(DI), Y0
 	VPBROADCASTB 5(DI), Y1
+	MOVL         8(DI), R9
+	ADDQ         AX, R9
 	VPBROADCASTB 12(DI), Y2
 	VPBROADCASTB 13(DI), Y3
+	MOVL         16(DI), R10
+	ADDQ         AX, R10
 	VPBROADCASTB 20(DI), Y4
 	VPBROADCASTB 21(DI), Y5
-	VPBROADCASTB 28(DI), Y6
-	VPBROADCASTB 29(DI), Y7
+	MOVQ         count+8(FP), R11
+	MOVL         -8(DI)(R11*8), R12
+	ADDQ         AX, R12
+	VPBROADCASTB -4(DI)(R11*8), Y6
+	VPBROADCASTB -3(DI)(R11*8), Y7
 	MOVQ         DX, AX
 	SUBQ         CX, AX
 	CMPQ         AX, $0x40
@@ -727,7 +1058,7 @@ loop4:
 	VPAND     (R10)(CX*1), Y4, Y8
 	VPCMPEQB  Y5, Y8, Y8
 	VPAND     Y9, Y8, Y8
-	VPAND     (R11)(CX*1), Y6, Y9
+	VPAND     (R12)(CX*1), Y6, Y9
 	VPCMPEQB  Y7, Y9, Y9
 	VPAND     Y8, Y9, Y9
 	VPMOVMSKB Y9, DI
@@ -739,12 +1070,12 @@ loop4:
 	VPAND     32(R10)(CX*1), Y4, Y8
 	VPCMPEQB  Y5, Y8, Y8
 	VPAND     Y9, Y8, Y8
-	VPAND     32(R11)(CX*1), Y6, Y9
+	VPAND     32(R12)(CX*1), Y6, Y9
 	VPCMPEQB  Y7, Y9, Y9
 	VPAND     Y8, Y9, Y9
-	VPMOVMSKB Y9, R12
-	SHLQ      $0x20, R12
-	ORQ       R12, DI
+	VPMOVMSKB Y9, R11
+	SHLQ      $0x20, R11
+	ORQ       R11, DI
 	MOVQ      DI, (BX)
 	MOVQ      CX, 8(BX)
 	TESTQ     DI, DI
@@ -768,7 +1099,7 @@ tail4:
 	VPAND     -32(R10)(DX*1), Y4, Y8
 	VPCMPEQB  Y5, Y8, Y8
 	VPAND     Y9, Y8, Y8
-	VPAND     -32(R11)(DX*1), Y6, Y9
+	VPAND     -32(R12)(DX*1), Y6, Y9
 	VPCMPEQB  Y7, Y9, Y9
 	VPAND     Y8, Y9, Y9
 	VPMOVMSKB Y9, SI
@@ -785,7 +1116,7 @@ tail4:
 	VPAND     (R10)(CX*1), Y4, Y0
 	VPCMPEQB  Y5, Y0, Y0
 	VPAND     Y1, Y0, Y0
-	VPAND     (R11)(CX*1), Y6, Y1
+	VPAND     (R12)(CX*1), Y6, Y1
 	VPCMPEQB  Y7, Y1, Y1
 	VPAND     Y0, Y1, Y1
 	VPMOVMSKB Y1, AX
@@ -800,151 +1131,32 @@ tested4:
 	MOVQ    DX, CX
 	JMP     done
 
-count5:
-	MOVL         (DI), R8
-	ADDQ         AX, R8
-	MOVL         8(DI), R9
-	ADDQ         AX, R9
-	MOVL         16(DI), R10
-	ADDQ         AX, R10
-	MOVL         24(DI), R11
-	ADDQ         AX, R11
-	MOVL         32(DI), R12
-	ADDQ         AX, R12
-	VPBROADCASTB 4(DI), Y0
-	VPBROADCASTB 5(DI), Y1
-	VPBROADCASTB 12(DI), Y2
-	VPBROADCASTB 13(DI), Y3
-	VPBROADCASTB 20(DI), Y4
-	VPBROADCASTB 21(DI), Y5
-	VPBROADCASTB 28(DI), Y6
-	VPBROADCASTB 29(DI), Y7
-	VPBROADCASTB 36(DI), Y8
-	VPBROADCASTB 37(DI), Y9
-	MOVQ         DX, AX
-	SUBQ         CX, AX
-	CMPQ         AX, $0x40
-	JLT          tail5
-
-loop5:
-	VPAND     (R8)(CX*1), Y0, Y10
-	VPCMPEQB  Y1, Y10, Y10
-	VPAND     (R9)(CX*1), Y2, Y11
-	VPCMPEQB  Y3, Y11, Y11
-	VPAND     Y10, Y11, Y11
-	VPAND     (R10)(CX*1), Y4, Y10
-	VPCMPEQB  Y5, Y10, Y10
-	VPAND     Y11, Y10, Y10
-	VPAND     (R11)(CX*1), Y6, Y11
-	VPCMPEQB  Y7, Y11, Y11
-	VPAND     Y10, Y11, Y11
-	VPAND     (R12)(CX*1), Y8, Y10
-	VPCMPEQB  Y9, Y10, Y10
-	VPAND     Y11, Y10, Y10
-	VPMOVMSKB Y10, DI
-	VPAND     32(R8)(CX*1), Y0, Y10
-	VPCMPEQB  Y1, Y10, Y10
-	VPAND     32(R9)(CX*1), Y2, Y11
-	VPCMPEQB  Y3, Y11, Y11
-	VPAND     Y10, Y11, Y11
-	VPAND     32(R10)(CX*1), Y4, Y10
-	VPCMPEQB  Y5, Y10, Y10
-	VPAND     Y11, Y10, Y10
-	VPAND     32(R11)(CX*1), Y6, Y11
-	VPCMPEQB  Y7, Y11, Y11
-	VPAND     Y10, Y11, Y11
-	VPAND     32(R12)(CX*1), Y8, Y10
-	VPCMPEQB  Y9, Y10, Y10
-	VPAND     Y11, Y10, Y10
-	VPMOVMSKB Y10, R13
-	SHLQ      $0x20, R13
-	ORQ       R13, DI
-	MOVQ      DI, (BX)
-	MOVQ      CX, 8(BX)
-	TESTQ     DI, DI
-	LEAQ      16(BX), DI
-	CMOVQNE   DI, BX
-	ADDQ      $0x40, CX
-	CMPQ      BX, SI
-	JEQ       done
-	SUBQ      $0x40, AX
-	CMPQ      AX, $0x40
-	JGE       loop5
-
-tail5:
-	TESTQ     AX, AX
-	JEQ       done
-	VPAND     -32(R8)(DX*1), Y0, Y10
-	VPCMPEQB  Y1, Y10, Y10
-	VPAND     -32(R9)(DX*1), Y2, Y11
-	VPCMPEQB  Y3, Y11, Y11
-	VPAND     Y10, Y11, Y11
-	VPAND     -32(R10)(DX*1), Y4, Y10
-	VPCMPEQB  Y5, Y10, Y10
-	VPAND     Y11, Y10, Y10
-	VPAND     -32(R11)(DX*1), Y6, Y11
-	VPCMPEQB  Y7, Y11, Y11
-	VPAND     Y10, Y11, Y11
-	VPAND     -32(R12)(DX*1), Y8, Y10
-	VPCMPEQB  Y9, Y10, Y10
-	VPAND     Y11, Y10, Y10
-	VPMOVMSKB Y10, SI
-	SHLQ      $0x20, SI
-	NEGQ      AX
-	SHRXQ     AX, SI, SI
-	CMPQ      AX, $-32
-	JGE       tested5
-	VPAND     (R8)(CX*1), Y0, Y0
-	VPCMPEQB  Y1, Y0, Y0
-	VPAND     (R9)(CX*1), Y2, Y1
-	VPCMPEQB  Y3, Y1, Y1
-	VPAND     Y0, Y1, Y1
-	VPAND     (R10)(CX*1), Y4, Y0
-	VPCMPEQB  Y5, Y0, Y0
-	VPAND     Y1, Y0, Y0
-	VPAND     (R11)(CX*1), Y6, Y1
-	VPCMPEQB  Y7, Y1, Y1
-	VPAND     Y0, Y1, Y1
-	VPAND     (R12)(CX*1), Y8, Y0
-	VPCMPEQB  Y9, Y0, Y0
-	VPAND     Y1, Y0, Y0
-	VPMOVMSKB Y0, AX
-	ORQ       AX, SI
-
-tested5:
-	MOVQ    SI, (BX)
-	MOVQ    CX, 8(BX)
-	TESTQ   SI, SI
-	LEAQ    16(BX), SI
-	CMOVQNE SI, BX
-	MOVQ    DX, CX
-	JMP     done
-
 count6:
 	MOVL         (DI), R8
 	ADDQ         AX, R8
-	MOVL         8(DI), R9
-	ADDQ         AX, R9
-	MOVL         16(DI), R10
-	ADDQ         AX, R10
-	MOVL         24(DI), R11
-	ADDQ         AX, R11
-	MOVL         32(DI), R12
-	ADDQ         AX, R12
-	MOVL         40(DI), R13
-	ADDQ         AX, R13
 	VPBROADCASTB 4(DI), Y0
 	VPBROADCASTB 5(DI), Y1
+	MOVL         8(DI), R9
+	ADDQ         AX, R9
 	VPBROADCASTB 12(DI), Y2
 	VPBROADCASTB 13(DI), Y3
+	MOVL         16(DI), R10
+	ADDQ         AX, R10
 	VPBROADCASTB 20(DI), Y4
 	VPBROADCASTB 21(DI), Y5
+	MOVL         24(DI), R11
+	ADDQ         AX, R11
 	VPBROADCASTB 28(DI), Y6
 	VPBROADCASTB 29(DI), Y7
+	MOVL         32(DI), R12
+	ADDQ         AX, R12
 	VPBROADCASTB 36(DI), Y8
 	VPBROADCASTB 37(DI), Y9
-	VPBROADCASTB 44(DI), Y10
-	VPBROADCASTB 45(DI), Y11
+	MOVQ         count+8(FP), R13
+	MOVL         -8(DI)(R13*8), R14
+	ADDQ         AX, R14
+	VPBROADCASTB -4(DI)(R13*8), Y10
+	VPBROADCASTB -3(DI)(R13*8), Y11
 	MOVQ         DX, AX
 	SUBQ         CX, AX
 	CMPQ         AX, $0x40
@@ -965,7 +1177,7 @@ loop6:
 	VPAND     (R12)(CX*1), Y8, Y12
 	VPCMPEQB  Y9, Y12, Y12
 	VPAND     Y13, Y12, Y12
-	VPAND     (R13)(CX*1), Y10, Y13
+	VPAND     (R14)(CX*1), Y10, Y13
 	VPCMPEQB  Y11, Y13, Y13
 	VPAND     Y12, Y13, Y13
 	VPMOVMSKB Y13, DI
@@ -983,12 +1195,12 @@ loop6:
 	VPAND     32(R12)(CX*1), Y8, Y12
 	VPCMPEQB  Y9, Y12, Y12
 	VPAND     Y13, Y12, Y12
-	VPAND     32(R13)(CX*1), Y10, Y13
+	VPAND     32(R14)(CX*1), Y10, Y13
 	VPCMPEQB  Y11, Y13, Y13
 	VPAND     Y12, Y13, Y13
-	VPMOVMSKB Y13, R14
-	SHLQ      $0x20, R14
-	ORQ       R14, DI
+	VPMOVMSKB Y13, R13
+	SHLQ      $0x20, R13
+	ORQ       R13, DI
 	MOVQ      DI, (BX)
 	MOVQ      CX, 8(BX)
 	TESTQ     DI, DI
@@ -1018,7 +1230,7 @@ tail6:
 	VPAND     -32(R12)(DX*1), Y8, Y12
 	VPCMPEQB  Y9, Y12, Y12
 	VPAND     Y13, Y12, Y12
-	VPAND     -32(R13)(DX*1), Y10, Y13
+	VPAND     -32(R14)(DX*1), Y10, Y13
 	VPCMPEQB  Y11, Y13, Y13
 	VPAND     Y12, Y13, Y13
 	VPMOVMSKB Y13, SI
@@ -1041,7 +1253,7 @@ tail6:
 	VPAND     (R12)(CX*1), Y8, Y0
 	VPCMPEQB  Y9, Y0, Y0
 	VPAND     Y1, Y0, Y0
-	VPAND     (R13)(CX*1), Y10, Y1
+	VPAND     (R14)(CX*1), Y10, Y1
 	VPCMPEQB  Y11, Y1, Y1
 	VPAND     Y0, Y1, Y1
 	VPMOVMSKB Y1, AX
@@ -1067,35 +1279,100 @@ done:
 // func teddyAVX512(tables string, count int, text string, at int, end int, out *byte, room int) (n int, next int)
 // Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, BMI2, CMOV
 TEXT ·teddyAVX512(SB), NOSPLIT, $0-88
-	MOVQ      text_base+24(FP), AX
-	MOVQ      at+40(FP), CX
-	MOVQ      end+48(FP), DX
-	MOVQ      out+56(FP), BX
-	MOVQ      room+64(FP), SI
-	MOVQ      tables_base+0(FP), DI
-	SHLQ      $0x04, SI
-	ADDQ      BX, SI
-	MOVQ      count+16(FP), R8
-	CMPQ      R8, $0x02
-	JEQ       count2
-	CMPQ      R8, $0x03
-	JEQ       count3
-	CMPQ      R8, $0x04
-	JEQ       count4
-	CMPQ      R8, $0x05
-	JEQ       count5
-	CMPQ      R8, $0x06
-	JEQ       count6
-	CMPQ      R8, $0x07
-	JEQ       count7
-	CMPQ      R8, $0x08
-	JEQ       count8
+	MOVQ text_base+24(FP), AX
+	MOVQ at+40(FP), CX
+	MOVQ end+48(FP), DX
+	MOVQ out+56(FP), BX
+	MOVQ room+64(FP), SI
+	MOVQ tables_base+0(FP), DI
+	SHLQ $0x04, SI
+	ADDQ BX, SI
+	MOVQ count+16(FP), R8
+	CMPQ R8, $0x01
+	JLE  count1
+	CMPQ R8, $0x02
+	JLE  count2
+	CMPQ R8, $0x03
+	JLE  count3
+	CMPQ R8, $0x04
+	JLE  count4
+	CMPQ R8, $0x05
+	JLE  count5
+	CMPQ R8, $0x06
+	JLE  count6
+	CMPQ R8, $0x07
+	JLE  count7
+	CMPQ R8, $0x08
+	JLE  count8
+
+count1:
 	VMOVDQU64 (DI), Z0
 	VMOVDQU64 64(DI), Z1
-	MOVQ      DX, DI
-	SUBQ      CX, DI
-	CMPQ      DI, $0x40
-	JLT       tail1
+	LEAQ      -256(DX), DI
+	LEAQ      -64(SI), R8
+	CMPQ      BX, R8
+	JHI       blocks1
+	JMP       group1
+
+quiet1:
+	ADDQ $0x00000100, CX
+
+group1:
+	CMPQ      CX, DI
+	JGT       blocks1
+	VMOVDQU64 (AX)(CX*1), Z2
+	VPERMI2B  Z1, Z0, Z2
+	VPTESTMB  Z2, Z2, K1
+	VMOVDQU64 64(AX)(CX*1), Z2
+	VPERMI2B  Z1, Z0, Z2
+	VPTESTMB  Z2, Z2, K2
+	VMOVDQU64 128(AX)(CX*1), Z2
+	VPERMI2B  Z1, Z0, Z2
+	VPTESTMB  Z2, Z2, K3
+	VMOVDQU64 192(AX)(CX*1), Z2
+	VPERMI2B  Z1, Z0, Z2
+	VPTESTMB  Z2, Z2, K4
+	KORQ      K1, K2, K5
+	KORQ      K3, K4, K6
+	KORTESTQ  K5, K6
+	JEQ       quiet1
+	KMOVQ     K1, R9
+	MOVQ      R9, (BX)
+	MOVQ      CX, 8(BX)
+	TESTQ     R9, R9
+	LEAQ      16(BX), R9
+	CMOVQNE   R9, BX
+	ADDQ      $0x40, CX
+	KMOVQ     K2, R9
+	MOVQ      R9, (BX)
+	MOVQ      CX, 8(BX)
+	TESTQ     R9, R9
+	LEAQ      16(BX), R9
+	CMOVQNE   R9, BX
+	ADDQ      $0x40, CX
+	KMOVQ     K3, R9
+	MOVQ      R9, (BX)
+	MOVQ      CX, 8(BX)
+	TESTQ     R9, R9
+	LEAQ      16(BX), R9
+	CMOVQNE   R9, BX
+	ADDQ      $0x40, CX
+	KMOVQ     K4, R9
+	MOVQ      R9, (BX)
+	MOVQ      CX, 8(BX)
+	TESTQ     R9, R9
+	LEAQ      16(BX), R9
+	CMOVQNE   R9, BX
+	ADDQ      $0x40, CX
+	CMPQ      BX, R8
+	JLS       group1
+	JMP       done
+
+blocks1:
+	MOVQ DX, DI
+	SUBQ CX, DI
+	CMPQ DI, $0x40
+	JLT  tail1
 
 loop1:
 	VMOVDQU64 (AX)(CX*1), Z2
@@ -1138,10 +1415,79 @@ count2:
 	VMOVDQU64 64(DI), Z1
 	VMOVDQU64 128(DI), Z2
 	VMOVDQU64 192(DI), Z3
-	MOVQ      DX, DI
-	SUBQ      CX, DI
-	CMPQ      DI, $0x40
-	JLT       tail2
+	LEAQ      -256(DX), DI
+	LEAQ      -64(SI), R8
+	CMPQ      BX, R8
+	JHI       blocks2
+	JMP       group2
+
+quiet2:
+	ADDQ $0x00000100, CX
+
+group2:
+	CMPQ      CX, DI
+	JGT       blocks2
+	VMOVDQU64 (AX)(CX*1), Z4
+	VPERMI2B  Z1, Z0, Z4
+	VMOVDQU64 1(AX)(CX*1), Z5
+	VPERMI2B  Z3, Z2, Z5
+	VPTESTMB  Z5, Z4, K1
+	VMOVDQU64 64(AX)(CX*1), Z4
+	VPERMI2B  Z1, Z0, Z4
+	VMOVDQU64 65(AX)(CX*1), Z5
+	VPERMI2B  Z3, Z2, Z5
+	VPTESTMB  Z5, Z4, K2
+	VMOVDQU64 128(AX)(CX*1), Z4
+	VPERMI2B  Z1, Z0, Z4
+	VMOVDQU64 129(AX)(CX*1), Z5
+	VPERMI2B  Z3, Z2, Z5
+	VPTESTMB  Z5, Z4, K3
+	VMOVDQU64 192(AX)(CX*1), Z4
+	VPERMI2B  Z1, Z0, Z4
+	VMOVDQU64 193(AX)(CX*1), Z5
+	VPERMI2B  Z3, Z2, Z5
+	VPTESTMB  Z5, Z4, K4
+	KORQ      K1, K2, K5
+	KORQ      K3, K4, K6
+	KORTESTQ  K5, K6
+	JEQ       quiet2
+	KMOVQ     K1, R9
+	MOVQ      R9, (BX)
+	MOVQ      CX, 8(BX)
+	TESTQ     R9, R9
+	LEAQ      16(BX), R9
+	CMOVQNE   R9, BX
+	ADDQ      $0x40, CX
+	KMOVQ     K2, R9
+	MOVQ      R9, (BX)
+	MOVQ      CX, 8(BX)
+	TESTQ     R9, R9
+	LEAQ      16(BX), R9
+	CMOVQNE   R9, BX
+	ADDQ      $0x40, CX
+	KMOVQ     K3, R9
+	MOVQ      R9, (BX)
+	MOVQ      CX, 8(BX)
+	TESTQ     R9, R9
+	LEAQ      16(BX), R9
+	CMOVQNE   R9, BX
+	ADDQ      $0x40, CX
+	KMOVQ     K4, R9
+	MOVQ      R9, (BX)
+	MOVQ      CX, 8(BX)
+	TESTQ     R9, R9
+	LEAQ      16(BX), R9
+	CMOVQNE   R9, BX
+	ADDQ      $0x40, CX
+	CMPQ      BX, R8
+	JLS       group2
+	JMP       done
+
+blocks2:
+	MOVQ DX, DI
+	SUBQ CX, DI
+	CMPQ DI, $0x40
+	JLT  tail2
 
 loop2:
 	VMOVDQU64 (AX)(CX*1), Z4
@@ -1190,10 +1536,91 @@ count3:
 	VMOVDQU64 192(DI), Z3
 	VMOVDQU64 256(DI), Z4
 	VMOVDQU64 320(DI), Z5
-	MOVQ      DX, DI
-	SUBQ      CX, DI
-	CMPQ      DI, $0x40
-	JLT       tail3
+	LEAQ      -256(DX), DI
+	LEAQ      -64(SI), R8
+	CMPQ      BX, R8
+	JHI       blocks3
+	JMP       group3
+
+quiet3:
+	ADDQ $0x00000100, CX
+
+group3:
+	CMPQ      CX, DI
+	JGT       blocks3
+	VMOVDQU64 (AX)(CX*1), Z6
+	VPERMI2B  Z1, Z0, Z6
+	VMOVDQU64 1(AX)(CX*1), Z7
+	VPERMI2B  Z3, Z2, Z7
+	VPANDD    Z7, Z6, Z6
+	VMOVDQU64 2(AX)(CX*1), Z7
+	VPERMI2B  Z5, Z4, Z7
+	VPTESTMB  Z7, Z6, K1
+	VMOVDQU64 64(AX)(CX*1), Z6
+	VPERMI2B  Z1, Z0, Z6
+	VMOVDQU64 65(AX)(CX*1), Z7
+	VPERMI2B  Z3, Z2, Z7
+	VPANDD    Z7, Z6, Z6
+	VMOVDQU64 66(AX)(CX*1), Z7
+	VPERMI2B  Z5, Z4, Z7
+	VPTESTMB  Z7, Z6, K2
+	VMOVDQU64 128(AX)(CX*1), Z6
+	VPERMI2B  Z1, Z0, Z6
+	VMOVDQU64 129(AX)(CX*1), Z7
+	VPERMI2B  Z3, Z2, Z7
+	VPANDD    Z7, Z6, Z6
+	VMOVDQU64 130(AX)(CX*1), Z7
+	VPERMI2B  Z5, Z4, Z7
+	VPTESTMB  Z7, Z6, K3
+	VMOVDQU64 192(AX)(CX*1), Z6
+	VPERMI2B  Z1, Z0, Z6
+	VMOVDQU64 193(AX)(CX*1), Z7
+	VPERMI2B  Z3, Z2, Z7
+	VPANDD    Z7, Z6, Z6
+	VMOVDQU64 194(AX)(CX*1), Z7
+	VPERMI2B  Z5, Z4, Z7
+	VPTESTMB  Z7, Z6, K4
+	KORQ      K1, K2, K5
+	KORQ      K3, K4, K6
+	KORTESTQ  K5, K6
+	JEQ       quiet3
+	KMOVQ     K1, R9
+	MOVQ      R9, (BX)
+	MOVQ      CX, 8(BX)
+	TESTQ     R9, R9
+	LEAQ      16(BX), R9
+	CMOVQNE   R9, BX
+	ADDQ      $0x40, CX
+	KMOVQ     K2, R9
+	MOVQ      R9, (BX)
+	MOVQ      CX, 8(BX)
+	TESTQ     R9, R9
+	LEAQ      16(BX), R9
+	CMOVQNE   R9, BX
+	ADDQ      $0x40, CX
+	KMOVQ     K3, R9
+	MOVQ      R9, (BX)
+	MOVQ      CX, 8(BX)
+	TESTQ     R9, R9
+	LEAQ      16(BX), R9
+	CMOVQNE   R9, BX
+	ADDQ      $0x40, CX
+	KMOVQ     K4, R9
+	MOVQ      R9, (BX)
+	MOVQ      CX, 8(BX)
+	TESTQ     R9, R9
+	LEAQ      16(BX), R9
+	CMOVQNE   R9, BX
+	ADDQ      $0x40, CX
+	CMPQ      BX, R8
+	JLS       group3
+	JMP       done
+
+blocks3:
+	MOVQ DX, DI
+	SUBQ CX, DI
+	CMPQ DI, $0x40
+	JLT  tail3
 
 loop3:
 	VMOVDQU64 (AX)(CX*1), Z6
@@ -1250,10 +1677,103 @@ count4:
 	VMOVDQU64 320(DI), Z5
 	VMOVDQU64 384(DI), Z6
 	VMOVDQU64 448(DI), Z7
-	MOVQ      DX, DI
-	SUBQ      CX, DI
-	CMPQ      DI, $0x40
-	JLT       tail4
+	LEAQ      -256(DX), DI
+	LEAQ      -64(SI), R8
+	CMPQ      BX, R8
+	JHI       blocks4
+	JMP       group4
+
+quiet4:
+	ADDQ $0x00000100, CX
+
+group4:
+	CMPQ      CX, DI
+	JGT       blocks4
+	VMOVDQU64 (AX)(CX*1), Z8
+	VPERMI2B  Z1, Z0, Z8
+	VMOVDQU64 1(AX)(CX*1), Z9
+	VPERMI2B  Z3, Z2, Z9
+	VPANDD    Z9, Z8, Z8
+	VMOVDQU64 2(AX)(CX*1), Z9
+	VPERMI2B  Z5, Z4, Z9
+	VPANDD    Z9, Z8, Z8
+	VMOVDQU64 3(AX)(CX*1), Z9
+	VPERMI2B  Z7, Z6, Z9
+	VPTESTMB  Z9, Z8, K1
+	VMOVDQU64 64(AX)(CX*1), Z8
+	VPERMI2B  Z1, Z0, Z8
+	VMOVDQU64 65(AX)(CX*1), Z9
+	VPERMI2B  Z3, Z2, Z9
+	VPANDD    Z9, Z8, Z8
+	VMOVDQU64 66(AX)(CX*1), Z9
+	VPERMI2B  Z5, Z4, Z9
+	VPANDD    Z9, Z8, Z8
+	VMOVDQU64 67(AX)(CX*1), Z9
+	VPERMI2B  Z7, Z6, Z9
+	VPTESTMB  Z9, Z8, K2
+	VMOVDQU64 128(AX)(CX*1), Z8
+	VPERMI2B  Z1, Z0, Z8
+	VMOVDQU64 129(AX)(CX*1), Z9
+	VPERMI2B  Z3, Z2, Z9
+	VPANDD    Z9, Z8, Z8
+	VMOVDQU64 130(AX)(CX*1), Z9
+	VPERMI2B  Z5, Z4, Z9
+	VPANDD    Z9, Z8, Z8
+	VMOVDQU64 131(AX)(CX*1), Z9
+	VPERMI2B  Z7, Z6, Z9
+	VPTESTMB  Z9, Z8, K3
+	VMOVDQU64 192(AX)(CX*1), Z8
+	VPERMI2B  Z1, Z0, Z8
+	VMOVDQU64 193(AX)(CX*1), Z9
+	VPERMI2B  Z3, Z2, Z9
+	VPANDD    Z9, Z8, Z8
+	VMOVDQU64 194(AX)(CX*1), Z9
+	VPERMI2B  Z5, Z4, Z9
+	VPANDD    Z9, Z8, Z8
+	VMOVDQU64 195(AX)(CX*1), Z9
+	VPERMI2B  Z7, Z6, Z9
+	VPTESTMB  Z9, Z8, K4
+	KORQ      K1, K2, K5
+	KORQ      K3, K4, K6
+	KORTESTQ  K5, K6
+	JEQ       quiet4
+	KMOVQ     K1, R9
+	MOVQ      R9, (BX)
+	MOVQ      CX, 8(BX)
+	TESTQ     R9, R9
+	LEAQ      16(BX), R9
+	CMOVQNE   R9, BX
+	ADDQ      $0x40, CX
+	KMOVQ     K2, R9
+	MOVQ      R9, (BX)
+	MOVQ      CX, 8(BX)
+	TESTQ     R9, R9
+	LEAQ      16(BX), R9
+	CMOVQNE   R9, BX
+	ADDQ      $0x40, CX
+	KMOVQ     K3, R9
+	MOVQ      R9, (BX)
+	MOVQ      CX, 8(BX)
+	TESTQ     R9, R9
+	LEAQ      16(BX), R9
+	CMOVQNE   R9, BX
+	ADDQ      $0x40, CX
+	KMOVQ     K4, R9
+	MOVQ      R9, (BX)
+	MOVQ      CX, 8(BX)
+	TESTQ     R9, R9
+	LEAQ      16(BX), R9
+	CMOVQNE   R9, BX
+	ADDQ      $0x40, CX
+	CMPQ      BX, R8
+	JLS       group4
+	JMP       done
+
+blocks4:
+	MOVQ DX, DI
+	SUBQ CX, DI
+	CMPQ DI, $0x40
+	JLT  tail4
 
 loop4:
 	VMOVDQU64 (AX)(CX*1), Z8
@@ -1318,10 +1838,115 @@ count5:
 	VMOVDQU64 448(DI), Z7
 	VMOVDQU64 512(DI), Z8
 	VMOVDQU64 576(DI), Z9
-	MOVQ      DX, DI
-	SUBQ      CX, DI
-	CMPQ      DI, $0x40
-	JLT       tail5
+	LEAQ      -256(DX), DI
+	LEAQ      -64(SI), R8
+	CMPQ      BX, R8
+	JHI       blocks5
+	JMP       group5
+
+quiet5:
+	ADDQ $0x00000100, CX
+
+group5:
+	CMPQ      CX, DI
+	JGT       blocks5
+	VMOVDQU64 (AX)(CX*1), Z10
+	VPERMI2B  Z1, Z0, Z10
+	VMOVDQU64 1(AX)(CX*1), Z11
+	VPERMI2B  Z3, Z2, Z11
+	VPANDD    Z11, Z10, Z10
+	VMOVDQU64 2(AX)(CX*1), Z11
+	VPERMI2B  Z5, Z4, Z11
+	VPANDD    Z11, Z10, Z10
+	VMOVDQU64 3(AX)(CX*1), Z11
+	VPERMI2B  Z7, Z6, Z11
+	VPANDD    Z11, Z10, Z10
+	VMOVDQU64 4(AX)(CX*1), Z11
+	VPERMI2B  Z9, Z8, Z11
+	VPTESTMB  Z11, Z10, K1
+	VMOVDQU64 64(AX)(CX*1), Z10
+	VPERMI2B  Z1, Z0, Z10
+	VMOVDQU64 65(AX)(CX*1), Z11
+	VPERMI2B  Z3, Z2, Z11
+	VPANDD    Z11, Z10, Z10
+	VMOVDQU64 66(AX)(CX*1), Z11
+	VPERMI2B  Z5, Z4, Z11
+	VPANDD    Z11, Z10, Z10
+	VMOVDQU64 67(AX)(CX*1), Z11
+	VPERMI2B  Z7, Z6, Z11
+	VPANDD    Z11, Z10, Z10
+	VMOVDQU64 68(AX)(CX*1), Z11
+	VPERMI2B  Z9, Z8, Z11
+	VPTESTMB  Z11, Z10, K2
+	VMOVDQU64 128(AX)(CX*1), Z10
+	VPERMI2B  Z1, Z0, Z10
+	VMOVDQU64 129(AX)(CX*1), Z11
+	VPERMI2B  Z3, Z2, Z11
+	VPANDD    Z11, Z10, Z10
+	VMOVDQU64 130(AX)(CX*1), Z11
+	VPERMI2B  Z5, Z4, Z11
+	VPANDD    Z11, Z10, Z10
+	VMOVDQU64 131(AX)(CX*1), Z11
+	VPERMI2B  Z7, Z6, Z11
+	VPANDD    Z11, Z10, Z10
+	VMOVDQU64 132(AX)(CX*1), Z11
+	VPERMI2B  Z9, Z8, Z11
+	VPTESTMB  Z11, Z10, K3
+	VMOVDQU64 192(AX)(CX*1), Z10
+	VPERMI2B  Z1, Z0, Z10
+	VMOVDQU64 193(AX)(CX*1), Z11
+	VPERMI2B  Z3, Z2, Z11
+	VPANDD    Z11, Z10, Z10
+	VMOVDQU64 194(AX)(CX*1), Z11
+	VPERMI2B  Z5, Z4, Z11
+	VPANDD    Z11, Z10, Z10
+	VMOVDQU64 195(AX)(CX*1), Z11
+	VPERMI2B  Z7, Z6, Z11
+	VPANDD    Z11, Z10, Z10
+	VMOVDQU64 196(AX)(CX*1), Z11
+	VPERMI2B  Z9, Z8, Z11
+	VPTESTMB  Z11, Z10, K4
+	KORQ      K1, K2, K5
+	KORQ      K3, K4, K6
+	KORTESTQ  K5, K6
+	JEQ       quiet5
+	KMOVQ     K1, R9
+	MOVQ      R9, (BX)
+	MOVQ      CX, 8(BX)
+	TESTQ     R9, R9
+	LEAQ      16(BX), R9
+	CMOVQNE   R9, BX
+	ADDQ      $0x40, CX
+	KMOVQ     K2, R9
+	MOVQ      R9, (BX)
+	MOVQ      CX, 8(BX)
+	TESTQ     R9, R9
+	LEAQ      16(BX), R9
+	CMOVQNE   R9, BX
+	ADDQ      $0x40, CX
+	KMOVQ     K3, R9
+	MOVQ      R9, (BX)
+	MOVQ      CX, 8(BX)
+	TESTQ     R9, R9
+	LEAQ      16(BX), R9
+	CMOVQNE   R9, BX
+	ADDQ      $0x40, CX
+	KMOVQ     K4, R9
+	MOVQ      R9, (BX)
+	MOVQ      CX, 8(BX)
+	TESTQ     R9, R9
+	LEAQ      16(BX), R9
+	CMOVQNE   R9, BX
+	ADDQ      $0x40, CX
+	CMPQ      BX, R8
+	JLS       group5
+	JMP       done
+
+blocks5:
+	MOVQ DX, DI
+	SUBQ CX, DI
+	CMPQ DI, $0x40
+	JLT  tail5
 
 loop5:
 	VMOVDQU64 (AX)(CX*1), Z10
@@ -1394,10 +2019,127 @@ count6:
 	VMOVDQU64 576(DI), Z9
 	VMOVDQU64 640(DI), Z10
 	VMOVDQU64 704(DI), Z11
-	MOVQ      DX, DI
-	SUBQ      CX, DI
-	CMPQ      DI, $0x40
-	JLT       tail6
+	LEAQ      -256(DX), DI
+	LEAQ      -64(SI), R8
+	CMPQ      BX, R8
+	JHI       blocks6
+	JMP       group6
+
+quiet6:
+	ADDQ $0x00000100, CX
+
+group6:
+	CMPQ      CX, DI
+	JGT       blocks6
+	VMOVDQU64 (AX)(CX*1), Z12
+	VPERMI2B  Z1, Z0, Z12
+	VMOVDQU64 1(AX)(CX*1), Z13
+	VPERMI2B  Z3, Z2, Z13
+	VPANDD    Z13, Z12, Z12
+	VMOVDQU64 2(AX)(CX*1), Z13
+	VPERMI2B  Z5, Z4, Z13
+	VPANDD    Z13, Z12, Z12
+	VMOVDQU64 3(AX)(CX*1), Z13
+	VPERMI2B  Z7, Z6, Z13
+	VPANDD    Z13, Z12, Z12
+	VMOVDQU64 4(AX)(CX*1), Z13
+	VPERMI2B  Z9, Z8, Z13
+	VPANDD    Z13, Z12, Z12
+	VMOVDQU64 5(AX)(CX*1), Z13
+	VPERMI2B  Z11, Z10, Z13
+	VPTESTMB  Z13, Z12, K1
+	VMOVDQU64 64(AX)(CX*1), Z12
+	VPERMI2B  Z1, Z0, Z12
+	VMOVDQU64 65(AX)(CX*1), Z13
+	VPERMI2B  Z3, Z2, Z13
+	VPANDD    Z13, Z12, Z12
+	VMOVDQU64 66(AX)(CX*1), Z13
+	VPERMI2B  Z5, Z4, Z13
+	VPANDD    Z13, Z12, Z12
+	VMOVDQU64 67(AX)(CX*1), Z13
+	VPERMI2B  Z7, Z6, Z13
+	VPANDD    Z13, Z12, Z12
+	VMOVDQU64 68(AX)(CX*1), Z13
+	VPERMI2B  Z9, Z8, Z13
+	VPANDD    Z13, Z12, Z12
+	VMOVDQU64 69(AX)(CX*1), Z13
+	VPERMI2B  Z11, Z10, Z13
+	VPTESTMB  Z13, Z12, K2
+	VMOVDQU64 128(AX)(CX*1), Z12
+	VPERMI2B  Z1, Z0, Z12
+	VMOVDQU64 129(AX)(CX*1), Z13
+	VPERMI2B  Z3, Z2, Z13
+	VPANDD    Z13, Z12, Z12
+	VMOVDQU64 130(AX)(CX*1), Z13
+	VPERMI2B  Z5, Z4, Z13
+	VPANDD    Z13, Z12, Z12
+	VMOVDQU64 131(AX)(CX*1), Z13
+	VPERMI2B  Z7, Z6, Z13
+	VPANDD    Z13, Z12, Z12
+	VMOVDQU64 132(AX)(CX*1), Z13
+	VPERMI2B  Z9, Z8, Z13
+	VPANDD    Z13, Z12, Z12
+	VMOVDQU64 133(AX)(CX*1), Z13
+	VPERMI2B  Z11, Z10, Z13
+	VPTESTMB  Z13, Z12, K3
+	VMOVDQU64 192(AX)(CX*1), Z12
+	VPERMI2B  Z1, Z0, Z12
+	VMOVDQU64 193(AX)(CX*1), Z13
+	VPERMI2B  Z3, Z2, Z13
+	VPANDD    Z13, Z12, Z12
+	VMOVDQU64 194(AX)(CX*1), Z13
+	VPERMI2B  Z5, Z4, Z13
+	VPANDD    Z13, Z12, Z12
+	VMOVDQU64 195(AX)(CX*1), Z13
+	VPERMI2B  Z7, Z6, Z13
+	VPANDD    Z13, Z12, Z12
+	VMOVDQU64 196(AX)(CX*1), Z13
+	VPERMI2B  Z9, Z8, Z13
+	VPANDD    Z13, Z12, Z12
+	VMOVDQU64 197(AX)(CX*1), Z13
+	VPERMI2B  Z11, Z10, Z13
+	VPTESTMB  Z13, Z12, K4
+	KORQ      K1, K2, K5
+	KORQ      K3, K4, K6
+	KORTESTQ  K5, K6
+	JEQ       quiet6
+	KMOVQ     K1, R9
+	MOVQ      R9, (BX)
+	MOVQ      CX, 8(BX)
+	TESTQ     R9, R9
+	LEAQ      16(BX), R9
+	CMOVQNE   R9, BX
+	ADDQ      $0x40, CX
+	KMOVQ     K2, R9
+	MOVQ      R9, (BX)
+	MOVQ      CX, 8(BX)
+	TESTQ     R9, R9
+	LEAQ      16(BX), R9
+	CMOVQNE   R9, BX
+	ADDQ      $0x40, CX
+	KMOVQ     K3, R9
+	MOVQ      R9, (BX)
+	MOVQ      CX, 8(BX)
+	TESTQ     R9, R9
+	LEAQ      16(BX), R9
+	CMOVQNE   R9, BX
+	ADDQ      $0x40, CX
+	KMOVQ     K4, R9
+	MOVQ      R9, (BX)
+	MOVQ      CX, 8(BX)
+	TESTQ     R9, R9
+	LEAQ      16(BX), R9
+	CMOVQNE   R9, BX
+	ADDQ      $0x40, CX
+	CMPQ      BX, R8
+	JLS       group6
+	JMP       done
+
+blocks6:
+	MOVQ DX, DI
+	SUBQ CX, DI
+	CMPQ DI, $0x40
+	JLT  tail6
 
 loop6:
 	VMOVDQU64 (AX)(CX*1), Z12
@@ -1478,10 +2220,139 @@ count7:
 	VMOVDQU64 704(DI), Z11
 	VMOVDQU64 768(DI), Z12
 	VMOVDQU64 832(DI), Z13
-	MOVQ      DX, DI
-	SUBQ      CX, DI
-	CMPQ      DI, $0x40
-	JLT       tail7
+	LEAQ      -256(DX), DI
+	LEAQ      -64(SI), R8
+	CMPQ      BX, R8
+	JHI       blocks7
+	JMP       group7
+
+quiet7:
+	ADDQ $0x00000100, CX
+
+group7:
+	CMPQ      CX, DI
+	JGT       blocks7
+	VMOVDQU64 (AX)(CX*1), Z14
+	VPERMI2B  Z1, Z0, Z14
+	VMOVDQU64 1(AX)(CX*1), Z15
+	VPERMI2B  Z3, Z2, Z15
+	VPANDD    Z15, Z14, Z14
+	VMOVDQU64 2(AX)(CX*1), Z15
+	VPERMI2B  Z5, Z4, Z15
+	VPANDD    Z15, Z14, Z14
+	VMOVDQU64 3(AX)(CX*1), Z15
+	VPERMI2B  Z7, Z6, Z15
+	VPANDD    Z15, Z14, Z14
+	VMOVDQU64 4(AX)(CX*1), Z15
+	VPERMI2B  Z9, Z8, Z15
+	VPANDD    Z15, Z14, Z14
+	VMOVDQU64 5(AX)(CX*1), Z15
+	VPERMI2B  Z11, Z10, Z15
+	VPANDD    Z15, Z14, Z14
+	VMOVDQU64 6(AX)(CX*1), Z15
+	VPERMI2B  Z13, Z12, Z15
+	VPTESTMB  Z15, Z14, K1
+	VMOVDQU64 64(AX)(CX*1), Z14
+	VPERMI2B  Z1, Z0, Z14
+	VMOVDQU64 65(AX)(CX*1), Z15
+	VPERMI2B  Z3, Z2, Z15
+	VPANDD    Z15, Z14, Z14
+	VMOVDQU64 66(AX)(CX*1), Z15
+	VPERMI2B  Z5, Z4, Z15
+	VPANDD    Z15, Z14, Z14
+	VMOVDQU64 67(AX)(CX*1), Z15
+	VPERMI2B  Z7, Z6, Z15
+	VPANDD    Z15, Z14, Z14
+	VMOVDQU64 68(AX)(CX*1), Z15
+	VPERMI2B  Z9, Z8, Z15
+	VPANDD    Z15, Z14, Z14
+	VMOVDQU64 69(AX)(CX*1), Z15
+	VPERMI2B  Z11, Z10, Z15
+	VPANDD    Z15, Z14, Z14
+	VMOVDQU64 70(AX)(CX*1), Z15
+	VPERMI2B  Z13, Z12, Z15
+	VPTESTMB  Z15, Z14, K2
+	VMOVDQU64 128(AX)(CX*1), Z14
+	VPERMI2B  Z1, Z0, Z14
+	VMOVDQU64 129(AX)(CX*1), Z15
+	VPERMI2B  Z3, Z2, Z15
+	VPANDD    Z15, Z14, Z14
+	VMOVDQU64 130(AX)(CX*1), Z15
+	VPERMI2B  Z5, Z4, Z15
+	VPANDD    Z15, Z14, Z14
+	VMOVDQU64 131(AX)(CX*1), Z15
+	VPERMI2B  Z7, Z6, Z15
+	VPANDD    Z15, Z14, Z14
+	VMOVDQU64 132(AX)(CX*1), Z15
+	VPERMI2B  Z9, Z8, Z15
+	VPANDD    Z15, Z14, Z14
+	VMOVDQU64 133(AX)(CX*1), Z15
+	VPERMI2B  Z11, Z10, Z15
+	VPANDD    Z15, Z14, Z14
+	VMOVDQU64 134(AX)(CX*1), Z15
+	VPERMI2B  Z13, Z12, Z15
+	VPTESTMB  Z15, Z14, K3
+	VMOVDQU64 192(AX)(CX*1), Z14
+	VPERMI2B  Z1, Z0, Z14
+	VMOVDQU64 193(AX)(CX*1), Z15
+	VPERMI2B  Z3, Z2, Z15
+	VPANDD    Z15, Z14, Z14
+	VMOVDQU64 194(AX)(CX*1), Z15
+	VPERMI2B  Z5, Z4, Z15
+	VPANDD    Z15, Z14, Z14
+	VMOVDQU64 195(AX)(CX*1), Z15
+	VPERMI2B  Z7, Z6, Z15
+	VPANDD    Z15, Z14, Z14
+	VMOVDQU64 196(AX)(CX*1), Z15
+	VPERMI2B  Z9, Z8, Z15
+	VPANDD    Z15, Z14, Z14
+	VMOVDQU64 197(AX)(CX*1), Z15
+	VPERMI2B  Z11, Z10, Z15
+	VPANDD    Z15, Z14, Z14
+	VMOVDQU64 198(AX)(CX*1), Z15
+	VPERMI2B  Z13, Z12, Z15
+	VPTESTMB  Z15, Z14, K4
+	KORQ      K1, K2, K5
+	KORQ      K3, K4, K6
+	KORTESTQ  K5, K6
+	JEQ       quiet7
+	KMOVQ     K1, R9
+	MOVQ      R9, (BX)
+	MOVQ      CX, 8(BX)
+	TESTQ     R9, R9
+	LEAQ      16(BX), R9
+	CMOVQNE   R9, BX
+	ADDQ      $0x40, CX
+	KMOVQ     K2, R9
+	MOVQ      R9, (BX)
+	MOVQ      CX, 8(BX)
+	TESTQ     R9, R9
+	LEAQ      16(BX), R9
+	CMOVQNE   R9, BX
+	ADDQ      $0x40, CX
+	KMOVQ     K3, R9
+	MOVQ      R9, (BX)
+	MOVQ      CX, 8(BX)
+	TESTQ     R9, R9
+	LEAQ      16(BX), R9
+	CMOVQNE   R9, BX
+	ADDQ      $0x40, CX
+	KMOVQ     K4, R9
+	MOVQ      R9, (BX)
+	MOVQ      CX, 8(BX)
+	TESTQ     R9, R9
+	LEAQ      16(BX), R9
+	CMOVQNE   R9, BX
+	ADDQ      $0x40, CX
+	CMPQ      BX, R8
+	JLS       group7
+	JMP       done
+
+blocks7:
+	MOVQ DX, DI
+	SUBQ CX, DI
+	CMPQ DI, $0x40
+	JLT  tail7
 
 loop7:
 	VMOVDQU64 (AX)(CX*1), Z14
@@ -1570,10 +2441,151 @@ count8:
 	VMOVDQU64 832(DI), Z13
 	VMOVDQU64 896(DI), Z14
 	VMOVDQU64 960(DI), Z15
-	MOVQ      DX, DI
-	SUBQ      CX, DI
-	CMPQ      DI, $0x40
-	JLT       tail8
+	LEAQ      -256(DX), DI
+	LEAQ      -64(SI), R8
+	CMPQ      BX, R8
+	JHI       blocks8
+	JMP       group8
+
+quiet8:
+	ADDQ $0x00000100, CX
+
+group8:
+	CMPQ      CX, DI
+	JGT       blocks8
+	VMOVDQU64 (AX)(CX*1), Z16
+	VPERMI2B  Z1, Z0, Z16
+	VMOVDQU64 1(AX)(CX*1), Z17
+	VPERMI2B  Z3, Z2, Z17
+	VPANDD    Z17, Z16, Z16
+	VMOVDQU64 2(AX)(CX*1), Z17
+	VPERMI2B  Z5, Z4, Z17
+	VPANDD    Z17, Z16, Z16
+	VMOVDQU64 3(AX)(CX*1), Z17
+	VPERMI2B  Z7, Z6, Z17
+	VPANDD    Z17, Z16, Z16
+	VMOVDQU64 4(AX)(CX*1), Z17
+	VPERMI2B  Z9, Z8, Z17
+	VPANDD    Z17, Z16, Z16
+	VMOVDQU64 5(AX)(CX*1), Z17
+	VPERMI2B  Z11, Z10, Z17
+	VPANDD    Z17, Z16, Z16
+	VMOVDQU64 6(AX)(CX*1), Z17
+	VPERMI2B  Z13, Z12, Z17
+	VPANDD    Z17, Z16, Z16
+	VMOVDQU64 7(AX)(CX*1), Z17
+	VPERMI2B  Z15, Z14, Z17
+	VPTESTMB  Z17, Z16, K1
+	VMOVDQU64 64(AX)(CX*1), Z16
+	VPERMI2B  Z1, Z0, Z16
+	VMOVDQU64 65(AX)(CX*1), Z17
+	VPERMI2B  Z3, Z2, Z17
+	VPANDD    Z17, Z16, Z16
+	VMOVDQU64 66(AX)(CX*1), Z17
+	VPERMI2B  Z5, Z4, Z17
+	VPANDD    Z17, Z16, Z16
+	VMOVDQU64 67(AX)(CX*1), Z17
+	VPERMI2B  Z7, Z6, Z17
+	VPANDD    Z17, Z16, Z16
+	VMOVDQU64 68(AX)(CX*1), Z17
+	VPERMI2B  Z9, Z8, Z17
+	VPANDD    Z17, Z16, Z16
+	VMOVDQU64 69(AX)(CX*1), Z17
+	VPERMI2B  Z11, Z10, Z17
+	VPANDD    Z17, Z16, Z16
+	VMOVDQU64 70(AX)(CX*1), Z17
+	VPERMI2B  Z13, Z12, Z17
+	VPANDD    Z17, Z16, Z16
+	VMOVDQU64 71(AX)(CX*1), Z17
+	VPERMI2B  Z15, Z14, Z17
+	VPTESTMB  Z17, Z16, K2
+	VMOVDQU64 128(AX)(CX*1), Z16
+	VPERMI2B  Z1, Z0, Z16
+	VMOVDQU64 129(AX)(CX*1), Z17
+	VPERMI2B  Z3, Z2, Z17
+	VPANDD    Z17, Z16, Z16
+	VMOVDQU64 130(AX)(CX*1), Z17
+	VPERMI2B  Z5, Z4, Z17
+	VPANDD    Z17, Z16, Z16
+	VMOVDQU64 131(AX)(CX*1), Z17
+	VPERMI2B  Z7, Z6, Z17
+	VPANDD    Z17, Z16, Z16
+	VMOVDQU64 132(AX)(CX*1), Z17
+	VPERMI2B  Z9, Z8, Z17
+	VPANDD    Z17, Z16, Z16
+	VMOVDQU64 133(AX)(CX*1), Z17
+	VPERMI2B  Z11, Z10, Z17
+	VPANDD    Z17, Z16, Z16
+	VMOVDQU64 134(AX)(CX*1), Z17
+	VPERMI2B  Z13, Z12, Z17
+	VPANDD    Z17, Z16, Z16
+	VMOVDQU64 135(AX)(CX*1), Z17
+	VPERMI2B  Z15, Z14, Z17
+	VPTESTMB  Z17, Z16, K3
+	VMOVDQU64 192(AX)(CX*1), Z16
+	VPERMI2B  Z1, Z0, Z16
+	VMOVDQU64 193(AX)(CX*1), Z17
+	VPERMI2B  Z3, Z2, Z17
+	VPANDD    Z17, Z16, Z16
+	VMOVDQU64 194(AX)(CX*1), Z17
+	VPERMI2B  Z5, Z4, Z17
+	VPANDD    Z17, Z16, Z16
+	VMOVDQU64 195(AX)(CX*1), Z17
+	VPERMI2B  Z7, Z6, Z17
+	VPANDD    Z17, Z16, Z16
+	VMOVDQU64 196(AX)(CX*1), Z17
+	VPERMI2B  Z9, Z8, Z17
+	VPANDD    Z17, Z16, Z16
+	VMOVDQU64 197(AX)(CX*1), Z17
+	VPERMI2B  Z11, Z10, Z17
+	VPANDD    Z17, Z16, Z16
+	VMOVDQU64 198(AX)(CX*1), Z17
+	VPERMI2B  Z13, Z12, Z17
+	VPANDD    Z17, Z16, Z16
+	VMOVDQU64 199(AX)(CX*1), Z17
+	VPERMI2B  Z15, Z14, Z17
+	VPTESTMB  Z17, Z16, K4
+	KORQ      K1, K2, K5
+	KORQ      K3, K4, K6
+	KORTESTQ  K5, K6
+	JEQ       quiet8
+	KMOVQ     K1, R9
+	MOVQ      R9, (BX)
+	MOVQ      CX, 8(BX)
+	TESTQ     R9, R9
+	LEAQ      16(BX), R9
+	CMOVQNE   R9, BX
+	ADDQ      $0x40, CX
+	KMOVQ     K2, R9
+	MOVQ      R9, (BX)
+	MOVQ      CX, 8(BX)
+	TESTQ     R9, R9
+	LEAQ      16(BX), R9
+	CMOVQNE   R9, BX
+	ADDQ      $0x40, CX
+	KMOVQ     K3, R9
+	MOVQ      R9, (BX)
+	MOVQ      CX, 8(BX)
+	TESTQ     R9, R9
+	LEAQ      16(BX), R9
+	CMOVQNE   R9, BX
+	ADDQ      $0x40, CX
+	KMOVQ     K4, R9
+	MOVQ      R9, (BX)
+	MOVQ      CX, 8(BX)
+	TESTQ     R9, R9
+	LEAQ      16(BX), R9
+	CMOVQNE   R9, BX
+	ADDQ      $0x40, CX
+	CMPQ      BX, R8
+	JLS       group8
+	JMP       done
+
+blocks8:
+	MOVQ DX, DI
+	SUBQ CX, DI
+	CMPQ DI, $0x40
+	JLT  tail8
 
 loop8:
 	VMOVDQU64 (AX)(CX*1), Z16
@@ -1662,29 +2674,33 @@ done:
 // func teddyAVX2(tables string, count int, text string, at int, end int, out *byte, room int) (n int, next int)
 // Requires: AVX, AVX2, BMI2, CMOV
 TEXT ·teddyAVX2(SB), NOSPLIT, $0-88
-	MOVQ           text_base+24(FP), AX
-	MOVQ           at+40(FP), CX
-	MOVQ           end+48(FP), DX
-	MOVQ           out+56(FP), BX
-	MOVQ           room+64(FP), SI
-	MOVQ           tables_base+0(FP), DI
-	SHLQ           $0x04, SI
-	ADDQ           BX, SI
-	MOVQ           count+16(FP), R8
-	CMPQ           R8, $0x02
-	JEQ            count2
-	CMPQ           R8, $0x03
-	JEQ            count3
-	CMPQ           R8, $0x04
-	JEQ            count4
-	CMPQ           R8, $0x05
-	JEQ            count5
-	CMPQ           R8, $0x06
-	JEQ            count6
-	CMPQ           R8, $0x07
-	JEQ            count7
-	CMPQ           R8, $0x08
-	JEQ            count8
+	MOVQ text_base+24(FP), AX
+	MOVQ at+40(FP), CX
+	MOVQ end+48(FP), DX
+	MOVQ out+56(FP), BX
+	MOVQ room+64(FP), SI
+	MOVQ tables_base+0(FP), DI
+	SHLQ $0x04, SI
+	ADDQ BX, SI
+	MOVQ count+16(FP), R8
+	CMPQ R8, $0x01
+	JLE  count1
+	CMPQ R8, $0x02
+	JLE  count2
+	CMPQ R8, $0x03
+	JLE  count3
+	CMPQ R8, $0x04
+	JLE  count4
+	CMPQ R8, $0x05
+	JLE  count5
+	CMPQ R8, $0x06
+	JLE  count6
+	CMPQ R8, $0x07
+	JLE  count7
+	CMPQ R8, $0x08
+	JLE  count8
+
+count1:
 	MOVL           $0x0000000f, R8
 	VMOVD          R8, X0
 	VPBROADCASTB   X0, Y0

@@ -9,12 +9,7 @@ import (
 // loop256 writes a loop around test, which returns the mask of the 32 offsets from at+disp.
 // The tail tests the last 32 offsets again rather than read past them.
 func (s *scan) loop256(test func(at reg.Register, disp int) reg.Register) {
-	s.loop(func() reg.Register {
-		low, high := test(s.at, 0), test(s.at, 32)
-		build.SHLQ(operand.U8(32), high)
-		build.ORQ(high, low)
-		return low
-	}, func(left reg.Register) reg.Register {
+	s.loop(func() reg.Register { return joinMasks(test(s.at, 0), test(s.at, 32)) }, func(left reg.Register) reg.Register {
 		mask := test(s.end, -32)
 		build.SHLQ(operand.U8(32), mask)
 		build.NEGQ(left)
@@ -27,6 +22,12 @@ func (s *scan) loop256(test func(at reg.Register, disp int) reg.Register) {
 	})
 }
 
+func joinMasks(low, high reg.Register) reg.Register {
+	build.SHLQ(operand.U8(32), high)
+	build.ORQ(high, low)
+	return low
+}
+
 func moveMask(v reg.VecVirtual) reg.GPVirtual {
 	mask := build.GP64()
 	build.VPMOVMSKB(v, mask.As32())
@@ -34,9 +35,8 @@ func moveMask(v reg.VecVirtual) reg.GPVirtual {
 }
 
 func (s *scan) probesAVX2() {
-	bases := s.probeBases()
-	masks, values := s.probeVectors(build.YMM)
-	s.loop256(func(at reg.Register, disp int) reg.Register {
+	bases, masks, values := s.probes(build.YMM)
+	test := func(at reg.Register, disp int) reg.VecVirtual {
 		var pass reg.VecVirtual
 		for i, base := range bases {
 			v := build.YMM()
@@ -47,8 +47,19 @@ func (s *scan) probesAVX2() {
 			}
 			pass = v
 		}
-		return moveMask(pass)
-	})
+		return pass
+	}
+	if s.count <= 3 {
+		s.groups(2, func() func(int) reg.Register {
+			pass, all := []reg.VecVirtual{test(s.at, 0), test(s.at, 32), test(s.at, 64), test(s.at, 96)}, build.YMM()
+			build.VPOR(pass[0], pass[1], all)
+			build.VPOR(pass[2], all, all)
+			build.VPOR(pass[3], all, all)
+			build.VPTEST(all, all)
+			return func(block int) reg.Register { return joinMasks(moveMask(pass[2*block]), moveMask(pass[2*block+1])) }
+		})
+	}
+	s.loop256(func(at reg.Register, disp int) reg.Register { return moveMask(test(at, disp)) })
 }
 
 func (s *scan) teddyAVX2() {

@@ -9,18 +9,21 @@ import (
 // loop512 writes a loop around test, which reads text through load and returns the offsets that pass.
 // The tail masks its loads, which then touch no byte past the last offset's.
 func (s *scan) loop512(test func(load func(operand.Mem) reg.VecVirtual) reg.OpmaskVirtual) {
-	general := func(k reg.OpmaskVirtual) reg.Register {
-		mask := build.GP64()
-		build.KMOVQ(k, mask)
-		return mask
-	}
-	s.loop(func() reg.Register {
-		return general(test(func(from operand.Mem) reg.VecVirtual {
+	whole := func(block int) reg.OpmaskVirtual {
+		return test(func(from operand.Mem) reg.VecVirtual {
 			v := build.ZMM()
-			build.VMOVDQU64(from, v)
+			build.VMOVDQU64(from.Offset(64*block), v)
 			return v
-		}))
-	}, func(left reg.Register) reg.Register {
+		})
+	}
+	s.groups(4, func() func(int) reg.Register {
+		k, front, back := []reg.OpmaskVirtual{whole(0), whole(1), whole(2), whole(3)}, build.K(), build.K()
+		build.KORQ(k[0], k[1], front)
+		build.KORQ(k[2], k[3], back)
+		build.KORTESTQ(front, back)
+		return func(block int) reg.Register { return general(k[block]) }
+	})
+	s.loop(func() reg.Register { return general(whole(0)) }, func(left reg.Register) reg.Register {
 		valid, k := build.GP64(), build.K()
 		build.MOVQ(operand.I32(-1), valid)
 		build.BZHIQ(left, valid, valid)
@@ -35,10 +38,15 @@ func (s *scan) loop512(test func(load func(operand.Mem) reg.VecVirtual) reg.Opma
 	})
 }
 
+func general(k reg.OpmaskVirtual) reg.Register {
+	mask := build.GP64()
+	build.KMOVQ(k, mask)
+	return mask
+}
+
 func (s *scan) probesAVX512() {
 	const andThenXor = 0x6A // (a & b) ^ c
-	bases := s.probeBases()
-	masks, values := s.probeVectors(build.ZMM)
+	bases, masks, values := s.probes(build.ZMM)
 	s.loop512(func(load func(operand.Mem) reg.VecVirtual) reg.OpmaskVirtual {
 		var differ reg.VecVirtual
 		for i, base := range bases {

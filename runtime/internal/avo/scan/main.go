@@ -1,5 +1,5 @@
 // Scan writes the amd64 kernels of package kernel. All share one loop, which tests 64 offsets at a
-// time and records their mask without a branch, so a candidate costs no misprediction here.
+// time and records their mask without a branch. Most put a loop over groups of such blocks before it.
 package main
 
 import (
@@ -10,18 +10,18 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-const (
-	maxProbes = 6
-	maxPlaces = 8
-	blockSize = 16 // of a kernel.Block
-)
+const blockSize = 16 // of a kernel.Block
+
+// The counts that get a loop of their own. Every program holds the loops for probes, so there the
+// rare counts take the next larger one and repeat their last probe.
+var probeCounts, placeCounts = []int{2, 3, 4, 6}, []int{1, 2, 3, 4, 5, 6, 7, 8}
 
 func main() {
 	build.ConstraintExpr("!purego")
-	kernel("probesAVX512", "probes *byte", maxProbes, (*scan).probesAVX512)
-	kernel("probesAVX2", "probes *byte", maxProbes, (*scan).probesAVX2)
-	kernel("teddyAVX512", "tables string", maxPlaces, (*scan).teddyAVX512)
-	kernel("teddyAVX2", "tables string", maxPlaces, (*scan).teddyAVX2)
+	kernel("probesAVX512", "probes *byte", probeCounts, (*scan).probesAVX512)
+	kernel("probesAVX2", "probes *byte", probeCounts, (*scan).probesAVX2)
+	kernel("teddyAVX512", "tables string", placeCounts, (*scan).teddyAVX512)
+	kernel("teddyAVX2", "tables string", placeCounts, (*scan).teddyAVX2)
 	shortProbes()
 	shortTeddy()
 	build.Generate()
@@ -34,7 +34,7 @@ type scan struct {
 }
 
 // kernel writes one function with an unrolled loop for each count.
-func kernel(name, tables string, most int, loop func(*scan)) {
+func kernel(name, tables string, counts []int, loop func(*scan)) {
 	build.TEXT(name, build.NOSPLIT, "func("+tables+", count int, text string, at, end int, out *byte, room int) (n, next int)")
 	s := &scan{text: build.Load(build.Param("text").Base(), build.GP64()), at: parameter("at"), end: parameter("end"), out: parameter("out"), outEnd: parameter("room")}
 	if first := build.ParamIndex(0); tables == "tables string" {
@@ -45,11 +45,11 @@ func kernel(name, tables string, most int, loop func(*scan)) {
 	build.SHLQ(operand.U8(4), s.outEnd)
 	build.ADDQ(s.out, s.outEnd)
 	count := parameter("count")
-	for s.count = 2; s.count <= most; s.count++ {
+	for _, s.count = range counts {
 		build.CMPQ(count, operand.U8(s.count))
-		build.JEQ(s.ref("count"))
+		build.JLE(s.ref("count"))
 	}
-	for s.count = 1; s.count <= most; s.count++ {
+	for _, s.count = range counts {
 		s.label("count")
 		loop(s)
 		build.JMP(operand.LabelRef("done"))
@@ -93,6 +93,33 @@ func (s *scan) loop(whole func() reg.Register, tail func(left reg.Register) reg.
 	build.MOVQ(s.end, s.at)
 }
 
+// groups writes a loop over several blocks at a time, for as long as the text and out have room for them.
+// It stores nothing for a group with no candidate, because loads wait behind stores whose addresses
+// are still unknown. The test sets the zero flag for such a group, and returns how to get each mask.
+func (s *scan) groups(blocks int, test func() (mask func(block int) reg.Register)) {
+	lastAt, lastOut := build.GP64(), build.GP64()
+	build.LEAQ(operand.Mem{Base: s.end, Disp: -64 * blocks}, lastAt)
+	build.LEAQ(operand.Mem{Base: s.outEnd, Disp: -blockSize * blocks}, lastOut)
+	build.CMPQ(s.out, lastOut)
+	build.JHI(s.ref("blocks"))
+	build.JMP(s.ref("group"))
+	s.label("quiet")
+	build.ADDQ(operand.U32(64*blocks), s.at)
+	s.label("group")
+	build.CMPQ(s.at, lastAt)
+	build.JGT(s.ref("blocks"))
+	mask := test()
+	build.JEQ(s.ref("quiet"))
+	for block := range blocks {
+		s.record(mask(block))
+		build.ADDQ(operand.U8(64), s.at)
+	}
+	build.CMPQ(s.out, lastOut)
+	build.JLS(s.ref("group"))
+	build.JMP(operand.LabelRef("done"))
+	s.label("blocks")
+}
+
 // record stores a block, and keeps it unless its mask is empty.
 func (s *scan) record(mask reg.Register) {
 	build.MOVQ(mask, operand.Mem{Base: s.out})
@@ -102,25 +129,21 @@ func (s *scan) record(mask reg.Register) {
 	build.CMOVQNE(mask, s.out)
 }
 
-// probeBases returns, for each probe, the address of its byte for offset 0.
-func (s *scan) probeBases() (bases []reg.Register) {
+// probes returns, for each probe, the address of its byte for offset 0, and its mask and value spread over vectors.
+func (s *scan) probes(vector func() reg.VecVirtual) (bases []reg.Register, masks, values []reg.VecVirtual) {
 	for i := range s.count {
-		base := build.GP64()
-		build.MOVL(operand.Mem{Base: s.tables, Disp: 8 * i}, base.As32())
+		probe := operand.Mem{Base: s.tables, Disp: 8 * i}
+		if i == s.count-1 {
+			probe = operand.Mem{Base: s.tables, Index: parameter("count"), Scale: 8, Disp: -8}
+		}
+		base, mask, value := build.GP64(), vector(), vector()
+		build.MOVL(probe, base.As32())
 		build.ADDQ(s.text, base)
-		bases = append(bases, base)
+		build.VPBROADCASTB(probe.Offset(4), mask)
+		build.VPBROADCASTB(probe.Offset(5), value)
+		bases, masks, values = append(bases, base), append(masks, mask), append(values, value)
 	}
-	return bases
-}
-
-// probeVectors spreads each probe's mask and value over a vector.
-func (s *scan) probeVectors(vector func() reg.VecVirtual) (masks, values []reg.VecVirtual) {
-	for i := range s.count {
-		masks, values = append(masks, vector()), append(values, vector())
-		build.VPBROADCASTB(operand.Mem{Base: s.tables, Disp: 8*i + 4}, masks[i])
-		build.VPBROADCASTB(operand.Mem{Base: s.tables, Disp: 8*i + 5}, values[i])
-	}
-	return masks, values
+	return bases, masks, values
 }
 
 func indexed(base, index reg.Register, disp int) operand.Mem {
