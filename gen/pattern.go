@@ -11,6 +11,8 @@ import (
 	"github.com/matchgen/matchgen/gen/internal/plan"
 	"github.com/matchgen/matchgen/gen/internal/stats"
 	"github.com/matchgen/matchgen/runtime"
+	"github.com/matchgen/matchgen/runtime/keyword"
+	"github.com/matchgen/matchgen/runtime/table"
 	"github.com/matchgen/matchgen/spec"
 )
 
@@ -57,6 +59,7 @@ func patternPlan(p *plan.Problem, bids []bid, best *bid) *Plan {
 	}
 	m.Min = shortestKeyword(p)
 	bytes := pack.Size(m)
+	m.Needle = needleOf(p, m.Engine) // it shares the engine's literal
 	names := make([]string, len(p.Entries))
 	for i, e := range p.Entries {
 		names[i] = entryName(e)
@@ -66,6 +69,16 @@ func patternPlan(p *plan.Problem, bids []bid, best *bid) *Plan {
 		Block: p.Pattern, Engine: best.engine, Matcher: m, Value: m, Constants: patternConstants(p.Pattern),
 		bids: bids, bytes: bytes, report: report,
 	}
+}
+
+// needleOf returns the short cut for a block that is one plain literal, if two probes find it.
+func needleOf(p *plan.Problem, e runtime.Engine) *table.Needle {
+	const longest = 64
+	l, ok := e.(*keyword.Literal)
+	if !ok || p.Engine != "" || plainLiteral(p) == "" || len(l.Text) > longest || len(l.Probes) > 2 {
+		return nil
+	}
+	return &table.Needle{Text: l.Text, First: uint8(l.Probes[0].Offset), Second: uint8(l.Probes[len(l.Probes)-1].Offset)}
 }
 
 // shortestKeyword returns the fewest bytes that a match of a block of literals takes, and 0 for other blocks.

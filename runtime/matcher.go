@@ -3,6 +3,7 @@ package runtime
 import (
 	"iter"
 
+	"github.com/matchgen/matchgen/runtime/internal/kernel"
 	"github.com/matchgen/matchgen/runtime/internal/raw"
 	"github.com/matchgen/matchgen/runtime/internal/simd"
 	"github.com/matchgen/matchgen/runtime/table"
@@ -19,8 +20,9 @@ type Match struct {
 // programs use only its methods.
 type Matcher struct {
 	Engine Engine
-	Scalar Engine // if set, replaces Engine where there is no vector unit
-	Short  Engine // if set, finds the first match in a short text where there is a vector unit
+	Scalar Engine        // if set, replaces Engine where there is no vector unit
+	Short  Engine        // if set, finds the first match in a short text where there is a vector unit
+	Needle *table.Needle // if set, all that the block matches; it spares a short text the call of an engine
 	Names  table.Strings
 	Bytes  bool // a symbol is a byte
 	Min    int  // no match is shorter, in bytes
@@ -40,6 +42,12 @@ func (m *Matcher) engine() Engine {
 const shortText = 256
 
 func (m *Matcher) find(text string) (Match, bool) {
+	if n := m.Needle; n != nil && uint(len(text)-len(n.Text)) < kernel.ShortText && simd.AVX512() {
+		if start := kernel.ShortIndex(n, text); start >= 0 {
+			return Match{Start: start, End: start + len(n.Text)}, true
+		}
+		return Match{}, false
+	}
 	e := m.engine()
 	if m.Short != nil && len(text) <= shortText && simd.Available() {
 		e = m.Short

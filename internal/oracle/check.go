@@ -5,6 +5,7 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/matchgen/matchgen/internal/vectorunit"
 	"github.com/matchgen/matchgen/runtime"
 )
 
@@ -29,7 +30,7 @@ func Check(t T, m *runtime.Matcher, text string, want Answers) {
 // CheckSearches is Check without Prefix and Lookup. It runs under each vector unit of this CPU.
 func CheckSearches(t T, m *runtime.Matcher, text string, want Answers) {
 	t.Helper()
-	EachVectorUnit(func(unit string) {
+	vectorunit.Each(func(unit string) {
 		t.Helper()
 		same := func(method string, got, want []runtime.Match) {
 			t.Helper()

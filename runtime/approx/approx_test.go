@@ -8,7 +8,7 @@ import (
 	"github.com/stretchr/testify/assert"
 
 	"github.com/matchgen/matchgen/internal/blocktest"
-	"github.com/matchgen/matchgen/internal/oracle"
+	"github.com/matchgen/matchgen/internal/vectorunit"
 	"github.com/matchgen/matchgen/runtime"
 	"github.com/matchgen/matchgen/runtime/approx"
 )
@@ -38,7 +38,7 @@ func TestEachEngineReportsStartsAndDistancesInBytes(t *testing.T) {
 	} {
 		for engine := range strings.FieldsSeq(c.engines) {
 			m := compile(t, "(engine="+engine+", "+c.block)
-			oracle.EachVectorUnit(func(unit string) {
+			vectorunit.Each(func(unit string) {
 				assert.Equal(t, c.all, slices.Collect(m.AllString(pad+c.text+" "+pad)), "%s, %s with %s", engine, c.block, unit)
 				assert.Equal(t, c.overlapping, slices.Collect(m.OverlappingString(pad+c.text+" "+pad)), "%s, %s with %s", engine, c.block, unit)
 			})
@@ -65,7 +65,7 @@ func TestThePieceFilterStandsAsideOnHostileTextAndComesBack(t *testing.T) {
 	keywords := &counted{Engine: sieve.Keywords}
 	sieve.Keywords = keywords
 	hostile := strings.Repeat("a", 400000)
-	oracle.EachVectorUnit(func(unit string) {
+	vectorunit.Each(func(unit string) {
 		keywords.hits = 0
 		assert.Equal(t, 1, m.CountString(hostile+"bbb"))
 		assert.Less(t, keywords.hits, len(hostile)/100, unit)

@@ -17,6 +17,12 @@ type Probe struct {
 	Mask, Value byte
 }
 
+// A Needle is a literal of up to 64 bytes that matches just where its bytes occur.
+type Needle struct {
+	Text          string
+	First, Second uint8 // offsets of two bytes that seldom occur together
+}
+
 // Teddy tests a window of up to eight bytes against eight buckets of strings at once. Each table
 // gives, for a byte at a place in the window, one bit for each bucket that allows it there.
 // The three tables serve different kernels.

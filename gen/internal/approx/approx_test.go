@@ -13,6 +13,7 @@ import (
 	"github.com/matchgen/matchgen/internal/blocktest"
 	"github.com/matchgen/matchgen/internal/guard"
 	"github.com/matchgen/matchgen/internal/oracle"
+	"github.com/matchgen/matchgen/internal/vectorunit"
 	"github.com/matchgen/matchgen/runtime"
 	"github.com/matchgen/matchgen/runtime/approx"
 	"github.com/matchgen/matchgen/spec"
@@ -145,7 +146,7 @@ func TestLongTextsAgreeWithTheAutomaton(t *testing.T) {
 		reference := blocktest.Compile(t, c.source("forward, budget=20000"))
 		all, overlapping := slices.Collect(reference.Matcher.AllString(text)), slices.Collect(reference.Matcher.OverlappingString(text))
 		c.each(t, func(source string, m *runtime.Matcher) {
-			oracle.EachVectorUnit(func(unit string) {
+			vectorunit.Each(func(unit string) {
 				require.Equal(t, all, slices.Collect(m.AllString(text)), "%s with %s", source, unit)
 				require.Equal(t, overlapping, slices.Collect(m.OverlappingString(text)), "%s with %s", source, unit)
 				require.Equal(t, all, slices.Collect(m.AllParallelString(text, 2)), "%s with %s", source, unit)
@@ -166,7 +167,7 @@ func TestAnOccurrenceIsFoundAtEveryOffsetWithoutReadingPastTheText(t *testing.T)
 	place := guard.Pages(t, size+len(word))
 	for _, source := range kernelBlocks {
 		plan := blocktest.Compile(t, source)
-		oracle.EachVectorUnit(func(unit string) {
+		vectorunit.Each(func(unit string) {
 			for n := range size {
 				for _, start := range []int{n, n * 5 / 8, 0} {
 					want := []runtime.Match{{Start: start, End: start + len(word), Distance: 2}}

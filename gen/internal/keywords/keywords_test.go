@@ -13,6 +13,7 @@ import (
 	"github.com/matchgen/matchgen/internal/blocktest"
 	"github.com/matchgen/matchgen/internal/guard"
 	"github.com/matchgen/matchgen/internal/oracle"
+	"github.com/matchgen/matchgen/internal/vectorunit"
 	"github.com/matchgen/matchgen/runtime"
 	"github.com/matchgen/matchgen/runtime/keyword"
 	"github.com/matchgen/matchgen/spec"
@@ -99,7 +100,7 @@ func TestEveryLengthAndAlignment(t *testing.T) {
 		{"engine=hashed", []string{"abc", "longer word", "third"}},
 	} {
 		m, word := blocktest.Compile(t, blocktest.Pattern(blocktest.Quoted(c.words...), c.options)).Matcher, c.words[0]
-		oracle.EachVectorUnit(func(unit string) {
+		vectorunit.Each(func(unit string) {
 			for n := range 200 {
 				for at := 0; at <= n; at++ {
 					text, want := (strings.Repeat(".", at) + word + strings.Repeat(".", n))[:n], 0

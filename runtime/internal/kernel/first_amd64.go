@@ -17,6 +17,12 @@ func FirstProbed(probes []table.Probe, text string, end int) int {
 	return firstBit(shortProbesAVX512(&probes[0], len(probes), unsafe.StringData(text), end))
 }
 
+// ShortIndex returns the first start of a needle in text, or -1. It needs AVX-512, and a text that
+// leaves the needle from 1 to ShortText places to start.
+func ShortIndex(needle *table.Needle, text string) int {
+	return shortIndexAVX512(needle, unsafe.StringData(text), len(text)-len(needle.Text)+1)
+}
+
 // shortMasks returns the candidates before end, if a kernel can find them all in one step.
 func shortMasks(f *table.Filter, text string, end int) (low, high uint64, ok bool) {
 	switch t := f.Teddy; {
@@ -33,6 +39,9 @@ func shortMasks(f *table.Filter, text string, end int) (low, high uint64, ok boo
 
 //go:noescape
 func shortProbesAVX512(probes *table.Probe, count int, text *byte, end int) (low, high uint64)
+
+//go:noescape
+func shortIndexAVX512(needle *table.Needle, text *byte, end int) (start int)
 
 //go:noescape
 func shortTeddyAVX512(tables *byte, count int, text *byte, end, length int) (low, high uint64)

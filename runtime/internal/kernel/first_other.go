@@ -2,11 +2,18 @@
 
 package kernel
 
-import "github.com/matchgen/matchgen/runtime/table"
+import (
+	"strings"
+
+	"github.com/matchgen/matchgen/runtime/table"
+)
 
 // FirstProbed returns the first offset before end that passes the probes, or -1.
 func FirstProbed(probes []table.Probe, text string, end int) int {
 	return firstProbed(probes, text, end)
 }
+
+// ShortIndex returns the first start of a needle in text, or -1.
+func ShortIndex(needle *table.Needle, text string) int { return strings.Index(text, needle.Text) }
 
 func shortMasks(*table.Filter, string, int) (low, high uint64, ok bool) { return 0, 0, false }

@@ -3,12 +3,14 @@ package kernel
 import (
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
 	"github.com/matchgen/matchgen/internal/guard"
-	"github.com/matchgen/matchgen/internal/oracle"
+	"github.com/matchgen/matchgen/internal/vectorunit"
+	"github.com/matchgen/matchgen/runtime/internal/simd"
 	"github.com/matchgen/matchgen/runtime/table"
 )
 
@@ -34,7 +36,7 @@ func checkFilter(t *testing.T, r *rand.Rand, f *table.Filter, passes func(text s
 				want = append(want, i)
 			}
 		}
-		oracle.EachVectorUnit(func(unit string) {
+		vectorunit.Each(func(unit string) {
 			for _, text := range place(string(bytes)) {
 				var got []int
 				var c Cursor
@@ -62,6 +64,29 @@ func TestProbes(t *testing.T) {
 		checkFilter(t, r, &table.Filter{Min: 10, Probes: probes}, func(text string, i int) bool {
 			return !slices.ContainsFunc(probes, func(p table.Probe) bool { return text[i+int(p.Offset)]&p.Mask != p.Value })
 		})
+	}
+}
+
+func TestShortIndex(t *testing.T) {
+	if !simd.AVX512() {
+		t.Skip("needs AVX-512")
+	}
+	r, place := rand.New(rand.NewPCG(4, 0)), guard.Pages(t, 64+ShortText)
+	for length := 1; length <= 64; length++ {
+		for starts := 1; starts <= ShortText; starts++ {
+			bytes := make([]byte, length+starts-1)
+			for i := range bytes {
+				bytes[i] = "ab"[r.IntN(2)]
+			}
+			literal := slices.Clone(bytes[r.IntN(starts):][:length])
+			literal[r.IntN(length)] ^= byte(r.IntN(2)) * ('a' ^ 'b')
+			needle := &table.Needle{Text: string(literal), First: uint8(r.IntN(length)), Second: uint8(r.IntN(length))}
+			for _, text := range place(string(bytes)) {
+				if got, want := ShortIndex(needle, text), strings.Index(text, needle.Text); got != want {
+					t.Fatalf("%+v in %q: got %d, want %d", needle, text, got, want)
+				}
+			}
+		}
 	}
 }
 

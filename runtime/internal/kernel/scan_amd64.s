@@ -4448,6 +4448,67 @@ probe:
 	MOVQ         AX, high+40(FP)
 	RET
 
+// func shortIndexAVX512(needle *byte, text *byte, end int) (start int)
+// Requires: AVX512BW, BMI, BMI2, CMOV
+TEXT ·shortIndexAVX512(SB), NOSPLIT, $0-32
+	MOVQ         needle+0(FP), AX
+	MOVQ         text+8(FP), CX
+	MOVQ         end+16(FP), DX
+	MOVQ         $-1, BX
+	XORL         DI, DI
+	MOVQ         DX, SI
+	SUBQ         $0x40, SI
+	CMOVQLT      DI, SI
+	BZHIQ        DX, BX, DI
+	KMOVQ        DI, K1
+	BZHIQ        SI, BX, DI
+	KMOVQ        DI, K2
+	MOVQ         (AX), DX
+	MOVBLZX      16(AX), BX
+	VPBROADCASTB (DX)(BX*1), Z16
+	VPCMPEQB     (CX)(BX*1), Z16, K1, K1
+	VPCMPEQB     64(CX)(BX*1), Z16, K2, K2
+	MOVBLZX      17(AX), BX
+	VPBROADCASTB (DX)(BX*1), Z16
+	VPCMPEQB     (CX)(BX*1), Z16, K1, K1
+	VPCMPEQB     64(CX)(BX*1), Z16, K2, K2
+	KORTESTQ     K1, K2
+	JNE          candidates
+
+none:
+	MOVQ $-1, AX
+	MOVQ AX, start+24(FP)
+	RET
+
+candidates:
+	MOVQ       8(AX), BX
+	MOVQ       $-1, AX
+	BZHIQ      BX, AX, AX
+	KMOVQ      AX, K3
+	VMOVDQU8.Z (DX), K3, Z16
+	KMOVQ      K1, DX
+	KMOVQ      K2, BX
+
+candidate:
+	TZCNTQ   BX, SI
+	ADDQ     $0x40, SI
+	TZCNTQ   DX, AX
+	CMOVQCS  SI, AX
+	VPCMPB   $0x04, (CX)(AX*1), Z16, K3, K1
+	KORTESTQ K1, K1
+	JNE      next
+	MOVQ     AX, start+24(FP)
+	RET
+
+next:
+	BLSRQ   BX, SI
+	BLSRQ   DX, DX
+	CMOVQCS SI, BX
+	MOVQ    DX, SI
+	ORQ     BX, SI
+	JNE     candidate
+	JMP     none
+
 // func shortTeddyAVX512(tables *byte, count int, text *byte, end int, length int) (low uint64, high uint64)
 // Requires: AVX512BW, AVX512F, AVX512VBMI, BMI2, CMOV
 TEXT ·shortTeddyAVX512(SB), NOSPLIT, $0-56

@@ -10,7 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/matchgen/matchgen/internal/guard"
-	"github.com/matchgen/matchgen/internal/oracle"
+	"github.com/matchgen/matchgen/internal/vectorunit"
 )
 
 // letters differ in the bits that each kernel looks at, so on them the kernels are exact.
@@ -84,7 +84,7 @@ func TestCountPassesJustTheAlignmentsWithinTheBound(t *testing.T) {
 			}
 		}
 		for _, keys := range place(keys) {
-			oracle.EachVectorUnit(func(unit string) {
+			vectorunit.Each(func(unit string) {
 				var got []int
 				c.Scan(keys, n, func(at int) { got = append(got, at) })
 				require.Equal(t, want, got, "%d alignments with %s", n, unit)
@@ -137,7 +137,7 @@ func TestFactorPassesJustTheBlocksWithAnEnd(t *testing.T) {
 		f := factorOf(word, len(word)/3, r.IntN(2) == 0)
 		ends := endsOf(f, word, keys)
 		for _, keys := range place(keys) {
-			oracle.EachVectorUnit(func(unit string) {
+			vectorunit.Each(func(unit string) {
 				missed := slices.Clone(ends)
 				f.Scan(keys, new(Hits), func(at int) {
 					// Keys too few for a lane pass unseen.

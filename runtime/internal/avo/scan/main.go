@@ -23,6 +23,7 @@ func main() {
 	kernel("teddyAVX512", "tables string", placeCounts, (*scan).teddyAVX512)
 	kernel("teddyAVX2", "tables string", placeCounts, (*scan).teddyAVX2)
 	shortProbes()
+	shortIndex()
 	shortTeddy()
 	build.Generate()
 }

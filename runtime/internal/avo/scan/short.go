@@ -63,6 +63,57 @@ func shortProbes() {
 	returnMasks(valid)
 }
 
+// shortIndex takes a table.Needle: a string of at most 64 bytes, and then the offsets of two probes.
+func shortIndex() {
+	build.TEXT("shortIndexAVX512", build.NOSPLIT, "func(needle, text *byte, end int) (start int)")
+	needle, text, literal, offset := parameter("needle"), parameter("text"), build.GP64(), build.GP64()
+	k := firstBits(parameter("end"))
+	build.MOVQ(operand.Mem{Base: needle}, literal)
+	for probe := range 2 {
+		build.MOVBLZX(operand.Mem{Base: needle, Disp: 16 + probe}, offset.As32())
+		build.VPBROADCASTB(indexed(literal, offset, 0), reg.Z16)
+		for half := range k {
+			build.VPCMPEQB(indexed(text, offset, 64*half), reg.Z16, k[half], k[half])
+		}
+	}
+	start := build.GP64()
+	build.KORTESTQ(k[0], k[1])
+	build.JNE(operand.LabelRef("candidates"))
+	build.Label("none")
+	build.MOVQ(operand.I32(-1), start)
+	build.Store(start, build.Return("start"))
+	build.RET()
+
+	build.Label("candidates")
+	inside, differ, length := build.K(), build.K(), build.GP64()
+	build.MOVQ(operand.Mem{Base: needle, Disp: 8}, length)
+	build.MOVQ(operand.I32(-1), start)
+	build.BZHIQ(length, start, start)
+	build.KMOVQ(start, inside)
+	build.VMOVDQU8_Z(operand.Mem{Base: literal}, inside, reg.Z16)
+	low, high, spare := general(k[0]), general(k[1]), build.GP64()
+	build.Label("candidate")
+	build.TZCNTQ(high, spare)
+	build.ADDQ(operand.U8(64), spare)
+	build.TZCNTQ(low, start)
+	build.CMOVQCS(spare, start)
+	const notEqual = 4
+	build.VPCMPB(operand.U8(notEqual), indexed(text, start, 0), reg.Z16, inside, differ)
+	build.KORTESTQ(differ, differ)
+	build.JNE(operand.LabelRef("next"))
+	build.Store(start, build.Return("start"))
+	build.RET()
+
+	build.Label("next")
+	build.BLSRQ(high, spare)
+	build.BLSRQ(low, low)
+	build.CMOVQCS(spare, high) // if low had no bit to lose
+	build.MOVQ(low, spare)
+	build.ORQ(high, spare)
+	build.JNE(operand.LabelRef("candidate"))
+	build.JMP(operand.LabelRef("none"))
+}
+
 // shortTeddy reads zeros past the end of the text, which the buckets of short strings allow.
 func shortTeddy() {
 	build.TEXT("shortTeddyAVX512", build.NOSPLIT, "func(tables *byte, count int, text *byte, end, length int) (low, high uint64)")
