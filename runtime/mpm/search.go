@@ -87,8 +87,10 @@ func newLongSet(text, pattern *Grammar, direct int64) *longSet {
 	}
 	s.fill(func(level int) []uint64 {
 		counts := make([]uint64, text.blocks(level))
-		for id := range counts {
-			counts[id] = owned(node{blockLen(level), id})
+		for id, held := range openings.blocks[level] {
+			if held > 0 {
+				counts[id] = owned(node{blockLen(level), id})
+			}
 		}
 		return counts
 	}, owned)
