@@ -17,7 +17,7 @@ func each(text string, at int, bytes bool, next func(at int) outcome, yield func
 		if !o.found {
 			return o.Start
 		}
-		if o.End > previous && !yield(o.Match) {
+		if o.End > previous && !yield(o.match()) {
 			break
 		}
 		if at, previous = o.End, o.End; o.Start == o.End {
@@ -55,13 +55,6 @@ func (p *Program) find(text string, at int) (runtime.Match, bool) {
 	return p.next(&s, text, at, len(text)+1, false).result()
 }
 
-func (o outcome) result() (runtime.Match, bool) {
-	if !o.found {
-		return runtime.Match{}, false
-	}
-	return o.Match, true
-}
-
 // All implements [runtime.Engine].
 func (p *Program) All(text string, at int, yield func(runtime.Match) bool) {
 	s := search{account: p.open(at)}
@@ -89,7 +82,7 @@ func (p *Program) allFiltered(s *search, text string, at, limit int, yield func(
 			return at
 		case !o.found:
 			at = o.Start
-		case !yield(o.Match):
+		case !yield(o.match()):
 			return -1
 		default:
 			at = o.End
@@ -141,8 +134,8 @@ func (p *Program) AllSettled(text string, at int, yield func(runtime.Match) bool
 // Prefix implements [runtime.Engine].
 func (p *Program) Prefix(text string) (runtime.Match, bool) {
 	if p.Forward == nil {
-		m, found, _ := p.simulate(text, 0, 0, true, false)
-		return m, found
+		o, _ := p.simulate(text, 0, 0, true, false)
+		return o.result()
 	}
 	best, end, _ := p.finish(text, p.Forward.Starts.At(0), 0, 0, 0)
 	if best == 0 {

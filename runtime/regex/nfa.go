@@ -126,23 +126,26 @@ threads:
 //
 // If the text is a window with more to come, a match that is not settled does not count, and the
 // offset is the least start that could still match.
-func (p *Program) simulate(text string, i, lastStart int, anchored, more bool) (best runtime.Match, found bool, stop int) {
+func (p *Program) simulate(text string, i, lastStart int, anchored, more bool) (best outcome, stop int) {
 	s := p.simulation()
 	defer simulations.Put(s)
 	for first, before := i, p.kindBefore(text, i); ; {
-		if len(s.threads) == 0 && (found || i > lastStart) || i > len(text) {
-			return best, found, i
+		if len(s.threads) == 0 && (best.found || i > lastStart) || i > len(text) {
+			if !best.found {
+				best = clearBefore(i)
+			}
+			return best, i
 		}
 		if more && i == len(text) {
 			if len(s.threads) > 0 {
 				i = s.threads[0].start
 			}
-			if found {
+			if best.found {
 				i = min(i, best.Start)
 			}
-			return best, false, i
+			return clearBefore(i), i
 		}
-		if !found && (!anchored || i == first) {
+		if !best.found && (!anchored || i == first) {
 			s.threads = append(s.threads, thread{int32(p.NFA.Start), i})
 		}
 		class, width := p.classAt(text, i)
@@ -154,7 +157,7 @@ func (p *Program) simulate(text string, i, lastStart int, anchored, more bool) (
 					winner.state = min(winner.state, a.state)
 				}
 			}
-			best, found = runtime.Match{Pattern: p.Patterns.At(int(winner.state)), Start: winner.start, End: i}, true
+			best = outcome{p.Patterns.At(int(winner.state)), winner.start, i, true}
 			for n := len(s.threads); n > 0 && s.threads[n-1].start > winner.start; n-- {
 				s.threads = s.threads[:n-1]
 			}

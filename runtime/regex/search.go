@@ -3,7 +3,6 @@ package regex
 import (
 	"unicode/utf8"
 
-	"github.com/matchgen/matchgen/runtime"
 	"github.com/matchgen/matchgen/runtime/internal/credit"
 	"github.com/matchgen/matchgen/runtime/internal/kernel"
 	"github.com/matchgen/matchgen/runtime/internal/symbol"
@@ -12,20 +11,16 @@ import (
 // filterReach is more than the bytes that a filter reads from a candidate.
 const filterReach = 32
 
+// crowdedBytes is how much text failed starts may read for the price of the searching automaton and the reverse one.
+const crowdedBytes = 24
+
 // A search is what a program remembers from one match to the next.
 type search struct {
 	candidates  kernel.Cursor
 	account     credit.Account
-	linearUntil int // up to here neither the filter nor single starts pay
+	linearUntil int  // up to here neither the filter nor single starts pay
+	crowded     bool // with no filter, the last match came within crowdedBytes
 }
-
-// An outcome is the next match of a search or, failing that, an offset before which none starts.
-type outcome struct {
-	runtime.Match // with no match, Start is that offset; it is past the text if none is left
-	found         bool
-}
-
-func clearBefore(offset int) outcome { return outcome{Match: runtime.Match{Start: offset}} }
 
 // dfaCost is the work for each byte of the searching automaton, which runs in lanes while it finds nothing.
 const dfaCost = 2
@@ -94,7 +89,12 @@ func (s *search) spend(work, at, textLen int) bool {
 // next finds the first match that starts at or after at. It may give up around limit; a limit of
 // len(text)+1 searches to the end. If more text may follow, it also gives up where that has a say.
 func (p *Program) next(s *search, text string, at, limit int, more bool) outcome {
-	for at <= len(text) {
+	if s.crowded {
+		if o := p.nearby(text, at); o.found {
+			return o
+		}
+	}
+	for from := at; at <= len(text); {
 		first, last, ok := p.region(s, text, at, limit)
 		if !ok {
 			return clearBefore(first)
@@ -110,19 +110,34 @@ func (p *Program) next(s *search, text string, at, limit int, more bool) outcome
 			}
 			o, stop = p.searchDFA(text, first, last)
 		default:
-			if o.Match, o.found, stop = p.simulate(text, first, last, p.Anchored, false); !o.found {
-				o.Start = stop
-			}
+			o, stop = p.simulate(text, first, last, p.Anchored, false)
 		}
 		if more && stop >= len(text) {
 			return clearBefore(first)
 		}
 		if at = o.Start; o.found {
 			s.account.Spend(-credit.Match, at)
+			s.crowded = p.Filter == nil && p.Reverse != nil && !p.Anchored && at-from < crowdedBytes/2
 			return o
 		}
 	}
 	return clearBefore(at)
+}
+
+// nearby returns the first match if it starts in the next few bytes, and the end of the text has no say in it.
+func (p *Program) nearby(text string, start int) (o outcome) {
+	d, near := p.Forward, text[:start+min(kernel.QuietBytes, len(text)-start)]
+	for left := crowdedBytes; left > 0; start = symbol.Next(text, start, p.Alphabet.Bytes) {
+		best, end, stop := p.finish(near, d.Starts.At(p.kindBefore(text, start)), start, 0, 0)
+		if stop > len(near)-utf8.UTFMax {
+			break
+		}
+		if best != 0 {
+			return outcome{p.Patterns.At(p.report(d, best)), start, end, true}
+		}
+		left -= stop - start
+	}
+	return o
 }
 
 // tryStarts runs the anchored automaton from each start in turn, for as long as that pays.
@@ -138,7 +153,7 @@ func (p *Program) tryStarts(s *search, text string, start, last int, more bool) 
 			return p.searchDFA(text, start, start) // which can take so long a run in lanes
 		}
 		if best != 0 {
-			return outcome{runtime.Match{Pattern: p.Patterns.At(p.report(p.Forward, best)), Start: start, End: end}, true}, stop
+			return outcome{p.Patterns.At(p.report(p.Forward, best)), start, end, true}, stop
 		}
 		work := credit.Candidate + credit.Step*(stop-start)
 		start = p.after(text, start)
@@ -169,7 +184,7 @@ func (p *Program) searchDFA(text string, first, last int) (o outcome, stop int) 
 	}
 	entry := p.report(d, best)
 	start, _ := p.startOf(text, entry, first, end)
-	return outcome{runtime.Match{Pattern: p.Patterns.At(entry), Start: start, End: end}, true}, stop
+	return outcome{p.Patterns.At(entry), start, end, true}, stop
 }
 
 // nextSettled is next for a window of a stream. The last few bytes go to the simulation, which
@@ -181,14 +196,11 @@ func (p *Program) nextSettled(s *search, text string, at int) outcome {
 	case o.Start >= len(text) || p.Anchored && o.Start > 0:
 		o.Start = len(text)
 	default:
-		var stop int
 		last := len(text)
 		if p.Anchored {
 			last = 0
 		}
-		if o.Match, o.found, stop = p.simulate(text, p.skipDead(text, o.Start), last, p.Anchored, true); !o.found {
-			o.Start = stop
-		}
+		o, _ = p.simulate(text, p.skipDead(text, o.Start), last, p.Anchored, true)
 	}
 	return o
 }

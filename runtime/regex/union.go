@@ -66,7 +66,7 @@ func (u *Union) next(m *merge, text string, at int, more bool) outcome {
 			if p.Start < at || !p.found && p.limit < m.limit {
 				p.outcome, p.limit = u.advance(i, &p.search, text, max(at, p.Start), m.limit, more), m.limit
 			}
-			if p.Start < best.Start || p.Start == best.Start && best.found && (!p.found || u.prefers(p.Match, best.Match)) {
+			if p.Start < best.Start || p.Start == best.Start && best.found && (!p.found || u.prefers(p.match(), best.match())) {
 				best = p.outcome
 			}
 		}
@@ -109,7 +109,7 @@ func (l *Literals) next(text string, at, limit int, more, bytes bool) outcome {
 		text = text[:min(len(text), limit+l.Reach+lookahead)]
 		l.Engine.All(raw.LendText(text), at, raw.LendYield(func(m runtime.Match) bool {
 			if m.Start < limit {
-				o = outcome{l.renumber(m), true}
+				o = outcome{l.Patterns.At(m.Pattern), m.Start, m.End, true}
 			}
 			return false
 		}))
