@@ -10,6 +10,7 @@ import (
 	"golang.org/x/text/width"
 
 	"github.com/matchgen/matchgen/gen/internal/plan"
+	"github.com/matchgen/matchgen/internal/spell"
 	"github.com/matchgen/matchgen/spec"
 )
 
@@ -125,7 +126,7 @@ func (p *Plan) explainRefusals(out *strings.Builder) {
 		out.WriteString("\n  Cannot serve\n")
 	}
 	for _, row := range rows {
-		fmt.Fprintf(out, "    %s: %s\n", row[0], printable(row[1]))
+		fmt.Fprintf(out, "    %s: %s\n", row[0], spell.Visible(row[1]))
 	}
 }
 
@@ -134,19 +135,19 @@ func writeGrid(out *strings.Builder, title string, rows [][]string, headed bool)
 	indent := "  "
 	if out.WriteByte('\n'); title != "" {
 		indent = "    "
-		fmt.Fprintf(out, "  %s\n", printable(title))
+		fmt.Fprintf(out, "  %s\n", spell.Visible(title))
 	}
 	widths, textual := map[int]int{}, map[int]bool{}
 	for r, row := range rows {
 		for c, cell := range row {
-			widths[c] = max(widths[c], columns(printable(cell)))
+			widths[c] = max(widths[c], columns(spell.Visible(cell)))
 			textual[c] = textual[c] || !headed || r > 0 && strings.Trim(cell, "0123456789.-") != ""
 		}
 	}
 	for _, row := range rows {
 		line := indent
 		for c, cell := range row {
-			cell = printable(cell)
+			cell = spell.Visible(cell)
 			if pad := strings.Repeat(" ", widths[c]-columns(cell)); textual[c] {
 				line += cell + pad + "  "
 			} else {
@@ -170,18 +171,9 @@ func columns(text string) (n int) {
 	return n
 }
 
-// printable escapes whatever in a user's text would move the cursor or not show.
-func printable(text string) string {
-	if !strings.ContainsFunc(text, func(r rune) bool { return !unicode.IsPrint(r) || r == unicode.ReplacementChar }) {
-		return text
-	}
-	quoted := strconv.Quote(text)
-	return strings.NewReplacer(`\\`, `\`, `\"`, `"`).Replace(quoted[1 : len(quoted)-1])
-}
-
 // shorten cuts the middle out of a long text.
 func shorten(text string) string {
-	runes := []rune(printable(text))
+	runes := []rune(spell.Visible(text))
 	if len(runes) > maxCellRunes {
 		runes = slices.Concat(runes[:maxCellRunes/2], []rune("…"), runes[len(runes)-maxCellRunes/2+1:])
 	}

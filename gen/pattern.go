@@ -3,13 +3,13 @@ package gen
 import (
 	"fmt"
 	"strings"
-	"unicode"
 	"unicode/utf8"
 
 	"github.com/matchgen/matchgen/gen/internal/anfa"
 	"github.com/matchgen/matchgen/gen/internal/pack"
 	"github.com/matchgen/matchgen/gen/internal/plan"
 	"github.com/matchgen/matchgen/gen/internal/stats"
+	"github.com/matchgen/matchgen/internal/spell"
 	"github.com/matchgen/matchgen/runtime"
 	"github.com/matchgen/matchgen/runtime/keyword"
 	"github.com/matchgen/matchgen/runtime/table"
@@ -122,8 +122,8 @@ func patternConstants(b *spec.Pattern) (constants []Constant) {
 	taken := map[string]bool{}
 	for i, e := range b.Entries {
 		if e.Label != "" {
-			taken[b.Name+title(e.Label)] = true
-			constants = append(constants, Constant{b.Name + title(e.Label), i, "the entry " + entrySource(e), e.Pos})
+			taken[b.Name+spell.Title(e.Label)] = true
+			constants = append(constants, Constant{b.Name + spell.Title(e.Label), i, "the entry " + entrySource(e), e.Pos})
 		}
 	}
 	groups := map[string]int{}
@@ -133,7 +133,7 @@ func patternConstants(b *spec.Pattern) (constants []Constant) {
 		}
 		inEntry := map[string]bool{}
 		for number, group := range e.Items[0].Regexp.CapNames() {
-			name := b.Name + title(e.Label) + title(group)
+			name := b.Name + spell.Title(e.Label) + spell.Title(group)
 			if group == "" || inEntry[group] || groups[name] == number {
 				continue
 			}
@@ -146,12 +146,4 @@ func patternConstants(b *spec.Pattern) (constants []Constant) {
 		}
 	}
 	return constants
-}
-
-func title(name string) string {
-	if name == "" {
-		return ""
-	}
-	first, size := utf8.DecodeRuneInString(name)
-	return string(unicode.ToUpper(first)) + name[size:]
 }

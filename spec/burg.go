@@ -7,8 +7,8 @@ import (
 	"path/filepath"
 	"strconv"
 	"strings"
-	"unicode"
 
+	"github.com/matchgen/matchgen/internal/spell"
 	"github.com/matchgen/matchgen/internal/suggest"
 	"github.com/matchgen/matchgen/internal/textfile"
 )
@@ -127,7 +127,7 @@ func (b *burgParser) rename() {
 func (b *Burg) Spec() string {
 	const widest = 60 // a longer rule does not push the others' comments aside
 	var out strings.Builder
-	file := printable(filepath.Base(b.Pos.File))
+	file := spell.Comment(filepath.Base(b.Pos.File))
 	fmt.Fprintf(&out, "// Imported from %s. For the operator constants and a node type, run: matchgen import -go %[1]s\n\n", file)
 	start := ""
 	if first := b.Nonterminals[0].Name; first != b.Rules[0].Left {
@@ -149,17 +149,9 @@ func (b *Burg) Spec() string {
 			note = strconv.Quote(extra.Template)
 		}
 		if extra.CCost != "" {
-			note += " C cost: " + printable(extra.CCost)
+			note += " C cost: " + spell.Comment(extra.CCost)
 		}
 		fmt.Fprintf(&out, "\t%-*s // %s\n", width, lines[i], note)
 	}
 	return out.String() + "}\n"
-}
-
-// printable makes a user's text safe on one line of a comment.
-func printable(text string) string {
-	if strings.ContainsFunc(text, func(r rune) bool { return !unicode.IsPrint(r) || r == unicode.ReplacementChar }) {
-		return strconv.Quote(text)
-	}
-	return text
 }

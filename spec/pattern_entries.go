@@ -5,6 +5,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/matchgen/matchgen/internal/spell"
 )
 
 // A patternBuilder checks entries, wherever they were written, as it adds them to a block.
@@ -36,7 +38,7 @@ func (b *patternBuilder) add(label string, pos Pos, raw ...rawItem) {
 		return
 	}
 	if label != "" {
-		b.p.declare(b.Name+title(label), pos)
+		b.p.declare(b.Name+spell.Title(label), pos)
 	}
 	e := Entry{Label: label, Pos: pos, Items: make([]Item, len(raw))}
 	errorsBefore := b.p.errors

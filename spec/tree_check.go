@@ -4,9 +4,8 @@ import (
 	"fmt"
 	"go/token"
 	"slices"
-	"unicode"
-	"unicode/utf8"
 
+	"github.com/matchgen/matchgen/internal/spell"
 	"github.com/matchgen/matchgen/internal/suggest"
 )
 
@@ -15,12 +14,7 @@ import (
 const maxTreeSymbols = 60_000
 
 // Constant returns the name of the generated constant for a nonterminal.
-func (t *Tree) Constant(nonterminal string) string { return t.Name + title(nonterminal) }
-
-func title(name string) string {
-	first, size := utf8.DecodeRuneInString(name)
-	return string(unicode.ToUpper(first)) + name[size:]
-}
+func (t *Tree) Constant(nonterminal string) string { return t.Name + spell.Title(nonterminal) }
 
 // check resolves the names in the block. Unless it parsed, only what no lost text explains is reported.
 func (b *treeBuilder) check(parsed bool) {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/dave/jennifer/jen"
 
+	"github.com/matchgen/matchgen/internal/spell"
 	"github.com/matchgen/matchgen/spec"
 )
 
@@ -14,7 +15,7 @@ import (
 // operators and a node type, and by rule the templates or numbers. It is for the user to keep and edit.
 func Burg(pkg string, b *spec.Burg) ([]byte, error) {
 	f := jen.NewFile(pkg)
-	comment(f.Group, "An Op is a terminal of "+commentText(filepath.Base(b.Pos.File))+".")
+	comment(f.Group, "An Op is a terminal of "+spell.Comment(filepath.Base(b.Pos.File))+".")
 	f.Type().Id("Op").Int()
 	f.Line()
 	f.Const().DefsFunc(func(g *jen.Group) {

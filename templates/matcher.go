@@ -8,6 +8,7 @@ import (
 	"github.com/dave/jennifer/jen"
 
 	"github.com/matchgen/matchgen/gen"
+	"github.com/matchgen/matchgen/internal/spell"
 )
 
 // matcher writes the variable, constants and tables of a pattern or grammar block.
@@ -35,7 +36,7 @@ func constants(f *jen.File, p *gen.Plan) {
 		comment(f.Group, "The names in "+p.Block.Head().Name+".")
 		f.Const().DefsFunc(func(g *jen.Group) {
 			for _, c := range p.Constants {
-				comment(g, c.Name+" is "+abridge(commentText(c.Doc))+".")
+				comment(g, c.Name+" is "+abridge(spell.Comment(c.Doc))+".")
 				g.Id(c.Name).Op("=").Lit(c.Value)
 			}
 		})

@@ -14,6 +14,7 @@ import (
 
 	"github.com/matchgen/matchgen/gen"
 	"github.com/matchgen/matchgen/internal/selector"
+	"github.com/matchgen/matchgen/internal/spell"
 	"github.com/matchgen/matchgen/spec"
 )
 
@@ -95,7 +96,7 @@ func specFromOutput(source *spec.File) string {
 	if cmp.Or(err1, err2, err3) != nil {
 		relative = filepath.Base(source.Path)
 	}
-	return commentText(filepath.ToSlash(relative))
+	return spell.Comment(filepath.ToSlash(relative))
 }
 
 // format prints the function as gofmt does. That moves code between lines but keeps the order of

@@ -17,10 +17,10 @@ import (
 //
 //	match             a whole spec, which must compile with no warning
 //	LANGUAGE FILE     written to FILE in the page's module, for the blocks below it
-//	console           a session in the page's module
-//	console checkout  a session at the top of the checkout
+//	console           commands in the page's module
+//	console checkout  commands at the top of the checkout
 //
-// In a session, a shell runs each line that starts with "$ ". It must print the lines below it, where
+// In a console block, a shell runs each line that starts with "$ ". It must print the lines below it, where
 // "..." stands for any text. If there are none it must succeed, and may print anything.
 type fence struct {
 	line           int
@@ -60,9 +60,9 @@ func (w *workplace) follow(name, page string) {
 	for _, f := range all {
 		switch where := fmt.Sprintf("%s:%d", name, f.line); {
 		case f.language == "console" && f.file == "checkout":
-			(&workplace{w.t, checkout, w.env}).session(where, f.text)
+			(&workplace{w.t, checkout, w.env}).console(where, f.text)
 		case f.language == "console":
-			w.session(where, f.text)
+			w.console(where, f.text)
 		case f.file != "":
 			w.write(f.file, f.text)
 		}
@@ -96,9 +96,9 @@ func (w *workplace) compile(where string, spec fence, page []fence) {
 	assert.NoError(w.t, err, where)
 }
 
-func (w *workplace) session(where, text string) {
+func (w *workplace) console(where, text string) {
 	steps := strings.Split("\n"+strings.TrimSpace(text), "\n$ ")
-	require.Empty(w.t, steps[0], "%s: a session starts with a command", where)
+	require.Empty(w.t, steps[0], "%s: a console block starts with a command", where)
 	for _, step := range steps[1:] {
 		command, want, _ := strings.Cut(step, "\n")
 		got, err := w.try("sh", "-c", command)
