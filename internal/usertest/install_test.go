@@ -8,6 +8,7 @@ import (
 	"os/exec"
 	"path"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -68,6 +69,10 @@ func main() {
 
 func (w *workplace) getAndRun(release string) {
 	w.run("go", "get", "-tool", modulePath+"/cmd/matchgen@"+release)
+	w.generateAndRun()
+}
+
+func (w *workplace) generateAndRun() {
 	w.run("go", "generate")
 	assert.Equal(w.t, "true 8 2\n", w.run("go", "run", "."))
 }
@@ -78,6 +83,25 @@ func TestInstall(t *testing.T) {
 	moduleCache := t.TempDir()
 	t.Run("from a proxy", func(t *testing.T) { installFromProxy(t, moduleCache, "v0.1.0") })
 	t.Run("from git", func(t *testing.T) { installFromGit(t, moduleCache, "v0.2.0") })
+	t.Run("from a checkout", func(t *testing.T) { installAsTheReadmeSays(t, moduleCache) })
+}
+
+func installAsTheReadmeSays(t *testing.T, moduleCache string) {
+	const placeholder = "/path/to/matchgen"
+	all := fences(readPage(t, filepath.Join(checkout, "README.md")))
+	i := slices.IndexFunc(all, func(f fence) bool { return strings.Contains(f.text, placeholder) })
+	require.GreaterOrEqual(t, i, 0)
+	w := newUser(t, moduleCache)
+	// With -e, go mod tidy does without what only the dependencies' tests import, which the cache may lack.
+	w.env = append(w.env, "GOFLAGS=-modcacherw -e")
+	for line := range strings.Lines(all[i].text) {
+		words := strings.Fields(line)
+		for i := range words {
+			words[i] = strings.Replace(words[i], placeholder, checkout, 1)
+		}
+		w.run(words[0], words[1:]...)
+	}
+	w.generateAndRun()
 }
 
 func installFromProxy(t *testing.T, moduleCache, release string) {

@@ -37,6 +37,10 @@ func fences(page string) (all []fence) {
 	return all
 }
 
+func readPage(t *testing.T, path string) string {
+	return strings.ReplaceAll(readFile(t, path), "\r\n", "\n")
+}
+
 func TestManual(t *testing.T) {
 	t.Parallel()
 	if _, err := exec.LookPath("sh"); err != nil {
@@ -50,7 +54,7 @@ func TestManual(t *testing.T) {
 	for _, page := range append(pages, top...) {
 		t.Run(filepath.Base(page), func(t *testing.T) {
 			t.Parallel()
-			newModule(t).follow(filepath.Base(page), strings.ReplaceAll(readFile(t, page), "\r\n", "\n"))
+			newModule(t).follow(filepath.Base(page), readPage(t, page))
 		})
 	}
 }
