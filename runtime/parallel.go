@@ -2,6 +2,7 @@ package runtime
 
 import (
 	"iter"
+	"math"
 	goruntime "runtime"
 	"slices"
 	"sync"
@@ -59,9 +60,9 @@ type part struct {
 
 func (t *team) window(i int) window {
 	if i == t.count-1 {
-		return window{t.text, true}
+		return window{t.text, true, math.MaxInt}
 	}
-	return window{t.text[:symbol.Floor(t.text, (i+1)*t.size, t.matcher.Bytes)], false}
+	return window{t.text[:symbol.Floor(t.text, (i+1)*t.size, t.matcher.Bytes)], false, math.MaxInt}
 }
 
 // searchNext fills p with the next slice that nobody has taken, if there is one.
@@ -147,6 +148,6 @@ func (t *team) mend(p *part, at *progress) []Match {
 		}
 		found = found[i+1:]
 	}
-	*at = progress{p.end.at, max(p.end.done, at.done)}
+	*at = progress{at: p.end.at, done: max(p.end.done, at.done)}
 	return found
 }

@@ -28,6 +28,9 @@ const (
 	// waits for the text to grow by a quarter, so that short reads do not make a scan quadratic.
 	eagerSize     = 4 << 10
 	maxEmptyReads = 100
+	// Matches wait in batches that take about as much memory as the text. Smaller ones could make a
+	// scan quadratic, since a search may have to read the text again for each.
+	leastBatch, bytesPerMatch = 4096, 32
 )
 
 // A Scanner reports the matches in a stream, as bufio.Scanner reports lines. It holds only the text
@@ -74,7 +77,11 @@ func (s *Scanner) SetLimit(bytes int) { s.limit = max(0, bytes) }
 // after the matches that the text before the error decides.
 func (s *Scanner) Scan() bool {
 	for s.next == len(s.found) {
-		if s.found, s.next = s.found[:0], 0; s.err != nil {
+		if s.found, s.next = s.found[:0], 0; s.progress.cut {
+			s.search()
+			continue
+		}
+		if s.err != nil {
 			s.release()
 			return false
 		}
@@ -129,7 +136,7 @@ func (s *Scanner) discard() {
 	if n := s.progress.at - utf8.UTFMax; n > 0 {
 		s.buffer = s.buffer[n:]
 		s.offset += n
-		s.progress = progress{s.progress.at - n, max(-1, s.progress.done-n)}
+		s.progress = progress{at: s.progress.at - n, done: max(-1, s.progress.done-n)}
 	}
 }
 
@@ -201,7 +208,7 @@ func (s *Scanner) fill() {
 }
 
 func (s *Scanner) search() {
-	w := window{raw.String(s.buffer), s.err == io.EOF}
+	w := window{raw.String(s.buffer), s.err == io.EOF, max(leastBatch, len(s.buffer)/bytesPerMatch)}
 	if !w.last && !s.matcher.Bytes {
 		w.text = symbol.Whole(w.text)
 	}

@@ -3,6 +3,7 @@ package runtime_test
 import (
 	"errors"
 	"io"
+	"iter"
 	goruntime "runtime"
 	"slices"
 	"strings"
@@ -11,6 +12,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/matchgen/matchgen/internal/blocktest"
 	"github.com/matchgen/matchgen/runtime"
 )
 
@@ -64,6 +66,28 @@ func TestScannerLimit(t *testing.T) {
 			s.SetLimit(limit)
 			require.Equal(t, want == nil, len(scanAll(s)) == 2)
 			require.Equal(t, want, s.Err())
+		}
+	}
+}
+
+func TestScannerTakesCrowdsInBatches(t *testing.T) {
+	text := "BEGIN é" + strings.Repeat("aaaaaaaé", blocktest.Rounds(9000))
+	for _, block := range []string{
+		"{ regexp `(?s)BEGIN.*END`; regexp `a*?` }", "{ regexp `(?s)BEGIN.*END|a`; regexp `[ab]*a[ab]{24}` }", "{ regexp `[aé]+` }",
+		`{ "a"; "aa"; "aaa"; "aaaa"; "é"; "aé" }`, "{ regexp `a?` }", `(distance=levenshtein, k=1) { "aa"; "éa" }`,
+		`(sequence) { "aa"; "éa"; "BZ" }`, `{ "BEGIN" then "a"; "a" then "é" }`,
+	} {
+		m := matcher(t, "pattern M "+block)
+		for i, s := range []*runtime.Scanner{m.Scanner(strings.NewReader(text)), m.OverlappingScanner(strings.NewReader(text))} {
+			want := slices.Collect([]iter.Seq[runtime.Match]{m.AllString(text), m.OverlappingString(text)}[i])
+			var got []runtime.Match
+			for s.Scan() {
+				if got = append(got, s.Match()); s.Waiting() > 4096+len(text)/32 {
+					t.Fatalf("%s: %d matches wait", block, s.Waiting())
+				}
+			}
+			require.NoError(t, s.Err())
+			require.True(t, slices.Equal(want, got), block)
 		}
 	}
 }

@@ -11,16 +11,18 @@ import (
 type window struct {
 	text string
 	last bool // the whole text ends here too
+	most int  // matches to take in one go; the rest wait for another
 }
 
 // progress is how far a search over windows has come, in offsets of the current window.
 type progress struct {
-	at   int // no match still to come starts before it
-	done int // the end of the last match of All; for Overlapping, every match that ends here or before is out
+	at   int  // no match still to come starts before it
+	done int  // the end of the last match of All; for Overlapping, every match that ends here or before is out
+	cut  bool // the window has more matches than one go could take
 }
 
 // noProgress starts a search.
-var noProgress = progress{0, -1}
+var noProgress = progress{done: -1}
 
 // allIn appends the matches of All that no later text can change, and advances p past them.
 func (m *Matcher) allIn(found []Match, w window, p *progress) []Match {
@@ -28,8 +30,13 @@ func (m *Matcher) allIn(found []Match, w window, p *progress) []Match {
 	if !w.last && m.Reach > 0 {
 		undecided = len(w.text) - m.Reach
 	}
+	p.cut = false
 	collect := func(match Match) bool {
 		if match.Start >= undecided {
+			return false
+		}
+		if len(found) >= w.most {
+			p.cut = true
 			return false
 		}
 		// A search that resumes at a match's end cannot know that an empty match there does not count.
@@ -40,10 +47,13 @@ func (m *Matcher) allIn(found []Match, w window, p *progress) []Match {
 	}
 	if !w.last && m.Reach == 0 {
 		p.at = m.engine().(openEnded).AllSettled(w.text, p.at, raw.LendYield(collect))
-		return found
+	} else {
+		m.all(w.text, p.at, collect)
+		p.at = max(p.at, p.done, m.safeResume(w.text))
 	}
-	m.all(w.text, p.at, collect)
-	p.at = max(p.at, p.done, m.safeResume(w.text))
+	if p.cut {
+		p.at = p.done
+	}
 	return found
 }
 
@@ -59,12 +69,20 @@ func (m *Matcher) overlappingIn(found []Match, w window, p *progress) []Match {
 	if !w.last {
 		through-- // the next symbol can still break a word or an assertion
 	}
+	p.cut = false
 	m.overlapping(w.text, p.at, func(match Match) bool {
-		if p.done < match.End && match.End <= through {
+		switch n := len(found); {
+		case match.End <= p.done || match.End > through:
+		case n >= w.most && found[n-1].End < match.End:
+			p.cut, through = true, found[n-1].End
+		default:
 			found = append(found, match)
 		}
 		return match.End <= through
 	})
+	if p.cut {
+		w.text, w.last = w.text[:through], false
+	}
 	switch p.done = max(p.done, through); {
 	case w.last:
 	case m.Reach > 0:

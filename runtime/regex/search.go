@@ -89,7 +89,7 @@ func (s *search) spend(work, at, textLen int) bool {
 // next finds the first match that starts at or after at. It may give up around limit; a limit of
 // len(text)+1 searches to the end. If more text may follow, it also gives up where that has a say.
 func (p *Program) next(s *search, text string, at, limit int, more bool) outcome {
-	if s.crowded {
+	if s.crowded && at < len(text) {
 		if o := p.nearby(text, at); o.found {
 			return o
 		}

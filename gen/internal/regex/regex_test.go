@@ -4,6 +4,7 @@ import (
 	"flag"
 	"fmt"
 	"math/rand/v2"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -160,6 +161,22 @@ func TestManyLiteralsBesideRegexps(t *testing.T) {
 			oracle.Check(t, m, text, want)
 			checkCaptures(t, m, text, want.All, captures)
 		}
+	}
+}
+
+// A part that has run to the end of the text is asked again while another still searches.
+func TestPartsThatFinishEarly(t *testing.T) {
+	r := blocktest.Seeded(*seed)
+	for _, source := range []string{`\b\w+\s`, `\w+\s`, `(?m)^\w* `, `\w?\b`, `a\b`, `^\w`} {
+		sources := []string{source, `[xy]*x[xy]{24}`}
+		m := blocktest.Compile(t, blocktest.Pattern(blocktest.Regexps(sources...))).Matcher
+		require.IsType(t, &regex.Union{}, m.Engine)
+		text := "a b " + strings.Repeat("c", 3000+r.IntN(100))
+		var got [][]int
+		for match := range m.AllString(text) {
+			got = append(got, []int{match.Start, match.End})
+		}
+		require.Equal(t, regexp.MustCompile(strings.Join(sources, "|")).FindAllStringIndex(text, -1), got, source)
 	}
 }
 
