@@ -127,9 +127,10 @@ func reportNoWinner(bids []bid, h *spec.Header, ds *spec.Diagnostics) {
 		ds.Errorf(h.EnginePos, "engine %s cannot serve %s: %v; these can: %s", h.Engine, h.Name, forced.refusal, strings.Join(able, ", "))
 	case forced != nil:
 		ds.Errorf(h.EnginePos, "engine %s cannot serve %s: %v", h.Engine, h.Name, forced.refusal)
+	case cheapest != nil:
+		ds.Errorf(h.Pos, "no engine can serve %s within %s; %s: %v", h.Name, describeLimit(h), cheapest.engine, cheapest.refusal)
 	default:
-		blamed := cmp.Or(cheapest, &bids[0])
-		ds.Errorf(h.Pos, "no engine can serve %s within %s; %s: %v", h.Name, describeLimit(h), blamed.engine, blamed.refusal)
+		ds.Errorf(h.Pos, "no engine can serve %s within %s: %v", h.Name, describeLimit(h), bids[0].refusal)
 	}
 }
 

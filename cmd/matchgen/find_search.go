@@ -2,6 +2,8 @@ package main
 
 import (
 	"bytes"
+	"errors"
+	"fmt"
 	"io"
 	"regexp/syntax"
 	"slices"
@@ -47,7 +49,9 @@ func (f *finder) search(name string, input io.Reader, again io.ReaderAt) (found 
 			}
 			return true, nil
 		}
-		err = s.scanner.Err()
+		if err = s.scanner.Err(); errors.Is(err, runtime.ErrTooLong) {
+			err = fmt.Errorf("a match that may start at byte %d is still undecided after the limit of 64 MiB", s.piece+s.scanner.Decided())
+		}
 	}
 	count := s.matches
 	if s.lines != nil {

@@ -146,6 +146,13 @@ func TestFindPrintsHugeLinesInLittleMemory(t *testing.T) {
 	}
 }
 
+func TestFindSaysWhereAnUndecidedMatchBegan(t *testing.T) {
+	f := finderFor(t, `pattern P { "login" then "root" }`, io.Discard)
+	f.quiet = true
+	_, err := f.search("", strings.NewReader("one login"+strings.Repeat(".", 65<<20)), nil)
+	assert.EqualError(t, err, "a match that may start at byte 4 is still undecided after the limit of 64 MiB")
+}
+
 func TestFindPrintsWhatCameBeforeAReadError(t *testing.T) {
 	var out bytes.Buffer
 	f := finderFor(t, `pattern P { "a" }`, &out)

@@ -47,6 +47,9 @@ func (g *generator) run(args []string) int {
 	if g.pkg != "" && !isPackageName(g.pkg) {
 		return usageError("generate", "-pkg %q is not a valid package name", g.pkg)
 	}
+	if g.output == "-" {
+		return usageError("generate", "-o needs a file, because the package and its types come from that file's folder")
+	}
 	if len(args) == 0 {
 		args = []string{"."}
 	}

@@ -142,6 +142,21 @@ func declarations(path string, source []byte) map[string]token.Position {
 	return names
 }
 
+// importNames returns the names that a Go file's imports take, where the file alone shows them.
+func importNames(path string) map[string]token.Position {
+	positions, names := token.NewFileSet(), map[string]token.Position{}
+	file, _ := parser.ParseFile(positions, path, readHead(path), parser.ImportsOnly)
+	for _, imp := range file.Imports {
+		parts := strings.Split(strings.TrimSuffix(strings.Trim(imp.Path.Value, "\"`"), "/v2"), "/")
+		if imp.Name != nil {
+			names[imp.Name.Name] = positions.Position(imp.Pos())
+		} else if isStandard := !strings.Contains(parts[0], "."); isStandard {
+			names[parts[len(parts)-1]] = positions.Position(imp.Pos())
+		}
+	}
+	return names
+}
+
 // withoutTables empties each string that ends a very long line, since nearly all the bytes of a
 // generated file are in those.
 func withoutTables(source []byte) []byte {

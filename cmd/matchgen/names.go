@@ -96,6 +96,7 @@ func (g *generator) replaces(path string) bool {
 // has moved out of its spec, a later run will mend it.
 func (g *generator) rivals(dir *folder, file *goFile, taken map[string]spec.Pos) (rivals []claim) {
 	declared := declarations(file.path, nil)
+	maps.Copy(declared, importNames(file.path))
 	for _, name := range slices.Sorted(maps.Keys(declared)) {
 		if _, ok := taken[name]; ok {
 			rivals = append(rivals, claim{name, spec.Pos{File: file.path, Line: declared[name].Line, Col: declared[name].Column}})

@@ -95,10 +95,17 @@ func (b *binder) constant(t *spec.Template, opType types.Type) constant.Value {
 		b.ds.Errorf(t.Pos, "operator %s is not a constant%s", t.Name, b.hint(t, opType))
 	case !fits(result, opType):
 		b.ds.Errorf(t.Pos, "operator %s has type %s, not %s", t.Name, b.describe(result.Type), b.describe(opType))
+	case b.overflows(t.Name, opType):
+		b.ds.Errorf(t.Pos, "operator %s is %s, which overflows %s", t.Name, result.Value, b.describe(opType))
 	default:
 		return result.Value
 	}
 	return nil
+}
+
+func (b *binder) overflows(name string, opType types.Type) bool {
+	_, err := b.eval(opType.Underlying().String() + "(" + name + ")")
+	return err != nil
 }
 
 // fits reports whether a constant is of the operator type, or is untyped and of its kind.

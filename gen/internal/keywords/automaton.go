@@ -108,7 +108,7 @@ func (s *set) spell() error {
 		s.spelled, s.reach = append(s.spelled, all[start:]), max(s.reach, width)
 	}
 	if s.order, s.nodes = sortWords(s.spelled); s.nodes > s.Limit/bytesPerNode {
-		return fmt.Errorf("its trie of %d nodes would pass the limit of %d bytes", s.nodes, s.Limit)
+		return fmt.Errorf("its trie alone would take %d bytes, over the limit of %d", int64(s.nodes)*bytesPerNode, s.Limit)
 	}
 	return nil
 }
