@@ -58,6 +58,9 @@ type part struct {
 	start, end progress
 }
 
+// usedParts keeps the room for matches, since growing it anew can take as long as the search.
+var usedParts sync.Pool
+
 func (t *team) window(i int) window {
 	if i == t.count-1 {
 		return window{t.text, true, math.MaxInt}
@@ -73,24 +76,31 @@ func (t *team) searchNext(p *part) bool {
 	if p.start = noProgress; p.index > 0 {
 		p.start.at = t.matcher.safeResume(t.window(p.index - 1).text)
 	}
-	p.end = p.start
-	p.found = t.matcher.allIn(p.found[:0], t.window(p.index), &p.end)
+	end := p.start // every match moves it, and parts of other workers share p's cache lines
+	p.found = t.matcher.allIn(p.found[:0], t.window(p.index), &end)
+	p.end = end
 	return true
 }
 
 // run yields the matches in order. The caller searches too whenever the next slice is not ready.
 // A slice may be taken only with a spare part, which bounds how far the workers run ahead.
 func (t *team) run(workers int, yield func(Match) bool) {
-	parts := make([]part, 4*workers)
+	parts := make([]*part, 4*workers)
 	spare, finished := make(chan *part, len(parts)), make(chan *part, len(parts))
 	for i := range parts {
-		spare <- &parts[i]
+		if parts[i], _ = usedParts.Get().(*part); parts[i] == nil {
+			parts[i] = new(part)
+		}
+		spare <- parts[i]
 	}
 	var running sync.WaitGroup
 	defer func() {
 		t.claimed.Store(int64(t.count))
 		close(spare)
 		running.Wait()
+		for _, p := range parts {
+			usedParts.Put(p)
+		}
 	}()
 	for range workers - 1 {
 		running.Go(func() {

@@ -50,13 +50,20 @@ func drain(s *runtime.Scanner) (n int) {
 func parallel(c *Config) ([]measure.Table, error) {
 	const size = 32 << 20
 	like := measure.Table{Title: "AllParallel on two cores", Note: "The compute-bound workloads whose matches have a longest length: " +
-		"sets of 100 or more keywords, regexps and approximate patterns. Each text is repeated to at least 32 MiB."}
+		"sets of 100 or more keywords, regexps and approximate patterns. Each text is repeated to at least 32 MiB. " +
+		"Two halves is what the machine allows: each core counts in half of the text, and no match is passed on."}
 	return c.tablePerSet(like, func(w *workload.Workload) []measure.Row {
 		if w.Kind == workload.Literal || w.Kind == workload.Keywords && len(w.Patterns) < 100 || w.Kind == workload.Regex && !isBounded(w.Regexp()) {
 			return nil
 		}
 		copies := (size-1)/len(w.Text) + 1
 		text := sync.OnceValue(func() []byte { return bytes.Repeat(w.Text, copies) })
+		halves := ours("two halves", w.Spec(), func(m *runtime.Matcher) int {
+			middle, other := len(text())/2, make(chan int)
+			go func() { other <- m.Count(text()[:middle]) }()
+			return m.Count(text()[middle:]) + <-other
+		})
+		halves.Unchecked, halves.Aside = true, true
 		return []measure.Row{{Name: w.Name, Size: copies * len(w.Text), Contenders: []measure.Contender{
 			ours("AllParallel", w.Spec(), func(m *runtime.Matcher) (n int) {
 				for range m.AllParallel(text(), 2) {
@@ -70,6 +77,7 @@ func parallel(c *Config) ([]measure.Table, error) {
 				}
 				return n
 			}),
+			halves,
 		}}}
 	})
 }
