@@ -23,7 +23,7 @@ var grammars = map[string]*grammar.Matcher{"Recursive": Recursive, "Reverse": Re
 // Today's generator, which other tests hold to brute force, gives the answers.
 func TestMatchersAnswerAsNewOnesDo(t *testing.T) {
 	frozen := map[string]*runtime.Matcher{
-		"Probes": Probes, "Sampled": Sampled, "Teddy": Teddy, "Hashed": Hashed, "Dense": Dense, "Compact": Compact,
+		"Short": Short, "Probes": Probes, "Sampled": Sampled, "Teddy": Teddy, "Hashed": Hashed, "Dense": Dense, "Compact": Compact,
 		"QGram": QGram, "BoyerMoore": BoyerMoore, "CommentzWalter": CommentzWalter, "DeadZone": DeadZone,
 		"DFA": DFA, "NFA": NFA, "Union": Union, "Pieces": Pieces, "Mismatches": Mismatches, "Lanes": Lanes, "Myers": Myers,
 		"Compare": Compare, "Items": Items, "Forward": Forward, "Backward": Backward, "Packed": Packed.Matcher,
