@@ -39,7 +39,7 @@ func (p *Program) Find(text string) (runtime.Match, bool) {
 	}
 	if p.LeadMax == 0 && text[c] < 0x80 {
 		if best, end, _ := p.finish(text, p.Forward.Starts.At(p.kindBefore(text, c)), c, 0, 0); best != 0 {
-			return runtime.Match{Pattern: p.Patterns.At(p.report(p.Forward, best)), Start: c, End: end}, true
+			return p.matchOf(best, c, end).match(), true
 		}
 	}
 	at := p.leadStart(text, 0, c)
@@ -111,7 +111,7 @@ func (p *Program) quickMatches(s *search, text string, at, limit int, yield func
 		case best == 0:
 			at = c + 1
 			s.spend(credit.Candidate+credit.Step*(stop-c), at, len(text))
-		case !yield(runtime.Match{Pattern: p.Patterns.At(p.report(d, best)), Start: c, End: end}):
+		case !yield(p.matchOf(best, c, end).match()):
 			return -1
 		default:
 			at = end
@@ -141,5 +141,5 @@ func (p *Program) Prefix(text string) (runtime.Match, bool) {
 	if best == 0 {
 		return runtime.Match{}, false
 	}
-	return runtime.Match{Pattern: p.Patterns.At(p.report(p.Forward, best)), End: end}, true
+	return p.matchOf(best, 0, end).match(), true
 }

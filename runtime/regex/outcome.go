@@ -12,6 +12,11 @@ type outcome struct {
 
 func clearBefore(offset int) outcome { return outcome{Start: offset} }
 
+// matchOf returns the match that a reporting state of Forward stands for.
+func (p *Program) matchOf(state, start, end int) outcome {
+	return outcome{p.Patterns.At(p.report(p.Forward, state)), start, end, true}
+}
+
 func (o outcome) match() runtime.Match {
 	return runtime.Match{Pattern: o.Pattern, Start: o.Start, End: o.End}
 }

@@ -19,7 +19,7 @@ type search struct {
 	candidates  kernel.Cursor
 	account     credit.Account
 	linearUntil int  // up to here neither the filter nor single starts pay
-	crowded     bool // with no filter, the last match came within crowdedBytes
+	crowded     bool // with no filter, the last match came within half of crowdedBytes
 }
 
 // dfaCost is the work for each byte of the searching automaton, which runs in lanes while it finds nothing.
@@ -133,7 +133,7 @@ func (p *Program) nearby(text string, start int) (o outcome) {
 			break
 		}
 		if best != 0 {
-			return outcome{p.Patterns.At(p.report(d, best)), start, end, true}
+			return p.matchOf(best, start, end)
 		}
 		left -= stop - start
 	}
@@ -153,7 +153,7 @@ func (p *Program) tryStarts(s *search, text string, start, last int, more bool) 
 			return p.searchDFA(text, start, start) // which can take so long a run in lanes
 		}
 		if best != 0 {
-			return outcome{p.Patterns.At(p.report(p.Forward, best)), start, end, true}, stop
+			return p.matchOf(best, start, end), stop
 		}
 		work := credit.Candidate + credit.Step*(stop-start)
 		start = p.after(text, start)
