@@ -76,9 +76,8 @@ func (t *team) searchNext(p *part) bool {
 	if p.start = noProgress; p.index > 0 {
 		p.start.at = t.matcher.safeResume(t.window(p.index - 1).text)
 	}
-	end := p.start // every match moves it, and parts of other workers share p's cache lines
-	p.found = t.matcher.allIn(p.found[:0], t.window(p.index), &end)
-	p.end = end
+	p.end = p.start
+	p.found = t.matcher.allIn(p.found[:0], t.window(p.index), &p.end)
 	return true
 }
 
