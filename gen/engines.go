@@ -1,33 +1,33 @@
 package gen
 
 import (
-	"github.com/matchgen/matchgen/gen/internal/approx"
-	"github.com/matchgen/matchgen/gen/internal/bpma"
-	"github.com/matchgen/matchgen/gen/internal/keywords"
+	"github.com/matchgen/matchgen/gen/internal/engine/approx"
+	"github.com/matchgen/matchgen/gen/internal/engine/bpma"
+	"github.com/matchgen/matchgen/gen/internal/engine/keyword"
+	"github.com/matchgen/matchgen/gen/internal/engine/regex"
+	"github.com/matchgen/matchgen/gen/internal/engine/shift"
 	"github.com/matchgen/matchgen/gen/internal/plan"
-	"github.com/matchgen/matchgen/gen/internal/regex"
-	"github.com/matchgen/matchgen/gen/internal/shifters"
 )
 
-// An engine is a name that a pattern block can force, and the row that makes its offers.
+// An engine is a name that a pattern block can force, and what makes its offers.
 type engine struct {
-	name string
-	row  plan.Row
+	name  string
+	offer plan.Offerer
 }
 
 // patternEngines is the planner's table. Of two equal offers the earlier wins.
 var patternEngines = []engine{
 	// Keywords.
-	{"probes", keywords.Probes},
-	{"teddy", keywords.Teddy},
-	{"hashed", keywords.Hashed},
-	{"aho-corasick", keywords.AhoCorasick},
+	{"probes", keyword.Probes},
+	{"teddy", keyword.Teddy},
+	{"hashed", keyword.Hashed},
+	{"aho-corasick", keyword.AhoCorasick},
 
 	// Shifts.
-	{"q-gram", shifters.QGram},
-	{"boyer-moore", shifters.BoyerMoore},
-	{"commentz-walter", shifters.CommentzWalter},
-	{"dead-zone", shifters.DeadZone},
+	{"q-gram", shift.QGram},
+	{"boyer-moore", shift.BoyerMoore},
+	{"commentz-walter", shift.CommentzWalter},
+	{"dead-zone", shift.DeadZone},
 
 	// Regexps.
 	{"dfa", regex.DFA},

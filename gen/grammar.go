@@ -5,11 +5,11 @@ import (
 	"go/token"
 	"strings"
 
-	"github.com/matchgen/matchgen/gen/internal/grammars"
-	"github.com/matchgen/matchgen/gen/internal/nfa"
+	"github.com/matchgen/matchgen/gen/internal/automata/nfa"
+	grammargen "github.com/matchgen/matchgen/gen/internal/engine/grammar"
+	"github.com/matchgen/matchgen/gen/internal/engine/regex"
 	"github.com/matchgen/matchgen/gen/internal/pack"
 	"github.com/matchgen/matchgen/gen/internal/plan"
-	"github.com/matchgen/matchgen/gen/internal/regex"
 	"github.com/matchgen/matchgen/gen/internal/stats"
 	"github.com/matchgen/matchgen/runtime"
 	"github.com/matchgen/matchgen/runtime/grammar"
@@ -24,7 +24,7 @@ type grammarTables struct {
 
 func compileGrammar(b *spec.Grammar, ds *spec.Diagnostics) *Plan {
 	model := stats.New("", grammarStrings(b))
-	g, err := grammars.New(b, model)
+	g, err := grammargen.New(b, model)
 	var machines []*nfa.Machine
 	if err == nil {
 		machines, err = g.Machines()
@@ -59,7 +59,7 @@ func grammarStrings(b *spec.Grammar) (texts []string) {
 	return texts
 }
 
-func grammarEngines(g *grammars.Grammar, machines []*nfa.Machine) (engines []engine) {
+func grammarEngines(g *grammargen.Grammar, machines []*nfa.Machine) (engines []engine) {
 	for _, offer := range g.Offers() {
 		engines = append(engines, engine{offer.Engine, func(p *plan.Problem) (plan.Offer, error) {
 			build := func() (*plan.Built, error) { return buildGrammar(offer, machines, p) }
@@ -69,7 +69,7 @@ func grammarEngines(g *grammars.Grammar, machines []*nfa.Machine) (engines []eng
 	return engines
 }
 
-func buildGrammar(offer grammars.Offer, machines []*nfa.Machine, p *plan.Problem) (*plan.Built, error) {
+func buildGrammar(offer grammargen.Offer, machines []*nfa.Machine, p *plan.Problem) (*plan.Built, error) {
 	starter, report, err := offer.Build(p.Limit)
 	if err != nil {
 		return nil, err

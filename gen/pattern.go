@@ -5,7 +5,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/matchgen/matchgen/gen/internal/anfa"
+	"github.com/matchgen/matchgen/gen/internal/automata/editnfa"
 	"github.com/matchgen/matchgen/gen/internal/pack"
 	"github.com/matchgen/matchgen/gen/internal/plan"
 	"github.com/matchgen/matchgen/gen/internal/stats"
@@ -44,7 +44,7 @@ func compilePattern(b *spec.Pattern, ds *spec.Diagnostics) *Plan {
 func patternPlan(p *plan.Problem, bids []bid, best *bid) *Plan {
 	m := &runtime.Matcher{Engine: best.built.Engine, Bytes: p.Bytes, Reach: best.built.Reach}
 	report := best.built.Report
-	report.Facts = append([]plan.Fact{{Name: "problem", Value: anfa.Classify(p.Pattern)}}, report.Facts...)
+	report.Facts = append([]plan.Fact{{Name: "problem", Value: editnfa.Classify(p.Pattern)}}, report.Facts...)
 	report.Facts = append(report.Facts, plan.Fact{Name: "text statistics", Value: p.Text.Source})
 	if scalar := scalarWinner(bids, best, p); scalar != nil {
 		m.Scalar = scalar.built.Engine

@@ -33,7 +33,7 @@ func collectBids(engines []engine, p *plan.Problem) []bid {
 	bids := make([]bid, len(engines))
 	for i, e := range engines {
 		bids[i].engine = e.name
-		bids[i].Offer, bids[i].refusal = e.row(p)
+		bids[i].Offer, bids[i].refusal = e.offer(p)
 	}
 	slices.SortStableFunc(bids, func(a, b bid) int { return cmp.Compare(a.rank(a.Cost), b.rank(b.Cost)) })
 	return bids

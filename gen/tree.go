@@ -4,12 +4,12 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/matchgen/matchgen/gen/internal/burs"
-	"github.com/matchgen/matchgen/gen/internal/gonode"
 	"github.com/matchgen/matchgen/gen/internal/pack"
 	"github.com/matchgen/matchgen/gen/internal/plan"
-	"github.com/matchgen/matchgen/gen/internal/treegrammar"
-	"github.com/matchgen/matchgen/gen/internal/watson"
+	"github.com/matchgen/matchgen/gen/internal/tree/burs"
+	"github.com/matchgen/matchgen/gen/internal/tree/gonode"
+	"github.com/matchgen/matchgen/gen/internal/tree/normalform"
+	"github.com/matchgen/matchgen/gen/internal/tree/watson"
 	"github.com/matchgen/matchgen/internal/selector"
 	"github.com/matchgen/matchgen/runtime/tree"
 	"github.com/matchgen/matchgen/spec"
@@ -29,7 +29,7 @@ func compileTree(file *spec.File, b *spec.Tree, ds *spec.Diagnostics) *Plan {
 	if ds.HasErrors() {
 		return nil
 	}
-	g := treegrammar.New(b, binding.Aliases)
+	g := normalform.New(b, binding.Aliases)
 	limit := tableLimits(&b.Header)[0]
 	if b.Engine != "" {
 		limit = slices.Max(tableLimits(&b.Header))
@@ -69,11 +69,11 @@ const (
 )
 
 // rulesPerNode estimates how many rules a node has to try, chain rules included.
-func rulesPerNode(g *treegrammar.Grammar) float64 {
+func rulesPerNode(g *normalform.Grammar) float64 {
 	return float64(g.Written-len(g.Own[0]))/float64(len(g.Operators)-1) + float64(len(g.Own[0]))/2
 }
 
-func bursBid(g *treegrammar.Grammar, a *burs.Automaton, err error, limit int) treeBid {
+func bursBid(g *normalform.Grammar, a *burs.Automaton, err error, limit int) treeBid {
 	b := treeBid{bid: bid{engine: "burs", refusal: err}}
 	b.Cost, b.Basis = layoutCycles+lookUpCycles, "three table loads for each node"
 	if err != nil {
@@ -86,14 +86,14 @@ func bursBid(g *treegrammar.Grammar, a *burs.Automaton, err error, limit int) tr
 	return b
 }
 
-func dpBid(g *treegrammar.Grammar) treeBid {
+func dpBid(g *normalform.Grammar) treeBid {
 	b := treeBid{bid: bid{engine: "dp"}, tables: g.Tables(&tree.DP{}), report: plan.Report{Graph: func() *plan.Graph { return ruleGraph(g) }}}
 	b.Cost = layoutCycles + 2*lookUpCycles + ruleCycles*rulesPerNode(g)
 	b.Basis = fmt.Sprintf("about %.1f rules tried at each node", rulesPerNode(g))
 	return b
 }
 
-func watsonBid(g *treegrammar.Grammar, limit int) treeBid {
+func watsonBid(g *normalform.Grammar, limit int) treeBid {
 	b := treeBid{bid: bid{engine: "watson"}}
 	b.Cost, b.Basis = layoutCycles+8*lookUpCycles+4*ruleCycles*rulesPerNode(g), "a walk down the trie from each node, then the rules"
 	var engine *tree.Watson

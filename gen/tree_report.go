@@ -5,16 +5,16 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/matchgen/matchgen/gen/internal/burs"
 	"github.com/matchgen/matchgen/gen/internal/plan"
-	"github.com/matchgen/matchgen/gen/internal/treegrammar"
+	"github.com/matchgen/matchgen/gen/internal/tree/burs"
+	"github.com/matchgen/matchgen/gen/internal/tree/normalform"
 	"github.com/matchgen/matchgen/runtime/tree"
 	"github.com/matchgen/matchgen/spec"
 )
 
 // warnOfLosers reports the rules that no cover can hold. The automaton, if there is one, knows them
 // all; a comparison of templates finds most and can name a rival.
-func warnOfLosers(g *treegrammar.Grammar, automaton *burs.Automaton, err error, ds *spec.Diagnostics) {
+func warnOfLosers(g *normalform.Grammar, automaton *burs.Automaton, err error, ds *spec.Diagnostics) {
 	const mostShown = 100
 	losers := g.Beaten()
 	if err == nil {
@@ -40,7 +40,7 @@ func warnOfLosers(g *treegrammar.Grammar, automaton *burs.Automaton, err error, 
 	}
 }
 
-func grammarFacts(g *treegrammar.Grammar) []plan.Fact {
+func grammarFacts(g *normalform.Grammar) []plan.Fact {
 	return []plan.Fact{
 		{Name: "rules", Value: fmt.Sprint(g.Written)},
 		{Name: "nonterminals", Value: fmt.Sprint(len(g.Nonterminals))},
@@ -49,7 +49,7 @@ func grammarFacts(g *treegrammar.Grammar) []plan.Fact {
 }
 
 // coverageFacts shows a smallest tree that the first nonterminal cannot cover, and another if guards can make one smaller.
-func coverageFacts(g *treegrammar.Grammar) []plan.Fact {
+func coverageFacts(g *normalform.Grammar) []plan.Fact {
 	find := func(guardsHold bool) string {
 		switch smallest, err := burs.Uncovered(g, guardsHold); {
 		case err != nil:
@@ -70,7 +70,7 @@ func coverageFacts(g *treegrammar.Grammar) []plan.Fact {
 }
 
 // ruleGraph draws an edge for each nonterminal in a template, to the nonterminal of its rule.
-func ruleGraph(g *treegrammar.Grammar) *plan.Graph {
+func ruleGraph(g *normalform.Grammar) *plan.Graph {
 	graph := &plan.Graph{Nodes: []plan.Node{{Label: "leaves", Start: true}}}
 	nodes := map[string]int{}
 	for i, name := range g.Nonterminals[:min(len(g.Nonterminals), plan.MaxGraphNodes-1)] {

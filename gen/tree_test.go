@@ -10,11 +10,11 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/matchgen/matchgen/gen/internal/burs"
 	"github.com/matchgen/matchgen/gen/internal/pack"
-	"github.com/matchgen/matchgen/gen/internal/treegrammar"
-	"github.com/matchgen/matchgen/gen/internal/watson"
-	"github.com/matchgen/matchgen/internal/treetest"
+	"github.com/matchgen/matchgen/gen/internal/tree/burs"
+	"github.com/matchgen/matchgen/gen/internal/tree/normalform"
+	"github.com/matchgen/matchgen/gen/internal/tree/watson"
+	"github.com/matchgen/matchgen/internal/testutil/treetest"
 	"github.com/matchgen/matchgen/runtime/tree"
 	"github.com/matchgen/matchgen/spec"
 )
@@ -22,7 +22,7 @@ import (
 // treeCode stands in for generated code, so that many grammars can be tried with no compiler.
 type treeCode struct {
 	tree.Layout[*treetest.Node]
-	grammar *treegrammar.Grammar
+	grammar *normalform.Grammar
 	drawn   *treetest.Grammar
 	groups  [][]int
 	labels  *tree.Labels[*treetest.Node]
@@ -70,20 +70,20 @@ func (c *treeCode) Test(group, slot int) (answer int) {
 	return answer
 }
 
-func bindTree(g *treegrammar.Grammar, drawn *treetest.Grammar, engine tree.Engine, groups [][]int) *treeCode {
+func bindTree(g *normalform.Grammar, drawn *treetest.Grammar, engine tree.Engine, groups [][]int) *treeCode {
 	c := &treeCode{grammar: g, drawn: drawn, groups: groups}
 	c.labels = c.Bind(g.Tables(engine), c)
 	return c
 }
 
-func normalise(t *testing.T, block string) *treegrammar.Grammar {
+func normalise(t *testing.T, block string) *normalform.Grammar {
 	file, ds := spec.Parse("t.match", []byte(block))
 	require.False(t, ds.HasErrors(), "%s\n%v", block, ds)
-	return treegrammar.New(file.Blocks[0].(*spec.Tree), nil)
+	return normalform.New(file.Blocks[0].(*spec.Tree), nil)
 }
 
 // treeRules normalises rules over the operators of package treetest.
-func treeRules(t *testing.T, rules string) *treegrammar.Grammar {
+func treeRules(t *testing.T, rules string) *normalform.Grammar {
 	rules = regexp.MustCompile(`\b[A-Z]`).ReplaceAllString(rules, "treetest.$0")
 	return normalise(t, "tree T (node=N, op=Op, kids=Kids) {\n"+rules+"\n}")
 }
@@ -142,7 +142,7 @@ func TestWatsonAgainstBruteForce(t *testing.T) {
 	assert.Positive(t, saved)
 }
 
-func watsonAndNaive(t *testing.T, g *treegrammar.Grammar, drawn *treetest.Grammar) (shifting, naive *treeCode) {
+func watsonAndNaive(t *testing.T, g *normalform.Grammar, drawn *treetest.Grammar) (shifting, naive *treeCode) {
 	engine, _, err := watson.Build(g, maxTableBytes)
 	require.NoError(t, err)
 	unshifted := *engine

@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/matchgen/matchgen/internal/blocktest"
+	"github.com/matchgen/matchgen/internal/testutil/blocktest"
 	"github.com/matchgen/matchgen/runtime"
 )
 

@@ -15,7 +15,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/matchgen/matchgen/internal/blocktest"
+	"github.com/matchgen/matchgen/internal/testutil/blocktest"
 )
 
 func finderFor(t *testing.T, source string, out io.Writer) *finder {

@@ -7,8 +7,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
-	"github.com/matchgen/matchgen/internal/blocktest"
-	"github.com/matchgen/matchgen/internal/vectorunit"
+	"github.com/matchgen/matchgen/internal/testutil/blocktest"
+	"github.com/matchgen/matchgen/internal/testutil/vectorunit"
 	"github.com/matchgen/matchgen/runtime"
 	"github.com/matchgen/matchgen/runtime/approx"
 )

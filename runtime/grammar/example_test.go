@@ -3,7 +3,7 @@ package grammar_test
 import (
 	"fmt"
 
-	"github.com/matchgen/matchgen/internal/blocktest"
+	"github.com/matchgen/matchgen/internal/testutil/blocktest"
 	"github.com/matchgen/matchgen/runtime/grammar"
 )
 

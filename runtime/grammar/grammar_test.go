@@ -9,8 +9,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/matchgen/matchgen/internal/blocktest"
-	"github.com/matchgen/matchgen/internal/oracle"
+	"github.com/matchgen/matchgen/internal/testutil/blocktest"
+	"github.com/matchgen/matchgen/internal/testutil/oracle"
 	"github.com/matchgen/matchgen/runtime/grammar"
 	"github.com/matchgen/matchgen/spec"
 )

@@ -11,7 +11,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/matchgen/matchgen/internal/blocktest"
+	"github.com/matchgen/matchgen/internal/testutil/blocktest"
 	"github.com/matchgen/matchgen/runtime"
 	"github.com/matchgen/matchgen/runtime/mpm"
 )

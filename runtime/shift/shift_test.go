@@ -13,9 +13,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/matchgen/matchgen/gen"
-	"github.com/matchgen/matchgen/internal/blocktest"
-	"github.com/matchgen/matchgen/internal/guard"
-	"github.com/matchgen/matchgen/internal/oracle"
+	"github.com/matchgen/matchgen/internal/testutil/blocktest"
+	"github.com/matchgen/matchgen/internal/testutil/guard"
+	"github.com/matchgen/matchgen/internal/testutil/oracle"
 	"github.com/matchgen/matchgen/runtime"
 	"github.com/matchgen/matchgen/runtime/keyword"
 	"github.com/matchgen/matchgen/runtime/shift"

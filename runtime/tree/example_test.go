@@ -4,7 +4,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/matchgen/matchgen/internal/sums"
+	"github.com/matchgen/matchgen/internal/testutil/sums"
 	"github.com/matchgen/matchgen/runtime/tree"
 )
 

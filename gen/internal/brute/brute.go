@@ -8,8 +8,8 @@ import (
 	"slices"
 	"unicode"
 
-	"github.com/matchgen/matchgen/gen/internal/runeset"
-	"github.com/matchgen/matchgen/internal/oracle"
+	"github.com/matchgen/matchgen/gen/internal/automata/runeset"
+	"github.com/matchgen/matchgen/internal/testutil/oracle"
 	"github.com/matchgen/matchgen/runtime"
 	"github.com/matchgen/matchgen/spec"
 )

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/matchgen/matchgen/internal/blocktest"
+	"github.com/matchgen/matchgen/internal/testutil/blocktest"
 )
 
 // Rand draws the parts of a test case.

@@ -1,5 +1,5 @@
 // Package plan is the vocabulary between the planner and the constructions: a problem goes to each
-// engine's row, an offer comes back, and the cheapest offer is built.
+// engine, an offer comes back, and the cheapest offer is built.
 package plan
 
 import (
@@ -30,9 +30,9 @@ type Offer struct {
 	Build func() (*Built, error)
 }
 
-// A Row makes an engine's offer, or says why the engine cannot serve the problem.
+// An Offerer makes an engine's offer, or says why the engine cannot serve the problem.
 // The reason completes the sentence "Engine X cannot serve this block: ...".
-type Row func(*Problem) (Offer, error)
+type Offerer func(*Problem) (Offer, error)
 
 // Built is a finished engine.
 type Built struct {

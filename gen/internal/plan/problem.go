@@ -63,7 +63,7 @@ type sharedPart struct {
 	err   error
 }
 
-// Shared returns the part of a problem that several rows need, and builds it on first use.
+// Shared returns the part of a problem that several offers need, and builds it on first use.
 // A name always goes with the same type.
 func Shared[T any](p *Problem, name string, build func() (T, error)) (T, error) {
 	part, ok := p.shared[name]

@@ -8,8 +8,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/matchgen/matchgen/internal/guard"
-	"github.com/matchgen/matchgen/internal/vectorunit"
+	"github.com/matchgen/matchgen/internal/testutil/guard"
+	"github.com/matchgen/matchgen/internal/testutil/vectorunit"
 	"github.com/matchgen/matchgen/runtime/internal/simd"
 	"github.com/matchgen/matchgen/runtime/table"
 )

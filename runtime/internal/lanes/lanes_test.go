@@ -9,8 +9,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/matchgen/matchgen/internal/guard"
-	"github.com/matchgen/matchgen/internal/vectorunit"
+	"github.com/matchgen/matchgen/internal/testutil/guard"
+	"github.com/matchgen/matchgen/internal/testutil/vectorunit"
 )
 
 // letters differ in the bits that each kernel looks at, so on them the kernels are exact.

@@ -1,0 +1,198 @@
+package keyword
+
+import (
+	"fmt"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/matchgen/matchgen/gen/internal/automata/runeset"
+	"github.com/matchgen/matchgen/gen/internal/pack"
+	"github.com/matchgen/matchgen/gen/internal/plan"
+	"github.com/matchgen/matchgen/runtime/keyword"
+	"github.com/matchgen/matchgen/runtime/table"
+	"github.com/matchgen/matchgen/spec"
+)
+
+const (
+	// maxDenseBytes is where a full table stops being faster than the trie, which stays in cache longer.
+	maxDenseBytes = 4 << 20
+	// A table used only on hostile text may add this much to a program, for one literal and for a set.
+	literalDenseBytes, setDenseBytes = 3 << 10, 32 << 10
+	bytesPerNode                     = 16
+)
+
+// A set is a block's literals, spelled in the classes of the automaton's alphabet.
+type set struct {
+	*plan.Problem
+	words     []string
+	runes     bool // the automaton must read runes
+	invalid   bool // some literal holds U+FFFD, which matches any invalid byte
+	partition *runeset.Partition
+	spelled   [][]uint16
+	order     []int32
+	nodes     int
+	reach     int
+}
+
+func setOf(p *plan.Problem) (*set, error) {
+	return plan.Shared(p, "keyword set", func() (*set, error) {
+		words, err := p.Keywords()
+		if err != nil {
+			return nil, err
+		}
+		s := &set{Problem: p, words: words}
+		for _, w := range words {
+			s.invalid = s.invalid || !p.Bytes && strings.Contains(w, string(utf8.RuneError))
+			s.runes = s.runes || s.invalid || p.Case == spec.CaseUnicode && strings.ContainsFunc(w, foldsBeyondASCII)
+		}
+		return s, s.spell()
+	})
+}
+
+func foldsBeyondASCII(r rune) bool {
+	orbit := runeset.FoldUnicode(r)
+	return orbit.Len() > 1 && orbit[len(orbit)-1] >= utf8.RuneSelf
+}
+
+// eachSymbol visits the symbols of a word as the automaton reads them.
+func (s *set) eachSymbol(word string, visit func(r rune)) {
+	for i := 0; i < len(word); {
+		r, size := rune(word[i]), 1
+		if s.runes {
+			r, size = utf8.DecodeRuneInString(word[i:])
+		}
+		visit(r)
+		i += size
+	}
+}
+
+// matches returns the text symbols that one of the automaton's symbols matches.
+func (s *set) matches(r rune) runeset.Set {
+	if !s.runes && s.Case == spec.CaseUnicode {
+		return runeset.FoldASCII(r)
+	}
+	return runeset.Fold(s.Pattern, r)
+}
+
+func (s *set) spell() error {
+	type symbol struct{ class, width uint16 }
+	symbols := make([]symbol, 256) // by rune
+	var sets []runeset.Set
+	total := 0
+	for _, w := range s.words {
+		s.eachSymbol(w, func(r rune) {
+			if total++; int(r) >= len(symbols) {
+				symbols = append(symbols, make([]symbol, int(r)+1-len(symbols))...)
+			}
+			if symbols[r].width == 0 {
+				matches := s.matches(r)
+				if symbols[r].width = 1; s.runes {
+					symbols[r].width = uint16(utf8.RuneLen(matches[len(matches)-1]))
+				}
+				sets = append(sets, matches)
+			}
+		})
+	}
+	if s.partition = runeset.Split(sets, !s.runes); len(s.partition.Classes) > noClass {
+		return fmt.Errorf("the entries hold more than %d different symbols", noClass)
+	}
+	for r := range symbols {
+		if symbols[r].width > 0 {
+			symbols[r].class = uint16(s.partition.ClassOf(rune(r)))
+		}
+	}
+	all := make([]uint16, 0, total)
+	for _, w := range s.words {
+		start, width := len(all), 0
+		s.eachSymbol(w, func(r rune) { all, width = append(all, symbols[r].class), width+int(symbols[r].width) })
+		s.spelled, s.reach = append(s.spelled, all[start:]), max(s.reach, width)
+	}
+	if s.order, s.nodes = sortWords(s.spelled); s.nodes > s.Limit/bytesPerNode {
+		return fmt.Errorf("its trie alone would take %d bytes, over the limit of %d", int64(s.nodes)*bytesPerNode, s.Limit)
+	}
+	return nil
+}
+
+func (s *set) denseBytes() int64 { return int64(s.nodes) * int64(len(s.partition.Classes)+1) * 4 }
+
+// denseFits reports whether a full table is within most bytes, and leaves room for the rest.
+func (s *set) denseFits(most int) bool {
+	rest := 2*bytesPerNode*s.nodes + 32*len(s.words) + 8192
+	return s.denseBytes() <= int64(min(most, s.Limit-rest))
+}
+
+func (s *set) trie() *trie {
+	t, _ := plan.Shared(s.Problem, "keyword trie", func() (*trie, error) {
+		return newTrie(s.spelled, s.order, s.nodes, len(s.partition.Classes)), nil
+	})
+	return t
+}
+
+func (s *set) fallback() (*keyword.Automaton, error) {
+	if len(s.words) == 1 {
+		return s.automaton(literalDenseBytes)
+	}
+	return s.automaton(setDenseBytes)
+}
+
+// automaton builds the linear engine, with a full table if that takes at most so many bytes.
+func (s *set) automaton(mostDense int) (*keyword.Automaton, error) {
+	dense := s.denseFits(mostDense)
+	return plan.Shared(s.Problem, fmt.Sprint("keyword automaton ", dense), func() (*keyword.Automaton, error) {
+		t := s.trie()
+		lengths := make([]int, len(s.spelled))
+		for i, word := range s.spelled {
+			lengths[i] = len(word)
+		}
+		nodes, links := t.pack()
+		a := &keyword.Automaton{
+			Word: s.Word, Longest: s.Longest, Duplicates: t.repeats, Reach: s.reach,
+			Alphabet: s.partition.Alphabet(), Nodes: nodes, Next: pack.U32(t.next), Lengths: pack.U32(lengths),
+		}
+		if s.Word && !s.Bytes {
+			a.Letters = table.UnicodeLetters{}
+		}
+		if dense {
+			a.Dense = t.dense()
+		} else {
+			a.Links = pack.U32(links)
+		}
+		if s.Case == spec.CaseExact && !s.runes && len(s.words) > 1 {
+			// The index only speeds up Lookup, so it gives way to a budget, with room left for a filter.
+			if a.Index = newIndex(s.words); pack.Size(a) > s.Limit/8*7 {
+				a.Index = nil
+			}
+		}
+		return a, nil
+	})
+}
+
+// dense numbers the states that report an entry first, and fills each row from its failure link's.
+func (t *trie) dense() *keyword.Dense {
+	width := t.classes + 1
+	row, rows := make([]int, len(t.slots)), 0
+	d := &keyword.Dense{}
+	for _, reports := range []bool{true, false} {
+		d.FirstSilent = 4 * width * rows
+		for _, node := range t.byDepth {
+			if (t.slots[node].output != 0) == reports {
+				row[node], rows = rows, rows+1
+			}
+		}
+	}
+	d.Start = 4 * width * row[0]
+	cells := make([]int32, width*rows)
+	for _, node := range t.byDepth {
+		own, fallback := cells[width*row[node]:], cells[width*row[t.slots[node].fail]:]
+		for class := range t.classes {
+			if child := t.child(node, int32(class)); child != 0 || node == 0 {
+				own[class] = int32(4 * width * row[child])
+			} else {
+				own[class] = fallback[class]
+			}
+		}
+		own[t.classes] = t.slots[node].output
+	}
+	d.Rows = string(pack.U32(cells))
+	return d
+}

@@ -1,0 +1,48 @@
+package keyword
+
+import (
+	"math/bits"
+
+	"github.com/matchgen/matchgen/gen/internal/pack"
+	"github.com/matchgen/matchgen/runtime/keyword"
+)
+
+// newIndex returns the hash table that reads the least of each word and still seldom collides,
+// or nil if the words collide even when it reads them whole.
+func newIndex(words []string) *keyword.Index {
+	// A sparse table spares most misses a second probe, while it is small enough to stay in cache.
+	size := bits.Len(uint(max(2*len(words), min(8*len(words), 1<<15)) - 1))
+	x := &keyword.Index{Words: pack.Strings(words), Shift: uint8(64 - size)}
+	for _, x.Stride = range []int{1 << 30, 32, 16, 8} {
+		if slots := fillSlots(x, words, 1<<size); slots != nil {
+			x.Slots = pack.U32(slots)
+			return x
+		}
+	}
+	return nil
+}
+
+func fillSlots(x *keyword.Index, words []string, size int) []uint32 {
+	slots := make([]uint32, size+1)
+	allowance := len(words) + 16 // extra probes; a good hash needs half as many
+words:
+	for entry, word := range words {
+		if len(word) < 4 {
+			continue
+		}
+		hash := x.Hash(word)
+		i := int(hash >> x.Shift)
+		for ; slots[i] != 0; i++ {
+			if words[slots[i]&(1<<22-1)-1] == word {
+				continue words
+			}
+			if allowance--; allowance < 0 {
+				return nil
+			}
+		}
+		if slots[i] = uint32(hash&511)<<22 | uint32(entry+1); i == len(slots)-1 {
+			slots = append(slots, 0)
+		}
+	}
+	return slots
+}

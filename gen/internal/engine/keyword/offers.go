@@ -1,0 +1,162 @@
+// Package keyword builds the engines of runtime/keyword, and makes their offers to the planner.
+package keyword
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/matchgen/matchgen/gen/internal/plan"
+	"github.com/matchgen/matchgen/gen/internal/prefilter"
+	"github.com/matchgen/matchgen/runtime"
+	"github.com/matchgen/matchgen/runtime/keyword"
+	"github.com/matchgen/matchgen/runtime/table"
+	"github.com/matchgen/matchgen/spec"
+)
+
+// Cycles for a candidate: a wrong branch, then a compare or a few steps down the trie.
+const compareCost, descendCost = 25, 45
+
+// Fallback returns the automaton that another engine hands over to, and that answers Prefix and Lookup for it.
+func Fallback(p *plan.Problem) (*keyword.Automaton, error) {
+	s, err := setOf(p)
+	if err != nil {
+		return nil, err
+	}
+	return s.fallback()
+}
+
+// Best returns the cheapest offer of this package's engines, for a construction that searches
+// for literals of its own. The problem needs only entries, case, bytes, text statistics and a limit.
+func Best(p *plan.Problem) (plan.Offer, error) {
+	best, err := AhoCorasick(p)
+	for _, row := range []plan.Offerer{Probes, Teddy, Hashed} {
+		if offer, refusal := row(p); refusal == nil && float32(offer.Cost) < float32(best.Cost) {
+			best = offer
+		}
+	}
+	return best, err
+}
+
+// AhoCorasick is the row of the linear engine.
+func AhoCorasick(p *plan.Problem) (plan.Offer, error) {
+	s, err := setOf(p)
+	if err != nil {
+		return plan.Offer{}, err
+	}
+	cost, basis := 5.0, "one table load for each byte"
+	if !s.denseFits(maxDenseBytes) {
+		cost, basis = 24, "a trie step and failure links for each byte"
+	}
+	// Occurrences cost it what they cost the filters.
+	if !s.invalid {
+		cost += s.prefixes().Rate(p.Text) * descendCost
+	}
+	return plan.Offer{Cost: cost, ScalarCost: cost, Basis: basis, Build: func() (*plan.Built, error) {
+		a, err := s.automaton(maxDenseBytes)
+		return s.built(&keyword.AhoCorasick{Automaton: a}, a, err)
+	}}, nil
+}
+
+// filterable returns the set if a filter over bytes can find its words.
+func filterable(p *plan.Problem) (*set, error) {
+	s, err := setOf(p)
+	if err == nil && s.invalid {
+		err = errors.New("U+FFFD matches any invalid byte, which leaves it nothing to look for")
+	}
+	return s, err
+}
+
+// Probes is the row of the vector search for one literal.
+func Probes(p *plan.Problem) (plan.Offer, error) {
+	s, err := filterable(p)
+	if err != nil {
+		return plan.Offer{}, err
+	}
+	if len(s.words) > 1 {
+		return plan.Offer{}, errors.New("it searches for one literal only")
+	}
+	best, ok := s.bestRun()
+	if !ok {
+		return plan.Offer{}, errors.New("the cases of every rune in the literal differ in length")
+	}
+	return s.offer(best.Design, "compares "+best.Summary, func(a *keyword.Automaton) runtime.Engine { return s.literal(best, a) }), nil
+}
+
+// Sampled returns the probes engine for the only literal of a [Bytewise] problem, made to
+// shift by samples of it.
+func Sampled(p *plan.Problem, a *keyword.Automaton, samples *table.Samples) runtime.Engine {
+	s, _ := setOf(p)
+	best, _ := s.bestRun()
+	l := s.literal(best, a)
+	l.Samples = samples
+	return l
+}
+
+type probedRun struct {
+	run
+	prefilter.Design
+}
+
+func (s *set) bestRun() (best probedRun, ok bool) {
+	for _, r := range s.runs() {
+		d := prefilter.Probes([]prefilter.Shape{r.shape}, prefilter.Goal{Text: s.Text, Confirm: compareCost})
+		if !ok || float32(d.Cost) < float32(best.Cost) {
+			best, ok = probedRun{r, d}, true
+		}
+	}
+	return best, ok
+}
+
+func (s *set) literal(r probedRun, a *keyword.Automaton) *keyword.Literal {
+	l := &keyword.Literal{Probes: r.Filter.Probes, Span: r.span, LeadBytes: r.leadBytes, LeadRunes: r.leadRunes, Automaton: a}
+	l.Text, l.Fold = foldASCII(s.words[0], s.Case != spec.CaseExact)
+	return l
+}
+
+// foldASCII returns a word in lower case and the bits that folding sets, if it folds any.
+func foldASCII(word string, fold bool) (lower, bits string) {
+	text, mask := []byte(word), make([]byte, len(word))
+	for i, c := range text {
+		if fold && (c|0x20)-'a' < 26 {
+			text[i], mask[i] = c|0x20, 0x20
+		}
+	}
+	if !slices.Contains(mask, 0x20) {
+		return word, ""
+	}
+	return string(text), string(mask)
+}
+
+// Teddy is the row of the shuffle-table filter for small sets.
+func Teddy(p *plan.Problem) (plan.Offer, error) {
+	s, err := filterable(p)
+	if err != nil {
+		return plan.Offer{}, err
+	}
+	shapes := s.shapes()
+	if shapes == nil {
+		return plan.Offer{}, fmt.Errorf("its eight buckets hold at most %d spellings", prefilter.MaxShapes)
+	}
+	return s.setOffer(prefilter.Teddy(shapes, s.prefixes(), prefilter.Goal{Text: p.Text, Confirm: descendCost})), nil
+}
+
+// Hashed is the row of the hashed filter for large sets.
+func Hashed(p *plan.Problem) (plan.Offer, error) {
+	s, err := filterable(p)
+	if err != nil {
+		return plan.Offer{}, err
+	}
+	return s.setOffer(prefilter.Hashed(s.prefixes(), prefilter.Goal{Text: p.Text, Confirm: descendCost})), nil
+}
+
+func (s *set) setOffer(d prefilter.Design) plan.Offer {
+	return s.offer(d, d.Summary, func(a *keyword.Automaton) runtime.Engine { return &keyword.Set{Filter: d.Filter, Automaton: a} })
+}
+
+func (s *set) offer(d prefilter.Design, basis string, engine func(*keyword.Automaton) runtime.Engine) plan.Offer {
+	return plan.Offer{Cost: d.Cost, ScalarCost: d.ScalarCost, Basis: basis, QuickStart: true, Build: func() (*plan.Built, error) {
+		a, err := s.fallback()
+		return s.built(engine(a), a, err)
+	}}
+}

@@ -1,0 +1,116 @@
+package e2e
+
+import (
+	"fmt"
+	"go/format"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+	"golang.org/x/tools/txtar"
+
+	"github.com/matchgen/matchgen/internal/testutil/treetest"
+)
+
+const randomTreesProgram = `package main
+
+import (
+	"log"
+
+	"` + modulePath + `/internal/testutil/treetest"
+	"` + modulePath + `/runtime/tree"
+)
+
+type node = *treetest.Node
+
+func check(name string, seed uint64, label func(node) *tree.Labels[node], reduce func(node) (string, error)) {
+	g, labels := treetest.Draw(seed), label(nil)
+	for _, root := range g.Trees(seed, 60) {
+		if err := g.Check(root, labels.Relabel(root)); err != nil {
+			log.Fatal(name, ": ", err)
+		}
+		if got, err := reduce(root); got != g.Derivation(root, 0) || (err == nil) != (got != "") {
+			log.Fatalf("%%s reduces %%v to %%q, %%v", name, root, got, err)
+		}
+	}
+}
+
+func main() {
+%s}
+`
+
+func TestGeneratedSelectorsAgainstBruteForce(t *testing.T) {
+	t.Parallel()
+	w := newModule(t)
+	// A module path below matchgen's lets the program import the oracle.
+	w.write("go.mod", strings.Replace(readFile(t, w.path("go.mod")), "example.com/app", modulePath+"/app", 1))
+	spec, calls := fmt.Sprintf("import %q\n", modulePath+"/internal/testutil/treetest"), ""
+	for seed := range uint64(12) {
+		for _, engine := range []string{"auto", "dp", "watson"} {
+			name := fmt.Sprint("S", seed, engine)
+			spec += treetest.Draw(seed).Block(name, engine)
+			calls += fmt.Sprintf("\tcheck(%q, %d, %[1]s.Label, %[1]s.ReduceX0)\n", name, seed)
+		}
+	}
+	w.write("random.match", spec)
+	w.write("main.go", fmt.Sprintf(randomTreesProgram, calls))
+	w.run("matchgen")
+	w.run("go", "run", ".")
+}
+
+// TestSelectors runs the tests of a user's package, in which ENGINE stands for each engine in turn.
+func TestSelectors(t *testing.T) {
+	t.Parallel()
+	archive, err := txtar.ParseFile("testdata/selectors.txtar")
+	require.NoError(t, err)
+	w := newModule(t)
+	engines := []string{"burs", "dp", "watson"}
+	for _, engine := range engines {
+		for _, f := range archive.Files {
+			w.write(engine+"/"+f.Name, strings.ReplaceAll(string(f.Data), "ENGINE", engine))
+		}
+	}
+	w.run("matchgen", engines...)
+	for _, engine := range engines {
+		requireFormatted(t, readFile(t, w.path(engine+"/selectors_match.go")))
+	}
+	w.run("go", "test", "-vet=all", "./...")
+}
+
+func TestErrorsInFragmentsPointAtTheSpec(t *testing.T) {
+	t.Parallel()
+	w := newModule(t)
+	w.write("node.go", "package app\n\ntype Node struct {\n\tOp int\n\tKids []*Node\n}\n\nconst K, Neg = 0, 1\n")
+	w.write("wrong.match", `tree Wrong (node=*Node, op=Op, kids=Kids) {
+	type x int
+	x -> K if { line3 } cost 1 do { println() }
+	x -> Neg(v:x) cost {
+		1 +
+			line6
+	} do { a := v; b := a; if a > b { a++ } else if line7 { b++ }
+
+
+
+		switch { case a > 0: a--; default: line11() }
+		/* a comment
+		*/ return line13
+	}
+}`)
+	w.run("matchgen")
+	out, err := w.try("go", "build", "-gcflags=-e")
+	require.Error(t, err)
+	require.Equal(t, `# example.com/app
+wrong.match:3: undefined: line3
+wrong.match:3: missing return
+wrong.match:6: undefined: line6
+wrong.match:7: undefined: line7
+wrong.match:11: undefined: line11
+wrong.match:13: undefined: line13
+`, strings.ReplaceAll(out, "./", ""))
+}
+
+func requireFormatted(t *testing.T, source string) {
+	formatted, err := format.Source([]byte(source))
+	require.NoError(t, err)
+	require.Equal(t, string(formatted), source)
+}
