@@ -8,34 +8,36 @@ import (
 	"runtime/debug"
 	"strings"
 
+	"github.com/matchgen/matchgen/internal/cli"
+	"github.com/matchgen/matchgen/internal/cli/generate"
 	"github.com/matchgen/matchgen/internal/suggest"
 )
 
-func helpVerb() verb {
-	return verb{
-		name: "help", usage: "[VERB]", summary: "describe the command or one verb",
-		setup: func(*flag.FlagSet) action { return help },
+func helpVerb() cli.Verb {
+	return cli.Verb{
+		Name: "help", Usage: "[VERB]", Summary: "describe the command or one verb",
+		Setup: func(*flag.FlagSet) cli.Action { return help },
 	}
 }
 
-var versionVerb = verb{
-	name: "version", summary: "print the version",
-	setup: func(*flag.FlagSet) action { return version },
+var versionVerb = cli.Verb{
+	Name: "version", Summary: "print the version",
+	Setup: func(*flag.FlagSet) cli.Action { return version },
 }
 
-func verbNamed(name string) (verb, bool) {
+func verbNamed(name string) (cli.Verb, bool) {
 	for _, v := range verbs() {
-		if v.name == name {
+		if v.Name == name {
 			return v, true
 		}
 	}
-	return verb{}, false
+	return cli.Verb{}, false
 }
 
 func verbHint(name string) string {
 	var names []string
 	for _, v := range verbs() {
-		names = append(names, v.name)
+		names = append(names, v.Name)
 	}
 	return suggest.Hint(name, names)
 }
@@ -51,46 +53,46 @@ func flagHint(flags *flag.FlagSet, err error) string {
 	return suggest.Hint(unknown, names)
 }
 
-func (v verb) synopsis() string {
-	if v.name == "generate" {
-		return "matchgen " + v.usage
+func synopsis(v cli.Verb) string {
+	if v.Name == "generate" {
+		return "matchgen " + v.Usage
 	}
-	return strings.TrimSpace("matchgen " + v.name + " " + v.usage)
+	return strings.TrimSpace("matchgen " + v.Name + " " + v.Usage)
 }
 
 func help(args []string) int {
 	if len(args) > 1 {
-		return usageError("help", "help takes one verb at most")
+		return cli.UsageError("help", "help takes one verb at most")
 	}
-	v, ok := generateVerb, true
+	v, ok := generate.Verb, true
 	if len(args) == 1 {
 		v, ok = verbNamed(args[0])
 	}
 	if !ok {
-		return usageError("help", "unknown verb %q%s", args[0], verbHint(args[0]))
+		return cli.UsageError("help", "unknown verb %q%s", args[0], verbHint(args[0]))
 	}
 	printHelp(v)
-	return exitOK
+	return cli.ExitOK
 }
 
 // printHelp describes a verb. The one that needs no name stands for the whole command.
-func printHelp(v verb) {
-	text := strings.TrimSpace(v.help)
+func printHelp(v cli.Verb) {
+	text := strings.TrimSpace(v.Help)
 	if text == "" {
-		text = strings.ToUpper(v.summary[:1]) + v.summary[1:] + "."
+		text = strings.ToUpper(v.Summary[:1]) + v.Summary[1:] + "."
 	}
-	fmt.Printf("usage: %s\n\n%s\n", v.synopsis(), text)
-	flags := flag.NewFlagSet(v.name, flag.ContinueOnError)
-	v.setup(flags)
+	fmt.Printf("usage: %s\n\n%s\n", synopsis(v), text)
+	flags := flag.NewFlagSet(v.Name, flag.ContinueOnError)
+	v.Setup(flags)
 	var defaults strings.Builder
 	flags.SetOutput(&defaults)
 	if flags.PrintDefaults(); defaults.Len() > 0 {
 		fmt.Printf("\nFlags:\n%s", &defaults)
 	}
-	if v.name == "generate" {
+	if v.Name == "generate" {
 		fmt.Println("\nVerbs:")
 		for _, other := range verbs()[1:] {
-			fmt.Printf("  %-11s %s\n", other.name, other.summary)
+			fmt.Printf("  %-11s %s\n", other.Name, other.Summary)
 		}
 		fmt.Println("\nRun \"matchgen help VERB\" for more on one.")
 	}
@@ -98,12 +100,12 @@ func printHelp(v verb) {
 
 func version(args []string) int {
 	if len(args) > 0 {
-		return usageError("version", "version takes no arguments")
+		return cli.UsageError("version", "version takes no arguments")
 	}
 	release := "(devel)"
 	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
 		release = info.Main.Version
 	}
 	fmt.Fprintf(os.Stdout, "matchgen %s %s %s/%s\n", release, runtime.Version(), runtime.GOOS, runtime.GOARCH)
-	return exitOK
+	return cli.ExitOK
 }

@@ -1,4 +1,5 @@
-package main
+// Package convert holds the verbs compress and decompress.
+package convert
 
 import (
 	"flag"
@@ -7,32 +8,35 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/matchgen/matchgen/internal/cli"
 	"github.com/matchgen/matchgen/runtime/mpm"
 )
 
 const mpmSuffix = ".mpm"
 
-var compressVerb = verb{
-	name: "compress", usage: "[-f] [-o FILE] [FILE...]", summary: "write FILE.mpm, which can be searched without decompressing",
-	help: `
+// Compress is "matchgen compress".
+var Compress = cli.Verb{
+	Name: "compress", Usage: "[-f] [-o FILE] [FILE...]", Summary: "write FILE.mpm, which can be searched without decompressing",
+	Help: `
 Compress writes FILE.mpm beside each FILE, and keeps the original. With no FILE,
 or "-", it reads standard input and writes standard output.
 
 The format suits data that repeats at aligned offsets, such as disk images and
 fixed-size records. For prose and logs, gzip does better.`,
-	setup: func(flags *flag.FlagSet) action {
+	Setup: func(flags *flag.FlagSet) cli.Action {
 		c := &conversion{verb: "compress", binary: true, convert: compress}
 		c.outputFor = func(input string) (string, error) { return input + mpmSuffix, nil }
 		return c.setup(flags)
 	},
 }
 
-var decompressVerb = verb{
-	name: "decompress", usage: "[-f] [-o FILE] [FILE.mpm...]", summary: "restore FILE from FILE.mpm",
-	help: `
+// Decompress is "matchgen decompress".
+var Decompress = cli.Verb{
+	Name: "decompress", Usage: "[-f] [-o FILE] [FILE.mpm...]", Summary: "restore FILE from FILE.mpm",
+	Help: `
 Decompress writes FILE beside each FILE.mpm, and keeps the original. With no
 FILE.mpm, or "-", it reads standard input and writes standard output.`,
-	setup: func(flags *flag.FlagSet) action {
+	Setup: func(flags *flag.FlagSet) cli.Action {
 		c := &conversion{verb: "decompress", convert: decompress, outputFor: withoutMPMSuffix}
 		return c.setup(flags)
 	},

@@ -1,4 +1,4 @@
-package main
+package generate
 
 import (
 	"bytes"
@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/matchgen/matchgen/internal/atomicfile"
+	"github.com/matchgen/matchgen/internal/cli"
 	"github.com/matchgen/matchgen/spec"
 )
 
@@ -47,10 +48,10 @@ func (g *generator) reportStale() int {
 	for _, path := range g.orphans {
 		stale.Errorf(spec.Pos{File: path}, "stale: nothing generates it any more")
 	}
-	if !report(stale) {
-		return exitError
+	if !cli.Report(stale) {
+		return cli.ExitError
 	}
-	return exitOK
+	return cli.ExitOK
 }
 
 // write puts every output in place, once all are safely on disk. It does not touch a file that is up to date.

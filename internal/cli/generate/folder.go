@@ -1,13 +1,14 @@
-package main
+package generate
 
 import (
 	"cmp"
 	"fmt"
-	"go/token"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/matchgen/matchgen/internal/cli"
 )
 
 // A folder is what a directory held before the run.
@@ -115,7 +116,7 @@ func (f *folder) packageName(output string) (string, error) {
 		return file.pkg == "" || file.constraint == "//go:build ignore"
 	})
 	if len(files) == 0 {
-		if base := strings.ToLower(strings.NewReplacer("-", "", ".", "").Replace(filepath.Base(absolute(f.path)))); isPackageName(base) {
+		if base := strings.ToLower(strings.NewReplacer("-", "", ".", "").Replace(filepath.Base(absolute(f.path)))); cli.IsPackageName(base) {
 			return base, nil
 		}
 		return "main", nil
@@ -129,5 +130,3 @@ func (f *folder) packageName(output string) (string, error) {
 	}
 	return name(first), nil
 }
-
-func isPackageName(name string) bool { return token.IsIdentifier(name) && name != "_" }

@@ -1,4 +1,5 @@
-package main
+// Package find is the verb that searches files with a spec, as grep does.
+package find
 
 import (
 	"bufio"
@@ -12,25 +13,27 @@ import (
 	"golang.org/x/term"
 
 	"github.com/matchgen/matchgen/gen"
+	"github.com/matchgen/matchgen/internal/cli"
 	"github.com/matchgen/matchgen/internal/progress"
 	"github.com/matchgen/matchgen/internal/textfile"
 	"github.com/matchgen/matchgen/spec"
 )
 
-// The exit codes of find, besides exitOK, are grep's.
+// The exit codes of find, besides cli.ExitOK, are grep's.
 const (
 	exitNoMatch = 1
 	exitTrouble = 2
 )
 
-var findVerb = verb{
-	name: "find", usage: "[-c] [-json] [-overlapping] [-block NAME] SPEC [FILE...]", summary: "try a spec on files or standard input",
-	help: `
+// Verb is "matchgen find".
+var Verb = cli.Verb{
+	Name: "find", Usage: "[-c] [-json] [-overlapping] [-block NAME] SPEC [FILE...]", Summary: "try a spec on files or standard input",
+	Help: `
 Find prints the lines that hold a match, as grep does. It searches each input as
 one text, so a match may span lines, and ^ and $ need (?m) to match at each one.
 It knows a .mpm file by its contents, and searches the text inside.
 It exits 0 if there was a match, 1 if there was none, and 2 after an error.`,
-	setup: func(flags *flag.FlagSet) action {
+	Setup: func(flags *flag.FlagSet) cli.Action {
 		f := &finder{}
 		flags.StringVar(&f.block, "block", "", "use the block `NAME`, if the spec has several")
 		flags.BoolVar(&f.count, "c", false, "print the number of matching lines; with -o, -json or -overlapping, of matches")
@@ -57,7 +60,7 @@ type finder struct {
 
 func (f *finder) run(args []string) int {
 	if len(args) == 0 {
-		return usageError("find", "find needs a spec")
+		return cli.UsageError("find", "find needs a spec")
 	}
 	names := args[1:]
 	f.out = printer{Writer: bufio.NewWriterSize(os.Stdout, 64<<10), names: len(names) > 1, numbers: f.numbers}
@@ -67,7 +70,7 @@ func (f *finder) run(args []string) int {
 	case "always", "never":
 		f.out.color = f.color == "always"
 	default:
-		return usageError("find", "-color is auto, always or never, not %q", f.color)
+		return cli.UsageError("find", "-color is auto, always or never, not %q", f.color)
 	}
 	if !f.load(args[0]) {
 		return exitTrouble
@@ -79,17 +82,17 @@ func (f *finder) run(args []string) int {
 	for _, name := range names {
 		found, err := f.searchFile(name)
 		if err := f.out.Flush(); err != nil {
-			fail(err)
+			cli.Fail(err)
 			return exitTrouble
 		}
 		switch {
 		case found && f.quiet:
-			return exitOK
+			return cli.ExitOK
 		case err != nil:
-			fail(fmt.Errorf("%s: %w", displayName(name), textfile.Cause(err)))
+			cli.Fail(fmt.Errorf("%s: %w", displayName(name), textfile.Cause(err)))
 			code = exitTrouble
 		case found && code == exitNoMatch:
-			code = exitOK
+			code = cli.ExitOK
 		}
 	}
 	return code
@@ -101,20 +104,20 @@ func (f *finder) load(path string) bool {
 	file, ds := spec.Load(path)
 	block, err := f.chooseBlock(file)
 	if err == nil && !ds.HasErrors() {
-		plans, more := compile(file, []spec.Block{block}, status)
+		plans, more := cli.Compile(file, []spec.Block{block}, status)
 		if ds = append(ds, more...); len(plans) > 0 {
 			f.plan, f.linewise = plans[0], staysInLines(block)
 		}
 	}
-	if status.Stop(); report(ds) && err != nil {
-		fail(err)
+	if status.Stop(); cli.Report(ds) && err != nil {
+		cli.Fail(err)
 	}
 	return f.plan != nil
 }
 
 func (f *finder) chooseBlock(file *spec.File) (spec.Block, error) {
 	if f.block != "" {
-		block, err := namedBlock(file, f.block)
+		block, err := cli.NamedBlock(file, f.block)
 		if err == nil && !searchesText(block) {
 			err = fmt.Errorf("%s is a tree block, and find searches text", f.block)
 		}

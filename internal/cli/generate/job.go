@@ -1,4 +1,4 @@
-package main
+package generate
 
 import (
 	"bytes"
@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/matchgen/matchgen/gen"
+	"github.com/matchgen/matchgen/internal/cli"
 	"github.com/matchgen/matchgen/internal/textfile"
 	"github.com/matchgen/matchgen/spec"
 	"github.com/matchgen/matchgen/templates"
@@ -85,7 +86,7 @@ func (g *generator) remove(path string) {
 func (g *generator) build(j *job) (ds spec.Diagnostics) {
 	path := j.source.Path
 	j.source.Output = j.output
-	if j.plans, ds = compile(j.source, j.source.Blocks, g.status); j.faulty || ds.HasErrors() {
+	if j.plans, ds = cli.Compile(j.source, j.source.Blocks, g.status); j.faulty || ds.HasErrors() {
 		return ds
 	}
 	dir := g.folder(filepath.Dir(j.output))

@@ -1,4 +1,5 @@
-package main
+// Package explain is the verb that describes how each block is searched.
+package explain
 
 import (
 	"flag"
@@ -7,20 +8,22 @@ import (
 	"strings"
 
 	"github.com/matchgen/matchgen/gen"
+	"github.com/matchgen/matchgen/internal/cli"
 	"github.com/matchgen/matchgen/internal/progress"
 	"github.com/matchgen/matchgen/spec"
 )
 
-var explainVerb = verb{
-	name: "explain", usage: "[-dot] SPEC [BLOCK]", summary: "show each block's engine, why it won, and its tables",
-	help: `Costs are the planner's estimates, not measurements. To see an automaton:
+// Verb is "matchgen explain".
+var Verb = cli.Verb{
+	Name: "explain", Usage: "[-dot] SPEC [BLOCK]", Summary: "show each block's engine, why it won, and its tables",
+	Help: `Costs are the planner's estimates, not measurements. To see an automaton:
 
 	matchgen explain -dot alerts.match Alerts | dot -Tsvg > alerts.svg`,
-	setup: func(flags *flag.FlagSet) action {
+	Setup: func(flags *flag.FlagSet) cli.Action {
 		dot := flags.Bool("dot", false, "print the trie or automaton as a graph for Graphviz")
 		return func(args []string) int {
 			if len(args) < 1 || len(args) > 2 {
-				return usageError("explain", "explain takes a spec and at most one block")
+				return cli.UsageError("explain", "explain takes a spec and at most one block")
 			}
 			if *dot {
 				return explain(args[0], args[1:], (*gen.Plan).Dot)
@@ -33,29 +36,29 @@ var explainVerb = verb{
 // explain prints a description of each block of a spec, or of the one named.
 func explain(path string, named []string, describe func(*gen.Plan) string) int {
 	file, ds := spec.Load(path)
-	if !report(ds) {
-		return exitError
+	if !cli.Report(ds) {
+		return cli.ExitError
 	}
 	blocks := file.Blocks
 	if len(named) > 0 {
-		block, err := namedBlock(file, named[0])
+		block, err := cli.NamedBlock(file, named[0])
 		if err != nil {
-			return fail(err)
+			return cli.Fail(err)
 		}
 		blocks = []spec.Block{block}
 	}
 	status := progress.Start(os.Stderr)
-	plans, ds := compile(file, blocks, status)
+	plans, ds := cli.Compile(file, blocks, status)
 	status.Stop()
 	var descriptions []string
 	for _, p := range plans {
 		descriptions = append(descriptions, describe(p))
 	}
 	if _, err := io.WriteString(os.Stdout, strings.Join(descriptions, "\n")); err != nil {
-		return fail(err)
+		return cli.Fail(err)
 	}
-	if !report(ds) {
-		return exitError
+	if !cli.Report(ds) {
+		return cli.ExitError
 	}
-	return exitOK
+	return cli.ExitOK
 }

@@ -1,16 +1,19 @@
-package main
+// Package generate is the verb that writes Go from specs and directives.
+package generate
 
 import (
 	"flag"
 	"os"
 
+	"github.com/matchgen/matchgen/internal/cli"
 	"github.com/matchgen/matchgen/internal/progress"
 	"github.com/matchgen/matchgen/spec"
 )
 
-var generateVerb = verb{
-	name: "generate", usage: "[-check] [-o FILE] [-pkg NAME] [SPEC...]", summary: "write NAME_match.go beside each spec",
-	help: `
+// Verb is "matchgen generate".
+var Verb = cli.Verb{
+	Name: "generate", Usage: "[-check] [-o FILE] [-pkg NAME] [SPEC...]", Summary: "write NAME_match.go beside each spec",
+	Help: `
 Matchgen compiles patterns, regular grammars and tree rules into Go. It writes
 NAME_match.go beside each spec NAME.match, such as:
 
@@ -22,7 +25,7 @@ NAME_match.go beside each spec NAME.match, such as:
 A SPEC may also be a Go file with //matchgen:literal or //matchgen:regexp
 directives, or a folder. A folder stands for all of both in it, and generated
 files there whose source is gone are removed. The default is the current folder.`,
-	setup: func(flags *flag.FlagSet) action {
+	Setup: func(flags *flag.FlagSet) cli.Action {
 		g := &generator{folders: map[string]*folder{}}
 		flags.BoolVar(&g.check, "check", false, "write nothing; name each stale file and exit 1 if there is one")
 		flags.StringVar(&g.output, "o", "", "write to `FILE`; for one spec only")
@@ -44,11 +47,11 @@ type generator struct {
 }
 
 func (g *generator) run(args []string) int {
-	if g.pkg != "" && !isPackageName(g.pkg) {
-		return usageError("generate", "-pkg %q is not a valid package name", g.pkg)
+	if g.pkg != "" && !cli.IsPackageName(g.pkg) {
+		return cli.UsageError("generate", "-pkg %q is not a valid package name", g.pkg)
 	}
 	if g.output == "-" {
-		return usageError("generate", "-o needs a file, because the package and its types come from that file's folder")
+		return cli.UsageError("generate", "-o needs a file, because the package and its types come from that file's folder")
 	}
 	if len(args) == 0 {
 		args = []string{"."}
@@ -60,7 +63,7 @@ func (g *generator) run(args []string) int {
 	}
 	if g.output != "" && len(g.jobs) > 1 {
 		g.status.Stop()
-		return usageError("generate", "-o names one file, but there are %d specs", len(g.jobs))
+		return cli.UsageError("generate", "-o names one file, but there are %d specs", len(g.jobs))
 	}
 	for _, j := range g.jobs {
 		g.diagnostics = append(g.diagnostics, g.build(j)...)
@@ -68,16 +71,16 @@ func (g *generator) run(args []string) int {
 	g.checkOutputs()
 	g.checkNames()
 	g.status.Stop()
-	if !report(g.diagnostics) {
-		return exitError
+	if !cli.Report(g.diagnostics) {
+		return cli.ExitError
 	}
 	if g.check {
 		return g.reportStale()
 	}
 	if err := g.write(); err != nil {
-		return fail(err)
+		return cli.Fail(err)
 	}
-	return exitOK
+	return cli.ExitOK
 }
 
 func (g *generator) errorf(path, format string, args ...any) {

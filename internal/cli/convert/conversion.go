@@ -1,4 +1,4 @@
-package main
+package convert
 
 import (
 	"cmp"
@@ -14,6 +14,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/matchgen/matchgen/internal/atomicfile"
+	"github.com/matchgen/matchgen/internal/cli"
 	"github.com/matchgen/matchgen/internal/progress"
 	"github.com/matchgen/matchgen/internal/textfile"
 )
@@ -29,7 +30,7 @@ type conversion struct {
 	force  bool
 }
 
-func (c *conversion) setup(flags *flag.FlagSet) action {
+func (c *conversion) setup(flags *flag.FlagSet) cli.Action {
 	flags.StringVar(&c.output, "o", "", "write to `FILE`, or with \"-\" to standard output; for one input only")
 	flags.BoolVar(&c.force, "f", false, "replace an output file that exists")
 	return c.run
@@ -38,16 +39,16 @@ func (c *conversion) setup(flags *flag.FlagSet) action {
 func (c *conversion) run(inputs []string) int {
 	switch {
 	case len(inputs) > 1 && c.output != "":
-		return usageError(c.verb, "-o takes one input, not %d", len(inputs))
+		return cli.UsageError(c.verb, "-o takes one input, not %d", len(inputs))
 	case len(inputs) == 0 && term.IsTerminal(int(os.Stdin.Fd())):
-		return usageError(c.verb, "name a file to %s, or pipe one in", c.verb)
+		return cli.UsageError(c.verb, "name a file to %s, or pipe one in", c.verb)
 	case len(inputs) == 0:
 		inputs = []string{"-"}
 	}
-	code := exitOK
+	code := cli.ExitOK
 	for _, input := range inputs {
 		if err := c.file(input); err != nil {
-			code = fail(err)
+			code = cli.Fail(err)
 		}
 	}
 	return code
@@ -119,7 +120,7 @@ func onInterrupt(cleanUp func()) (stop func()) {
 	go func() {
 		if _, interrupted := <-signals; interrupted {
 			cleanUp()
-			os.Exit(fail(errors.New("interrupted")))
+			os.Exit(cli.Fail(errors.New("interrupted")))
 		}
 	}()
 	return func() {

@@ -1,4 +1,4 @@
-package main
+package cli
 
 import (
 	"fmt"
@@ -10,8 +10,8 @@ import (
 	"github.com/matchgen/matchgen/spec"
 )
 
-// compile plans the given blocks of a file, and leaves out those that have errors.
-func compile(file *spec.File, blocks []spec.Block, status *progress.Line) (plans []*gen.Plan, ds spec.Diagnostics) {
+// Compile plans the given blocks of a file, and leaves out those that have errors.
+func Compile(file *spec.File, blocks []spec.Block, status *progress.Line) (plans []*gen.Plan, ds spec.Diagnostics) {
 	for i, block := range blocks {
 		status.Set("building %s, block %d of %d in %s", block.Head().Name, i+1, len(blocks), file.Path)
 		plan, more := gen.Compile(file, block)
@@ -22,8 +22,8 @@ func compile(file *spec.File, blocks []spec.Block, status *progress.Line) (plans
 	return plans, ds
 }
 
-// namedBlock returns the block of a file that has the given name.
-func namedBlock(file *spec.File, name string) (spec.Block, error) {
+// NamedBlock returns the block of a file that has the given name.
+func NamedBlock(file *spec.File, name string) (spec.Block, error) {
 	var names []string
 	for _, block := range file.Blocks {
 		if block.Head().Name == name {
