@@ -55,10 +55,16 @@ func (m *Matcher) find(text string) (Match, bool) {
 	return e.Find(raw.LendText(text))
 }
 
+// all, like every function that an iterator calls to lend its loop body, must not be inlined. In a
+// package that does not import this one, the compiler would not see through the generic
+// raw.LendYield, and would move the body and all that it uses to the heap.
+//
+//go:noinline
 func (m *Matcher) all(text string, at int, yield func(Match) bool) {
 	m.engine().All(raw.LendText(text), at, raw.LendYield(yield))
 }
 
+//go:noinline
 func (m *Matcher) overlapping(text string, at int, yield func(Match) bool) {
 	m.engine().Overlapping(raw.LendText(text), at, raw.LendYield(yield))
 }
