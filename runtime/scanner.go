@@ -40,6 +40,8 @@ type Scanner struct {
 	reader      io.Reader
 	overlapping bool
 	limit       int
+	// each is the search of an EachScanner. As a value, it is linked only by programs that make one.
+	each func(found []Match, w window, offset int, p *progress) []Match
 
 	memory   *memory // nil before the first read and after the last match
 	buffer   []byte  // a part of memory.text
@@ -212,9 +214,12 @@ func (s *Scanner) search() {
 	if !w.last && !s.matcher.Bytes {
 		w.text = symbol.Whole(w.text)
 	}
-	if s.overlapping {
+	switch {
+	case s.each != nil:
+		s.found = s.each(s.found, w, s.offset, &s.progress)
+	case s.overlapping:
 		s.found = s.matcher.overlappingIn(s.found, w, &s.progress)
-	} else {
+	default:
 		s.found = s.matcher.allIn(s.found, w, &s.progress)
 	}
 }

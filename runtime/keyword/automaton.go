@@ -46,6 +46,9 @@ type Dense struct {
 	FirstSilent int // the states below it have an entry
 }
 
+// Literals returns the number of entries. It tells package runtime that Overlapping lists every occurrence.
+func (a *Automaton) Literals() int { return a.Lengths.Len() }
+
 type node uint64
 
 const tailBit, baseBits = 1 << 16, ^node(1<<39 - 1)

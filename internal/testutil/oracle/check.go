@@ -47,10 +47,12 @@ func CheckSearches(t T, m *runtime.Matcher, text string, want Answers) {
 		same("Find", optional(m.FindString(text)), firstFew(slices.Values(want.All), 1))
 		same("All, stopped early", firstFew(m.AllString(text), 2), firstFew(slices.Values(want.All), 2))
 		same("Overlapping, stopped early", firstFew(m.OverlappingString(text), 2), firstFew(slices.Values(want.Overlapping), 2))
-		// Every size is odd, so that reads cut runes.
-		for _, size := range []int{len(text)/maxReads | 1, len(text)/7 | 5} {
+		for _, size := range readSizes(text) {
 			same("Scanner", scan(t, m.Scanner(&chunks{text, size}), text), want.All)
 			same("OverlappingScanner", scan(t, m.OverlappingScanner(&chunks{text, size}), text), want.Overlapping)
+		}
+		if (want.Each != nil || len(want.All) == 0) && AnswersRules(m) {
+			checkRules(t, m, text, want.Each, same)
 		}
 		same("AllParallel", slices.Collect(m.AllParallelString(text, 3)), want.All)
 		if n, found := m.CountString(text), m.ContainsString(text); n != len(want.All) || found != (n > 0) {
@@ -59,8 +61,14 @@ func CheckSearches(t T, m *runtime.Matcher, text string, want Answers) {
 	})
 }
 
-// maxReads keeps checks of long texts quick.
-const maxReads = 100
+// A comparison fails the test unless a method gave the matches that it should.
+type comparison func(method string, got, want []runtime.Match)
+
+// readSizes returns the sizes of read to scan a text by. They are odd, so that reads cut runes.
+func readSizes(text string) []int {
+	const maxReads = 100 // keeps checks of long texts quick
+	return []int{len(text)/maxReads | 1, len(text)/7 | 5}
+}
 
 // chunks is a reader that gives its text a few bytes at a time.
 type chunks struct {

@@ -22,6 +22,7 @@ type Rules struct {
 // Answers holds what a matcher must say of one text.
 type Answers struct {
 	All, Overlapping []runtime.Match
+	Each             []runtime.Match // left nil beside a non-empty All, it is not checked
 	Prefix           []runtime.Match // one match or none
 	Lookup           int             // -1 for none
 }
@@ -29,16 +30,8 @@ type Answers struct {
 // Answers derives the answers from every non-empty occurrence in text, each with its least distance.
 // Where an exact block prefers the first entry, it takes that entry's longest occurrence.
 func (r Rules) Answers(text string, occurrences []runtime.Match) Answers {
-	a := Answers{Overlapping: r.overlapping(occurrences), Lookup: -1}
-	left := slices.SortedFunc(slices.Values(occurrences), func(a, b runtime.Match) int { return a.Start - b.Start })
-	startingFrom := func(at int) int { return sort.Search(len(left), func(i int) bool { return left[i].Start >= at }) }
-	for len(left) > 0 {
-		m := r.preferred(left[:startingFrom(left[0].Start+1)])
-		if r.Nearest {
-			m = r.nearest(text, left)
-		}
-		a.All, left = append(a.All, m), left[startingFrom(m.End):]
-	}
+	a := Answers{All: r.all(text, occurrences), Overlapping: r.overlapping(occurrences), Lookup: -1}
+	a.Each = r.each(text, occurrences)
 	atZero := slices.DeleteFunc(slices.Clone(occurrences), func(o runtime.Match) bool { return o.Start > 0 })
 	if len(atZero) > 0 && r.Nearest {
 		a.Prefix = []runtime.Match{r.nearest(text, atZero)}
@@ -49,6 +42,19 @@ func (r Rules) Answers(text string, occurrences []runtime.Match) Answers {
 		a.Lookup = least(whole, func(m runtime.Match) []int { return []int{m.Distance, m.Pattern} }).Pattern
 	}
 	return a
+}
+
+func (r Rules) all(text string, occurrences []runtime.Match) (all []runtime.Match) {
+	left := slices.SortedFunc(slices.Values(occurrences), func(a, b runtime.Match) int { return a.Start - b.Start })
+	startingFrom := func(at int) int { return sort.Search(len(left), func(i int) bool { return left[i].Start >= at }) }
+	for len(left) > 0 {
+		m := r.preferred(left[:startingFrom(left[0].Start+1)])
+		if r.Nearest {
+			m = r.nearest(text, left)
+		}
+		all, left = append(all, m), left[startingFrom(m.End):]
+	}
+	return all
 }
 
 func least(matches []runtime.Match, key func(runtime.Match) []int) runtime.Match {

@@ -42,6 +42,9 @@ func TestMatchersAnswerAsNewOnesDo(t *testing.T) {
 		require.NotNil(t, plan, ds)
 		for _, text := range []string{line, strings.Repeat(line, 100)} {
 			want := oracle.Answers{All: slices.Collect(plan.Matcher.AllString(text)), Overlapping: slices.Collect(plan.Matcher.OverlappingString(text))}
+			if oracle.AnswersRules(old) {
+				want.Each = slices.Collect(plan.Matcher.EachString(text))
+			}
 			require.NotEmpty(t, want.All, block.Head().Name)
 			oracle.CheckSearches(t, old, text, want)
 			require.Equal(t, plan.Matcher.GroupsString(nil, text, want.All[0]), old.GroupsString(nil, text, want.All[0]))
