@@ -7,6 +7,7 @@ import (
 	"go/scanner"
 	"go/token"
 	"strings"
+	"sync"
 
 	"github.com/matchgen/matchgen/internal/suggest"
 )
@@ -17,11 +18,12 @@ const directivePrefix = "//matchgen:"
 type goSource struct {
 	p         *parser
 	positions *token.FileSet
-	constants *constants // loaded for the first directive, because that runs the go command
+	// The constants are evaluated on demand, and the package's only if the file's fall short: that runs the go command.
+	ofFile, ofPackage func() *constants
 }
 
 // directives adds a block for each directive in a Go file.
-func (p *parser) directives(source []byte) {
+func (p *parser) directives(l Loader, source []byte) {
 	g := &goSource{p: p, positions: token.NewFileSet()}
 	file, err := goparser.ParseFile(g.positions, p.file.Path, source, goparser.ParseComments|goparser.SkipObjectResolution)
 	if list, ok := errors.AsType[scanner.ErrorList](err); ok {
@@ -31,6 +33,8 @@ func (p *parser) directives(source []byte) {
 		}
 		return
 	}
+	g.ofFile = sync.OnceValue(func() *constants { return constantsOfFile(g.positions, file) })
+	g.ofPackage = sync.OnceValue(func() *constants { return l.constantsOfPackage(p.file.Path, source) })
 	marked := constantsBelow(file)
 	for _, group := range file.Comments {
 		for _, comment := range group.List {
@@ -82,15 +86,16 @@ func (g *goSource) directive(comment *ast.Comment, names []*ast.Ident) {
 		p.errorf(g.pos(comment), "a directive goes directly above a package-level string constant or const group")
 		return
 	}
-	if g.constants == nil {
-		g.constants = loadConstants(p.file.Path)
+	known := g.ofFile()
+	if !known.knowsAll(names) {
+		known = g.ofPackage()
 	}
-	if err := g.constants.err; err != nil {
+	if err := known.err; err != nil {
 		p.errorf(g.pos(comment), "cannot evaluate the constants: %v", err)
 		return
 	}
 	for _, name := range names {
-		if text, err := g.constants.value(name.Name); err != nil {
+		if text, err := known.value(name.Name); err != nil {
 			p.errorf(g.pos(name), "%v", err)
 		} else {
 			b.add(name.Name, g.pos(name), rawItem{text, isRegexp, g.pos(name)})

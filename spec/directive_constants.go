@@ -4,10 +4,12 @@ import (
 	"errors"
 	"fmt"
 	"go/ast"
+	"go/build"
 	"go/constant"
 	goparser "go/parser"
 	"go/token"
 	"go/types"
+	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -19,35 +21,51 @@ import (
 // constants evaluates the constants of a package that need not compile: until the first run it
 // uses matchers that do not exist.
 type constants struct {
-	pkg *packages.Package
-	err error
+	positions *token.FileSet
+	scope     *types.Scope
+	faults    []types.Error
+	err       error
 }
 
-// loadConstants loads the package that a Go file is part of.
-func loadConstants(path string) *constants {
-	self, err := os.Stat(path)
+// constantsOfFile evaluates what one file defines by itself, which takes no go command.
+func constantsOfFile(positions *token.FileSet, file *ast.File) *constants {
+	config := types.Config{IgnoreFuncBodies: true, Error: func(error) {}}
+	pkg, _ := config.Check(file.Name.Name, positions, []*ast.File{file}, nil)
+	return &constants{positions: positions, scope: pkg.Scope()}
+}
+
+// constantsOfPackage loads the package that a Go file is part of.
+func (l Loader) constantsOfPackage(path string, source []byte) *constants {
+	path, err := filepath.Abs(path)
 	if err != nil {
 		return &constants{err: err}
 	}
+	self, _ := os.Stat(path)
 	isSelf := func(other string) bool {
-		info, err := os.Stat(other)
-		return err == nil && os.SameFile(self, info)
+		info, _ := os.Stat(other)
+		return other == path || os.SameFile(self, info)
 	}
 	config := &packages.Config{
-		Mode:  packages.NeedName | packages.NeedFiles | packages.NeedImports | packages.NeedSyntax | packages.NeedTypes,
-		Dir:   filepath.Dir(path),
-		Tests: strings.HasSuffix(path, "_test.go"),
-		ParseFile: func(positions *token.FileSet, name string, source []byte) (*ast.File, error) {
-			return goparser.ParseFile(positions, name, source, goparser.SkipObjectResolution)
-		},
+		Mode:      packages.NeedName | packages.NeedFiles | packages.NeedImports | packages.NeedSyntax | packages.NeedTypes,
+		Dir:       filepath.Dir(path),
+		Tests:     strings.HasSuffix(path, "_test.go"),
+		Overlay:   l.Overlay,
+		ParseFile: parseWithoutBodies,
 	}
-	// A file that is in no module, or that build constraints leave out here, is loaded by itself.
+	if len(l.Tags) > 0 {
+		config.BuildFlags = []string{"-tags=" + strings.Join(l.Tags, ",")}
+	}
+	if env := l.platformFor(path, source); env != nil {
+		// Reading the imports' source is quicker than compiling them for another platform.
+		config.Env, config.Mode = append(os.Environ(), env...), config.Mode|packages.NeedDeps
+	}
+	// A file that is in no module, or that build tags leave out, is loaded by itself.
 	for _, pattern := range []string{".", "./" + filepath.Base(path)} {
 		var loaded []*packages.Package
 		loaded, err = packages.Load(config, pattern)
 		for _, pkg := range loaded {
 			if slices.ContainsFunc(pkg.GoFiles, isSelf) && pkg.Types != nil {
-				return &constants{pkg: pkg}
+				return &constants{positions: pkg.Fset, scope: pkg.Types.Scope(), faults: pkg.TypeErrors}
 			}
 			if len(pkg.Errors) > 0 {
 				err = errors.New(pkg.Errors[0].Msg)
@@ -60,12 +78,58 @@ func loadConstants(path string) *constants {
 	return &constants{err: errors.New(strings.Join(strings.Fields(err.Error()), " "))}
 }
 
+// parseWithoutBodies spares the type checker what no package-level constant can depend on.
+func parseWithoutBodies(positions *token.FileSet, name string, source []byte) (*ast.File, error) {
+	file, err := goparser.ParseFile(positions, name, source, goparser.SkipObjectResolution)
+	for _, decl := range file.Decls {
+		if function, ok := decl.(*ast.FuncDecl); ok && function.Body != nil {
+			function.Body.List = nil
+		}
+	}
+	return file, err
+}
+
+// platforms has each system and each architecture of the go command at least once, the common ones first.
+var platforms = strings.Fields(`linux/amd64 linux/arm64 darwin/arm64 darwin/amd64 windows/amd64 windows/arm64
+	windows/386 freebsd/amd64 freebsd/arm64 netbsd/amd64 openbsd/amd64 dragonfly/amd64 solaris/amd64 illumos/amd64
+	aix/ppc64 plan9/amd64 android/arm64 ios/arm64 js/wasm wasip1/wasm linux/386 linux/arm linux/loong64 linux/mips
+	linux/mipsle linux/mips64 linux/mips64le linux/ppc64 linux/ppc64le linux/riscv64 linux/s390x`)
+
+// platformFor returns GOOS and GOARCH settings under which a file is built, so that the constants of
+// x_windows.go have their values on Windows. It returns nil if the current ones serve, or none do.
+func (l Loader) platformFor(path string, source []byte) []string {
+	context := build.Default
+	context.BuildTags = l.Tags
+	context.OpenFile = func(string) (io.ReadCloser, error) { return io.NopCloser(strings.NewReader(string(source))), nil }
+	builds := func() bool {
+		matches, _ := context.MatchFile(filepath.Split(path))
+		return matches
+	}
+	if builds() {
+		return nil
+	}
+	for _, platform := range platforms {
+		if context.GOOS, context.GOARCH, _ = strings.Cut(platform, "/"); builds() {
+			return []string{"GOOS=" + context.GOOS, "GOARCH=" + context.GOARCH}
+		}
+	}
+	return nil
+}
+
+// knowsAll reports whether every name has a value.
+func (c *constants) knowsAll(names []*ast.Ident) bool {
+	return !slices.ContainsFunc(names, func(name *ast.Ident) bool {
+		_, err := c.value(name.Name)
+		return err != nil
+	})
+}
+
 // value returns the value of a package-level string constant.
 func (c *constants) value(name string) (string, error) {
 	if name == "_" {
 		return "", errors.New("a constant under a directive needs a name")
 	}
-	object, ok := c.pkg.Types.Scope().Lookup(name).(*types.Const)
+	object, ok := c.scope.Lookup(name).(*types.Const)
 	switch {
 	case !ok:
 		return "", fmt.Errorf("%s is declared twice in the package", name)
@@ -74,9 +138,9 @@ func (c *constants) value(name string) (string, error) {
 	case object.Val().Kind() != constant.Unknown:
 		return "", fmt.Errorf("constant %s is not a string", name)
 	}
-	declared := c.pkg.Fset.Position(object.Pos())
-	for _, e := range c.pkg.TypeErrors {
-		if at := c.pkg.Fset.Position(e.Pos); at.Filename == declared.Filename && at.Line == declared.Line {
+	declared := c.positions.Position(object.Pos())
+	for _, e := range c.faults {
+		if at := c.positions.Position(e.Pos); at.Filename == declared.Filename && at.Line == declared.Line {
 			return "", fmt.Errorf("cannot evaluate constant %s: %s", name, e.Msg)
 		}
 	}

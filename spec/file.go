@@ -4,6 +4,7 @@ package spec
 type File struct {
 	Path    string
 	Output  string   // the file to generate, whose package tree blocks use; if empty, one beside Path
+	Tags    []string // the build tags under which tree blocks see that package
 	Imports []Import // for the Go fragments of tree blocks
 	Blocks  []Block
 }

@@ -13,13 +13,7 @@ import (
 )
 
 // Load reads and parses the spec at path.
-func Load(path string) (*File, Diagnostics) {
-	source, err := textfile.Read(path)
-	if err != nil {
-		return &File{Path: path}, Diagnostics{{Pos: Pos{File: path}, Message: err.Error() + suggest.FileHint(path)}}
-	}
-	return Parse(path, source)
-}
+func Load(path string) (*File, Diagnostics) { return Loader{}.Load(path) }
 
 // Parse parses and checks a spec. It reads list and sample files relative to path.
 //
@@ -28,12 +22,15 @@ func Load(path string) (*File, Diagnostics) {
 //
 // The file is never nil. It holds the blocks that have no error, so that a caller can go on to find
 // what else is wrong with them.
-func Parse(path string, source []byte) (*File, Diagnostics) {
+func Parse(path string, source []byte) (*File, Diagnostics) { return Loader{}.parse(path, source) }
+
+func (l Loader) parse(path string, source []byte) (*File, Diagnostics) {
 	p := newParser(path)
+	p.file.Tags = l.Tags
 	if len(source) > textfile.MaxSize {
 		p.errorf(Pos{File: path}, "%v", textfile.ErrTooLarge)
 	} else if strings.HasSuffix(path, ".go") {
-		p.directives(source)
+		p.directives(l, source)
 	} else if text := textfile.Decode(source); p.checkEncoding(path, text) {
 		p.lexer = newLexer(text, Pos{path, 1, 1})
 		p.declarations()
