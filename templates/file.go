@@ -32,27 +32,36 @@ func File(pkg string, source *spec.File, plans []*gen.Plan) ([]byte, error) {
 	}
 	var data dataSection
 	for _, p := range plans {
-		f.Line()
-		switch p.Block.(type) {
-		case *spec.Tree:
-			treeSelector(f, &data, p)
-		default:
+		if p.Selector == nil {
+			f.Line()
 			matcher(f, &data, p)
 		}
+	}
+	for _, p := range plans { // these come second, since they bring code that is not for users
+		if p.Selector != nil {
+			f.Line()
+			treeSelector(f, &data, p)
+		}
+	}
+	tables, err := data.render(f)
+	if err != nil {
+		return nil, err
 	}
 	var out bytes.Buffer
 	if err := f.Render(&out); err != nil {
 		return nil, err
 	}
-	return appendFragments(data.appendTo(out.Bytes()), source, plans)
+	return appendFragments(append(out.Bytes(), tables...), source, plans)
 }
 
 // qualified names something in the runtime. Imports get a prefix, because a plain one would
 // collide with anything of that name in the user's package.
 func qualified(f *jen.File, pkgPath, name string) *jen.Statement {
-	f.ImportAlias(pkgPath, "matchgen_"+path.Base(pkgPath))
+	f.ImportAlias(pkgPath, importName(pkgPath))
 	return jen.Qual(pkgPath, name)
 }
+
+func importName(pkgPath string) string { return "matchgen_" + path.Base(pkgPath) }
 
 // comment writes lines of a doc comment. The space keeps a line from reading as a directive.
 func comment(g *jen.Group, text string) {

@@ -1,6 +1,7 @@
 package templates
 
 import (
+	"cmp"
 	"fmt"
 	"reflect"
 	"strings"
@@ -11,23 +12,32 @@ import (
 	"github.com/matchgen/matchgen/internal/spell"
 )
 
-// matcher writes the variable, constants and tables of a pattern or grammar block.
+// matcher writes the variable and constants of a pattern or grammar block, and leaves its tables to data.
 func matcher(f *jen.File, data *dataSection, p *gen.Plan) {
-	h := p.Block.Head()
-	value := reflect.ValueOf(p.Value)
-	printer := newValuePrinter(f, data, h.Name, value)
-
+	h, value := p.Block.Head(), reflect.ValueOf(p.Value)
+	t := value.Type().Elem()
 	doc := strings.TrimSpace(h.Doc)
-	if doc == "" {
-		doc = h.Name + " is a generated matcher."
+	switch {
+	case !data.has(t):
+		doc = cmp.Or(doc, h.Name+" is a generated matcher.") +
+			"\n\nIt needs no set-up, is safe for concurrent use, and searches with the " + p.Engine + " engine:\n\n" +
+			fmt.Sprintf(usage(t), h.Name)
+	case doc == "":
+		doc = h.Name + " searches with the " + p.Engine + " engine."
+	default:
+		doc += "\n\nIt searches with the " + p.Engine + " engine."
 	}
-	comment(f.Group, fmt.Sprintf("%s\n\nIt needs no set-up, is safe for concurrent use, and searches with the %s engine:\n", doc, p.Engine))
-	comment(f.Group, fmt.Sprintf("\tfor m := range %s.AllString(text) {\n\t\tfmt.Println(%[1]s.Name(m.Pattern), text[m.Start:m.End])\n\t}", h.Name))
-	tables := printer.name("tables")
-	f.Var().Id(h.Name).Add(printer.typeOf(value.Type())).Op("=").Op("&").Id(tables)
-
+	comment(f.Group, doc)
+	f.Var().Id(h.Name).Op("*").Add(qualified(f, t.PkgPath(), t.Name())).Op("=").Op("&").Id(data.add(h.Name, value))
 	constants(f, p)
-	printer.declare(tables, value.Elem())
+}
+
+// usage returns the format of an example for a type of variable. Only the first of that type in a file has it.
+func usage(t reflect.Type) string {
+	if t.Name() == "Regexp" {
+		return "\tfmt.Println(%s.FindStringSubmatch(text))"
+	}
+	return "\tfor m := range %s.AllString(text) {\n\t\tfmt.Println(%[1]s.Name(m.Pattern), text[m.Start:m.End])\n\t}"
 }
 
 func constants(f *jen.File, p *gen.Plan) {
