@@ -6,7 +6,7 @@ import "github.com/matchgen/matchgen/internal/spell"
 // the content says, so an edit changes the lines around it and the rest stay as they were.
 const (
 	// The bounds on what stands between a line's quotes. With two tabs of 8, a line is within 200 columns.
-	leastLineWidth, mostLineWidth = 112, 180
+	leastLineWidth, mostLineWidth = 112, 178
 	// Lines are summed in parenthesized groups, since gofmt takes quadratic time over one long sum
 	// and go/parser refuses one that is 100,000 deep.
 	leastGroupLines, usualGroupLines, mostGroupLines = 128, 128, 1024
