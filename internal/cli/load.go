@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"flag"
 	"fmt"
 	"strings"
 
@@ -9,6 +10,14 @@ import (
 	"github.com/matchgen/matchgen/internal/suggest"
 	"github.com/matchgen/matchgen/spec"
 )
+
+// TagsFlag declares -tags, which sets a loader's build tags.
+func TagsFlag(flags *flag.FlagSet, loader *spec.Loader) {
+	flags.Func("tags", "read Go files with the build tags in `LIST`, as go build does", func(list string) error {
+		loader.Tags = strings.FieldsFunc(list, func(r rune) bool { return r == ',' || r == ' ' })
+		return nil
+	})
+}
 
 // Compile plans the given blocks of a file, and leaves out those that have errors.
 func Compile(file *spec.File, blocks []spec.Block, status *progress.Line) (plans []*gen.Plan, ds spec.Diagnostics) {

@@ -15,27 +15,31 @@ import (
 
 // Verb is "matchgen explain".
 var Verb = cli.Verb{
-	Name: "explain", Usage: "[-dot] SPEC [BLOCK]", Summary: "show each block's engine, why it won, and its tables",
+	Name:    "explain",
+	Usage:   "[-dot] [-tags LIST] SPEC [BLOCK]",
+	Summary: "show each block's engine, why it won, and its tables",
 	Help: `Costs are the planner's estimates, not measurements. To see an automaton:
 
 	matchgen explain -dot alerts.match Alerts | dot -Tsvg > alerts.svg`,
 	Setup: func(flags *flag.FlagSet) cli.Action {
 		dot := flags.Bool("dot", false, "print the trie or automaton as a graph for Graphviz")
+		var loader spec.Loader
+		cli.TagsFlag(flags, &loader)
 		return func(args []string) int {
 			if len(args) < 1 || len(args) > 2 {
 				return cli.UsageError("explain", "explain takes a spec and at most one block")
 			}
 			if *dot {
-				return explain(args[0], args[1:], (*gen.Plan).Dot)
+				return explain(loader, args[0], args[1:], (*gen.Plan).Dot)
 			}
-			return explain(args[0], args[1:], (*gen.Plan).Explain)
+			return explain(loader, args[0], args[1:], (*gen.Plan).Explain)
 		}
 	},
 }
 
 // explain prints a description of each block of a spec, or of the one named.
-func explain(path string, named []string, describe func(*gen.Plan) string) int {
-	file, ds := spec.Load(path)
+func explain(loader spec.Loader, path string, named []string, describe func(*gen.Plan) string) int {
+	file, ds := loader.Load(path)
 	if !cli.Report(ds) {
 		return cli.ExitError
 	}

@@ -19,25 +19,42 @@ type folder struct {
 	err     error
 }
 
-// folder reads a directory once. Like the go command, it passes over names that start with "." or "_".
+// folder reads a directory once, without its hidden files.
 func (g *generator) folder(path string) *folder {
-	if f, ok := g.folders[absolute(path)]; ok {
-		return f
+	for _, f := range g.folders {
+		if sameFile(f.path, path) {
+			return f
+		}
 	}
 	files, err := os.ReadDir(path)
 	f := &folder{path: path, err: err}
+	var names []string
 	for _, file := range files {
-		switch name := file.Name(); {
-		case file.IsDir() || name[0] == '.' || name[0] == '_':
+		if !file.IsDir() {
+			names = append(names, file.Name())
+		}
+	}
+	for unsaved := range g.loader.Overlay {
+		if filepath.Dir(unsaved) == absolute(path) {
+			names = append(names, filepath.Base(unsaved))
+		}
+	}
+	slices.Sort(names)
+	for _, name := range slices.Compact(names) {
+		switch {
+		case isHidden(name):
 		case strings.HasSuffix(name, ".match"):
 			f.specs = append(f.specs, name)
 		case strings.HasSuffix(name, ".go"):
-			f.goFiles = append(f.goFiles, readGoFile(filepath.Join(path, name)))
+			f.goFiles = append(f.goFiles, g.readGoFile(filepath.Join(path, name)))
 		}
 	}
-	g.folders[absolute(path)] = f
+	g.folders = append(g.folders, f)
 	return f
 }
+
+// isHidden reports whether the go command passes over a file of this name.
+func isHidden(name string) bool { return name[0] == '.' || name[0] == '_' }
 
 func (f *folder) goFile(name string) *goFile {
 	for _, file := range f.goFiles {
@@ -64,7 +81,7 @@ func (f *folder) outputOf(source string) string {
 	path := defaultOutput(filepath.Join(f.path, source))
 	if f.goFile(filepath.Base(path)) == nil {
 		for _, file := range f.goFiles {
-			if file.origin == source && !f.hasDefaultName(file) {
+			if file.origin.name == source && !file.origin.isElsewhere() && !f.hasDefaultName(file) {
 				return file.path
 			}
 		}
@@ -74,22 +91,10 @@ func (f *folder) outputOf(source string) string {
 
 // hasDefaultName reports whether a generated file has a name that matchgen chose.
 func (f *folder) hasDefaultName(file *goFile) bool {
-	stem := strings.TrimSuffix(file.origin, filepath.Ext(file.origin))
-	return slices.Contains([]string{filepath.Base(defaultOutput(filepath.Join(f.path, file.origin))), stem + "_match.go", stem + "_go_match.go"}, file.name())
-}
-
-// isOrphan reports whether nothing generates a file any more. A file that -o named, or whose source
-// a go:generate line names in another folder, may come from elsewhere.
-func (f *folder) isOrphan(file *goFile, sourceIsLive bool) bool {
-	if file.origin == "" || !f.hasDefaultName(file) {
-		return false
-	}
-	if sourceIsLive {
-		return filepath.Base(f.outputOf(file.origin)) != file.name()
-	}
-	return !slices.ContainsFunc(f.goFiles, func(other *goFile) bool {
-		return strings.Contains(other.generateLines, "/"+file.origin)
-	})
+	source := file.origin.name
+	stem := strings.TrimSuffix(source, filepath.Ext(source))
+	current := filepath.Base(defaultOutput(filepath.Join(f.path, source)))
+	return slices.Contains([]string{current, stem + "_match.go", stem + "_go_match.go"}, file.name())
 }
 
 // packageName returns the package for a generated file with the given name.
@@ -98,11 +103,11 @@ func (f *folder) packageName(output string) (string, error) {
 	rank := func(file *goFile) int {
 		return slices.Index([]bool{
 			file.name() == output && file.isTest(),
-			file.origin == "" && !file.isTest() && file.constraint == "",
-			file.origin == "" && !file.isTest() && file.pkg != "main",
-			file.origin == "" && file.isTest(),
+			!file.origin.isGenerated() && !file.isTest() && file.constraint == "",
+			!file.origin.isGenerated() && !file.isTest() && file.pkg != "main",
+			!file.origin.isGenerated() && file.isTest(),
 			file.name() == output,
-			file.origin != "",
+			file.origin.isGenerated(),
 			true,
 		}, true)
 	}
@@ -116,7 +121,8 @@ func (f *folder) packageName(output string) (string, error) {
 		return file.pkg == "" || file.constraint == "//go:build ignore"
 	})
 	if len(files) == 0 {
-		if base := strings.ToLower(strings.NewReplacer("-", "", ".", "").Replace(filepath.Base(absolute(f.path)))); cli.IsPackageName(base) {
+		base := strings.ToLower(strings.NewReplacer("-", "", ".", "").Replace(filepath.Base(absolute(f.path))))
+		if cli.IsPackageName(base) {
 			return base, nil
 		}
 		return "main", nil
@@ -125,7 +131,8 @@ func (f *folder) packageName(output string) (string, error) {
 	first := files[0]
 	for _, other := range files {
 		if rank(other) == rank(first) && name(other) != name(first) {
-			return "", fmt.Errorf("%s is in package %s but %s is in %s; choose one with -pkg", first.path, first.pkg, other.path, other.pkg)
+			return "", fmt.Errorf("%s is in package %s but %s is in %s; choose one with -pkg",
+				first.path, first.pkg, other.path, other.pkg)
 		}
 	}
 	return name(first), nil

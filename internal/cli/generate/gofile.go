@@ -10,11 +10,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"strconv"
 	"strings"
-
-	"github.com/matchgen/matchgen/internal/textfile"
-	"github.com/matchgen/matchgen/templates"
 )
 
 // A goFile is what matchgen needs to know of a Go file, which need not compile.
@@ -22,19 +18,24 @@ type goFile struct {
 	path              string
 	pkg               string // empty if there is no package clause
 	constraint        string // the //go:build line
-	origin            string // name of the source that matchgen generated the file from; empty if it did not
+	origin            origin
 	generateLines     string // the //go:generate lines
 	mayHaveDirectives bool
+	unsaved           []byte // the contents, if the overlay has them
 }
 
 // readGoFile leaves a file that it cannot read to the go command to complain about.
-func readGoFile(path string) *goFile {
-	file := &goFile{path: path, origin: readOrigin(path)}
-	source := readHead(path)
-	if file.origin == "" && len(source) == headSize {
-		source, _ = os.ReadFile(path)
+func (g *generator) readGoFile(path string) *goFile {
+	source := g.loader.Overlay[absolute(path)]
+	file := &goFile{path: path, unsaved: source}
+	if source == nil {
+		source = readHead(path)
+		if file.origin = parseOrigin(source); !file.origin.isGenerated() && len(source) == headSize {
+			source = file.source()
+		}
 	}
-	if parsed, _ := parser.ParseFile(token.NewFileSet(), path, source, parser.PackageClauseOnly|parser.ParseComments); parsed != nil {
+	parsed, _ := parser.ParseFile(token.NewFileSet(), path, source, parser.PackageClauseOnly|parser.ParseComments)
+	if parsed != nil {
 		file.pkg = parsed.Name.Name
 		for _, group := range parsed.Comments {
 			for _, comment := range group.List {
@@ -47,8 +48,10 @@ func readGoFile(path string) *goFile {
 	for line := range bytes.Lines(source) {
 		if bytes.HasPrefix(line, []byte("//go:generate")) {
 			file.generateLines += string(line)
-		} else if _, comment, ok := bytes.Cut(line, []byte("//")); ok && file.origin == "" {
-			file.mayHaveDirectives = file.mayHaveDirectives || bytes.HasPrefix(bytes.TrimSpace(comment), []byte("matchgen:"))
+		} else if _, comment, ok := bytes.Cut(line, []byte("//")); ok && !file.origin.isGenerated() {
+			if bytes.HasPrefix(bytes.TrimSpace(comment), []byte("matchgen:")) {
+				file.mayHaveDirectives = true
+			}
 		}
 	}
 	return file
@@ -56,6 +59,17 @@ func readGoFile(path string) *goFile {
 
 func (f *goFile) name() string { return filepath.Base(f.path) }
 func (f *goFile) isTest() bool { return strings.HasSuffix(f.path, "_test.go") }
+
+// source returns the contents, which like those of readHead are never nil.
+func (f *goFile) source() []byte {
+	if f.unsaved != nil {
+		return f.unsaved
+	}
+	if source, err := os.ReadFile(f.path); err == nil {
+		return source
+	}
+	return []byte{}
+}
 
 // headSize is enough of a generated file to hold its package clause.
 const headSize = 64 << 10
@@ -69,24 +83,6 @@ func readHead(path string) []byte {
 	defer f.Close()
 	head, _ := io.ReadAll(io.LimitReader(f, headSize))
 	return head
-}
-
-// readOrigin returns the source that the header of a generated file names, or "" for any other file.
-// Tools may have put a licence above the header.
-func readOrigin(path string) string {
-	for line := range strings.Lines(textfile.Decode(readHead(path))) {
-		if strings.HasPrefix(line, "package ") {
-			break
-		}
-		rest, isOurs := strings.CutPrefix(line, templates.Header+" from ")
-		if origin, ok := strings.CutSuffix(rest, ". DO NOT EDIT.\n"); isOurs && ok {
-			if unquoted, err := strconv.Unquote(origin); err == nil {
-				return unquoted
-			}
-			return origin
-		}
-	}
-	return ""
 }
 
 // goSuffix returns the end of a file's name, less ".go", that limits it to tests or to some platforms.
@@ -109,11 +105,8 @@ func forSomePlatforms(name string) bool {
 	return !matches
 }
 
-// declarations returns the package-level names in as much of a Go file as parses. Source may be nil.
+// declarations returns the package-level names in as much of a Go file as parses.
 func declarations(path string, source []byte) map[string]token.Position {
-	if source == nil {
-		source, _ = os.ReadFile(path)
-	}
 	positions := token.NewFileSet()
 	file, _ := parser.ParseFile(positions, path, withoutTables(source), parser.SkipObjectResolution)
 	names := map[string]token.Position{}
@@ -143,9 +136,9 @@ func declarations(path string, source []byte) map[string]token.Position {
 }
 
 // importNames returns the names that a Go file's imports take, where the file alone shows them.
-func importNames(path string) map[string]token.Position {
+func importNames(path string, source []byte) map[string]token.Position {
 	positions, names := token.NewFileSet(), map[string]token.Position{}
-	file, _ := parser.ParseFile(positions, path, readHead(path), parser.ImportsOnly)
+	file, _ := parser.ParseFile(positions, path, source, parser.ImportsOnly)
 	for _, imp := range file.Imports {
 		parts := strings.Split(strings.TrimSuffix(strings.Trim(imp.Path.Value, "\"`"), "/v2"), "/")
 		if imp.Name != nil {

@@ -1,7 +1,6 @@
 package generate
 
 import (
-	"bytes"
 	"cmp"
 	"os"
 	"path/filepath"
@@ -50,11 +49,8 @@ func (g *generator) collect(arg string) {
 		}
 	}
 	orphans := 0
-	for _, file := range f.goFiles {
-		if g.output == "" && f.isOrphan(file, slices.Contains(live, file.origin)) {
-			g.remove(file.path)
-			orphans++
-		}
+	if g.output == "" {
+		orphans = g.collectOrphans(f, live)
 	}
 	if len(live)+orphans == 0 {
 		g.errorf(arg, `the folder has no .match file and no //matchgen: directive; run "matchgen help" for usage`)
@@ -63,11 +59,11 @@ func (g *generator) collect(arg string) {
 
 // addJob loads a source, and reports false for a Go file that turns out to have no directive.
 func (g *generator) addJob(path, output string) bool {
-	if slices.ContainsFunc(g.jobs, func(j *job) bool { return samePath(j.source.Path, path) }) {
+	if slices.ContainsFunc(g.jobs, func(j *job) bool { return sameSource(j.source.Path, path) }) {
 		return true
 	}
 	g.status.Set("reading %s", path)
-	source, ds := spec.Load(path)
+	source, ds := g.loader.Load(path)
 	g.diagnostics = append(g.diagnostics, ds...)
 	if len(source.Blocks) == 0 && !ds.HasErrors() {
 		return false
@@ -76,39 +72,51 @@ func (g *generator) addJob(path, output string) bool {
 	return true
 }
 
-func (g *generator) remove(path string) {
-	if !slices.Contains(g.orphans, path) {
-		g.orphans = append(g.orphans, path)
-	}
-}
-
 // build plans and prints the blocks of a job.
 func (g *generator) build(j *job) (ds spec.Diagnostics) {
-	path := j.source.Path
 	j.source.Output = j.output
 	if j.plans, ds = cli.Compile(j.source, j.source.Blocks, g.status); j.faulty || ds.HasErrors() {
 		return ds
 	}
-	dir := g.folder(filepath.Dir(j.output))
-	j.pkg = g.pkg
-	if source := g.folder(filepath.Dir(path)).goFile(filepath.Base(path)); source != nil && dir == g.folder(filepath.Dir(path)) {
-		j.pkg, j.constraint = cmp.Or(j.pkg, source.pkg), source.constraint
-	}
-	var err error
-	if j.pkg == "" {
-		j.pkg, err = dir.packageName(filepath.Base(j.output))
-	}
-	if err == nil {
-		g.status.Set("printing %s", j.output)
-		j.code, err = templates.File(j.pkg, j.source, j.plans)
-	}
+	g.status.Set("printing %s", j.output)
+	code, err := g.print(j, &ds)
 	if err != nil {
-		j.code = nil
-		ds.Errorf(spec.Pos{File: path}, "%v", err)
-	} else if j.constraint != "" {
-		j.code = bytes.Replace(j.code, []byte("\n"), []byte("\n\n"+j.constraint+"\n"), 1)
+		ds.Errorf(spec.Pos{File: j.source.Path}, "%v", err)
 	}
+	j.code = code
 	return ds
+}
+
+// print settles a job's package and build constraint, and returns its code.
+func (g *generator) print(j *job, ds *spec.Diagnostics) (code []byte, err error) {
+	path := j.source.Path
+	j.pkg = g.pkg
+	var goSource *goFile
+	if filepath.Ext(path) == ".go" {
+		if goSource = g.readGoFile(path); sameFolder(path, j.output) {
+			j.pkg, j.constraint = cmp.Or(j.pkg, goSource.pkg), goSource.constraint
+		}
+	}
+	if j.pkg == "" {
+		if j.pkg, err = g.folder(filepath.Dir(j.output)).packageName(filepath.Base(j.output)); err != nil {
+			return nil, err
+		}
+	}
+	if code, err = templates.File(j.pkg, j.source, j.plans); err != nil {
+		return nil, err
+	}
+	if goSource != nil && j.seesConstants(goSource) {
+		check, err := guard(j.source.Blocks)
+		if err != nil {
+			return nil, err
+		}
+		code = append(code, check...)
+	} else if goSource != nil {
+		ds.Warnf(spec.Pos{File: path}, "%s cannot see these constants, so it will still compile "+
+			"if they change or have other values on another platform; -check notices", j.output)
+	}
+	header := origin{path: sourcePath(path, j.output), unicode: unicodeVersion(j.source.Blocks)}
+	return withHeader(code, header, j.constraint), nil
 }
 
 // defaultOutput returns the file that a source generates. That of a Go file keeps the suffixes that
@@ -123,12 +131,3 @@ func defaultOutput(path string) string {
 	}
 	return strings.TrimSuffix(stem, suffix) + "_match" + suffix + ".go"
 }
-
-func absolute(path string) string {
-	if abs, err := filepath.Abs(path); err == nil {
-		return abs
-	}
-	return filepath.Clean(path)
-}
-
-func samePath(a, b string) bool { return absolute(a) == absolute(b) }

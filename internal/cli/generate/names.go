@@ -33,7 +33,8 @@ func (j *job) claims() (claims []claim) {
 	for _, name := range slices.Sorted(maps.Keys(rest)) {
 		owner := &spec.Header{Pos: spec.Pos{File: j.source.Path}}
 		for _, p := range j.plans {
-			if h := p.Block.Head(); len(h.Name) > len(owner.Name) && strings.Contains(strings.ToLower(name), strings.ToLower(h.Name)) {
+			h := p.Block.Head()
+			if len(h.Name) > len(owner.Name) && strings.Contains(strings.ToLower(name), strings.ToLower(h.Name)) {
 				owner = h
 			}
 		}
@@ -87,7 +88,7 @@ func (g *generator) checkNames() {
 
 // replaces reports whether the run writes or removes a file.
 func (g *generator) replaces(path string) bool {
-	return slices.Contains(g.orphans, path) || slices.ContainsFunc(g.jobs, func(j *job) bool { return samePath(j.output, path) })
+	return slices.Contains(g.orphans, path) || g.writes(path)
 }
 
 // rivals returns the claims of a file outside the run on names that the run takes.
@@ -95,29 +96,32 @@ func (g *generator) replaces(path string) bool {
 // A generated file may only be out of date. If its spec was renamed it is removed, and if a block
 // has moved out of its spec, a later run will mend it.
 func (g *generator) rivals(dir *folder, file *goFile, taken map[string]spec.Pos) (rivals []claim) {
-	declared := declarations(file.path, nil)
-	maps.Copy(declared, importNames(file.path))
+	code := file.source()
+	declared := declarations(file.path, code)
+	maps.Copy(declared, importNames(file.path, code))
 	for _, name := range slices.Sorted(maps.Keys(declared)) {
 		if _, ok := taken[name]; ok {
-			rivals = append(rivals, claim{name, spec.Pos{File: file.path, Line: declared[name].Line, Col: declared[name].Column}})
+			at := declared[name]
+			rivals = append(rivals, claim{name, spec.Pos{File: file.path, Line: at.Line, Col: at.Column}})
 		}
 	}
-	if len(rivals) == 0 || file.origin == "" {
+	if len(rivals) == 0 || !file.origin.isGenerated() || file.origin.isElsewhere() {
 		return rivals
 	}
-	origin := filepath.Join(dir.path, file.origin)
-	if _, err := os.Stat(origin); err != nil {
-		if !dir.isOrphan(file, false) {
+	path := filepath.Join(dir.path, file.origin.name)
+	if _, err := os.Stat(path); err != nil {
+		if !file.origin.isBeside() || !dir.hasLostItsSource(file, nil) {
 			return rivals
 		}
 		g.remove(file.path)
 		return nil
 	}
-	if slices.ContainsFunc(g.jobs, func(j *job) bool { return samePath(j.source.Path, origin) }) {
-		g.diagnostics.Warnf(spec.Pos{File: file.path}, "this file is also generated from %s, and declares the same names; remove one of the two", file.origin)
+	if slices.ContainsFunc(g.jobs, func(j *job) bool { return sameSource(j.source.Path, path) }) {
+		g.diagnostics.Warnf(spec.Pos{File: file.path},
+			"this file is also generated from %s, and declares the same names; remove one of the two", file.origin.name)
 		return nil
 	}
-	source, _ := spec.Load(origin) // its own run reports what is wrong with it
+	source, _ := g.loader.Load(path) // its own run reports what is wrong with it
 	current := &job{source: source, output: file.path}
 	if g.build(current); current.code == nil {
 		return nil
