@@ -18,6 +18,8 @@ type Plan struct {
 	// Value is what the generated variable holds: Matcher, or a struct that embeds it and adds methods.
 	Value     interface{ Name(pattern int) string }
 	Constants []Constant
+	// Regexp is set for a block with api=regexp. The generated variable then holds it, and not Value.
+	Regexp *runtime.Regexp
 	// Selector is what package templates needs of a tree block. It is nil for other blocks.
 	Selector *selector.Selector
 

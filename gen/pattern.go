@@ -31,6 +31,9 @@ func compilePattern(b *spec.Pattern, ds *spec.Diagnostics) *Plan {
 		bids = collectBids(patternEngines, problem)
 		if best := winner(bids, problem); best != nil && (i == len(limits)-1 || !worthMoreRoom(bids, best, problem)) {
 			p := patternPlan(problem, bids, best)
+			if b.RegexpAPI {
+				addRegexpAPI(p, b, ds)
+			}
 			if b.Compressed {
 				addCompressed(p, problem, ds)
 			}

@@ -19,6 +19,7 @@ type Pattern struct {
 	Sequence   bool
 	Gap        int // Unlimited unless set
 	Compressed bool
+	RegexpAPI  bool   // api=regexp
 	Order      string // of the dead-zone engine; empty to let the planner choose
 	Policy     string // likewise
 	Sample     string // contents of the sample file

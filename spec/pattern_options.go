@@ -9,7 +9,7 @@ import (
 
 var patternOptions = []string{
 	"bytes", "case", "word", "prefer", "any", "classes", "subpattern", "distance", "k", "delta", "gamma",
-	"sequence", "gap", "compressed", "order", "policy", "sample",
+	"sequence", "gap", "compressed", "order", "policy", "sample", "api",
 }
 
 // newPattern returns a block with its options set and checked, and no entries.
@@ -32,6 +32,7 @@ func (p *parser) newPattern(h Header, o options) *Pattern {
 		Sequence:   o.flag("sequence"),
 		Gap:        o.number("gap", 0, Unlimited),
 		Compressed: o.flag("compressed"),
+		RegexpAPI:  o.choice("api", "regexp") != "",
 		Order:      o.choice("order", "forward", "reverse", "rare"),
 		Policy:     o.choice("policy", "leftmost", "recursive"),
 	}
@@ -41,6 +42,7 @@ func (p *parser) newPattern(h Header, o options) *Pattern {
 		}
 	}
 	p.checkPatternOptions(b, o)
+	p.checkRegexpAPI(b, o)
 	return b
 }
 

@@ -1,0 +1,158 @@
+package runtime
+
+import (
+	"slices"
+
+	"github.com/matchgen/matchgen/runtime/internal/raw"
+	"github.com/matchgen/matchgen/runtime/internal/symbol"
+)
+
+// A Regexp is the variable of a block with api=regexp. It has the methods of package regexp's
+// Regexp, with the same results, except for those that change it: Longest, Copy and UnmarshalText.
+// It is static data, which any number of goroutines may share.
+//
+// Generated code fills in its fields; programs use only its methods.
+type Regexp struct {
+	Source     string
+	GroupNames []string // of the whole match and of each group; "" for no name
+	Prefix     string   // every match starts with it
+	OnlyPrefix bool     // and has nothing after it
+	Anchored   bool     // every match starts at offset 0, so a text has at most one
+	Tables     *Matcher
+}
+
+// submatching is what an engine adds when it finds a match and its captures in one search.
+type submatching interface {
+	// Submatch finds the first match that starts at or after at, and fills in all of its slots,
+	// with -1 for a group that took no part. It must not keep slots.
+	Submatch(slots []int, text string, at int) bool
+}
+
+// Matcher returns the matcher behind re, which has iterators and streams and allocates nothing.
+func (re *Regexp) Matcher() *Matcher { return re.Tables }
+
+// String returns the regexp as it was written.
+func (re *Regexp) String() string { return re.Source }
+
+// AppendText implements [encoding.TextAppender] with the result of [Regexp.String].
+func (re *Regexp) AppendText(b []byte) ([]byte, error) { return append(b, re.Source...), nil }
+
+// MarshalText implements [encoding.TextMarshaler] with the result of [Regexp.String].
+func (re *Regexp) MarshalText() ([]byte, error) { return re.AppendText(nil) }
+
+// NumSubexp returns the number of capture groups.
+func (re *Regexp) NumSubexp() int { return len(re.GroupNames) - 1 }
+
+// SubexpNames returns each group's name at its number, and "" at 0 and for a group with no name.
+// The slice is shared, so callers must not change it.
+func (re *Regexp) SubexpNames() []string { return re.GroupNames }
+
+// SubexpIndex returns the number of the first group with that name, or -1.
+func (re *Regexp) SubexpIndex(name string) int {
+	if name == "" {
+		return -1
+	}
+	return slices.Index(re.GroupNames, name)
+}
+
+// LiteralPrefix returns text that every match starts with, and whether that is all of the regexp.
+func (re *Regexp) LiteralPrefix() (prefix string, complete bool) { return re.Prefix, re.OnlyPrefix }
+
+// Match reports whether b holds a match.
+func (re *Regexp) Match(b []byte) bool { return re.Tables.Contains(b) }
+
+// MatchString is [Regexp.Match] for a string.
+func (re *Regexp) MatchString(s string) bool { return re.Tables.ContainsString(s) }
+
+// slotRoom holds the capture offsets of nearly any regexp on the stack.
+type slotRoom [24]int
+
+// slots returns a pair of offsets for the match and for each group, in room if they fit.
+func (re *Regexp) slots(room *slotRoom) []int {
+	if n := 2 * len(re.GroupNames); n <= len(room) {
+		return room[:n]
+	}
+	return make([]int, 2*len(re.GroupNames))
+}
+
+// firstSubmatch fills in the slots of the first match.
+func (re *Regexp) firstSubmatch(slots []int, text string) bool {
+	m := re.Tables
+	if len(text) < m.Min {
+		return false
+	}
+	if len(slots) > 2 {
+		if e, ok := m.engine().(submatching); ok {
+			return e.Submatch(raw.LendInts(slots), raw.LendText(text), 0)
+		}
+	}
+	match, ok := m.find(text)
+	if ok {
+		re.fillSlots(slots, text, match)
+	}
+	return ok
+}
+
+// fillSlots finds the captures of a match whose span is known.
+func (re *Regexp) fillSlots(slots []int, text string, m Match) {
+	slots[0], slots[1] = m.Start, m.End
+	if len(slots) > 2 {
+		re.Tables.GroupsString(slots[:0], text, m)
+	}
+}
+
+// eachMatch yields the matches that do not overlap, left to right.
+func (re *Regexp) eachMatch(text string, yield func(Match) bool) {
+	switch m := re.Tables; {
+	case len(text) < m.Min:
+	case re.Anchored:
+		if match, ok := m.find(text); ok {
+			yield(match)
+		}
+	default:
+		m.all(text, 0, yield)
+	}
+}
+
+// eachSubmatch is eachMatch that fills in slots before each call of yield.
+func (re *Regexp) eachSubmatch(slots []int, text string, yield func(Match) bool) {
+	e, ok := re.Tables.engine().(submatching)
+	if !ok || len(slots) == 2 {
+		re.eachMatch(text, func(m Match) bool {
+			re.fillSlots(slots, text, m)
+			return yield(m)
+		})
+		return
+	}
+	re.searchAgain(text, yield, func(at int) (Match, bool) {
+		ok := e.Submatch(raw.LendInts(slots), raw.LendText(text), at)
+		return Match{Start: slots[0], End: slots[1]}, ok
+	})
+}
+
+// searchAgain yields what eachMatch would, by a new search from the end of each match.
+func (re *Regexp) searchAgain(text string, yield func(Match) bool, search func(at int) (Match, bool)) {
+	for at, lastEnd := 0, -1; len(text)-at >= re.Tables.Min; {
+		m, ok := search(at)
+		// An empty match that touches the one before does not count.
+		if !ok || m.End > lastEnd && !yield(m) || re.Anchored {
+			return
+		}
+		at, lastEnd = m.End, m.End
+		if m.Start == m.End {
+			if at == len(text) {
+				return
+			}
+			at = symbol.Next(text, at, false)
+		}
+	}
+}
+
+// findFrom returns the first match that starts at or after at.
+func (re *Regexp) findFrom(text string, at int) (first Match, ok bool) {
+	re.Tables.all(text, at, func(m Match) bool {
+		first, ok = m, true
+		return false
+	})
+	return first, ok
+}
