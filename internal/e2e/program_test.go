@@ -45,7 +45,7 @@ func TestOneLiteralCostsLittle(t *testing.T) {
 	generated := readFile(t, w.path("with/needle_match.go"))
 	for pkg := range strings.FieldsSeq(w.run("go", "list", "-deps", "-f", "{{if not .Standard}}{{.ImportPath}}{{end}}", "./with")) {
 		if engine, ok := strings.CutPrefix(pkg, modulePath+"/runtime"); !ok {
-			assert.Contains(t, []string{"example.com/app/with", "golang.org/x/sys/cpu"}, pkg)
+			assert.Contains(t, []string{"example.com/app/with", modulePath + "/internal/x86"}, pkg)
 		} else if !strings.HasPrefix(engine, "/internal/") && engine != "/table" {
 			assert.Contains(t, generated, `"`+pkg+`"`, "the spec does not use this engine")
 		}

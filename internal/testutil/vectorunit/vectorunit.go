@@ -1,20 +1,20 @@
 // Package vectorunit lets tests run every kernel that this CPU has.
 package vectorunit
 
-import "golang.org/x/sys/cpu"
+import (
+	"sync/atomic"
+
+	"github.com/matchgen/matchgen/internal/x86"
+)
 
 // Each calls run once for each set of kernels that this CPU has, the plain Go twins last.
-// It changes process-wide flags, so no other test may be searching meanwhile.
+// It changes a process-wide setting, so no other test may be searching meanwhile.
 func Each(run func(unit string)) {
-	x := &cpu.X86
-	defer func(avx512, avx2 bool) { x.HasAVX512, x.HasAVX2 = avx512, avx2 }(x.HasAVX512, x.HasAVX2)
-	if x.HasAVX512 {
-		run("AVX-512")
-		x.HasAVX512 = false
+	names := [...]string{x86.AVX512: "AVX-512", x86.AVX2: "AVX2", x86.Baseline: "the baseline kernels"}
+	best := x86.Detect()
+	defer atomic.StoreUint32(&x86.Level, best)
+	for level := best; level >= x86.Baseline; level-- {
+		atomic.StoreUint32(&x86.Level, level)
+		run(names[level])
 	}
-	if x.HasAVX2 {
-		run("AVX2")
-		x.HasAVX2 = false
-	}
-	run("the baseline kernels")
 }

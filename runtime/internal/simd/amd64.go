@@ -2,13 +2,22 @@
 
 package simd
 
-import "golang.org/x/sys/cpu"
+import (
+	"sync/atomic"
 
-// AVX2 reports whether the 32-byte kernels may run. They may also use BMI1 and BMI2.
-func AVX2() bool { return cpu.X86.HasAVX2 && cpu.X86.HasBMI2 }
+	"github.com/matchgen/matchgen/internal/x86"
+)
 
-// AVX512 reports whether the 64-byte kernels may run. They may use F, BW, VL, VBMI and VBMI2.
-func AVX512() bool {
-	x := &cpu.X86
-	return x.HasAVX512VBMI2 && x.HasAVX512VBMI && x.HasAVX512BW && x.HasAVX512F && x.HasAVX512 && x.HasAVX2
+// AVX2 reports whether the 32-byte kernels may run. They may also use BMI1, BMI2 and POPCNT.
+func AVX2() bool {
+	level := atomic.LoadUint32(&x86.Level)
+	return level >= x86.AVX2 || level == x86.Unknown && x86.Detect() >= x86.AVX2
 }
+
+// AVX512 reports whether the 64-byte kernels may run. They may use F, BW, DQ, VL and VBMI, and all that [AVX2] allows.
+func AVX512() bool {
+	level := atomic.LoadUint32(&x86.Level)
+	return level == x86.AVX512 || level == x86.Unknown && x86.Detect() == x86.AVX512
+}
+
+func maybeAVX2() bool { return atomic.LoadUint32(&x86.Level) != x86.Baseline }

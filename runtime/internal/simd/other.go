@@ -7,3 +7,5 @@ func AVX2() bool { return false }
 
 // AVX512 reports whether the 64-byte amd64 kernels may run.
 func AVX512() bool { return false }
+
+func maybeAVX2() bool { return false }
