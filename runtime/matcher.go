@@ -19,6 +19,7 @@ type Match struct {
 // A Matcher searches text for the entries of one block. Generated code fills in its fields;
 // programs use only its methods.
 type Matcher struct {
+	iterators[Match]
 	Engine Engine
 	Scalar Engine        // if set, replaces Engine where there is no vector unit
 	Short  Engine        // if set, finds the first match in a short text where there is a vector unit
@@ -30,6 +31,15 @@ type Matcher struct {
 	// that an assertion or the word option looks ahead. It is 0 if there is no bound.
 	Reach int
 }
+
+// iterators holds the methods of [Matcher] that return an iterator, and must be its first field.
+//
+// A loop over one allocates unless the method is inlined. The compiler can inline an ordinary method
+// only in a package that imports this one, but a generic one anywhere, which is all that the type
+// parameter is for.
+type iterators[_ any] struct{}
+
+func (m *iterators[_]) matcher() *Matcher { return raw.Outer[Matcher](m) }
 
 func (m *Matcher) engine() Engine {
 	if m.Scalar != nil && !simd.Available() {
@@ -55,16 +65,10 @@ func (m *Matcher) find(text string) (Match, bool) {
 	return e.Find(raw.LendText(text))
 }
 
-// all, like every function that an iterator calls to lend its loop body, must not be inlined. In a
-// package that does not import this one, the compiler would not see through the generic
-// raw.LendYield, and would move the body and all that it uses to the heap.
-//
-//go:noinline
 func (m *Matcher) all(text string, at int, yield func(Match) bool) {
 	m.engine().All(raw.LendText(text), at, raw.LendYield(yield))
 }
 
-//go:noinline
 func (m *Matcher) overlapping(text string, at int, yield func(Match) bool) {
 	m.engine().Overlapping(raw.LendText(text), at, raw.LendYield(yield))
 }
@@ -74,25 +78,25 @@ func (m *Matcher) overlapping(text string, at int, yield func(Match) bool) {
 // In an exact block the leftmost start wins, and there the first-listed entry, or the longest
 // occurrence under prefer=longest. With a distance, a sequence or a then chain, the earliest end
 // wins unless a closer occurrence overlaps it.
-func (m *Matcher) All(text []byte) iter.Seq[Match] {
-	return func(yield func(Match) bool) { m.all(raw.String(text), 0, yield) }
+func (m *iterators[_]) All(text []byte) iter.Seq[Match] {
+	return func(yield func(Match) bool) { m.matcher().all(raw.String(text), 0, yield) }
 }
 
 // AllString is [Matcher.All] for a string.
-func (m *Matcher) AllString(text string) iter.Seq[Match] {
-	return func(yield func(Match) bool) { m.all(text, 0, yield) }
+func (m *iterators[_]) AllString(text string) iter.Seq[Match] {
+	return func(yield func(Match) bool) { m.matcher().all(text, 0, yield) }
 }
 
 // Overlapping returns one non-empty occurrence for each end and pattern, ordered by End and then
 // by Pattern. Each has the least Distance, and of those is the longest; in a block with a sequence
 // or a then chain, the shortest.
-func (m *Matcher) Overlapping(text []byte) iter.Seq[Match] {
-	return func(yield func(Match) bool) { m.overlapping(raw.String(text), 0, yield) }
+func (m *iterators[_]) Overlapping(text []byte) iter.Seq[Match] {
+	return func(yield func(Match) bool) { m.matcher().overlapping(raw.String(text), 0, yield) }
 }
 
 // OverlappingString is [Matcher.Overlapping] for a string.
-func (m *Matcher) OverlappingString(text string) iter.Seq[Match] {
-	return func(yield func(Match) bool) { m.overlapping(text, 0, yield) }
+func (m *iterators[_]) OverlappingString(text string) iter.Seq[Match] {
+	return func(yield func(Match) bool) { m.matcher().overlapping(text, 0, yield) }
 }
 
 // Find returns the first match of [Matcher.All].

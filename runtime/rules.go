@@ -8,13 +8,13 @@ import (
 
 // Matching returns the entries that would match alone, that is, each as the only entry of a block
 // with the same options. They come in ascending order.
-func (m *Matcher) Matching(text []byte) iter.Seq[int] {
-	return func(yield func(int) bool) { m.matching(raw.String(text), yield) }
+func (m *iterators[_]) Matching(text []byte) iter.Seq[int] {
+	return func(yield func(int) bool) { m.matcher().matching(raw.String(text), yield) }
 }
 
 // MatchingString is [Matcher.Matching] for a string.
-func (m *Matcher) MatchingString(text string) iter.Seq[int] {
-	return func(yield func(int) bool) { m.matching(text, yield) }
+func (m *iterators[_]) MatchingString(text string) iter.Seq[int] {
+	return func(yield func(int) bool) { m.matcher().matching(text, yield) }
 }
 
 // First returns the lowest entry of [Matcher.Matching], with what [Matcher.Find] would give for it
@@ -27,38 +27,36 @@ func (m *Matcher) FirstString(text string) (Match, bool) {
 	if r, ok := e.(ruleList); ok {
 		return r.First(raw.LendText(text))
 	}
-	return m.literalRules(e).First(raw.LendText(text))
+	return m.literalRules(e).First(text)
 }
 
 // Each returns what [Matcher.All] would give for each entry alone, ordered by Start and then by
 // Pattern. No entry hides the matches of another.
-func (m *Matcher) Each(text []byte) iter.Seq[Match] {
-	return func(yield func(Match) bool) { m.each(raw.String(text), 0, nil, yield) }
+func (m *iterators[_]) Each(text []byte) iter.Seq[Match] {
+	return func(yield func(Match) bool) { m.matcher().each(raw.String(text), 0, nil, yield) }
 }
 
 // EachString is [Matcher.Each] for a string.
-func (m *Matcher) EachString(text string) iter.Seq[Match] {
-	return func(yield func(Match) bool) { m.each(text, 0, nil, yield) }
+func (m *iterators[_]) EachString(text string) iter.Seq[Match] {
+	return func(yield func(Match) bool) { m.matcher().each(text, 0, nil, yield) }
 }
 
-//go:noinline
 func (m *Matcher) matching(text string, yield func(int) bool) {
 	e := m.engine()
 	if r, ok := e.(ruleList); ok {
 		r.Matching(raw.LendText(text), raw.LendYield(yield))
 		return
 	}
-	m.literalRules(e).Matching(raw.LendText(text), yield)
+	m.literalRules(e).Matching(text, yield)
 }
 
-//go:noinline
 func (m *Matcher) each(text string, at int, ends []int, yield func(Match) bool) {
 	e := m.engine()
 	if r, ok := e.(ruleList); ok {
 		r.Each(raw.LendText(text), at, ends, raw.LendYield(yield))
 		return
 	}
-	m.literalRules(e).Each(raw.LendText(text), at, ends, yield)
+	m.literalRules(e).Each(text, at, ends, yield)
 }
 
 // ruleList is what an engine adds to answer for each entry alone. An engine for plain literals

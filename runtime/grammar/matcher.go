@@ -21,6 +21,7 @@ import (
 // over non-empty occurrences, with Pattern the production, the longest occurrence preferred, and
 // Name the production's nonterminal. Generated code fills in its fields; programs use only its methods.
 type Matcher struct {
+	iterators[int]
 	*runtime.Matcher
 	Starter      Engine
 	Nonterminals table.Numbers `doc:"By production: the first production of the same nonterminal."`
@@ -31,16 +32,22 @@ type Engine interface {
 	Starts(text string, yield func(start, production int) bool)
 }
 
+// iterators must be the first field of [Matcher]. It is generic for the same reason as its twin in
+// package runtime: so that its methods are inlined, and allocate nothing, in any package.
+type iterators[_ any] struct{}
+
+func (m *iterators[_]) matcher() *Matcher { return raw.Outer[Matcher](m) }
+
 // Starts returns each start and production such that some prefix of text[start:], even an empty one,
 // derives from the production. Starts descend from len(text), and at one start productions ascend.
 // Only the productions of capitalised nonterminals are reported.
-func (m *Matcher) Starts(text []byte) iter.Seq2[int, int] {
-	return func(yield func(int, int) bool) { m.starts(raw.String(text), yield) }
+func (m *iterators[_]) Starts(text []byte) iter.Seq2[int, int] {
+	return func(yield func(int, int) bool) { m.matcher().starts(raw.String(text), yield) }
 }
 
 // StartsString is [Matcher.Starts] for a string.
-func (m *Matcher) StartsString(text string) iter.Seq2[int, int] {
-	return func(yield func(int, int) bool) { m.starts(text, yield) }
+func (m *iterators[_]) StartsString(text string) iter.Seq2[int, int] {
+	return func(yield func(int, int) bool) { m.matcher().starts(text, yield) }
 }
 
 func (m *Matcher) starts(text string, yield func(int, int) bool) {
