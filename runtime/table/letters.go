@@ -8,8 +8,10 @@ type Letters interface {
 	Has(r rune) bool
 }
 
-// UnicodeLetters are Unicode's letters and decimal digits.
+// UnicodeLetters are Unicode's letters, combining marks and decimal digits.
 type UnicodeLetters struct{}
 
 // Has implements [Letters].
-func (UnicodeLetters) Has(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) }
+func (UnicodeLetters) Has(r rune) bool {
+	return unicode.IsLetter(r) || unicode.IsMark(r) || unicode.IsDigit(r)
+}

@@ -42,13 +42,13 @@ func Symbols(text string, bytes bool) (symbols []rune, offsets []int) {
 	return symbols, append(offsets, len(text))
 }
 
-// Alone reports whether symbols[start:end] has no letter, digit or underscore beside it.
+// Alone reports whether symbols[start:end] has no letter, mark, digit or underscore beside it.
 func Alone(symbols []rune, start, end int, bytes bool) bool {
 	isWord := func(i int) bool {
 		if i < 0 || i >= len(symbols) || bytes && symbols[i] > unicode.MaxASCII {
 			return false
 		}
-		return unicode.IsLetter(symbols[i]) || unicode.IsDigit(symbols[i]) || symbols[i] == '_'
+		return unicode.In(symbols[i], unicode.L, unicode.M, unicode.Nd) || symbols[i] == '_'
 	}
 	return !isWord(start-1) && !isWord(end)
 }

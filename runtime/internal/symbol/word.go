@@ -19,7 +19,7 @@ func Alone(text string, start, end int, letters table.Letters) bool {
 	return !WordBefore(text, start, letters) && !WordAt(text, end, letters)
 }
 
-// WordBefore reports whether a letter, digit or underscore ends at offset i.
+// WordBefore reports whether a letter, mark, digit or underscore ends at offset i.
 func WordBefore(text string, i int, letters table.Letters) bool {
 	if i == 0 {
 		return false
@@ -31,7 +31,7 @@ func WordBefore(text string, i int, letters table.Letters) bool {
 	return letters.Has(r)
 }
 
-// WordAt reports whether a letter, digit or underscore starts at offset i.
+// WordAt reports whether a letter, mark, digit or underscore starts at offset i.
 func WordAt(text string, i int, letters table.Letters) bool {
 	if i >= len(text) {
 		return false

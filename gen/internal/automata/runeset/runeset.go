@@ -125,6 +125,6 @@ func Word(bytes bool) Set {
 }
 
 var unicodeWord = sync.OnceValue(func() Set {
-	class, _ := syntax.Parse(`[\pL\p{Nd}_]`, syntax.Perl)
+	class, _ := syntax.Parse(`[\pL\pM\p{Nd}_]`, syntax.Perl)
 	return class.Rune
 })
