@@ -15,12 +15,32 @@
 //		}
 //	}
 //
-// A matcher is static data. It needs no constructor and no work at start-up, and any number of
-// goroutines may share it. No method copies its text.
+// # What programs use
 //
-// The packages below this one hold the engines, whose tables generated code fills in. Programs do
-// not import them, except for mpm, which handles compressed text, and tree, which has the labels
-// and errors of tree blocks.
+// Three types: [Matcher], the [Match] that it finds, and the [Scanner] that it makes for a stream.
+//
+//   - To search: [Matcher.Contains], [Matcher.Find], [Matcher.All], [Matcher.Count], [Matcher.Overlapping].
+//   - To ask which rules of a list match: [Matcher.Matching], [Matcher.First], [Matcher.Each].
+//   - To classify a whole text, or its start: [Matcher.Lookup], [Matcher.Prefix].
+//   - To use a match: [Matcher.Groups], [Matcher.Name], [Matcher.Replace].
+//   - For large inputs: [Matcher.Scanner], [Matcher.EachScanner], [Matcher.AllParallel].
+//
+// Each method that takes its text as a []byte has a twin for strings, such as [Matcher.AllString].
+//
+// A matcher is static data. It needs no constructor and no work at start-up, and any number of
+// goroutines may share it.
+//
+// # The text must not change
+//
+// No method copies its text, or keeps it after returning. The runtime uses package unsafe to view a
+// []byte as a string, and its inner loops check no bounds. So the text must not change during a
+// search, neither in the loop body nor in another goroutine.
+//
+// # What generated code uses
+//
+// [Engine], [Format1] and the fields of Matcher are exported only for generated files, and so are the
+// packages below this one, which hold the engines. Programs import just two of those: mpm, for
+// compressed text, and tree, for the labels and errors of tree blocks.
 package runtime
 
 // Format1 marks a runtime that can search tables of format 1. Generated files refer to their
