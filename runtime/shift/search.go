@@ -15,7 +15,6 @@ import (
 	"github.com/matchgen/matchgen/runtime"
 	"github.com/matchgen/matchgen/runtime/internal/credit"
 	"github.com/matchgen/matchgen/runtime/internal/order"
-	"github.com/matchgen/matchgen/runtime/internal/raw"
 	"github.com/matchgen/matchgen/runtime/internal/symbol"
 	"github.com/matchgen/matchgen/runtime/keyword"
 )
@@ -54,10 +53,8 @@ func newSearch(a *keyword.Automaton, shortest int, text string, at int, overlap 
 	if a.Dense != nil {
 		allowance = denseAllowance
 	}
-	// The compiler cannot tell the fields of a search apart, and one of them goes back to a pool.
-	// The search itself stays on its caller's stack.
 	return search{
-		text: raw.LendText(text), yield: raw.LendYield(yield), automaton: a, overlap: overlap, shortest: shortest, end: at + shortest,
+		text: text, yield: yield, automaton: a, overlap: overlap, shortest: shortest, end: at + shortest,
 		chosen: order.Leftmost{Longest: a.Longest, At: at}, account: credit.Open(at, allowance),
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"github.com/matchgen/matchgen/runtime"
+	"github.com/matchgen/matchgen/runtime/internal/raw"
 )
 
 // A queue holds matches in place while they are few, and in pooled memory after that.
@@ -57,7 +58,7 @@ func (q *queue) makeRoom() []runtime.Match {
 func (q *queue) Release() {
 	q.head, q.tail = 0, 0
 	if q.spill != nil {
-		spills.Put(q.spill)
+		spills.Put(raw.Pooled(q.spill))
 		q.spill = nil
 	}
 }

@@ -4,7 +4,8 @@ import "unsafe"
 
 // LendText returns text without letting escape analysis connect the result to it. The compiler
 // assumes that an interface method keeps its arguments, which would move a caller's text and loop
-// body to the heap. The callee must not keep what it is lent; a test has the compiler prove that of every engine.
+// body to the heap. The callee must not keep what it is lent. A test has the compiler prove that of
+// every possible callee, for which the result must be passed directly as an argument.
 func LendText(text string) string {
 	return unsafe.String((*byte)(hide(unsafe.Pointer(unsafe.StringData(text)))), len(text))
 }
@@ -25,6 +26,11 @@ func LendYield2[K, V any](yield func(K, V) bool) func(K, V) bool {
 	closure := hide(*(*unsafe.Pointer)(unsafe.Pointer(&yield)))
 	return *(*func(K, V) bool)(unsafe.Pointer(&closure))
 }
+
+// Pooled returns p, which must point into the heap, without letting escape analysis connect the result
+// to it. The compiler cannot tell a struct's fields apart, so putting one of them into a pool would
+// otherwise count as keeping the lent text in another.
+func Pooled[T any](p *T) *T { return (*T)(hide(unsafe.Pointer(p))) }
 
 //go:nosplit
 func hide(p unsafe.Pointer) unsafe.Pointer {
