@@ -2,6 +2,7 @@ package runtime
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/matchgen/matchgen/runtime/internal/raw"
 	"github.com/matchgen/matchgen/runtime/internal/symbol"
@@ -64,15 +65,34 @@ func (re *Regexp) Match(b []byte) bool { return re.Tables.Contains(b) }
 // MatchString is [Regexp.Match] for a string.
 func (re *Regexp) MatchString(s string) bool { return re.Tables.ContainsString(s) }
 
-// slotRoom holds the capture offsets of nearly any regexp on the stack.
-type slotRoom [24]int
+// A slotRoom holds capture offsets during a call: on the stack for nearly any regexp, and else in pooled memory.
+type slotRoom struct {
+	few  [16]int
+	many *[]int
+}
 
-// slots returns a pair of offsets for the match and for each group, in room if they fit.
-func (re *Regexp) slots(room *slotRoom) []int {
-	if n := 2 * len(re.GroupNames); n <= len(room) {
-		return room[:n]
+var manySlots sync.Pool
+
+// slotsFor returns a pair of offsets for the match and for each group. They are good until release.
+func (r *slotRoom) slotsFor(re *Regexp) []int {
+	n := 2 * len(re.GroupNames)
+	if n <= len(r.few) {
+		return r.few[:n]
 	}
-	return make([]int, 2*len(re.GroupNames))
+	return r.borrow(n)
+}
+
+func (r *slotRoom) borrow(n int) []int {
+	if r.many, _ = manySlots.Get().(*[]int); r.many == nil || len(*r.many) < n {
+		r.many = new(make([]int, n))
+	}
+	return (*r.many)[:n]
+}
+
+func (r *slotRoom) release() {
+	if r.many != nil {
+		manySlots.Put(r.many)
+	}
 }
 
 // firstSubmatch fills in the slots of the first match.

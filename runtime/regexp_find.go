@@ -31,7 +31,9 @@ func (re *Regexp) FindStringIndex(s string) (loc []int) {
 
 // FindSubmatch returns the first match and its groups, or nil. A group that took no part is nil.
 func (re *Regexp) FindSubmatch(b []byte) [][]byte {
-	slots := re.slots(new(slotRoom))
+	var room slotRoom
+	defer room.release()
+	slots := room.slotsFor(re)
 	if !re.firstSubmatch(slots, raw.String(b)) {
 		return nil
 	}
@@ -40,7 +42,9 @@ func (re *Regexp) FindSubmatch(b []byte) [][]byte {
 
 // FindStringSubmatch is [Regexp.FindSubmatch] for a string. A group that took no part is "".
 func (re *Regexp) FindStringSubmatch(s string) []string {
-	slots := re.slots(new(slotRoom))
+	var room slotRoom
+	defer room.release()
+	slots := room.slotsFor(re)
 	if !re.firstSubmatch(slots, s) {
 		return nil
 	}
@@ -53,7 +57,9 @@ func (re *Regexp) FindSubmatchIndex(b []byte) []int { return re.FindStringSubmat
 
 // FindStringSubmatchIndex is [Regexp.FindSubmatchIndex] for a string.
 func (re *Regexp) FindStringSubmatchIndex(s string) []int {
-	slots := re.slots(new(slotRoom))
+	var room slotRoom
+	defer room.release()
+	slots := room.slotsFor(re)
 	if !re.firstSubmatch(slots, s) {
 		return nil
 	}
@@ -126,7 +132,9 @@ func (re *Regexp) FindAllStringIndex(s string, n int) [][]int {
 // FindAllSubmatch is [Regexp.FindSubmatch] for the matches of [Regexp.FindAll].
 func (re *Regexp) FindAllSubmatch(b []byte, n int) [][][]byte {
 	var all resultLists[[]byte]
-	if slots := re.slots(new(slotRoom)); n != 0 {
+	var room slotRoom
+	defer room.release()
+	if slots := room.slotsFor(re); n != 0 {
 		re.eachSubmatch(slots, raw.String(b), func(Match) bool {
 			cutBytes(all.add(len(slots)/2), b, slots)
 			return len(all.lists) != n
@@ -138,7 +146,9 @@ func (re *Regexp) FindAllSubmatch(b []byte, n int) [][][]byte {
 // FindAllStringSubmatch is [Regexp.FindAllSubmatch] for a string.
 func (re *Regexp) FindAllStringSubmatch(s string, n int) [][]string {
 	var all resultLists[string]
-	if slots := re.slots(new(slotRoom)); n != 0 {
+	var room slotRoom
+	defer room.release()
+	if slots := room.slotsFor(re); n != 0 {
 		re.eachSubmatch(slots, s, func(Match) bool {
 			cutString(all.add(len(slots)/2), s, slots)
 			return len(all.lists) != n
@@ -155,7 +165,9 @@ func (re *Regexp) FindAllSubmatchIndex(b []byte, n int) [][]int {
 // FindAllStringSubmatchIndex is [Regexp.FindAllSubmatchIndex] for a string.
 func (re *Regexp) FindAllStringSubmatchIndex(s string, n int) [][]int {
 	var all resultLists[int]
-	if slots := re.slots(new(slotRoom)); n != 0 {
+	var room slotRoom
+	defer room.release()
+	if slots := room.slotsFor(re); n != 0 {
 		re.eachSubmatch(slots, s, func(Match) bool {
 			copy(all.add(len(slots)), slots)
 			return len(all.lists) != n

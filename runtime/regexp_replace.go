@@ -72,7 +72,9 @@ func (re *Regexp) replaceByTemplate(out []byte, src, template string) (_ []byte,
 	if strings.IndexByte(template, '$') < 0 {
 		return re.replaceByLiteral(out, src, template)
 	}
-	slots := re.slots(new(slotRoom))
+	var room slotRoom
+	defer room.release()
+	slots := room.slotsFor(re)
 	re.eachSubmatch(slots, src, func(m Match) bool {
 		out, rest = re.ExpandString(appendGap(out, src, rest, m.Start), template, src, slots), m.End
 		return true
