@@ -43,8 +43,7 @@ func treeSelector(f *jen.File, data *dataSection, plan *gen.Plan) {
 	if _, ok := p.Tables.Engine.(*tree.DP); ok {
 		p.program()
 	}
-	tables := reflect.ValueOf(p.Tables)
-	newValuePrinter(f, data, p.Name, tables).declare(privateName(p.Tree, "tables"), tables.Elem())
+	data.add(p.Name, reflect.ValueOf(p.Tables))
 }
 
 func privateName(block *spec.Tree, role string) string { return "_" + block.Name + "_" + role }

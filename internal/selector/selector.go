@@ -2,6 +2,8 @@
 package selector
 
 import (
+	"go/build/constraint"
+
 	"github.com/matchgen/matchgen/runtime/tree"
 	"github.com/matchgen/matchgen/spec"
 )
@@ -18,6 +20,11 @@ type Selector struct {
 
 // A Binding is what a block's names mean in the user's package.
 type Binding struct {
+	// Where the block's names are declared, and so where the generated file must be built.
+	Constraint constraint.Expr // nil for everywhere
+	Package    string          // the package clause; empty if all the names are imported
+	TestOnly   bool
+
 	Nilable, Comparable bool // of the node type
 	Operator            Member
 	OperatorKind        OperatorKind

@@ -13,9 +13,10 @@ import (
 type binder struct {
 	selector.Binding
 	*userPackage
-	block *spec.Tree
-	ds    *spec.Diagnostics
-	node  types.Type
+	block   *spec.Tree
+	ds      *spec.Diagnostics
+	node    types.Type
+	sources map[string][]source // the files that declare each name
 }
 
 // Bind checks a block against the user's package. The binding is whole only if it adds no error to ds.
@@ -33,6 +34,7 @@ func Bind(file *spec.File, block *spec.Tree, ds *spec.Diagnostics) selector.Bind
 			b.Packages[imp.Path] = pkg.Name()
 		}
 	}
+	b.bindPlace()
 	if block.Context.Text != "" {
 		b.typeOf(block.Context)
 	}

@@ -9,15 +9,11 @@ import (
 	"errors"
 	"fmt"
 	"go/ast"
-	"go/build"
 	"go/parser"
 	"go/token"
 	"go/types"
-	"maps"
-	"os"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 	"sync"
 
@@ -28,12 +24,10 @@ import (
 
 // A userPackage is the package that a spec generates into.
 type userPackage struct {
-	dir      string
-	files    *token.FileSet
-	types    *types.Package
-	imported map[string]*packages.Package
-	inSpec   token.Pos // a place where the spec's imports are in scope
-	empty    bool
+	*folder
+	types  *types.Package
+	inSpec token.Pos // a place where the spec's imports are in scope
+	empty  bool
 }
 
 // latest saves loading the package again for each block of one spec.
@@ -56,80 +50,79 @@ func packageOf(file *spec.File, ds *spec.Diagnostics) *userPackage {
 	return latest.pkg
 }
 
+// load returns the folder's package, that package with its tests, or its external test package:
+// the first that declares the most of what the spec names.
 func load(file *spec.File) *userPackage {
-	u := &userPackage{dir: filepath.Dir(cmp.Or(file.Output, file.Path)), files: token.NewFileSet(), imported: map[string]*packages.Package{}}
-	var syntax []*ast.File
-	for _, path := range goFiles(u.dir, strings.HasSuffix(file.Output, "_test.go")) {
-		if parsed := parseDeclarations(u.files, path); parsed != nil {
-			syntax = append(syntax, parsed)
+	f := readFolder(filepath.Dir(cmp.Or(file.Output, file.Path)), file.Tags)
+	var best *userPackage
+	if !strings.HasSuffix(file.Output, "_test.go") {
+		f.loadImports(file, f.plain)
+		if best = f.check(file, f.plain); best.missing(file) == 0 || len(f.tests)+len(f.external) == 0 {
+			return best
 		}
 	}
-	name := "main"
-	if u.empty = len(syntax) == 0; !u.empty {
+	f.loadImports(file, slices.Concat(f.plain, f.tests, f.external))
+	withTests := f.check(file, slices.Concat(f.plain, f.tests))
+	if best == nil || withTests.missing(file) < best.missing(file) {
+		best = withTests
+	}
+	if len(f.external) > 0 && best.missing(file) > 0 {
+		if len(f.tests) > 0 {
+			f.imported[f.path] = &packages.Package{Name: withTests.types.Name(), Types: withTests.types}
+		}
+		if external := f.check(file, f.external); external.missing(file) < best.missing(file) {
+			best = external
+		}
+	}
+	return best
+}
+
+// check finds the types of some files, beside a stand-in for the generated file.
+func (f *folder) check(file *spec.File, syntax []*ast.File) *userPackage {
+	u, name := &userPackage{folder: f, empty: len(syntax) == 0}, "main"
+	if !u.empty {
 		name = syntax[0].Name.Name
 	}
 	standIn := "package " + name + "\n"
 	for _, imp := range file.Imports {
 		standIn += fmt.Sprintf("import %s %q\n", imp.Name, imp.Path)
 	}
-	parsed, _ := parser.ParseFile(u.files, file.Path, standIn, parser.SkipObjectResolution)
-	syntax, u.inSpec = append(syntax, parsed), parsed.Package
-	u.loadImports(syntax)
-	config := types.Config{IgnoreFuncBodies: true, FakeImportC: true, Importer: u, Error: func(error) {}}
-	u.types, _ = config.Check(name, u.files, syntax, nil)
+	parsed, _ := parser.ParseFile(f.files, file.Path, standIn, parser.SkipObjectResolution)
+	u.inSpec = parsed.Package
+	config := types.Config{IgnoreFuncBodies: true, FakeImportC: true, Importer: f, Error: func(error) {}}
+	u.types, _ = config.Check(name, f.files, append(slices.Clip(syntax), parsed), nil)
 	return u
 }
 
-// goFiles asks the go command, which knows the user's build tags. Outside a module it has no answer.
-func goFiles(dir string, tests bool) (paths []string) {
-	listed, _ := packages.Load(&packages.Config{Mode: packages.NeedName | packages.NeedFiles, Dir: dir, Tests: tests}, ".")
-	for _, pkg := range listed {
-		if !strings.HasSuffix(pkg.Name, "_test") && !strings.HasSuffix(pkg.ID, ".test") && len(pkg.GoFiles) > len(paths) {
-			paths = pkg.GoFiles
-		}
+// goNames returns the types, operators and functions that a block takes from Go.
+func goNames(block *spec.Tree) []string {
+	texts := []string{block.Node.Text, block.Context.Text}
+	for _, n := range block.Nonterminals {
+		texts = append(texts, n.Type.Text)
 	}
-	if paths != nil {
-		return paths
+	for _, r := range block.Rules {
+		r.Template.Walk(func(t *spec.Template, _ []int) {
+			if !t.Nonterminal {
+				texts = append(texts, t.Name)
+			}
+		})
 	}
-	entries, _ := os.ReadDir(dir)
-	for _, entry := range entries {
-		name := entry.Name()
-		if builds, _ := build.Default.MatchFile(dir, name); builds && strings.HasSuffix(name, ".go") && (tests || !strings.HasSuffix(name, "_test.go")) {
-			paths = append(paths, filepath.Join(dir, name))
-		}
-	}
-	return paths
+	slices.Sort(texts)
+	return slices.DeleteFunc(slices.Compact(texts), func(text string) bool { return text == "" })
 }
 
-func (u *userPackage) loadImports(syntax []*ast.File) {
-	patterns := map[string]bool{}
-	for _, file := range syntax {
-		for _, imp := range file.Imports {
-			if path, _ := strconv.Unquote(imp.Path.Value); path != "" && path != "C" && !strings.Contains(path, "...") {
-				patterns["pattern="+path] = true
+// missing counts the names in a spec's tree blocks that mean nothing in the package.
+func (u *userPackage) missing(file *spec.File) (count int) {
+	for _, block := range file.Blocks {
+		if block, ok := block.(*spec.Tree); ok {
+			for _, text := range goNames(block) {
+				if _, err := u.eval(text); err != nil {
+					count++
+				}
 			}
 		}
 	}
-	if len(patterns) == 0 {
-		return
-	}
-	// A package that is missing here is reported where a block needs something of it.
-	config := &packages.Config{Mode: packages.NeedName | packages.NeedTypes, Dir: u.dir, Fset: u.files}
-	loaded, _ := packages.Load(config, slices.Sorted(maps.Keys(patterns))...)
-	for _, pkg := range loaded {
-		u.imported[pkg.PkgPath] = pkg
-	}
-}
-
-// Import makes the package a [types.Importer].
-func (u *userPackage) Import(path string) (*types.Package, error) {
-	switch pkg := u.imported[path]; {
-	case pkg != nil && pkg.Name != "" && pkg.Types != nil:
-		return pkg.Types, nil
-	case pkg != nil && len(pkg.Errors) > 0:
-		return nil, errors.New(strings.Join(strings.Fields(pkg.Errors[0].Msg), " "))
-	}
-	return nil, errors.New("the go command does not find it")
+	return count
 }
 
 // eval checks an expression or a type as the generated file will see it.

@@ -49,7 +49,7 @@ func (b *binder) bindOperators() {
 	}
 	if _, named := types.Unalias(opType).(*types.Named); named {
 		for _, c := range declared[*types.Const](b.types) {
-			if value := c.Val().ExactString(); types.Identical(c.Type(), opType) && c.Val().Kind() != constant.Unknown && byValue[value] == nil {
+			if value := c.Val().ExactString(); types.Identical(c.Type(), opType) && c.Val().Kind() != constant.Unknown && byValue[value] == nil && b.isInReach(c) {
 				byValue[value], b.Known = &spec.Template{}, append(b.Known, c.Name())
 			}
 		}
@@ -87,10 +87,12 @@ func (b *binder) addOperator(t *spec.Template, value constant.Value, byValue map
 func (b *binder) constant(t *spec.Template, opType types.Type) constant.Value {
 	result, err := b.eval(t.Name)
 	switch {
+	case err != nil && strings.HasPrefix(t.Name, "C."):
+		b.ds.Errorf(t.Pos, "only a file that imports \"C\" can name %s; declare a Go constant for it there", t.Name)
 	case err != nil && b.types.Scope().Lookup(t.Name) == nil:
 		b.ds.Errorf(t.Pos, "unknown operator %s: it is no constant of type %s, and no rule has it on the left%s", t.Name, b.describe(opType), b.hint(t, opType))
 	case err != nil || result.Value != nil && result.Value.Kind() == constant.Unknown || result.Type == types.Typ[types.Invalid]:
-		b.ds.Errorf(t.Pos, "the declaration of operator %s does not compile", t.Name)
+		b.ds.Errorf(t.Pos, "the declaration of operator %s does not compile%s", t.Name, b.cgoTrouble)
 	case result.Value == nil:
 		b.ds.Errorf(t.Pos, "operator %s is not a constant%s", t.Name, b.hint(t, opType))
 	case !fits(result, opType):
