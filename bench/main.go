@@ -13,6 +13,7 @@ import (
 	"os"
 	"os/exec"
 	"strings"
+	"sync"
 
 	"github.com/matchgen/matchgen/bench/internal/scratch"
 	"github.com/matchgen/matchgen/bench/internal/suite"
@@ -26,16 +27,12 @@ func main() {
 }
 
 func run(config *suite.Config) error {
-	generator, err := scratch.NewGenerator()
-	if err != nil {
-		return err
-	}
 	tags := suite.BuildTags() // those given to go run also go to the timer
 	fmt.Printf("%s\n\n", describeMachine(tags))
 	var failures []error
 	ran := false
 	for _, s := range config.Suites {
-		found, err := runSuite(config, s, generator, tags)
+		found, err := runSuite(config, s, tags)
 		if ran = ran || found; err != nil {
 			failures = append(failures, fmt.Errorf("suite %s: %w", s.Name, err))
 		}
@@ -46,8 +43,17 @@ func run(config *suite.Config) error {
 	return errors.Join(failures...)
 }
 
+var newGenerator = sync.OnceValues(scratch.NewGenerator)
+
 // runSuite reports whether the suite had a workload to run.
-func runSuite(config *suite.Config, s suite.Suite, generator *scratch.Generator, tags string) (bool, error) {
+func runSuite(config *suite.Config, s suite.Suite, tags string) (bool, error) {
+	if s.Direct == nil && (config.Quick || s.AlwaysQuick) {
+		return config.Time(s, inProcess())
+	}
+	generator, err := newGenerator()
+	if err != nil {
+		return false, err
+	}
 	if s.Direct != nil {
 		return s.Direct(config, generator)
 	}

@@ -3,6 +3,7 @@ package cache
 
 import (
 	"crypto/sha256"
+	"encoding/json"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -42,4 +43,14 @@ func (d Dir) Get(key string, compute func() ([]byte, error)) ([]byte, error) {
 		return nil, err
 	}
 	return data, os.Rename(partial, path)
+}
+
+// Value is [Dir.Get] for a result that package json can store.
+func Value[T any](d Dir, key string, compute func() T) (value T, err error) {
+	data, err := d.Get(key, func() ([]byte, error) { return json.Marshal(compute()) })
+	if err != nil {
+		return value, err
+	}
+	err = json.Unmarshal(data, &value)
+	return value, err
 }

@@ -1,7 +1,6 @@
 package measure
 
 import (
-	"cmp"
 	"fmt"
 	"io"
 	"math"
@@ -23,23 +22,93 @@ func (t *Table) Print(w io.Writer, results []Result) {
 		fmt.Fprintf(w, " In brackets: how many times as fast %s is.", names[0])
 	}
 	fmt.Fprint(w, "\n\n")
+	shown := results
+	if t.Crowded && len(results) > mostShown {
+		fmt.Fprintf(w, "The worst %d of %s:\n\n", mostShown, Count(len(results)))
+		shown = worstFirst(results, FastestPeer)
+		shown = shown[:min(len(shown), mostShown)]
+	}
 	grid := [][]string{append([]string{"Workload", "Engine", "Count"}, names...)}
-	for _, r := range results {
-		line := append([]string{r.Name, r.Engine, Count(r.Count)}, make([]string, len(names))...)
+	for _, r := range shown {
+		line := append([]string{r.label(), r.Engine, Count(r.Count)}, make([]string, len(names))...)
 		for i, c := range r.Contenders {
 			line[3+slices.Index(names, c.Name)] = t.cell(&r, i)
 		}
 		grid = append(grid, line)
 	}
 	Grid(w, 2, grid)
-	if summary := summarise(results); len(summary) > 1 {
-		Grid(w, 3, summary)
+	if scores := t.Scores(results); scores != nil {
+		printScores(w, scores)
 	}
+	if t.Allocations {
+		printAllocations(w, results)
+	}
+	PrintRemarks(w, results)
+}
+
+// mostShown bounds the rows of a crowded table, and the remarks of any.
+const mostShown = 12
+
+func (r *Row) label() string {
+	const longest = 60
+	if r.Detail == "" {
+		return r.Name
+	}
+	detail := []rune(r.Detail)
+	if len(detail) > longest {
+		detail = append(detail[:longest], '…')
+	}
+	return fmt.Sprintf("%s %#q", r.Name, string(detail))
+}
+
+// PrintRemarks lists what went wrong in the results, and what else their rows had to say.
+func PrintRemarks(w io.Writer, results []Result) {
+	var remarks []string
 	for _, r := range results {
-		for _, remark := range r.Remarks {
-			fmt.Fprintf(w, "- %s\n\n", remark)
+		remarks = append(remarks, r.Remarks...)
+	}
+	if more := len(remarks) - mostShown; more > 0 {
+		remarks = append(remarks[:mostShown], fmt.Sprintf("And %d more.", more))
+	}
+	for _, remark := range remarks {
+		fmt.Fprintf(w, "- %s\n\n", remark)
+	}
+}
+
+func printScores(w io.Writer, scores []Score) {
+	grid := [][]string{{"Family", "Against", "Worst workloads", "Worst", "Geometric mean", "Under 1x", "Measured"}}
+	for _, s := range scores {
+		var worst []string
+		for _, r := range s.Results[:min(3, len(s.Results))] {
+			worst = append(worst, r.Name+" "+times(r.Ratio(s.Peer)))
+		}
+		grid = append(grid, []string{
+			s.Family, s.Peer, strings.Join(worst, ", "), times(s.Worst()), times(s.Mean()),
+			Count(s.Losses()), fmt.Sprintf("%d of %d", len(s.Results), s.Rows),
+		})
+	}
+	Grid(w, 3, grid)
+}
+
+// printAllocations compares the subject with its first peer.
+func printAllocations(w io.Writer, results []Result) {
+	var subject, peer float64
+	var more []string
+	for _, r := range results {
+		if r.Seconds[0] == 0 {
+			continue
+		}
+		subject, peer = subject+r.Allocs[0], peer+r.Allocs[1]
+		if r.Allocs[0] > r.Allocs[1] {
+			more = append(more, r.Name)
 		}
 	}
+	fmt.Fprintf(w, "Allocations in all: %s against %s. Workloads with more than the peer: %d",
+		Count(int(subject)), Count(int(peer)), len(more))
+	if more != nil {
+		fmt.Fprint(w, ", such as ", strings.Join(more[:min(5, len(more))], ", "))
+	}
+	fmt.Fprint(w, ".\n\n")
 }
 
 func (t *Table) cell(r *Result, i int) string {
@@ -70,63 +139,13 @@ func contenderNames(results []Result) (names []string) {
 	return names
 }
 
-func summarise(results []Result) [][]string {
-	var families []string
-	members := map[string][]Result{}
-	for _, r := range results {
-		family := cmp.Or(r.Family, "all")
-		if members[family] == nil {
-			families = append(families, family)
-		}
-		r.Contenders = slices.DeleteFunc(slices.Clone(r.Contenders), func(c Contender) bool { return c.Aside })
-		members[family] = append(members[family], r)
-	}
-	grid := [][]string{{"Family", "Against", "Worst workload", "Worst", "Geometric mean", "Measured"}}
-	for _, family := range families {
-		peers := contenderNames(members[family])[1:]
-		// Of many peers only the best matters.
-		if len(peers) > 3 {
-			peers = []string{fastestPeer}
-		} else if len(peers) > 1 {
-			peers = append(peers, fastestPeer)
-		}
-		for _, peer := range peers {
-			if s := score(results, family, peer); s.rows > 0 {
-				measured := fmt.Sprintf("%d of %d", s.rows, len(members[family]))
-				grid = append(grid, []string{family, peer, s.worstRow, times(s.worst), times(s.mean), measured})
-			}
-		}
-	}
-	return grid
-}
-
-type familyScore struct {
-	mean, worst float64
-	worstRow    string
-	rows        int
-}
-
-func score(results []Result, family, peer string) (s familyScore) {
-	logs := 0.0
-	for _, r := range results {
-		if ratio := r.Ratio(peer); ratio > 0 && cmp.Or(r.Family, "all") == family {
-			if s.rows == 0 || ratio < s.worst {
-				s.worst, s.worstRow = ratio, r.Name
-			}
-			s.rows++
-			logs += math.Log(ratio)
-		}
-	}
-	s.mean = math.Exp(logs / float64(s.rows))
-	return s
-}
-
 // Grid writes a Markdown table that also lines up as plain text. The first row is the heading,
 // and the columns after the first few hold numbers.
 func Grid(w io.Writer, textColumns int, rows [][]string) {
 	widths := make([]int, len(rows[0]))
 	for _, row := range rows {
 		for i, cell := range row {
+			cell = strings.ReplaceAll(cell, "|", `\|`)
 			widths[i] = max(widths[i], 3, utf8.RuneCountInString(cell))
 		}
 	}
@@ -138,7 +157,7 @@ func Grid(w io.Writer, textColumns int, rows [][]string) {
 	}
 	for _, row := range slices.Insert(slices.Clone(rows), 1, rule) {
 		for i, cell := range row {
-			if i < textColumns {
+			if cell = strings.ReplaceAll(cell, "|", `\|`); i < textColumns {
 				fmt.Fprintf(w, "| %-*s ", widths[i], cell)
 			} else {
 				fmt.Fprintf(w, "| %*s ", widths[i], cell)

@@ -7,6 +7,8 @@ import (
 	"math"
 	"runtime"
 	"runtime/pprof"
+	"slices"
+	"testing"
 	"time"
 )
 
@@ -15,7 +17,7 @@ type Pass func() int
 
 // Generated is the outcome of running matchgen on one spec.
 type Generated struct {
-	Value   interface{ Name(pattern int) string } // the variable M
+	Value   any // the variable M, whose type depends on the block
 	Engine  string
 	Refusal string // what matchgen said, if it failed
 }
@@ -27,6 +29,16 @@ type Contender struct {
 	Prepare   func(Generated) (Pass, error)
 	Unchecked bool // it counts something else than the row does
 	Aside     bool // it is shown for scale, and left out of the summary
+	// Share is the part of the row's work that a pass does, for a peer too slow to do it all. 0 means all.
+	Share float64
+	// Recorded stands for a peer that is not run, and replaces Prepare.
+	Recorded *Recorded
+}
+
+// Recorded is a peer's time as a multiple of another contender's, from a run that had both.
+type Recorded struct {
+	Beside string
+	Times  float64
 }
 
 // Ready returns a contender that needs no preparation.
@@ -37,7 +49,8 @@ func Ready(name string, pass Pass) Contender {
 // A Row is one piece of work. Its first contender is the subject, and the others are its peers.
 type Row struct {
 	Name, Family string
-	Size         int // bytes in a pass, or calls in a table of PerCall
+	Detail       string // printed after the name, such as the pattern
+	Size         int    // bytes in a pass, or calls in a table of PerCall
 	// Want gives the right count. If it is nil, the contenders must agree with the first.
 	Want       func() (int, error)
 	Remark     func() string // may be nil
@@ -49,6 +62,10 @@ type Table struct {
 	Title, Note string
 	PerCall     bool // show nanoseconds a call, not MB/s
 	Charted     bool
+	// Crowded is for hundreds of rows. Each gets a hundredth of the time, and only the worst are printed.
+	Crowded     bool
+	Allocations bool     // also compare how often the contenders allocate
+	Against     []string // the peers to summarise, if not the usual ones
 	Rows        []Row
 }
 
@@ -58,24 +75,60 @@ type Result struct {
 	Engine   string
 	Count    int
 	Seconds  []float64 // of each contender's best pass; 0 if it could not run or was wrong
+	Allocs   []float64 // of each contender's pass, if the table asks
 	Remarks  []string
 	Failures int // how many of the remarks are about our own matchers
 }
 
-// Run checks each contender's count, then times it for about the given duration.
+// Run checks each contender's count in each row, then times it for about the given duration.
+func (t *Table) Run(generated func(spec string) Generated, duration time.Duration) (results []Result, err error) {
+	if t.Crowded {
+		duration /= 100
+	}
+	for _, r := range t.Rows {
+		result, passes, err := r.check(generated)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", r.Name, err)
+		}
+		if !t.Crowded {
+			runtime.GC()
+		}
+		result.Seconds = r.race(passes, duration)
+		result.scale()
+		if t.Allocations {
+			result.Allocs = allocations(passes)
+		}
+		results = append(results, result)
+	}
+	return results, nil
+}
+
+// Run measures one row by itself.
 func (r Row) Run(generated func(spec string) Generated, duration time.Duration) (Result, error) {
+	results, err := (&Table{Rows: []Row{r}}).Run(generated, duration)
+	if err != nil {
+		return Result{}, err
+	}
+	return results[0], nil
+}
+
+// check returns the pass of each contender that runs and counts right, and nil for the others.
+func (r Row) check(generated func(spec string) Generated) (Result, []Pass, error) {
 	result := Result{Row: r, Engine: generated(r.Contenders[0].Spec).Engine}
 	known := r.Want != nil
 	if known {
 		var err error
 		if result.Count, err = r.Want(); err != nil {
-			return Result{}, err
+			return Result{}, nil, err
 		}
 	}
 	passes := make([]Pass, len(r.Contenders))
 	for i, c := range r.Contenders {
+		if c.Recorded != nil {
+			continue
+		}
 		pass, err := c.prepare(generated(c.Spec))
-		if err == nil && !c.Unchecked {
+		if err == nil && !c.Unchecked && c.Share == 0 {
 			if got := pass(); !known {
 				result.Count, known = got, true
 			} else if got != result.Count {
@@ -94,12 +147,41 @@ func (r Row) Run(generated func(spec string) Generated, duration time.Duration) 
 	if r.Remark != nil {
 		result.Remarks = append(result.Remarks, r.Name+": "+r.Remark())
 	}
-	runtime.GC()
-	result.Seconds = r.race(passes, duration)
-	return result, nil
+	return result, passes, nil
 }
 
-func (c Contender) prepare(g Generated) (Pass, error) {
+// scale works out the times of the peers that did a share of the work, or none.
+func (r *Result) scale() {
+	for i, c := range r.Contenders {
+		if c.Share > 0 {
+			r.Seconds[i] /= c.Share
+		}
+	}
+	for i, c := range r.Contenders {
+		if c.Recorded != nil {
+			beside := slices.IndexFunc(r.Contenders, func(other Contender) bool { return other.Name == c.Recorded.Beside })
+			r.Seconds[i] = r.Seconds[beside] * c.Recorded.Times
+		}
+	}
+}
+
+func allocations(passes []Pass) []float64 {
+	counts := make([]float64, len(passes))
+	for i, pass := range passes {
+		if pass != nil {
+			counts[i] = testing.AllocsPerRun(20, func() { pass() })
+		}
+	}
+	return counts
+}
+
+func (c Contender) prepare(g Generated) (pass Pass, err error) {
+	// One matcher that panics while its answers are checked must not cost the rest of the run.
+	defer func() {
+		if p := recover(); p != nil {
+			err = fmt.Errorf("panic: %v", p)
+		}
+	}()
 	if g.Refusal != "" {
 		return nil, fmt.Errorf("refused: %s", g.Refusal)
 	}
@@ -117,7 +199,8 @@ func (r Row) race(passes []Pass, duration time.Duration) []float64 {
 			if pass == nil || round >= leastRounds && spent[i] > duration*time.Duration(round+leastRounds)/rounds {
 				continue
 			}
-			pprof.Do(context.Background(), pprof.Labels("row", r.Name, "contender", r.Contenders[i].Name), func(context.Context) {
+			labels := pprof.Labels("row", r.Name, "contender", r.Contenders[i].Name)
+			pprof.Do(context.Background(), labels, func(context.Context) {
 				start := time.Now()
 				if seconds := bestPass(pass, duration/rounds); round == 0 || seconds < best[i] {
 					best[i] = seconds
@@ -147,13 +230,13 @@ func bestPass(pass Pass, turn time.Duration) float64 {
 	return best
 }
 
-// fastestPeer stands for whichever peer did best in each row.
-const fastestPeer = "fastest peer"
+// FastestPeer stands for whichever peer did best in each row.
+const FastestPeer = "fastest peer"
 
 // Ratio returns how many times as fast as a peer the subject was, or 0 if either did not run.
 func (r *Result) Ratio(peer string) (ratio float64) {
 	for i, c := range r.Contenders {
-		if i > 0 && r.Seconds[0] > 0 && r.Seconds[i] > 0 && (c.Name == peer || peer == fastestPeer && !c.Aside) {
+		if i > 0 && r.Seconds[0] > 0 && r.Seconds[i] > 0 && (c.Name == peer || peer == FastestPeer && !c.Aside) {
 			if this := r.Seconds[i] / r.Seconds[0]; ratio == 0 || this < ratio {
 				ratio = this
 			}

@@ -19,14 +19,25 @@ func TestOnlyOurFaultsFailARun(t *testing.T) {
 		counting("right", "good", 1), counting("wrong", "good", 2), counting("refused", "bad", 1), counting("peer", "", 3),
 	}}
 	generated := map[string]Generated{"bad": {Refusal: "no engine"}}
-	result, err := row.Run(func(spec string) Generated { return generated[spec] }, time.Millisecond)
+	table := Table{Rows: []Row{row}}
+	results, err := table.Run(func(spec string) Generated { return generated[spec] }, time.Millisecond)
 	require.NoError(t, err)
+	result := results[0]
 	require.Equal(t, []string{
 		"row, wrong: wrong count: got 2, want 1", "row, refused: refused: no engine", "row, peer: wrong count: got 3, want 1",
 	}, result.Remarks)
 	require.Equal(t, 2, result.Failures)
 	require.Positive(t, result.Seconds[0])
 	require.Equal(t, []float64{0, 0, 0}, result.Seconds[1:])
+}
+
+func TestPeersThatDoLessAreScaled(t *testing.T) {
+	r := Result{Seconds: []float64{1, 2, 0}, Row: Row{Contenders: []Contender{
+		{Name: "ours"}, {Name: "slow", Share: 0.25}, {Name: "absent", Recorded: &Recorded{Beside: "slow", Times: 0.5}},
+	}}}
+	r.scale()
+	require.Equal(t, []float64{1, 8, 4}, r.Seconds)
+	require.Equal(t, 4.0, r.Ratio(FastestPeer))
 }
 
 func sampleResults() []Result {
@@ -44,8 +55,8 @@ func TestPrintSummarisesEachFamily(t *testing.T) {
 	printed := strings.Join(strings.Fields(out.String()), " ")
 	require.Contains(t, printed, "| 2,000 | 250 (8.00x) | 125 (16.0x) | 4,000 (0.50x) |")
 	require.Contains(t, printed, "| failed | 500 |")
-	require.Contains(t, printed, "| f | p | b< | 2.00x | 4.00x | 2 of 3 |")
-	require.Contains(t, printed, "| f | fastest peer | b< | 0.50x | 2.00x | 2 of 3 |")
+	require.Contains(t, printed, "| f | p | b< 2.00x, a 8.00x | 2.00x | 4.00x | 0 | 2 of 3 |")
+	require.Contains(t, printed, "| f | q | b< 0.50x, a 16.0x | 0.50x | 2.83x | 1 | 2 of 3 |")
 }
 
 func TestChartHasADotForEachRatio(t *testing.T) {

@@ -1,5 +1,5 @@
-// Package peer runs workloads on other libraries. Hyperscan and edlib need cgo and the build tags
-// of their names; each counts in C, so that no match pays for a call back into Go.
+// Package peer runs workloads on other libraries. Hyperscan, PCRE2 and edlib need cgo and the build
+// tags of their names; each counts in C, so that no match pays for a call back into Go.
 package peer
 
 import (

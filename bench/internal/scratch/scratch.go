@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/matchgen/matchgen/bench/internal/cache"
@@ -103,28 +104,36 @@ func Write(path, content string) error {
 
 // Run runs a program and returns what it printed, which an error also holds.
 func Run(program string, args ...string) (string, error) {
-	return output(exec.Command(program, args...))
-}
-
-// A Cost is what one run of a program took.
-type Cost struct {
-	Took       time.Duration
-	PeakMemory int64 // bytes; 0 where the system does not say
-}
-
-// Measure runs a program for its cost.
-func Measure(program string, args ...string) (Cost, error) {
-	start, command := time.Now(), exec.Command(program, args...)
-	if _, err := output(command); err != nil {
-		return Cost{}, err
-	}
-	return Cost{time.Since(start), peakMemory(command.ProcessState)}, nil
-}
-
-func output(command *exec.Cmd) (string, error) {
+	command := exec.Command(program, args...)
 	out, err := command.CombinedOutput()
 	if err != nil {
 		err = fmt.Errorf("%s: %w\n%s", strings.Join(command.Args, " "), err, bytes.TrimSpace(out))
 	}
 	return string(out), err
+}
+
+// A Cost is what one run of a program took.
+type Cost struct {
+	Took, CPU  time.Duration
+	PeakMemory int64 // bytes; 0 where the system does not say
+}
+
+var costProgram = sync.OnceValues(func() (string, error) {
+	path := filepath.Join(Dir, "cost.exe")
+	_, err := Run("go", "build", "-buildvcs=false", "-o", path, "./internal/cost")
+	return path, err
+})
+
+// Measure runs a program for its cost.
+func Measure(program string, args ...string) (c Cost, err error) {
+	launcher, err := costProgram()
+	if err != nil {
+		return c, err
+	}
+	out, err := Run(launcher, append([]string{program}, args...)...)
+	if err != nil {
+		return c, err
+	}
+	_, err = fmt.Sscan(out, &c.Took, &c.CPU, &c.PeakMemory)
+	return c, err
 }

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 	"math/rand/v2"
-	"slices"
 	"sync"
 
 	"github.com/matchgen/matchgen/bench/internal/measure"
@@ -59,10 +58,7 @@ func compressed(c *Config) ([]measure.Table, error) {
 	}
 	// The Thue-Morse word of 2^k letters occurs in that of 2^60 as often as ab does in that of 2^(61-k).
 	tables[2].Rows = []measure.Row{hugeRow("huge-run", false, 1<<60-1<<30+1), hugeRow("huge-thue-morse", true, (1<<31+1)/3)}
-	for i := range tables {
-		tables[i].Rows = slices.DeleteFunc(tables[i].Rows, func(r measure.Row) bool { return !c.run.MatchString(r.Name) })
-	}
-	return tables, nil
+	return c.selected(tables...), nil
 }
 
 // A byteCounter is a writer that keeps only the size.

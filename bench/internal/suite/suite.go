@@ -21,9 +21,11 @@ import (
 
 // A Suite is a named group of tables.
 type Suite struct {
-	Name       string
-	Tables     func(*Config) ([]measure.Table, error)
-	AlsoPureGo bool // run again with the purego tag
+	Name        string
+	Tables      func(*Config) ([]measure.Table, error)
+	AlsoPureGo  bool // run again with the purego tag
+	AlwaysQuick bool // it has too many blocks to compile each
+	NeedsCorpus bool
 	// Direct replaces Tables in a suite that times other programs. It reports whether it had a workload.
 	Direct func(*Config, *scratch.Generator) (bool, error)
 }
@@ -39,12 +41,20 @@ var suites = []Suite{
 	{Name: "grammar", Tables: grammars},
 	{Name: "compressed", Tables: compressed},
 	{Name: "startup", Direct: startUp},
+	{Name: "keywords", Tables: keywordSets},
+	{Name: "growth", Tables: growth},
+	{Name: "generation", Direct: generation},
+	{Name: "patterns", Tables: corpusPatterns, AlwaysQuick: true, NeedsCorpus: true},
+	{Name: "rules", Tables: corpusRules, NeedsCorpus: true},
+	{Name: "rebar", Tables: rebar, NeedsCorpus: true},
 }
 
 // A Config is the benchmark's command line.
 type Config struct {
 	Suites         []Suite
+	Quick          bool // build the matchers in this process
 	sets           []*workload.Set
+	corpus         *workload.Set // nil unless it is among the sets
 	builtin        *workload.Set
 	run            *regexp.Regexp
 	duration       time.Duration
@@ -58,15 +68,16 @@ func ParseFlags(args []string) *Config {
 	for _, s := range suites {
 		names = append(names, s.Name)
 	}
+	all := false
 	flags := flag.NewFlagSet("bench", flag.ExitOnError)
-	corpus := flags.String("corpus", "", "also run the workloads.tsv in this `folder`; all paths are relative to bench/")
+	corpus := flags.String("corpus", "", "also run the workloads in this `folder`; all paths are relative to bench/")
 	set := flags.String("set", "", "run only this `set` of workloads: corpus or built-in")
 	flags.Func("run", "run only the workloads whose names match this `regexp`", func(s string) (err error) {
 		c.run, err = regexp.Compile(s)
 		return err
 	})
 	flags.Func("suite", "`names` with commas between, or all: "+strings.Join(names, ", ")+" (default throughput)", func(list string) error {
-		if c.Suites = nil; list == "all" {
+		if c.Suites, all = nil, list == "all"; all {
 			list = strings.Join(names, ",")
 		}
 		for name := range strings.SplitSeq(list, ",") {
@@ -78,18 +89,29 @@ func ParseFlags(args []string) *Config {
 		}
 		return nil
 	})
+	flags.BoolVar(&c.Quick, "quick", false, "build the matchers with package gen, and compile nothing")
 	flags.DurationVar(&c.duration, "time", 100*time.Millisecond, "how long to time each contender on each workload")
 	flags.StringVar(&c.profile, "cpuprofile", "", "write a profile of the last suite to this `file`, with the tags row and contender")
 	flags.StringVar(&c.chart, "chart", "", "draw the throughput ratios in this SVG `file`")
 	flags.Parse(args) // exits on an error
-	if *corpus != "" {
-		c.sets = append(c.sets, workload.Corpus(*corpus))
+	if *corpus != "" && *set != c.builtin.Name {
+		c.corpus = workload.Corpus(*corpus)
+		c.sets = append(c.sets, c.corpus)
+	}
+	if all && c.corpus == nil {
+		c.Suites = slices.DeleteFunc(c.Suites, func(s Suite) bool { return s.NeedsCorpus })
 	}
 	c.sets = slices.DeleteFunc(append(c.sets, c.builtin), func(s *workload.Set) bool { return *set != "" && s.Name != *set })
 	if flags.NArg() > 0 || len(c.sets) == 0 {
 		fmt.Fprintln(os.Stderr, "bench takes only flags, and -set is built-in or, with -corpus, corpus")
 		flags.Usage()
 		os.Exit(2)
+	}
+	for _, s := range c.Suites {
+		if s.NeedsCorpus && c.corpus == nil {
+			fmt.Fprintf(os.Stderr, "the suite %s needs -corpus; docs/benchmark.md says what it reads\n", s.Name)
+			os.Exit(2)
+		}
 	}
 	return c
 }
@@ -154,6 +176,28 @@ func row(w *workload.Workload, contenders ...measure.Contender) measure.Row {
 		return strconv.Atoi(string(count))
 	}
 	return measure.Row{Name: w.Name, Family: w.Family(), Size: len(w.Text), Want: want, Contenders: contenders}
+}
+
+// selected drops the rows that -run does not ask for.
+func (c *Config) selected(tables ...measure.Table) []measure.Table {
+	for i, t := range tables {
+		tables[i].Rows = slices.DeleteFunc(t.Rows, func(r measure.Row) bool { return !c.run.MatchString(r.Name) })
+	}
+	return tables
+}
+
+// verified is [ours] for a matcher whose answers are first checked one by one.
+func verified[M any](name, spec string, verify func(M) error, pass func(M) int) measure.Contender {
+	c := ours(name, spec, pass)
+	prepare := c.Prepare
+	c.Prepare = func(g measure.Generated) (measure.Pass, error) {
+		pass, err := prepare(g)
+		if err != nil {
+			return nil, err
+		}
+		return pass, verify(g.Value.(M))
+	}
+	return c
 }
 
 // ours returns a contender that uses the variable generated from a spec, which has type M.

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"runtime/pprof"
+	"slices"
 	"strings"
 
 	"github.com/matchgen/matchgen/bench/internal/cache"
@@ -15,17 +16,25 @@ type Matchers map[string]measure.Generated
 
 // Main is the program that times the suite named on its command line.
 func Main(matchers Matchers) {
-	if err := ParseFlags(os.Args[1:]).time(matchers); err != nil {
+	c := ParseFlags(os.Args[1:])
+	generated := func(spec string) measure.Generated { return matchers[cache.Key(spec)] }
+	if _, err := c.Time(c.Suites[0], generated); err != nil {
 		fmt.Fprintln(os.Stderr, "bench:", err)
 		os.Exit(1)
 	}
 }
 
-func (c *Config) time(matchers Matchers) error {
-	tables, err := c.Suites[0].Tables(c)
-	if err != nil {
-		return err
+// Time runs a suite's tables in this process and prints them. It reports whether there was a row.
+func (c *Config) Time(s Suite, generated func(spec string) measure.Generated) (bool, error) {
+	tables, err := s.Tables(c)
+	tables = slices.DeleteFunc(tables, func(t measure.Table) bool { return len(t.Rows) == 0 })
+	if err != nil || len(tables) == 0 {
+		return false, err
 	}
+	return true, c.timeTables(tables, generated)
+}
+
+func (c *Config) timeTables(tables []measure.Table, generated func(spec string) measure.Generated) error {
 	if c.profile != "" {
 		file, err := os.Create(c.profile)
 		if err != nil {
@@ -40,17 +49,12 @@ func (c *Config) time(matchers Matchers) error {
 	var panels []measure.Panel
 	failures := 0
 	for _, t := range tables {
-		var results []measure.Result
-		for _, r := range t.Rows {
-			result, err := r.Run(func(spec string) measure.Generated { return matchers[cache.Key(spec)] }, c.duration)
-			if err != nil {
-				return err
-			}
-			results = append(results, result)
-			failures += result.Failures
+		results, err := t.Run(generated, c.duration)
+		if err != nil {
+			return err
 		}
-		if results == nil {
-			continue
+		for _, r := range results {
+			failures += r.Failures
 		}
 		if strings.Contains(BuildTags(), "purego") {
 			t.Title += ", purego"

@@ -71,21 +71,10 @@ func (w *Workload) Spec(options ...string) string {
 	if w.Kind == Hamming || w.Kind == Levenshtein {
 		options = append(options, "bytes", fmt.Sprintf("distance=%s, k=%d", w.Kind, w.K))
 	}
-	var b strings.Builder
-	b.WriteString("pattern M ")
-	if len(options) > 0 {
-		fmt.Fprintf(&b, "(%s) ", strings.Join(options, ", "))
+	if w.Kind == Regex {
+		return RegexpSpec("M", w.Patterns, options...)
 	}
-	b.WriteString("{\n")
-	for _, p := range w.Patterns {
-		if w.Kind == Regex {
-			fmt.Fprintf(&b, "\tregexp %#q\n", p)
-		} else {
-			fmt.Fprintf(&b, "\t%q\n", p)
-		}
-	}
-	b.WriteString("}\n")
-	return b.String()
+	return blockSpec("M", "%q", w.Patterns, options)
 }
 
 // A Set is a table of workloads and the files that it names.

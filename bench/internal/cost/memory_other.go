@@ -1,6 +1,6 @@
 //go:build !linux
 
-package scratch
+package main
 
 import "os"
 

@@ -1,0 +1,183 @@
+package suite
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/matchgen/matchgen/bench/internal/measure"
+	"github.com/matchgen/matchgen/bench/internal/scratch"
+	"github.com/matchgen/matchgen/bench/internal/workload"
+)
+
+// readmeSpec is the first spec that a user meets.
+const readmeSpec = "pattern Alerts (case=ascii, word) {\n\tPanic = \"panic\"\n\tCode = regexp `E[0-9]{4}`\n}\n"
+
+// A generationJob is a spec to run the command on.
+type generationJob struct {
+	name, spec string
+	tenth      string   // the job with a tenth of the rules, if there is one
+	standIn    []string // patterns of the blocks M0, M1 and so on, if the binary is to be compared with regexp's
+}
+
+// generation reports what the matchgen command takes and what it writes.
+func generation(c *Config, generator *scratch.Generator) (bool, error) {
+	jobs, err := c.generationJobs()
+	if err != nil {
+		return false, err
+	}
+	grid := [][]string{{"Spec", "Seconds", "CPU seconds", "Memory, MB", "Source, kB", "Binary over regexp's, kB"}}
+	costs := map[string]scratch.Cost{}
+	var failures []error
+	for _, job := range jobs {
+		if !c.run.MatchString(job.name) {
+			continue
+		}
+		if line, err := job.run(generator, costs); err != nil {
+			failures = append(failures, fmt.Errorf("%s: %w", job.name, err))
+		} else {
+			grid = append(grid, line)
+		}
+	}
+	if len(grid) > 1 {
+		fmt.Print("## Generation\n\nSource is every byte written. In brackets: how many times the cost of a tenth of the rules.\n\n")
+		measure.Grid(os.Stdout, 1, grid)
+	}
+	return len(grid) > 1, errors.Join(failures...)
+}
+
+func (c *Config) generationJobs() ([]generationJob, error) {
+	words, _, err := c.wordsAndText()
+	if err != nil {
+		return nil, err
+	}
+	keywords := workload.Workload{Kind: workload.Keywords, Patterns: words}
+	jobs := []generationJob{{name: "readme", spec: readmeSpec}, {name: fmt.Sprint("words-", len(words)), spec: keywords.Spec()}}
+	for _, shape := range ruleShapes {
+		for _, n := range ruleCounts {
+			rules, _ := shape.draw(words, n)
+			jobs = append(jobs, generationJob{
+				name: fmt.Sprint(shape.name, "-", n), spec: workload.RegexpSpec("M", rules), tenth: fmt.Sprint(shape.name, "-", n/10),
+			})
+		}
+	}
+	if c.corpus == nil {
+		return jobs, nil
+	}
+	calls, err := c.corpus.Calls("programs/patterns.jsonl")
+	if err != nil {
+		return nil, err
+	}
+	var patterns []string
+	for i := range min(100, len(calls)) {
+		patterns = append(patterns, calls[i*len(calls)/min(100, len(calls))].Pattern)
+	}
+	jobs = append(jobs, generationJob{name: "patterns-100", spec: blockEach(patterns), standIn: patterns})
+	lists, err := c.corpus.RuleLists()
+	for _, l := range lists {
+		jobs = append(jobs, generationJob{name: l.Name, spec: workload.RegexpSpec("M", l.Rules)},
+			generationJob{name: l.Name + "-block-each", spec: blockEach(l.Rules)})
+	}
+	return jobs, err
+}
+
+func blockEach(patterns []string) string {
+	var spec strings.Builder
+	for i := range patterns {
+		spec.WriteString(workload.RegexpSpec(fmt.Sprint("M", i), patterns[i:i+1]))
+	}
+	return spec.String()
+}
+
+// run returns the job's line of the table, and adds its cost to the others.
+func (j generationJob) run(generator *scratch.Generator, costs map[string]scratch.Cost) ([]string, error) {
+	const folder = "generation"
+	dir := filepath.Join(scratch.Dir, folder)
+	specPath := filepath.Join(dir, "m.match")
+	if err := errors.Join(os.RemoveAll(dir), scratch.Write(specPath, j.spec)); err != nil {
+		return nil, err
+	}
+	cost, err := scratch.Measure(generator.Path, "-pkg", "main", specPath)
+	if err != nil {
+		return nil, err
+	}
+	size, err := bytesUnder(dir)
+	if err != nil {
+		return nil, err
+	}
+	costs[j.name] = cost
+	tenth := costs[j.tenth]
+	cell := func(value, ofTenth float64) string {
+		if ofTenth == 0 {
+			return measure.Figure(value)
+		}
+		return fmt.Sprintf("%s (%sx)", measure.Figure(value), measure.Figure(value/ofTenth))
+	}
+	line := []string{
+		j.name, cell(cost.Took.Seconds(), 0), cell(cost.CPU.Seconds(), tenth.CPU.Seconds()),
+		cell(float64(cost.PeakMemory)/1e6, float64(tenth.PeakMemory)/1e6), cell(float64(size-int64(len(j.spec)))/1e3, 0), "",
+	}
+	if j.standIn != nil {
+		extra, err := binaryOverRegexp(folder, j.standIn)
+		if err != nil {
+			return nil, err
+		}
+		line[len(line)-1] = fmt.Sprintf("%+d", extra/1000)
+	}
+	return line, nil
+}
+
+func bytesUnder(path string) (total int64, err error) {
+	err = filepath.Walk(path, func(_ string, info fs.FileInfo, err error) error {
+		if err == nil && !info.IsDir() {
+			total += info.Size()
+		}
+		return err
+	})
+	return total, err
+}
+
+// binaryOverRegexp builds a program that captures with each block in the folder, and the same program on regexp.
+func binaryOverRegexp(folder string, patterns []string) (int64, error) {
+	var generated, standard strings.Builder
+	for i, p := range patterns {
+		fmt.Fprintf(&generated, "M%d,\n", i)
+		fmt.Fprintf(&standard, "regexp.MustCompile(%q),\n", p)
+	}
+	const program = `package main
+
+import (
+	"fmt"
+	"os"
+	%q
+)
+
+var all = []*%s{
+%s}
+
+func main() {
+	for _, m := range all {
+		%s
+	}
+}
+`
+	ours, err := binarySize(folder, fmt.Sprintf(program, "github.com/matchgen/matchgen/runtime", "runtime.Matcher", &generated,
+		"match, _ := m.FindString(os.Args[1]); fmt.Println(m.GroupsString(nil, os.Args[1], match))"))
+	if err != nil {
+		return 0, err
+	}
+	theirs, err := binarySize(folder+"-regexp", fmt.Sprintf(program, "regexp", "regexp.Regexp", &standard,
+		"fmt.Println(m.FindStringSubmatchIndex(os.Args[1]))"))
+	return ours - theirs, err
+}
+
+func binarySize(folder, source string) (int64, error) {
+	program, err := scratch.Build(folder, source, "")
+	if err != nil {
+		return 0, err
+	}
+	return bytesUnder(program)
+}
