@@ -67,6 +67,9 @@ func patternPlan(p *plan.Problem, bids []bid, best *bid) *Plan {
 	for i, e := range p.Entries {
 		names[i] = entryName(e)
 	}
+	if m.BothStrands = p.BothStrands; m.BothStrands {
+		copy(names[len(names)/2:], names)
+	}
 	m.Names = pack.Strings(names)
 	return &Plan{
 		Block: p.Pattern, Engine: best.engine, Matcher: m, Value: m, Constants: patternConstants(p.Pattern),

@@ -30,6 +30,8 @@ type Matcher struct {
 	// Reach bounds the bytes from a match's start that can affect it, not counting the one symbol
 	// that an assertion or the word option looks ahead. It is 0 if there is no bound.
 	Reach int
+	// BothStrands says that the second half of the patterns are the reverse complements of the first.
+	BothStrands bool
 }
 
 // iterators holds the methods of [Matcher] that return an iterator, and must be its first field.

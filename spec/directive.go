@@ -98,10 +98,10 @@ func (g *goSource) directive(comment *ast.Comment, names []*ast.Ident) {
 		if text, err := known.value(name.Name); err != nil {
 			p.errorf(g.pos(name), "%v", err)
 		} else {
-			b.add(name.Name, g.pos(name), rawItem{text, isRegexp, g.pos(name)})
+			b.add(name.Name, g.pos(name), rawItem{text: text, isRegexp: isRegexp, pos: g.pos(name)})
 		}
 	}
-	if p.errors == errorsBefore && !p.stopped {
+	if b.finish(); p.errors == errorsBefore && !p.stopped {
 		p.file.Blocks = append(p.file.Blocks, b.Pattern)
 	}
 }

@@ -47,7 +47,7 @@ import (
 // Alerts finds trouble.
 //
 //	Indented.
-pattern Alerts (case=ascii, word, prefer="longest",
+pattern Alerts (case=ascii, word, prefer="first",
 	engine=aho-corasick, budget=1_000, sample="typical.txt", compressed,
 ) {
 	Panic = "pa\nic" // a comment
@@ -80,7 +80,7 @@ pattern Alerts (case=ascii, word, prefer="longest",
 			Name: "Alerts", Pos: Pos{"t.match", 11, 9}, Doc: "Alerts finds trouble.\n\n\tIndented.",
 			Engine: "aho-corasick", EnginePos: Pos{"t.match", 12, 9}, Budget: 1000,
 		},
-		Case: CaseASCII, Word: true, Longest: true, Compressed: true, Sample: "some\ntext",
+		Case: CaseASCII, Word: true, Compressed: true, Sample: "some\ntext",
 		Delta: Unlimited, Gamma: Unlimited, Gap: Unlimited,
 	}, b)
 }
@@ -95,13 +95,17 @@ func TestParseOptions(t *testing.T) {
 		"k=3, distance=damerau":      func(b *Pattern) { b.Distance, b.K = Damerau, 3 },
 		"delta=0, gamma=7":           func(b *Pattern) { b.Delta, b.Gamma = 0, 7 },
 		"sequence, gap=0":            func(b *Pattern) { b.Sequence, b.Gap = true, 0 },
+		"prefer=longest":             func(b *Pattern) { b.Longest = true },
+		"prefer=best":                func(b *Pattern) { b.Best = true },
 		"subpattern=2":               func(b *Pattern) { b.Subpattern = 2 },
 		"gamma=99999999999999999999": func(b *Pattern) { b.Gamma = maxNumber },
 		"engine=dead-zone, order=rare, policy=recursive": func(b *Pattern) {
 			b.Engine, b.Order, b.Policy = "dead-zone", "rare", "recursive"
 		},
 	} {
-		got := mustParse(t, "pattern P ("+options+`) { "ACGT" }`).Blocks[0].(*Pattern)
+		file, ds := Parse("t.match", []byte("pattern P ("+options+`) { "ACGT" }`))
+		require.False(t, ds.HasErrors(), options)
+		got := file.Blocks[0].(*Pattern)
 		want := &Pattern{Header: Header{Name: "P", Pos: got.Pos, EnginePos: got.EnginePos}, Entries: got.Entries, Delta: Unlimited, Gamma: Unlimited, Gap: Unlimited}
 		set(want)
 		assert.Equal(t, want, got, options)

@@ -12,8 +12,10 @@ import (
 // A patternBuilder checks entries, wherever they were written, as it adds them to a block.
 type patternBuilder struct {
 	*Pattern
-	p    *parser
-	seen map[entryKey]int // the first entry with each key
+	p            *parser
+	options      options
+	errorsBefore int
+	seen         map[entryKey]int // the first entry with each key
 }
 
 // A rawItem is an item that is not yet checked.
@@ -21,6 +23,8 @@ type rawItem struct {
 	text     string
 	isRegexp bool
 	pos      Pos
+	written  string // its string as a spec has it, if one does
+	exact    []Part
 }
 
 // An entryKey is the same for entries that are duplicates.
@@ -30,7 +34,18 @@ type entryKey struct {
 }
 
 func (p *parser) newPatternBuilder(h Header, o options) *patternBuilder {
-	return &patternBuilder{p.newPattern(h, o), p, map[entryKey]int{}}
+	errorsBefore := p.errors
+	return &patternBuilder{p.newPattern(h, o), p, o, errorsBefore, map[entryKey]int{}}
+}
+
+// finish returns the block, after the steps that need all of its entries.
+func (b *patternBuilder) finish() *Pattern {
+	if b.p.errors == b.errorsBefore && !b.p.stopped && len(b.Entries) > 0 {
+		if b.warnOfIdleOptions(); b.BothStrands {
+			b.addComplements()
+		}
+	}
+	return b.Pattern
 }
 
 func (b *patternBuilder) add(label string, pos Pos, raw ...rawItem) {
@@ -42,7 +57,13 @@ func (b *patternBuilder) add(label string, pos Pos, raw ...rawItem) {
 	}
 	e := Entry{Label: label, Pos: pos, Items: make([]Item, len(raw))}
 	errorsBefore := b.p.errors
+	if b.Best && len(raw) > 1 {
+		b.p.errorf(pos, `"then" and prefer=best clash: with gaps, a longer occurrence is no better`)
+	}
 	for i, item := range raw {
+		if b.BothStrands {
+			b.checkNucleotides(item)
+		}
 		if item.isRegexp {
 			e.Items[i] = b.regexp(item, len(raw) > 1)
 		} else {
@@ -74,21 +95,29 @@ func (b *patternBuilder) literal(item rawItem) Item {
 	default:
 		b.checkK(item, length)
 	}
-	if b.IUPAC {
+	if b.IUPAC && !b.BothStrands {
 		for _, r := range item.text {
-			if r <= unicode.MaxASCII && unicode.IsLetter(r) && string(r) != b.Any && !strings.ContainsRune("ACGTURYSWKMBDHVN", unicode.ToUpper(r)) {
+			if r <= unicode.MaxASCII && unicode.IsLetter(r) && string(r) != b.Any && !strings.ContainsRune(nucleotideCodes, unicode.ToUpper(r)) {
 				b.p.errorf(item.pos, "%q in %s is not an IUPAC nucleotide code", r, quote(item.text))
 				break
 			}
 		}
 	}
-	return Item{Text: item.text}
+	if !b.Bytes && len(item.text) > 2 && strings.HasPrefix(item.written, `"\b`) && strings.HasSuffix(item.text, "\b") {
+		b.p.warnf(item.pos, `in a literal \b is a backspace; for whole words, use the word option`)
+	}
+	return Item{Text: item.text, Exact: item.exact}
 }
 
 func (b *patternBuilder) regexp(item rawItem, chained bool) Item {
 	re := b.p.parseRegexp(item.text, item.pos, b.Case, b.Bytes)
 	if re == nil {
 		return Item{}
+	}
+	if item.written != "" {
+		b.p.checkEscapes(item.written, item.pos)
+	} else if strings.Contains(item.text, "\b") {
+		b.p.warnf(item.pos, "%s", backspaceWarning)
 	}
 	switch feature, length := b.inexactFeature(chained), shortest(re); {
 	case feature == "":
@@ -99,7 +128,7 @@ func (b *patternBuilder) regexp(item rawItem, chained bool) Item {
 	default:
 		b.checkK(item, length)
 	}
-	return Item{item.text, re}
+	return Item{Text: item.text, Regexp: re}
 }
 
 // inexactFeature names what, if anything, makes an occurrence differ from a word of its entry.
@@ -111,6 +140,8 @@ func (b *patternBuilder) inexactFeature(chained bool) string {
 		return "subpattern"
 	case b.Sequence:
 		return "sequence"
+	case b.Best:
+		return "prefer=best"
 	case chained:
 		return `"then"`
 	}
@@ -118,19 +149,20 @@ func (b *patternBuilder) inexactFeature(chained bool) string {
 }
 
 func (b *patternBuilder) checkK(item rawItem, shortest int) {
-	if b.Distance != NoDistance && b.Subpattern == 0 && b.K >= shortest {
-		b.p.errorf(item.pos, "k=%d must be less than the length of the shortest word, and that of %s is %d", b.K, quote(item.text), shortest)
+	if b.Distance != NoDistance && b.Subpattern == 0 && b.K >= shortest && !b.options.has("rate") {
+		b.p.errorf(item.pos, "k=%d must be less than the length of the shortest word, and that of %s is %d; "+
+			"rate=0.2 would give short entries fewer edits", b.K, quote(item.text), shortest)
 	}
 }
 
 func (b *patternBuilder) key(e Entry) entryKey {
-	if len(e.Items) == 1 {
+	if len(e.Items) == 1 && e.Items[0].Exact == nil {
 		return b.itemKey(e.Items[0])
 	}
 	var chain strings.Builder
 	for _, item := range e.Items {
 		key := b.itemKey(item)
-		fmt.Fprintf(&chain, "\xff%t%q", key.isLiteral, key.text)
+		fmt.Fprintf(&chain, "\xff%t%q%v", key.isLiteral, key.text, item.Exact)
 	}
 	return entryKey{text: chain.String()}
 }

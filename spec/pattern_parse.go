@@ -16,7 +16,7 @@ func (p *parser) pattern(h Header, o options) Block {
 	if p.body(&h, b.line) && p.errors == errorsBefore && len(b.Entries) == 0 {
 		p.errorf(h.Pos, "pattern %s has no entries", h.Name)
 	}
-	return b.Pattern
+	return b.finish()
 }
 
 // line parses an entry or a file line.
@@ -43,14 +43,12 @@ func (b *patternBuilder) line() bool {
 		if len(items) > 0 {
 			p.skipLineEnds()
 		}
-		isRegexp := p.accept("regexp")
-		if p.tok.kind != tokenString {
-			return p.unexpectedHint("a string", suggest.Hint(p.tok.text, []string{"regexp", "file"}))
+		item, ok := b.item()
+		if !ok {
+			return false
 		}
-		text := p.next()
-		items = append(items, rawItem{text.value, isRegexp, text.pos})
-		if len(items) > maxNesting {
-			p.fatalf(text.pos, `the chain is over the limit of 1,000 items joined by "then"`)
+		if items = append(items, item); len(items) > maxNesting {
+			p.fatalf(item.pos, `the chain is over the limit of 1,000 items joined by "then"`)
 		}
 	}
 	b.add(label, pos, items...)
@@ -60,7 +58,52 @@ func (b *patternBuilder) line() bool {
 	case p.at(",") || p.tok.kind == tokenString:
 		return p.unexpectedHint("the end of the line", `; a line break or ";" separates entries`)
 	}
-	return p.unexpectedHint("the end of the line", suggest.Hint(p.tok.text, []string{"then"}))
+	return p.unexpectedHint("the end of the line", suggest.Hint(p.tok.text, []string{"then", "exact"}))
+}
+
+// item parses a regexp, or a literal with its parts. Two parts that take edits are never neighbours.
+func (b *patternBuilder) item() (item rawItem, ok bool) {
+	p := b.p
+	item.isRegexp = p.accept("regexp")
+	var text strings.Builder
+	for symbols := 0; ; {
+		pos, exact := p.tok.pos, !item.isRegexp && p.accept("exact")
+		if p.tok.kind != tokenString {
+			return item, p.unexpectedHint("a string", suggest.Hint(p.tok.text, []string{"regexp", "file", "exact"}))
+		}
+		part := p.next()
+		if item.written == "" {
+			item.pos, item.written = part.pos, part.text
+		}
+		text.WriteString(part.value)
+		from := symbols
+		if symbols += b.symbols(part.value); exact && b.allowsExact(pos, part) {
+			item.exact = append(item.exact, Part{from, symbols})
+		}
+		if item.isRegexp && p.at("exact") {
+			p.errorf(p.tok.pos, "only a literal has exact parts")
+			return item, false
+		}
+		if !p.at("exact") && !(exact && p.tok.kind == tokenString) {
+			item.text = text.String()
+			return item, true
+		}
+	}
+}
+
+// allowsExact reports whether an exact part means anything in this block, and else says why not.
+func (b *patternBuilder) allowsExact(pos Pos, part lexeme) bool {
+	switch {
+	case part.value == "":
+		b.p.errorf(part.pos, "empty exact part")
+	case b.Subpattern > 0:
+		b.p.errorf(pos, "exact and subpattern clash: a factor could leave the exact part out")
+	case b.K == 0 && b.Delta <= 0 && b.Gamma <= 0:
+		b.p.warnf(pos, "exact has no effect: the block allows no differences")
+	default:
+		return true
+	}
+	return false
 }
 
 // list adds an entry for each line of a file that is not blank.
@@ -77,13 +120,14 @@ func (b *patternBuilder) list(name lexeme, isRegexp bool) {
 	if b.Bytes {
 		isSpace = func(r rune) bool { return r <= unicode.MaxASCII && unicode.IsSpace(r) }
 	}
-	lines := func(yield func(rawItem) bool) {
+	lines := func(yield func(item rawItem, trimmed bool) bool) {
 		number := 0
 		for line := range strings.Lines(text) {
 			number++
 			rest := strings.TrimLeftFunc(line, isSpace)
 			pos := Pos{path, number, 1 + len(line) - len(rest)}
-			if rest != "" && !yield(rawItem{strings.TrimRightFunc(rest, isSpace), isRegexp, pos}) {
+			item := rawItem{text: strings.TrimRightFunc(rest, isSpace), isRegexp: isRegexp, pos: pos}
+			if rest != "" && !yield(item, item.text != strings.Trim(line, "\r\n\uFEFF")) {
 				return
 			}
 		}
@@ -103,7 +147,10 @@ func (b *patternBuilder) list(name lexeme, isRegexp bool) {
 	if len(b.seen) == 0 {
 		b.seen = make(map[entryKey]int, count)
 	}
-	for item := range lines {
+	for item, trimmed := range lines {
+		if trimmed && isRegexp {
+			b.p.warnf(item.pos, `the blanks around this regexp are trimmed; to match one there, write \x20 or \s`)
+		}
 		if b.add("", item.pos, item); b.p.stopped {
 			return
 		}

@@ -147,9 +147,9 @@ func hasAssertion(re *syntax.Regexp) bool {
 	return slices.ContainsFunc(re.Sub, hasAssertion)
 }
 
-// shortest returns the symbols in the shortest word of re, or maxK+1 if that is less.
+// shortest returns the symbols in the shortest word of re, or a million if that is less.
 func shortest(re *syntax.Regexp) int {
-	const enough = maxK + 1
+	const enough = 1 << 20
 	n := 0
 	switch re.Op {
 	case syntax.OpNoMatch:

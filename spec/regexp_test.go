@@ -103,7 +103,7 @@ func TestRewritingAgreesWithRegexpOnASCII(t *testing.T) {
 
 func TestShortest(t *testing.T) {
 	for source, want := range map[string]int{
-		`abc`: 3, `é.`: 2, `(ab|c)+d?`: 1, `(?:ab){3,}`: 6, `a*`: 0, `a{0}b`: 1, `(?:a{30}){30}`: maxK + 1,
+		`abc`: 3, `é.`: 2, `(ab|c)+d?`: 1, `(?:ab){3,}`: 6, `a*`: 0, `a{0}b`: 1, `(?:a{30}){30}`: 900,
 	} {
 		re, err := syntax.Parse(source, syntax.Perl)
 		require.NoError(t, err)

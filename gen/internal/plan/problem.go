@@ -12,6 +12,8 @@ func (p *Problem) Exact() error {
 	switch {
 	case p.Distance != spec.NoDistance || p.Delta != spec.Unlimited || p.Gamma != spec.Unlimited:
 		return errors.New("it does not allow a distance")
+	case p.Best:
+		return errors.New("it does not choose by prefer=best")
 	case p.Sequence:
 		return errors.New("it does not match sequences")
 	case p.Subpattern > 0:

@@ -26,10 +26,21 @@ type Automaton struct {
 	Shortest, Longest int // occurrence, in symbols
 }
 
+// Plain returns an error for a block with an option that neither this automaton nor the literal engines know.
+func Plain(p *spec.Pattern) error {
+	if p.Best || p.Rate > 0 || anyItem(p, func(i spec.Item) bool { return i.Exact != nil }) {
+		return errors.New("it does not know prefer=best, rate or exact parts")
+	}
+	return nil
+}
+
 // Of returns the automaton of a block, unless its tables would pass a limit in bytes.
 func Of(p *spec.Pattern, limit int) (*Automaton, error) {
 	if p.Distance != spec.NoDistance && Numeric(p) {
 		return nil, errors.New("it does not combine a distance with delta or gamma")
+	}
+	if err := Plain(p); err != nil {
+		return nil, err
 	}
 	n := len(p.Entries)
 	a := &Automaton{Limits: limits(p), Bytes: p.Bytes, Shortest: Unbounded}

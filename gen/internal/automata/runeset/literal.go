@@ -8,7 +8,7 @@ import (
 
 // nucleotides gives the bases that each IUPAC code stands for.
 var nucleotides = map[rune]string{
-	'A': "A", 'C': "C", 'G': "G", 'T': "T", 'U': "T", 'R': "AG", 'Y': "CT", 'S': "CG", 'W': "AT",
+	'A': "A", 'C': "C", 'G': "G", 'T': "T", 'U': "TU", 'R': "AG", 'Y': "CT", 'S': "CG", 'W': "AT",
 	'K': "GT", 'M': "AC", 'B': "CGT", 'D': "AGT", 'H': "ACT", 'V': "ACG", 'N': "ACGT",
 }
 

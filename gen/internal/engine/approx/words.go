@@ -33,6 +33,8 @@ func wordsOf(p *plan.Problem) (*words, error) {
 		switch {
 		case p.Exact() == nil:
 			return nil, editnfa.ErrExact
+		case editnfa.Plain(p.Pattern) != nil:
+			return nil, editnfa.Plain(p.Pattern)
 		case p.Sequence || p.Subpattern > 0 || editnfa.Chained(p.Pattern):
 			return nil, errors.New("it does not match sequences, subpatterns or chains")
 		case slices.ContainsFunc(p.Entries, func(e spec.Entry) bool { return e.Items[0].Regexp != nil }):
