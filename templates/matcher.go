@@ -15,6 +15,9 @@ import (
 // matcher writes the variable and constants of a pattern or grammar block, and leaves its tables to data.
 func matcher(f *jen.File, data *dataSection, p *gen.Plan) {
 	h, value := p.Block.Head(), reflect.ValueOf(p.Value)
+	if p.Regexp != nil {
+		value = reflect.ValueOf(p.Regexp)
+	}
 	t := value.Type().Elem()
 	doc := strings.TrimSpace(h.Doc)
 	switch {

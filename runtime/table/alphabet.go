@@ -13,10 +13,25 @@ type Alphabet struct {
 	Bytes  bool   // a symbol is a byte, and Direct maps them all
 	Size   int    // number of classes
 	Direct string // 256 classes, by byte; above ASCII they count only if Bytes is set
-	Blocks U16    // for each run of 64 runes, the number of its leaf
-	Leaves U16    // 64 classes for each leaf
-	Rest   int    // class of the runes past the last block
+	Rest   int    // class of the runes past the last page or block
+
+	// A trie of the runes, in which equal pages and equal leaves are stored once. Its cells count from
+	// '#' in each byte, so that most take one character of source.
+	Pages     U16    // for each 4,096 runes, the number of its page; the first has page 0
+	Runs      U16    // for each page, the number of the leaf of each of its 64 runs of 64 runes
+	Low, High string // for each leaf, the low and high bytes of 64 classes; High is empty if all are 0
+
+	// Blocks and Leaves are the trie of files from earlier generators.
+	//
+	// Deprecated: the generator writes Pages.
+	Blocks, Leaves U16
 }
+
+// The zeros of the cells of an Alphabet's trie.
+const (
+	byteZero = '#'
+	wordZero = byteZero<<8 | byteZero
+)
 
 // At returns the class and the width in bytes of the symbol at offset i.
 func (a *Alphabet) At(text string, i int) (class, width int) {
@@ -49,10 +64,22 @@ func isPair(lead byte, text string, i int) bool {
 	return lead-0xC2 < 0xE0-0xC2 && uint(i) < uint(len(text)) && text[i]&0xC0 == 0x80
 }
 
-func (a *Alphabet) of(block int, low byte) int {
-	if 2*block >= len(a.Blocks) {
-		return a.Rest
+// of returns the class of the rune that is low&63 into a run of 64.
+func (a *Alphabet) of(run int, low byte) int {
+	if 2*(run>>6) >= len(a.Pages) {
+		if 2*run >= len(a.Blocks) {
+			return a.Rest
+		}
+		leaf := int(raw.U16(string(a.Blocks), 2*run))
+		return int(raw.U16(string(a.Leaves), leaf<<7|int(low&63)<<1))
 	}
-	leaf := int(raw.U16(string(a.Blocks), 2*block))
-	return int(raw.U16(string(a.Leaves), leaf<<7|int(low&63)<<1))
+	if run >= 64 {
+		run = int(raw.U16(string(a.Pages), 2*(run>>6))-wordZero)<<6 | run&63
+	}
+	at := int(raw.U16(string(a.Runs), 2*run)-wordZero)<<6 | int(low&63)
+	class := int(raw.U8(a.Low, at) - byteZero)
+	if a.High != "" {
+		class |= int(raw.U8(a.High, at)-byteZero) << 8
+	}
+	return class
 }

@@ -4,9 +4,6 @@ import (
 	"fmt"
 	"slices"
 	"unicode/utf8"
-
-	"github.com/matchgen/matchgen/gen/internal/pack"
-	"github.com/matchgen/matchgen/runtime/table"
 )
 
 // MaxClasses is the most classes that a table.Alphabet can number.
@@ -107,40 +104,19 @@ func (p *Partition) Describe(classes ...int) string {
 	return string(text)
 }
 
-// Alphabet returns the runtime's form of a partition with at most MaxClasses classes.
-func (p *Partition) Alphabet() table.Alphabet {
-	last := len(p.classOf) - 1
-	direct := make([]byte, 256)
-	for c := range direct {
-		if p.bytes || c < utf8.RuneSelf {
-			direct[c] = byte(p.ClassOf(rune(c)))
+// Merge returns the partition in which each class c is part of class to[c]. The new numbers must
+// first occur in ascending order.
+func (p *Partition) Merge(to []int) *Partition {
+	merged := &Partition{bytes: p.bytes, Classes: make([]Set, slices.Max(to)+1)}
+	for i, old := range p.classOf {
+		class := to[old]
+		if i > 0 && class == to[p.classOf[i-1]] {
+			merged.Classes[class][len(merged.Classes[class])-1] = p.starts[i+1] - 1
+			continue
 		}
+		merged.starts, merged.classOf = append(merged.starts, p.starts[i]), append(merged.classOf, class)
+		merged.Classes[class] = append(merged.Classes[class], p.starts[i], p.starts[i+1]-1)
 	}
-	a := table.Alphabet{Bytes: p.bytes, Size: len(p.Classes), Direct: string(direct)}
-	if p.bytes {
-		return a
-	}
-	a.Rest = p.classOf[last]
-	if p.starts[last] <= utf8.RuneSelf {
-		return a
-	}
-	var blocks []int
-	var leaves []uint16
-	known := map[[64]uint16]int{}
-	for first, at := rune(0), 0; first < p.starts[last]; first += 64 {
-		var leaf [64]uint16
-		for i := range leaf {
-			if first+rune(i) == p.starts[at+1] {
-				at++
-			}
-			leaf[i] = uint16(p.classOf[at])
-		}
-		if _, ok := known[leaf]; !ok {
-			known[leaf] = len(known)
-			leaves = append(leaves, leaf[:]...)
-		}
-		blocks = append(blocks, known[leaf])
-	}
-	a.Blocks, a.Leaves = pack.U16(blocks), pack.U16(leaves)
-	return a
+	merged.starts = append(merged.starts, p.starts[len(p.classOf)])
+	return merged
 }
