@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"flag"
 	"fmt"
 	"os"
@@ -42,15 +43,35 @@ func verbHint(name string) string {
 	return suggest.Hint(name, names)
 }
 
-// flagHint suggests a flag for the unknown one that an error of package flag names.
-func flagHint(flags *flag.FlagSet, err error) string {
-	unknown, ok := strings.CutPrefix(err.Error(), "flag provided but not defined: ")
+// flagHint says what to use for the unknown flag that an error of package flag names.
+func flagHint(v cli.Verb, flags *flag.FlagSet, err error) string {
+	unknown, ok := strings.CutPrefix(err.Error(), "flag provided but not defined: -")
 	if !ok {
 		return ""
 	}
+	if advice := joinedFlagsHint(v, flags, unknown); advice != "" {
+		return "; " + advice
+	}
 	var names []string
-	flags.VisitAll(func(f *flag.Flag) { names = append(names, "-"+f.Name) })
-	return suggest.Hint(unknown, names)
+	flags.VisitAll(func(f *flag.Flag) {
+		// Any letter is one edit from any other.
+		if len(unknown) > 1 || strings.EqualFold(unknown, f.Name) {
+			names = append(names, "-"+f.Name)
+		}
+	})
+	return suggest.Hint("-"+unknown, names)
+}
+
+// joinedFlagsHint reads a name as one or more flags of a letter each, like grep's -i and -rn.
+// It returns "" if a letter means nothing.
+func joinedFlagsHint(v cli.Verb, flags *flag.FlagSet, name string) (advice string) {
+	letters := strings.Split(name, "")
+	for _, letter := range letters {
+		if advice = cmp.Or(advice, v.Instead[letter]); v.Instead[letter] == "" && flags.Lookup(letter) == nil {
+			return ""
+		}
+	}
+	return cmp.Or(advice, "write each flag by itself: -"+strings.Join(letters, " -"))
 }
 
 func synopsis(v cli.Verb) string {

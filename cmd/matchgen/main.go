@@ -40,7 +40,8 @@ func run(args []string) int {
 		if named, ok := verbNamed(args[0]); ok {
 			v, args = named, args[1:]
 		} else if _, err := os.Stat(args[0]); err != nil && token.IsIdentifier(args[0]) {
-			return cli.UsageError(v.Name, "%q is neither a verb nor a file%s", args[0], cmp.Or(verbHint(args[0]), suggest.FileHint(args[0])))
+			hint := cmp.Or(verbHint(args[0]), suggest.FileHint(args[0]))
+			return cli.UsageError(v.Name, "%q is neither a verb nor a file%s", args[0], hint)
 		}
 	}
 	flags := flag.NewFlagSet(v.Name, flag.ContinueOnError)
@@ -52,7 +53,7 @@ func run(args []string) int {
 		printHelp(v)
 		return cli.ExitOK
 	case err != nil:
-		return cli.UsageError(v.Name, "%v%s", err, flagHint(flags, err))
+		return cli.UsageError(v.Name, "%v%s", err, flagHint(v, flags, err))
 	}
 	return act(args)
 }

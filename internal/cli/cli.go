@@ -23,6 +23,8 @@ type Verb struct {
 	Usage   string // what follows the name
 	Summary string // one line, for the list of verbs
 	Help    string // more for "matchgen help VERB"; may be empty
+	// Instead says what does the work of flags that users know from other tools, by the flag's name.
+	Instead map[string]string
 	// Setup declares the verb's flags, and returns what to run on the other arguments once they are parsed.
 	Setup func(flags *flag.FlagSet) Action
 }

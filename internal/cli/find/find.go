@@ -3,20 +3,16 @@ package find
 
 import (
 	"bufio"
-	"errors"
 	"flag"
 	"fmt"
-	"io"
 	"os"
-	"strings"
 
 	"golang.org/x/term"
 
 	"github.com/matchgen/matchgen/gen"
 	"github.com/matchgen/matchgen/internal/cli"
-	"github.com/matchgen/matchgen/internal/progress"
 	"github.com/matchgen/matchgen/internal/textfile"
-	"github.com/matchgen/matchgen/spec"
+	"github.com/matchgen/matchgen/runtime"
 )
 
 // The exit codes of find, besides cli.ExitOK, are grep's.
@@ -27,60 +23,68 @@ const (
 
 // Verb is "matchgen find".
 var Verb = cli.Verb{
-	Name: "find", Usage: "[-c] [-json] [-overlapping] [-block NAME] SPEC [FILE...]", Summary: "try a spec on files or standard input",
+	Name:    "find",
+	Usage:   "[FLAGS] SPEC [FILE...]",
+	Summary: "try a spec on files or standard input",
 	Help: `
-Find prints the lines that hold a match, as grep does. It searches each input as
-one text, so a match may span lines, and ^ and $ need (?m) to match at each one.
-It knows a .mpm file by its contents, and searches the text inside.
+Find prints the lines that hold a match. It searches each input as one text, so
+a match may span lines, and ^ and $ need (?m) to match at each one. With -lines
+it searches each line by itself, as grep does, and with -fasta each sequence.
+
+It searches the text inside gzip, zstd and .mpm files, and obeys a byte-order
+mark. A block with the bytes option has only .mpm files opened.
+
 It exits 0 if there was a match, 1 if there was none, and 2 after an error.`,
+	Instead: map[string]string{
+		"i": "to ignore case, give the block the option case=ascii or case=unicode",
+		"w": "to match whole words, give the block the option word",
+		"x": "to match whole lines, use -lines and a regexp between ^ and $",
+		"e": "patterns go in a spec, such as: pattern P { \"text\"; regexp `a+` }",
+	},
 	Setup: func(flags *flag.FlagSet) cli.Action {
 		f := &finder{}
-		flags.StringVar(&f.block, "block", "", "use the block `NAME`, if the spec has several")
-		flags.BoolVar(&f.count, "c", false, "print the number of matching lines; with -o, -json or -overlapping, of matches")
-		flags.StringVar(&f.color, "color", "auto", "colour matches `WHEN`: auto, always or never")
-		flags.BoolVar(&f.json, "json", false, "print a JSON object for each match")
-		flags.BoolVar(&f.namesOnly, "l", false, "print only the names of files with a match")
-		flags.BoolVar(&f.numbers, "n", false, "print line numbers")
-		flags.BoolVar(&f.only, "o", false, "print each match instead of its line")
-		flags.BoolVar(&f.overlapping, "overlapping", false, "print overlapping occurrences too, as -o does")
-		flags.BoolVar(&f.quiet, "q", false, "print nothing, and stop at the first match")
+		f.declare(flags)
 		return f.run
 	},
 }
 
 // A finder is one run of the find verb.
 type finder struct {
-	block, color                                              string
-	count, json, namesOnly, numbers, only, overlapping, quiet bool
+	options
+	plan  *gen.Plan
+	shape shape
+	out   printer
+	notes notes
 
-	plan     *gen.Plan
-	linewise bool // see staysInLines
-	out      printer
+	buffer []byte // for lines and sequences, kept from file to file
 }
 
 func (f *finder) run(args []string) int {
 	if len(args) == 0 {
 		return cli.UsageError("find", "find needs a spec")
 	}
-	names := args[1:]
-	f.out = printer{Writer: bufio.NewWriterSize(os.Stdout, 64<<10), names: len(names) > 1, numbers: f.numbers}
-	switch f.color {
-	case "auto":
-		f.out.color = term.IsTerminal(int(os.Stdout.Fd())) && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb"
-	case "always", "never":
-		f.out.color = f.color == "always"
-	default:
-		return cli.UsageError("find", "-color is auto, always or never, not %q", f.color)
+	if err := f.check(); err != nil {
+		return cli.UsageError("find", "%v", err)
 	}
 	if !f.load(args[0]) {
 		return exitTrouble
 	}
-	if len(names) == 0 {
-		names = []string{"-"}
+	paths := args[1:]
+	toTerminal := term.IsTerminal(int(os.Stdout.Fd()))
+	f.out = printer{
+		Writer:  bufio.NewWriterSize(os.Stdout, 64<<10),
+		names:   len(paths) > 1 || f.recursive && (len(paths) == 0 || isFolder(paths[0])),
+		numbers: f.numbers,
+		color: f.color == "always" ||
+			f.color == "auto" && toTerminal && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb",
 	}
+	f.notes = notes{out: os.Stderr, onTerminal: toTerminal || term.IsTerminal(int(os.Stderr.Fd()))}
 	code := exitNoMatch
-	for _, name := range names {
-		found, err := f.searchFile(name)
+	for path, err := range f.files(paths) {
+		found := false
+		if err == nil {
+			found, err = f.searchFile(path)
+		}
 		if err := f.out.Flush(); err != nil {
 			cli.Fail(err)
 			return exitTrouble
@@ -89,7 +93,7 @@ func (f *finder) run(args []string) int {
 		case found && f.quiet:
 			return cli.ExitOK
 		case err != nil:
-			cli.Fail(fmt.Errorf("%s: %w", displayName(name), textfile.Cause(err)))
+			cli.Fail(fmt.Errorf("%s: %w", displayName(path), textfile.Cause(err)))
 			code = exitTrouble
 		case found && code == exitNoMatch:
 			code = cli.ExitOK
@@ -98,85 +102,41 @@ func (f *finder) run(args []string) int {
 	return code
 }
 
-// load builds the block to search with.
-func (f *finder) load(path string) bool {
-	status := progress.Start(os.Stderr)
-	file, ds := spec.Load(path)
-	block, err := f.chooseBlock(file)
-	if err == nil && !ds.HasErrors() {
-		plans, more := cli.Compile(file, []spec.Block{block}, status)
-		if ds = append(ds, more...); len(plans) > 0 {
-			f.plan, f.linewise = plans[0], staysInLines(block)
+// search prints what the flags ask for of one input, and reports whether it selected anything.
+func (f *finder) search(in *input) (found bool, err error) {
+	count, done, err := f.searchPacked(in)
+	if !done {
+		sample := f.notes.sample(in)
+		switch {
+		case f.fasta:
+			count, err = f.searchRecords(in)
+		case f.byLine:
+			count, err = f.searchLines(in)
+		default:
+			count, err = f.searchStream(in)
+		}
+		if err == nil && !f.quiet {
+			defer f.advise(in, sample, count > 0)
 		}
 	}
-	if status.Stop(); cli.Report(ds) && err != nil {
-		cli.Fail(err)
+	switch {
+	case f.quiet:
+	case f.namesOnly && count > 0:
+		f.out.fileName(in.name)
+	case f.count && !f.namesOnly && err == nil:
+		f.out.count(in.name, count, f.json)
 	}
-	return f.plan != nil
+	return count > 0, err
 }
 
-func (f *finder) chooseBlock(file *spec.File) (spec.Block, error) {
-	if f.block != "" {
-		block, err := cli.NamedBlock(file, f.block)
-		if err == nil && !searchesText(block) {
-			err = fmt.Errorf("%s is a tree block, and find searches text", f.block)
-		}
-		return block, err
+// matches yields the matches of the kind that the flags ask for.
+func (f *finder) matches(text []byte, yield func(runtime.Match) bool) {
+	switch m := f.plan.Matcher; {
+	case f.each:
+		m.Each(text)(yield)
+	case f.overlapping:
+		m.Overlapping(text)(yield)
+	default:
+		m.All(text)(yield)
 	}
-	var names []string
-	var only spec.Block
-	for _, block := range file.Blocks {
-		if searchesText(block) {
-			names, only = append(names, block.Head().Name), block
-		}
-	}
-	switch len(names) {
-	case 0:
-		return nil, fmt.Errorf("%s has no pattern or grammar block", file.Path)
-	case 1:
-		return only, nil
-	}
-	return nil, fmt.Errorf("%s has several blocks; choose one with -block: %s", file.Path, strings.Join(names, ", "))
-}
-
-func searchesText(block spec.Block) bool {
-	switch block.(type) {
-	case *spec.Pattern, *spec.Grammar:
-		return true
-	}
-	return false
-}
-
-func displayName(name string) string {
-	if name == "-" {
-		return "(standard input)"
-	}
-	return name
-}
-
-func (f *finder) searchFile(name string) (found bool, err error) {
-	file := os.Stdin
-	if name != "-" {
-		if file, err = os.Open(name); err != nil {
-			return false, err
-		}
-		defer file.Close()
-	}
-	info, err := file.Stat()
-	if err != nil {
-		return false, err
-	}
-	if info.IsDir() {
-		return false, errors.New("is a directory")
-	}
-	var again io.ReaderAt
-	if info.Mode().IsRegular() {
-		if out, err := os.Stdout.Stat(); err == nil && os.SameFile(info, out) {
-			return false, errors.New("the input is also the output")
-		}
-		if start, err := file.Seek(0, io.SeekCurrent); err == nil {
-			again = io.NewSectionReader(file, start, 1<<62)
-		}
-	}
-	return f.searchAnyFormat(displayName(name), file, again)
 }

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"bytes"
 	"errors"
+	"flag"
 	"fmt"
 	"io"
 	"math/rand/v2"
@@ -15,12 +16,49 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/matchgen/matchgen/internal/testutil/blocktest"
+	"github.com/matchgen/matchgen/internal/progress"
+	"github.com/matchgen/matchgen/spec"
 )
 
-func finderFor(t *testing.T, source string, out io.Writer) *finder {
-	plan := blocktest.Compile(t, source)
-	return &finder{plan: plan, linewise: staysInLines(plan.Block), out: printer{Writer: bufio.NewWriter(out)}}
+// finderFor prepares a run with the given flags, whose hints go nowhere.
+func finderFor(t testing.TB, source string, out io.Writer, args ...string) *finder {
+	f := &finder{notes: notes{out: io.Discard}}
+	flags := flag.NewFlagSet("find", flag.ContinueOnError)
+	f.declare(flags)
+	require.NoError(t, errors.Join(flags.Parse(args), f.check()))
+	file, ds := spec.Parse("test.match", []byte(source))
+	require.False(t, ds.HasErrors(), "%v", ds)
+	ds = f.compile(file, file.Blocks[0], progress.Start(io.Discard))
+	require.NotNil(t, f.plan, "%v", ds)
+	f.out = printer{Writer: bufio.NewWriter(out), numbers: f.numbers}
+	return f
+}
+
+// output searches a text, out of its wrappings, and returns what is printed.
+func output(f *finder, text io.Reader) (string, error) {
+	var out bytes.Buffer
+	f.out.Reset(&out)
+	in := &input{name: "in", Reader: text}
+	defer in.close()
+	err := in.unwrap(f.plan.Matcher.Bytes)
+	if err == nil {
+		_, err = f.search(in)
+	}
+	f.out.Flush()
+	return out.String(), err
+}
+
+// randomPipe returns a short text of the given pieces, and a pipe that gives it in random parts.
+func randomPipe(random *rand.Rand, pieces ...string) (text string, pipe *chunkReader) {
+	pipe = &chunkReader{}
+	for range random.IntN(20) {
+		chunk := ""
+		for range 1 + random.IntN(5) {
+			chunk += pieces[random.IntN(len(pieces))]
+		}
+		pipe.chunks, text = append(pipe.chunks, chunk), text+chunk
+	}
+	return text, pipe
 }
 
 // A chunkReader is a pipe whose every read returns the next chunk.
@@ -97,16 +135,9 @@ func TestFindDoesNotDependOnReads(t *testing.T) {
 		f.numbers, f.out.numbers = true, true
 		for i := range 400 {
 			f.count, f.overlapping, f.out.color = i%4 == 1, i%4 == 2, i%4 == 3
-			pipe, text := &chunkReader{}, ""
-			for range random.IntN(20) {
-				chunk := ""
-				for range 1 + random.IntN(5) {
-					chunk += string("aabb \n"[random.IntN(6)])
-				}
-				pipe.chunks, text = append(pipe.chunks, chunk), text+chunk
-			}
+			text, pipe := randomPipe(random, "a", "a", "b", "b", " ", "\n")
 			out.Reset()
-			_, err := f.search("", pipe, nil)
+			_, err := f.search(&input{Reader: pipe})
 			require.NoError(t, errors.Join(err, f.out.Flush()))
 			require.Equal(t, wantedOutput(f, text), colorAsCapitals(out.String()), "%s, mode %d, on %q", source, i%4, text)
 		}
@@ -120,9 +151,9 @@ func TestFindPrintsALineBeforeItWaitsForTheNext(t *testing.T) {
 			var seen []string
 			f := finderFor(t, "pattern P {"+entries+"}", &out)
 			f.out.color = color
-			_, err := f.search("", &chunkReader{[]string{"a!\n", "b\n", "ba!\n"}, func() {
+			_, err := f.search(&input{Reader: &chunkReader{[]string{"a!\n", "b\n", "ba!\n"}, func() {
 				seen = append(seen, strings.ToLower(colorAsCapitals(out.String())))
-			}}, nil)
+			}}})
 			require.NoError(t, err)
 			assert.Equal(t, []string{"", "a!\n", "a!\n", "a!\nba!\n"}, seen, entries)
 		}
@@ -138,7 +169,7 @@ func TestFindPrintsHugeLinesInLittleMemory(t *testing.T) {
 		f := finderFor(t, `pattern P { "needle" }`, out)
 		var before, after goruntime.MemStats
 		goruntime.ReadMemStats(&before)
-		_, err := f.search("", strings.NewReader(text), again)
+		_, err := f.search(&input{Reader: strings.NewReader(text), again: again})
 		goruntime.ReadMemStats(&after)
 		require.NoError(t, errors.Join(err, f.out.Flush()))
 		assert.True(t, out.String() == line+"needle\n")
@@ -146,17 +177,41 @@ func TestFindPrintsHugeLinesInLittleMemory(t *testing.T) {
 	}
 }
 
-func TestFindSaysWhereAnUndecidedMatchBegan(t *testing.T) {
-	f := finderFor(t, `pattern P { "login" then "root" }`, io.Discard)
-	f.quiet = true
-	_, err := f.search("", strings.NewReader("one login"+strings.Repeat(".", 65<<20)), nil)
-	assert.EqualError(t, err, "a match that may start at byte 4 is still undecided after the limit of 64 MiB")
+func TestFindGoesOnPastAnUndecidedMatch(t *testing.T) {
+	const chain = `pattern P { "login" then "root"; "panic" }`
+	text := "one login\n" + strings.Repeat("......\n", 50_000) + "panic\nlogin\nroot\n"
+	const want = "50002:panic\n50003:login\n50004:root\n"
+	got, err := output(finderFor(t, chain, nil, "-n", "-limit=100K"), strings.NewReader(text))
+	assert.EqualError(t, err, "a match that may start at byte 4 is still undecided after 100KiB, "+
+		"so the search went on without it; raise -limit, or use -lines")
+	assert.Equal(t, want, got)
+
+	got, err = output(finderFor(t, chain, nil, "-n", "-limit=1M"), strings.NewReader(text))
+	assert.NoError(t, err)
+	assert.Equal(t, want, got)
+
+	// In a text cut short, $ would match where it does not.
+	got, err = output(finderFor(t, "pattern P { regexp `(?s)login.*\\.\\n$` }", nil, "-limit=100K"), strings.NewReader(text))
+	assert.ErrorContains(t, err, "byte 4 is still undecided after 100KiB, so the search stopped there")
+	assert.Empty(t, got)
+}
+
+func TestSizes(t *testing.T) {
+	for text, want := range map[string]string{"4097": "4097", "4096": "4KiB", "1.5m": "1536KiB", "256 MB": "256MiB"} {
+		var size byteSize
+		require.NoError(t, size.Set(text))
+		assert.Equal(t, want, size.String())
+	}
+	for _, text := range []string{"", "0", "-1", "M", "NaN", "1X", "1MK"} {
+		assert.Error(t, new(byteSize).Set(text), text)
+	}
 }
 
 func TestFindPrintsWhatCameBeforeAReadError(t *testing.T) {
 	var out bytes.Buffer
 	f := finderFor(t, `pattern P { "a" }`, &out)
-	found, err := f.search("", io.MultiReader(strings.NewReader("a, and the rest"), iotest.ErrReader(io.ErrClosedPipe)), nil)
+	broken := io.MultiReader(strings.NewReader("a, and the rest"), iotest.ErrReader(io.ErrClosedPipe))
+	found, err := f.search(&input{Reader: broken})
 	require.NoError(t, f.out.Flush())
 	assert.True(t, found)
 	assert.ErrorIs(t, err, io.ErrClosedPipe)

@@ -2,10 +2,12 @@ package find
 
 import (
 	"bufio"
+	"bytes"
 	"encoding/json"
 	"strconv"
 	"unicode/utf8"
 
+	"github.com/matchgen/matchgen/internal/spell"
 	"github.com/matchgen/matchgen/runtime"
 )
 
@@ -34,8 +36,19 @@ func (p *printer) paint(color string, text []byte) {
 }
 
 func (p *printer) field(color, text string) {
+	if !p.color {
+		p.WriteString(text)
+		p.WriteByte(':')
+		return
+	}
 	p.paint(color, []byte(text))
 	p.paint(separatorColor, []byte(":"))
+}
+
+// err returns the first error of the output, as an empty write does.
+func (p *printer) err() error {
+	_, err := p.Write(nil)
+	return err
 }
 
 // prefix starts a line of output.
@@ -43,8 +56,17 @@ func (p *printer) prefix(name string, line int) {
 	if p.names {
 		p.field(nameColor, name)
 	}
-	if p.numbers {
+	if p.numbers && p.color {
 		p.field(numberColor, strconv.Itoa(line))
+	} else if p.numbers {
+		p.Write(append(strconv.AppendInt(p.AvailableBuffer(), int64(line), 10), ':'))
+	}
+}
+
+// finishLine prints the end of a line, and a line break if it has none.
+func (p *printer) finishLine(text []byte) {
+	if p.Write(text); !bytes.HasSuffix(text, lineBreak) {
+		p.WriteByte('\n')
 	}
 }
 
@@ -76,8 +98,8 @@ func (p *printer) count(name string, count uint64, asJSON bool) {
 type jsonMatch struct {
 	File     string `json:"file"`
 	Line     int    `json:"line"`
-	Start    int    `json:"start"`
-	End      int    `json:"end"`
+	Start    int64  `json:"start"`
+	End      int64  `json:"end"`
 	Pattern  int    `json:"pattern"`
 	Name     string `json:"name"`
 	Distance int    `json:"distance"`
@@ -85,12 +107,52 @@ type jsonMatch struct {
 	Bytes    []byte `json:"bytes,omitempty"` // only if Text cannot hold them
 }
 
-func (p *printer) jsonMatch(file string, line int, m runtime.Match, entry string, text []byte) {
-	record := jsonMatch{file, line, m.Start, m.End, m.Pattern, entry, m.Distance, string(text), nil}
+// printMatch prints a match by itself. Its offsets count from an offset of the input.
+func (f *finder) printMatch(in *input, line int, offset int64, m runtime.Match, text []byte) {
+	if !f.json {
+		if len(text) > 0 {
+			f.out.onlyMatch(in.name, line, text)
+		}
+		return
+	}
+	offset += in.skipped
+	record := jsonMatch{
+		File: in.name, Line: line, Start: offset + int64(m.Start), End: offset + int64(m.End),
+		Pattern: m.Pattern, Name: f.plan.Matcher.Name(m.Pattern), Distance: m.Distance, Text: string(text),
+	}
 	if !utf8.Valid(text) {
 		record.Bytes = text
 	}
-	p.encoder().Encode(record)
+	f.out.encoder().Encode(record)
+}
+
+// A site is a match in the sequence of a record.
+type site struct {
+	Start    int    `json:"start"`
+	End      int    `json:"end"`
+	Pattern  int    `json:"pattern"`
+	Name     string `json:"name"`
+	Strand   string `json:"strand"`
+	Distance int    `json:"distance"`
+}
+
+// bed prints a line of BED6, whose score is the distance.
+func (p *printer) bed(record []byte, s site) {
+	line := append(append(p.AvailableBuffer(), record...), '\t')
+	line = append(strconv.AppendInt(line, int64(s.Start), 10), '\t')
+	line = append(strconv.AppendInt(line, int64(s.End), 10), '\t')
+	line = append(append(line, spell.Visible(s.Name)...), '\t')
+	line = append(strconv.AppendInt(line, int64(s.Distance), 10), '\t')
+	p.Write(append(append(line, s.Strand...), '\n'))
+}
+
+func (p *printer) jsonSite(file string, record []byte, s site, text []byte) {
+	p.encoder().Encode(struct {
+		File   string `json:"file"`
+		Record string `json:"record"`
+		site
+		Text string `json:"text"`
+	}{file, string(record), s, string(text)})
 }
 
 func (p *printer) encoder() *json.Encoder {

@@ -5,69 +5,75 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp/syntax"
-	"slices"
-	"strings"
 
 	"github.com/matchgen/matchgen/runtime"
-	"github.com/matchgen/matchgen/spec"
 )
 
-// A search is one pass over an input. It stands between the input and the scanner, to keep the
-// text around matches and to print what is decided before a read can block.
-type search struct {
+// A streamSearch is one pass over an input as one text. It stands between the input and the scanner,
+// to keep the text around matches and to print what is decided before a read can block.
+type streamSearch struct {
 	*finder
-	name    string
-	input   io.Reader
-	isPipe  bool
-	text    window
-	lines   *lineWriter // nil unless lines are printed or counted
-	matches uint64
+	in       *input
+	text     window
+	lines    *lineWriter // nil unless lines are printed or counted
+	selected uint64      // matches so far
 
-	// A scanner holds back its last few bytes. So where no match spans lines, a pipe that pauses at a
-	// line break is taken to end there, and a new scanner takes the next piece.
-	scanner *runtime.Scanner
-	piece   int // where the scanner's text starts
-	paused  bool
+	// The text goes to one scanner after another, in pieces that end at line breaks. A piece ends where
+	// a pipe pauses, if no match spans lines, since a scanner holds back its last few bytes. It also ends
+	// where an undecided match passes the limit, so that the rest is still searched.
+	scanner    *runtime.Scanner
+	piece      int // where the scanner's text starts
+	pieceEnded bool
+	gaveUp     error // for the first match that passed the limit
 }
 
-// search prints the matches in an input. Unless again is nil, it reads the same text at any offset.
-func (f *finder) search(name string, input io.Reader, again io.ReaderAt) (found bool, err error) {
-	s := &search{finder: f, name: name, input: input, isPipe: again == nil}
+// searchStream returns how many lines or matches it selected.
+func (f *finder) searchStream(in *input) (count uint64, err error) {
+	s := &streamSearch{finder: f, in: in}
 	s.text.numbered = f.numbers || f.json
-	if !f.only && !f.json && !f.overlapping && !f.quiet && !f.namesOnly {
-		s.lines = &lineWriter{text: &s.text, name: name, head: lineHead{file: again}}
+	if !f.byMatch() && !f.firstSuffices() {
+		s.lines = &lineWriter{text: &s.text, name: in.name, head: lineHead{file: in.again}}
 		if !f.count {
 			s.lines.out = &f.out
 		}
 		defer s.lines.head.close()
 	}
-	for more := true; more && err == nil; more = s.paused {
+	for more := true; more && err == nil; more = s.pieceEnded {
 		if !s.scanPiece() {
-			if !f.quiet {
-				f.out.fileName(name)
-			}
-			return true, nil
+			return 1, nil
 		}
 		if err = s.scanner.Err(); errors.Is(err, runtime.ErrTooLong) {
-			err = fmt.Errorf("a match that may start at byte %d is still undecided after the limit of 64 MiB", s.piece+s.scanner.Decided())
+			err = s.tooLong("the search stopped there")
 		}
 	}
-	count := s.matches
-	if s.lines != nil {
+	if count = s.selected; s.lines != nil {
 		count = s.lines.finish()
 	}
-	if f.count && !f.quiet && !f.namesOnly && err == nil {
-		f.out.count(name, count, f.json)
+	if err == nil {
+		err = s.gaveUp
 	}
-	return s.matches > 0, err
+	return count, err
+}
+
+// newScanner scans for the matches of the kind that the flags ask for.
+func (f *finder) newScanner(r io.Reader) (s *runtime.Scanner) {
+	switch m := f.plan.Matcher; {
+	case f.each:
+		s = m.EachScanner(r)
+	case f.overlapping:
+		s = m.OverlappingScanner(r)
+	default:
+		s = m.Scanner(r)
+	}
+	s.SetLimit(int(f.limit))
+	return s
 }
 
 // scanPiece reports false if it met a match, and one is all that the flags ask for.
-func (s *search) scanPiece() bool {
-	s.piece, s.paused = s.text.end(), false
-	if s.scanner = s.plan.Matcher.Scanner(s); s.overlapping {
-		s.scanner = s.plan.Matcher.OverlappingScanner(s)
+func (s *streamSearch) scanPiece() bool {
+	s.piece, s.pieceEnded = s.text.end(), false
+	if s.scanner = s.newScanner(s); s.mayGiveUp() {
+		s.scanner.SetLimit(int(s.limit) + maxHeldLine) // room to reach a line break
 	}
 	for s.scanner.Scan() {
 		m := s.scanner.Match()
@@ -75,75 +81,64 @@ func (s *search) scanPiece() bool {
 		if m.Start == s.text.end() && !s.text.midLine {
 			continue // an empty match where no line has begun
 		}
-		switch s.matches++; {
-		case s.quiet || s.namesOnly:
+		if s.notes.onTerminal && bytes.Contains(s.scanner.Bytes(), lineBreak) {
+			s.notes.sawSpan = true
+		}
+		switch s.selected++; {
+		case s.firstSuffices():
 			return false
 		case s.lines != nil:
 			s.lines.match(m.Start, m.End)
-		case s.count:
-		case s.json:
-			s.out.jsonMatch(s.name, s.text.lineAt(m.Start), m, s.plan.Matcher.Name(m.Pattern), s.scanner.Bytes())
-		case m.Start < m.End:
-			s.out.onlyMatch(s.name, s.text.lineAt(m.Start), s.scanner.Bytes())
+		case !s.count:
+			s.printMatch(s.in, s.text.lineAt(m.Start), 0, m, s.scanner.Bytes())
 		}
 	}
 	return true
 }
 
+// mayGiveUp reports whether the block can have a match to give up on, and finds nothing false in a text cut short.
+func (s *streamSearch) mayGiveUp() bool {
+	return s.plan.Matcher.Reach == 0 && !s.shape.asserts && !s.shape.anchored
+}
+
+func (s *streamSearch) tooLong(outcome string) error {
+	return fmt.Errorf("a match that may start at byte %d is still undecided after %v, so %s; raise -limit, or use -lines",
+		s.in.skipped+int64(s.piece+s.scanner.Decided()), s.limit, outcome)
+}
+
 // Read gives the scanner more of the input.
-func (s *search) Read(p []byte) (int, error) {
+func (s *streamSearch) Read(p []byte) (int, error) {
 	decided := s.piece + s.scanner.Decided()
+	overLimit := s.text.end()-decided > int(s.limit) && s.mayGiveUp()
 	if s.lines != nil {
 		decided = min(decided, s.lines.catchUp(decided))
 	}
 	s.text.discard(decided)
-	if s.isPipe {
-		if err := s.out.Flush(); err != nil {
-			return 0, err
+	if err := s.beforeRead(s.in); err != nil {
+		return 0, err
+	}
+	n, err := s.in.Read(p)
+	switch {
+	case err != nil:
+	case s.in.again == nil && s.shape.staysInLines() && n < len(p) && bytes.HasSuffix(p[:n], lineBreak):
+		s.pieceEnded = true
+	case overLimit && bytes.Contains(p[:n], lineBreak):
+		line, rest, _ := bytes.Cut(p[:n], lineBreak)
+		s.in.unread(bytes.Clone(rest))
+		if n, s.pieceEnded = len(line)+1, true; s.gaveUp == nil {
+			s.gaveUp = s.tooLong("the search went on without it")
 		}
 	}
-	n, err := s.input.Read(p)
-	s.text.append(p[:n])
-	if s.paused = s.isPipe && s.linewise && err == nil && n < len(p) && bytes.HasSuffix(p[:n], []byte("\n")); s.paused {
+	if s.text.append(p[:n]); s.pieceEnded {
 		err = io.EOF
 	}
 	return n, err
 }
 
-// staysInLines reports whether a block finds the same matches in each line by itself as in the whole text.
-func staysInLines(block spec.Block) bool {
-	switch b := block.(type) {
-	case *spec.Pattern:
-		if b.Any != "" || b.Distance != spec.NoDistance || b.Delta != spec.Unlimited || b.Gamma != spec.Unlimited || b.Sequence {
-			return false
-		}
-		return !slices.ContainsFunc(b.Entries, func(e spec.Entry) bool {
-			if re := e.Items[0].Regexp; re != nil {
-				return len(e.Items) > 1 || seesPastLine(re)
-			}
-			return len(e.Items) > 1 || strings.Contains(e.Items[0].Text, "\n")
-		})
-	case *spec.Grammar:
-		return !slices.ContainsFunc(b.Productions, func(p spec.Production) bool {
-			return slices.ContainsFunc(p.Terminals, hasLineBreak)
-		})
+// beforeRead shows what has been found if the read may block, and returns any error of the output.
+func (f *finder) beforeRead(in *input) error {
+	if in.again == nil {
+		return f.out.Flush()
 	}
-	return false
-}
-
-func seesPastLine(re *syntax.Regexp) bool {
-	switch re.Op {
-	case syntax.OpAnyChar, syntax.OpBeginText, syntax.OpEndText:
-		return true
-	case syntax.OpLiteral:
-		return slices.Contains(re.Rune, '\n')
-	case syntax.OpCharClass:
-		return hasLineBreak(re.Rune)
-	}
-	return slices.ContainsFunc(re.Sub, seesPastLine)
-}
-
-func hasLineBreak(class spec.Class) bool {
-	i, isBound := slices.BinarySearch(class, '\n')
-	return isBound || i%2 == 1
+	return f.out.err()
 }
