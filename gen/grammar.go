@@ -33,12 +33,16 @@ func compileGrammar(b *spec.Grammar, ds *spec.Diagnostics) *Plan {
 		ds.Errorf(b.Pos, "no engine can serve %s: %v", b.Name, err)
 		return nil
 	}
+	if b.Anchored {
+		return compileAnchoredGrammar(b, g, machines, ds)
+	}
 	var bids []bid
 	for _, limit := range tableLimits(&b.Header) {
-		problem := &plan.Problem{Pattern: &spec.Pattern{Header: b.Header, Longest: true}, Text: model, Limit: limit}
+		problem := &plan.Problem{Pattern: &spec.Pattern{Header: b.Header, Bytes: b.Bytes, Longest: true}, Text: model, Limit: limit}
 		bids = collectBids(grammarEngines(g, machines), problem)
 		if best := winner(bids, problem); best != nil {
-			return grammarPlan(b, bids, best)
+			tables := best.built.Engine.(grammarTables)
+			return grammarPlan(b, bids, best, tables.Engine, tables.Starter)
 		}
 	}
 	reportNoWinner(bids, &b.Header, ds)
@@ -75,7 +79,7 @@ func buildGrammar(offer grammargen.Offer, machines []*nfa.Machine, p *plan.Probl
 		return nil, err
 	}
 	patterns, err := regex.Build(machines, regex.Options{
-		Longest: true, Text: p.Text, Limit: p.Limit - pack.Size(starter), Generous: p.Budget > 0,
+		Bytes: p.Bytes, Longest: true, Text: p.Text, Limit: p.Limit - pack.Size(starter), Generous: p.Budget > 0,
 		Name: func(production int) string { return fmt.Sprint("production ", production) },
 	})
 	if err != nil {
@@ -87,8 +91,7 @@ func buildGrammar(offer grammargen.Offer, machines []*nfa.Machine, p *plan.Probl
 	return &plan.Built{Engine: grammarTables{patterns.Engine, starter}, Reach: patterns.Reach, Report: report}, nil
 }
 
-func grammarPlan(b *spec.Grammar, bids []bid, best *bid) *Plan {
-	tables := best.built.Engine.(grammarTables)
+func grammarPlan(b *spec.Grammar, bids []bid, best *bid, patterns runtime.Engine, starter grammar.Engine) *Plan {
 	names, heads := make([]string, len(b.Productions)), make([]int, len(b.Productions))
 	numbers := map[string][]int{}
 	for i, p := range b.Productions {
@@ -106,10 +109,10 @@ func grammarPlan(b *spec.Grammar, bids []bid, best *bid) *Plan {
 		}
 		constants = append(constants, Constant{b.Name + p.Name, i, doc, p.Pos})
 	}
-	m := &runtime.Matcher{Engine: tables.Engine, Names: pack.Strings(names), Reach: best.built.Reach}
+	m := &runtime.Matcher{Engine: patterns, Names: pack.Strings(names), Bytes: b.Bytes, Reach: best.built.Reach}
 	return &Plan{
 		Block: b, Engine: best.engine, Matcher: m, Constants: constants,
-		Value: &grammar.Matcher{Matcher: m, Starter: tables.Starter, Nonterminals: pack.Numbers(heads)},
-		bids:  bids, bytes: pack.Size(tables), report: best.built.Report,
+		Value: &grammar.Matcher{Matcher: m, Starter: starter, Nonterminals: pack.Numbers(heads)},
+		bids:  bids, bytes: pack.Size(best.built.Engine), report: best.built.Report,
 	}
 }

@@ -17,6 +17,9 @@ import (
 )
 
 func compilePattern(b *spec.Pattern, ds *spec.Diagnostics) *Plan {
+	if b.Anchored {
+		return compileAnchoredPattern(b, ds)
+	}
 	var texts []string
 	for _, e := range b.Entries {
 		for _, item := range e.Items {

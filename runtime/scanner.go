@@ -43,6 +43,9 @@ type Scanner struct {
 	// each is the search of an EachScanner. As a value, it is linked only by programs that make one.
 	each func(found []Match, w window, offset int, p *progress) []Match
 
+	tokenizer tokenizer // the engine of an anchored block
+	lines     lineCount // kept only then
+
 	memory   *memory // nil before the first read and after the last match
 	buffer   []byte  // a part of memory.text
 	offset   int     // of the buffer in the stream
@@ -61,8 +64,10 @@ type memory struct {
 var memories sync.Pool
 
 // Scanner returns a scanner over the matches of [Matcher.All] in what r gives.
+// For an anchored block, text that is no token ends the scan with a [*TokenError].
 func (m *Matcher) Scanner(r io.Reader) *Scanner {
-	return &Scanner{matcher: m, reader: r, limit: defaultLimit, progress: noProgress}
+	tokenizer, _ := m.Engine.(tokenizer)
+	return &Scanner{matcher: m, reader: r, limit: defaultLimit, progress: noProgress, tokenizer: tokenizer}
 }
 
 // OverlappingScanner returns a scanner over the matches of [Matcher.Overlapping] in what r gives.
@@ -136,6 +141,9 @@ func (s *Scanner) Err() error {
 // discard drops the text that no match needs, except for one symbol as context.
 func (s *Scanner) discard() {
 	if n := s.progress.at - utf8.UTFMax; n > 0 {
+		if s.tokenizer != nil {
+			s.lines.add(s.buffer[:n], s.offset)
+		}
 		s.buffer = s.buffer[n:]
 		s.offset += n
 		s.progress = progress{at: s.progress.at - n, done: max(-1, s.progress.done-n)}
@@ -219,6 +227,8 @@ func (s *Scanner) search() {
 		s.found = s.each(s.found, w, s.offset, &s.progress)
 	case s.overlapping:
 		s.found = s.matcher.overlappingIn(s.found, w, &s.progress)
+	case s.tokenizer != nil:
+		s.tokensIn(w)
 	default:
 		s.found = s.matcher.allIn(s.found, w, &s.progress)
 	}

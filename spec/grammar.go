@@ -3,6 +3,9 @@ package spec
 // A Grammar is a right-linear grammar block. Every nonterminal in it is defined and derives some text.
 type Grammar struct {
 	Header
+	Anchored    bool
+	Bytes       bool // runes 0 to 255 of a class stand for bytes, and it has no others
+	Case        Case // already applied to the terminals
 	Productions []Production
 }
 
@@ -10,7 +13,7 @@ type Grammar struct {
 type Production struct {
 	Name      string
 	Pos       Pos
-	Terminals []Class // a string gives one class for each of its runes
+	Terminals []Class // a string gives one class for each of its symbols
 	Next      string  // the closing nonterminal; empty for none
 	Source    string  // the right-hand side as written
 }

@@ -2,6 +2,8 @@ package spec
 
 import (
 	"go/token"
+	"regexp/syntax"
+	"slices"
 	"unicode/utf8"
 
 	"github.com/matchgen/matchgen/internal/suggest"
@@ -14,8 +16,17 @@ type grammarBuilder struct {
 	nextPos []Pos // of each production's Next
 }
 
-func (p *parser) grammar(h Header, _ options) Block {
-	b := &grammarBuilder{Grammar: &Grammar{Header: h}, p: p}
+var grammarOptions = []string{"anchored", "bytes", "case"}
+
+func (p *parser) grammar(h Header, o options) Block {
+	cases := []string{CaseASCII: "ascii", CaseUnicode: "unicode"}
+	b := &grammarBuilder{p: p, Grammar: &Grammar{
+		Header: h, Anchored: o.flag("anchored"), Bytes: o.flag("bytes"),
+		Case: Case(slices.Index(cases, o.choice("case", cases[1:]...))),
+	}}
+	if b.Bytes && b.Case == CaseUnicode {
+		p.errorf(o.pos("case"), "options case=unicode and bytes clash: only ASCII letters fold in bytes, so use case=ascii")
+	}
 	if parsed := p.body(&h, b.line); !p.stopped {
 		b.check(parsed)
 	}
@@ -54,7 +65,7 @@ func (b *grammarBuilder) production(name string) (ok bool) {
 			p.errorf(nextPos, "the production is not right-linear: nothing may follow the nonterminal %s", production.Next)
 			ok = false
 		case isTerminal:
-			production.Terminals, ok = p.terminals(production.Terminals)
+			production.Terminals, ok = b.terminals(production.Terminals)
 		default:
 			nextPos = p.tok.pos
 			production.Next = p.next().text
@@ -70,20 +81,24 @@ func (b *grammarBuilder) production(name string) (ok bool) {
 }
 
 // terminals appends the classes of the string or class that is next.
-func (p *parser) terminals(classes []Class) ([]Class, bool) {
+func (b *grammarBuilder) terminals(classes []Class) ([]Class, bool) {
 	const classBytes = 32
-	pos := p.tok.pos
+	p, pos := b.p, b.p.tok.pos
 	if p.tok.kind == tokenString {
 		text := p.next().value
-		if !utf8.ValidString(text) {
-			p.errorf(pos, "the string %s is not UTF-8", quote(text))
+		if !b.Bytes && !utf8.ValidString(text) {
+			p.errorf(pos, "the string %s is not UTF-8; add the bytes option to search for raw bytes", quote(text))
 			return classes, false
 		}
 		if !p.charge(classBytes*min(len(text), maxParsedBytes/classBytes+1), pos) {
 			return classes, false
 		}
-		for _, r := range text {
-			classes = append(classes, Class{r, r})
+		for text != "" {
+			r, size := rune(text[0]), 1
+			if !b.Bytes {
+				r, size = utf8.DecodeRuneInString(text)
+			}
+			classes, text = append(classes, b.fold(r)), text[size:]
 		}
 		return classes, true
 	}
@@ -93,15 +108,37 @@ func (p *parser) terminals(classes []Class) ([]Class, bool) {
 		n = lineLength(p.rest()[:n])
 	}
 	source := p.take(n)
-	re := p.parseRegexp(source, pos, CaseExact, false)
+	re := p.parseRegexp(source, pos, b.Case, b.Bytes)
 	if re == nil {
 		return classes, false
 	}
 	class := classOf(re)
+	if b.Bytes {
+		class = class.bytes()
+	}
 	if len(class) == 0 {
 		p.errorf(pos, "%s matches no symbol", quote(source))
 	}
 	return append(classes, class), len(class) > 0
+}
+
+// fold returns the symbols that one of a string matches.
+func (b *grammarBuilder) fold(r rune) Class {
+	switch upper := r &^ 0x20; {
+	case b.Case == CaseUnicode:
+		return classOf(&syntax.Regexp{Op: syntax.OpLiteral, Rune: []rune{r}, Flags: syntax.FoldCase})
+	case b.Case == CaseASCII && 'A' <= upper && upper <= 'Z':
+		return Class{upper, upper, upper | 0x20, upper | 0x20}
+	}
+	return Class{r, r}
+}
+
+// bytes returns the part of a class that stands for bytes.
+func (c Class) bytes() (part Class) {
+	for ; len(c) > 0 && c[0] <= 0xFF; c = c[2:] {
+		part = append(part, c[0], min(c[1], 0xFF))
+	}
+	return part
 }
 
 // check looks at the grammar as a whole. Unless it parsed, only what no lost text explains is reported.

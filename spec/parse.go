@@ -51,7 +51,7 @@ var blockKinds map[string]blockKind
 func init() {
 	blockKinds = map[string]blockKind{
 		"pattern": {patternOptions, (*parser).pattern},
-		"grammar": {nil, (*parser).grammar},
+		"grammar": {grammarOptions, (*parser).grammar},
 		"tree":    {treeOptions, (*parser).tree},
 	}
 }

@@ -5,6 +5,7 @@ import "regexp/syntax"
 // A Pattern is a pattern block, with its list files read.
 type Pattern struct {
 	Header
+	Anchored   bool
 	Bytes      bool
 	Case       Case
 	Word       bool

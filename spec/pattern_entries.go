@@ -40,6 +40,7 @@ func (p *parser) newPatternBuilder(h Header, o options) *patternBuilder {
 
 // finish returns the block, after the steps that need all of its entries.
 func (b *patternBuilder) finish() *Pattern {
+	b.checkAnchored()
 	if b.p.errors == b.errorsBefore && !b.p.stopped && len(b.Entries) > 0 {
 		if b.warnOfIdleOptions(); b.BothStrands {
 			b.addComplements()

@@ -9,7 +9,7 @@ import (
 )
 
 var patternOptions = []string{
-	"bytes", "case", "word", "prefer", "any", "classes", "subpattern", "distance", "k", "delta", "gamma",
+	"anchored", "bytes", "case", "word", "prefer", "any", "classes", "subpattern", "distance", "k", "delta", "gamma",
 	"sequence", "gap", "compressed", "order", "policy", "sample", "rate", "strands", "api",
 }
 
@@ -20,6 +20,7 @@ func (p *parser) newPattern(h Header, o options) *Pattern {
 	prefer := o.choice("prefer", "first", "longest", "best")
 	b := &Pattern{
 		Header:      h,
+		Anchored:    o.flag("anchored"),
 		Bytes:       o.flag("bytes"),
 		Case:        Case(slices.Index(cases, o.choice("case", cases[1:]...))),
 		Word:        o.flag("word"),

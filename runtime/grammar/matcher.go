@@ -6,7 +6,7 @@
 // some prefix of the text from there. They are the four algorithms of Bruce W. Watson, "A Collection of
 // New Regular Grammar Pattern Matching Algorithms": [Recursive], [Reverse], [Trie] and [Shift].
 // Each says its cost and how it departs from the paper. In all of them a terminal is a class of
-// runes, where the paper has single symbols.
+// symbols, where the paper has single ones.
 package grammar
 
 import (
@@ -40,7 +40,7 @@ func (m *iterators[_]) matcher() *Matcher { return raw.Outer[Matcher](m) }
 
 // Starts returns each start and production such that some prefix of text[start:], even an empty one,
 // derives from the production. Starts descend from len(text), and at one start productions ascend.
-// Only the productions of capitalised nonterminals are reported.
+// Only the productions of capitalised nonterminals are reported, and in an anchored block only at start 0.
 func (m *iterators[_]) Starts(text []byte) iter.Seq2[int, int] {
 	return func(yield func(int, int) bool) { m.matcher().starts(raw.String(text), yield) }
 }
@@ -50,6 +50,9 @@ func (m *iterators[_]) StartsString(text string) iter.Seq2[int, int] {
 	return func(yield func(int, int) bool) { m.matcher().starts(text, yield) }
 }
 
+// Inlined into an iterator, starts would allocate for callers in other packages.
+//
+//go:noinline
 func (m *Matcher) starts(text string, yield func(int, int) bool) {
 	m.Starter.Starts(raw.LendText(text), raw.LendYield2(yield))
 }

@@ -37,7 +37,7 @@ func (e *Recursive) Starts(text string, yield func(start, production int) bool) 
 	// The history is indexed by level, which falls by one for each symbol, whatever its width.
 	level := len(text)
 	for at := len(text); at > 0; {
-		from := symbol.Floor(text, max(0, at-block), false)
+		from := symbol.Floor(text, max(0, at-block), e.Alphabet.Bytes)
 		h.states = slices.Grow(h.states[:0], at-from)
 		states := e.descend(h.states[:at-from], text[:at], from)
 		for i := len(states) - 1; i >= 0; i-- {
@@ -62,7 +62,7 @@ func (e *Recursive) Starts(text string, yield func(start, production int) bool) 
 func (e *Recursive) descend(stack []uint32, text string, from int) []uint32 {
 	next, classes := string(e.Next), e.Alphabet.Size
 	state, n := 0, 0
-	for i := symbol.Back(text, from, e.Rules.Longest, false); i < len(text); {
+	for i := symbol.Back(text, from, e.Rules.Longest, e.Alphabet.Bytes); i < len(text); {
 		class, width := int(raw.U8(e.Alphabet.Direct, int(text[i]))), 1
 		if text[i] >= utf8.RuneSelf {
 			class, width = e.Alphabet.At(text, i)

@@ -31,7 +31,7 @@ func (e *Shift) search(text string, yield func(start, production int) bool) (att
 	for at, shift := len(text), 1; h.quiet(at) || h.report(at, at, yield); attempts++ {
 		next := e.skip(text, at, shift)
 		for len(h.everywhere) > 0 && at > 0 {
-			if at = symbol.Back(text, at, 1, false); at == next {
+			if at = symbol.Back(text, at, 1, t.Alphabet.Bytes); at == next {
 				break
 			}
 			if !h.report(at, at, yield) {
@@ -63,7 +63,7 @@ func (e *Shift) skip(text string, at, shift int) int {
 	for at -= max(shift, 1+int(before[text[at-1]])); at >= 0; {
 		n := int(before[raw.U8(text, at)])
 		if n == 0 {
-			return floor(text, at)
+			return e.Trie.floor(text, at)
 		}
 		at -= n
 	}

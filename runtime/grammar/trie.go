@@ -37,7 +37,7 @@ func (e *Trie) Starts(text string, yield func(start, production int) bool) {
 		if at < 0 {
 			return
 		}
-		at = floor(text, at)
+		at = e.floor(text, at)
 		for i := range e.Roots.Len() {
 			e.attempt(h, text, at, e.Roots.At(i))
 		}
@@ -49,11 +49,11 @@ func (e *Trie) newHistory(text string) *history {
 }
 
 // floor is symbol.Floor, small enough to be inlined.
-func floor(text string, at int) int {
+func (e *Trie) floor(text string, at int) int {
 	if text[at] < utf8.RuneSelf {
 		return at
 	}
-	return symbol.Floor(text, at, false)
+	return symbol.Floor(text, at, e.Alphabet.Bytes)
 }
 
 // attempt records what matches at an offset. It returns the state in which it stopped, the number

@@ -53,7 +53,7 @@ func New(block *spec.Grammar, text *stats.Model) (*Grammar, error) {
 	for i, t := range g.terminals {
 		sets[i] = t.set
 	}
-	g.partition = runeset.Split(sets, false)
+	g.partition = runeset.Split(sets, block.Bytes)
 	if n := len(g.partition.Classes); n > runeset.MaxClasses {
 		return nil, fmt.Errorf("it tells %d kinds of symbol apart, over the limit of %d", n, runeset.MaxClasses)
 	}
@@ -119,6 +119,16 @@ func (g *Grammar) findNullable() {
 	for _, i := range g.chainClosure(g.emptyProductions()) {
 		g.nullable[g.productions[i].lhs] = true
 	}
+}
+
+// Nullable returns the reported productions that derive the empty string, ascending.
+func (g *Grammar) Nullable() (numbers []int) {
+	for _, p := range g.productions {
+		if p.reported && len(p.terminals) == 0 && (p.next == none || g.nullable[p.next]) {
+			numbers = append(numbers, p.number)
+		}
+	}
+	return numbers
 }
 
 func (g *Grammar) emptyProductions() (empty []int) {

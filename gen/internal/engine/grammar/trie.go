@@ -23,14 +23,14 @@ func (g *Grammar) lookahead(from int) []int {
 	return g.trie.Lookahead(from, len(g.partition.Classes), g.classesOf)
 }
 
-// before returns the lookahead from 0 by byte. A byte outside ASCII may be part of any rune outside it.
+// before returns the lookahead from 0 by byte. Among runes, a byte outside ASCII may be part of any outside it.
 func (g *Grammar) before() (byByte [256]uint8) {
 	least, wide := g.lookahead(0), math.MaxUint8
 	for _, class := range g.wideClasses() {
 		wide = min(wide, least[class])
 	}
 	for c := range byByte {
-		if byByte[c] = uint8(wide); c < utf8.RuneSelf {
+		if byByte[c] = uint8(wide); c < utf8.RuneSelf || g.block.Bytes {
 			byByte[c] = uint8(min(least[g.partition.ClassOf(rune(c))], math.MaxUint8))
 		}
 	}

@@ -1,0 +1,58 @@
+package runtime
+
+import (
+	"bytes"
+	"strconv"
+
+	"github.com/matchgen/matchgen/runtime/internal/raw"
+)
+
+// A TokenError ends the scan of an anchored block where nothing, or only the empty string, matches.
+type TokenError struct {
+	Offset       int // in the stream
+	Line, Column int // from 1; a line ends with \n, and columns are bytes
+}
+
+func (e *TokenError) Error() string {
+	return "matchgen: no token matches at offset " + strconv.Itoa(e.Offset) +
+		", line " + strconv.Itoa(e.Line) + ", column " + strconv.Itoa(e.Column)
+}
+
+// tokenizer is what the engine of an anchored block adds.
+type tokenizer interface {
+	// Tokens is All if last is set, and else AllSettled. Stuck says that no token starts at resume.
+	Tokens(text string, at int, last bool, yield func(Match) bool) (resume int, stuck bool)
+}
+
+// A lineCount describes the text that a scanner has dropped.
+type lineCount struct {
+	breaks int
+	start  int // of the last line, in the stream
+}
+
+// add counts text that lies at an offset of the stream.
+func (c *lineCount) add(text []byte, offset int) {
+	if last := bytes.LastIndexByte(text, '\n'); last >= 0 {
+		c.breaks, c.start = c.breaks+bytes.Count(text, []byte{'\n'}), offset+last+1
+	}
+}
+
+// tokensIn collects the tokens that no later text can change, and ends the scan where none starts.
+func (s *Scanner) tokensIn(w window) {
+	found, p := s.found, &s.progress
+	p.cut = false
+	resume, stuck := s.tokenizer.Tokens(w.text, p.at, w.last, raw.LendYield(func(m Match) bool {
+		if p.cut = len(found) >= w.most; !p.cut {
+			found = append(found, m)
+		}
+		return !p.cut
+	}))
+	if s.found, p.at = found, resume; p.cut {
+		p.at = found[len(found)-1].End
+	}
+	if stuck {
+		lines, offset := s.lines, s.offset+resume
+		lines.add(s.buffer[:resume], s.offset)
+		s.err = &TokenError{Offset: offset, Line: lines.breaks + 1, Column: offset - lines.start + 1}
+	}
+}
