@@ -4,7 +4,6 @@ import (
 	"errors"
 	"io"
 	"slices"
-	"strings"
 
 	"github.com/matchgen/matchgen/runtime/internal/raw"
 	"github.com/matchgen/matchgen/runtime/table"
@@ -16,11 +15,8 @@ const maxBlocks = 1 << 30
 // Compress returns the grammar of data, in linear time. It keeps no reference to data.
 // Like a [bytes.Buffer], it panics if the result is too large, which takes over 32 GiB with no repeat.
 func Compress(data []byte) *Text {
-	var c compressor
-	// Growing from nothing would be most of the work on a small text.
-	for k, blocks := 0, min(len(data), 1<<20)/leafSize; blocks > 0; k, blocks = k+1, blocks/2 {
-		c.level(k).reserve(blocks)
-	}
+	c := compressor{builder: newBuilder()}
+	c.leaves.reserve(min(len(data), 1<<20) / leafSize) // growing from nothing would be most of the work on a small text
 	for part := range slices.Chunk(data, bufferSize) {
 		if err := c.write(part); err != nil {
 			panic(err)
@@ -31,7 +27,7 @@ func Compress(data []byte) *Text {
 
 // CompressReader returns the grammar of all that r gives. It needs memory for the grammar, not for the text.
 func CompressReader(r io.Reader) (*Text, error) {
-	var c compressor
+	c := compressor{builder: newBuilder()}
 	buffer := make([]byte, bufferSize)
 	for {
 		n, readErr := r.Read(buffer)
@@ -47,34 +43,50 @@ func CompressReader(r io.Reader) (*Text, error) {
 }
 
 // A builder collects the distinct blocks of each level: leaves, then pairs of numbers.
-type builder struct{ levels []*dictionary }
+type builder struct {
+	leaves *dictionary
+	pairs  []*pairDictionary // from level 1 up
+}
 
-func (b *builder) level(k int) *dictionary {
-	for len(b.levels) <= k {
-		size := 2 * idSize
-		if len(b.levels) == 0 {
-			size = leafSize
-		}
-		b.levels = append(b.levels, newDictionary(size))
+func newBuilder() builder { return builder{leaves: newDictionary(leafSize)} }
+
+// number appends to ids the number of each whole record of a level in data, and returns the bytes left over.
+func (b *builder) number(level int, ids []byte, data string) (_ []byte, rest string) {
+	if level == 0 {
+		return b.leaves.number(ids, data)
 	}
-	return b.levels[k]
+	for len(b.pairs) < level {
+		b.pairs = append(b.pairs, new(pairDictionary))
+	}
+	return b.pairs[level-1].number(ids, data)
+}
+
+// blocks returns how many distinct blocks a level has so far.
+func (b *builder) blocks(level int) int {
+	switch {
+	case level == 0:
+		return b.leaves.len()
+	case level <= len(b.pairs):
+		return b.pairs[level-1].len()
+	}
+	return 0
 }
 
 // finish returns the text that has the given spine and tail, and the blocks collected.
 func (b *builder) finish(length int64, spine, tail []byte) *Text {
-	g := Grammar{Len: length, Spine: table.U32(spine), Tail: string(tail)}
-	for k := range g.levels() {
-		records := raw.String(b.levels[k].records)
-		if 2*len(records) < cap(b.levels[k].records) {
-			records = strings.Clone(records)
-		}
-		if k == 0 {
-			g.Leaves = records
-		} else {
-			g.Pairs = append(g.Pairs, table.U32(records))
-		}
+	g := Grammar{Len: length, Leaves: trimmed(b.leaves.records), Spine: table.U32(spine), Tail: string(tail)}
+	for k := range g.levels() - 1 {
+		g.Pairs = append(g.Pairs, table.U32(trimmed(b.pairs[k].records)))
 	}
 	return &Text{g}
+}
+
+// trimmed copies records only if they leave most of their memory unused.
+func trimmed(records []byte) string {
+	if 2*len(records) < cap(records) {
+		return string(records)
+	}
+	return raw.String(records)
 }
 
 // A compressor works like a binary counter: each level pairs up what the level below has numbered.
@@ -89,12 +101,12 @@ type compressor struct {
 func (c *compressor) write(data []byte) error {
 	c.length += int64(len(data))
 	c.waiting[0] = append(c.waiting[0], data...)
-	for k := 0; len(c.waiting[k]) >= c.level(k).size; k++ {
-		if c.level(k).len() > maxBlocks-bufferSize {
+	for k := 0; len(c.waiting[k]) >= pairSize; k++ {
+		if c.blocks(k) > maxBlocks-bufferSize {
 			return errors.New("mpm: text has over 32 GiB of distinct blocks")
 		}
 		var rest string
-		c.waiting[k+1], rest = c.level(k).number(c.waiting[k+1], raw.String(c.waiting[k]))
+		c.waiting[k+1], rest = c.number(k, c.waiting[k+1], raw.String(c.waiting[k]))
 		c.waiting[k] = append(c.waiting[k][:0], rest...)
 	}
 	return nil

@@ -119,12 +119,7 @@ func (d *dictionary) shift() int { return 33 - bits.Len(uint(len(d.slots))) }
 
 // reserve makes room for more records, with the table at most two thirds full.
 func (d *dictionary) reserve(more int) {
-	if cap(d.records)-len(d.records) < more*d.size {
-		// Unlike append, this doubles a large slice too, and leaves the spare memory untouched.
-		grown := make([]byte, len(d.records), 2*len(d.records)+more*d.size)
-		copy(grown, d.records)
-		d.records = grown
-	}
+	d.records = roomy(d.records, more*d.size)
 	need := (d.len() + more) * 3 / 2
 	if need < len(d.slots) {
 		return
@@ -141,4 +136,15 @@ func (d *dictionary) reserve(more int) {
 			d.slots[i] = slot
 		}
 	}
+}
+
+// roomy returns s with room for more elements. Unlike append it doubles a large slice too, and
+// leaves the spare memory untouched.
+func roomy[T byte | uint32](s []T, more int) []T {
+	if cap(s)-len(s) >= more {
+		return s
+	}
+	grown := make([]T, len(s), 2*len(s)+more)
+	copy(grown, s)
+	return grown
 }

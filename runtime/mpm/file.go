@@ -2,13 +2,14 @@ package mpm
 
 import (
 	"bufio"
-	"bytes"
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"fmt"
 	"hash/fnv"
 	"io"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/matchgen/matchgen/runtime/internal/raw"
@@ -51,13 +52,8 @@ func (t *Text) Encode(w io.Writer) error {
 		coded = appendTokens(coded[:0], halves, spine)
 		out.Write(coded)
 	}
-	var pages pageWriter
-	for leaves := g.Leaves; leaves != ""; {
-		size := min(len(leaves), pageSize)
-		coded, leaves = pages.append(coded[:0], leaves[:size]), leaves[size:]
-		if _, err := out.Write(coded); err != nil {
-			return err
-		}
+	if err := writePages(out, g.Leaves); err != nil {
+		return err
 	}
 	out.WriteString(g.Tail)
 	if err := out.Flush(); err != nil {
@@ -84,26 +80,22 @@ func Decode(r io.Reader) (*Text, error) {
 	case header[len(Magic)] != version:
 		return nil, corrupt(fmt.Sprintf("it has version %d, and this release reads only version %d", header[len(Magic)], version))
 	}
-	file, err := io.ReadAll(io.MultiReader(bytes.NewReader(header), r))
-	if err != nil {
+	s := newSource(r, header)
+	text, err := decodeBody(s, binary.LittleEndian.Uint64(header[len(Magic)+1:]))
+	// Damage explains whatever else was wrong.
+	if err := cmp.Or(s.finish(), err); err != nil {
 		return nil, err
 	}
-	end := len(file) - checksumSize
-	checksum := fnv.New64a()
-	checksum.Write(file[:end])
-	if end < headerSize || checksum.Sum64() != binary.LittleEndian.Uint64(file[end:]) {
-		return nil, corrupt("its checksum is wrong, so it is truncated or damaged")
-	}
-	length := binary.LittleEndian.Uint64(header[len(Magic)+1:])
-	if length > MaxLen {
-		return nil, corrupt("its text is longer than the limit of 2^62 bytes")
-	}
-	return decodeBody(int64(length), file[headerSize:end])
+	return text, nil
 }
 
 // decodeBody reads the levels from the top down. How many tokens a level has follows from the level
 // above, and a block names only blocks of the level below, so no file can hold a cycle.
-func decodeBody(length int64, data []byte) (_ *Text, err error) {
+func decodeBody(s *source, claimed uint64) (_ *Text, err error) {
+	if claimed > MaxLen {
+		return nil, corrupt("its text is longer than the limit of 2^62 bytes")
+	}
+	length := int64(claimed)
 	levels := max(0, levelOf(length)+1)
 	g := Grammar{Len: length}
 	if levels > 1 {
@@ -114,7 +106,7 @@ func decodeBody(length int64, data []byte) (_ *Text, err error) {
 	for level := levels - 1; level >= 0; level-- {
 		var ids []byte
 		halves, onSpine := 2*blocks, length>>(leafBits+level)&1
-		if ids, blocks, data, err = readTokens(data, int64(halves)+onSpine); err != nil {
+		if ids, blocks, err = readTokens(s, int64(halves)+onSpine, nil); err != nil {
 			return nil, err
 		}
 		if level < len(g.Pairs) {
@@ -122,20 +114,28 @@ func decodeBody(length int64, data []byte) (_ *Text, err error) {
 		}
 		copy(spine[idSize*level:], ids[idSize*halves:])
 	}
-	var leaves []byte
-	for len(leaves) < blocks*leafSize {
-		size := min(pageSize, blocks*leafSize-len(leaves))
-		if cap(leaves)-len(leaves) < size {
-			// Grow by what the file has delivered so far, never by what it claims.
-			leaves = append(make([]byte, 0, min(blocks*leafSize, 2*len(leaves)+size)), leaves...)
-		}
-		if leaves, data, err = readPage(leaves, data, size); err != nil {
+	leaves, err := readLeaves(s, blocks)
+	if err != nil {
+		return nil, err
+	}
+	tail := s.peek(leafSize)
+	if int64(len(tail)) != length%leafSize {
+		return nil, corrupt("its size does not agree with the length of its text")
+	}
+	g.Leaves, g.Spine, g.Tail = raw.String(leaves), table.U32(spine), string(tail)
+	return &Text{g}, nil
+}
+
+func readLeaves(s *source, count int) ([]byte, error) {
+	// A leaf takes at least two bits of its page. The file must show those before it gets the memory.
+	if len(s.peek(int64(count/4))) < count/4 {
+		return nil, corrupt("it ends inside a page of leaves")
+	}
+	leaves, pages := make([]byte, count*leafSize), pageReader{source: s}
+	for page := range slices.Chunk(leaves, pageSize) {
+		if err := pages.read(page); err != nil {
 			return nil, err
 		}
 	}
-	if int64(len(data)) != length%leafSize {
-		return nil, corrupt("its size does not agree with the length of its text")
-	}
-	g.Leaves, g.Spine, g.Tail = raw.String(leaves), table.U32(spine), string(data)
-	return &Text{g}, nil
+	return leaves, nil
 }

@@ -6,11 +6,13 @@ import (
 	"errors"
 	"fmt"
 	"hash/fnv"
+	"io"
 	"math/rand/v2"
 	"os"
 	"runtime"
 	"strings"
 	"testing"
+	"testing/iotest"
 
 	"github.com/stretchr/testify/require"
 )
@@ -100,6 +102,20 @@ func TestEveryCutAndFlipIsNoticed(t *testing.T) {
 		_, err = Decode(bytes.NewReader(file))
 		require.ErrorIs(t, err, ErrFormat)
 		file[i] ^= 1 << (i % 8)
+	}
+}
+
+func TestDecodeTakesReadsAsTheyFall(t *testing.T) {
+	text := Compress([]byte(fixtureText()))
+	file := encoded(t, text)
+	for _, wrap := range []func(io.Reader) io.Reader{iotest.OneByteReader, iotest.HalfReader, iotest.DataErrReader} {
+		decoded, err := Decode(wrap(bytes.NewReader(file)))
+		require.NoError(t, err)
+		require.Equal(t, text, decoded)
+	}
+	for _, size := range []int{headerSize + 1, len(file) / 2, len(file)} {
+		_, err := Decode(io.MultiReader(bytes.NewReader(file[:size]), iotest.ErrReader(errFull)))
+		require.Equal(t, errFull, err, "a failed read is no fault of the file")
 	}
 }
 

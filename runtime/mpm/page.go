@@ -1,7 +1,10 @@
 package mpm
 
 import (
+	"io"
+	"runtime"
 	"slices"
+	"sync"
 
 	"github.com/matchgen/matchgen/runtime/internal/raw"
 	"github.com/matchgen/matchgen/runtime/table"
@@ -15,6 +18,29 @@ const (
 	pageSize = 1 << 20
 	maxDepth = leafBits - 1
 )
+
+// writePages codes the leaves, several pages at once where there are cores for it.
+func writePages(w io.Writer, leaves string) error {
+	const mostWorkers = 4 // each takes about 10 MB
+	workers := make([]pageWriter, min(mostWorkers, runtime.GOMAXPROCS(0), len(leaves)/pageSize+1))
+	coded := make([][]byte, len(workers))
+	for leaves != "" {
+		var group sync.WaitGroup
+		busy := 0
+		for ; busy < len(workers) && leaves != ""; busy++ {
+			i, page := busy, leaves[:min(len(leaves), pageSize)]
+			leaves = leaves[len(page):]
+			group.Go(func() { coded[i] = workers[i].append(coded[i][:0], page) })
+		}
+		group.Wait()
+		for _, page := range coded[:busy] {
+			if _, err := w.Write(page); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
 
 // A pageWriter codes pages, and reuses its memory from one depth and one page to the next.
 type pageWriter struct {
@@ -66,33 +92,58 @@ func looksRandom(data string) bool {
 	return repeats < samples/25
 }
 
-// readPage appends to dst the page of size bytes at the start of data, and returns the data after it.
-func readPage(dst, data []byte, size int) (_, rest []byte, err error) {
-	if len(data) == 0 || data[0] > maxDepth {
-		return nil, nil, corrupt("a page of leaves has no valid depth")
-	}
-	return readBlocks(dst, data[1:], size, leafSize/2, int(data[0]))
+// A pageReader decodes pages, and reuses its memory from one to the next.
+type pageReader struct {
+	*source
+	ids, blocks [maxDepth][]byte
 }
 
-func readBlocks(dst, data []byte, size, blockSize, depth int) (_, rest []byte, err error) {
-	if depth == 0 {
-		if size > len(data) {
-			return nil, nil, corrupt("it ends inside a page of leaves")
+// read fills a page.
+func (r *pageReader) read(page []byte) error {
+	head := r.peek(1)
+	if len(head) == 0 || head[0] > maxDepth {
+		return corrupt("a page of leaves has no valid depth")
+	}
+	depth := int(head[0])
+	r.consume(1)
+	return r.readBlocks(page, 0, depth)
+}
+
+// readBlocks fills dst from the page's token lists, the i-th and those after it, and its plain bytes.
+func (r *pageReader) readBlocks(dst []byte, i, depth int) (err error) {
+	if i == depth {
+		if copy(dst, r.peek(int64(len(dst)))) < len(dst) {
+			return corrupt("it ends inside a page of leaves")
 		}
-		return append(dst, data[:size]...), data[size:], nil
+		r.consume(len(dst))
+		return nil
 	}
-	list, distinct, data, err := readTokens(data, int64(size/blockSize))
-	if err != nil {
-		return nil, nil, err
+	size, distinct := leafSize>>(i+1), 0
+	if r.ids[i], distinct, err = readTokens(r.source, int64(len(dst)/size), r.ids[i]); err != nil {
+		return err
 	}
-	blocks, data, err := readBlocks(nil, data, distinct*blockSize, blockSize/2, depth-1)
-	if err != nil {
-		return nil, nil, err
+	r.blocks[i] = roomy(r.blocks[i][:0], distinct*size+distinct)[:distinct*size] // the next page may have more
+	if err := r.readBlocks(r.blocks[i], i+1, depth); err != nil {
+		return err
 	}
-	dst = slices.Grow(dst, size)
-	ids := table.U32(raw.String(list))
+	switch ids := table.U32(raw.String(r.ids[i])); size {
+	case 2:
+		spell[[2]byte](dst, r.blocks[i], ids)
+	case 4:
+		spell[[4]byte](dst, r.blocks[i], ids)
+	case 8:
+		spell[[8]byte](dst, r.blocks[i], ids)
+	default:
+		spell[[16]byte](dst, r.blocks[i], ids)
+	}
+	return nil
+}
+
+// spell fills dst with the numbered blocks. It is compiled for each size, so that a copy takes no call.
+func spell[Block [2]byte | [4]byte | [8]byte | [16]byte](dst, blocks []byte, ids table.U32) {
+	var block Block
+	size := len(block)
 	for i := range ids.Len() {
-		dst = append(dst, blocks[ids.At(i)*blockSize:][:blockSize]...)
+		copy(dst[i*size:][:size], blocks[ids.At(i)*size:][:size])
 	}
-	return dst, data, nil
 }

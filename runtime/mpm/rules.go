@@ -38,7 +38,7 @@ func FromRules(rules []Rule) (*Text, error) {
 	} else if len(rules) == 0 {
 		return &Text{}, nil
 	}
-	r := ruleReader{rules: rules, lengths: lengths, ids: make([][]byte, len(rules))}
+	r := ruleReader{builder: newBuilder(), rules: rules, lengths: lengths, ids: make([][]byte, len(rules))}
 	length := lengths[len(rules)-1]
 	spine := make([]byte, idSize*max(0, levelOf(length)+1))
 	for i := len(rules) - 1; ; i = rules[i].right {
@@ -94,7 +94,7 @@ func (r *ruleReader) block(i int) []byte {
 		} else {
 			record = append(append(record, r.block(r.rules[i].left)...), r.block(r.rules[i].right)...)
 		}
-		r.ids[i], _ = r.level(levelOf(r.lengths[i])).number(nil, raw.String(record))
+		r.ids[i], _ = r.number(levelOf(r.lengths[i]), nil, raw.String(record))
 	}
 	return r.ids[i]
 }
