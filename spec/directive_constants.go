@@ -9,13 +9,14 @@ import (
 	goparser "go/parser"
 	"go/token"
 	"go/types"
-	"io"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"golang.org/x/tools/go/packages"
+
+	"github.com/matchgen/matchgen/internal/platform"
 )
 
 // constants evaluates the constants of a package that need not compile: until the first run it
@@ -89,27 +90,17 @@ func parseWithoutBodies(positions *token.FileSet, name string, source []byte) (*
 	return file, err
 }
 
-// platforms has each system and each architecture of the go command at least once, the common ones first.
-var platforms = strings.Fields(`linux/amd64 linux/arm64 darwin/arm64 darwin/amd64 windows/amd64 windows/arm64
-	windows/386 freebsd/amd64 freebsd/arm64 netbsd/amd64 openbsd/amd64 dragonfly/amd64 solaris/amd64 illumos/amd64
-	aix/ppc64 plan9/amd64 android/arm64 ios/arm64 js/wasm wasip1/wasm linux/386 linux/arm linux/loong64 linux/mips
-	linux/mipsle linux/mips64 linux/mips64le linux/ppc64 linux/ppc64le linux/riscv64 linux/s390x`)
-
 // platformFor returns GOOS and GOARCH settings under which a file is built, so that the constants of
 // x_windows.go have their values on Windows. It returns nil if the current ones serve, or none do.
 func (l Loader) platformFor(path string, source []byte) []string {
 	context := build.Default
 	context.BuildTags = l.Tags
-	context.OpenFile = func(string) (io.ReadCloser, error) { return io.NopCloser(strings.NewReader(string(source))), nil }
-	builds := func() bool {
-		matches, _ := context.MatchFile(filepath.Split(path))
-		return matches
-	}
+	builds := func() bool { return platform.Builds(context, filepath.Base(path), string(source)) }
 	if builds() {
 		return nil
 	}
-	for _, platform := range platforms {
-		if context.GOOS, context.GOARCH, _ = strings.Cut(platform, "/"); builds() {
+	for _, target := range platform.All {
+		if context.GOOS, context.GOARCH, _ = strings.Cut(target, "/"); builds() {
 			return []string{"GOOS=" + context.GOOS, "GOARCH=" + context.GOARCH}
 		}
 	}

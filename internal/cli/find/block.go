@@ -25,8 +25,8 @@ func (f *finder) load(path string) bool {
 }
 
 func (f *finder) compile(file *spec.File, block spec.Block, status *progress.Line) spec.Diagnostics {
-	if f.shape = shapeOf(block); f.byLine && !f.shape.anchored {
-		anchorAtLines(block)
+	if f.shape = shapeOf(block); f.byLine && !f.shape.anchored && !f.shape.inexact { // inexact blocks have no assertions
+		confineToLines(block)
 	}
 	plans, ds := cli.Compile(file, []spec.Block{block}, status)
 	if len(plans) > 0 {

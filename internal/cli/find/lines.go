@@ -2,7 +2,7 @@ package find
 
 // The search of -lines. One call for each line would cost more than the search itself, so the matcher
 // skims many lines at once, and only a line in doubt is searched by itself. That is sound because an
-// occurrence in a line is one in the text around it too; see anchorAtLines.
+// occurrence in a line is one in the text around it too; see confineToLines.
 
 import (
 	"bytes"

@@ -59,6 +59,9 @@ func TestLinesAreSearchedByThemselves(t *testing.T) {
 		`pattern P (any="?") { "a?b" }`, `pattern P (subpattern=3) { "abba ab" }`, `pattern P { "ab" then "ba" }`,
 		`pattern P (distance=levenshtein, k=1) { "abab" }`, `pattern P (distance=hamming, k=1, word) { "aba" }`,
 		`pattern P (sequence, gap=2) { "aab" }`, `grammar G { S -> "ab" | "a" [^b] S }`,
+		`pattern P (anchored) { "ab"; " " }`, `grammar G (anchored) { S -> "ab" | "b" S }`,
+		"pattern P (subpattern=3) { regexp `ab\\sba` }", "pattern P (bytes) { regexp `(?s)b[^a].a` }",
+		`pattern P (distance=levenshtein, k=1, word) { "abab"; "bb a" }`,
 	}
 	for _, re := range []string{
 		`a`, `a*`, `^ab`, `ab$`, `(?m)ab$`, `^$`, `\Aa.*b\z`, `b$\b`, `\B`, `a\s*b`, `a\n|^$`, `\r$`, `(?s)a.*`, `$^|b\r\n`,

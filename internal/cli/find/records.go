@@ -74,7 +74,7 @@ func (s *recordSearch) selectMatch(m runtime.Match, text []byte) bool {
 	if s.selected++; s.count || s.firstSuffices() {
 		return !s.firstSuffices()
 	}
-	entry, reverse := m.Pattern, false //STRAND
+	entry, reverse := s.plan.Matcher.Strand(m.Pattern)
 	site := site{
 		Start: m.Start, End: m.End, Distance: m.Distance,
 		Pattern: m.Pattern, Name: s.plan.Matcher.Name(entry), Strand: "+",

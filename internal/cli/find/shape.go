@@ -28,7 +28,7 @@ func shapeOf(block spec.Block) (s shape) {
 	switch b := block.(type) {
 	case *spec.Pattern:
 		s.inexact = b.Distance != spec.NoDistance || b.Delta != spec.Unlimited || b.Gamma != spec.Unlimited || b.Sequence
-		s.upperOnly = b.Case == spec.CaseExact
+		s.anchored, s.upperOnly = b.Anchored, b.Case == spec.CaseExact
 		for _, e := range b.Entries {
 			s.inexact = s.inexact || len(e.Items) > 1
 			for _, item := range e.Items {
@@ -37,6 +37,7 @@ func shapeOf(block spec.Block) (s shape) {
 		}
 		s.spans = s.spans || s.inexact || b.Any != ""
 	case *spec.Grammar:
+		s.anchored = b.Anchored
 		for _, p := range b.Productions {
 			s.spans = s.spans || slices.ContainsFunc(p.Terminals, hasLineBreak)
 			s.nonASCII = s.nonASCII || !isASCII(p.Source)
@@ -76,25 +77,42 @@ func (s *shape) addItem(item spec.Item) {
 // staysInLines reports whether the block finds the same matches in a text that is cut after any line break.
 func (s shape) staysInLines() bool { return !s.spans && !s.textAnchor && !s.anchored }
 
-// anchorAtLines makes \A and \z match at the ends of every line. That changes no answer for one line
-// by itself, and lets one search of many lines find all those that match.
-func anchorAtLines(block spec.Block) {
+// confineToLines makes the \A and \z of a block's regexps match at the ends of every line, and takes the
+// line break out of their classes. That changes no answer for one line by itself, and lets one search
+// of many lines find those that match.
+func confineToLines(block spec.Block) {
 	pattern, ok := block.(*spec.Pattern)
 	if !ok {
 		return
 	}
 	for _, e := range pattern.Entries {
-		if e.Items[0].Regexp == nil { // the items of a chain have no assertions
-			continue
+		if re := e.Items[0].Regexp; re != nil {
+			eachNode(re, confine)
 		}
-		eachNode(e.Items[0].Regexp, func(re *syntax.Regexp) {
-			switch re.Op {
-			case syntax.OpBeginText:
-				re.Op = syntax.OpBeginLine
-			case syntax.OpEndText:
-				re.Op = syntax.OpEndLine
+	}
+}
+
+func confine(re *syntax.Regexp) {
+	switch re.Op {
+	case syntax.OpBeginText:
+		re.Op = syntax.OpBeginLine
+	case syntax.OpEndText:
+		re.Op = syntax.OpEndLine
+	case syntax.OpAnyChar:
+		re.Op = syntax.OpAnyCharNotNL
+	case syntax.OpCharClass:
+		var kept []rune
+		for bounds := range slices.Chunk(re.Rune, 2) {
+			if bounds[0] < '\n' {
+				kept = append(kept, bounds[0], min(bounds[1], '\n'-1))
 			}
-		})
+			if bounds[1] > '\n' {
+				kept = append(kept, max(bounds[0], '\n'+1), bounds[1])
+			}
+		}
+		if len(kept) > 0 {
+			re.Rune = kept
+		}
 	}
 }
 

@@ -78,7 +78,7 @@ func (f *folder) sources() []string {
 
 // outputOf returns the path to generate a source to: its default, unless -o has put it elsewhere in the folder.
 func (f *folder) outputOf(source string) string {
-	path := defaultOutput(filepath.Join(f.path, source))
+	path := DefaultOutput(filepath.Join(f.path, source))
 	if f.goFile(filepath.Base(path)) == nil {
 		for _, file := range f.goFiles {
 			if file.origin.name == source && !file.origin.isElsewhere() && !f.hasDefaultName(file) {
@@ -93,7 +93,7 @@ func (f *folder) outputOf(source string) string {
 func (f *folder) hasDefaultName(file *goFile) bool {
 	source := file.origin.name
 	stem := strings.TrimSuffix(source, filepath.Ext(source))
-	current := filepath.Base(defaultOutput(filepath.Join(f.path, source)))
+	current := filepath.Base(DefaultOutput(filepath.Join(f.path, source)))
 	return slices.Contains([]string{current, stem + "_match.go", stem + "_go_match.go"}, file.name())
 }
 

@@ -3,13 +3,13 @@ package generate
 import (
 	"bytes"
 	"go/ast"
-	"go/build"
 	"go/build/constraint"
 	"go/parser"
 	"go/token"
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 )
 
@@ -21,6 +21,7 @@ type goFile struct {
 	origin            origin
 	generateLines     string // the //go:generate lines
 	mayHaveDirectives bool
+	usesCgo           bool
 	unsaved           []byte // the contents, if the overlay has them
 }
 
@@ -34,10 +35,14 @@ func (g *generator) readGoFile(path string) *goFile {
 			source = file.source()
 		}
 	}
-	parsed, _ := parser.ParseFile(token.NewFileSet(), path, source, parser.PackageClauseOnly|parser.ParseComments)
+	parsed, _ := parser.ParseFile(token.NewFileSet(), path, source, parser.ImportsOnly|parser.ParseComments)
 	if parsed != nil {
 		file.pkg = parsed.Name.Name
+		file.usesCgo = slices.ContainsFunc(parsed.Imports, func(i *ast.ImportSpec) bool { return i.Path.Value == `"C"` })
 		for _, group := range parsed.Comments {
+			if group.Pos() > parsed.Package {
+				break
+			}
 			for _, comment := range group.List {
 				if expr, err := constraint.Parse(comment.Text); err == nil && constraint.IsGoBuild(comment.Text) {
 					file.constraint = "//go:build " + expr.String()
@@ -58,7 +63,9 @@ func (g *generator) readGoFile(path string) *goFile {
 }
 
 func (f *goFile) name() string { return filepath.Base(f.path) }
-func (f *goFile) isTest() bool { return strings.HasSuffix(f.path, "_test.go") }
+func (f *goFile) isTest() bool { return isTest(f.path) }
+
+func isTest(path string) bool { return strings.HasSuffix(path, "_test.go") }
 
 // source returns the contents, which like those of readHead are never nil.
 func (f *goFile) source() []byte {
@@ -83,26 +90,6 @@ func readHead(path string) []byte {
 	defer f.Close()
 	head, _ := io.ReadAll(io.LimitReader(f, headSize))
 	return head
-}
-
-// goSuffix returns the end of a file's name, less ".go", that limits it to tests or to some platforms.
-func goSuffix(stem string) string {
-	plain := strings.TrimSuffix(stem, "_test")
-	for range 2 { // an architecture, and a system before it
-		if i := strings.LastIndexByte(plain, '_'); i > 0 && forSomePlatforms(plain+".go") {
-			plain = plain[:i]
-		}
-	}
-	return stem[len(plain):]
-}
-
-// forSomePlatforms reports whether a file's name ends in a system or an architecture.
-func forSomePlatforms(name string) bool {
-	nowhere := build.Context{OpenFile: func(string) (io.ReadCloser, error) {
-		return io.NopCloser(strings.NewReader("package p")), nil
-	}}
-	matches, _ := nowhere.MatchFile("", name)
-	return !matches
 }
 
 // declarations returns the package-level names in as much of a Go file as parses.

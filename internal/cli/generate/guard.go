@@ -8,6 +8,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/matchgen/matchgen/internal/platform"
 	"github.com/matchgen/matchgen/spec"
 )
 
@@ -23,7 +24,12 @@ func _() {
 func guard(blocks []spec.Block) ([]byte, error) {
 	code, guarded := []byte(guardOpening), map[string]bool{}
 	for _, block := range blocks {
-		for _, e := range block.(*spec.Pattern).Entries {
+		b := block.(*spec.Pattern)
+		entries := b.Entries
+		if b.BothStrands {
+			entries = entries[:len(entries)/2]
+		}
+		for _, e := range entries {
 			if !guarded[e.Label] {
 				guarded[e.Label] = true
 				code = fmt.Appendf(code, "_ = map[bool]int{false: 0, %s == %s: 1}\n", e.Label, wrapped(e.Items[0].Text))
@@ -61,10 +67,7 @@ func (j *job) seesConstants(source *goFile) bool {
 	if !sameFolder(source.path, j.output) || source.pkg != j.pkg {
 		return false
 	}
-	limits := func(path string) (platform string, isTest bool) {
-		return strings.CutSuffix(goSuffix(strings.TrimSuffix(filepath.Base(path), ".go")), "_test")
-	}
-	platform, isTest := limits(source.path)
-	outputPlatform, outputIsTest := limits(j.output)
-	return !isHidden(source.name()) && (platform == "" || platform == outputPlatform) && (!isTest || outputIsTest)
+	suffix := platform.Suffix(source.name())
+	return !isHidden(source.name()) && !source.usesCgo && (!source.isTest() || isTest(j.output)) &&
+		(suffix == "" || suffix == platform.Suffix(filepath.Base(j.output)))
 }

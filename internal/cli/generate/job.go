@@ -9,6 +9,7 @@ import (
 
 	"github.com/matchgen/matchgen/gen"
 	"github.com/matchgen/matchgen/internal/cli"
+	"github.com/matchgen/matchgen/internal/platform"
 	"github.com/matchgen/matchgen/internal/textfile"
 	"github.com/matchgen/matchgen/spec"
 	"github.com/matchgen/matchgen/templates"
@@ -18,13 +19,12 @@ import (
 type job struct {
 	source *spec.File
 	output string
-	// constraint is the //go:build line of a Go source, which its output shares.
-	constraint string
 
 	// Set by build.
-	pkg   string
-	plans []*gen.Plan
-	code  []byte // nil after an error
+	pkg        string
+	constraint string // the //go:build line, from a Go source or the files of node types
+	plans      []*gen.Plan
+	code       []byte // nil after an error
 
 	faulty bool // the source has errors, so some of its blocks are missing
 }
@@ -32,7 +32,7 @@ type job struct {
 // collect adds the jobs for one argument.
 func (g *generator) collect(arg string) {
 	if info, err := os.Stat(arg); err != nil || !info.IsDir() {
-		if !g.addJob(arg, defaultOutput(arg)) {
+		if !g.addJob(arg, DefaultOutput(arg)) {
 			g.errorf(arg, "the file has no //matchgen:literal or //matchgen:regexp directive")
 		}
 		return
@@ -91,6 +91,9 @@ func (g *generator) build(j *job) (ds spec.Diagnostics) {
 func (g *generator) print(j *job, ds *spec.Diagnostics) (code []byte, err error) {
 	path := j.source.Path
 	j.pkg = g.pkg
+	if err := j.followNodes(g.output == ""); err != nil {
+		return nil, err
+	}
 	var goSource *goFile
 	if filepath.Ext(path) == ".go" {
 		if goSource = g.readGoFile(path); sameFolder(path, j.output) {
@@ -119,12 +122,14 @@ func (g *generator) print(j *job, ds *spec.Diagnostics) (code []byte, err error)
 	return withHeader(code, header, j.constraint), nil
 }
 
-// defaultOutput returns the file that a source generates. That of a Go file keeps the suffixes that
+// DefaultOutput returns the file that a source generates. That of a Go file keeps the suffixes that
 // mean something to the go command, and gives way to a spec of the same name.
-func defaultOutput(path string) string {
+func DefaultOutput(path string) string {
 	stem, suffix := strings.TrimSuffix(path, filepath.Ext(path)), ""
 	if filepath.Ext(path) == ".go" {
-		suffix = goSuffix(filepath.Base(stem))
+		if suffix = platform.Suffix(filepath.Base(path)); isTest(path) {
+			suffix += "_test"
+		}
 		if _, err := os.Stat(stem + ".match"); err == nil && suffix == "" {
 			return stem + "_go_match.go"
 		}

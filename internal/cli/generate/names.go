@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/matchgen/matchgen/internal/platform"
 	"github.com/matchgen/matchgen/spec"
 )
 
@@ -60,7 +61,7 @@ func (g *generator) checkNames() {
 		}
 	}
 	for _, j := range g.jobs {
-		if j.code == nil || j.constraint != "" || forSomePlatforms(filepath.Base(j.output)) {
+		if j.code == nil || j.constraint != "" || platform.Suffix(filepath.Base(j.output)) != "" {
 			continue
 		}
 		s := scope{g.folder(filepath.Dir(j.output)), j.pkg}
@@ -77,7 +78,7 @@ func (g *generator) checkNames() {
 	}
 	for _, s := range scopes {
 		for _, file := range s.dir.goFiles {
-			if file.pkg == s.pkg && file.constraint == "" && !forSomePlatforms(file.name()) && !g.replaces(file.path) {
+			if file.pkg == s.pkg && file.constraint == "" && platform.Suffix(file.name()) == "" && !g.replaces(file.path) {
 				for _, c := range g.rivals(s.dir, file, taken[s]) {
 					collide(claim{c.name, taken[s][c.name]}, c.pos)
 				}

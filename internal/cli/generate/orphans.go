@@ -30,8 +30,12 @@ func (g *generator) collectOrphans(f *folder, live []string) (count int) {
 func (f *folder) hasLostItsSource(file *goFile, live []string) bool {
 	source := file.origin.name
 	switch {
-	case !file.origin.isGenerated() || file.origin.isElsewhere() || !f.hasDefaultName(file):
+	case !file.origin.isGenerated() || file.origin.isElsewhere():
 		return false
+	case !f.hasDefaultName(file):
+		// Tree blocks over the types of a test get this name, but -o may have given it too.
+		forTest := strings.TrimSuffix(source, filepath.Ext(source)) + "_match_test.go"
+		return file.name() == forTest && file.origin.isBeside() && isGone(filepath.Join(f.path, source))
 	case slices.Contains(live, source):
 		return !sameFile(f.outputOf(source), file.path)
 	case f.generatesFromElsewhere(source):

@@ -17,17 +17,22 @@ func unicodeVersion(blocks []spec.Block) string {
 	return ""
 }
 
-// freezesUnicode leaves out the word option, which asks the program's own package unicode as it runs.
 func freezesUnicode(block spec.Block) bool {
 	switch b := block.(type) {
 	case *spec.Pattern:
-		return b.Case == spec.CaseUnicode || slices.ContainsFunc(b.Entries, func(e spec.Entry) bool {
+		// Automata hold the letters of the word option. Literals ask the program's own package unicode.
+		hasLetters := b.Word && !b.Bytes
+		if b.Case == spec.CaseUnicode || hasLetters && b.Anchored {
+			return true
+		}
+		return slices.ContainsFunc(b.Entries, func(e spec.Entry) bool {
 			return slices.ContainsFunc(e.Items, func(item spec.Item) bool {
-				return item.Regexp != nil && usesUnicode(item.Text, !b.Bytes)
+				return item.Regexp != nil && (hasLetters || usesUnicode(item.Text, !b.Bytes))
 			})
 		})
 	case *spec.Grammar:
-		return slices.ContainsFunc(b.Productions, func(p spec.Production) bool { return usesUnicode(p.Source, false) })
+		return b.Case == spec.CaseUnicode ||
+			slices.ContainsFunc(b.Productions, func(p spec.Production) bool { return usesUnicode(p.Source, false) })
 	}
 	return false
 }
