@@ -47,7 +47,7 @@ import (
 // Alerts finds trouble.
 //
 //	Indented.
-pattern Alerts (case=ascii, word, prefer="first",
+pattern Alerts (case=ascii, word,
 	engine=aho-corasick, budget=1_000, sample="typical.txt", compressed,
 ) {
 	Panic = "pa\nic" // a comment

@@ -111,14 +111,14 @@ func (b *patternBuilder) literal(item rawItem) Item {
 }
 
 func (b *patternBuilder) regexp(item rawItem, chained bool) Item {
-	re := b.p.parseRegexp(item.text, item.pos, b.Case, b.Bytes)
-	if re == nil {
-		return Item{}
-	}
 	if item.written != "" {
 		b.p.checkEscapes(item.written, item.pos)
 	} else if strings.Contains(item.text, "\b") {
 		b.p.warnf(item.pos, "%s", backspaceWarning)
+	}
+	re := b.p.parseRegexp(item.text, item.pos, b.Case, b.Bytes)
+	if re == nil {
+		return Item{}
 	}
 	switch feature, length := b.inexactFeature(chained), shortest(re); {
 	case feature == "":
