@@ -9,8 +9,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/matchgen/matchgen/gen/internal/brute"
 	"github.com/matchgen/matchgen/internal/testutil/blocktest"
+	"github.com/matchgen/matchgen/internal/testutil/brute"
 	"github.com/matchgen/matchgen/internal/testutil/guard"
 	"github.com/matchgen/matchgen/internal/testutil/oracle"
 	"github.com/matchgen/matchgen/internal/testutil/vectorunit"

@@ -11,10 +11,10 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/matchgen/matchgen/gen/internal/automata/editnfa"
-	"github.com/matchgen/matchgen/gen/internal/brute"
 	construction "github.com/matchgen/matchgen/gen/internal/engine/bpma"
 	"github.com/matchgen/matchgen/gen/internal/pack"
 	"github.com/matchgen/matchgen/internal/testutil/blocktest"
+	"github.com/matchgen/matchgen/internal/testutil/brute"
 	"github.com/matchgen/matchgen/internal/testutil/oracle"
 	"github.com/matchgen/matchgen/runtime"
 	"github.com/matchgen/matchgen/runtime/bpma"
