@@ -14,6 +14,8 @@
 package approx
 
 import (
+	"slices"
+
 	"github.com/matchgen/matchgen/runtime"
 	"github.com/matchgen/matchgen/runtime/internal/symbol"
 	"github.com/matchgen/matchgen/runtime/table"
@@ -110,18 +112,28 @@ func (e *Engine) Overlapping(text string, at int, yield func(runtime.Match) bool
 	}
 }
 
-// Lookup implements [runtime.Engine].
-func (e *Engine) Lookup(text string) (pattern int, ok bool) {
+// Whole serves [runtime.Matcher.Nearest].
+func (e *Engine) Whole(text string, yield func(runtime.Match) bool) {
 	if stop, _ := symbol.Ahead(text, 0, e.Longest, e.Alphabet.Bytes); text == "" || stop < len(text) {
-		return 0, false
+		return
 	}
 	s := e.begin(0, true)
 	defer s.end()
-	least := e.Bound + 1
+	s.whole = s.whole[:0]
 	for _, c := range s.sift(text, symbol.Back(text, len(text), 1, e.Alphabet.Bytes), len(text)) {
-		if m, found := s.measure(text, c); found && m.Distance < least {
-			pattern, least, ok = m.Pattern, m.Distance, true
+		if m, found := s.measure(text, c); found {
+			s.whole = append(s.whole, m)
 		}
 	}
+	slices.SortStableFunc(s.whole, func(a, b runtime.Match) int { return a.Distance - b.Distance })
+	slices.Values(s.whole)(yield)
+}
+
+// Lookup implements [runtime.Engine].
+func (e *Engine) Lookup(text string) (pattern int, ok bool) {
+	e.Whole(text, func(m runtime.Match) bool {
+		pattern, ok = m.Pattern, true
+		return false
+	})
 	return pattern, ok
 }

@@ -53,6 +53,7 @@ type search struct {
 	marks  []uint64
 	hits   lanes.Hits
 	blocks []block
+	whole  []runtime.Match
 }
 
 var searches sync.Pool

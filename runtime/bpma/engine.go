@@ -1,6 +1,8 @@
 package bpma
 
 import (
+	"slices"
+
 	"github.com/matchgen/matchgen/runtime"
 	"github.com/matchgen/matchgen/runtime/internal/raw"
 	"github.com/matchgen/matchgen/runtime/table"
@@ -78,23 +80,25 @@ func (e *Engine) Overlapping(text string, at int, yield func(runtime.Match) bool
 	}
 }
 
-// Lookup implements [runtime.Engine].
-func (e *Engine) Lookup(text string) (pattern int, ok bool) {
+// Whole serves [runtime.Matcher.Nearest].
+func (e *Engine) Whole(text string, yield func(runtime.Match) bool) {
 	s := e.begin(0)
 	defer s.end()
 	for s.anchored = true; s.advance(text); {
-		if s.at < len(text) {
-			continue
+		if s.at == len(text) {
+			slices.SortStableFunc(s.found, func(a, b runtime.Match) int { return a.Distance - b.Distance })
+			slices.Values(s.found)(yield)
 		}
-		best := s.found[0]
-		for _, m := range s.found {
-			if m.Distance < best.Distance {
-				best = m
-			}
-		}
-		return best.Pattern, true
 	}
-	return 0, false
+}
+
+// Lookup implements [runtime.Engine].
+func (e *Engine) Lookup(text string) (pattern int, ok bool) {
+	e.Whole(text, func(m runtime.Match) bool {
+		pattern, ok = m.Pattern, true
+		return false
+	})
+	return pattern, ok
 }
 
 // GroupCount serves [runtime.Matcher.Groups].

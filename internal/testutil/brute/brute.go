@@ -4,18 +4,15 @@ package brute
 
 import (
 	"fmt"
+	"math"
 	"regexp/syntax"
 	"slices"
 	"unicode"
 
-	"github.com/matchgen/matchgen/gen/internal/automata/runeset"
 	"github.com/matchgen/matchgen/internal/testutil/oracle"
 	"github.com/matchgen/matchgen/runtime"
 	"github.com/matchgen/matchgen/spec"
 )
-
-// A word has the symbols that each of its places matches.
-type word = []runeset.Set
 
 // spans holds the least distance from each start to each end, in symbols.
 type spans map[[2]int]int
@@ -29,19 +26,8 @@ func (s spans) keep(start, end, distance int) {
 // Answers returns what a block must say of a text. An exact block's regexps must leave no choice
 // of length, unless it prefers the longest.
 func Answers(p *spec.Pattern, text string) oracle.Answers {
-	symbols := runeset.Symbols(p, text)
-	var offsets []int
-	for i := range text {
-		offsets = append(offsets, i)
-	}
-	if offsets = append(offsets, len(text)); p.Bytes {
-		offsets = make([]int, len(text)+1)
-		for i := range offsets {
-			offsets[i] = i
-		}
-	}
-	isWord := func(i int) bool { return 0 <= i && i < len(symbols) && runeset.Word(p.Bytes).Contains(symbols[i]) }
-	rules := oracle.Rules{Bytes: p.Bytes, Longest: p.Longest || p.Subpattern > 0, Gapped: p.Sequence, K: p.K}
+	symbols, offsets := oracle.Symbols(text, p.Bytes)
+	rules := oracle.Rules{Bytes: p.Bytes, Longest: p.Longest || p.Subpattern > 0, Best: p.Best, Gapped: p.Sequence, K: p.K}
 	var found []runtime.Match
 	for number, e := range p.Entries {
 		all := itemSpans(p, e.Items[0], symbols)
@@ -49,7 +35,7 @@ func Answers(p *spec.Pattern, text string) oracle.Answers {
 			all, rules.Gapped = then(all, itemSpans(p, item, symbols)), true
 		}
 		for s, distance := range all {
-			if !p.Word || !isWord(s[0]-1) && !isWord(s[1]) {
+			if !p.Word || oracle.Alone(symbols, s[0], s[1], p.Bytes) {
 				found = append(found, runtime.Match{Pattern: number, Start: offsets[s[0]], End: offsets[s[1]], Distance: distance})
 			}
 		}
@@ -71,30 +57,46 @@ func then(first, second spans) spans {
 }
 
 func itemSpans(p *spec.Pattern, item spec.Item, text []rune) spans {
-	words := []word{runeset.Literal(p, item.Text)}
+	words := []word{literal(p, item)}
 	if item.Regexp != nil {
 		// A factor can come from a word somewhat longer than the text.
-		words = wordsOf(item.Regexp.Simplify(), len(text)+p.K+6)
+		words = wordsOf(item.Regexp.Simplify(), max(len(text)+p.K+6, 12))
 	}
 	if p.Subpattern > 0 {
 		words = factors(words, p.Subpattern)
 	}
-	found := spans{}
+	found, bound := spans{}, boundOf(p, words)
 	for _, w := range words {
 		for start := range text {
-			m := measure{p, w, text, start, found}
+			m := measure{p, w, bound, text, start, found}
 			m.take(start, m.firstColumn(), nil, 0)
 		}
 	}
 	return found
 }
 
+func boundOf(p *spec.Pattern, words []word) int {
+	switch {
+	case p.Gamma != spec.Unlimited:
+		return p.Gamma
+	case p.Delta != spec.Unlimited:
+		return p.Delta
+	}
+	bound := p.K
+	for _, w := range words {
+		if p.Rate > 0 {
+			bound = min(bound, int(math.Round(100*p.Rate))*len(w)/100)
+		}
+	}
+	return bound
+}
+
 func factors(words []word, least int) (all []word) {
 	seen := map[string]bool{}
 	for _, w := range words {
 		keys := make([]string, len(w))
-		for i, set := range w {
-			keys[i] = set.Key()
+		for i, at := range w {
+			keys[i] = fmt.Sprint(at.bounds)
 		}
 		for from := range w {
 			for to := from + least; to <= len(w); to++ {
@@ -113,17 +115,17 @@ func wordsOf(re *syntax.Regexp, most int) (words []word) {
 	case syntax.OpLiteral:
 		var w word
 		for _, r := range re.Rune {
-			if w = append(w, runeset.Of(r)); re.Flags&syntax.FoldCase != 0 {
-				w[len(w)-1] = runeset.FoldUnicode(r)
+			if w = append(w, place{bounds: []rune{r, r}}); re.Flags&syntax.FoldCase != 0 {
+				w[len(w)-1].bounds = cases(r, spec.CaseUnicode)
 			}
 		}
 		return []word{w}
 	case syntax.OpCharClass:
-		return []word{{re.Rune}}
+		return []word{{{bounds: re.Rune}}}
 	case syntax.OpAnyChar:
-		return []word{{{0, unicode.MaxRune}}}
+		return []word{{{bounds: anySymbol}}}
 	case syntax.OpAnyCharNotNL:
-		return []word{{{0, '\n' - 1, '\n' + 1, unicode.MaxRune}}}
+		return []word{{{bounds: []rune{0, '\n' - 1, '\n' + 1, unicode.MaxRune}}}}
 	case syntax.OpEmptyMatch, syntax.OpQuest, syntax.OpStar, syntax.OpConcat:
 		words = []word{nil}
 	}

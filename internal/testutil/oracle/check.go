@@ -25,6 +25,12 @@ func Check(t T, m *runtime.Matcher, text string, want Answers) {
 	if pattern, ok := m.LookupString(text); ok != (want.Lookup >= 0) || ok && pattern != want.Lookup {
 		t.Fatalf("Lookup(%.300q): got %d, %v, want %d", text, pattern, ok, want.Lookup)
 	}
+	if want.Nearest == nil && want.Lookup >= 0 {
+		return
+	}
+	if got := slices.Collect(m.NearestString(text)); !slices.Equal(got, want.Nearest) {
+		t.Fatalf("Nearest(%.300q): got %v, want %v", text, got, want.Nearest)
+	}
 }
 
 // CheckSearches is Check without Prefix and Lookup. It runs under each vector unit of this CPU.

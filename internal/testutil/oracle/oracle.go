@@ -15,6 +15,7 @@ type Rules struct {
 	Bytes   bool
 	Longest bool // prefer=longest, or subpattern
 	Nearest bool // a distance, sequence or then: All goes by earliest end
+	Best    bool // prefer=best
 	Gapped  bool // sequence or then: of equal occurrences the shortest wins
 	K       int
 }
@@ -24,6 +25,7 @@ type Answers struct {
 	All, Overlapping []runtime.Match
 	Each             []runtime.Match // left nil beside a non-empty All, it is not checked
 	Prefix           []runtime.Match // one match or none
+	Nearest          []runtime.Match // left nil beside a Lookup, it is not checked
 	Lookup           int             // -1 for none
 }
 
@@ -33,13 +35,16 @@ func (r Rules) Answers(text string, occurrences []runtime.Match) Answers {
 	a := Answers{All: r.all(text, occurrences), Overlapping: r.overlapping(occurrences), Lookup: -1}
 	a.Each = r.each(text, occurrences)
 	atZero := slices.DeleteFunc(slices.Clone(occurrences), func(o runtime.Match) bool { return o.Start > 0 })
-	if len(atZero) > 0 && r.Nearest {
+	if len(atZero) > 0 && r.Best {
+		a.Prefix = []runtime.Match{r.best(text, atZero)}
+	} else if len(atZero) > 0 && r.Nearest {
 		a.Prefix = []runtime.Match{r.nearest(text, atZero)}
 	} else if len(atZero) > 0 {
 		a.Prefix = []runtime.Match{r.preferred(atZero)}
 	}
 	if whole := slices.DeleteFunc(atZero, func(o runtime.Match) bool { return o.End < len(text) }); len(whole) > 0 {
-		a.Lookup = least(whole, func(m runtime.Match) []int { return []int{m.Distance, m.Pattern} }).Pattern
+		slices.SortFunc(whole, func(a, b runtime.Match) int { return cmp.Or(a.Distance-b.Distance, a.Pattern-b.Pattern) })
+		a.Nearest, a.Lookup = slices.Compact(whole), whole[0].Pattern
 	}
 	return a
 }
@@ -49,7 +54,9 @@ func (r Rules) all(text string, occurrences []runtime.Match) (all []runtime.Matc
 	startingFrom := func(at int) int { return sort.Search(len(left), func(i int) bool { return left[i].Start >= at }) }
 	for len(left) > 0 {
 		m := r.preferred(left[:startingFrom(left[0].Start+1)])
-		if r.Nearest {
+		if r.Best {
+			m = r.best(text, left)
+		} else if r.Nearest {
 			m = r.nearest(text, left)
 		}
 		all, left = append(all, m), left[startingFrom(m.End):]
@@ -83,6 +90,15 @@ func (r Rules) overlapping(occurrences []runtime.Match) (kept []runtime.Match) {
 		}
 	}
 	return kept
+}
+
+func (r Rules) best(text string, occurrences []runtime.Match) runtime.Match {
+	first := least(occurrences, func(m runtime.Match) []int { return []int{m.End} })
+	rivals := slices.DeleteFunc(slices.Clone(occurrences), func(m runtime.Match) bool { return m.Start >= first.End })
+	return least(rivals, func(m runtime.Match) []int {
+		symbols, _ := Symbols(text[m.Start:m.End], r.Bytes)
+		return []int{m.Distance, -len(symbols), m.Start, m.Pattern}
+	})
 }
 
 func (r Rules) nearest(text string, occurrences []runtime.Match) runtime.Match {
