@@ -2,9 +2,10 @@
 // where a token starts; there are no filters, no reverse automaton and no states for searching.
 //
 // A symbol costs one table load. Where a token ends, the table leads straight into the next one, so
-// All reads a text with no branch for each token. A token that needs the automaton to back up is read
-// again by a slower walk, which remembers its dead ends, so All is linear in the text. If the automaton
-// would be too large, the table holds its first states, and an [NFA] goes on from where that ends.
+// All reads a text with no branch for each token, and four slices at a time where it is ASCII. A token
+// that needs the automaton to back up is read again by a slower walk, which remembers its dead ends, so
+// All is linear in the text. If the automaton would be too large, the table holds its first states, and
+// an [NFA] goes on from where that ends.
 //
 // Its names serve generated code. Programs search through [runtime.Matcher].
 package lexer
@@ -18,7 +19,7 @@ import (
 // An Engine is the automaton of an anchored block. Its states are numbered in these ranges:
 //
 //	below Dead       the NFA takes over, with the threads of list Dead-1-state
-//	Dead             nothing more can match
+//	Dead             nothing more can match; its row is that of a start, for the sake of readSliced
 //	from Dead+1      an entry can match, but only in ways that it does not prefer
 //	from FirstLoser  an entry can match, but another has won the token
 //	from FirstFresh  one symbol into a token; from any state but a start, the last token has just ended
@@ -32,7 +33,7 @@ type Engine struct {
 	Dead, FirstLoser, FirstFresh, FirstInner uint
 
 	States   int         `doc:"From Dead on."`
-	Next     table.U16   `doc:"By class and then state."`
+	Next     table.U16   `doc:"At class*States + state - \"##\"."`
 	Verdicts table.U16   `doc:"By state, and by the next symbol's kind if there are kinds: a number, plus \"##\"."`
 	Winners  table.U32   `doc:"By verdict: the entry that has the token if it ends here, plus 1."`
 	Accepts  table.Lists `doc:"By verdict: twice each entry that ends here, plus 1 if it prefers an earlier end."`
@@ -44,7 +45,8 @@ type Engine struct {
 // KindCount is the number of kinds of symbol that assertions tell apart. Kind 0 is the edge of the text.
 const KindCount = 5
 
-const verdictZero = '#'<<8 | '#'
+// cellZero is where 16-bit cells count from, so that most take two characters of source.
+const cellZero = '#'<<8 | '#'
 
 type capturer interface {
 	GroupCount(pattern int) int
@@ -61,7 +63,12 @@ func (e *Engine) start(text string, at int) uint {
 }
 
 func (e *Engine) next(state uint, class int) uint {
-	return raw.Column16(string(e.Next), 2*(class*e.States-int(e.Dead)), state)
+	return step(string(e.Next), 2*class*e.States, state)
+}
+
+// step returns a state's cell in the column that starts at an offset of Next.
+func step(cells string, column int, state uint) uint {
+	return raw.Column16(cells, column, state-cellZero)
 }
 
 // kindAt returns the kind of the symbol at an offset.
@@ -79,18 +86,26 @@ func (e *Engine) verdict(state uint, kind int) int {
 	if e.Kinds != "" {
 		row = row*KindCount + kind
 	}
-	return int(raw.U16(string(e.Verdicts), 2*row) - verdictZero)
+	return int(raw.U16(string(e.Verdicts), 2*row) - cellZero)
 }
 
 // winner returns the entry to which a verdict gives the token, or -1.
 func (e *Engine) winner(verdict int) int { return int(raw.U32(string(e.Winners), 4*verdict)) - 1 }
+
+// winnerAt returns the entry that has the token if it ends at an offset, in a state, or -1.
+func (e *Engine) winnerAt(text string, end int, state uint) int {
+	if e.Kinds == "" {
+		return e.winner(e.verdict(state, 0))
+	}
+	return e.winner(e.verdict(state, e.kindAt(text, end)))
+}
 
 // Find implements [runtime.Engine].
 func (e *Engine) Find(text string) (runtime.Match, bool) { return e.Prefix(text) }
 
 // Prefix implements [runtime.Engine].
 func (e *Engine) Prefix(text string) (runtime.Match, bool) {
-	pattern, end := e.plainToken(text, 0)
+	pattern, end, _ := e.plainToken(text, 0)
 	if pattern < 0 {
 		if pattern, end, _ = e.token(text, 0, nil); pattern < 0 {
 			return runtime.Match{}, false

@@ -79,6 +79,27 @@ func TestLongTexts(t *testing.T) {
 	}
 }
 
+// These texts are long enough to be read in slices, whose guesses the quotes keep wrong for long.
+func TestSlices(t *testing.T) {
+	r := blocktest.Seeded(4)
+	pieces := []string{"a", "ab", " ", "\n", "1", "1.2 ", "'", strings.Repeat("b", 90)}
+	for _, options := range []string{"", "prefer=longest bytes"} {
+		for _, keyword := range []string{`ab `, `\bab\b`, `(?m:^)a+`} {
+			m, o := compile(t, options, keyword, `[abé]+`, `\d+(?:\.\d+)?`, `'[^']*'`, `[\s.]`)
+			for range blocktest.Rounds(8) {
+				text := blocktest.Draw(r, pieces[:6+r.IntN(3)], 1200) + blocktest.Pick(r, "", "é", "1.a", "?") + blocktest.Draw(r, pieces[:7], 900)
+				o.checkTokens(t, m, text, "%s %s on %q", options, keyword, text)
+				stop, seen := r.IntN(1500), 0
+				for range m.AllString(text) { // going on after a break would panic
+					if seen++; seen == stop {
+						break
+					}
+				}
+			}
+		}
+	}
+}
+
 func TestAutomatonTooLargeForATable(t *testing.T) {
 	r := blocktest.Seeded(3)
 	for _, options := range []string{"budget=4000", "budget=30000 prefer=longest word"} {

@@ -30,7 +30,7 @@ const (
 	OpAccept        // the entry matches
 )
 
-const programZero = verdictZero<<16 | verdictZero
+const programZero = cellZero<<16 | cellZero
 
 // A Rank says what a thread can still become. A thread is its state<<2 | rank, and threads are listed
 // in order of preference.

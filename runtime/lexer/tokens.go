@@ -10,7 +10,9 @@ import (
 const (
 	// A run of tokens is read in chunks, which grow between these sizes so that a caller who stops early
 	// has paid for little more.
-	leastChunk, mostChunk = 32, 512
+	leastChunk, mostChunk = 32, 128
+	// shortToken is the length from which a token is likely to be in a loop of one state.
+	shortToken = 12
 	// longOvershoot is how far a walk may read past its token before that must not happen again.
 	longOvershoot = 32
 )
@@ -25,10 +27,12 @@ func (e *Engine) Tokens(text string, at int, last bool, yield func(runtime.Match
 				break
 			}
 		}
-		pattern, end := e.plainToken(text, at)
-		if pattern < 0 || end == at || end == len(text) && !last {
+		switch pattern, end, state := e.plainToken(text, at); {
+		case end == len(text) && !last && !e.final(state):
+			more = false
+		case pattern < 0 || end == at:
 			at, more, stuck = e.backUp(text, at, last, yield)
-		} else {
+		default:
 			at, more = end, yield(runtime.Match{Pattern: pattern, Start: at, End: end})
 		}
 	}
@@ -57,68 +61,115 @@ func (e *Engine) backUp(text string, at int, last bool, yield func(runtime.Match
 	return at, more, stuck
 }
 
-// wide returns the least byte that is not a symbol by itself.
-func (e *Engine) wide() uint {
-	if e.Alphabet.Bytes {
-		return 256
+// plainToken returns the token at an offset if the automaton stops at its end, and else -1.
+// It also returns the state in which it stopped.
+func (e *Engine) plainToken(text string, at int) (pattern, end int, last uint) {
+	state, i := uint(e.Starts[0]), at
+	if e.Kinds != "" {
+		state = e.start(text, at)
 	}
-	return utf8.RuneSelf
+	cells, direct, stride := string(e.Next), e.Alphabet.Direct, 2*e.States
+	head := text[:min(len(text), at+shortToken)]
+	for least := e.FirstFresh; uint(i) < uint(len(head)) && head[i] < utf8.RuneSelf; least = e.FirstInner {
+		next := step(cells, int(raw.U8(direct, int(head[i])))*stride, state)
+		if next < least {
+			if next < e.Dead || e.Kinds != "" {
+				break
+			}
+			return e.winner(e.verdict(state, 0)), i, state
+		}
+		state, i = next, i+1
+	}
+	return e.restOfToken(text, at, i, state)
 }
 
-// plainToken returns the token at an offset if the automaton stops at its end, and else -1.
-func (e *Engine) plainToken(text string, at int) (pattern, end int) {
-	state, i := e.start(text, at), at
-	for least := e.FirstFresh; i < len(text); least = e.FirstInner {
-		class, width := e.Alphabet.At(text, i)
-		next := e.next(state, class)
-		if next < least {
-			if next < e.Dead {
-				return -1, at
-			}
+// restOfToken goes on with plainToken for a token that is long or not ASCII. That leaves the loop for
+// the others with no call, and so with all its values in registers.
+func (e *Engine) restOfToken(text string, at, i int, state uint) (pattern, end int, last uint) {
+	cells, direct, stride := string(e.Next), e.Alphabet.Direct, 2*e.States
+	for i < len(text) {
+		class, width := int(raw.U8(direct, int(text[i]))), 1
+		if text[i] >= utf8.RuneSelf {
+			class, width = e.Alphabet.At(text, i)
+		}
+		next := step(cells, class*stride, state)
+		if next < e.Dead {
+			return -1, at, state
+		}
+		if next < e.FirstFresh || i > at && next < e.FirstInner {
 			break
 		}
-		state, i = next, i+width
+		// While the state stays the same, as in a comment, no load waits for another.
+		for i += width; next == state && uint(i) < uint(len(text)); i++ {
+			if text[i] >= utf8.RuneSelf || step(cells, int(raw.U8(direct, int(text[i])))*stride, state) != next {
+				break
+			}
+		}
+		state = next
 	}
-	return e.winner(e.verdict(state, e.kindAt(text, i))), i
+	return e.winnerAt(text, i, state), i, state
 }
 
 // run yields the tokens from an offset on until one is not plain or reaches the end of the text.
 // It returns where that starts, and false if yield did.
 func (e *Engine) run(text string, at int, yield func(runtime.Match) bool) (resume int, more bool) {
-	var ends [mostChunk]uint32
 	class, width := e.Alphabet.At(text, at)
-	state, i := e.next(e.start(text, at), class), at+width
-	for size := leastChunk; state >= e.FirstFresh && i < len(text); size = min(2*size, mostChunk) {
-		base, n := i, 0
-		state, i, n = e.read(&ends, text, state, i, min(i+size, len(text)))
-		for _, cell := range ends[:n] {
-			end, kind := base+int(cell>>16), 0
-			if e.Kinds != "" {
-				kind = e.kindAt(text, end)
-			}
-			if !yield(runtime.Match{Pattern: e.winner(e.verdict(uint(uint16(cell)), kind)), Start: at, End: end}) {
-				return at, false
-			}
-			at = end
+	c := cursor{start: at, at: at + width, state: e.next(e.start(text, at), class)}
+	for size := leastChunk; c.state >= e.FirstFresh && c.at < len(text); size = min(2*size, 2*mostChunk) {
+		if size > mostChunk && !e.readSliced(&c, text, yield) {
+			return c.start, false
+		}
+		if !e.read(&c, text, min(c.at+min(size, mostChunk), len(text)), yield) {
+			return c.start, false
 		}
 	}
-	return at, true
+	return c.start, true
 }
 
-// read runs the automaton over the symbols that start in text[from:to], unless it halts first. For each
-// token that ends it stores the offset from from<<16 | the state there.
-func (e *Engine) read(ends *[mostChunk]uint32, text string, state uint, from, to int) (uint, int, int) {
-	i, n := from, 0
-	for i < to && state >= e.FirstFresh {
-		class, width := int(raw.U8(e.Alphabet.Direct, int(text[i]))), 1
-		if uint(text[i]) >= e.wide() {
-			class, width = e.Alphabet.At(text, i)
+// A cursor is how far a run has come. It has halted if its state is below FirstFresh.
+type cursor struct {
+	start int // of the token being read
+	at    int // the next symbol
+	state uint
+}
+
+// read moves a cursor over the symbols that start before an offset, at most mostChunk bytes on, and
+// yields the tokens that end. It returns false if yield did.
+func (e *Engine) read(c *cursor, text string, to int, yield func(runtime.Match) bool) bool {
+	var ends [mostChunk]uint32
+	from, n := c.at, 0
+	for c.at < to && c.state >= e.FirstFresh {
+		if n = e.readASCII(c, text[:to], from, &ends, n); c.at < to && c.state >= e.FirstFresh {
+			class, width := e.Alphabet.At(text, c.at)
+			ends[n] = uint32(c.at-from)<<16 | uint32(c.state)
+			if c.state, c.at = e.next(c.state, class), c.at+width; e.fresh(c.state) {
+				n++
+			}
 		}
-		ends[n] = uint32(i-from)<<16 | uint32(state)
-		if state = e.next(state, class); e.fresh(state) {
-			n++
-		}
-		i += width
 	}
-	return state, i, n
+	for _, cell := range ends[:n] {
+		end := from + int(cell>>16)
+		if !yield(runtime.Match{Pattern: e.winnerAt(text, end, uint(uint16(cell))), Start: c.start, End: end}) {
+			return false
+		}
+		c.start = end
+	}
+	return true
+}
+
+// readASCII is the loop of read that makes no call. To the first n ends it adds one for each token,
+// as its offset past from<<16 | its last state, and it returns their new number.
+func (e *Engine) readASCII(c *cursor, text string, from int, ends *[mostChunk]uint32, n int) int {
+	cells, direct, stride := string(e.Next), e.Alphabet.Direct, 2*e.States
+	state, i := c.state, c.at-from
+	for text = text[from:]; uint(i) < uint(len(text)) && (text[i] < utf8.RuneSelf || e.Alphabet.Bytes); {
+		ends[n&(mostChunk-1)] = uint32(i)<<16 | uint32(state)
+		state = step(cells, int(raw.U8(direct, int(text[i])))*stride, state)
+		if i++; state < e.FirstFresh {
+			break
+		}
+		n += int(uint32(state-e.FirstInner) >> 31)
+	}
+	c.state, c.at = state, from+i
+	return n
 }

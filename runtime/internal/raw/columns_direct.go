@@ -4,8 +4,7 @@ package raw
 
 import "unsafe"
 
-// Column16 loads the two bytes at column+2*row, where column alone may lie outside s. As in Cell32,
-// only the load depends on row.
+// Column16 loads the two bytes at column+2*row. As in Cell32, only the load depends on row.
 func Column16(s string, column int, row uint) uint {
-	return uint(*(*uint16)(unsafe.Pointer(uintptr(unsafe.Pointer(unsafe.StringData(s))) + uintptr(column) + uintptr(2*row))))
+	return uint(*(*uint16)(unsafe.Add(unsafe.Add(unsafe.Pointer(unsafe.StringData(s)), column), 2*row)))
 }

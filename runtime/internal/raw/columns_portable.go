@@ -2,5 +2,5 @@
 
 package raw
 
-// Column16 loads the two bytes at column+2*row, where column alone may lie outside s.
+// Column16 loads the two bytes at column+2*row.
 func Column16(s string, column int, row uint) uint { return uint(U16(s, column+2*int(row))) }

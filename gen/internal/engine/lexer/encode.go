@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/matchgen/matchgen/gen/internal/pack"
 	rt "github.com/matchgen/matchgen/runtime/lexer"
@@ -53,7 +54,10 @@ func (a *automaton) enter(from, class int, live role) node {
 
 // successor returns a node's next. Where a token has ended, that is already in the token after it.
 func (a *automaton) successor(n node, class int) node {
-	if n.role == start {
+	switch n.role {
+	case dead:
+		return a.enter(a.Starts[len(a.Starts)-1], class, fresh)
+	case start:
 		return a.enter(n.state, class, fresh)
 	}
 	next := a.enter(n.state, class, inner)
@@ -105,7 +109,8 @@ func (a *automaton) encode() (e *rt.Engine, threads [][]uint32, err error) {
 			cells[class*len(rows)+i] = uint16(found[a.successor(n, class)])
 		}
 	}
-	e.Next = pack.U16(cells)
+	// Where very many states hand over, the first row is not that of state printableZero.
+	e.Next = table.U16(strings.Repeat("##", int(e.Dead)-printableZero)) + pack.U16(cells)
 	return e, threads, a.encodeVerdicts(e, rows)
 }
 
