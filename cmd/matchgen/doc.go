@@ -29,11 +29,17 @@
 //		post = "POST"
 //	)
 //
+// The output stops compiling if one of those constants changes, or has another value on the platform
+// that it is built for.
+//
+// Find tries a spec on files, as grep would, with no Go code. It also reads gzip, zstd, UTF-16, FASTA
+// and FASTQ. "matchgen help VERB" lists every flag of a verb.
+//
 // Usage:
 //
-//	matchgen [-check] [-o FILE] [-pkg NAME] [SPEC...]
-//	matchgen find [-c] [-json] [-overlapping] [-block NAME] SPEC [FILE...]
-//	matchgen explain [-dot] SPEC [BLOCK]
+//	matchgen [-check] [-o FILE] [-pkg NAME] [-tags LIST] [SPEC...]
+//	matchgen find [-lines [-v] | -fasta] [-r] [-raw] [-c] [-o] [-each] [-json] [FLAGS] SPEC [FILE...]
+//	matchgen explain [-dot] [-tags LIST] SPEC [BLOCK]
 //	matchgen import FILE
 //	matchgen compress [FILE...]
 //	matchgen decompress [FILE...]

@@ -26,7 +26,8 @@ NAME_match.go beside each spec NAME.match, such as:
 
 A SPEC may also be a Go file with //matchgen:literal or //matchgen:regexp
 directives, or a folder. A folder stands for all of both in it, and generated
-files there whose source is gone are removed. The default is the current folder.`,
+files whose source was there and is gone are removed. The default is the current
+folder. The output of a directive stops compiling when its constants change.`,
 	Setup: func(flags *flag.FlagSet) cli.Action {
 		g := &generator{}
 		cli.TagsFlag(flags, &g.loader)
