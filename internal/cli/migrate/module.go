@@ -1,0 +1,55 @@
+package migrate
+
+import (
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+
+	"golang.org/x/mod/modfile"
+)
+
+const (
+	modulePath = "github.com/matchgen/matchgen"
+	toolPath   = modulePath + "/cmd/matchgen"
+)
+
+// A module is one of the user's, and what it has of matchgen.
+type module struct {
+	goMod      string // path
+	hasRuntime bool   // generated files compile
+	hasTool    bool   // "go tool matchgen" works
+}
+
+func readModule(goMod string) (*module, error) {
+	text, err := os.ReadFile(goMod)
+	if err != nil {
+		return nil, err
+	}
+	parsed, err := modfile.Parse(goMod, text, nil)
+	if err != nil {
+		return nil, err
+	}
+	// The go command also knows what a workspace provides.
+	list := exec.Command("go", "list", "-m", modulePath)
+	list.Dir = filepath.Dir(goMod)
+	required := slices.ContainsFunc(parsed.Require, func(r *modfile.Require) bool { return r.Mod.Path == modulePath })
+	return &module{
+		goMod:      goMod,
+		hasRuntime: required || list.Run() == nil,
+		hasTool:    slices.ContainsFunc(parsed.Tool, func(t *modfile.Tool) bool { return t.Path == toolPath }),
+	}, nil
+}
+
+// advice says what go.mod lacks, or is empty.
+func (m *module) advice() string {
+	const command = "Add that with:\n\tgo get -tool " + toolPath + "\n"
+	switch path := shortPath(m.goMod); {
+	case !m.hasRuntime:
+		return fmt.Sprintf("matchgen: %s must require %s, which generated files import. %s", path, modulePath, command)
+	case !m.hasTool:
+		return fmt.Sprintf("matchgen: go generate needs the line \"tool %s\" in %s. %s", toolPath, path, command)
+	}
+	return ""
+}
