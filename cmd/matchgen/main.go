@@ -14,6 +14,7 @@ import (
 	"github.com/matchgen/matchgen/internal/cli/find"
 	"github.com/matchgen/matchgen/internal/cli/generate"
 	"github.com/matchgen/matchgen/internal/cli/importburg"
+	"github.com/matchgen/matchgen/internal/cli/migrate"
 	"github.com/matchgen/matchgen/internal/suggest"
 )
 
@@ -23,6 +24,7 @@ func verbs() []cli.Verb {
 		generate.Verb,
 		find.Verb,
 		explain.Verb,
+		migrate.Verb,
 		importburg.Verb,
 
 		convert.Compress,
