@@ -39,6 +39,7 @@ var suites = []Suite{
 	{Name: "scanner", Tables: scanners},
 	{Name: "parallel", Tables: parallel},
 	{Name: "grammar", Tables: grammars},
+	{Name: "lexer", Tables: lexers},
 	{Name: "compressed", Tables: compressed},
 	{Name: "startup", Direct: startUp},
 	{Name: "keywords", Tables: keywordSets},
