@@ -1,17 +1,19 @@
-// Lexer prints the tokens of a small language, which a grammar in tokens.match describes. It reads
-// the files that it is given, or else a built-in sample.
+// Lexer prints the tokens of a small language, which an anchored grammar in tokens.match describes.
+// It reads the files that it is given, or else a built-in sample.
 //
 //	go run ./examples/lexer [FILE...]
 package main
 
 import (
 	"bufio"
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 	"strings"
-	"unicode/utf8"
+
+	"github.com/matchgen/matchgen/runtime"
 )
 
 //go:generate go tool matchgen tokens.match
@@ -33,12 +35,13 @@ func main() {
 
 func run(paths []string, out io.Writer) (err error) {
 	if len(paths) == 0 {
-		return lex("sample", sample, out)
+		return lex("sample", strings.NewReader(sample), out)
 	}
 	for _, path := range paths {
-		source, problem := os.ReadFile(path)
+		file, problem := os.Open(path)
 		if problem == nil {
-			problem = lex(path, string(source), out)
+			problem = lex(path, file, out)
+			file.Close()
 		}
 		err = errors.Join(err, problem)
 	}
@@ -46,25 +49,21 @@ func run(paths []string, out io.Writer) (err error) {
 }
 
 // lex prints each token but spaces and comments, and stops at the first error.
-func lex(path, source string, out io.Writer) error {
-	at := position{path, 1, 1}
-	for source != "" {
-		m, ok := Tokens.PrefixString(source)
-		if !ok {
-			_, width := utf8.DecodeRuneInString(source)
-			return fmt.Errorf("%s: unexpected %q", at, source[:width])
-		}
-		token := source[:m.End]
-		switch Tokens.Nonterminal(m.Pattern) {
+func lex(path string, source io.Reader, out io.Writer) error {
+	at, s := position{path, 1, 1}, Tokens.Scanner(source)
+	for ; s.Scan(); at = at.after(s.Bytes()) {
+		switch production := s.Match().Pattern; Tokens.Nonterminal(production) {
 		case TokensSpace, TokensComment:
 		case TokensUnclosed:
-			return fmt.Errorf("%s: %s is never closed", at, token)
+			return fmt.Errorf("%s: %s is never closed", at, s.Bytes())
 		default:
-			fmt.Fprintf(out, "%s\t%s\t%s\n", at, Tokens.Name(m.Pattern), token)
+			fmt.Fprintf(out, "%s\t%s\t%s\n", at, Tokens.Name(production), s.Bytes())
 		}
-		at, source = at.after(token), source[m.End:]
 	}
-	return nil
+	if stuck, ok := errors.AsType[*runtime.TokenError](s.Err()); ok {
+		return fmt.Errorf("%s: no token starts here", position{path, stuck.Line, stuck.Column})
+	}
+	return s.Err()
 }
 
 // A position counts lines and bytes from 1.
@@ -73,9 +72,9 @@ type position struct {
 	line, column int
 }
 
-func (p position) after(token string) position {
-	if last := strings.LastIndexByte(token, '\n'); last >= 0 {
-		return position{p.path, p.line + strings.Count(token, "\n"), len(token) - last}
+func (p position) after(token []byte) position {
+	if last := bytes.LastIndexByte(token, '\n'); last >= 0 {
+		return position{p.path, p.line + bytes.Count(token, []byte("\n")), len(token) - last}
 	}
 	return position{p.path, p.line, p.column + len(token)}
 }

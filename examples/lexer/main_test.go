@@ -20,7 +20,7 @@ func TestSample(t *testing.T) {
 
 func TestLongestTokenWins(t *testing.T) {
 	var out strings.Builder
-	require.NoError(t, lex("t", `if iffy<=0x/***/"a\"b"`, &out))
+	require.NoError(t, lex("t", strings.NewReader(`if iffy<=0x/***/"a\"b"`), &out))
 	require.Equal(t, []string{
 		"t:1:1", "Keyword", "if", "t:1:4", "Name", "iffy", "t:1:8", "Operator", "<=",
 		"t:1:10", "Number", "0", "t:1:11", "Name", "x", "t:1:17", "String", `"a\"b"`,
@@ -29,12 +29,12 @@ func TestLongestTokenWins(t *testing.T) {
 
 func TestErrorsHavePositions(t *testing.T) {
 	for source, want := range map[string]string{
-		"a\n §":      `t:2:2: unexpected "§"`,
-		"a \xff":     `t:1:3: unexpected "\xff"`,
+		"a\n §":      `t:2:2: no token starts here`,
+		"a \xff":     `t:1:3: no token starts here`,
 		"a /* b":     `t:1:3: /* is never closed`,
 		"a \"b\nc\"": `t:1:3: " is never closed`,
 	} {
-		require.EqualError(t, lex("t", source, io.Discard), want)
+		require.EqualError(t, lex("t", strings.NewReader(source), io.Discard), want)
 	}
 }
 
