@@ -130,7 +130,8 @@ func planAnchored(b *spec.Pattern, machines []*nfa.Machine, rules []tokenRule, d
 			continue
 		}
 		if b.Engine == "" && a.best.engine == simulatedLexerEngine {
-			r := rules[l.Costliest()]
+			sizes := a.best.built.Report.EntryBytes
+			r := rules[slices.Index(sizes, slices.Max(sizes))]
 			ds.Warnf(r.pos, "the automaton of %s is too large for a table, with entries such as %s, so longer tokens are "+
 				"simulated at a tenth of the speed or less; simplify it, or accept that with engine=%s", b.Name, r.name, a.best.engine)
 		}

@@ -80,13 +80,5 @@ func (d *dataSection) render(f *jen.File) ([]byte, error) {
 	return code, nil
 }
 
-// tableDeclarer is what treeSelector declares its tables with.
-type tableDeclarer func()
-
-func newValuePrinter(_ *jen.File, data *dataSection, block string, root reflect.Value) tableDeclarer {
-	return func() { data.add(block, root) }
-}
-
-func (add tableDeclarer) declare(string, reflect.Value) { add() }
-
+// oneToALine lays out a composite literal with an element on each line.
 var oneToALine = jen.Options{Open: "{", Close: "}", Separator: ",", Multi: true}

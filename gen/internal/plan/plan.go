@@ -46,6 +46,8 @@ type Report struct {
 	Facts  []Fact
 	Tables []Table
 	Graph  func() *Graph // nil if there is nothing to draw
+	// EntryBytes is the size that each entry adds to the tables, or nil if the engine cannot tell.
+	EntryBytes []int
 }
 
 // A Fact is one line of a report, such as "states" and "12".

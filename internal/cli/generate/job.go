@@ -84,7 +84,7 @@ func (g *generator) build(j *job) (ds spec.Diagnostics) {
 		ds.Errorf(spec.Pos{File: j.source.Path}, "%v", err)
 	}
 	j.code = code
-	return ds
+	return append(ds, j.sizeWarnings()...)
 }
 
 // print settles a job's package and build constraint, and returns its code.

@@ -76,22 +76,6 @@ func (l *Lexer) Simulated(p *plan.Problem) (plan.Offer, error) {
 	}}, nil
 }
 
-// Costliest returns the entry with the most threads in the last states explored. Where the automaton
-// does not fit, that is the likely cause.
-func (l *Lexer) Costliest() (pattern int) {
-	const sample = 256
-	threads := map[int]int{}
-	for _, subset := range l.explored.subsets[max(0, len(l.explored.subsets)-sample):] {
-		for _, thread := range threadsOf(subset) {
-			entry := l.program.patternOf(thread)
-			if threads[entry]++; threads[entry] > threads[pattern] {
-				pattern = entry
-			}
-		}
-	}
-	return pattern
-}
-
 // A Fate is what can become of an entry.
 type Fate struct {
 	Wins  bool // some token that is not empty can be this entry's; also true if that is not known

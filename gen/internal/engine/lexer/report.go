@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/matchgen/matchgen/gen/internal/pack"
 	"github.com/matchgen/matchgen/gen/internal/plan"
 	rt "github.com/matchgen/matchgen/runtime/lexer"
 	"github.com/matchgen/matchgen/runtime/table"
@@ -30,7 +31,25 @@ func (l *Lexer) report(a *automaton, e *rt.Engine) plan.Report {
 	} else if a.overshootsFreely() {
 		facts = append(facts, plan.Fact{Name: "reads past a token", Value: "without bound; All stays linear, a loop over Prefix may not"})
 	}
-	return plan.Report{Facts: facts, Graph: func() *plan.Graph { return l.graph(a) }}
+	return plan.Report{Facts: facts, EntryBytes: l.entryBytes(e), Graph: func() *plan.Graph { return l.graph(a) }}
+}
+
+// entryBytes divides the tables among the entries, by their threads in the states explored.
+func (l *Lexer) entryBytes(e *rt.Engine) []int {
+	const whole = 1 << 20 // a state's worth
+	shares, total := make([]int64, slices.Max(l.program.patterns)+1), int64(1)
+	for _, subset := range l.explored.subsets {
+		threads := threadsOf(subset)
+		for _, thread := range threads {
+			shares[l.program.patternOf(thread)] += int64(whole / len(threads))
+		}
+		total += whole
+	}
+	bytes, size := make([]int, len(shares)), float64(pack.Size(e))
+	for i, share := range shares {
+		bytes[i] = int(float64(share) / float64(total) * size)
+	}
+	return bytes
 }
 
 func (a *automaton) winners(state int) (winners []int) {
