@@ -13,7 +13,6 @@ import (
 	"os"
 	"os/exec"
 	"strings"
-	"sync"
 
 	"github.com/matchgen/matchgen/bench/internal/scratch"
 	"github.com/matchgen/matchgen/bench/internal/suite"
@@ -43,25 +42,23 @@ func run(config *suite.Config) error {
 	return errors.Join(failures...)
 }
 
-var newGenerator = sync.OnceValues(scratch.NewGenerator)
-
 // runSuite reports whether the suite had a workload to run.
 func runSuite(config *suite.Config, s suite.Suite, tags string) (bool, error) {
-	if s.Direct == nil && (config.Quick || s.AlwaysQuick) {
-		return config.Time(s, inProcess())
-	}
-	generator, err := newGenerator()
-	if err != nil {
-		return false, err
-	}
 	if s.Direct != nil {
+		generator, err := scratch.NewGenerator()
+		if err != nil {
+			return false, err
+		}
 		return s.Direct(config, generator)
 	}
 	specs, rows, err := config.Specs(s)
 	if err != nil || rows == 0 {
 		return false, err
 	}
-	source, err := timerSource(generator, specs)
+	if len(specs) == 0 {
+		return true, config.Time(s, nil)
+	}
+	source, err := timerSource(specs)
 	if err != nil {
 		return true, err
 	}
@@ -73,7 +70,11 @@ func runSuite(config *suite.Config, s suite.Suite, tags string) (bool, error) {
 }
 
 // timerSource generates the matchers, and returns a program that hands them to the suite.
-func timerSource(generator *scratch.Generator, specs []string) (string, error) {
+func timerSource(specs []string) (string, error) {
+	generator, err := scratch.NewGenerator()
+	if err != nil {
+		return "", err
+	}
 	var imports, entries strings.Builder
 	for i, spec := range specs {
 		p, err := generator.Generate(spec)

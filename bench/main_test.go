@@ -40,9 +40,8 @@ func TestEverySuitePlans(t *testing.T) {
 	config := suite.ParseFlags([]string{"-suite", "all"})
 	for _, s := range config.Suites {
 		if s.Direct == nil {
-			specs, rows, err := config.Specs(s)
+			_, rows, err := config.Specs(s)
 			require.NoError(t, err, s.Name)
-			require.NotEmpty(t, specs, s.Name)
 			require.Positive(t, rows, s.Name)
 		}
 	}

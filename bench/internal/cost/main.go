@@ -1,4 +1,5 @@
-// Cost runs a program and prints its nanoseconds by the clock, its nanoseconds of CPU and its peak bytes.
+// Cost runs a program and prints its nanoseconds by the clock, its nanoseconds of CPU and its peak bytes
+// on one line, and then what the program printed.
 //
 // Linux charges a new process with the peak memory of the one that started it. So the benchmark,
 // which is large, starts programs through this one, which takes about 2 MB.
@@ -25,4 +26,5 @@ func main() {
 	}
 	p := command.ProcessState
 	fmt.Println(took.Nanoseconds(), (p.UserTime() + p.SystemTime()).Nanoseconds(), peakMemory(p))
+	os.Stdout.Write(said)
 }

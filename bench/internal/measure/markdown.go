@@ -78,12 +78,8 @@ func PrintRemarks(w io.Writer, results []Result) {
 func printScores(w io.Writer, scores []Score) {
 	grid := [][]string{{"Family", "Against", "Worst workloads", "Worst", "Geometric mean", "Under 1x", "Measured"}}
 	for _, s := range scores {
-		var worst []string
-		for _, r := range s.Results[:min(3, len(s.Results))] {
-			worst = append(worst, r.Name+" "+times(r.Ratio(s.Peer)))
-		}
 		grid = append(grid, []string{
-			s.Family, s.Peer, strings.Join(worst, ", "), times(s.Worst()), times(s.Mean()),
+			s.Family, s.Peer, s.worstFew(len(s.Results)), times(s.Worst()), times(s.Mean()),
 			Count(s.Losses()), fmt.Sprintf("%d of %d", len(s.Results), s.Rows),
 		})
 	}

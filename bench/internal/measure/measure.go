@@ -29,6 +29,7 @@ type Contender struct {
 	Prepare   func(Generated) (Pass, error)
 	Unchecked bool // it counts something else than the row does
 	Aside     bool // it is shown for scale, and left out of the summary
+	InC       bool
 	// Share is the part of the row's work that a pass does, for a peer too slow to do it all. 0 means all.
 	Share float64
 	// Recorded stands for a peer that is not run, and replaces Prepare.
@@ -60,8 +61,8 @@ type Row struct {
 // A Table is rows that are reported together.
 type Table struct {
 	Title, Note string
-	PerCall     bool // show nanoseconds a call, not MB/s
-	Charted     bool
+	PerCall     bool   // show nanoseconds a call, not MB/s
+	Label       string // in the summary and the chart, which leave out a table with none
 	// Crowded is for hundreds of rows. Each gets a hundredth of the time, and only the worst are printed.
 	Crowded     bool
 	Allocations bool     // also compare how often the contenders allocate
@@ -230,13 +231,28 @@ func bestPass(pass Pass, turn time.Duration) float64 {
 	return best
 }
 
-// FastestPeer stands for whichever peer did best in each row.
-const FastestPeer = "fastest peer"
+// These names stand for whichever peer did best in each row.
+const (
+	FastestPeer = "fastest peer"
+	fastestInGo = "fastest peer in Go"
+	fastestInC  = "fastest peer in C"
+)
+
+// is reports whether a name stands for the contender.
+func (c Contender) is(peer string) bool {
+	switch peer {
+	case FastestPeer:
+		return !c.Aside
+	case fastestInGo, fastestInC:
+		return !c.Aside && c.InC == (peer == fastestInC)
+	}
+	return c.Name == peer
+}
 
 // Ratio returns how many times as fast as a peer the subject was, or 0 if either did not run.
 func (r *Result) Ratio(peer string) (ratio float64) {
 	for i, c := range r.Contenders {
-		if i > 0 && r.Seconds[0] > 0 && r.Seconds[i] > 0 && (c.Name == peer || peer == FastestPeer && !c.Aside) {
+		if i > 0 && r.Seconds[0] > 0 && r.Seconds[i] > 0 && c.is(peer) {
 			if this := r.Seconds[i] / r.Seconds[0]; ratio == 0 || this < ratio {
 				ratio = this
 			}

@@ -41,7 +41,7 @@ func TestPeersThatDoLessAreScaled(t *testing.T) {
 }
 
 func sampleResults() []Result {
-	contenders := []Contender{{Name: "ours"}, {Name: "p"}, {Name: "q"}, {Name: "ceiling", Aside: true}}
+	contenders := []Contender{{Name: "ours"}, {Name: "p"}, {Name: "q", InC: true}, {Name: "ceiling", Aside: true}}
 	return []Result{
 		{Row: Row{Name: "a", Family: "f", Size: 2e9, Contenders: contenders}, Seconds: []float64{1, 8, 16, 0.5}},
 		{Row: Row{Name: "b<", Family: "f", Size: 2e9, Contenders: contenders}, Seconds: []float64{2, 4, 1, 0.5}},
@@ -59,10 +59,17 @@ func TestPrintSummarisesEachFamily(t *testing.T) {
 	require.Contains(t, printed, "| f | q | b< 0.50x, a 16.0x | 0.50x | 2.83x | 1 | 2 of 3 |")
 }
 
-func TestChartHasADotForEachRatio(t *testing.T) {
+func TestSummaryKeepsGoAndCApart(t *testing.T) {
+	lines := (&Table{Label: "Work"}).Lines(sampleResults())
+	var out strings.Builder
+	PrintSummary(&out, lines)
+	printed := strings.Join(strings.Fields(out.String()), " ")
+	require.Contains(t, printed, "| Work, f | 3 | p | 4.00x | 2.00x | q | 2.83x | 0.50x |")
+	require.Contains(t, printed, "| Work, f | q | b< 0.50x | 1 of 2 |")
+
 	var svg struct {
 		Dots []struct{} `xml:"circle"`
 	}
-	require.NoError(t, xml.Unmarshal(Chart([]Panel{{"title", sampleResults()}}), &svg))
-	require.Len(t, svg.Dots, 2+4, "two in the legend")
+	require.NoError(t, xml.Unmarshal(Chart(lines), &svg))
+	require.Len(t, svg.Dots, 2+2, "two in the legend")
 }

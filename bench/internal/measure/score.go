@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strings"
 )
 
 // A Score compares the subject with one peer over a family of rows.
@@ -13,12 +14,15 @@ type Score struct {
 	Rows         int      // in the family
 }
 
+// anyFamily holds the rows that name none.
+const anyFamily = "all"
+
 // Scores returns a score for each family in the results, against each peer that matters.
 func (t *Table) Scores(results []Result) (scores []Score) {
 	var families []string
 	members := map[string][]Result{}
 	for _, r := range results {
-		family := cmp.Or(r.Family, "all")
+		family := cmp.Or(r.Family, anyFamily)
 		if members[family] == nil {
 			families = append(families, family)
 		}
@@ -78,4 +82,13 @@ func (s Score) Losses() (n int) {
 		n++
 	}
 	return n
+}
+
+// worstFew names the worst rows with their ratios: at most n, and at most three.
+func (s Score) worstFew(n int) string {
+	var worst []string
+	for _, r := range s.Results[:min(n, 3)] {
+		worst = append(worst, r.Name+" "+times(r.Ratio(s.Peer)))
+	}
+	return strings.Join(worst, ", ")
 }

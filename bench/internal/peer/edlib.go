@@ -36,6 +36,6 @@ func Edlib(w *workload.Workload) []measure.Contender {
 		}
 		return n
 	})
-	peer.Unchecked = true
+	peer.Unchecked, peer.InC = true, true
 	return []measure.Contender{peer}
 }

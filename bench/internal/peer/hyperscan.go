@@ -145,7 +145,7 @@ func (j *hyperscanJob) contender(inputs batch, unchecked bool, results cache.Dir
 		n, stop := C.int(len(inputs.bounds)-1), C.int(flagIf(j.firstOnly, 1))
 		return func() int { return int(C.count_ends(db, scratch, text, bounds, n, C.uint(j.apart), stop)) }, nil
 	}
-	return []measure.Contender{{Name: "Hyperscan", Prepare: prepare, Unchecked: unchecked}}
+	return []measure.Contender{{Name: "Hyperscan", InC: true, Prepare: prepare, Unchecked: unchecked}}
 }
 
 func (j *hyperscanJob) compile() ([]byte, error) {

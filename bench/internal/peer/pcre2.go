@@ -67,7 +67,7 @@ func PCRE2(source string, model workload.Model, firstOnly bool, inputs []string)
 			return int(C.count_matches(code, data, context, text, bounds, C.int(len(inputs)), what, first))
 		}, nil
 	}
-	return []measure.Contender{{Name: "PCRE2", Prepare: prepare}}
+	return []measure.Contender{{Name: "PCRE2", InC: true, Prepare: prepare}}
 }
 
 // groupName opens a named group. PCRE2 refuses long names, and no model needs them.

@@ -31,8 +31,10 @@ type Generator struct {
 	digest string
 }
 
-// NewGenerator builds the command from the checkout that holds the benchmark.
-func NewGenerator() (*Generator, error) {
+// NewGenerator builds the command from the checkout that holds the benchmark, once.
+var NewGenerator = sync.OnceValues(buildGenerator)
+
+func buildGenerator() (*Generator, error) {
 	if _, err := os.Stat("../cmd/matchgen"); err != nil {
 		return nil, errors.New("run the benchmark in its own folder: go run -C bench")
 	}
@@ -116,6 +118,7 @@ func Run(program string, args ...string) (string, error) {
 type Cost struct {
 	Took, CPU  time.Duration
 	PeakMemory int64 // bytes; 0 where the system does not say
+	Output     string
 }
 
 var costProgram = sync.OnceValues(func() (string, error) {
@@ -134,6 +137,7 @@ func Measure(program string, args ...string) (c Cost, err error) {
 	if err != nil {
 		return c, err
 	}
+	out, c.Output, _ = strings.Cut(out, "\n")
 	_, err = fmt.Sscan(out, &c.Took, &c.CPU, &c.PeakMemory)
 	return c, err
 }

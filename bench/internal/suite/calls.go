@@ -21,11 +21,11 @@ func corpusPatterns(c *Config) ([]measure.Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	return c.selected(append(callTables(calls, "corpus patterns"), logLineTable(grok))...), nil
+	return c.selected(append(callTables(calls), logLineTable(grok))...), nil
 }
 
 // callTables has a table for each way that programs call a regexp on a short string.
-func callTables(calls []workload.Call, about string) []measure.Table {
+func callTables(calls []workload.Call) []measure.Table {
 	tables := []measure.Table{
 		{Title: "Contains", Note: "On hits and misses, beside MatchString."},
 		{Title: "Find with Groups", Note: "On hits, beside FindStringSubmatchIndex."},
@@ -34,7 +34,7 @@ func callTables(calls []workload.Call, about string) []measure.Table {
 	}
 	for i, makeRow := range []func(call) measure.Row{call.contains, call.groups, call.submatch, call.replace} {
 		t := &tables[i]
-		t.Title, t.PerCall, t.Crowded = t.Title+", "+about, true, true
+		t.Label, t.PerCall, t.Crowded = "Short strings, "+t.Title, true, true
 		for _, c := range calls {
 			t.Rows = append(t.Rows, makeRow(newCall(c)))
 		}
@@ -44,6 +44,7 @@ func callTables(calls []workload.Call, about string) []measure.Table {
 
 func logLineTable(calls []workload.Call) measure.Table {
 	t := measure.Table{Title: "Log lines with captures", Note: "Find with Groups on each line.", PerCall: true}
+	t.Label = t.Title
 	for _, c := range calls {
 		r := newCall(c).groups()
 		r.Name, r.Detail = c.ID, ""
@@ -60,7 +61,7 @@ type call struct {
 }
 
 func newCall(c workload.Call) call {
-	return call{c, sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(c.Pattern) })}
+	return call{c, sync.OnceValue(c.Regexp)}
 }
 
 func (c call) spec(options ...string) string {

@@ -1,6 +1,7 @@
 package suite
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -20,7 +21,7 @@ const readmeSpec = "pattern Alerts (case=ascii, word) {\n\tPanic = \"panic\"\n\t
 type generationJob struct {
 	name, spec string
 	tenth      string   // the job with a tenth of the rules, if there is one
-	standIn    []string // patterns of the blocks M0, M1 and so on, if the binary is to be compared with regexp's
+	standIn    []string // if set, the binary of a program with these patterns is compared with regexp's
 }
 
 // generation reports what the matchgen command takes and what it writes.
@@ -64,38 +65,42 @@ func (c *Config) generationJobs() ([]generationJob, error) {
 			})
 		}
 	}
-	if c.corpus == nil {
-		return jobs, nil
-	}
-	calls, err := c.corpus.Calls("programs/patterns.jsonl")
+	calls, lists, err := c.callsAndLists()
 	if err != nil {
 		return nil, err
 	}
-	var patterns []string
-	for i := range min(100, len(calls)) {
-		patterns = append(patterns, calls[i*len(calls)/min(100, len(calls))].Pattern)
-	}
+	patterns := hundredOf(calls)
 	jobs = append(jobs, generationJob{name: "patterns-100", spec: blockEach(patterns), standIn: patterns})
-	lists, err := c.corpus.RuleLists()
 	for _, l := range lists {
 		jobs = append(jobs, generationJob{name: l.Name, spec: workload.RegexpSpec("M", l.Rules)},
 			generationJob{name: l.Name + "-block-each", spec: blockEach(l.Rules)})
 	}
-	return jobs, err
+	return jobs, nil
 }
 
-func blockEach(patterns []string) string {
+// callsAndLists returns the patterns and the rule lists of the corpus, or else the built-in ones.
+func (c *Config) callsAndLists() ([]workload.Call, []*workload.RuleList, error) {
+	if c.corpus == nil {
+		calls, callsErr := c.builtin.GorootCalls()
+		lists, listsErr := c.builtin.WrittenRuleLists()
+		return calls, lists, cmp.Or(callsErr, listsErr)
+	}
+	calls, callsErr := c.corpus.Calls("programs/patterns.jsonl")
+	lists, listsErr := c.corpus.RuleLists()
+	return calls, lists, cmp.Or(callsErr, listsErr)
+}
+
+func blockEach(patterns []string, options ...string) string {
 	var spec strings.Builder
 	for i := range patterns {
-		spec.WriteString(workload.RegexpSpec(fmt.Sprint("M", i), patterns[i:i+1]))
+		spec.WriteString(workload.RegexpSpec(fmt.Sprint("M", i), patterns[i:i+1], options...))
 	}
 	return spec.String()
 }
 
 // run returns the job's line of the table, and adds its cost to the others.
 func (j generationJob) run(generator *scratch.Generator, costs map[string]scratch.Cost) ([]string, error) {
-	const folder = "generation"
-	dir := filepath.Join(scratch.Dir, folder)
+	dir := filepath.Join(scratch.Dir, "generation")
 	specPath := filepath.Join(dir, "m.match")
 	if err := errors.Join(os.RemoveAll(dir), scratch.Write(specPath, j.spec)); err != nil {
 		return nil, err
@@ -121,7 +126,7 @@ func (j generationJob) run(generator *scratch.Generator, costs map[string]scratc
 		cell(float64(cost.PeakMemory)/1e6, float64(tenth.PeakMemory)/1e6), cell(float64(size-int64(len(j.spec)))/1e3, 0), "",
 	}
 	if j.standIn != nil {
-		extra, err := binaryOverRegexp(folder, j.standIn)
+		extra, err := binaryOverRegexp(j.standIn)
 		if err != nil {
 			return nil, err
 		}
@@ -140,44 +145,18 @@ func bytesUnder(path string) (total int64, err error) {
 	return total, err
 }
 
-// binaryOverRegexp builds a program that captures with each block in the folder, and the same program on regexp.
-func binaryOverRegexp(folder string, patterns []string) (int64, error) {
-	var generated, standard strings.Builder
-	for i, p := range patterns {
-		fmt.Fprintf(&generated, "M%d,\n", i)
-		fmt.Fprintf(&standard, "regexp.MustCompile(%q),\n", p)
+// binaryOverRegexp returns how many bytes a program gains by moving its patterns to generated matchers.
+func binaryOverRegexp(patterns []string) (int64, error) {
+	generated, standard := migrated(patterns)
+	var sizes [2]int64
+	for i, p := range []program{generated, standard} {
+		path, err := p.build(fmt.Sprint("binary-", i))
+		if err != nil {
+			return 0, err
+		}
+		if sizes[i], err = bytesUnder(path); err != nil {
+			return 0, err
+		}
 	}
-	const program = `package main
-
-import (
-	"fmt"
-	"os"
-	%q
-)
-
-var all = []*%s{
-%s}
-
-func main() {
-	for _, m := range all {
-		%s
-	}
-}
-`
-	ours, err := binarySize(folder, fmt.Sprintf(program, "github.com/matchgen/matchgen/runtime", "runtime.Matcher", &generated,
-		"match, _ := m.FindString(os.Args[1]); fmt.Println(m.GroupsString(nil, os.Args[1], match))"))
-	if err != nil {
-		return 0, err
-	}
-	theirs, err := binarySize(folder+"-regexp", fmt.Sprintf(program, "regexp", "regexp.Regexp", &standard,
-		"fmt.Println(m.FindStringSubmatchIndex(os.Args[1]))"))
-	return ours - theirs, err
-}
-
-func binarySize(folder, source string) (int64, error) {
-	program, err := scratch.Build(folder, source, "")
-	if err != nil {
-		return 0, err
-	}
-	return bytesUnder(program)
+	return sizes[0] - sizes[1], nil
 }

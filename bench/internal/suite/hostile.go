@@ -2,12 +2,13 @@ package suite
 
 import (
 	"math/rand/v2"
+	"slices"
 	"strings"
 
 	"github.com/matchgen/matchgen/bench/internal/measure"
+	"github.com/matchgen/matchgen/bench/internal/peer"
+	"github.com/matchgen/matchgen/bench/internal/scratch"
 	"github.com/matchgen/matchgen/bench/internal/workload"
-	"github.com/matchgen/matchgen/runtime"
-	"github.com/matchgen/matchgen/runtime/regex"
 )
 
 const hostileSize = 512 << 10
@@ -19,57 +20,90 @@ func hostile(c *Config) ([]measure.Table, error) {
 	}
 	words := strings.Fields(string(list))
 	a, ab := strings.Repeat("a", 40), strings.Repeat("ab", 20)
-	one := func(pattern string) []string { return []string{pattern} }
-	t := measure.Table{Title: "Hostile text", Note: "Each text passes a filter nearly everywhere and matches nearly nowhere. " +
-		"The linear engine is aho-corasick for lit and kw, dfa with no filter for re, compare for ham and myers for lev."}
+	literal, folded := like(workload.Workload{Kind: workload.Literal}), like(workload.Workload{Kind: workload.Literal, Fold: true})
+	keywords, regex := like(workload.Workload{Kind: workload.Keywords}), like(workload.Workload{Kind: workload.Regex})
+	hamming := like(workload.Workload{Kind: workload.Hamming, K: 2})
+	levenshtein := like(workload.Workload{Kind: workload.Levenshtein, K: 2})
+	z := strings.Repeat("z", 30)
+	t := measure.Table{
+		Title: "Hostile text", Label: "Hostile texts", Against: []string{"linear", measure.FastestPeer},
+		Note: "Each text is made of near misses of its pattern, which a filter must pass. " +
+			"Linear is our own engine with no filter: aho-corasick for lit and kw, compare for ham and myers for lev.",
+	}
 	for _, w := range []*workload.Workload{
-		{Name: "lit-run", Kind: workload.Literal, Patterns: one(a + "b"), Text: repeated("a")},
-		{Name: "lit-run-middle", Kind: workload.Literal, Patterns: one("zq" + a + "e" + a + "qz"), Text: repeated("zq" + a + "a" + a + "qz")},
-		{Name: "lit-rare-run", Kind: workload.Literal, Patterns: one(strings.Repeat("z", 30) + "e" + strings.Repeat("z", 30)), Text: repeated("z")},
-		{Name: "lit-periodic", Kind: workload.Literal, Patterns: one(ab + "ba" + ab), Text: repeated("ab")},
-		{Name: "lit-periodic-i", Kind: workload.Literal, Patterns: one(ab + "ba" + ab), Fold: true, Text: repeated("aBAb")},
-		{Name: "lit-near-misses", Kind: workload.Literal, Patterns: one("quick fox"), Text: nearMisses(one("quick fox"), 1)},
-		{Name: "kw-runs", Kind: workload.Keywords, Patterns: []string{a + "b" + a, a[:9] + "c" + a[:9], a[:20] + "d" + a}, Text: repeated("a")},
-		{Name: "kw-near-10", Kind: workload.Keywords, Patterns: words[:10], Text: nearMisses(words[:10], 1)},
-		{Name: "kw-near-300", Kind: workload.Keywords, Patterns: words[:300], Text: nearMisses(words[:300], 1)},
-		{Name: "kw-near-10k", Kind: workload.Keywords, Patterns: words, Text: nearMisses(words, 1)},
-		{Name: "re-no-suffix", Kind: workload.Regex, Patterns: one(`[a-z]+@`), Text: repeated("a")},
-		{Name: "re-prefix", Kind: workload.Regex, Patterns: one(`key[a-z]*[0-9]`), Text: repeated("key")},
-		{Name: "re-inner", Kind: workload.Regex, Patterns: one(`\w+@\w+\.\w+`), Text: repeated("a@")},
-		{Name: "re-suffix", Kind: workload.Regex, Patterns: one(`[A-Z][a-z]*ing`), Text: repeated("ing")},
-		{Name: "re-literal-set", Kind: workload.Regex, Patterns: one(`(?:GET|PUT|POST) /[a-z]+`), Text: repeated("GET /PUT /POST /")},
-		{Name: "re-class", Kind: workload.Regex, Patterns: one(`[0-9]{4}[a-f]{4}`), Text: repeated("1234abc")},
-		{Name: "ham-pieces", Kind: workload.Hamming, K: 2, Patterns: one("approximate matching"), Text: nearMisses(one("approximate matching"), 3)},
-		{Name: "lev-pieces", Kind: workload.Levenshtein, K: 2, Patterns: one("approximate matching"), Text: nearMisses(one("approximate matching"), 3)},
-		{Name: "lev-run", Kind: workload.Levenshtein, K: 2, Patterns: one(a[:20] + "bcd"), Text: repeated("a")},
+		literal("lit-run", nearMisses(1, a+"b"), a+"b"),
+		literal("lit-run-middle", repeated("zq"+a+"a"+a+"qz"), "zq"+a+"e"+a+"qz"),
+		literal("lit-rare-run", repeated("z"), z+"e"+z),
+		literal("lit-periodic", repeated("ab"), ab+"ba"+ab),
+		folded("lit-periodic-i", repeated("aBAb"), ab+"ba"+ab),
+		literal("lit-near-misses", nearMisses(1, "quick fox"), "quick fox"),
+		keywords("kw-runs", repeated("a"), a+"b"+a, a[:9]+"c"+a[:9], a[:20]+"d"+a),
+		keywords("kw-near-10", nearMisses(1, words[:10]...), words[:10]...),
+		keywords("kw-near-300", nearMisses(1, words[:300]...), words[:300]...),
+		keywords("kw-near-10k", nearMisses(1, words...), words...),
+		regex("re-far-start", repeated(a+"@"), `[A-Z][a-z]+@`),
+		regex("re-prefix", repeated("key"), `key[a-z]*[0-9]`),
+		regex("re-inner", repeated("a@"), `\w+@\w+\.\w+`),
+		regex("re-suffix", repeated("ing"), `[A-Z][a-z]*ing`),
+		regex("re-literal-set", repeated("GET /PUT /POST /"), `(?:GET|PUT|POST) /[a-z]+`),
+		regex("re-class", repeated("1234abc"), `[0-9]{4}[a-f]{4}`),
+		regex("re-long-line", repeated("a monkey, "), `key.*;`),
+		regex("re-many-states", coinTosses(), `a[ab]{24}c`),
+		hamming("ham-pieces", nearMisses(3, "approximate matching"), "approximate matching"),
+		levenshtein("lev-pieces", nearMisses(3, "approximate matching"), "approximate matching"),
+		levenshtein("lev-run", repeated("a"), a[:20]+"bcd"),
 	} {
 		if c.run.MatchString(w.Name) {
-			t.Rows = append(t.Rows, row(w, searcher("auto", w), linear(w)))
+			r := row(w, slices.Concat([]measure.Contender{searcher("matchgen", w)}, peer.Throughput(w, scratch.Results), linear(w))...)
+			if w.K > 0 {
+				r.Family = "approximate"
+			}
+			t.Rows = append(t.Rows, r)
 		}
 	}
 	return []measure.Table{t}, nil
 }
 
-func linear(w *workload.Workload) measure.Contender {
-	engine := map[workload.Kind]string{
-		workload.Literal: "aho-corasick", workload.Keywords: "aho-corasick", workload.Regex: "dfa",
+// like returns a maker of workloads with the kind and options of w.
+func like(w workload.Workload) func(name string, text []byte, patterns ...string) *workload.Workload {
+	return func(name string, text []byte, patterns ...string) *workload.Workload {
+		made := w
+		made.Name, made.Text, made.Patterns = name, text, patterns
+		return &made
+	}
+}
+
+// linear shows what a filter costs where it saves nothing. No option takes a regexp's filter away.
+func linear(w *workload.Workload) []measure.Contender {
+	engine, ok := map[workload.Kind]string{
+		workload.Literal: "aho-corasick", workload.Keywords: "aho-corasick",
 		workload.Hamming: "compare", workload.Levenshtein: "myers",
 	}[w.Kind]
-	return ours("linear", w.Spec("engine="+engine), func(m *runtime.Matcher) int {
-		// No option turns off the filter in front of a DFA, so a copy of the tables goes without it.
-		if p, ok := m.Engine.(*regex.Program); ok {
-			plain := *p
-			plain.Filter = nil
-			m = &runtime.Matcher{Engine: &plain}
-		}
-		return count(m, w)
-	})
+	if !ok {
+		return nil
+	}
+	c := searcher("linear", w, "engine="+engine)
+	c.Aside = true
+	return []measure.Contender{c}
 }
 
 func repeated(unit string) []byte { return []byte(strings.Repeat(unit, hostileSize/len(unit))) }
 
+// coinTosses draws runs of a and b. Each ends in a c, 25 bytes after a b.
+func coinTosses() (text []byte) {
+	random := rand.New(rand.NewPCG(5, 6))
+	for len(text) < hostileSize {
+		for range 100 {
+			text = append(text, "ab"[random.IntN(2)])
+		}
+		text[len(text)-25] = 'b'
+		text = append(text, 'c')
+	}
+	return text
+}
+
 // nearMisses joins words in a seeded order, each with so many bytes spoilt at random places.
-func nearMisses(words []string, spoilt int) (text []byte) {
+func nearMisses(spoilt int, words ...string) (text []byte) {
 	random := rand.New(rand.NewPCG(5, 6))
 	for len(text) < hostileSize {
 		word := []byte(words[random.IntN(len(words))])

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
-	"strings"
 	"sync"
 
 	"github.com/matchgen/matchgen/bench/internal/measure"
@@ -17,21 +16,24 @@ import (
 
 func corpusRules(c *Config) ([]measure.Table, error) {
 	lists, err := c.corpus.RuleLists()
-	return c.selected(ruleTables(lists, "corpus rules")...), err
+	return c.selected(ruleTables(lists)...), err
 }
 
-func ruleTables(lists []*workload.RuleList, about string) []measure.Table {
-	matching := measure.Table{Title: "Matching, " + about, Note: "Hyperscan has the single-match flag on every rule, " +
-		"and goes without any rule that it refuses."}
-	first := measure.Table{Title: "First with Groups, " + about, PerCall: true,
-		Note: "The peer tries regexps in turn, on every fifth input."}
-	each := measure.Table{Title: "Each with Groups, " + about, Note: "The peer is our own Matching."}
+func ruleTables(lists []*workload.RuleList) []measure.Table {
+	matching := measure.Table{
+		Title: "Matching", Label: "Rule lists, Matching",
+		Note: "Hyperscan has the single-match flag on every rule, and goes without any rule that it refuses.",
+	}
+	first := measure.Table{
+		Title: "First with Groups", Label: "Rule lists, First with Groups", PerCall: true,
+		Note: "The peer tries regexps in turn, on every fifth input.",
+	}
+	each := measure.Table{Title: "Each with Groups", Note: "The peer is our own Matching."}
 	for _, list := range lists {
 		l := newRuleList(list)
 		matching.Rows = append(matching.Rows, l.row("matching", l.Size(),
 			append([]measure.Contender{l.ours("matchgen", l.matching)}, peer.HyperscanRules(list, scratch.Results)...)...))
-		// A scanner of files wants every match, so nobody would try its rules in turn.
-		if !strings.Contains(l.Inputs[0], "\n") {
+		if !l.Files {
 			first.Rows = append(first.Rows, l.row("first", len(l.Inputs), l.ours("matchgen", l.first), l.inTurn()))
 		}
 		onlyMatching := l.ours("Matching", l.matching)

@@ -18,8 +18,9 @@ import (
 const shortCalls = 8192
 
 func shortInputs(c *Config) ([]measure.Table, error) {
-	like := measure.Table{Title: "Short inputs", PerCall: true, Note: "Contains and Find get 20 to 100 bytes of the workload's text, " +
-		"with a match planted in one of four. Lookup gets entries and words of the text, half and half."}
+	like := measure.Table{Title: "Short inputs", Label: "Snippets", PerCall: true, Note: "Contains and Find get 20 to 100 bytes of the workload's text, " +
+		"or more for a literal of over 20, with a match planted in one of four. " +
+		"Lookup gets entries and words of the text, half and half."}
 	return c.tablePerSet(like, func(w *workload.Workload) []measure.Row {
 		switch w.Kind {
 		case workload.Literal, workload.Regex:
@@ -126,10 +127,14 @@ func snippets(w *workload.Workload) [][]byte {
 	if w.Kind == workload.Regex {
 		plants = regexp.MustCompile(w.Regexp()).FindAllString(string(w.Text), 100)
 	}
+	shortest := 20
+	if w.Kind == workload.Literal {
+		shortest = max(shortest, len(w.Patterns[0])) // or a call would only compare two lengths
+	}
 	random := rand.New(rand.NewPCG(7, 8))
 	inputs := make([][]byte, shortCalls)
 	for i := range inputs {
-		length := min(len(w.Text), 20+random.IntN(81))
+		length := min(len(w.Text), shortest+random.IntN(81))
 		input := bytes.Clone(w.Text[random.IntN(len(w.Text)-length+1):][:length])
 		if len(plants) > 0 && random.IntN(4) == 0 {
 			if plant := plants[random.IntN(len(plants))]; len(plant) <= length {

@@ -24,7 +24,7 @@ type Suite struct {
 	Name        string
 	Tables      func(*Config) ([]measure.Table, error)
 	AlsoPureGo  bool // run again with the purego tag
-	AlwaysQuick bool // it has too many blocks to compile each
+	Brief       bool // it repeats other suites, and prints only their means, worst cases and losses
 	NeedsCorpus bool
 	// Direct replaces Tables in a suite that times other programs. It reports whether it had a workload.
 	Direct func(*Config, *scratch.Generator) (bool, error)
@@ -41,11 +41,14 @@ var suites = []Suite{
 	{Name: "grammar", Tables: grammars},
 	{Name: "lexer", Tables: lexers},
 	{Name: "compressed", Tables: compressed},
-	{Name: "startup", Direct: startUp},
+	{Name: "startup", Tables: startUp},
+	{Name: "programs", Tables: programs},
+	{Name: "summary", Tables: summary, Brief: true},
+	{Name: "images", Direct: diskImages},
 	{Name: "keywords", Tables: keywordSets},
 	{Name: "growth", Tables: growth},
 	{Name: "generation", Direct: generation},
-	{Name: "patterns", Tables: corpusPatterns, AlwaysQuick: true, NeedsCorpus: true},
+	{Name: "patterns", Tables: corpusPatterns, NeedsCorpus: true},
 	{Name: "rules", Tables: corpusRules, NeedsCorpus: true},
 	{Name: "rebar", Tables: rebar, NeedsCorpus: true},
 }
@@ -53,7 +56,7 @@ var suites = []Suite{
 // A Config is the benchmark's command line.
 type Config struct {
 	Suites         []Suite
-	Quick          bool // build the matchers in this process
+	quick          bool // build the matchers in this process
 	sets           []*workload.Set
 	corpus         *workload.Set // nil unless it is among the sets
 	builtin        *workload.Set
@@ -90,17 +93,17 @@ func ParseFlags(args []string) *Config {
 		}
 		return nil
 	})
-	flags.BoolVar(&c.Quick, "quick", false, "build the matchers with package gen, and compile nothing")
+	flags.BoolVar(&c.quick, "quick", false, "build the matchers with package gen, and compile nothing")
 	flags.DurationVar(&c.duration, "time", 100*time.Millisecond, "how long to time each contender on each workload")
 	flags.StringVar(&c.profile, "cpuprofile", "", "write a profile of the last suite to this `file`, with the tags row and contender")
-	flags.StringVar(&c.chart, "chart", "", "draw the throughput ratios in this SVG `file`")
+	flags.StringVar(&c.chart, "chart", "", "draw the last suite's means and worst cases in this SVG `file`")
 	flags.Parse(args) // exits on an error
 	if *corpus != "" && *set != c.builtin.Name {
 		c.corpus = workload.Corpus(*corpus)
 		c.sets = append(c.sets, c.corpus)
 	}
-	if all && c.corpus == nil {
-		c.Suites = slices.DeleteFunc(c.Suites, func(s Suite) bool { return s.NeedsCorpus })
+	if all {
+		c.Suites = slices.DeleteFunc(c.Suites, func(s Suite) bool { return s.Brief || s.NeedsCorpus && c.corpus == nil })
 	}
 	c.sets = slices.DeleteFunc(append(c.sets, c.builtin), func(s *workload.Set) bool { return *set != "" && s.Name != *set })
 	if flags.NArg() > 0 || len(c.sets) == 0 {
@@ -129,14 +132,15 @@ func BuildTags() string {
 	return ""
 }
 
-// Specs returns the distinct specs that a suite needs, and how many rows it has.
+// Specs returns the distinct specs to generate for a suite, and how many rows it has.
+// A crowded table has too many to compile each.
 func (c *Config) Specs(s Suite) (specs []string, rows int, err error) {
 	tables, err := s.Tables(c)
 	for _, t := range tables {
 		rows += len(t.Rows)
 		for _, r := range t.Rows {
 			for _, contender := range r.Contenders {
-				if contender.Spec != "" && !slices.Contains(specs, contender.Spec) {
+				if contender.Spec != "" && !c.quick && !t.Crowded && !slices.Contains(specs, contender.Spec) {
 					specs = append(specs, contender.Spec)
 				}
 			}

@@ -9,7 +9,7 @@ import (
 )
 
 func throughput(c *Config) ([]measure.Table, error) {
-	return c.tablePerSet(measure.Table{Title: "Throughput", Charted: true}, func(w *workload.Workload) []measure.Row {
+	return c.tablePerSet(measure.Table{Title: "Throughput", Label: "Long texts"}, func(w *workload.Workload) []measure.Row {
 		r := row(w, searcher("matchgen", w))
 		r.Contenders = append(r.Contenders, peer.Throughput(w, scratch.Results)...)
 		return []measure.Row{r}

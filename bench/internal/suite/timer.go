@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/matchgen/matchgen/bench/internal/cache"
 	"github.com/matchgen/matchgen/bench/internal/measure"
 )
 
@@ -17,24 +16,18 @@ type Matchers map[string]measure.Generated
 // Main is the program that times the suite named on its command line.
 func Main(matchers Matchers) {
 	c := ParseFlags(os.Args[1:])
-	generated := func(spec string) measure.Generated { return matchers[cache.Key(spec)] }
-	if _, err := c.Time(c.Suites[0], generated); err != nil {
+	if err := c.Time(c.Suites[0], matchers); err != nil {
 		fmt.Fprintln(os.Stderr, "bench:", err)
 		os.Exit(1)
 	}
 }
 
-// Time runs a suite's tables in this process and prints them. It reports whether there was a row.
-func (c *Config) Time(s Suite, generated func(spec string) measure.Generated) (bool, error) {
+// Time runs a suite's tables in this process and prints them. It builds any matcher that it is not given.
+func (c *Config) Time(s Suite, matchers Matchers) error {
 	tables, err := s.Tables(c)
-	tables = slices.DeleteFunc(tables, func(t measure.Table) bool { return len(t.Rows) == 0 })
-	if err != nil || len(tables) == 0 {
-		return false, err
+	if err != nil {
+		return err
 	}
-	return true, c.timeTables(tables, generated)
-}
-
-func (c *Config) timeTables(tables []measure.Table, generated func(spec string) measure.Generated) error {
 	if c.profile != "" {
 		file, err := os.Create(c.profile)
 		if err != nil {
@@ -46,30 +39,37 @@ func (c *Config) timeTables(tables []measure.Table, generated func(spec string) 
 		}
 		defer pprof.StopCPUProfile()
 	}
-	var panels []measure.Panel
+	var lines []measure.Line
 	failures := 0
+	generated := matchers.lookup()
 	for _, t := range tables {
 		results, err := t.Run(generated, c.duration)
 		if err != nil {
 			return err
 		}
-		for _, r := range results {
-			failures += r.Failures
+		failed := slices.DeleteFunc(slices.Clone(results), func(r measure.Result) bool { return r.Failures == 0 })
+		if failures += len(failed); t.Label != "" {
+			lines = append(lines, t.Lines(results)...)
 		}
 		if strings.Contains(BuildTags(), "purego") {
 			t.Title += ", purego"
 		}
-		if t.Print(os.Stdout, results); t.Charted {
-			panels = append(panels, measure.Panel{Title: t.Title, Results: results})
+		if s.Brief {
+			measure.PrintRemarks(os.Stdout, failed)
+		} else if results != nil {
+			t.Print(os.Stdout, results)
 		}
 	}
-	if c.chart != "" && panels != nil {
-		if err := os.WriteFile(c.chart, measure.Chart(panels), 0o666); err != nil {
+	if s.Brief {
+		measure.PrintSummary(os.Stdout, lines)
+	}
+	if c.chart != "" && lines != nil {
+		if err := os.WriteFile(c.chart, measure.Chart(lines), 0o666); err != nil {
 			return err
 		}
 	}
 	if failures > 0 {
-		return fmt.Errorf("%d of our matchers were refused or counted wrong", failures)
+		return fmt.Errorf("on %d workloads a matcher of ours was refused or wrong", failures)
 	}
 	return nil
 }

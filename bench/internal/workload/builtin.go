@@ -10,6 +10,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"runtime"
 	"slices"
 	"strconv"
 	"strings"
@@ -19,7 +20,7 @@ import (
 	"github.com/matchgen/matchgen/bench/internal/cache"
 )
 
-//go:embed *.tsv
+//go:embed *.tsv *.jsonl
 var tables embed.FS
 
 // read is 150 bases. The seeded DNA holds copies of it, some with errors, and the built-in DNA
@@ -53,9 +54,10 @@ func Builtin(results cache.Dir) *Set {
 			return []byte("violet\nindigo\nblue\ngreen\nyellow\norange\nscarlet"), nil
 		case "go-keywords":
 			return goKeywords(), nil
+		case "goroot-patterns":
+			return results.Get(cache.Key(name, runtime.Version()), gorootPatterns)
 		case "words":
-			root, _ := goroot() // vocabulary reports the error
-			return results.Get(cache.Key("words", root), vocabulary)
+			return results.Get(cache.Key(name, runtime.Version()), vocabulary)
 		}
 		return tables.ReadFile(name)
 	}

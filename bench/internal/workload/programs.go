@@ -17,10 +17,14 @@ type Call struct {
 	Hits, Misses []string
 }
 
+// Regexp compiles the pattern, which must be valid.
+func (c Call) Regexp() *regexp.Regexp { return regexp.MustCompile(c.Pattern) }
+
 // A RuleList is regexps that a program tries on each of its inputs.
 type RuleList struct {
 	Name          string
 	Rules, Inputs []string
+	Files         bool // the inputs are files, in which every match is wanted
 }
 
 // RegexpSpec returns a block of regexps, with the given options.
@@ -130,7 +134,7 @@ func (s *Set) RuleLists() ([]*RuleList, error) {
 		if err != nil {
 			return nil, err
 		}
-		list := &RuleList{Name: name}
+		list := &RuleList{Name: name, Files: name == "gitleaks"}
 		for _, rule := range rules {
 			list.Rules = append(list.Rules, rule.Pattern)
 		}

@@ -2,6 +2,7 @@
 package workload
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"os"
@@ -10,6 +11,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 )
 
 // A Kind says what a workload's patterns are, and so what is counted.
@@ -40,9 +42,27 @@ type Workload struct {
 	Expected *int // nil unless the table of workloads states the count
 }
 
-// Family names the group of workloads whose ratios are averaged together.
+// Family names the group of workloads whose ratios are averaged together. Peers are far slower on
+// DNA, in other scripts and with folded case, so each of those stands apart.
 func (w *Workload) Family() string {
-	return map[Kind]string{Literal: "lit", Keywords: "kw", Regex: "re", Hamming: "ham, lev", Levenshtein: "ham, lev"}[w.Kind]
+	isDNA := len(bytes.Trim(w.Text[:min(len(w.Text), 1<<10)], "ACGT")) == 0
+	switch {
+	case w.Kind == Keywords:
+		return "keyword sets"
+	case w.Kind == Regex:
+		return "regexps"
+	case w.Kind != Literal && isDNA:
+		return "approximate in DNA"
+	case w.Kind != Literal:
+		return "approximate in English"
+	case w.Fold:
+		return "one literal in any case"
+	case isDNA:
+		return "one literal in DNA"
+	case utf8.RuneCountInString(w.Patterns[0]) < len(w.Patterns[0]):
+		return "one literal past ASCII"
+	}
+	return "one literal"
 }
 
 // Overlapping reports whether the matches that count may overlap.

@@ -1,21 +1,24 @@
-package main
+package suite
 
 import (
 	"fmt"
 
+	"github.com/matchgen/matchgen/bench/internal/cache"
 	"github.com/matchgen/matchgen/bench/internal/measure"
 	"github.com/matchgen/matchgen/gen"
 	"github.com/matchgen/matchgen/spec"
 )
 
-// inProcess returns a source of matchers that builds each when it is first asked for.
-// They hold the same tables as generated code, on the heap.
-func inProcess() func(source string) measure.Generated {
+// lookup returns the matcher for each spec: the generated one, or else one built when it is first
+// asked for, which holds the same tables on the heap.
+func (matchers Matchers) lookup() func(source string) measure.Generated {
 	built := map[string]measure.Generated{"": {}} // a peer has no spec
 	return func(source string) measure.Generated {
 		g, ok := built[source]
 		if !ok {
-			g = compile(source)
+			if g, ok = matchers[cache.Key(source)]; !ok {
+				g = compile(source)
+			}
 			built[source] = g
 		}
 		return g
