@@ -25,7 +25,8 @@ type goSource struct {
 // directives adds a block for each directive in a Go file.
 func (p *parser) directives(l Loader, source []byte) {
 	g := &goSource{p: p, positions: token.NewFileSet()}
-	file, err := goparser.ParseFile(g.positions, p.file.Path, source, goparser.ParseComments|goparser.SkipObjectResolution)
+	const mode = goparser.ParseComments | goparser.SkipObjectResolution
+	file, err := goparser.ParseFile(g.positions, p.file.Path, source, mode)
 	if list, ok := errors.AsType[scanner.ErrorList](err); ok {
 		// The parser may have dropped declarations, and a matcher that lacks entries is wrong.
 		for _, e := range list {
@@ -39,9 +40,10 @@ func (p *parser) directives(l Loader, source []byte) {
 	for _, group := range file.Comments {
 		for _, comment := range group.List {
 			spaced := strings.TrimLeft(comment.Text, "/ \t")
+			isNearMiss := strings.HasPrefix(spaced, "matchgen:literal ") || strings.HasPrefix(spaced, "matchgen:regexp ")
 			if strings.HasPrefix(comment.Text, directivePrefix) {
 				g.directive(comment, marked[group])
-			} else if len(marked[group]) > 0 && (strings.HasPrefix(spaced, "matchgen:literal ") || strings.HasPrefix(spaced, "matchgen:regexp ")) {
+			} else if len(marked[group]) > 0 && isNearMiss {
 				p.warnf(g.pos(comment), "this is a plain comment: a directive has no space after //")
 			}
 		}
@@ -74,7 +76,8 @@ func (g *goSource) directive(comment *ast.Comment, names []*ast.Ident) {
 	p.lexer = newLexer(comment.Text[len(directivePrefix):]+"\n", g.pos(comment).after(directivePrefix))
 	isRegexp := p.accept("regexp")
 	if !isRegexp && !p.accept("literal") {
-		p.unexpectedHint("literal or regexp after "+directivePrefix, suggest.Hint(p.tok.text, []string{"literal", "regexp"}))
+		p.unexpectedHint("literal or regexp after "+directivePrefix,
+			suggest.Hint(p.tok.text, []string{"literal", "regexp"}))
 		return
 	}
 	h, o, ok := p.header(patternOptions)

@@ -47,7 +47,8 @@ func (l Loader) constantsOfPackage(path string, source []byte) *constants {
 		return other == path || os.SameFile(self, info)
 	}
 	config := &packages.Config{
-		Mode:      packages.NeedName | packages.NeedFiles | packages.NeedImports | packages.NeedSyntax | packages.NeedTypes,
+		Mode: packages.NeedName | packages.NeedFiles | packages.NeedImports |
+			packages.NeedSyntax | packages.NeedTypes,
 		Dir:       filepath.Dir(path),
 		Tests:     strings.HasSuffix(path, "_test.go"),
 		Overlay:   l.Overlay,

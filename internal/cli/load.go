@@ -40,5 +40,6 @@ func NamedBlock(file *spec.File, name string) (spec.Block, error) {
 		}
 		names = append(names, block.Head().Name)
 	}
-	return nil, fmt.Errorf("%s has no block %q, only %s%s", file.Path, name, strings.Join(names, ", "), suggest.Hint(name, names))
+	return nil, fmt.Errorf("%s has no block %q, only %s%s",
+		file.Path, name, strings.Join(names, ", "), suggest.Hint(name, names))
 }

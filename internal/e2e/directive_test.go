@@ -46,7 +46,8 @@ func main() { println(Words.CountString("edition free"), Words.CountString("edit
 	refused()
 
 	w.write("sub/doc.go", "package sub\n")
-	assert.Contains(t, w.run("matchgen", "-o", "sub/words.go", "main.go"), "warning: sub/words.go cannot see these constants")
+	assert.Contains(t, w.run("matchgen", "-o", "sub/words.go", "main.go"),
+		"warning: sub/words.go cannot see these constants")
 	w.run("go", "build", "./sub")
 }
 
@@ -56,7 +57,8 @@ func TestAConstantHasItsValueOnItsFilesPlatform(t *testing.T) {
 	w.write("sep/sep_windows.go", "package sep\n\nconst Path = '\\\\'\n")
 	w.write("sep/sep.go", "//go:build !windows\n\npackage sep\n\nconst Path = '/'\n")
 	w.write("stem.go", "package app\n\nconst stem = \"tmp\"\n")
-	const source = "package app\n\nimport \"example.com/app/sep\"\n\n//matchgen:literal X\nconst x = stem + string(sep.Path)\n"
+	const source = "package app\n\nimport \"example.com/app/sep\"\n\n" +
+		"//matchgen:literal X\nconst x = stem + string(sep.Path)\n"
 	w.write("only_windows.go", source)
 	w.write("any.go", strings.NewReplacer("X", "Y", "const x", "const y").Replace(source))
 	w.run("matchgen")

@@ -68,7 +68,8 @@ func TestFaultyFiles(t *testing.T) {
 func TestLinesLongerThanTheBuffer(t *testing.T) {
 	for size := 2*bufferSize - 2; size <= 2*bufferSize+1; size++ {
 		long := strings.Repeat("A", size)
-		file := ">a " + long + "\r\n" + long + "\r\n@b\r\n" + long + "\r\n+" + long + "\r\n" + strings.Repeat("@", size) + "\r\n>c\r\n" + long
+		file := ">a " + long + "\r\n" + long + "\r\n@b\r\n" + long + "\r\n+" + long +
+			"\r\n" + strings.Repeat("@", size) + "\r\n>c\r\n" + long
 		records, err := readAll(strings.NewReader(file))
 		require.NoError(t, err)
 		assert.True(t, strings.Join(records, " ") == "a="+long+" b="+long+" c="+long)

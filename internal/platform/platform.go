@@ -26,7 +26,7 @@ func Suffix(name string) string {
 	stem := strings.TrimSuffix(strings.TrimSuffix(name, ".go"), "_test")
 	plain := stem
 	for range 2 { // an architecture, and a system before it
-		if i := strings.LastIndexByte(plain, '_'); i > 0 && !Builds(build.Context{}, "x"+plain[i:]+".go", "package p") {
+		if i := strings.LastIndexByte(plain, '_'); i > 0 && !Builds(build.Context{}, plain+".go", "package p") {
 			plain = plain[:i]
 		}
 	}

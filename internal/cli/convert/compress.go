@@ -16,7 +16,9 @@ const mpmSuffix = ".mpm"
 
 // Compress is "matchgen compress".
 var Compress = cli.Verb{
-	Name: "compress", Usage: "[-f] [-o FILE] [FILE...]", Summary: "write FILE.mpm, which can be searched without decompressing",
+	Name:    "compress",
+	Usage:   "[-f] [-o FILE] [FILE...]",
+	Summary: "write FILE.mpm, which can be searched without decompressing",
 	Help: `
 Compress writes FILE.mpm beside each FILE, and keeps the original. With no FILE,
 or "-", it reads standard input and writes standard output.

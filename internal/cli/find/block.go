@@ -25,7 +25,7 @@ func (f *finder) load(path string) bool {
 }
 
 func (f *finder) compile(file *spec.File, block spec.Block, status *progress.Line) spec.Diagnostics {
-	if f.shape = shapeOf(block); f.byLine && !f.shape.anchored && !f.shape.inexact { // inexact blocks have no assertions
+	if f.shape = shapeOf(block); f.byLine && !f.shape.anchored && !f.shape.inexact {
 		confineToLines(block)
 	}
 	plans, ds := cli.Compile(file, []spec.Block{block}, status)

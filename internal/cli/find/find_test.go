@@ -128,7 +128,8 @@ func TestFindDoesNotDependOnReads(t *testing.T) {
 	for _, source := range []string{
 		`pattern P { "ab"; "bba"; "aaab" }`, `pattern P (word) { "a"; "ab" }`, `pattern P { "a\nb"; "b\n"; "\n\n" }`,
 		`pattern P { regexp "a*" }`, `pattern P { regexp "(?m)^$|b$" }`, `pattern P { regexp "^a|b$|\\B" }`,
-		`pattern P { regexp "aa[^ ]*bb" }`, `pattern P (distance=levenshtein, k=1) { "abab" }`, `grammar G { S -> "ab" | "a" S }`,
+		`pattern P { regexp "aa[^ ]*bb" }`, `pattern P (distance=levenshtein, k=1) { "abab" }`,
+		`grammar G { S -> "ab" | "a" S }`,
 	} {
 		var out bytes.Buffer
 		f := finderFor(t, source, &out)
@@ -139,7 +140,8 @@ func TestFindDoesNotDependOnReads(t *testing.T) {
 			out.Reset()
 			_, err := f.search(&input{Reader: pipe})
 			require.NoError(t, errors.Join(err, f.out.Flush()))
-			require.Equal(t, wantedOutput(f, text), colorAsCapitals(out.String()), "%s, mode %d, on %q", source, i%4, text)
+			require.Equal(t, wantedOutput(f, text), colorAsCapitals(out.String()), "%s, mode %d, on %q",
+				source, i%4, text)
 		}
 	}
 }
@@ -191,7 +193,8 @@ func TestFindGoesOnPastAnUndecidedMatch(t *testing.T) {
 	assert.Equal(t, want, got)
 
 	// In a text cut short, $ would match where it does not.
-	got, err = output(finderFor(t, "pattern P { regexp `(?s)login.*\\.\\n$` }", nil, "-limit=100K"), strings.NewReader(text))
+	got, err = output(finderFor(t, "pattern P { regexp `(?s)login.*\\.\\n$` }", nil, "-limit=100K"),
+		strings.NewReader(text))
 	assert.ErrorContains(t, err, "byte 4 is still undecided after 100KiB, so the search stopped there")
 	assert.Empty(t, got)
 }

@@ -43,7 +43,8 @@ func (f *finder) searchLines(in *input) (count uint64, err error) {
 	defer func() { f.buffer = held }()
 	for err == nil && !s.finished() {
 		if len(held) > int(f.limit) {
-			return s.selected, fmt.Errorf("the line at byte %d is longer than %v; raise -limit", in.skipped+s.offset, f.limit)
+			return s.selected, fmt.Errorf("the line at byte %d is longer than %v; raise -limit",
+				in.skipped+s.offset, f.limit)
 		}
 		if err := f.beforeRead(in); err != nil {
 			return s.selected, err

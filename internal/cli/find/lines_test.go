@@ -64,7 +64,8 @@ func TestLinesAreSearchedByThemselves(t *testing.T) {
 		`pattern P (distance=levenshtein, k=1, word) { "abab"; "bb a" }`,
 	}
 	for _, re := range []string{
-		`a`, `a*`, `^ab`, `ab$`, `(?m)ab$`, `^$`, `\Aa.*b\z`, `b$\b`, `\B`, `a\s*b`, `a\n|^$`, `\r$`, `(?s)a.*`, `$^|b\r\n`,
+		`a`, `a*`, `^ab`, `ab$`, `(?m)ab$`, `^$`, `\Aa.*b\z`, `b$\b`, `\B`,
+		`a\s*b`, `a\n|^$`, `\r$`, `(?s)a.*`, `$^|b\r\n`,
 	} {
 		sources = append(sources, blocktest.Pattern(blocktest.Regexps(re)))
 	}
@@ -94,7 +95,8 @@ func TestLinesLongerThanAChunk(t *testing.T) {
 	const source = "pattern P { regexp `cat$` }"
 	got, err := output(finderFor(t, source, nil, "-lines", "-json"), strings.NewReader(text))
 	require.NoError(t, err)
-	const object = `{"file":"in","line":%d,"start":%d,"end":%d,"pattern":0,"name":"cat$","distance":0,"text":"cat"}` + "\n"
+	const object = `{"file":"in","line":%d,"start":%d,"end":%d,"pattern":0,"name":"cat$","distance":0,"text":"cat"}` +
+		"\n"
 	assert.Equal(t, fmt.Sprintf(object+object, 2, len(long)+2, len(long)+5, chunkSize+3, len(text)-3, len(text)), got)
 
 	_, err = output(finderFor(t, source, nil, "-lines", "-limit=64K"), strings.NewReader(text))
@@ -136,7 +138,8 @@ func TestATerminalHearsOfLinesOnlyIfTheyChangeTheAnswer(t *testing.T) {
 			f.notes = notes{out: &hints, onTerminal: onTerminal}
 			_, err := output(f, strings.NewReader(c.text))
 			require.NoError(t, err)
-			assert.Equal(t, c.want && onTerminal, strings.Contains(hints.String(), "-lines"), "%s %s %.30q", c.source, c.flag, c.text)
+			assert.Equal(t, c.want && onTerminal, strings.Contains(hints.String(), "-lines"), "%s %s %.30q",
+				c.source, c.flag, c.text)
 		}
 	}
 }

@@ -26,8 +26,10 @@ func TestSitesAreBED(t *testing.T) {
 	}
 	for flag, want := range map[string]string{
 		"-c": "2\n", "-l": "in\n", "-q": "", "-overlapping": want,
-		"-json": `{"file":"in","record":"one","start":2,"end":9,"pattern":0,"name":"Forward","strand":"+","distance":0,"text":"GATTACA"}
-{"file":"in","record":"two","start":1,"end":8,"pattern":1,"name":"Forward","strand":"-","distance":1,"text":"TGTAAGC"}
+		"-json": `{"file":"in","record":"one","start":2,"end":9,"pattern":0,` +
+			`"name":"Forward","strand":"+","distance":0,"text":"GATTACA"}
+{"file":"in","record":"two","start":1,"end":8,"pattern":1,` +
+			`"name":"Forward","strand":"-","distance":1,"text":"TGTAAGC"}
 `,
 	} {
 		got, err := output(finderFor(t, primer, nil, "-fasta", flag), strings.NewReader(fastaFile))

@@ -44,6 +44,8 @@ func (f *finder) searchStream(in *input) (count uint64, err error) {
 		}
 		if err = s.scanner.Err(); errors.Is(err, runtime.ErrTooLong) {
 			err = s.tooLong("the search stopped there")
+		} else if stuck, ok := errors.AsType[*runtime.TokenError](err); ok {
+			err = fmt.Errorf("the block is anchored, and no entry matches at line %d, column %d", stuck.Line, stuck.Column)
 		}
 	}
 	if count = s.selected; s.lines != nil {
@@ -102,7 +104,8 @@ func (s *streamSearch) mayGiveUp() bool {
 }
 
 func (s *streamSearch) tooLong(outcome string) error {
-	return fmt.Errorf("a match that may start at byte %d is still undecided after %v, so %s; raise -limit, or use -lines",
+	return fmt.Errorf("a match that may start at byte %d is still undecided after %v, so %s; "+
+		"raise -limit, or use -lines",
 		s.in.skipped+int64(s.piece+s.scanner.Decided()), s.limit, outcome)
 }
 

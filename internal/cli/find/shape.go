@@ -27,7 +27,8 @@ type shape struct {
 func shapeOf(block spec.Block) (s shape) {
 	switch b := block.(type) {
 	case *spec.Pattern:
-		s.inexact = b.Distance != spec.NoDistance || b.Delta != spec.Unlimited || b.Gamma != spec.Unlimited || b.Sequence
+		s.inexact = b.Distance != spec.NoDistance || b.Delta != spec.Unlimited || b.Gamma != spec.Unlimited ||
+			b.Sequence
 		s.anchored, s.upperOnly = b.Anchored, b.Case == spec.CaseExact
 		for _, e := range b.Entries {
 			s.inexact = s.inexact || len(e.Items) > 1
@@ -79,7 +80,7 @@ func (s shape) staysInLines() bool { return !s.spans && !s.textAnchor && !s.anch
 
 // confineToLines makes the \A and \z of a block's regexps match at the ends of every line, and takes the
 // line break out of their classes. That changes no answer for one line by itself, and lets one search
-// of many lines find those that match.
+// of many lines find those that match. It is not for inexact blocks, which have no assertions.
 func confineToLines(block spec.Block) {
 	pattern, ok := block.(*spec.Pattern)
 	if !ok {

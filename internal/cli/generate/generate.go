@@ -56,7 +56,8 @@ func (g *generator) run(args []string) int {
 		return cli.UsageError("generate", "-pkg %q is not a valid package name", g.pkg)
 	}
 	if g.output == "-" {
-		return cli.UsageError("generate", "-o needs a file, because the package and its types come from that file's folder")
+		return cli.UsageError("generate",
+			"-o needs a file, because the package and its types come from that file's folder")
 	}
 	if len(args) == 0 {
 		args = []string{"."}

@@ -65,7 +65,8 @@ func TestCheckNamesAnotherUnicodeVersion(t *testing.T) {
 	older := bytes.Replace(output.Code, []byte("// Unicode: "+unicode.Version), []byte("// Unicode: 13.0.0"), 1)
 	require.NoError(t, os.WriteFile(output.Path, older, 0o666))
 	require.Len(t, result.stale(), 1)
-	assert.Contains(t, result.stale()[0].Message, "Unicode 13.0.0, and the Go that built this matchgen has Unicode "+unicode.Version)
+	assert.Contains(t, result.stale()[0].Message,
+		"Unicode 13.0.0, and the Go that built this matchgen has Unicode "+unicode.Version)
 	require.NoError(t, result.Write())
 	assert.Empty(t, result.stale())
 }

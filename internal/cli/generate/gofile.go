@@ -2,15 +2,14 @@ package generate
 
 import (
 	"bytes"
-	"go/ast"
-	"go/build/constraint"
 	"go/parser"
 	"go/token"
 	"io"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
+
+	"github.com/matchgen/matchgen/internal/gosyntax"
 )
 
 // A goFile is what matchgen needs to know of a Go file, which need not compile.
@@ -38,16 +37,9 @@ func (g *generator) readGoFile(path string) *goFile {
 	parsed, _ := parser.ParseFile(token.NewFileSet(), path, source, parser.ImportsOnly|parser.ParseComments)
 	if parsed != nil {
 		file.pkg = parsed.Name.Name
-		file.usesCgo = slices.ContainsFunc(parsed.Imports, func(i *ast.ImportSpec) bool { return i.Path.Value == `"C"` })
-		for _, group := range parsed.Comments {
-			if group.Pos() > parsed.Package {
-				break
-			}
-			for _, comment := range group.List {
-				if expr, err := constraint.Parse(comment.Text); err == nil && constraint.IsGoBuild(comment.Text) {
-					file.constraint = "//go:build " + expr.String()
-				}
-			}
+		file.usesCgo = gosyntax.ImportsC(parsed)
+		if expr := gosyntax.BuildLine(parsed); expr != nil {
+			file.constraint = "//go:build " + expr.String()
 		}
 	}
 	for line := range bytes.Lines(source) {
@@ -97,28 +89,9 @@ func declarations(path string, source []byte) map[string]token.Position {
 	positions := token.NewFileSet()
 	file, _ := parser.ParseFile(positions, path, withoutTables(source), parser.SkipObjectResolution)
 	names := map[string]token.Position{}
-	add := func(idents ...*ast.Ident) {
-		for _, id := range idents {
-			if id.Name != "_" {
-				names[id.Name] = positions.Position(id.Pos())
-			}
-		}
+	for _, id := range gosyntax.Declared(file) {
+		names[id.Name] = positions.Position(id.Pos())
 	}
-	ast.Inspect(file, func(n ast.Node) bool {
-		switch n := n.(type) {
-		case *ast.File, *ast.GenDecl:
-			return true
-		case *ast.FuncDecl:
-			if n.Recv == nil {
-				add(n.Name)
-			}
-		case *ast.TypeSpec:
-			add(n.Name)
-		case *ast.ValueSpec:
-			add(n.Names...)
-		}
-		return false
-	})
 	return names
 }
 

@@ -11,7 +11,8 @@ import (
 
 func TestDeclarationsAroundTables(t *testing.T) {
 	table := `"` + strings.Repeat(`\x00\"`, headSize) + `"`
-	source := []byte("package p\nconst data = " + table + "\nvar v = T{\n\tRows: " + table + ",\n}\ntype T struct{}\nfunc (T) method() { var local int }\n")
+	source := []byte("package p\nconst data = " + table + "\nvar v = T{\n\tRows: " + table +
+		",\n}\ntype T struct{}\nfunc (T) method() { var local int }\n")
 	assert.Less(t, len(withoutTables(source)), 200)
 	names := declarations("p.go", source)
 	assert.Equal(t, []string{"T", "data", "v"}, slices.Sorted(maps.Keys(names)))

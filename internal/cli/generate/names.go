@@ -78,7 +78,8 @@ func (g *generator) checkNames() {
 	}
 	for _, s := range scopes {
 		for _, file := range s.dir.goFiles {
-			if file.pkg == s.pkg && file.constraint == "" && platform.Suffix(file.name()) == "" && !g.replaces(file.path) {
+			if file.pkg == s.pkg && file.constraint == "" && platform.Suffix(file.name()) == "" &&
+				!g.replaces(file.path) {
 				for _, c := range g.rivals(s.dir, file, taken[s]) {
 					collide(claim{c.name, taken[s][c.name]}, c.pos)
 				}

@@ -31,7 +31,8 @@ type File struct {
 func (g *generator) checkOutputs() {
 	for i, j := range g.jobs {
 		for _, other := range g.jobs[:i] {
-			if sameName(other.output, j.output) || sameFolder(other.output, j.output) && sameFile(other.output, j.output) {
+			if sameName(other.output, j.output) ||
+				sameFolder(other.output, j.output) && sameFile(other.output, j.output) {
 				g.errorf(j.source.Path, "it and %s would both generate %s; rename one", other.source.Path, j.output)
 			}
 		}
@@ -42,9 +43,11 @@ func (g *generator) checkOutputs() {
 		if !info.Mode().IsRegular() {
 			g.errorf(j.output, "this is not a regular file; name another with -o")
 		} else if old := parseOrigin(readHead(j.output)); !old.isGenerated() {
-			g.errorf(j.output, "matchgen did not write this file and will not overwrite it; remove it, or name another with -o")
+			g.errorf(j.output,
+				"matchgen did not write this file and will not overwrite it; remove it, or name another with -o")
 		} else if g.output == "" && old.isElsewhere() && !j.isSuccessorOf(old) {
-			g.errorf(j.output, "this is the output of another source (%s), and %s would replace it; remove it, or use -o",
+			g.errorf(j.output,
+				"this is the output of another source (%s), and %s would replace it; remove it, or use -o",
 				spell.Visible(old.path), j.source.Path)
 		}
 	}
@@ -65,7 +68,8 @@ func (g *generator) writes(path string) bool {
 // upToDate reports whether the code is on disk, with the line breaks of any checkout.
 func (f File) upToDate() bool {
 	old, err := os.ReadFile(f.Path)
-	return err == nil && (bytes.Equal(old, f.Code) || bytes.Equal(bytes.ReplaceAll(old, []byte("\r\n"), []byte("\n")), f.Code))
+	return err == nil &&
+		(bytes.Equal(old, f.Code) || bytes.Equal(bytes.ReplaceAll(old, []byte("\r\n"), []byte("\n")), f.Code))
 }
 
 // stale names each file that Write would change, and why.
@@ -79,8 +83,9 @@ func (r *Result) stale() (ds spec.Diagnostics) {
 		case err != nil:
 			ds.Errorf(pos, "stale: it is missing; generate it from %s", f.source)
 		case frozen != "" && frozen != unicode.Version:
-			ds.Errorf(pos, "stale: it was generated with Unicode %s, and the Go that built this matchgen has Unicode %s; "+
-				"use the same Go, or generate it again from %s", spell.Visible(frozen), unicode.Version, f.source)
+			ds.Errorf(pos, "stale: it was generated with Unicode %s, and the Go that built this matchgen "+
+				"has Unicode %s; use the same Go, or generate it again from %s",
+				spell.Visible(frozen), unicode.Version, f.source)
 		default:
 			ds.Errorf(pos, "stale: generate it again from %s", f.source)
 		}

@@ -20,12 +20,13 @@ func (j *job) followNodes(mayRename bool) error {
 			continue
 		}
 		if pkg = cmp.Or(pkg, s.Package); s.Package != "" && s.Package != pkg {
-			return fmt.Errorf("the types of %s are in package %s, and those of an earlier block in %s; give each its own spec",
-				s.Name, s.Package, pkg)
+			return fmt.Errorf("the types of %s are in package %s, and those of an earlier block in %s; "+
+				"give each its own spec", s.Name, s.Package, pkg)
 		}
 		if s.TestOnly && !isTest(j.output) {
 			if !mayRename {
-				return fmt.Errorf("the types of %s are declared in a test, so the output's name must end in _test.go", s.Name)
+				return fmt.Errorf("the types of %s are declared in a test, so the output's name must end in _test.go",
+					s.Name)
 			}
 			j.output = strings.TrimSuffix(j.output, ".go") + "_test.go"
 		}

@@ -13,7 +13,9 @@ import (
 
 // Verb is "matchgen import".
 var Verb = cli.Verb{
-	Name: "import", Usage: "[-go] [-name NAME] [-pkg NAME] FILE", Summary: "print an iburg or lburg grammar as a tree block",
+	Name:    "import",
+	Usage:   "[-go] [-name NAME] [-pkg NAME] FILE",
+	Summary: "print an iburg or lburg grammar as a tree block",
 	Help: `
 Import prints an iburg or lburg grammar as a tree block, with its rules in order.
 It skips the C parts. Templates, rule numbers and costs written in C become
@@ -22,7 +24,8 @@ comments, and each such cost gets a warning. To start a package from a grammar:
 	matchgen import x86.md > x86.match
 	matchgen import -go x86.md > ops.go`,
 	Setup: func(flags *flag.FlagSet) cli.Action {
-		asGo := flags.Bool("go", false, "print Go instead: the operator constants, a node type, and the templates or rule numbers")
+		asGo := flags.Bool("go", false,
+			"print Go instead: the operator constants, a node type, and the templates or rule numbers")
 		name := flags.String("name", "Select", "the `NAME` of the block")
 		pkg := flags.String("pkg", "main", "the package `NAME`, for -go")
 		return func(args []string) int {
