@@ -40,6 +40,7 @@
 //	matchgen [-check] [-o FILE] [-pkg NAME] [-tags LIST] [SPEC...]
 //	matchgen find [-lines [-v] | -fasta] [-r] [-raw] [-c] [-o] [-each] [-json] [FLAGS] SPEC [FILE...]
 //	matchgen explain [-dot] [-tags LIST] SPEC [BLOCK]
+//	matchgen migrate [-diff] [PACKAGE...]
 //	matchgen import FILE
 //	matchgen compress [FILE...]
 //	matchgen decompress [FILE...]
