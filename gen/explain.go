@@ -14,7 +14,7 @@ import (
 	"github.com/matchgen/matchgen/spec"
 )
 
-// maxCellRunes is the most that explain shows of one cell of a table or one line of a label.
+// maxCellRunes is the most that explain shows of one cell of a table.
 const maxCellRunes = 60
 
 // Explain describes a plan for people to read: its engine, the estimates by which that won or the
@@ -171,11 +171,13 @@ func columns(text string) (n int) {
 	return n
 }
 
-// shorten cuts the middle out of a long text.
-func shorten(text string) string {
+// shorten cuts the middle out of a text that is too long for a cell.
+func shorten(text string) string { return shortenTo(text, maxCellRunes) }
+
+func shortenTo(text string, most int) string {
 	runes := []rune(spell.Visible(text))
-	if len(runes) > maxCellRunes {
-		runes = slices.Concat(runes[:maxCellRunes/2], []rune("…"), runes[len(runes)-maxCellRunes/2+1:])
+	if len(runes) > most {
+		runes = slices.Concat(runes[:most/2], []rune("…"), runes[len(runes)-most/2+1:])
 	}
 	return string(runes)
 }
