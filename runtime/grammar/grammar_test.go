@@ -82,6 +82,50 @@ func TestStartsOnRandomGrammars(t *testing.T) {
 	}
 }
 
+// Each block must answer as the plain one whose terminals spell out what its options mean.
+func TestCaseAndBytes(t *testing.T) {
+	r := blocktest.Seeded(7)
+	pieces := []string{"k", "K", "\u212a", "é", "É", "\xc3", "\xa9", "\xff", "a", "A", "世"}
+	for _, c := range []struct{ options, body, plain string }{
+		{"case=ascii", `S -> "ké" | [^a] "K" t; t -> "" | [j-l] t`, `S -> [kK] "é" | [^aA] [kK] t; t -> "" | [j-lJ-L] t`},
+		{"case=unicode", `S -> "ké" | [^a] [k]`, `S -> [kK\x{212a}] [éÉ] | [^aA] [kK\x{212a}]`},
+		{"bytes", `S -> "é" | "\xff" . t; t -> "" | [\x80-\xbf] t`, `S -> "Ã©" | "ÿ" . t; t -> "" | [\x80-\xbf] t`},
+		{"bytes, case=ascii", `S -> "k\xa9" | [^a] "\xa9"`, `S -> [kK] "©" | [^aA] "©"`},
+	} {
+		_, plain := compile(t, "auto", c.plain)
+		for _, engine := range engines {
+			m := blocktest.Compile(t, block(c.options+", engine="+engine, c.body)).Value.(*grammar.Matcher)
+			for range blocktest.Rounds(16) {
+				text := blocktest.Draw(r, pieces, r.IntN(60))
+				runes, offsets := asRunes(text, m.Bytes)
+				starts, occurrences := bruteForce(plain, runes)
+				for i, s := range starts {
+					starts[i].at = offsets[s.at]
+				}
+				for i, o := range occurrences {
+					occurrences[i].Start, occurrences[i].End = offsets[o.Start], offsets[o.End]
+				}
+				require.Equal(t, starts, firstStarts(m, text, -1), "%s, %s on %q", c.options, engine, text)
+				oracle.Check(t, m.Matcher, text, oracle.Rules{Longest: true, Bytes: m.Bytes}.Answers(text, occurrences))
+			}
+		}
+	}
+}
+
+// asRunes reads bytes as Latin-1, and returns for each offset of the result the one in text.
+func asRunes(text string, bytes bool) (runes string, offsets map[int]int) {
+	offsets = map[int]int{0: 0}
+	for i := range len(text) {
+		if bytes {
+			runes += string(rune(text[i]))
+		} else {
+			runes += text[i : i+1]
+		}
+		offsets[len(runes)] = i + 1
+	}
+	return runes, offsets
+}
+
 func TestPatternMethodsOnRandomGrammars(t *testing.T) {
 	r := blocktest.Seeded(6)
 	for range blocktest.Rounds(200) {

@@ -43,7 +43,6 @@ func (f *forest) plant(ends []int, limit int) bool {
 	const growth, slack = 8, 4096
 	root, edges := len(f.members), f.edges
 	numbers := map[string]int{}
-	var key []byte
 	f.members = append(f.members, []int{0})
 	for state, spent := root, 0; state < len(f.members); state++ {
 		if cellBytes*f.edges+f.bytes() > limit {
@@ -57,10 +56,11 @@ func (f *forest) plant(ends []int, limit int) bool {
 		row := make([]edge, len(f.touched))
 		for i, class := range f.touched {
 			next := f.byClass[class]
-			if key = appendMembers(key[:0], next...); numbers[string(key)] == 0 {
-				numbers[string(key)], f.members = len(f.members), append(f.members, slices.Clone(next))
+			key := string(pack.U32(next))
+			if numbers[key] == 0 {
+				numbers[key], f.members = len(f.members), append(f.members, slices.Clone(next))
 			}
-			row[i], spent = edge{class, numbers[string(key)]}, spent+len(next)
+			row[i], spent = edge{class, numbers[key]}, spent+len(next)
 		}
 		f.rows, f.edges = append(f.rows, row), f.edges+len(row)
 	}

@@ -3,7 +3,6 @@ package grammar
 import (
 	"slices"
 
-	"github.com/matchgen/matchgen/gen/internal/automata/dfa"
 	"github.com/matchgen/matchgen/gen/internal/pack"
 	"github.com/matchgen/matchgen/gen/internal/plan"
 	"github.com/matchgen/matchgen/runtime/grammar"
@@ -51,24 +50,20 @@ func (s *subsets) expand(nodes []int, keep func(node int) bool) (output int) {
 	for _, class := range s.touched {
 		slices.Sort(s.byClass[class])
 	}
+	if ending == nil {
+		return 0
+	}
 	return s.output(ending)
 }
 
 // recursive builds the automaton of the paper's function τ, minimised. The root is in every state, unlisted.
 func (g *Grammar) recursive(limit int) (grammar.Engine, plan.Report, error) {
 	s := newSubsets(g)
-	var key []byte
-	table := dfa.Explore(len(s.byClass), [][]byte{nil}, limit, func(state string, link func([]byte)) int {
-		var nodes []int
-		if s.bytes() <= limit { // past it, let the exploration run dry
-			nodes = append(membersOf(state), 0)
+	table := explore(len(s.byClass), limit, func(nodes []int) (int, [][]int) {
+		if nodes = append(nodes, 0); s.bytes() > limit {
+			nodes = nil // let the exploration run dry
 		}
-		output := s.expand(nodes, func(int) bool { return true })
-		for _, next := range s.byClass {
-			key = appendMembers(key[:0], next...)
-			link(key)
-		}
-		return output
+		return s.expand(nodes, func(int) bool { return true }), s.byClass
 	})
 	if table == nil || !s.fits(table.Label, limit) {
 		return nil, plan.Report{}, tooLarge(limit)

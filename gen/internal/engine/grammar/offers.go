@@ -57,12 +57,16 @@ func (g *Grammar) Offers() []Offer {
 	}
 }
 
-// modest keeps auto from an automaton that would be slow to build and to compile, since a trie is always small.
+// modest keeps auto from an automaton that would be too large to check in, since a trie is always small.
+// A block that has a budget has said what it can take.
 func (g *Grammar) modest(build Builder) Builder {
 	if g.block.Engine != "" {
 		return build
 	}
-	const mostBytes = 4 << 20
+	mostBytes := 512 << 10
+	if g.block.Budget > 0 {
+		mostBytes = 4 << 20
+	}
 	return func(limit int) (grammar.Engine, plan.Report, error) { return build(min(limit, mostBytes)) }
 }
 

@@ -44,11 +44,14 @@ func (g *Grammar) exploreReverse(reports *listSet, limit int) *dfa.Table {
 	suffixes := g.suffixes()
 	byClass := make([][]int, len(g.partition.Classes))
 	seenIn, visit := make([]int, len(suffixes)), 0
-	var key []byte
-	table := dfa.Explore(len(byClass), [][]byte{nil}, limit, func(state string, link func([]byte)) int {
+	var members []int
+	table := explore(len(byClass), limit, func(state []int) (int, [][]int) {
 		visit++
+		for class := range byClass {
+			byClass[class] = byClass[class][:0]
+		}
 		var reported []uint32
-		members := append(membersOf(state), 0)
+		members = append(append(members[:0], 0), state...)
 		for i := 0; i < len(members) && reports.bytes <= limit; i++ {
 			if seenIn[members[i]] == visit {
 				continue
@@ -67,19 +70,20 @@ func (g *Grammar) exploreReverse(reports *listSet, limit int) *dfa.Table {
 				}
 			}
 		}
-		for class, next := range byClass {
+		for _, next := range byClass {
 			slices.Sort(next)
-			key, byClass[class] = appendMembers(key[:0], next...), next[:0]
-			link(key)
 		}
 		slices.Sort(reported)
-		return reports.number(reported)
+		return reports.number(reported), byClass
 	})
 	if reports.bytes > limit {
 		return nil
 	}
 	return table
 }
+
+// printableZero is "####". Cells that count from it take half the source of those that count from 0.
+const printableZero = 0x23232323
 
 func (g *Grammar) reverse(limit int) (grammar.Engine, plan.Report, error) {
 	var reports listSet
@@ -97,14 +101,15 @@ func (g *Grammar) reverse(limit int) (grammar.Engine, plan.Report, error) {
 	var rows []int
 	for state, label := range table.Label {
 		for _, next := range table.Row(state) {
-			rows = append(rows, int(next)*rowBytes)
+			rows = append(rows, int(next)*rowBytes+printableZero)
 		}
-		rows = append(rows, label)
+		rows = append(rows, label+printableZero)
 	}
 	start := table.Starts[0]
 	return &grammar.Reverse{
 		Alphabet: g.partition.Alphabet(), Next: pack.U32(rows), Reports: pack.Lists(reports.lists),
-		Start: start * rowBytes, Reporting: quiet * rowBytes, Idles: start < quiet && g.idles(),
+		Zero: printableZero, Start: start*rowBytes + printableZero, Reporting: quiet*rowBytes + printableZero,
+		Idles: start < quiet && g.idles(),
 	}, report, nil
 }
 

@@ -1,7 +1,6 @@
 package grammar
 
 import (
-	"encoding/binary"
 	"maps"
 	"slices"
 
@@ -100,21 +99,4 @@ func (b *rulebook) fits(outputs []int, limit int) bool {
 		bytes += 4 * len(b.outputs.lists[output])
 	}
 	return bytes <= limit
-}
-
-// A state of a subset construction has as its key its members, ascending, in four bytes each.
-
-func appendMembers(key []byte, members ...int) []byte {
-	for _, member := range members {
-		key = binary.LittleEndian.AppendUint32(key, uint32(member))
-	}
-	return key
-}
-
-func membersOf(key string) []int {
-	members := make([]int, len(key)/4)
-	for i := range members {
-		members[i] = int(binary.LittleEndian.Uint32([]byte(key[4*i : 4*i+4])))
-	}
-	return members
 }
