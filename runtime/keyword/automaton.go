@@ -75,9 +75,9 @@ func (a *Automaton) advance(text string, state, i, limit int) (_, _, entry int) 
 	if state, i, entry = a.walkDense(text, state, i, i+min(kernel.QuietBytes, limit-i)); entry != 0 || i >= limit {
 		return state, i, entry
 	}
-	lanes := kernel.Walk{Rows: d.Rows, Classes: a.Alphabet.Direct, Start: d.Start, LastSpecial: d.FirstSilent - 1, Wide: !a.Alphabet.Bytes}
+	walk := kernel.Walk{Rows: d.Rows, Classes: a.Alphabet.Direct, Start: d.Start, LastSpecial: d.FirstSilent - 1, Wide: !a.Alphabet.Bytes}
 	for alone := 0; entry == 0 && i < limit; {
-		i, state, alone = lanes.Skip(text, i, limit, state)
+		i, state, alone = walk.Skip(text, i, limit, state)
 		state, i, entry = a.walkDense(text, state, i, i+min(alone, limit-i))
 	}
 	return state, i, entry

@@ -3,12 +3,12 @@ package kernel
 import "github.com/matchgen/matchgen/runtime/internal/raw"
 
 const (
-	laneBytes = 256
-	// runUp is how far before its slice a lane starts, to fall into step with the true walk.
-	runUp     = 16
-	laneRound = 4 * laneBytes
+	sliceBytes = 256
+	// runUp is how far before its slice a walk starts, to fall into step with the true walk.
+	runUp      = 16
+	roundBytes = 4 * sliceBytes
 	// QuietBytes is how far a walk should go alone, with nothing to report, before it calls Skip.
-	QuietBytes = 2 * laneRound
+	QuietBytes = 2 * roundBytes
 )
 
 // A Walk is a dense automaton whose states are byte offsets into Rows, the special ones lowest.
@@ -27,8 +27,8 @@ type Walk struct {
 // guess their first state by a short run-up, and a round counts only if each guess proves right.
 func (w *Walk) Skip(text string, i, limit, state int) (newI, newState, alone int) {
 	newI, newState = w.rounds(text, i, limit, state)
-	if w.alone = min(2*max(w.alone, laneRound), 128*laneRound); newI-i >= laneRound {
-		w.alone = laneRound
+	if w.alone = min(2*max(w.alone, roundBytes), 128*roundBytes); newI-i >= roundBytes {
+		w.alone = roundBytes
 	}
 	return newI, newState, w.alone
 }
@@ -38,20 +38,20 @@ func (w *Walk) rounds(text string, i, limit, state int) (newI, newState int) {
 	step := func(s uint32, at int) uint32 {
 		return raw.Cell32(rows, 4*int(raw.U8(classes, int(raw.U8(text, at)))), int(s))
 	}
-	for ; i+laneRound <= limit && !(w.Wide && hasHighByte(text[i:i+laneRound])); i += laneRound {
+	for ; i+roundBytes <= limit && !(w.Wide && hasHighByte(text[i:i+roundBytes])); i += roundBytes {
 		s0, s1, s2, s3 := uint32(state), uint32(w.Start), uint32(w.Start), uint32(w.Start)
 		for j := i - runUp; j < i; j++ {
-			s1, s2, s3 = step(s1, j+laneBytes), step(s2, j+2*laneBytes), step(s3, j+3*laneBytes)
+			s1, s2, s3 = step(s1, j+sliceBytes), step(s2, j+2*sliceBytes), step(s3, j+3*sliceBytes)
 		}
 		guesses := [3]uint32{s1, s2, s3}
-		for j := i; j < i+laneBytes; j++ {
-			s0, s1, s2, s3 = step(s0, j), step(s1, j+laneBytes), step(s2, j+2*laneBytes), step(s3, j+3*laneBytes)
+		for j := i; j < i+sliceBytes; j++ {
+			s0, s1, s2, s3 = step(s0, j), step(s1, j+sliceBytes), step(s2, j+2*sliceBytes), step(s3, j+3*sliceBytes)
 			if s0 <= special || s1 <= special || s2 <= special || s3 <= special {
 				return i, state
 			}
 		}
 		if guesses != [3]uint32{s0, s1, s2} {
-			return i + laneBytes, int(s0)
+			return i + sliceBytes, int(s0)
 		}
 		state = int(s3)
 	}
