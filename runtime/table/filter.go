@@ -1,13 +1,14 @@
 package table
 
 // A Filter finds candidates: a superset of the offsets where one of some byte strings starts.
-// Exactly one of Probes, Teddy and Grams is set.
+// Exactly one of Probes, Teddy and Grams is set, and is its first stage.
 type Filter struct {
-	Min    int // length of the shortest string
-	Probes []Probe
-	Teddy  *Teddy
-	Grams  *Grams // tried at every offset; it always has a Sieve with the same Fold
-	Sieve  *Sieve // if set, tried at the offsets that pass the first stage
+	Min     int // length of the shortest string
+	Probes  []Probe
+	Teddy   *Teddy
+	Grams   *Grams   // it always has a Sieve
+	Pearson *Pearson // if set, takes the place of Teddy or Grams where there is AVX-512
+	Sieve   *Sieve   // if set, tried at the offsets that pass the first stage
 }
 
 // A Probe tests one byte of a candidate at i: text[i+Offset]&Mask == Value.
@@ -23,31 +24,52 @@ type Needle struct {
 	First, Second uint8 // offsets of two bytes that seldom occur together
 }
 
-// Teddy tests a window of up to eight bytes against eight buckets of strings at once. Each table
-// gives, for a byte at a place in the window, one bit for each bucket that allows it there.
-// The three tables serve different kernels.
+// Teddy tests a window of up to eight bytes against eight buckets of strings at once. A byte passes
+// at a place in the window for the buckets whose bit is set under both of its nibbles.
 type Teddy struct {
 	Offset, Width int    // of the window; shorter strings allow anything past their end
 	Nibbles       string // for each place, 16 bytes by low nibble and 16 by high nibble
-	Septets       string // for each place, 128 bytes by the low seven bits
-	Misses        string // by the low seven bits, 8 bytes: the inverted bits of each place, the last place first
+
+	// Deprecated: files from earlier generators spell out Nibbles in these. Nothing reads them.
+	Septets, Misses string
 }
 
-// Grams is a set of hashed prefixes. Each string is entered under one of at most two multipliers, whose trailing
-// zeros make the hash ignore all but the string's first bytes.
+// Pearson is Teddy for up to thousands of strings. What it looks up at each of six places is not the
+// byte there, but a seven-bit hash of the bytes at all places so far, made in the manner of
+// Pearson's "Fast hashing of variable-length text strings". And it has any number of groups of eight buckets.
+// The assembly knows the order of its fields.
+type Pearson struct {
+	Mix     string   // 64 bytes
+	Buckets string   // for each group and each place, 128 bytes by hash: a bit for each bucket that allows it
+	Places  [6]uint8 // ascending offsets; shorter strings allow anything past their end
+	Mask    byte     // the bits of a byte that count
+}
+
+// Next returns the hash at a place that holds c, given the hash at the place before.
+// The hash at the first place is c&Mask.
+func (p *Pearson) Next(hash, c byte) byte { return (p.Mix[hash&63] ^ c&p.Mask) & 127 }
+
+// Grams is a set of hashed q-grams, which is asked once in every Stride bytes of text. It holds the
+// q-grams at the first Stride offsets of each string, under one of at most two multipliers, whose
+// trailing zeros make the hash ignore all but q bytes of a word.
 type Grams struct {
 	Fold        uint64 // set in every word before hashing, to ignore case
 	Multipliers []uint64
 	Shift       uint8
-	Slots       string // 0 or 1, by (word|Fold)*multiplier>>Shift
+	Stride      uint8 // 1, 2 or 4; 0 means 1
+	Blank       byte  // what is added to every slot, to make it printable
+	// Slots goes by (word|Fold)*multiplier>>Shift. Bit Stride-1-k says that a string has such a q-gram at offset k.
+	Slots string
 }
 
 // A Sieve is a set of whole prefixes, of up to eight bytes, that takes two loads to ask. The first
 // few bytes of a candidate choose how many to hash: as many as every string that begins so has.
+// The assembly knows the order of its fields.
 type Sieve struct {
 	Fold, First uint64 // as in Grams; First is the multiplier for the first bytes
-	Shifts      string // by Slot: how many bits of the word to drop
+	Shifts      string // by Slot: in the low six bits, how many bits of the word to drop
 	Bits        string // by Bit
+	Blank       uint32 // the bits that are flipped in every four bytes of Bits, to make them printable
 }
 
 // Slot returns the index in Shifts for the folded eight bytes at a candidate, read little-endian.

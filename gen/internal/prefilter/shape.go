@@ -41,10 +41,6 @@ func (s ByteSet) Union(t ByteSet) ByteSet {
 	return ByteSet{s[0] | t[0], s[1] | t[1], s[2] | t[2], s[3] | t[3]}
 }
 
-func (s ByteSet) without(t ByteSet) ByteSet {
-	return ByteSet{s[0] &^ t[0], s[1] &^ t[1], s[2] &^ t[2], s[3] &^ t[3]}
-}
-
 // All yields the bytes of s in order.
 func (s ByteSet) All(yield func(byte) bool) {
 	for i, word := range s {
@@ -131,7 +127,7 @@ const followShare = 0.06
 // of a pattern come together more often than chance would have it. Square roots are exact on every
 // architecture, so plans are too.
 func correlated(product float64, n int) float64 {
-	if n > 1 {
+	if n > 1 && product > 0 {
 		product /= math.Sqrt(math.Sqrt(math.Sqrt(product)))
 	}
 	if n > 2 && product > 0 {

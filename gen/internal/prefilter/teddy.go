@@ -1,9 +1,11 @@
 package prefilter
 
 import (
+	"bytes"
 	"cmp"
 	"fmt"
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/matchgen/matchgen/gen/internal/stats"
@@ -12,76 +14,117 @@ import (
 
 const (
 	// MaxShapes is the most shapes that eight buckets can still tell from text.
-	MaxShapes = 800
-	// MaxPlaces is how many bytes of a shape Teddy looks at.
+	MaxShapes = 256
+	// MaxPlaces is how many bytes of a string a filter looks at.
 	MaxPlaces = 16
 
 	bucketCount = 8
 	maxWidth    = 8
-	// placeCost is one place of the window for each byte, between what AVX-512 and AVX2 take.
-	placeCost = 0.02
+	// placeCost is one place of the window for each byte. AVX2 takes narrowPlaceCost.
+	placeCost, narrowPlaceCost = 0.02, 0.05
+	// teddyScalarCost is shift-or in plain Go, for each byte.
+	teddyScalarCost = 1.6
 )
 
-// Teddy designs a shuffle-table filter. It tries each window, groups the shapes into buckets so
-// that few other strings pass, and keeps the cheapest. Given prefixes, it adds a sieve where that pays.
+// Teddy designs a shuffle-table filter. It tries each window, groups the shapes into buckets so that
+// few other strings pass, and keeps the cheapest. Given prefixes, it adds a sieve and a Pearson
+// stage where they pay.
 func Teddy(shapes []Shape, prefixes *Prefixes, goal Goal) Design {
 	least, most := shortest(shapes), 0
 	for _, s := range shapes {
 		most = max(most, len(s))
 	}
-	var sieve *table.Sieve
 	var sieved float64
 	if prefixes != nil {
-		sieve, sieved = prefixes.sieve(), prefixes.Rate(goal.Text)
+		sieved = prefixes.Rate(goal.Text)
 	}
-	d := Design{Cost: math.Inf(1)}
+	d, shares := Design{Cost: math.Inf(1)}, newNibbleShares(goal.Text)
 	var best *window
+	var bestSifts bool
 	for width := 1; width <= min(maxWidth, most); width++ {
-		for offset := 0; offset <= max(0, min(least, MaxPlaces)-width); offset++ {
-			w := fillWindow(shapes, offset, width, goal.Text)
+		// Up to three places, the loop waits on memory and not on shuffles.
+		scan := placeCost * float64(max(3, width))
+		for offset := 0; offset <= max(0, min(least, MaxPlaces)-width) && float32(scan) < float32(d.Cost); offset++ {
+			w := fillWindow(shapes, offset, width, shares)
 			rate := w.rate()
-			confirm, filter := rate*goal.Confirm, table.Filter{Min: least}
-			if sieve != nil {
-				if with := sieveCost(rate) + min(rate, sieved)*goal.Confirm; float32(with+placeCost) < float32(confirm) {
-					confirm, filter.Sieve = with, sieve
-				}
+			confirm, with := rate*goal.Confirm, siftedCost(rate, sieved, goal)
+			sifts := prefixes != nil && float32(with+placeCost) < float32(confirm)
+			if sifts {
+				confirm = with
 			}
-			// Up to three places, the loop waits on memory and not on shuffles.
-			if cost := placeCost*float64(max(3, width)) + confirm; float32(cost) < float32(d.Cost) {
-				best, d = w, Design{Filter: filter, Cost: cost, ScalarCost: 1.2 + confirm}
+			if float32(scan+confirm) < float32(d.Cost) {
+				best, bestSifts, d.Cost, d.ScalarCost = w, sifts, scan+confirm, teddyScalarCost+confirm
 			}
 		}
 	}
-	d.Filter.Teddy = best.tables()
+	d.Filter = table.Filter{Min: least, Teddy: best.tables()}
 	d.Summary = fmt.Sprintf("%d shapes in %d buckets, on bytes %d to %d", len(shapes), best.used(), best.offset, best.offset+best.width-1)
-	if d.Filter.Sieve != nil {
+	if prefixes != nil && prefixes.addPearson(&d, d.Cost+(narrowPlaceCost-placeCost)*float64(best.width), goal) || bestSifts {
+		d.Filter.Sieve = prefixes.sieve()
 		d.Summary += ", then hashed prefixes"
 	}
 	return d
 }
 
+// nibbles stands for the bytes whose low and high nibbles both have their bit set.
+type nibbles struct{ low, high uint16 }
+
+func nibblesOf(set ByteSet) (n nibbles) {
+	for high := range 16 {
+		if low := uint16(set[high/4] >> (high % 4 * 16)); low != 0 {
+			n.low, n.high = n.low|low, n.high|1<<high
+		}
+	}
+	return n
+}
+
+func (n nibbles) union(m nibbles) nibbles { return nibbles{n.low | m.low, n.high | m.high} }
+
+// nibbleShares holds shares of the text: by high nibble, by quarter of the low nibbles, and by a set of those four.
+type nibbleShares [16][4][16]float64
+
+func newNibbleShares(text *stats.Model) *nibbleShares {
+	var shares nibbleShares
+	for c, share := range text.Byte {
+		for set := range 16 {
+			if set>>(c&3)&1 != 0 {
+				shares[c>>4][c>>2&3][set] += share
+			}
+		}
+	}
+	return &shares
+}
+
+func (s *nibbleShares) of(n nibbles) (share float64) {
+	for high := n.high; high != 0; high &= high - 1 {
+		row := &s[bits.TrailingZeros16(high)]
+		share += row[0][n.low&15] + row[1][n.low>>4&15] + row[2][n.low>>8&15] + row[3][n.low>>12]
+	}
+	return min(share, 1)
+}
+
 // A bucket is the union of some shapes over a window, with the share of text that each place allows.
 type bucket struct {
-	sets   [maxWidth]ByteSet
+	sets   [maxWidth]nibbles
 	shares [maxWidth]float64
 }
 
 type window struct {
 	offset, width int
-	text          *stats.Model
+	text          *nibbleShares
 	buckets       [bucketCount]bucket
 }
 
 // fillWindow gives each shape to the bucket where it lets the least more text pass, and then
 // moves each once more, now that the others are placed.
-func fillWindow(shapes []Shape, offset, width int, text *stats.Model) *window {
+func fillWindow(shapes []Shape, offset, width int, text *nibbleShares) *window {
 	w := &window{offset: offset, width: width, text: text}
 	members := make([]bucket, len(shapes))
 	for i, s := range shapes {
-		var sets [maxWidth]ByteSet
+		var sets [maxWidth]nibbles
 		for place := range width {
-			if sets[place] = everyByte; offset+place < len(s) {
-				sets[place] = s[offset+place]
+			if sets[place] = nibblesOf(everyByte); offset+place < len(s) {
+				sets[place] = nibblesOf(s[offset+place])
 			}
 		}
 		members[i] = w.join(bucket{}, &sets)
@@ -91,12 +134,11 @@ func fillWindow(shapes []Shape, offset, width int, text *stats.Model) *window {
 	for i := range members {
 		home[i] = w.place(&members[i].sets)
 	}
-	// The second pass is quadratic, and gains nothing once every bucket is crowded.
-	for i := 0; i < len(members) && bucketCount < len(members) && len(members) <= 256; i++ {
-		var rest [maxWidth]ByteSet
+	for i := 0; i < len(members) && bucketCount < len(members); i++ {
+		var rest [maxWidth]nibbles
 		for j := range members {
 			for place := 0; place < width && j != i && home[j] == home[i]; place++ {
-				rest[place] = rest[place].Union(members[j].sets[place])
+				rest[place] = rest[place].union(members[j].sets[place])
 			}
 		}
 		w.buckets[home[i]] = w.join(bucket{}, &rest)
@@ -105,10 +147,11 @@ func fillWindow(shapes []Shape, offset, width int, text *stats.Model) *window {
 	return w
 }
 
-func (w *window) join(b bucket, sets *[maxWidth]ByteSet) bucket {
+func (w *window) join(b bucket, sets *[maxWidth]nibbles) bucket {
 	for place, set := range sets[:w.width] {
-		b.shares[place] += set.without(b.sets[place]).Share(w.text)
-		b.sets[place] = b.sets[place].Union(set)
+		if joined := b.sets[place].union(set); joined != b.sets[place] {
+			b.sets[place], b.shares[place] = joined, w.text.of(joined)
+		}
 	}
 	return b
 }
@@ -116,12 +159,12 @@ func (w *window) join(b bucket, sets *[maxWidth]ByteSet) bucket {
 func (w *window) passes(b *bucket) float64 {
 	product := 1.0
 	for _, share := range b.shares[:w.width] {
-		product *= min(share, 1)
+		product *= share
 	}
 	return float64(product) // the conversion forbids fusing this with a caller's addition
 }
 
-func (w *window) place(sets *[maxWidth]ByteSet) (home int) {
+func (w *window) place(sets *[maxWidth]nibbles) (home int) {
 	var best bucket
 	least := math.Inf(1)
 	for i := range w.buckets {
@@ -136,29 +179,17 @@ func (w *window) place(sets *[maxWidth]ByteSet) (home int) {
 
 func (w *window) used() (n int) {
 	for _, b := range w.buckets {
-		if b.sets[0] != (ByteSet{}) {
+		if b.sets[0] != (nibbles{}) {
 			n++
 		}
 	}
 	return n
 }
 
-// rate estimates the candidates for each byte. Nibble tables pass more than the exact sets do, so it takes the middle.
+// rate estimates the candidates for each byte.
 func (w *window) rate() (rate float64) {
 	for i := range w.buckets {
-		b := &w.buckets[i]
-		if b.sets[0] == (ByteSet{}) {
-			continue
-		}
-		var loose bucket
-		for place, set := range b.sets[:w.width] {
-			var low, high uint16
-			for c := range set.All {
-				low, high = low|1<<(c&15), high|1<<(c>>4)
-			}
-			loose.shares[place] = w.text.Share(func(c byte) bool { return low>>(c&15)&(high>>(c>>4))&1 != 0 })
-		}
-		rate += max(correlated(math.Sqrt(w.passes(b)*w.passes(&loose)), w.width), w.asWord(b))
+		rate += max(correlated(w.passes(&w.buckets[i]), w.width), w.asWord(&w.buckets[i]))
 	}
 	return min(rate, 1)
 }
@@ -173,19 +204,29 @@ func (w *window) asWord(b *bucket) float64 {
 	return rate
 }
 
+// tables gives the buckets in use the lowest bits. A spare bit is harmless if only one table of a
+// place has it, and there it makes the table printable.
 func (w *window) tables() *table.Teddy {
-	nibbles, septets, misses := make([]byte, 32*w.width), make([]byte, 128*w.width), make([]byte, 128*8)
+	var blankLow, blankHigh byte
+	switch used := w.used(); {
+	case used <= 5:
+		blankLow, blankHigh = 0x40, 0x20
+	case used == 6:
+		blankHigh = 0x40
+	}
+	var cells []byte
 	for place := range w.width {
-		for i, b := range w.buckets {
-			for c := range b.sets[place].All {
-				nibbles[32*place+int(c&15)] |= 1 << i
-				nibbles[32*place+16+int(c>>4)] |= 1 << i
-				septets[128*place+int(c&127)] |= 1 << i
+		low, high, bit := bytes.Repeat([]byte{blankLow}, 16), bytes.Repeat([]byte{blankHigh}, 16), 0
+		for _, b := range w.buckets {
+			if set := b.sets[place]; set != (nibbles{}) {
+				for i := range 16 {
+					low[i] |= byte(set.low>>i&1) << bit
+					high[i] |= byte(set.high>>i&1) << bit
+				}
+				bit++
 			}
 		}
-		for c := range 128 {
-			misses[8*c+w.width-1-place] = ^septets[128*place+c]
-		}
+		cells = append(append(cells, low...), high...)
 	}
-	return &table.Teddy{Offset: w.offset, Width: w.width, Nibbles: string(nibbles), Septets: string(septets), Misses: string(misses)}
+	return &table.Teddy{Offset: w.offset, Width: w.width, Nibbles: string(cells)}
 }

@@ -7,14 +7,15 @@ package kernel
 import (
 	"math/bits"
 
+	"github.com/matchgen/matchgen/runtime/internal/simd"
 	"github.com/matchgen/matchgen/runtime/table"
 )
 
 // A Block marks candidates: bit b of Mask stands for offset Base+b.
 //
-// Every scan function tests the offsets [at, end) and appends the blocks that hold candidates to
-// out, which has room for at least one. It stops early if out is nearly full, and returns how many blocks it
-// wrote and the first offset that it has not tested. Whatever it reads for those offsets must lie inside text.
+// Every scan function tests the offsets [at, end) and appends blocks to out, which has room for at least
+// one. It may leave out those with no candidate. It stops early if out is nearly full, and returns how
+// many blocks it wrote and the first offset that it has not tested.
 type Block struct {
 	Mask uint64
 	Base int
@@ -26,17 +27,16 @@ const MaxStride = 32 << 10
 // groupBlocks is the least room at which the kernels reach their full speed. Given no more, they stop at the first candidates.
 const groupBlocks = 4
 
-const (
-	siftCost = 8   // cycles for one candidate
-	longSift = 256 // candidates
-)
-
 // A Cursor walks over the candidates of one filter in one text. Its zero value is ready.
+//
+// It works in batches, so that each stage is a loop of its own with no branch that depends on the
+// text: the first stage fills blocks, and the sieve takes as many of those at a time as fill starts.
 type Cursor struct {
 	next, filled int // blocks[next:filled] are still to be read
 	scanned      int
 	sifted       int // candidates that the sieve has tried since the last call of Work
-	blocks       [16]Block
+	batch        batch
+	blocks       [32]Block
 }
 
 // Next returns the first candidate at or after at, or -1. From call to call, at must not decrease.
@@ -48,8 +48,17 @@ func (c *Cursor) Next(f *table.Filter, text string, at int) int {
 // It may still return one that it already knows.
 func (c *Cursor) NextBefore(f *table.Filter, text string, at, limit int) int {
 	for {
+		for b := &c.batch; b.passed != 0; b.passed &= b.passed - 1 {
+			if start := b.base + int(b.starts[bits.TrailingZeros64(b.passed)&63]); start >= at {
+				return start
+			}
+		}
+		if f.Sieve != nil && c.next < c.filled {
+			c.sift(f.Sieve, text, at)
+			continue
+		}
 		for ; c.next < c.filled; c.next++ {
-			b := &c.blocks[c.next&15]
+			b := &c.blocks[c.next&(len(c.blocks)-1)]
 			if mask := b.Mask & (^uint64(0) << uint(max(at-b.Base, 0))); mask != 0 {
 				return b.Base + bits.TrailingZeros64(mask)
 			}
@@ -64,40 +73,47 @@ func (c *Cursor) NextBefore(f *table.Filter, text string, at, limit int) int {
 			room = groupBlocks // a caller that wants only the first match should not pay for a batch
 		}
 		c.next = 0
-		c.filled, c.scanned = c.scan(f, text, from, from+min(end-from, MaxStride), c.blocks[:room])
+		c.filled, c.scanned = scan(f, text, from, from+min(end-from, MaxStride), c.blocks[:room])
+	}
+}
+
+// sift puts the next blocks through the sieve, less those that lie before at.
+func (c *Cursor) sift(s *table.Sieve, text string, at int) {
+	const longSift = 256 // candidates
+	for c.blocks[c.next].Base+64 <= at {
+		if c.next++; c.next == c.filled {
+			return
+		}
+	}
+	used, tried := c.batch.fill(s, text, c.blocks[c.next:c.filled])
+	c.next, c.sifted = c.next+used, c.sifted+tried
+	// A false candidate now and then gives the search its turn to see what the sieve is costing.
+	if c.sifted > longSift && c.batch.passed == 0 && tried > 0 {
+		c.batch.passed = 1
 	}
 }
 
 // Work returns the cycles that the sieve has taken since the last call, for a search to book.
 func (c *Cursor) Work() (cycles int) {
+	const siftCost = 4
 	cycles, c.sifted = siftCost*c.sifted, 0
 	return cycles
 }
 
-func (c *Cursor) scan(f *table.Filter, text string, at, end int, out []Block) (n, next int) {
+// scan runs the first stage of a filter.
+func scan(f *table.Filter, text string, at, end int, out []Block) (n, next int) {
 	switch {
+	case f.Pearson != nil && simd.AVX512():
+		return pearson(f.Pearson, text, at, end, out)
 	case f.Teddy != nil:
 		// A window may be longer than the shortest string. Where it does not fit, every offset is a candidate.
 		if fits := len(text) - f.Teddy.Offset - f.Teddy.Width + 1; at < fits {
-			n, next = teddy(f.Teddy, text, at, min(end, fits), out)
-		} else {
-			n, next, out[0] = 1, end, Block{1<<(end-at) - 1, at}
+			return teddy(f.Teddy, text, at, min(end, fits), out)
 		}
+		out[0] = Block{1<<(end-at) - 1, at}
+		return 1, end
 	case f.Grams != nil:
-		n, next = grams(f.Grams, text, at, end, out)
-	default:
-		n, next = Probes(f.Probes, text, at, end, out)
+		return grams(f.Grams, text, at, end, out)
 	}
-	if f.Sieve == nil || n == 0 {
-		return n, next
-	}
-	first := out[0]
-	for _, b := range out[:n] {
-		c.sifted += bits.OnesCount64(b.Mask)
-	}
-	// A false candidate now and then gives the search its turn to see what the sieve is costing.
-	if n = sieve(f.Sieve, text, out[:n]); n == 0 && c.sifted > longSift {
-		n, out[0] = 1, Block{first.Mask & -first.Mask, first.Base}
-	}
-	return n, next
+	return Probes(f.Probes, text, at, end, out)
 }

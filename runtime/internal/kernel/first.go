@@ -3,7 +3,6 @@ package kernel
 import (
 	"math/bits"
 
-	"github.com/matchgen/matchgen/runtime/internal/raw"
 	"github.com/matchgen/matchgen/runtime/table"
 )
 
@@ -16,41 +15,20 @@ func First(f *table.Filter, text string) int {
 	if end <= 0 {
 		return -1
 	}
-	if f.Grams != nil {
-		return firstGram(f, text, end)
-	}
-	low, high, ok := shortMasks(f, text, end)
-	if !ok {
-		var c Cursor
-		return c.Next(f, text, 0)
-	}
-	if low|high != 0 && f.Sieve != nil {
-		if low = sieveBlock(f.Sieve, text, Block{low, 0}); low == 0 {
-			high = sieveBlock(f.Sieve, text, Block{high, 64})
+	if low, high, ok := shortMasks(f, text, end); ok {
+		if low|high == 0 || f.Sieve == nil {
+			return firstBit(low, high)
 		}
+		if start := firstSifted(f.Sieve, text, Block{low, 0}); start >= 0 {
+			return start
+		}
+		return firstSifted(f.Sieve, text, Block{high, 64})
 	}
-	return firstBit(low, high)
-}
-
-// firstGram goes offset by offset, since it would pay for each that it tested past the first candidate.
-func firstGram(f *table.Filter, text string, end int) int {
-	g := f.Grams
-	slots, fold, shift := g.Slots, g.Fold, g.Shift&63
-	first, last := g.Multipliers[0], g.Multipliers[len(g.Multipliers)-1]
-	var word uint64
-	for i := 0; i < end; i++ {
-		if i+8 <= len(text) {
-			word = raw.U64(text, i)
-		} else if word >>= 8; i == 0 {
-			word = raw.Padded(text, 0)
-		}
-		hit := raw.U8(slots, int((word|fold)*first>>shift))
-		if first != last {
-			hit |= raw.U8(slots, int((word|fold)*last>>shift))
-		}
-		if s := f.Sieve; hit != 0 {
-			if bit := s.Bit(word|fold, raw.U8(s.Shifts, s.Slot(word|fold))); raw.U8(s.Bits, bit>>3)>>(bit&7)&1 != 0 {
-				return i
+	var out [1]Block
+	for n, at := 0, 0; at < end; {
+		if n, at = scan(f, text, at, end, out[:]); n > 0 {
+			if start := firstSifted(f.Sieve, text, out[0]); start >= 0 {
+				return start
 			}
 		}
 	}

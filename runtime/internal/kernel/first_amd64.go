@@ -28,11 +28,17 @@ func shortMasks(f *table.Filter, text string, end int) (low, high uint64, ok boo
 	switch t := f.Teddy; {
 	case !simd.AVX512():
 		return 0, 0, false
+	case f.Pearson != nil:
+		var out [2]Block
+		pearsonAVX512(f.Pearson, text, 0, end, &out[0], len(out))
+		low, high = out[0].Mask, out[1].Mask
+	case f.Grams != nil:
+		return 0, 0, false
 	case t == nil:
 		low, high = shortProbesAVX512(&f.Probes[0], len(f.Probes), unsafe.StringData(text), end)
 	default:
 		window := text[t.Offset:]
-		low, high = shortTeddyAVX512(unsafe.StringData(t.Septets), min(t.Width, len(window)), unsafe.StringData(window), end, len(window))
+		low, high = shortTeddyAVX512(unsafe.StringData(t.Nibbles), min(t.Width, len(window)), unsafe.StringData(window), end, len(window))
 	}
 	return low, high, true
 }

@@ -1,6 +1,7 @@
 package kernel
 
 import (
+	"math/bits"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -10,6 +11,7 @@ import (
 
 	"github.com/matchgen/matchgen/internal/testutil/guard"
 	"github.com/matchgen/matchgen/internal/testutil/vectorunit"
+	"github.com/matchgen/matchgen/runtime/internal/raw"
 	"github.com/matchgen/matchgen/runtime/internal/simd"
 	"github.com/matchgen/matchgen/runtime/table"
 )
@@ -44,7 +46,7 @@ func checkFilter(t *testing.T, r *rand.Rand, f *table.Filter, passes func(text s
 					got = append(got, i)
 					c.Work()
 				}
-				if f.Grams == nil && n <= ShortText && from == 0 {
+				if n <= ShortText && from == 0 {
 					require.Equal(t, append(want, -1)[0], First(f, text), unit)
 				}
 				require.True(t, slices.Equal(want, got), "%s on %q from %d: got %v, want %v", unit, text, from, got, want)
@@ -94,19 +96,15 @@ func TestTeddy(t *testing.T) {
 	r := rand.New(rand.NewPCG(2, 0))
 	words := map[int]string{0: "aabaaaaa", 3: "baaaaAaa", 7: "Aaaaaaab"} // by bucket
 	for width := 1; width <= 8; width++ {
-		nibbles, septets, misses := make([]byte, 32*width), make([]byte, 128*width), make([]byte, 1024)
+		nibbles := make([]byte, 32*width)
 		for place := range width {
 			for bucket, word := range words {
 				c := int(word[place])
 				nibbles[32*place+c&15] |= 1 << bucket
 				nibbles[32*place+16+c>>4] |= 1 << bucket
-				septets[128*place+c] |= 1 << bucket
-			}
-			for c := range 128 {
-				misses[8*c+width-1-place] = ^septets[128*place+c]
 			}
 		}
-		teddy := &table.Teddy{Offset: width % 3, Width: width, Nibbles: string(nibbles), Septets: string(septets), Misses: string(misses)}
+		teddy := &table.Teddy{Offset: width % 3, Width: width, Nibbles: string(nibbles)}
 		checkFilter(t, r, &table.Filter{Min: teddy.Offset + width, Teddy: teddy}, func(text string, i int) bool {
 			window := text[i+teddy.Offset:][:width]
 			return window == words[0][:width] || window == words[3][:width] || window == words[7][:width]
@@ -114,19 +112,113 @@ func TestTeddy(t *testing.T) {
 	}
 }
 
-func TestGramsAndSieve(t *testing.T) {
-	// With this multiplier and shift, a slot is just the first two bytes.
-	slots := make([]byte, 1<<16)
-	slots['a'|'a'<<8] = 1
-	f := &table.Filter{Min: 2, Grams: &table.Grams{Multipliers: []uint64{1 << 48}, Shift: 48, Slots: string(slots)}}
-	r := rand.New(rand.NewPCG(3, 0))
-	checkFilter(t, r, f, func(text string, i int) bool { return text[i:i+2] == "aa" })
+func tableOf(size int, cell func() byte) string {
+	cells := make([]byte, size)
+	for i := range cells {
+		cells[i] = cell()
+	}
+	return string(cells)
+}
 
-	const threeBytes = 40
-	bits := make([]byte, 1<<16)
-	f.Sieve = &table.Sieve{Shifts: string(rune(threeBytes)), Bits: string(bits)}
-	bit := f.Sieve.Bit('a'|'a'<<8|'b'<<16, threeBytes)
-	bits[bit/8] = 1 << (bit % 8)
-	f.Sieve.Bits = string(bits)
-	checkFilter(t, r, f, func(text string, i int) bool { return text[i:min(i+3, len(text))] == "aab" })
+func TestPearson(t *testing.T) {
+	if !simd.AVX512() {
+		t.Skip("needs AVX-512")
+	}
+	r := rand.New(rand.NewPCG(5, 0))
+	random := func() byte { return byte(r.Uint32()) }
+	for groups, places := range [][6]uint8{{0, 1, 2, 3, 4, 5}, {1, 3, 5, 7, 9, 15}, {0, 2, 3, 4, 8, 11}} {
+		p := &table.Pearson{
+			Mix: tableOf(64, random), Buckets: tableOf(768*(groups+1), random), Places: places, Mask: 0x7F &^ (0x20 * byte(groups&1)),
+		}
+		place := guard.Pages(t, 3000)
+		for n := 1; n < 3000; n += 1 + n/300*90 {
+			plain := tableOf(n, random)
+			at := r.IntN(2) * r.IntN(n)
+			end, room := n-r.IntN(min(20, n-at)), 2+r.IntN(12)
+			want := candidates(func(at int, out []Block) (int, int) { return pearsonGo(p, plain, at, end, out) }, at, end, room)
+			for _, text := range place(plain) {
+				got := candidates(func(at int, out []Block) (int, int) { return pearson(p, text, at, end, out) }, at, end, room)
+				require.Equal(t, want, got)
+			}
+		}
+	}
+}
+
+// candidates lists what a scan function finds when it has room for so many blocks.
+func candidates(scan func(at int, out []Block) (n, next int), at, end, room int) (found []int) {
+	for n, out := 0, make([]Block, room); at < end; {
+		n, at = scan(at, out)
+		for _, b := range out[:n] {
+			for mask := b.Mask; mask != 0; mask &= mask - 1 {
+				found = append(found, b.Base+bits.TrailingZeros64(mask))
+			}
+		}
+	}
+	return found
+}
+
+// blocksOf returns the blocks, from an offset on, that mark some ascending candidates.
+func blocksOf(starts []int, at int) (blocks []Block) {
+	for _, start := range starts {
+		for at+64*len(blocks) <= start {
+			blocks = append(blocks, Block{Base: at + 64*len(blocks)})
+		}
+		blocks[len(blocks)-1].Mask |= 1 << ((start - at) % 64)
+	}
+	return blocks
+}
+
+func TestGramsAndSieve(t *testing.T) {
+	r := rand.New(rand.NewPCG(3, 0))
+	const golden = 0x9E3779B97F4A7C15
+	for _, g := range []*table.Grams{
+		{Multipliers: []uint64{golden >> 48 << 48, golden >> 16 << 16}}, // as the first release wrote them
+		{Multipliers: []uint64{golden >> 32 << 32}, Stride: 1, Blank: '0', Fold: 0x2020202020202020},
+		{Multipliers: []uint64{golden >> 40 << 40}, Stride: 2, Blank: '0'},
+		{Multipliers: []uint64{golden}, Stride: 4, Blank: '0'},
+	} {
+		stride := max(1, int(g.Stride))
+		g.Shift, g.Slots = 55, tableOf(512, func() byte { return g.Blank + byte(r.IntN(1<<stride)) })
+		s := &table.Sieve{
+			Fold: g.Fold, First: g.Multipliers[0], Blank: uint32(g.Blank) * 0x01010101,
+			Shifts: tableOf(37, func() byte { return byte(8 * r.IntN(16)) }),
+			Bits:   tableOf(100, func() byte { return byte(r.Uint32()) }),
+		}
+		place := guard.Pages(t, 3000)
+		for n := stride; n < 3000; n += 1 + n/150*190 {
+			plain := tableOf(n, func() byte { return "abcdeABC"[r.IntN(8)] })
+			at, end := r.IntN(2)*r.IntN(n-stride+1), n-stride+1
+			var proposed, want []int
+			for i := at; i < end; i++ {
+				word := raw.Padded(plain, i+stride-1-(i-at)%stride) | g.Fold
+				hit := func(multiplier uint64) bool {
+					return (g.Slots[word*multiplier>>g.Shift]-g.Blank)>>((i-at)%stride)&1 != 0
+				}
+				if !slices.ContainsFunc(g.Multipliers, hit) {
+					continue
+				}
+				proposed, word = append(proposed, i), raw.Padded(plain, i)|s.Fold
+				if bit := s.Bit(word, s.Shifts[s.Slot(word)]); (s.Bits[bit/8]^g.Blank)>>(bit%8)&1 != 0 {
+					want = append(want, i)
+				}
+			}
+			vectorunit.Each(func(unit string) {
+				for _, text := range place(plain) {
+					require.Equal(t, proposed, candidates(func(at int, out []Block) (int, int) { return grams(g, text, at, end, out) }, at, end, 5), unit)
+					var got []int
+					var b batch
+					for blocks := blocksOf(proposed, at); len(blocks) > 0; {
+						used, _ := b.fill(s, text, blocks)
+						for blocks = blocks[used:]; b.passed != 0; b.passed &= b.passed - 1 {
+							got = append(got, b.base+int(b.starts[bits.TrailingZeros64(b.passed)]))
+						}
+					}
+					require.Equal(t, want, got, unit)
+					if f := (&table.Filter{Min: stride, Grams: g, Sieve: s}); at == 0 && n <= ShortText {
+						require.Equal(t, append(want, -1)[0], First(f, text), unit)
+					}
+				}
+			})
+		}
+	}
 }

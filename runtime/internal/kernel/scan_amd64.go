@@ -24,12 +24,43 @@ func Probes(probes []table.Probe, text string, at, end int, out []Block) (n, nex
 func teddy(t *table.Teddy, text string, at, end int, out []Block) (n, next int) {
 	switch {
 	case simd.AVX512():
-		return teddyAVX512(t.Septets, t.Width, text[t.Offset:], at, end, &out[0], len(out))
+		return teddyAVX512(t.Nibbles, t.Width, text[t.Offset:], at, end, &out[0], len(out))
 	case end >= avx2Width && simd.AVX2():
 		return teddyAVX2(t.Nibbles, t.Width, text[t.Offset:], at, end, &out[0], len(out))
 	}
 	return teddyGo(t, text, at, end, out)
 }
+
+// pearson needs AVX-512, and room for two blocks.
+func pearson(p *table.Pearson, text string, at, end int, out []Block) (n, next int) {
+	return pearsonAVX512(p, text, at, end, &out[0], len(out))
+}
+
+func gramMasks(g *table.Grams, multiplier uint64, text string, out []Block) {
+	if uint32(multiplier) != 0 || g.Stride > 2 || !simd.AVX2() { // the kernel hashes up to four bytes
+		gramMasksGo(g, multiplier, text, out)
+		return
+	}
+	gramsAVX2(g.Slots, text, &out[0], len(out), int(g.Stride), uint32(g.Fold), uint32(multiplier>>32), uint32(g.Shift-32), uint32(g.Blank))
+}
+
+func (b *batch) fill(s *table.Sieve, text string, blocks []Block) (used, tried int) {
+	if blocks[0].Base+blockReach > len(text) || !simd.AVX2() {
+		return b.fillGo(s, text, blocks)
+	}
+	b.base = blocks[0].Base
+	used, tried, b.passed = siftBMI2(s, text, &blocks[0], len(blocks), &b.starts[0])
+	return used, tried
+}
+
+//go:noescape
+func pearsonAVX512(p *table.Pearson, text string, at, end int, out *Block, room int) (n, next int)
+
+//go:noescape
+func gramsAVX2(slots, text string, out *Block, count, stride int, fold, multiplier, shift, blank uint32)
+
+//go:noescape
+func siftBMI2(s *table.Sieve, text string, blocks *Block, count int, starts *uint16) (used, tried int, passed uint64)
 
 //go:noescape
 func probesAVX512(probes *table.Probe, count int, text string, at, end int, out *Block, room int) (n, next int)

@@ -52,8 +52,18 @@ offsets:
 
 // teddyGo is shift-or over the eight buckets. Byte d of carry holds the misses so far of the window that ends d bytes on.
 func teddyGo(t *table.Teddy, text string, at, end int, out []Block) (n, next int) {
-	misses := t.Misses
-	miss := func(c uint64) uint64 { return raw.U64(misses, int(c&127)*8) }
+	if end-at <= ShortText {
+		return teddyByOffset(t, text, at, end, out)
+	}
+	var byNibble [32]uint64 // the inverted bits of each place, the last place lowest
+	for i, buckets := range []byte(t.Nibbles) {
+		byNibble[i&31] = byNibble[i&31]<<8 | uint64(^buckets)
+	}
+	var misses [256]uint64
+	for c := range misses {
+		misses[c] = byNibble[c&15] | byNibble[16+c>>4]
+	}
+	miss := func(c uint64) uint64 { return misses[byte(c)] }
 	var carry uint64
 	for _, c := range []byte(text[at+t.Offset : at+t.Offset+t.Width-1]) {
 		carry = (carry | miss(uint64(c))) >> 8
@@ -83,6 +93,51 @@ func teddyGo(t *table.Teddy, text string, at, end int, out []Block) (n, next int
 		at += stop
 	}
 	return n, at
+}
+
+// teddyByOffset tests one block with no set-up. It looks past the first two places only where those pass.
+func teddyByOffset(t *table.Teddy, text string, at, end int, out []Block) (n, next int) {
+	nibbles, window := t.Nibbles, text[t.Offset:]
+	allowed := func(i, place int) byte {
+		c := int(raw.U8(window, i+place))
+		return raw.U8(nibbles, 32*place+c&15) & raw.U8(nibbles, 32*place+16+c>>4)
+	}
+	var mask uint64
+	end = min(end, at+64)
+	for i, second := at, min(1, t.Width-1); i < end; i++ {
+		buckets := allowed(i, 0) & allowed(i, second)
+		for place := 2; buckets != 0; place++ {
+			if place >= t.Width {
+				mask |= 1 << ((i - at) & 63)
+				break
+			}
+			buckets &= allowed(i, place)
+		}
+	}
+	return keep(out, 0, Block{mask, at}), end
+}
+
+// pearsonGo says in plain Go what the vector kernel does. Where that cannot run, a filter has a faster stage.
+func pearsonGo(p *table.Pearson, text string, at, end int, out []Block) (n, next int) {
+	var mask uint64
+	end = min(end, at+64)
+	for i := at; i < end; i++ {
+		for group := p.Buckets; group != ""; {
+			buckets, hash := byte(0xFF), byte(0)
+			for k, place := range p.Places {
+				var c byte
+				if i+int(place) < len(text) {
+					c = text[i+int(place)]
+				}
+				if hash = p.Next(hash, c); k == 0 {
+					hash = c & p.Mask
+				}
+				buckets, group = buckets&group[hash], group[128:]
+			}
+			mask |= uint64(min(buckets, 1)) << (i - at)
+		}
+	}
+	return keep(out, 0, Block{mask, at}), end
 }
 
 // keep writes b to out[n] and counts it only if it holds a candidate, so that no branch depends on the text.

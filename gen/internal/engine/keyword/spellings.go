@@ -38,10 +38,11 @@ func (s *set) shapes() (all []prefilter.Shape) {
 func (s *set) prefixes() *prefilter.Prefixes {
 	p, _ := plan.Shared(s.Problem, "keyword prefixes", func() (*prefilter.Prefixes, error) {
 		var all []string
+		var limit int
 		var extend func(prefix []byte, rest string)
 		extend = func(prefix []byte, rest string) {
-			if rest == "" || len(prefix) >= prefilter.MaxPrefix {
-				all = append(all, string(prefix[:min(len(prefix), prefilter.MaxPrefix)]))
+			if rest == "" || len(prefix) >= limit {
+				all = append(all, string(prefix[:min(len(prefix), limit)]))
 				return
 			}
 			r, size := utf8.DecodeRuneInString(rest)
@@ -55,9 +56,10 @@ func (s *set) prefixes() *prefilter.Prefixes {
 		}
 		for _, word := range s.words {
 			if s.runes {
+				limit = prefilter.MaxPrefix
 				extend(make([]byte, 0, 2*prefilter.MaxPrefix), word)
 			} else {
-				all = append(all, word[:min(len(word), prefilter.MaxPrefix)])
+				all = append(all, word)
 			}
 		}
 		return prefilter.NewPrefixes(all, s.Case != spec.CaseExact), nil

@@ -63,25 +63,32 @@ func (s *scan) probesAVX512() {
 	})
 }
 
+// andAll is the ternary function a & b & c.
+const andAll = 0x80
+
+// Each nibble table is repeated four times, so that VPERMB takes no notice of the two bits above a nibble.
 func (s *scan) teddyAVX512() {
-	var halves []reg.VecVirtual
+	var tables []reg.VecVirtual
 	for i := range 2 * s.count {
-		halves = append(halves, build.ZMM())
-		build.VMOVDQU64(operand.Mem{Base: s.tables, Disp: 64 * i}, halves[i])
+		tables = append(tables, build.ZMM())
+		build.VBROADCASTI32X4(operand.Mem{Base: s.tables, Disp: 16 * i}, tables[i])
 	}
 	s.loop512(func(load func(operand.Mem) reg.VecVirtual) reg.OpmaskVirtual {
-		var buckets, v reg.VecVirtual
+		var buckets reg.VecVirtual
 		for place := range s.count {
-			v = load(indexed(s.text, s.at, place))
-			build.VPERMI2B(halves[2*place+1], halves[2*place], v)
+			low, high := load(indexed(s.text, s.at, place)), build.ZMM()
+			build.VPSRLW(operand.U8(4), low, high)
+			build.VPERMB(tables[2*place], low, low)
+			build.VPERMB(tables[2*place+1], high, high)
 			if place == 0 {
-				buckets = v
-			} else if place < s.count-1 {
-				build.VPANDD(v, buckets, buckets)
+				buckets = low
+				build.VPANDD(high, low, buckets)
+			} else {
+				build.VPTERNLOGD(operand.U8(andAll), high, low, buckets)
 			}
 		}
 		k := build.K()
-		build.VPTESTMB(v, buckets, k)
+		build.VPTESTMB(buckets, buckets, k)
 		return k
 	})
 }

@@ -1,5 +1,6 @@
-// Scan writes the amd64 kernels of package kernel. All share one loop, which tests 64 offsets at a
-// time and records their mask without a branch. Most put a loop over groups of such blocks before it.
+// Scan writes the amd64 kernels of package kernel. Those for probes and Teddy share one loop, which
+// tests 64 offsets at a time and records their mask without a branch. Most put a loop over groups of
+// such blocks before it.
 package main
 
 import (
@@ -22,6 +23,9 @@ func main() {
 	kernel("probesAVX2", "probes *byte", probeCounts, (*scan).probesAVX2)
 	kernel("teddyAVX512", "tables string", placeCounts, (*scan).teddyAVX512)
 	kernel("teddyAVX2", "tables string", placeCounts, (*scan).teddyAVX2)
+	pearson()
+	grams()
+	sift()
 	shortProbes()
 	shortIndex()
 	shortTeddy()
@@ -56,6 +60,11 @@ func kernel(name, tables string, counts []int, loop func(*scan)) {
 		build.JMP(operand.LabelRef("done"))
 	}
 	build.Label("done")
+	s.finish()
+}
+
+// finish returns the number of blocks written, and at.
+func (s *scan) finish() {
 	build.SUBQ(parameter("out"), s.out)
 	build.SHRQ(operand.U8(4), s.out)
 	build.Store(s.out, build.Return("n"))

@@ -118,19 +118,22 @@ func shortIndex() {
 func shortTeddy() {
 	build.TEXT("shortTeddyAVX512", build.NOSPLIT, "func(tables *byte, count int, text *byte, end, length int) (low, high uint64)")
 	tables, count, text, length := parameter("tables"), parameter("count"), parameter("text"), parameter("length")
-	buckets, table, v := [2]reg.Register{reg.Z16, reg.Z17}, reg.Z18, reg.Z19
+	buckets, byLow, byHigh, low, high := [2]reg.Register{reg.Z16, reg.Z17}, reg.Z18, reg.Z19, reg.Z20, reg.Z21
 	for _, b := range buckets {
-		build.VPTERNLOGD(operand.U8(0xFF), table, table, b)
+		build.VPTERNLOGD(operand.U8(0xFF), low, low, b)
 	}
 	build.Label("place")
 	inside := firstBits(length)
-	build.VMOVDQU64(operand.Mem{Base: tables}, table)
+	build.VBROADCASTI32X4(operand.Mem{Base: tables}, byLow)
+	build.VBROADCASTI32X4(operand.Mem{Base: tables, Disp: 16}, byHigh)
 	for half, b := range buckets {
-		build.VMOVDQU8_Z(operand.Mem{Base: text, Disp: 64 * half}, inside[half], v)
-		build.VPERMI2B(operand.Mem{Base: tables, Disp: 64}, table, v)
-		build.VPANDD(v, b, b)
+		build.VMOVDQU8_Z(operand.Mem{Base: text, Disp: 64 * half}, inside[half], low)
+		build.VPSRLW(operand.U8(4), low, high)
+		build.VPERMB(byLow, low, low)
+		build.VPERMB(byHigh, high, high)
+		build.VPTERNLOGD(operand.U8(andAll), high, low, b)
 	}
-	build.ADDQ(operand.U32(128), tables)
+	build.ADDQ(operand.U8(32), tables)
 	build.INCQ(text)
 	build.DECQ(length)
 	build.DECQ(count)

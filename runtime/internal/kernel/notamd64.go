@@ -17,3 +17,15 @@ func FirstProbed(probes []table.Probe, text string, end int) int {
 func ShortIndex(needle *table.Needle, text string) int { return strings.Index(text, needle.Text) }
 
 func shortMasks(*table.Filter, string, int) (low, high uint64, ok bool) { return 0, 0, false }
+
+func pearson(p *table.Pearson, text string, at, end int, out []Block) (n, next int) {
+	return pearsonGo(p, text, at, end, out)
+}
+
+func gramMasks(g *table.Grams, multiplier uint64, text string, out []Block) {
+	gramMasksGo(g, multiplier, text, out)
+}
+
+func (b *batch) fill(s *table.Sieve, text string, blocks []Block) (used, tried int) {
+	return b.fillGo(s, text, blocks)
+}
