@@ -50,9 +50,11 @@ func newBuild(s *sources, t target) *build {
 	return &build{t, s, map[string]*types.Package{}, map[string]*packages.Package{}}
 }
 
+const listFiles = packages.NeedName | packages.NeedFiles | packages.NeedModule
+
 func (b *build) list(tests bool, patterns ...string) ([]*packages.Package, error) {
 	listed, err := packages.Load(&packages.Config{
-		Mode:       packages.NeedName | packages.NeedFiles | packages.NeedImports | packages.NeedDeps | packages.NeedModule,
+		Mode:       listFiles | packages.NeedImports | packages.NeedDeps,
 		Env:        append(os.Environ(), b.environment()...),
 		BuildFlags: b.flags(),
 		Tests:      tests,
@@ -137,7 +139,8 @@ func (u *unit) check() error {
 			return usesCgo(tree) && tree.FileStart <= fault.Pos && fault.Pos < tree.FileEnd
 		}
 		if len(faults) < most && !slices.ContainsFunc(trees, inCgo) {
-			faults = append(faults, fmt.Errorf("%s: %s", shortPosition(fault.Fset.PositionFor(fault.Pos, false)), fault.Msg))
+			at := shortPosition(fault.Fset.PositionFor(fault.Pos, false))
+			faults = append(faults, fmt.Errorf("%s: %s", at, fault.Msg))
 		}
 	}
 	u.info = newInfo()
@@ -214,7 +217,7 @@ func (s *sources) declarations(path string) *ast.File {
 	if ok {
 		return tree
 	}
-	if tree, _ = parser.ParseFile(s.positions, path, nil, parser.ParseComments|parser.SkipObjectResolution); tree != nil {
+	if tree, _ = parser.ParseFile(s.positions, path, nil, parseMode); tree != nil {
 		for _, decl := range tree.Decls {
 			if function, ok := decl.(*ast.FuncDecl); ok {
 				function.Body = nil

@@ -93,7 +93,7 @@ func leaveRefused(edited []editedFile, ds spec.Diagnostics) (found bool) {
 	for _, e := range edited {
 		lines := strings.Split(string(e.raw), "\n")
 		for _, c := range e.calls {
-			line := 1 + slices.IndexFunc(lines, func(line string) bool { return strings.TrimSpace(line) == c.directive() })
+			line := 1 + slices.IndexFunc(lines, func(s string) bool { return strings.TrimSpace(s) == c.directive() })
 			for _, d := range ds {
 				if !d.Warning && d.Pos.File == e.file.path && (d.Pos.Line == line || d.Pos.Line == line+1) {
 					c.reason, found = cmp.Or(c.reason, "it cannot be generated: "+d.Message), true
@@ -121,8 +121,11 @@ func (f *folder) verify(c *change) error {
 	for _, e := range c.edited {
 		replacements[e.file] = []*file{parseFile(e.file.positions, e.file.path, e.raw)}
 		if len(e.calls) > 0 {
-			replacements[e.file] = append(replacements[e.file], parseFile(e.file.positions, outputs[0].Path, outputs[0].Code))
-			replacements[f.file(outputs[0].Path)], outputs = nil, outputs[1:]
+			output := parseFile(e.file.positions, outputs[0].Path, outputs[0].Code)
+			replacements[e.file], outputs = append(replacements[e.file], output), outputs[1:]
+			if old := f.file(output.path); old != nil {
+				replacements[old] = nil
+			}
 		}
 	}
 	for _, before := range f.units {

@@ -41,7 +41,10 @@ type file struct {
 	fault error // why a build that holds the file does not type-check
 }
 
-const byteOrderMark = "\ufeff"
+const (
+	byteOrderMark = "\ufeff"
+	parseMode     = parser.ParseComments | parser.SkipObjectResolution
+)
 
 func readFolder(positions *token.FileSet, path string) (*folder, error) {
 	entries, err := os.ReadDir(path)
@@ -72,7 +75,7 @@ func (f *folder) file(path string) *file {
 func parseFile(positions *token.FileSet, path string, raw []byte) *file {
 	text := strings.ReplaceAll(strings.TrimPrefix(string(raw), byteOrderMark), "\r\n", "\n")
 	f := &file{path: path, raw: raw, text: text, positions: positions}
-	f.syntax, f.parseErr = parser.ParseFile(positions, path, text, parser.ParseComments|parser.SkipObjectResolution)
+	f.syntax, f.parseErr = parser.ParseFile(positions, path, text, parseMode)
 	f.root, _ = inspector.New([]*ast.File{f.syntax}).Root().FirstChild()
 	return f
 }

@@ -246,5 +246,6 @@ var inertFunctions = strings.Fields(`errors.New fmt.Errorf fmt.Sprint regexp. (*
 	strconv.Quote reflect.TypeFor sync.Once flag.Bool flag.Duration flag.Float64 flag.Int flag.String flag.Uint`)
 
 func isInertFunction(f *types.Func) bool {
-	return slices.ContainsFunc(inertFunctions, func(prefix string) bool { return strings.HasPrefix(f.FullName(), prefix) })
+	name := f.FullName()
+	return slices.ContainsFunc(inertFunctions, func(prefix string) bool { return strings.HasPrefix(name, prefix) })
 }

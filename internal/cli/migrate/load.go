@@ -49,8 +49,7 @@ func load(patterns []string, status *progress.Line) ([]*folder, error) {
 }
 
 func namedFolders(positions *token.FileSet, patterns []string) (folders []*folder, err error) {
-	config := &packages.Config{Mode: packages.NeedName | packages.NeedFiles | packages.NeedModule}
-	listed, err := packages.Load(config, patterns...)
+	listed, err := packages.Load(&packages.Config{Mode: listFiles}, patterns...)
 	if err != nil {
 		return nil, goCommandError(err)
 	}
@@ -62,7 +61,7 @@ func namedFolders(positions *token.FileSet, patterns []string) (folders []*folde
 	for _, pkg := range listed {
 		switch {
 		case pkg.PkgPath == "command-line-arguments":
-			return nil, errors.New("name packages and not files, because a variable's uses may be in any file of its package")
+			return nil, errors.New("name packages and not files, because any file of a package may use its variables")
 		case len(pkg.Errors) > 0 && (pkg.Dir == "" || pkg.Module == nil):
 			return nil, errors.New(pkg.Errors[0].Msg)
 		case pkg.Module == nil || !pkg.Module.Main:

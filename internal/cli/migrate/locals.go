@@ -49,8 +49,8 @@ func (l *localConstants) writeOut(pattern ast.Expr) (source string, comments []s
 }
 
 // plainDeclaration finds a statement that declares only the constant, as string literals alone.
-func (l *localConstants) plainDeclaration(local *types.Const) (statement inspector.Cursor, line *ast.ValueSpec, ok bool) {
-	name, ok := l.editor.root.FindByPos(local.Pos(), local.Pos()+1)
+func (l *localConstants) plainDeclaration(c *types.Const) (statement inspector.Cursor, line *ast.ValueSpec, ok bool) {
+	name, ok := l.editor.root.FindByPos(c.Pos(), c.Pos()+1)
 	if !ok || !declaresVariable(name) {
 		return statement, nil, false
 	}
@@ -64,7 +64,7 @@ func (l *localConstants) plainDeclaration(local *types.Const) (statement inspect
 			return statement, nil, false
 		}
 	}
-	return group.Parent(), line, local.Val().Kind() == constant.String
+	return group.Parent(), line, c.Val().Kind() == constant.String
 }
 
 func (l *localConstants) wholeSpan(statement inspector.Cursor) span {

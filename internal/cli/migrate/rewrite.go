@@ -73,8 +73,9 @@ func (e *editor) hoist(decl ast.Node, calls []*call) error {
 			return err
 		}
 		own := comments[c]
-		lines := slices.Concat(theirComments, own.above, []string{c.directive(), "const " + c.constant + " = " + pattern})
-		e.insertDeclaration(decl, strings.Join(lines, "\n")+own.trailing)
+		declaration := "const " + c.constant + " = " + pattern + own.trailing
+		lines := slices.Concat(theirComments, own.above, []string{c.directive(), declaration})
+		e.insertDeclaration(decl, strings.Join(lines, "\n"))
 	}
 	return nil
 }

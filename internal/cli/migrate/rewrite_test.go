@@ -120,7 +120,7 @@ func TestRewrite(t *testing.T) {
 				result = "unchanged\n"
 			}
 			if *update {
-				archive.Files = []txtar.File{archive.Files[0], {Name: "want", Data: []byte(result)}, {Name: "left", Data: []byte(left)}}
+				archive.Files[1].Data, archive.Files[2].Data = []byte(result), []byte(left)
 				require.NoError(t, os.WriteFile(path, txtar.Format(archive), 0o666))
 			}
 			require.Equal(t, string(archive.Files[1].Data), result)

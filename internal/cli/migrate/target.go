@@ -69,7 +69,7 @@ func targetFor(f *file) (target, bool) {
 
 // customTags returns the tags in a build constraint that are for -tags to set. By custom, "ignore" never is.
 func customTags(line string) (tags []string) {
-	reserved := strings.Fields("ignore unix cgo gc gccgo " + strings.ReplaceAll(strings.Join(platform.All, " "), "/", " "))
+	reserved := strings.Split("ignore/unix/cgo/gc/gccgo/"+strings.Join(platform.All, "/"), "/")
 	if expr, err := constraint.Parse(line); err == nil {
 		expr.Eval(func(tag string) bool { // which asks about every tag
 			if !slices.Contains(reserved, tag) && !strings.Contains(tag, ".") && !slices.Contains(tags, tag) {
