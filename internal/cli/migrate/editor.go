@@ -59,6 +59,19 @@ func (f *file) commentsIn(s span, except ...span) (texts []string) {
 	return texts
 }
 
+// spaceBetween returns the white space that parts one line of a group, with the comments beside it,
+// from the next, with all the comments above that.
+func (f *file) spaceBetween(line, next ast.Node) span {
+	end, lineEnd := f.offset(next.Pos()), f.offset(line.End())+len(f.lineAfter(f.offset(line.End())))
+	for _, group := range f.syntax.Comments {
+		if at := f.offset(group.Pos()); at >= lineEnd {
+			end = min(end, at)
+			break
+		}
+	}
+	return span{len(strings.TrimRight(f.text[:end], " \t\r\n")), end}
+}
+
 // lineBefore returns the text from the start of the line to an offset.
 func (f *file) lineBefore(at int) string {
 	return f.text[strings.LastIndexByte(f.text[:at], '\n')+1 : at]
@@ -85,7 +98,7 @@ func (e *editor) insertAbove(at int, lines ...string) {
 	e.replace(span{at, at}, opening+strings.Join(lines, "\n"+indent)+"\n"+indent)
 }
 
-// insertDeclaration puts a paragraph, unindented, above a top-level declaration and its comment.
+// insertDeclaration puts a paragraph above a top-level declaration and its comment.
 func (e *editor) insertDeclaration(above ast.Node, text string) {
 	at := e.offset(above.Pos())
 	switch decl := above.(type) {
@@ -94,7 +107,14 @@ func (e *editor) insertDeclaration(above ast.Node, text string) {
 	case *ast.GenDecl:
 		at = e.withComments(decl.Doc, decl, nil).start
 	}
-	if e.lineBefore(at) != "" {
+	e.insertParagraph(at, text)
+}
+
+// insertParagraph puts unindented lines, and a blank one, before what starts at an offset.
+func (e *editor) insertParagraph(at int, text string) {
+	if before := e.lineBefore(at); isBlank(before) {
+		at -= len(before)
+	} else {
 		text = "\n" + text
 	}
 	e.replace(span{at, at}, text+"\n\n")

@@ -30,7 +30,7 @@ func (l *localConstants) writeOut(pattern ast.Expr) (source string, comments []s
 	for node := range ast.Preorder(pattern) {
 		name, _ := node.(*ast.Ident)
 		local, ok := e.info().Uses[name].(*types.Const)
-		if !ok || !isLocal(local) && local.Name() != "iota" {
+		if !ok || !isLocal(local) {
 			continue
 		}
 		value := literal(e.info().Types[name].Value)

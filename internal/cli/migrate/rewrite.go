@@ -23,23 +23,41 @@ func (e *editor) rewrite(calls []*call) error {
 		if len(inside) == 0 {
 			continue
 		}
-		if group, ok := decl.Node().(*ast.GenDecl); ok && becomesConst(group, inside) {
-			e.replace(e.between(group.TokPos, group.TokPos+token.Pos(len("var"))), "const")
-			for _, c := range inside {
-				e.convertInPlace(group, c)
-			}
-		} else if err := e.hoist(decl.Node(), inside); err != nil {
+		// A line with several names cannot have a directive, so then all that move leave the declaration.
+		inPlace := !slices.ContainsFunc(inside, func(c *call) bool { return c.isGlobal && len(c.spec.Names) > 1 })
+		hoisted := slices.DeleteFunc(slices.Clone(inside), func(c *call) bool { return c.isGlobal && inPlace })
+		if err := e.hoist(decl.Node(), hoisted); err != nil {
 			return err
+		}
+		if len(hoisted) < len(inside) {
+			e.convertGroup(decl.Node().(*ast.GenDecl), inside)
 		}
 	}
 	e.removeUnusedImports()
 	return nil
 }
 
-// becomesConst reports whether each line of a var declaration is one regexp that moves.
-func becomesConst(group *ast.GenDecl, calls []*call) bool {
-	return len(calls) == len(group.Specs) &&
-		!slices.ContainsFunc(calls, func(c *call) bool { return !c.isGlobal || len(c.spec.Names) > 1 })
+// convertGroup makes constants of the lines that move, where they stand. A group that has other lines
+// too is cut into const and var groups.
+func (e *editor) convertGroup(group *ast.GenDecl, calls []*call) {
+	current := token.VAR
+	for i, line := range group.Specs {
+		kind := token.VAR
+		own := slices.IndexFunc(calls, func(c *call) bool { return c.isGlobal && c.spec == line })
+		if own >= 0 {
+			kind = token.CONST
+		}
+		switch {
+		case kind == current:
+		case i == 0:
+			e.replace(e.between(group.TokPos, group.TokPos+token.Pos(len("var"))), "const")
+		default:
+			e.replace(e.spaceBetween(group.Specs[i-1], line), "\n)\n\n"+kind.String()+" (\n\t")
+		}
+		if current = kind; own >= 0 {
+			e.convertInPlace(group, calls[own])
+		}
+	}
 }
 
 // convertInPlace turns "name = regexp.MustCompile(pattern)" into "namePattern = pattern" under a directive.
@@ -197,7 +215,7 @@ func (e *editor) removeUnusedImports() {
 		}
 		for _, s := range going {
 			if comments := e.commentsIn(s); len(comments) > 0 {
-				e.replace(span{s.start, s.start}, strings.Join(comments, "\n")+"\n\n")
+				e.insertParagraph(s.start, strings.Join(comments, "\n"))
 			}
 			e.remove(s)
 		}

@@ -4,6 +4,7 @@ import (
 	"flag"
 	"fmt"
 	"go/ast"
+	"go/format"
 	"go/scanner"
 	"go/token"
 	"maps"
@@ -17,6 +18,8 @@ import (
 	"github.com/stretchr/testify/require"
 	"golang.org/x/tools/go/packages"
 	"golang.org/x/tools/txtar"
+
+	"github.com/matchgen/matchgen/internal/testutil/blocktest"
 )
 
 var update = flag.Bool("update", false, "rewrite the expected results in testdata")
@@ -144,6 +147,26 @@ func TestTheExampleIsWhatMigrateWrites(t *testing.T) {
 	require.NoError(t, err)
 	result, _ := migrateSource(t, string(before))
 	require.Equal(t, string(after), result)
+}
+
+func TestCommentsAnywhereChangeNoVerdict(t *testing.T) {
+	cases, r := rewriteCases(t), blocktest.Seeded(5)
+	for _, path := range slices.Sorted(maps.Keys(cases)) {
+		source, want := string(cases[path].Files[0].Data), string(cases[path].Files[2].Data)
+		for range 12 {
+			noise, gap := make([]byte, 1000), blocktest.Pick(r, 2, 5, 20)
+			for i := 0; i < len(noise); i += 2 {
+				noise[i], noise[i+1] = byte(r.IntN(gap)), byte(r.IntN(256))
+			}
+			noisy := scatter(source, noise)
+			if formatted, err := format.Source([]byte(noisy)); err == nil && r.IntN(2) == 0 {
+				noisy = string(formatted)
+			}
+			result, left := migrateSource(t, noisy)
+			require.NotEmpty(t, result, left)
+			require.Equal(t, strings.Count(want, "\n"), strings.Count(left, "\n"), "%s\n%s", left, result)
+		}
+	}
 }
 
 // FuzzMigrate checks that any file which type-checks is migrated to one that does too, with its
