@@ -57,7 +57,8 @@ func compileAnchoredPattern(b *spec.Pattern, ds *spec.Diagnostics) *Plan {
 	for i, fate := range a.lexer.Fates(len(rules)) {
 		switch {
 		case fate.Empty:
-			ds.Warnf(rules[i].pos, "%s matches the empty string, which is no token: All and Scanner stop where that wins", rules[i].name)
+			ds.Warnf(rules[i].pos, "%s matches the empty string, which is no token: "+
+				"All and Scanner stop where that wins", rules[i].name)
 		case !fate.Wins && !(fate.Rival >= 0 && entrySource(b.Entries[i]) == entrySource(b.Entries[fate.Rival])):
 			warnOfLoser(rules, i, fate, hint, ds) // a duplicate has had its warning
 		}
@@ -65,7 +66,9 @@ func compileAnchoredPattern(b *spec.Pattern, ds *spec.Diagnostics) *Plan {
 	return patternPlan(a.problem, a.bids, a.best)
 }
 
-func compileAnchoredGrammar(b *spec.Grammar, g *grammargen.Grammar, machines []*nfa.Machine, ds *spec.Diagnostics) *Plan {
+func compileAnchoredGrammar(
+	b *spec.Grammar, g *grammargen.Grammar, machines []*nfa.Machine, ds *spec.Diagnostics,
+) *Plan {
 	rules := make([]tokenRule, len(b.Productions))
 	for i, p := range b.Productions {
 		rules[i] = tokenRule{shorten(p.Name + " -> " + p.Source), p.Pos}
@@ -132,8 +135,9 @@ func planAnchored(b *spec.Pattern, machines []*nfa.Machine, rules []tokenRule, d
 		if b.Engine == "" && a.best.engine == simulatedLexerEngine {
 			sizes := a.best.built.Report.EntryBytes
 			r := rules[slices.Index(sizes, slices.Max(sizes))]
-			ds.Warnf(r.pos, "the automaton of %s is too large for a table, with entries such as %s, so longer tokens are "+
-				"simulated at a tenth of the speed or less; simplify it, or accept that with engine=%s", b.Name, r.name, a.best.engine)
+			ds.Warnf(r.pos, "the automaton of %s is too large for a table, with entries such as %s, "+
+				"so longer tokens are simulated at a tenth of the speed or less; "+
+				"simplify it, or accept that with engine=%s", b.Name, r.name, a.best.engine)
 		}
 		return a
 	}
@@ -152,7 +156,9 @@ func withCaptures(offerer plan.Offerer, machines []*nfa.Machine) plan.Offerer {
 				if err != nil {
 					return nil, err
 				}
-				options := regex.Options{Bytes: p.Bytes, Longest: p.Longest, Text: p.Text, Limit: p.Limit, Mode: regex.OnlyNFA}
+				options := regex.Options{
+					Bytes: p.Bytes, Longest: p.Longest, Text: p.Text, Limit: p.Limit, Mode: regex.OnlyNFA,
+				}
 				captures, err := regex.Build(machines, options)
 				if err != nil {
 					return nil, err

@@ -34,7 +34,7 @@ func TestAnchoredDiagnostics(t *testing.T) {
 		`pattern M (anchored, distance=hamming, k=1) { "abc" }`: "1:22: options distance and anchored clash: tokens are exact; " +
 			"without anchored, Prefix still gives the match at the start of a text",
 		`pattern M (anchored) { "a" then "b" }`: `1:24: an anchored block has no "then": ` +
-			`write the token as one regexp, with (?s:.*?) between its parts`,
+			`write one regexp, with (?s:.*?) between the parts`,
 		`pattern M (anchored, compressed) { "a" }`: "1:22: options compressed and anchored clash: compressed text can only be searched",
 	} {
 		file, ds := spec.Parse("m", []byte(source))

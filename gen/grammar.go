@@ -38,7 +38,9 @@ func compileGrammar(b *spec.Grammar, ds *spec.Diagnostics) *Plan {
 	}
 	var bids []bid
 	for _, limit := range tableLimits(&b.Header) {
-		problem := &plan.Problem{Pattern: &spec.Pattern{Header: b.Header, Bytes: b.Bytes, Longest: true}, Text: model, Limit: limit}
+		problem := &plan.Problem{
+			Pattern: &spec.Pattern{Header: b.Header, Bytes: b.Bytes, Longest: true}, Text: model, Limit: limit,
+		}
 		bids = collectBids(grammarEngines(g, machines), problem)
 		if best := winner(bids, problem); best != nil {
 			tables := best.built.Engine.(grammarTables)

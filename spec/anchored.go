@@ -28,7 +28,7 @@ func (b *patternBuilder) checkAnchored() {
 	}
 	for _, e := range b.Entries {
 		if len(e.Items) > 1 {
-			p.errorf(e.Pos, `an anchored block has no "then": write the token as one regexp, with (?s:.*?) between its parts`)
+			p.errorf(e.Pos, `an anchored block has no "then": write one regexp, with (?s:.*?) between the parts`)
 		}
 	}
 }

@@ -25,7 +25,8 @@ func (p *parser) grammar(h Header, o options) Block {
 		Case: Case(slices.Index(cases, o.choice("case", cases[1:]...))),
 	}}
 	if b.Bytes && b.Case == CaseUnicode {
-		p.errorf(o.pos("case"), "options case=unicode and bytes clash: only ASCII letters fold in bytes, so use case=ascii")
+		p.errorf(o.pos("case"),
+			"options case=unicode and bytes clash: only ASCII letters fold in bytes, so use case=ascii")
 	}
 	if parsed := p.body(&h, b.line); !p.stopped {
 		b.check(parsed)
@@ -62,7 +63,8 @@ func (b *grammarBuilder) production(name string) (ok bool) {
 		case !isTerminal && p.tok.kind != tokenName:
 			ok = p.unexpected("a string, a class or a nonterminal")
 		case production.Next != "":
-			p.errorf(nextPos, "the production is not right-linear: nothing may follow the nonterminal %s", production.Next)
+			p.errorf(nextPos, "the production is not right-linear: nothing may follow the nonterminal %s",
+				production.Next)
 			ok = false
 		case isTerminal:
 			production.Terminals, ok = b.terminals(production.Terminals)
@@ -164,7 +166,8 @@ func (b *grammarBuilder) check(parsed bool) {
 		}
 		ending = append(ending, name)
 		if next != "" && !p.stopped {
-			p.errorf(b.nextPos[i], "undefined nonterminal %s%s", next, suggest.Hint(next, names[:min(len(names), maxSuggestions)]))
+			p.errorf(b.nextPos[i], "undefined nonterminal %s%s",
+				next, suggest.Hint(next, names[:min(len(names), maxSuggestions)]))
 		}
 	}
 	if !parsed {
@@ -173,12 +176,14 @@ func (b *grammarBuilder) check(parsed bool) {
 	if len(names) == 0 {
 		p.errorf(b.Pos, "grammar %s has no productions", b.Name)
 	} else if len(reported) == 0 {
-		p.errorf(b.Pos, "grammar %s reports nothing: only a nonterminal that starts with a capital letter is reported", b.Name)
+		p.errorf(b.Pos, "grammar %s reports nothing: only a nonterminal that starts with a capital letter is reported",
+			b.Name)
 	}
 	fruitful, reachable := closure(ending, usedBy), closure(reported, uses)
 	for _, name := range names {
 		if !fruitful[name] {
-			p.errorf(defined[name], "nonterminal %s is barren: it derives no text, because no derivation from it ends", name)
+			p.errorf(defined[name], "nonterminal %s is barren: it derives no text, because no derivation from it ends",
+				name)
 		} else if !reachable[name] && len(reported) > 0 {
 			p.warnf(defined[name], "nonterminal %s is unreachable from any capitalised one", name)
 		}

@@ -141,7 +141,8 @@ func (p *valuePrinter) fields(v reflect.Value, at place) (lines []string) {
 			p.explained[doc], line = true, "// "+doc+"\n"+line
 		}
 		last := len(lines) - 1
-		if last >= 0 && len(lines[last])+len(line) <= min(fillColumns, at.room()) && !strings.Contains(lines[last]+line, "\n") {
+		if last >= 0 && len(lines[last])+len(line) <= min(fillColumns, at.room()) &&
+			!strings.Contains(lines[last]+line, "\n") {
 			lines[last] += ", " + line
 		} else {
 			lines = append(lines, line)

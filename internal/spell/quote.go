@@ -52,7 +52,8 @@ func (l Literal) Width() (width int) {
 // Append appends a literal for Value[from:to], which is a raw one if that is shorter.
 func (l Literal) Append(b []byte, from, to int) []byte {
 	part := l.Value[from:to]
-	if l.text && strings.ContainsAny(part, `\"`) && !strings.Contains(part, "`") && !strings.ContainsFunc(part, unprintable) {
+	if l.text && strings.ContainsAny(part, `\"`) && !strings.Contains(part, "`") &&
+		!strings.ContainsFunc(part, unprintable) {
 		return append(append(append(b, '`'), part...), '`')
 	}
 	b = append(b, '"')

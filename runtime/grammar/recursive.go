@@ -12,6 +12,7 @@ import (
 // Recursive is algorithm 3.12. On the way into the text, an Aho-Corasick automaton finds where the
 // terminals of each production end. On the way back out, a production whose nonterminal matches
 // there is passed up to the offset where its terminals began. It reads each symbol once or twice.
+// It is chosen where productions are long and the automaton of [Reverse] is too large.
 //
 // The paper makes a call for each symbol. A state depends only on the last Longest symbols, so this
 // engine descends into one block of the text at a time, the last first, on a stack of fixed size.

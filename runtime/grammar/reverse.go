@@ -9,7 +9,7 @@ import (
 
 // Reverse is algorithm 4.8: one automaton reads the text from its end, and each state knows the
 // productions that start where it stands. It takes one step for each symbol, whatever the grammar,
-// but can need exponentially many states.
+// but can need exponentially many states. It is the usual choice, wherever those are few enough.
 //
 // The paper's transition function loses recursive productions and chain rules. Here each step is
 // closed under them, and the automaton is minimised.

@@ -12,13 +12,13 @@ import (
 // Rules say what matches once an automaton has read the terminals of a production.
 //
 // What matches at one offset is a bit vector: a bit for each production, set only if it is
-// reported, and then one for each nonterminal.
+// reported, and then one for each nonterminal. Each set is closed under chain rules.
 type Rules struct {
 	Productions  int
 	Nonterminals int
 	Longest      int         `doc:"The most terminals in one production."`
-	Outputs      table.Lists `doc:"By state: a number of terminals, the bit that must be set after them or 0, and the set that then matches."`
-	Sets         table.Lists `doc:"Closed under chain rules, each as 64-bit words after their indices. Set 0 matches everywhere."`
+	Outputs      table.Lists `doc:"By state: a length, the bit needed after it or 0, and the set that then matches."`
+	Sets         table.Lists `doc:"Each as 64-bit words after their indices. Set 0 matches everywhere."`
 }
 
 // Both kinds of list in Rules hold records of three values.

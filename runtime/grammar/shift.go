@@ -8,7 +8,8 @@ import (
 
 // Shift is algorithm 4.17: [Trie], moving left after each attempt by the functions b1 and b2,
 // lengthened by both symbols of lookahead that section 4.3.2 suggests. At best it reads one symbol in
-// as many as the shortest run of terminals has, and at worst as many as Trie.
+// as many as the shortest run of terminals has, and at worst as many as Trie. It is chosen where
+// every production begins with several terminals.
 //
 // In the paper one chain rule or empty production makes every shift 1. Here they take no part in
 // the shifts, and what they derive is reported at the offsets passed over too. A shift of n symbols
@@ -16,7 +17,7 @@ import (
 type Shift struct {
 	Trie  Trie
 	B1    table.Numbers `doc:"By state: the least shift that puts the symbols read inside a production's terminals."`
-	B2    table.Numbers `doc:"By state: the least shift at which a production's terminals can end among them or before."`
+	B2    table.Numbers `doc:"By state: the least shift at which such terminals can end among them or before."`
 	After table.Numbers `doc:"By class: its least index, past 0, in a production's terminals."`
 }
 

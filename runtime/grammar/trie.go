@@ -10,7 +10,8 @@ import (
 
 // Trie is algorithm 4.14. At each offset, from the last, it walks forward through a trie of the
 // productions' terminals, and looks up whether a closing nonterminal matched where they end. It takes
-// at most Longest steps for each symbol and root.
+// at most Longest steps for each symbol and root. It is chosen where productions begin with rare
+// symbols, or no automaton is small enough.
 //
 // Classes that overlap make the trie an acyclic automaton. Where that would be large the productions
 // are spread over several roots, so the tables never grow exponentially.

@@ -141,7 +141,8 @@ func TestScannerDoesNotWaitAfterAFinishedToken(t *testing.T) {
 	defer w.Close()
 	go fmt.Fprint(w, "12\n")
 	s := m.Scanner(r)
-	require.True(t, s.Scan() && s.Scan())
+	require.True(t, s.Scan())
+	require.True(t, s.Scan())
 	require.Equal(t, "\n", string(s.Bytes()))
 }
 

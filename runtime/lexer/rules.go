@@ -28,7 +28,8 @@ func (e *Engine) Overlapping(text string, at int, yield func(runtime.Match) bool
 // Horizon returns at while an occurrence from there can reach the end of the text, and else that end.
 func (e *Engine) Horizon(text string, at int) int {
 	if at == 0 {
-		if stop, _ := e.walk(text, 0, Possible, nil, func(int, int, table.U32) bool { return true }); stop == len(text) {
+		goOn := func(int, int, table.U32) bool { return true }
+		if stop, _ := e.walk(text, 0, Possible, nil, goOn); stop == len(text) {
 			return 0
 		}
 	}

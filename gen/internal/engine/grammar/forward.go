@@ -17,7 +17,8 @@ type subsets struct {
 }
 
 func newSubsets(g *Grammar) *subsets {
-	s := &subsets{rulebook: newRulebook(g), ending: make([][]int, len(g.trie.Nodes)), byClass: make([][]int, len(g.partition.Classes))}
+	s := &subsets{rulebook: newRulebook(g), ending: make([][]int, len(g.trie.Nodes)),
+		byClass: make([][]int, len(g.partition.Classes))}
 	for i, node := range g.trie.Ends {
 		if node != 0 {
 			s.ending[node] = append(s.ending[node], i)
@@ -69,6 +70,8 @@ func (g *Grammar) recursive(limit int) (grammar.Engine, plan.Report, error) {
 		return nil, plan.Report{}, tooLarge(limit)
 	}
 	table = table.Minimize()
-	engine := &grammar.Recursive{Alphabet: g.partition.Alphabet(), Rules: s.rules(table.Label), Next: pack.U32(table.Next)}
+	engine := &grammar.Recursive{
+		Alphabet: g.partition.Alphabet(), Rules: s.rules(table.Label), Next: pack.U32(table.Next),
+	}
 	return engine, g.report(table, "", s.describeOutput), nil
 }

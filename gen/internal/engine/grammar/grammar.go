@@ -96,7 +96,9 @@ func (g *Grammar) number() {
 		if !used {
 			continue
 		}
-		p := production{number: number, lhs: lhs, next: nonterminals[source.Next], reported: token.IsExported(source.Name)}
+		p := production{
+			number: number, lhs: lhs, next: nonterminals[source.Next], reported: token.IsExported(source.Name),
+		}
 		for _, class := range source.Terminals {
 			key := runeset.Set(class).Key()
 			if _, ok := terminals[key]; !ok {

@@ -22,7 +22,8 @@ func (g *Grammar) Machines() ([]*nfa.Machine, error) {
 		if firsts := g.firstToRead(i); len(firsts) > 0 {
 			m := g.machine(p.number, firsts)
 			if machines, states = append(machines, m), states+len(m.States); states > maxMachineStates {
-				return nil, fmt.Errorf("its reported productions expand to more than the limit of %d states", maxMachineStates)
+				return nil, fmt.Errorf("its reported productions expand to more than the limit of %d states",
+					maxMachineStates)
 			}
 		}
 	}

@@ -51,8 +51,10 @@ func (g *Grammar) Offers() []Offer {
 	}
 	return []Offer{
 		reverse,
-		{"shift", (skipCost+begins*(attemptCost+skipCost))/stride + risk, fmt.Sprintf("shifts average %.1f symbols%s", stride, caveat), g.shift},
-		{"trie", 1 + begins*attemptCost + risk, fmt.Sprintf("%.1f%% of symbols begin an attempt%s", 100*begins, caveat), g.trieEngine},
+		{"shift", (skipCost+begins*(attemptCost+skipCost))/stride + risk,
+			fmt.Sprintf("shifts average %.1f symbols%s", stride, caveat), g.shift},
+		{"trie", 1 + begins*attemptCost + risk, fmt.Sprintf("%.1f%% of symbols begin an attempt%s", 100*begins, caveat),
+			g.trieEngine},
 		{"recursive", 2 * walkCost, "a table step a symbol, and a pass back", g.modest(g.recursive)},
 	}
 }

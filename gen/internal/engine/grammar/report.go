@@ -45,13 +45,15 @@ func (f *forest) report() plan.Report {
 }
 
 func (g *Grammar) facts(states int) []plan.Fact {
-	return []plan.Fact{{Name: "states", Value: strconv.Itoa(states)}, {Name: "symbol classes", Value: strconv.Itoa(len(g.partition.Classes))}}
+	return []plan.Fact{{Name: "states", Value: strconv.Itoa(states)},
+		{Name: "symbol classes", Value: strconv.Itoa(len(g.partition.Classes))}}
 }
 
 // draw adds the next state to a graph, with one edge for all the classes that lead to one state.
 func (g *Grammar) draw(graph *plan.Graph, state int, start bool, output string, row []edge) {
 	node := len(graph.Nodes)
-	graph.Nodes = append(graph.Nodes, plan.Node{Label: strings.TrimSpace(fmt.Sprintf("%d\n%s", state, output)), Start: start, Final: output != ""})
+	graph.Nodes = append(graph.Nodes, plan.Node{Label: strings.TrimSpace(fmt.Sprintf("%d\n%s", state, output)),
+		Start: start, Final: output != ""})
 	classes := map[int][]int{}
 	for _, e := range row {
 		if to := e.to - (state - node); to < plan.MaxGraphNodes {
@@ -99,13 +101,16 @@ func (f *forest) shiftTables(b1, b2 []int) []plan.Table {
 		for _, terminal := range f.trie.Prefix(f.members[state][0]) {
 			read.WriteString(f.terminals[terminal].set.String())
 		}
-		states.Rows = append(states.Rows, []string{strconv.Itoa(state), read.String(), strconv.Itoa(b1[state]), strconv.Itoa(b2[state])})
+		states.Rows = append(states.Rows,
+			[]string{strconv.Itoa(state), read.String(), strconv.Itoa(b1[state]), strconv.Itoa(b2[state])})
 	}
 	states.Omitted = len(f.members) - len(states.Rows)
-	classes := plan.Table{Title: "Lookahead: least index among the terminals", Rows: [][]string{{"symbol", "from 0", "from 1"}}}
+	classes := plan.Table{Title: "Lookahead: least index among the terminals",
+		Rows: [][]string{{"symbol", "from 0", "from 1"}}}
 	before, after := f.lookahead(0), f.lookahead(1)
 	for class, set := range f.partition.Classes {
-		classes.Rows = append(classes.Rows, []string{set.String(), strconv.Itoa(before[class]), strconv.Itoa(after[class])})
+		classes.Rows = append(classes.Rows,
+			[]string{set.String(), strconv.Itoa(before[class]), strconv.Itoa(after[class])})
 	}
 	return []plan.Table{states, classes}
 }

@@ -93,7 +93,9 @@ func (g *Grammar) reverse(limit int) (grammar.Engine, plan.Report, error) {
 		return nil, plan.Report{}, tooLarge(limit)
 	}
 	table = table.Minimize()
-	report := g.report(table, "The text is read from its end.\n", func(label int) string { return g.describeProductions(reports.lists[label]) })
+	report := g.report(table, "The text is read from its end.\n", func(label int) string {
+		return g.describeProductions(reports.lists[label])
+	})
 
 	to, quiet := quietFirst(table.Label)
 	table = table.Renumber(to)

@@ -74,7 +74,8 @@ func (b *rulebook) output(productions []int) int {
 		groups[key] = append(groups[key], i)
 	}
 	var list []uint32
-	for _, key := range slices.SortedFunc(maps.Keys(groups), func(a, b [2]int) int { return slices.Compare(a[:], b[:]) }) {
+	keys := slices.SortedFunc(maps.Keys(groups), func(a, b [2]int) int { return slices.Compare(a[:], b[:]) })
+	for _, key := range keys {
 		list = append(list, uint32(key[0]), uint32(key[1]), uint32(b.set(groups[key])))
 	}
 	return b.outputs.number(list)

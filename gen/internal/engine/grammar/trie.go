@@ -53,7 +53,9 @@ func (g *Grammar) shift(limit int) (grammar.Engine, plan.Report, error) {
 	}
 	inside, across := g.trie.Shifts(shifttable.Rule[int]{Meet: g.meet})
 	b1, b2 := f.byState(inside), f.byState(across)
-	engine := &grammar.Shift{Trie: f.engine(), B1: pack.Numbers(b1), B2: pack.Numbers(b2), After: pack.Numbers(g.lookahead(1))}
+	engine := &grammar.Shift{
+		Trie: f.engine(), B1: pack.Numbers(b1), B2: pack.Numbers(b2), After: pack.Numbers(g.lookahead(1)),
+	}
 	report := f.report()
 	report.Tables = f.shiftTables(b1, b2)
 	return engine, report, nil

@@ -36,7 +36,8 @@ func (l *Lexer) Deterministic(*plan.Problem) (plan.Offer, error) {
 		return plan.Offer{}, fmt.Errorf("its automaton has over %d states", len(l.explored.Label))
 	}
 	const cost = 5
-	return plan.Offer{Cost: cost, ScalarCost: cost, Basis: "one table load for each symbol", Build: func() (*plan.Built, error) {
+	basis := "one table load for each symbol"
+	return plan.Offer{Cost: cost, ScalarCost: cost, Basis: basis, Build: func() (*plan.Built, error) {
 		a := l.explored.minimize()
 		e, _, err := a.encode()
 		if err != nil {

@@ -29,7 +29,8 @@ func (l *Lexer) report(a *automaton, e *rt.Engine) plan.Report {
 	if e.NFA != nil {
 		facts = append(facts, plan.Fact{Name: "simulated states", Value: strconv.Itoa(e.NFA.Program.Len())})
 	} else if a.overshootsFreely() {
-		facts = append(facts, plan.Fact{Name: "reads past a token", Value: "without bound; All stays linear, a loop over Prefix may not"})
+		facts = append(facts, plan.Fact{Name: "reads past a token",
+			Value: "without bound; All stays linear, a loop over Prefix may not"})
 	}
 	return plan.Report{Facts: facts, EntryBytes: l.entryBytes(e), Graph: func() *plan.Graph { return l.graph(a) }}
 }
@@ -115,7 +116,8 @@ func (l *Lexer) graph(a *automaton) *plan.Graph {
 			}
 		}
 		for _, to := range slices.Sorted(maps.Keys(classes)) {
-			graph.Edges = append(graph.Edges, plan.Edge{From: from, To: to, Label: a.partition.Describe(classes[to]...)})
+			graph.Edges = append(graph.Edges,
+				plan.Edge{From: from, To: to, Label: a.partition.Describe(classes[to]...)})
 		}
 	}
 	return graph

@@ -102,7 +102,8 @@ func (p *program) explore() *automaton {
 		}
 		a.Starts = append(a.Starts, x.state(kind, threads))
 	}
-	for state := 0; !a.finished() && (state <= slices.Max(a.Starts) || state < maxExplored && x.work < maxWork); state++ {
+	lastStart := slices.Max(a.Starts)
+	for state := 0; !a.finished() && (state <= lastStart || state < maxExplored && x.work < maxWork); state++ {
 		x.expand(a.subsets[state])
 	}
 	return a
@@ -178,9 +179,10 @@ func (a *automaton) minimize() *automaton {
 		to[class] = number(&columns, numbers, string(column))
 	}
 	m := &automaton{
-		Table:     &dfa.Table{Classes: len(columns), Next: make([]int32, len(columns)*len(t.Label)), Label: t.Label, Starts: t.Starts},
+		Table:     &dfa.Table{Classes: len(columns), Label: t.Label, Starts: t.Starts},
 		partition: a.partition.Merge(to), outlooks: a.outlooks, verdicts: a.verdicts,
 	}
+	m.Next = make([]int32, len(columns)*len(t.Label))
 	for state := range t.Label {
 		for class, next := range t.Row(state) {
 			m.Row(state)[to[class]] = next
