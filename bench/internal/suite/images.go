@@ -91,10 +91,10 @@ func (image diskImage) lines(sh shell, packed string) (lines [][]string, err err
 		if err := errors.Join(packErr, searchErr, sizeErr); err != nil {
 			return nil, err
 		}
-		if i == 0 {
-			want = searching.Output
-		} else if searching.Output != want {
-			return nil, fmt.Errorf("matchgen counts %q, and %s %q", want, p.name, searching.Output)
+		if count := strings.TrimRight(searching.Output, "\n\x00"); i == 0 {
+			want = count
+		} else if count != want {
+			return nil, fmt.Errorf("matchgen counts %q, and %s %q", want, p.name, count)
 		}
 		line := []string{image.name, p.name}
 		for _, x := range []float64{
