@@ -1,9 +1,13 @@
 // Package mpm compresses text into a multilevel pattern matching (MPM) grammar, and searches it
-// without decompressing it.
+// without decompressing it. A program needs these names:
 //
-// An MPM grammar splits a text at the largest power of two below its length, splits the parts in
-// turn, and keeps one rule for equal parts. It suits data that repeats at aligned offsets, such as
-// disk images and files of fixed-size records, and can describe texts far larger than memory:
+//   - [Compress] and [CompressReader] make a [Text]; [Text.Encode] and [Decode] write and read it as a .mpm file.
+//   - [Matcher] is what a pattern block with the compressed option generates. It searches a Text
+//     for keyword sets, regexps and approximate patterns of bounded length.
+//   - [Search] finds one Text in another, and gives the [Occurrences].
+//   - [FromRules] builds a Text from [Letter] and [Pair] rules, which can be far larger than memory.
+//
+// [Grammar], [Text.Grammar] and the fields of Matcher are for generated code only.
 //
 //	text := mpm.Compress(data)
 //	found := mpm.Search(text, mpm.Compress([]byte("needle")))
@@ -11,19 +15,8 @@
 //		fmt.Println(offset)
 //	}
 //
-// A pattern block with the compressed option generates a [Matcher], which also searches a [Text]
-// for keyword sets, regexps and approximate patterns of bounded length.
-//
-// [Search] follows Inenaga, Shinohara and Takeda, "An Efficient Pattern Matching Algorithm on a
-// Subclass of Context Free Grammars". For grammars of n and m rules it takes O(mn²) time and O(mn)
-// space at worst. It departs from the paper in four ways:
-//
-//   - The table holds the occurrences that strictly cross a rule's split. The paper's also holds
-//     those that touch it, which would be counted twice.
-//   - A range of starts is answered by descending the grammar. The paper's choice of three
-//     covering rules loses occurrences near the ends of the text.
-//   - Entries are computed on demand, and a right half only where its left half occurs. A scan
-//     for the pattern's first 16 bytes rules out most splits beforehand.
-//   - Rules of up to 32 bytes are kept as their bytes, and parts of the pattern of up to 256 bytes
-//     are compared directly, so the many small rules need no entries.
+// The grammar splits a text at the largest power of two below its length, splits the parts in turn,
+// and keeps one rule for equal parts. So it sees only repeats at aligned offsets, and pays only where
+// those are nearly all of the data, as in many snapshots of one disk. For anything else zstd makes
+// smaller files, and decompressing and scanning them is faster. docs/compressed.md has the details.
 package mpm

@@ -21,6 +21,9 @@ type startSet interface {
 
 // Search finds every occurrence of pattern in text, overlapping ones too, and decompresses neither.
 // It compares bytes. An empty pattern occurs nowhere.
+//
+// It follows Inenaga, Shinohara and Takeda, "An Efficient Pattern Matching Algorithm on a Subclass
+// of Context Free Grammars". For grammars of n and m rules it takes O(mn²) time and O(mn) space at worst.
 func Search(text, pattern *Text) *Occurrences {
 	return &Occurrences{search(&text.grammar, &pattern.grammar, directLen)}
 }
