@@ -15,6 +15,8 @@ import (
 	"strings"
 
 	"golang.org/x/tools/go/packages"
+
+	"github.com/matchgen/matchgen/internal/gosyntax"
 )
 
 // A build type-checks packages for one target. It reads imports from source and not from export
@@ -136,7 +138,7 @@ func (u *unit) check() error {
 		fault := err.(types.Error)
 		// Without running cgo, little can be said of a file that uses it.
 		inCgo := func(tree *ast.File) bool {
-			return usesCgo(tree) && tree.FileStart <= fault.Pos && fault.Pos < tree.FileEnd
+			return gosyntax.ImportsC(tree) && tree.FileStart <= fault.Pos && fault.Pos < tree.FileEnd
 		}
 		if len(faults) < most && !slices.ContainsFunc(trees, inCgo) {
 			at := shortPosition(fault.Fset.PositionFor(fault.Pos, false))

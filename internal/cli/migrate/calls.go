@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"go/ast"
-	"go/build/constraint"
 	"go/constant"
 	"go/types"
 	"regexp/syntax"
@@ -17,6 +16,7 @@ import (
 	"golang.org/x/tools/go/ast/inspector"
 
 	"github.com/matchgen/matchgen/internal/cli/generate"
+	"github.com/matchgen/matchgen/internal/gosyntax"
 )
 
 // A call is one of a function of package regexp that compiles a pattern.
@@ -112,9 +112,9 @@ func (f *folder) fileReason(source *file) string {
 		return "the file is generated"
 	case source.isLink:
 		return "the file is a symbolic link, so another package may have it too"
-	case usesCgo(source.syntax):
+	case gosyntax.ImportsC(source.syntax):
 		return "the file uses cgo"
-	case constraint.IsPlusBuild(buildLine(source.syntax)):
+	case hasOnlyPlusBuild(source.syntax):
 		return "the file has a // +build line but no //go:build line; gofmt adds one"
 	case output != nil && !ast.IsGenerated(output.syntax):
 		return "the generated file would replace " + shortPath(output.path)

@@ -15,6 +15,7 @@ import (
 
 	"golang.org/x/tools/go/ast/inspector"
 
+	"github.com/matchgen/matchgen/internal/gosyntax"
 	"github.com/matchgen/matchgen/internal/platform"
 )
 
@@ -130,30 +131,21 @@ func importsOf(syntax *ast.File, path string) (specs []*ast.ImportSpec) {
 	return specs
 }
 
-func usesCgo(syntax *ast.File) bool { return len(importsOf(syntax, "C")) > 0 }
-
-// buildLine returns a file's build constraint, or "". It is a "// +build" line only if there is no other.
-func buildLine(syntax *ast.File) (line string) {
-	for _, group := range syntax.Comments {
-		for _, comment := range group.List {
-			switch {
-			case comment.Pos() > syntax.Package:
-				return line
-			case constraint.IsGoBuild(comment.Text):
-				return comment.Text
-			case constraint.IsPlusBuild(comment.Text):
-				line = comment.Text
-			}
-		}
-	}
-	return line
+// hasOnlyPlusBuild reports whether a file's build constraint has the old form alone.
+func hasOnlyPlusBuild(syntax *ast.File) bool {
+	isPlusBuild := func(c *ast.Comment) bool { return c.Pos() < syntax.Package && constraint.IsPlusBuild(c.Text) }
+	hasPlusBuild := func(g *ast.CommentGroup) bool { return slices.ContainsFunc(g.List, isPlusBuild) }
+	return gosyntax.BuildLine(syntax) == nil && slices.ContainsFunc(syntax.Comments, hasPlusBuild)
 }
 
 // limits spells what keeps a file out of some builds, apart from being a test. It is "" if nothing does.
 func limits(path string, syntax *ast.File) string {
-	all := buildLine(syntax) + platform.Suffix(filepath.Base(path))
-	if usesCgo(syntax) {
-		all += " cgo"
+	all := platform.Suffix(filepath.Base(path))
+	if line := gosyntax.BuildLine(syntax); line != nil {
+		all += " " + line.String()
+	}
+	if gosyntax.ImportsC(syntax) || hasOnlyPlusBuild(syntax) {
+		all += " " + path
 	}
 	return all
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/matchgen/matchgen/internal/gosyntax"
 	"github.com/matchgen/matchgen/internal/platform"
 )
 
@@ -49,7 +50,7 @@ func (t target) builds(f *file) bool {
 // targetFor returns a build that holds a file which this machine's leaves out. It prefers one with no tags.
 func targetFor(f *file) (target, bool) {
 	const mostTags = 6
-	tags := customTags(buildLine(f.syntax))
+	tags := customTags(gosyntax.BuildLine(f.syntax))
 	for subset := range 1 << min(len(tags), mostTags) {
 		var set []string
 		for i, tag := range tags {
@@ -68,9 +69,9 @@ func targetFor(f *file) (target, bool) {
 }
 
 // customTags returns the tags in a build constraint that are for -tags to set. By custom, "ignore" never is.
-func customTags(line string) (tags []string) {
+func customTags(expr constraint.Expr) (tags []string) {
 	reserved := strings.Split("ignore/unix/cgo/gc/gccgo/"+strings.Join(platform.All, "/"), "/")
-	if expr, err := constraint.Parse(line); err == nil {
+	if expr != nil {
 		expr.Eval(func(tag string) bool { // which asks about every tag
 			if !slices.Contains(reserved, tag) && !strings.Contains(tag, ".") && !slices.Contains(tags, tag) {
 				tags = append(tags, tag)
