@@ -1,4 +1,4 @@
-// Soak draws seeded pattern and grammar blocks and texts for them, builds each block with every engine
+// Soak draws seeded pattern, grammar and tree blocks and texts for them, builds each block with every engine
 // that can serve it, and compares every method with brute force or package regexp under each vector unit.
 //
 //	go run ./internal/testutil/soak [-cases N] [-seed N] [-kind NAME] [-workers N]
@@ -27,11 +27,14 @@ var (
 	cases   = flag.Int64("cases", 100_000_000, "stop after so many cases")
 	seed    = flag.Uint64("seed", 1, "runs with different seeds draw different blocks")
 	only    = flag.String("kind", "", "draw only this kind of block: "+strings.Join(kindNames(), ", "))
+	trees   = flag.Int("trees", 24, "unless -kind is given, also compile so many tree blocks, which needs the checkout")
 	workers = flag.Int("workers", runtime.NumCPU(), "processes to run")
 	replay  = flag.Uint64("block", 0, "try only the block with this number")
 	skip    = flag.String("skip", "", "leave out the methods whose names start with one of these, with commas between")
 	worker  = flag.Int("worker", -1, "run as this one of the processes, and print the tally as JSON")
 )
+
+const blocksForASeed = 1_000_000_000
 
 // mostFailures ends a worker early, since one fault tends to show in many blocks.
 const mostFailures = 10
@@ -55,6 +58,13 @@ func main() {
 		try(*replay, total)
 	default:
 		runWorkers(total)
+		if *only != "" || *trees <= 0 {
+			break
+		}
+		if err := tryTrees(*seed*blocksForASeed, *trees, total); err != nil {
+			total.Failures++
+			log.Print("FAIL: ", err)
+		}
 	}
 	total.print(os.Stdout, time.Since(start))
 	if total.Failures > 0 {
@@ -91,7 +101,6 @@ func runWorkers(total *tally) {
 }
 
 func work(t *tally) {
-	const blocksForASeed = 1_000_000_000
 	for n := *seed*blocksForASeed + uint64(*worker); t.Failures < mostFailures; n += uint64(*workers) {
 		if t.cases()*int64(*workers) >= *cases {
 			return
