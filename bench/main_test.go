@@ -22,7 +22,8 @@ func TestARunReportsFaultsAndGoesOn(t *testing.T) {
 		"wrong\tliteral\tan\t-\ttext\tnon-overlapping\t3\n"+
 		"right\tliteral\tan\t-\ttext\tnon-overlapping\t2\n"), 0o666))
 	bench := func(run string) (string, error) {
-		out, err := exec.Command("go", "run", ".", "-corpus", corpus, "-set", "corpus", "-time", "1ms", "-run", run).CombinedOutput()
+		out, err := exec.Command("go", "run", ".", "-corpus", corpus, "-set", "corpus", "-time", "1ms", "-run", run).
+			CombinedOutput()
 		return string(out), err
 	}
 

@@ -78,7 +78,8 @@ func Decode(r io.Reader) (*Text, error) {
 	case len(header) < headerSize:
 		return nil, corrupt("it is truncated")
 	case header[len(Magic)] != version:
-		return nil, corrupt(fmt.Sprintf("it has version %d, and this release reads only version %d", header[len(Magic)], version))
+		const format = "it has version %d, and this release reads only version %d"
+		return nil, corrupt(fmt.Sprintf(format, header[len(Magic)], version))
 	}
 	s := newSource(r, header)
 	text, err := decodeBody(s, binary.LittleEndian.Uint64(header[len(Magic)+1:]))

@@ -17,7 +17,8 @@ func literalScanner(literal string, text *Grammar) scanner {
 				return
 			}
 			start += passed
-			if strings.HasPrefix(text[start:], literal[:skip]) && !yield(runtime.Match{Start: start, End: start + len(literal)}) {
+			match := runtime.Match{Start: start, End: start + len(literal)}
+			if strings.HasPrefix(text[start:], literal[:skip]) && !yield(match) {
 				return
 			}
 		}

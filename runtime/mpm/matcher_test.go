@@ -27,7 +27,26 @@ func matcher(t *testing.T, options, entries string) *mpm.Matcher {
 // awkwardText repeats a few blocks, cut anywhere from runes, parts of runes and separators, so that
 // one block has many neighbours and a rune or a word often lies across two.
 func awkwardText(random *rand.Rand) (text []byte) {
-	pieces := []string{"a", "a", "b", "ab", "A", "k", "\u212a", "é", "𝐀", "😀", "\ufffd", "\xf0\x9d", "\x90\x80", "\xc3", "\xa9", " ", " ", "\n"}
+	pieces := []string{
+		"a",
+		"a",
+		"b",
+		"ab",
+		"A",
+		"k",
+		"\u212a",
+		"é",
+		"𝐀",
+		"😀",
+		"\ufffd",
+		"\xf0\x9d",
+		"\x90\x80",
+		"\xc3",
+		"\xa9",
+		" ",
+		" ",
+		"\n",
+	}
 	size := 16 << random.IntN(5)
 	blocks := make([][]byte, 1+random.IntN(4))
 	for i := range blocks {
@@ -130,8 +149,10 @@ func TestRefusals(t *testing.T) {
 	for _, c := range [][3]string{
 		{"sequence, gap=1000000", `"ab"`, "over the limit of 1 MiB"},
 		{"sequence", `"ab"`, "set gap=N"},
-		{"", "\"a\"\n\"a\" then \"b\"", `test.match:3:1: the compressed option needs matches of bounded length, but "then"`},
-		{"", "\"a\"\nregexp `b(c|d+)`", "test.match:3:1: the compressed option needs matches of bounded length, but this regexp repeats"},
+		{"", "\"a\"\n\"a\" then \"b\"",
+			`test.match:3:1: the compressed option needs matches of bounded length, but "then"`},
+		{"", "\"a\"\nregexp `b(c|d+)`",
+			"test.match:3:1: the compressed option needs matches of bounded length, but this regexp repeats"},
 	} {
 		_, ds := blocktest.Try(block(c[0], c[1]))
 		require.Contains(t, fmt.Sprint(ds), c[2])

@@ -67,7 +67,8 @@ func ruleLengths(rules []Rule) ([]int64, error) {
 		case left&(left-1) != 0:
 			return nil, fmt.Errorf("mpm: rule %d has a left part of length %d, which is not a power of two", i, left)
 		case left < right:
-			return nil, fmt.Errorf("mpm: rule %d has a left part of length %d, shorter than its right part of %d", i, left, right)
+			return nil, fmt.Errorf("mpm: rule %d has a left part of length %d, shorter than its right part of %d",
+				i, left, right)
 		case right > MaxLen-left:
 			return nil, fmt.Errorf("mpm: rule %d is longer than the limit of 2^62 bytes", i)
 		default:

@@ -29,7 +29,8 @@ func checkSearch(t *testing.T, random *rand.Rand, text, pattern []byte, direct i
 	}
 	_, ok := found.Nth(uint64(len(want)))
 	require.False(t, ok)
-	for _, offset := range []int64{-1, 0, int64(random.IntN(len(text) + 1)), int64(len(text) - len(pattern)), int64(len(text)), math.MaxInt64} {
+	size := int64(len(text))
+	for _, offset := range []int64{-1, 0, random.Int64N(size + 1), size - int64(len(pattern)), size, math.MaxInt64} {
 		require.Equal(t, slices.Contains(want, offset), found.Contains(offset))
 	}
 }

@@ -13,7 +13,9 @@ import (
 func eachText(rounds int, test func(random *rand.Rand, text []byte)) {
 	random := rand.New(rand.NewPCG(1, 2))
 	for range rounds {
-		for _, family := range []func(*rand.Rand, int) []byte{randomText, periodic, flawedPeriodic, fibonacci, thueMorse, repeatedBlocks} {
+		for _, family := range []func(*rand.Rand, int) []byte{
+			randomText, periodic, flawedPeriodic, fibonacci, thueMorse, repeatedBlocks,
+		} {
 			length := random.IntN(1 << random.IntN(13))
 			if random.IntN(4) == 0 {
 				length = 1<<random.IntN(12) + random.IntN(3) - 1

@@ -35,7 +35,8 @@ func Chart(lines []Line) []byte {
 	fmt.Fprintf(c, `<svg xmlns="http://www.w3.org/2000/svg" width="%g" height="%g" `, labelWidth+plotWidth+30, bottom+30)
 	c.WriteString(`font-family="sans-serif" font-size="12" fill="#222">` + "\n")
 	c.WriteString(`<rect width="100%" height="100%" fill="#fff"/>` + "\n")
-	c.text(12, 24, `font-size="15" font-weight="bold"`, "How many times as fast matchgen is: from the worst case to the mean")
+	const title = "How many times as fast matchgen is: from the worst case to the mean"
+	c.text(12, 24, `font-size="15" font-weight="bold"`, title)
 	for side, name := range []string{"against Go", "against C"} {
 		left := 14 + 130*float64(side)
 		c.span(left, left+24, 44, side)

@@ -24,7 +24,9 @@ func TestOnlyOurFaultsFailARun(t *testing.T) {
 	require.NoError(t, err)
 	result := results[0]
 	require.Equal(t, []string{
-		"row, wrong: wrong count: got 2, want 1", "row, refused: refused: no engine", "row, peer: wrong count: got 3, want 1",
+		"row, wrong: wrong count: got 2, want 1",
+		"row, refused: refused: no engine",
+		"row, peer: wrong count: got 3, want 1",
 	}, result.Remarks)
 	require.Equal(t, 2, result.Failures)
 	require.Positive(t, result.Seconds[0])

@@ -58,7 +58,8 @@ func PrintSummary(w io.Writer, lines []Line) {
 			}
 			row = append(row, s.peers(), times(s.Mean()), times(s.Worst()))
 			if lost := s.Losses(); lost > 0 {
-				losses = append(losses, []string{l.Label, s.peers(), s.worstFew(lost), fmt.Sprintf("%d of %d", lost, len(s.Results))})
+				share := fmt.Sprintf("%d of %d", lost, len(s.Results))
+				losses = append(losses, []string{l.Label, s.peers(), s.worstFew(lost), share})
 			}
 		}
 		grid = append(grid, row)

@@ -7,7 +7,8 @@ package peer
 #include <edlib.h>
 
 static int count_best(const char *pattern, int m, const char *text, int n, int k) {
-	EdlibAlignResult r = edlibAlign(pattern, m, text, n, edlibNewAlignConfig(k, EDLIB_MODE_HW, EDLIB_TASK_DISTANCE, NULL, 0));
+	EdlibAlignConfig config = edlibNewAlignConfig(k, EDLIB_MODE_HW, EDLIB_TASK_DISTANCE, NULL, 0);
+	EdlibAlignResult r = edlibAlign(pattern, m, text, n, config);
 	int count = r.numLocations;
 	edlibFreeAlignResult(r);
 	return count;

@@ -68,13 +68,13 @@ func (c call) spec(options ...string) string {
 	return workload.RegexpSpec("M", []string{c.Pattern}, options...)
 }
 
-func (c call) row(method string, inputs []string, subject measure.Contender, pass func(*regexp.Regexp) int) measure.Row {
+func (c call) row(name string, inputs []string, subject measure.Contender, pass func(*regexp.Regexp) int) measure.Row {
 	standard := measure.Contender{Name: "regexp", Prepare: func(measure.Generated) (measure.Pass, error) {
 		re := c.regexp()
 		return func() int { return pass(re) }, nil
 	}}
 	return measure.Row{
-		Name: method + "/" + c.ID, Detail: c.Pattern, Size: len(inputs),
+		Name: name + "/" + c.ID, Detail: c.Pattern, Size: len(inputs),
 		Contenders: []measure.Contender{subject, standard},
 	}
 }

@@ -45,7 +45,10 @@ func compressed(c *Config) ([]measure.Table, error) {
 	tables := []measure.Table{
 		{Title: "Compression", Note: "Blocks is 256 MiB, drawn at random from 128 pieces of English of 4 KiB each. " +
 			"The count is the size of the .mpm file."},
-		{Title: "Search of compressed text", Note: "Speeds are of the plain text. The peer is OverlappingScanner on Text.Reader."},
+		{
+			Title: "Search of compressed text",
+			Note:  "Speeds are of the plain text. The peer is OverlappingScanner on Text.Reader.",
+		},
 		{Title: "Search far past memory", PerCall: true, Note: "A pattern of 2^30 bytes in a text of 2^60."},
 	}
 	for _, t := range texts {
@@ -57,7 +60,10 @@ func compressed(c *Config) ([]measure.Table, error) {
 			t.searchRow("regexp", "regexp `[0-9]{1,4} (?:Inch|Feet|Degrees)`"))
 	}
 	// The Thue-Morse word of 2^k letters occurs in that of 2^60 as often as ab does in that of 2^(61-k).
-	tables[2].Rows = []measure.Row{hugeRow("huge-run", false, 1<<60-1<<30+1), hugeRow("huge-thue-morse", true, (1<<31+1)/3)}
+	tables[2].Rows = []measure.Row{
+		hugeRow("huge-run", false, 1<<60-1<<30+1),
+		hugeRow("huge-thue-morse", true, (1<<31+1)/3),
+	}
 	return c.selected(tables...), nil
 }
 
@@ -105,7 +111,12 @@ func (t compressedText) compressionRow() measure.Row {
 			zip.Write(t.plain())
 			zip.Close()
 			percent := func(n int) string { return measure.Figure(100 * float64(n) / float64(t.size)) }
-			return fmt.Sprintf("of %s bytes, .mpm leaves %s%% and gzip %s%%.", measure.Count(t.size), percent(len(file())), percent(int(size)))
+			return fmt.Sprintf(
+				"of %s bytes, .mpm leaves %s%% and gzip %s%%.",
+				measure.Count(t.size),
+				percent(len(file())),
+				percent(int(size)),
+			)
 		},
 		Contenders: append([]measure.Contender{measure.Ready("Compress and Encode", func() int {
 			var size byteCounter
@@ -119,7 +130,11 @@ func (t compressedText) searchRow(name, entries string) measure.Row {
 	spec := "pattern M (compressed) { " + entries + " }\n"
 	return measure.Row{Name: t.name + "-" + name, Family: t.name, Size: t.size, Contenders: []measure.Contender{
 		ours("CountCompressed", spec, func(m *mpm.Matcher) int { return int(m.CountCompressed(t.text())) }),
-		ours("decompress and scan", spec, func(m *mpm.Matcher) int { return drain(m.OverlappingScanner(t.text().Reader())) }),
+		ours(
+			"decompress and scan",
+			spec,
+			func(m *mpm.Matcher) int { return drain(m.OverlappingScanner(t.text().Reader())) },
+		),
 	}}
 }
 
@@ -140,5 +155,10 @@ func hugeRow(name string, thueMorse bool, want int64) measure.Row {
 		pattern, patternErr := prefix(30)
 		return func() int { return int(mpm.Search(text, pattern).Count()) }, errors.Join(textErr, patternErr)
 	}}
-	return measure.Row{Name: name, Size: 1, Want: func() (int, error) { return int(want), nil }, Contenders: []measure.Contender{search}}
+	return measure.Row{
+		Name:       name,
+		Size:       1,
+		Want:       func() (int, error) { return int(want), nil },
+		Contenders: []measure.Contender{search},
+	}
 }

@@ -2,6 +2,7 @@ package suite
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/matchgen/matchgen/bench/internal/measure"
 	"github.com/matchgen/matchgen/bench/internal/workload"
@@ -10,7 +11,7 @@ import (
 func forcedEngines(c *Config) ([]measure.Table, error) {
 	t := measure.Table{
 		Title: "Every engine on one literal",
-		Note:  "Each literal is cut from its text. A column such as rare/recursive is dead-zone with that order and policy.",
+		Note:  "Each literal is cut from its text. A name with a slash is dead-zone with that order and policy.",
 	}
 	for _, name := range []string{"english", "dna"} {
 		text, err := c.builtin.File(name)
@@ -33,7 +34,7 @@ func forcedEngines(c *Config) ([]measure.Table, error) {
 }
 
 func literalEngines(w *workload.Workload) (engines []measure.Contender) {
-	for _, name := range []string{"auto", "probes", "teddy", "hashed", "aho-corasick", "q-gram", "boyer-moore", "commentz-walter"} {
+	for name := range strings.FieldsSeq("auto probes teddy hashed aho-corasick q-gram boyer-moore commentz-walter") {
 		engines = append(engines, searcher(name, w, "engine="+name))
 	}
 	for _, order := range []string{"forward", "reverse", "rare"} {

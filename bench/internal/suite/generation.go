@@ -44,7 +44,7 @@ func generation(c *Config, generator *scratch.Generator) (bool, error) {
 		}
 	}
 	if len(grid) > 1 {
-		fmt.Print("## Generation\n\nSource is every byte written. In brackets: how many times the cost of a tenth of the rules.\n\n")
+		fmt.Print("## Generation\n\nSource is every byte written. In brackets: the cost over that of a tenth.\n\n")
 		measure.Grid(os.Stdout, 1, grid)
 	}
 	return len(grid) > 1, errors.Join(failures...)
@@ -56,12 +56,21 @@ func (c *Config) generationJobs() ([]generationJob, error) {
 		return nil, err
 	}
 	keywords := workload.Workload{Kind: workload.Keywords, Patterns: words}
-	jobs := []generationJob{{name: "readme", spec: readmeSpec}, {name: fmt.Sprint("words-", len(words)), spec: keywords.Spec()}}
+	jobs := []generationJob{
+		{name: "readme", spec: readmeSpec},
+		{name: fmt.Sprint("words-", len(words)), spec: keywords.Spec()},
+	}
 	for _, shape := range ruleShapes {
 		for _, n := range ruleCounts {
 			rules, _ := shape.draw(words, n)
 			jobs = append(jobs, generationJob{
-				name: fmt.Sprint(shape.name, "-", n), spec: workload.RegexpSpec("M", rules), tenth: fmt.Sprint(shape.name, "-", n/10),
+				name: fmt.Sprint(
+					shape.name,
+					"-",
+					n,
+				),
+				spec:  workload.RegexpSpec("M", rules),
+				tenth: fmt.Sprint(shape.name, "-", n/10),
 			})
 		}
 	}
@@ -122,8 +131,15 @@ func (j generationJob) run(generator *scratch.Generator, costs map[string]scratc
 		return fmt.Sprintf("%s (%sx)", measure.Figure(value), measure.Figure(value/ofTenth))
 	}
 	line := []string{
-		j.name, cell(cost.Took.Seconds(), 0), cell(cost.CPU.Seconds(), tenth.CPU.Seconds()),
-		cell(float64(cost.PeakMemory)/1e6, float64(tenth.PeakMemory)/1e6), cell(float64(size-int64(len(j.spec)))/1e3, 0), "",
+		j.name,
+		cell(cost.Took.Seconds(), 0),
+		cell(cost.CPU.Seconds(), tenth.CPU.Seconds()),
+		cell(
+			float64(cost.PeakMemory)/1e6,
+			float64(tenth.PeakMemory)/1e6,
+		),
+		cell(float64(size-int64(len(j.spec)))/1e3, 0),
+		"",
 	}
 	if j.standIn != nil {
 		extra, err := binaryOverRegexp(j.standIn)

@@ -34,7 +34,8 @@ func keywordSets(c *Config) ([]measure.Table, error) {
 	words, text, err := c.wordsAndText()
 	t := measure.Table{Title: "Keyword sets", Note: "So many words from the head, the middle or the tail of the list."}
 	add := func(name string, words []string) {
-		if w := (&workload.Workload{Name: name, Kind: workload.Keywords, Patterns: words, Text: text}); c.run.MatchString(name) {
+		if c.run.MatchString(name) {
+			w := &workload.Workload{Name: name, Kind: workload.Keywords, Patterns: words, Text: text}
 			r := row(w, append([]measure.Contender{searcher("matchgen", w)}, peer.Hyperscan(w, scratch.Results)...)...)
 			r.Family = ""
 			t.Rows = append(t.Rows, r)

@@ -20,7 +20,8 @@ func hostile(c *Config) ([]measure.Table, error) {
 	}
 	words := strings.Fields(string(list))
 	a, ab := strings.Repeat("a", 40), strings.Repeat("ab", 20)
-	literal, folded := like(workload.Workload{Kind: workload.Literal}), like(workload.Workload{Kind: workload.Literal, Fold: true})
+	literal := like(workload.Workload{Kind: workload.Literal})
+	folded := like(workload.Workload{Kind: workload.Literal, Fold: true})
 	keywords, regex := like(workload.Workload{Kind: workload.Keywords}), like(workload.Workload{Kind: workload.Regex})
 	hamming := like(workload.Workload{Kind: workload.Hamming, K: 2})
 	levenshtein := like(workload.Workload{Kind: workload.Levenshtein, K: 2})
@@ -54,7 +55,8 @@ func hostile(c *Config) ([]measure.Table, error) {
 		levenshtein("lev-run", repeated("a"), a[:20]+"bcd"),
 	} {
 		if c.run.MatchString(w.Name) {
-			r := row(w, slices.Concat([]measure.Contender{searcher("matchgen", w)}, peer.Throughput(w, scratch.Results), linear(w))...)
+			r := row(w, searcher("matchgen", w))
+			r.Contenders = slices.Concat(r.Contenders, peer.Throughput(w, scratch.Results), linear(w))
 			if w.K > 0 {
 				r.Family = "approximate"
 			}

@@ -22,6 +22,8 @@ type diskImage struct {
 	copies     int
 }
 
+var images = []diskImage{{"half-full", "256M", 1}, {"mostly-empty", "2G", 1}, {"four-snapshots", "256M", 4}}
+
 // A packer is the shell commands that write $PACKED from $IMAGE, and that count the patterns in it.
 type packer struct{ name, pack, count string }
 
@@ -53,7 +55,7 @@ func diskImages(c *Config, generator *scratch.Generator) (bool, error) {
 		"IMAGE=" + filepath.Join(dir, "image"), "PACKED=" + filepath.Join(dir, "packed"),
 	}
 	grid := [][]string{{"Image", "Tools", "File, MB", "Compress, s", "Its memory, MB", "Search, s", "Its memory, MB"}}
-	for _, image := range []diskImage{{"half-full", "256M", 1}, {"mostly-empty", "2G", 1}, {"four-snapshots", "256M", 4}} {
+	for _, image := range images {
 		if !c.run.MatchString(image.name) {
 			continue
 		}
@@ -78,8 +80,9 @@ func (s shell) arguments(script string) []string {
 }
 
 func (image diskImage) lines(sh shell, packed string) (lines [][]string, err error) {
-	script := `rm -f "$IMAGE"` + strings.Repeat(` && mke2fs -q -t ext4 -d "$(go env GOROOT)/src/" "$IMAGE.one" `+image.size+
-		` && cat "$IMAGE.one" >>"$IMAGE" && rm "$IMAGE.one"`, image.copies)
+	appendOne := ` && mke2fs -q -t ext4 -d "$(go env GOROOT)/src/" "$IMAGE.one" ` + image.size +
+		` && cat "$IMAGE.one" >>"$IMAGE" && rm "$IMAGE.one"`
+	script := `rm -f "$IMAGE"` + strings.Repeat(appendOne, image.copies)
 	if _, err := scratch.Run("env", sh.arguments(script)...); err != nil {
 		return nil, err
 	}

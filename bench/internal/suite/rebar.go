@@ -3,6 +3,7 @@ package suite
 import (
 	"regexp"
 
+	"github.com/matchgen/matchgen/bench/internal/cache"
 	"github.com/matchgen/matchgen/bench/internal/measure"
 	"github.com/matchgen/matchgen/bench/internal/peer"
 	"github.com/matchgen/matchgen/bench/internal/scratch"
@@ -20,14 +21,14 @@ func rebar(c *Config) ([]measure.Table, error) {
 		subject := ours("matchgen", rc.Spec(), matcherModel(rc))
 		t.Rows = append(t.Rows, measure.Row{
 			Name: rc.Name, Size: rc.Size, Want: func() (int, error) { return rc.Expected, nil },
-			Contenders: append([]measure.Contender{subject, rebarRegexp(rc)}, rebarPeers(rc)...),
+			Contenders: append([]measure.Contender{subject, rebarRegexp(rc)}, rebarPeers(rc, scratch.Results)...),
 		})
 	}
 	return []measure.Table{t}, err
 }
 
 // rebarPeers returns the peers that the case has figures for. Those in this build are run.
-func rebarPeers(c *workload.RebarCase) (peers []measure.Contender) {
+func rebarPeers(c *workload.RebarCase, results cache.Dir) (peers []measure.Contender) {
 	for _, p := range []struct {
 		key, name string
 		built     []measure.Contender
@@ -35,7 +36,7 @@ func rebarPeers(c *workload.RebarCase) (peers []measure.Contender) {
 		{"rust", "Rust", nil},
 		{"re2", "RE2", nil},
 		{"pcre2", "PCRE2", peer.PCRE2(c.Regexp(), c.Model, c.Model == workload.Grep, c.Inputs)},
-		{"hyperscan", "Hyperscan", peer.HyperscanRebar(c, scratch.Results)},
+		{"hyperscan", "Hyperscan", peer.HyperscanRebar(c, results)},
 	} {
 		switch speed, ok := c.Recorded[p.key]; {
 		case !ok:

@@ -18,9 +18,10 @@ import (
 const shortCalls = 8192
 
 func shortInputs(c *Config) ([]measure.Table, error) {
-	like := measure.Table{Title: "Short inputs", Label: "Snippets", PerCall: true, Note: "Contains and Find get 20 to 100 bytes of the workload's text, " +
+	like := measure.Table{Title: "Short inputs", Label: "Snippets", PerCall: true}
+	like.Note = "Contains and Find get 20 to 100 bytes of the workload's text, " +
 		"or more for a literal of over 20, with a match planted in one of four. " +
-		"Lookup gets entries and words of the text, half and half."}
+		"Lookup gets entries and words of the text, half and half."
 	return c.tablePerSet(like, func(w *workload.Workload) []measure.Row {
 		switch w.Kind {
 		case workload.Literal, workload.Regex:
@@ -70,16 +71,18 @@ func searchRows(w *workload.Workload) []measure.Row {
 		add("bytes", index, index)
 	default:
 		containsPeers, findPeers := keywordPeers(w, inputs)
-		contains.Contenders, find.Contenders = append(contains.Contenders, containsPeers...), append(find.Contenders, findPeers...)
+		contains.Contenders = append(contains.Contenders, containsPeers...)
+		find.Contenders = append(find.Contenders, findPeers...)
 	}
 	return []measure.Row{contains, find}
 }
 
 func keywordPeers(w *workload.Workload, inputs func() [][]byte) (contains, find []measure.Contender) {
-	contains = append(contains, measure.Contender{Name: "coregx IsMatch", Prepare: func(measure.Generated) (measure.Pass, error) {
+	isMatch := func(measure.Generated) (measure.Pass, error) {
 		a, err := peer.Coregx(w.Patterns)
 		return func() int { return hits(inputs(), func(s []byte) bool { return a.IsMatch(s) }) }, err
-	}})
+	}
+	contains = append(contains, measure.Contender{Name: "coregx IsMatch", Prepare: isMatch})
 	find = append(find, measure.Contender{Name: "coregx", Prepare: func(measure.Generated) (measure.Pass, error) {
 		a, err := peer.Coregx(w.Patterns)
 		return func() int { return hits(inputs(), func(s []byte) bool { _, ok := a.Find(s, 0); return ok }) }, err

@@ -67,7 +67,11 @@ func migrated(patterns []string) (generated, standard program) {
 		fmt.Fprintf(&calls, "regexp.MustCompile(%q),\n", p)
 	}
 	const loop = "for _, re := range []*%s.Regexp{\n%s} {\nif re.FindStringSubmatch(text) != nil {\nfound++\n}\n}"
-	generated = program{blockEach(patterns, "api=regexp"), "github.com/matchgen/matchgen/runtime", fmt.Sprintf(loop, "runtime", &variables)}
+	generated = program{
+		blockEach(patterns, "api=regexp"),
+		"github.com/matchgen/matchgen/runtime",
+		fmt.Sprintf(loop, "runtime", &variables),
+	}
 	return generated, program{"", "regexp", fmt.Sprintf(loop, "regexp", &calls)}
 }
 
@@ -99,7 +103,10 @@ func startUp(c *Config) ([]measure.Table, error) {
 
 	secrets := lists[0]
 	_, standard = migrated(secrets.Rules)
-	generated = program{spec: workload.RegexpSpec("M", secrets.Rules), statements: "for range M.MatchingString(text) {\nfound++\n}"}
+	generated = program{
+		spec:       workload.RegexpSpec("M", secrets.Rules),
+		statements: "for range M.MatchingString(text) {\nfound++\n}",
+	}
 	lines := workload.Lines(secrets.Inputs[0]) // the last is a secret
 	add("200-rules", lines[len(lines)-1], generated, "regexp", standard)
 

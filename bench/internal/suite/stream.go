@@ -13,8 +13,9 @@ import (
 )
 
 func scanners(c *Config) ([]measure.Table, error) {
-	like := measure.Table{Title: "Scanner", Note: "The scanner reads a bytes.Reader. Its peer searches the text in memory, " +
-		"and also reads it through a buffer of 64 KiB, so that both pay for the copy."}
+	like := measure.Table{Title: "Scanner"}
+	like.Note = "The scanner reads a bytes.Reader. Its peer searches the text in memory, " +
+		"and also reads it through a buffer of 64 KiB, so that both pay for the copy."
 	buffer := make([]byte, 64<<10)
 	return c.tablePerSet(like, func(w *workload.Workload) []measure.Row {
 		scanner := ours("Scanner", w.Spec(), func(m *runtime.Matcher) int {
@@ -49,11 +50,13 @@ func drain(s *runtime.Scanner) (n int) {
 
 func parallel(c *Config) ([]measure.Table, error) {
 	const size = 32 << 20
-	like := measure.Table{Title: "AllParallel on two cores", Note: "The compute-bound workloads whose matches have a longest length: " +
+	like := measure.Table{Title: "AllParallel on two cores"}
+	like.Note = "The compute-bound workloads whose matches have a longest length: " +
 		"sets of 100 or more keywords, regexps and approximate patterns. Each text is repeated to at least 32 MiB. " +
-		"Two halves is what the machine allows: each core counts in half of the text, and no match is passed on."}
+		"Two halves is what the machine allows: each core counts in half of the text, and no match is passed on."
 	return c.tablePerSet(like, func(w *workload.Workload) []measure.Row {
-		if w.Kind == workload.Literal || w.Kind == workload.Keywords && len(w.Patterns) < 100 || w.Kind == workload.Regex && !isBounded(w.Regexp()) {
+		if w.Kind == workload.Literal || w.Kind == workload.Keywords && len(w.Patterns) < 100 ||
+			w.Kind == workload.Regex && !isBounded(w.Regexp()) {
 			return nil
 		}
 		copies := (size-1)/len(w.Text) + 1

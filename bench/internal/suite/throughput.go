@@ -9,7 +9,8 @@ import (
 )
 
 func throughput(c *Config) ([]measure.Table, error) {
-	return c.tablePerSet(measure.Table{Title: "Throughput", Label: "Long texts"}, func(w *workload.Workload) []measure.Row {
+	like := measure.Table{Title: "Throughput", Label: "Long texts"}
+	return c.tablePerSet(like, func(w *workload.Workload) []measure.Row {
 		r := row(w, searcher("matchgen", w))
 		r.Contenders = append(r.Contenders, peer.Throughput(w, scratch.Results)...)
 		return []measure.Row{r}
@@ -19,7 +20,10 @@ func throughput(c *Config) ([]measure.Table, error) {
 // largeApproximate has workloads past the sizes that Hyperscan compiles in reasonable time.
 func largeApproximate(c *Config) ([]measure.Table, error) {
 	workloads, err := c.builtin.Load("large.tsv", c.run.MatchString)
-	t := measure.Table{Title: "Large approximate patterns", Note: "A read of 150 bases with k=10, and 1,000 words with k=1."}
+	t := measure.Table{
+		Title: "Large approximate patterns",
+		Note:  "A read of 150 bases with k=10, and 1,000 words with k=1.",
+	}
 	for _, w := range workloads {
 		t.Rows = append(t.Rows, row(w, append([]measure.Contender{searcher("matchgen", w)}, peer.Edlib(w)...)...))
 	}

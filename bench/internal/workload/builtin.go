@@ -131,7 +131,8 @@ func goKeywords() (list []byte) {
 
 // vocabulary lists the lower-case words of Go's sources and of the English text, in a seeded order.
 func vocabulary() ([]byte, error) {
-	text, err := goFiles("testdata/*.txt", "runtime/*.go", "net/*.go", "net/http/*.go", "go/*/*.go", "cmd/go/internal/*/*.go")
+	text, err := goFiles("testdata/*.txt", "runtime/*.go", "net/*.go", "net/http/*.go",
+		"go/*/*.go", "cmd/go/internal/*/*.go")
 	if err != nil {
 		return nil, err
 	}

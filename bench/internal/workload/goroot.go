@@ -19,7 +19,7 @@ import (
 	"github.com/matchgen/matchgen/internal/testutil/example"
 )
 
-// gorootPatterns lists, quoted and one to a line, the literals that GOROOT's programs and tests pass to regexp.MustCompile.
+// gorootPatterns lists, quoted and one to a line, the literals that GOROOT passes to regexp.MustCompile.
 func gorootPatterns() ([]byte, error) {
 	root, err := goroot()
 	if err != nil {

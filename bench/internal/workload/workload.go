@@ -148,7 +148,8 @@ func (s *Set) Load(table string, wanted func(name string) bool) ([]*Workload, er
 
 func (s *Set) parse(fields []string) (w *Workload, err error) {
 	if len(fields) != 7 {
-		return nil, fmt.Errorf("%d fields; want name, kind, pattern, options, haystack, semantics and expected", len(fields))
+		const want = "name, kind, pattern, options, haystack, semantics and expected"
+		return nil, fmt.Errorf("%d fields; want %s", len(fields), want)
 	}
 	w = &Workload{Name: fields[0], Kind: Kind(fields[1])}
 	if want, ok := semantics[w.Kind]; !ok {

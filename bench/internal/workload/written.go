@@ -30,9 +30,11 @@ func (s *Set) LogCalls() ([]Call, error) {
 		}
 		for i, line := range []string{
 			fmt.Sprintf(`192.0.2.%d - - [%s] "GET /%s/%s HTTP/1.1" 200 %d "https://example.com/%s" %q`, random.IntN(256),
-				at.Format("02/Jan/2006:15:04:05 -0700"), word(), word(), random.IntN(1e5), word(), agent(random, word()+"/1.0")),
+				at.Format("02/Jan/2006:15:04:05 -0700"), word(), word(), random.IntN(1e5), word(),
+				agent(random, word()+"/1.0")),
 			fmt.Sprintf("%s host%d %s[%d]: %s", at.Format(time.Stamp), random.IntN(40), word(), random.IntN(3e4), message),
-			fmt.Sprintf("time=%s level=INFO msg=%q %s=%d %s=%s", at.Format(time.RFC3339), message, word(), random.IntN(1e3), word(), word()),
+			fmt.Sprintf("time=%s level=INFO msg=%q %s=%d %s=%s", at.Format(time.RFC3339), message,
+				word(), random.IntN(1e3), word(), word()),
 		} {
 			calls[i].Hits = append(calls[i].Hits, line)
 		}

@@ -66,7 +66,8 @@ func kindOf(number uint64) kind {
 
 // drawAlphabet returns letters for a block. Few letters make near misses, and the wide ones fold in odd ways.
 func drawAlphabet(r brute.Rand) []string {
-	return strings.Split(r.Pick("ab", "abc", "abcd ", "ACGT", "aAbBk_1 ", "aéÉk\u212Asſ", "абвАБ a", "世界a😀", "etaoinshrdluqz"), "")
+	letters := r.Pick("ab", "abc", "abcd ", "ACGT", "aAbBk_1 ", "aéÉk\u212Asſ", "абвАБ a", "世界a😀", "etaoinshrdluqz")
+	return strings.Split(letters, "")
 }
 
 // drawLength returns a text's length. Most are short; the rest reach the loops that long texts take.

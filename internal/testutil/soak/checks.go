@@ -27,7 +27,8 @@ type expected struct {
 
 // searching fills in what follows from All and Each in a block that is no lexer.
 func searching(a oracle.Answers) *expected {
-	firsts := slices.SortedStableFunc(slices.Values(a.Each), func(x, y runtime.Match) int { return x.Pattern - y.Pattern })
+	firsts := slices.Clone(a.Each)
+	slices.SortStableFunc(firsts, func(x, y runtime.Match) int { return x.Pattern - y.Pattern })
 	firsts = slices.CompactFunc(firsts, func(x, y runtime.Match) bool { return x.Pattern == y.Pattern })
 	return &expected{Answers: a, find: atMost(1, a.All), firsts: firsts}
 }

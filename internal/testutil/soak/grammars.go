@@ -72,7 +72,7 @@ func grammarAnswers(g *spec.Grammar, text string) *expected {
 }
 
 func spells(classes []spec.Class, symbols []rune) bool {
-	return len(classes) <= len(symbols) && slices.EqualFunc(classes, symbols[:len(classes)], func(c spec.Class, r rune) bool {
+	return slices.EqualFunc(classes, symbols[:min(len(classes), len(symbols))], func(c spec.Class, r rune) bool {
 		i, isBound := slices.BinarySearch(c, r)
 		return isBound || i%2 == 1
 	})

@@ -23,7 +23,8 @@ type regexpDrawer struct {
 
 func (d regexpDrawer) class() string {
 	some := d.Join(d.alphabet, 1, 3)
-	return d.Pick("["+some+"]", "["+some+"]", "[^"+some+"]", ".", ".", "(?s:.)", `\w`, `\W`, `\s`, `\S`, `\d`, `[a-z]`, `\pL`)
+	return d.Pick("["+some+"]", "["+some+"]", "[^"+some+"]", ".", ".", "(?s:.)",
+		`\w`, `\W`, `\s`, `\S`, `\d`, `[a-z]`, `\pL`)
 }
 
 func (d regexpDrawer) assertion() string {
@@ -78,7 +79,8 @@ func regexpBlock(d regexpDrawer, options, sources []string) *block {
 		if err != nil {
 			panic(err)
 		}
-		if trees = append(trees, tree); source != "" && regexp.QuoteMeta(source) == source && !b.has("api=regexp") && d.IntN(2) == 0 {
+		trees = append(trees, tree)
+		if source != "" && regexp.QuoteMeta(source) == source && !b.has("api=regexp") && d.IntN(2) == 0 {
 			b.lines[i] = blocktest.Quoted(source)[0]
 		}
 	}

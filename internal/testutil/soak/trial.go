@@ -105,7 +105,8 @@ func (t *trial) build() (subjects []subject, err error) {
 	for able := engines; len(engines) > 0; engines = engines[1:] {
 		options := []string{"engine=" + engines[0]}
 		if engines[0] == "dead-zone" {
-			options = append(options, t.Pick("order=forward", "order=reverse", "order=rare"), t.Pick("policy=leftmost", "policy=recursive"))
+			options = append(options, t.Pick("order=forward", "order=reverse", "order=rare"),
+				t.Pick("policy=leftmost", "policy=recursive"))
 		}
 		if slices.Contains(able, engines[0]) {
 			if others := named(add(options...)); others != nil {
@@ -119,7 +120,9 @@ func (t *trial) build() (subjects []subject, err error) {
 
 func (t *trial) compare(subjects []subject, checks []check) (err error) {
 	for prefix := range strings.SplitSeq(*skip, ",") {
-		checks = slices.DeleteFunc(checks, func(c check) bool { return prefix != "" && strings.HasPrefix(c.method, prefix) })
+		if prefix != "" {
+			checks = slices.DeleteFunc(checks, func(c check) bool { return strings.HasPrefix(c.method, prefix) })
+		}
 	}
 	var got answer
 	var compared int64
