@@ -13,7 +13,6 @@ import (
 	"github.com/matchgen/matchgen/gen/internal/pack"
 	"github.com/matchgen/matchgen/gen/internal/plan"
 	"github.com/matchgen/matchgen/gen/internal/stats"
-	"github.com/matchgen/matchgen/runtime"
 	"github.com/matchgen/matchgen/runtime/grammar"
 	"github.com/matchgen/matchgen/runtime/lexer"
 	"github.com/matchgen/matchgen/spec"
@@ -63,7 +62,7 @@ func compileAnchoredPattern(b *spec.Pattern, ds *spec.Diagnostics) *Plan {
 			warnOfLoser(rules, i, fate, hint, ds) // a duplicate has had its warning
 		}
 	}
-	return patternPlan(a.problem, a.bids, a.best)
+	return patternPlan(b, a.problem, a.bids, a.best)
 }
 
 func compileAnchoredGrammar(
@@ -156,18 +155,9 @@ func withCaptures(offerer plan.Offerer, machines []*nfa.Machine) plan.Offerer {
 				if err != nil {
 					return nil, err
 				}
-				options := regex.Options{
-					Bytes: p.Bytes, Longest: p.Longest, Text: p.Text, Limit: p.Limit, Mode: regex.OnlyNFA,
-				}
-				captures, err := regex.Build(machines, options)
-				if err != nil {
-					return nil, err
-				}
-				built.Engine.(*lexer.Engine).Captures = captures.Engine.(interface {
-					GroupCount(pattern int) int
-					Groups(slots []int, text string, m runtime.Match)
-				})
-				return built, nil
+				options := regex.Options{Bytes: p.Bytes, Text: p.Text, Limit: p.Limit}
+				built.Engine.(*lexer.Engine).Captures, err = regex.BuildCaptures(machines, options)
+				return built, err
 			}
 		}
 		return offer, err

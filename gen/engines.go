@@ -30,8 +30,10 @@ var patternEngines = []engine{
 	{"dead-zone", shift.DeadZone},
 
 	// Regexps.
+	{"backtrack", regex.Backtrack},
 	{"dfa", regex.DFA},
 	{"nfa", regex.NFA},
+	{"rules", regex.Rules},
 
 	// Approximate and gapped matching.
 	{"mismatches", approx.Mismatches},

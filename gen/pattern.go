@@ -6,6 +6,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/matchgen/matchgen/gen/internal/automata/editnfa"
+	"github.com/matchgen/matchgen/gen/internal/engine/regex"
 	"github.com/matchgen/matchgen/gen/internal/pack"
 	"github.com/matchgen/matchgen/gen/internal/plan"
 	"github.com/matchgen/matchgen/gen/internal/stats"
@@ -20,8 +21,9 @@ func compilePattern(b *spec.Pattern, ds *spec.Diagnostics) *Plan {
 	if b.Anchored {
 		return compileAnchoredPattern(b, ds)
 	}
+	searched := regex.AsLiterals(b)
 	var texts []string
-	for _, e := range b.Entries {
+	for _, e := range searched.Entries {
 		for _, item := range e.Items {
 			texts = append(texts, item.Text)
 		}
@@ -30,10 +32,14 @@ func compilePattern(b *spec.Pattern, ds *spec.Diagnostics) *Plan {
 	var bids []bid
 	limits := tableLimits(&b.Header)
 	for i, limit := range limits {
-		problem := &plan.Problem{Pattern: b, Text: model, Limit: limit}
+		problem := &plan.Problem{Pattern: searched, Text: model, Limit: limit}
 		bids = collectBids(patternEngines, problem)
 		if best := winner(bids, problem); best != nil && (i == len(limits)-1 || !worthMoreRoom(bids, best, problem)) {
-			p := patternPlan(problem, bids, best)
+			p := patternPlan(b, problem, bids, best)
+			for _, w := range p.report.Warnings {
+				e := b.Entries[w.Entry]
+				ds.Warnf(e.Pos, "%s %s", shorten(entrySource(e)), w.Text)
+			}
 			if b.RegexpAPI {
 				addRegexpAPI(p, b, ds)
 			}
@@ -47,8 +53,12 @@ func compilePattern(b *spec.Pattern, ds *spec.Diagnostics) *Plan {
 	return nil
 }
 
-func patternPlan(p *plan.Problem, bids []bid, best *bid) *Plan {
+// patternPlan finishes the plan of block b, for which the engines were given a problem.
+func patternPlan(b *spec.Pattern, p *plan.Problem, bids []bid, best *bid) *Plan {
 	m := &runtime.Matcher{Engine: best.built.Engine, Bytes: p.Bytes, Reach: best.built.Reach}
+	if tester, ok := m.Engine.(interface{ Contains(string) bool }); ok {
+		m.Tester = tester
+	}
 	report := best.built.Report
 	report.Facts = append([]plan.Fact{{Name: "problem", Value: editnfa.Classify(p.Pattern)}}, report.Facts...)
 	report.Facts = append(report.Facts, plan.Fact{Name: "text statistics", Value: p.Text.Source})
@@ -63,11 +73,11 @@ func patternPlan(p *plan.Problem, bids []bid, best *bid) *Plan {
 			report.Facts = append(report.Facts, plan.Fact{Name: "on short texts", Value: short.engine})
 		}
 	}
-	m.Min = shortestKeyword(p)
+	m.Min = max(best.built.Min, shortestKeyword(p))
 	bytes := pack.Size(m)
 	m.Needle = needleOf(p, m.Engine) // it shares the engine's literal
-	names := make([]string, len(p.Entries))
-	for i, e := range p.Entries {
+	names := make([]string, len(b.Entries))
+	for i, e := range b.Entries {
 		names[i] = entryName(e)
 	}
 	if m.BothStrands = p.BothStrands; m.BothStrands {
@@ -75,7 +85,7 @@ func patternPlan(p *plan.Problem, bids []bid, best *bid) *Plan {
 	}
 	m.Names = pack.Strings(names)
 	return &Plan{
-		Block: p.Pattern, Engine: best.engine, Matcher: m, Value: m, Constants: patternConstants(p.Pattern),
+		Block: b, Engine: best.engine, Matcher: m, Value: m, Constants: patternConstants(b),
 		bids: bids, bytes: bytes, report: report,
 	}
 }

@@ -38,3 +38,8 @@ type capturing interface {
 	// Groups fills in a match's capture offsets, which start as its span and -1s. It must not keep slots.
 	Groups(slots []int, text string, m Match)
 }
+
+// tester is what an engine adds when it need not find a match to know that there is one.
+type tester interface {
+	Contains(text string) bool
+}

@@ -23,6 +23,7 @@ type Matcher struct {
 	Engine Engine
 	Scalar Engine        // if set, replaces Engine where there is no vector unit
 	Short  Engine        // if set, finds the first match in a short text where there is a vector unit
+	Tester tester        // if set, Engine again, which can tell that there is a match sooner than where
 	Needle *table.Needle // if set, all that the block matches; it spares a short text the call of an engine
 	Names  table.Strings
 	Bytes  bool // a symbol is a byte
@@ -65,6 +66,14 @@ func (m *Matcher) find(text string) (Match, bool) {
 		e = m.Short
 	}
 	return e.Find(raw.LendText(text))
+}
+
+func (m *Matcher) contains(text string) bool {
+	if m.Tester != nil {
+		return m.Tester.Contains(raw.LendText(text))
+	}
+	_, ok := m.find(text)
+	return ok
 }
 
 func (m *Matcher) all(text string, at int, yield func(Match) bool) {
@@ -120,7 +129,7 @@ func (m *Matcher) FindString(text string) (match Match, ok bool) {
 // Contains reports whether text holds a match.
 func (m *Matcher) Contains(text []byte) (ok bool) {
 	if len(text) >= m.Min {
-		_, ok = m.find(raw.String(text))
+		ok = m.contains(raw.String(text))
 	}
 	return
 }
@@ -128,7 +137,7 @@ func (m *Matcher) Contains(text []byte) (ok bool) {
 // ContainsString is [Matcher.Contains] for a string.
 func (m *Matcher) ContainsString(text string) (ok bool) {
 	if len(text) >= m.Min {
-		_, ok = m.find(text)
+		ok = m.contains(text)
 	}
 	return
 }

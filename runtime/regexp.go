@@ -24,9 +24,11 @@ type Regexp struct {
 
 // submatching is what an engine adds when it finds a match and its captures in one search.
 type submatching interface {
-	// Submatch finds the first match that starts at or after at, and fills in all of its slots,
+	// Submatch finds the first match, and fills in all of its slots,
 	// with -1 for a group that took no part. It must not keep slots.
-	Submatch(slots []int, text string, at int) bool
+	Submatch(slots []int, text string) bool
+	// AllSubmatches is All from offset 0, and fills in the slots before each call of yield.
+	AllSubmatches(slots []int, text string, yield func(Match) bool)
 }
 
 // Matcher returns the matcher behind re, which has iterators and streams and allocates nothing.
@@ -103,7 +105,7 @@ func (re *Regexp) firstSubmatch(slots []int, text string) bool {
 	}
 	if len(slots) > 2 {
 		if e, ok := m.engine().(submatching); ok {
-			return e.Submatch(raw.LendInts(slots), raw.LendText(text), 0)
+			return e.Submatch(raw.LendInts(slots), raw.LendText(text))
 		}
 	}
 	match, ok := m.find(text)
@@ -144,10 +146,7 @@ func (re *Regexp) eachSubmatch(slots []int, text string, yield func(Match) bool)
 		})
 		return
 	}
-	re.searchAgain(text, yield, func(at int) (Match, bool) {
-		ok := e.Submatch(raw.LendInts(slots), raw.LendText(text), at)
-		return Match{Start: slots[0], End: slots[1]}, ok
-	})
+	e.AllSubmatches(raw.LendInts(slots), raw.LendText(text), raw.LendYield(yield))
 }
 
 // searchAgain yields what eachMatch would, by a new search from the end of each match.

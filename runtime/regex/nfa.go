@@ -1,234 +1,239 @@
 package regex
 
 import (
-	"sync"
+	"encoding/binary"
 
-	"github.com/matchgen/matchgen/runtime"
-	"github.com/matchgen/matchgen/runtime/internal/credit"
-	"github.com/matchgen/matchgen/runtime/internal/order"
 	"github.com/matchgen/matchgen/runtime/internal/raw"
-	"github.com/matchgen/matchgen/runtime/table"
 )
 
-// An NFA is an automaton whose branches are ordered by preference.
-type NFA struct {
-	// States holds two values for each state: its operation in 3 bits under its argument, and the state that follows.
-	States  table.U32
-	Sets    string // bit sets of classes, the edge included
-	Start   int
-	Entries table.U32 // for each entry, its first state and its number of groups
+// An nfa is the instructions of some entries, spelt out as one state for each symbol. Counted repeats
+// make it many times their size, so it is made in memory, and an entry only when it is first needed.
+type nfa struct {
+	states  []state // state 0 fails
+	entries []extent
+	samples []byte // for each of the first classes, a byte in it; the other classes are all above ASCII
+	visit   uint32
+	stack   []int32
 }
 
-// The operations, with the meaning of the argument.
+// An extent is the states of an entry. It starts at first, which is 0 until it is made.
+type extent struct{ first, end, accept int32 }
+
+type state struct {
+	op       uint8
+	begins   bool // it is the first of its entry
+	out, arg int32
+	// Edges are numbered twice their source, plus one for arg. Those into a state form a list.
+	into    int32
+	sibling [2]int32
+	// The last visit that passed through the state, and the last that made it a thread.
+	passed, taken uint32
+}
+
+// What a state does, with the meaning of arg.
 const (
-	opFail   = iota
-	opAccept // the entry
-	opSymbol // the offset in Sets of the classes to read
-	opSplit  // the second choice of state
-	opAssert // the conditions that must hold
-	opSave   // the capture slot
+	failState   = iota
+	acceptState // the entry
+	classState  // the class to read
+	setState    // the set to read
+	splitState  // the second choice of state
+	assertState // the conditions, which may be none
+	saveState   // the capture slot
 )
 
-func (n *NFA) state(i int32) (op, arg, out int32) {
-	both := raw.U64(string(n.States), 8*int(i))
-	return int32(both & 7), int32(uint32(both) >> 3), int32(both >> 32)
-}
-
-func (n *NFA) reads(set int32, class int) bool {
-	return raw.U8(n.Sets, int(set)+class>>3)>>(class&7)&1 != 0
-}
-
-// A thread is a state that the text has led to, and the start of its occurrence.
-type thread struct {
-	state int32
-	start int
-}
-
-// A simulation is the memory of one run of an NFA. Its threads are in order of preference, and so by start.
-type simulation struct {
-	threads, next []thread
-	accepts       []thread // of the last step; state holds the entry
-	stack         []int32
-	seen          []uint32 // the step that last reached each state
-	steps         uint32
-	slots         captureSlots
-}
-
-var simulations sync.Pool
-
-func (p *Program) simulation() *simulation {
-	s, _ := simulations.Get().(*simulation)
-	if s == nil {
-		s = new(simulation)
+// extent returns the states of an entry.
+func (n *nfa) extent(m *Machine, entry int) extent {
+	if n.entries == nil {
+		n.states, n.entries = make([]state, 1), make([]extent, len(m.Entries))
+		for c := range 256 {
+			if (c < 0x80 || m.Alphabet.Bytes) && int(m.Alphabet.Direct[c]) == len(n.samples) {
+				n.samples = append(n.samples, byte(c))
+			}
+		}
 	}
-	if states := p.NFA.States.Len() / 2; len(s.seen) < states {
-		s.seen = make([]uint32, states)
+	if n.entries[entry].first == 0 {
+		n.entries[entry] = n.expand(m, int(m.Entries[entry].Start))
 	}
-	s.threads = s.threads[:0]
-	return s
+	return n.entries[entry]
 }
 
-// beginStep forgets which states have been reached.
-func (s *simulation) beginStep() {
-	if s.steps++; s.steps == 0 {
-		clear(s.seen)
-		s.steps = 1
+// expand adds the states of the entry whose code starts at an offset.
+func (n *nfa) expand(m *Machine, start int) extent {
+	e := extent{first: int32(len(n.states))}
+	var firsts, jumps []int32 // the first state of each instruction; the states that still hold an offset in the code
+	for pc, last := start, start; pc <= last; {
+		in := m.instruction(pc)
+		pc += instructionBytes
+		firsts = append(firsts, int32(len(n.states)))
+		switch op := in.op(); op {
+		case opFail:
+			n.add(failState, 0)
+			continue
+		case opAccept:
+			e.accept = n.add(acceptState, in.argument())
+			continue
+		case opJump, opSplit, opSplitLast:
+			jumps, last = append(jumps, n.add(splitState, pc+in.target())), max(last, pc+in.target())
+			if op == opJump {
+				n.states[len(n.states)-1].op = assertState
+				continue
+			}
+		case opLiteral:
+			var bytes [8]byte
+			binary.LittleEndian.PutUint64(bytes[:], in.bytes())
+			for i := 0; i < in.length(); {
+				class, width := m.Alphabet.At(raw.String(bytes[:]), i)
+				n.add(classState, class)
+				i += width
+			}
+		case opOne:
+			n.add(setState, int(in.set()))
+		case opSave, opSaveOnce:
+			n.add(saveState, in.argument())
+		case opAssert, opGiveUp:
+			n.add(assertState, in.argument())
+		default:
+			n.addRepeat(in)
+		}
+		last = max(last, pc)
 	}
-	s.next, s.accepts = s.next[:0], s.accepts[:0]
+	for _, jump := range jumps {
+		s := &n.states[jump]
+		if s.arg = firsts[(int(s.arg)-start)/instructionBytes]; s.op == assertState {
+			s.out, s.arg = s.arg, 0
+		}
+	}
+	e.end = int32(len(n.states))
+	n.states[e.first].begins = true
+	n.link(e)
+	return e
 }
 
-func (p *Program) holds(kindBefore, class int) int32 {
-	if p.Contexts == "" {
-		return 0
-	}
-	return int32(p.Holds[kindBefore*8+int(p.Contexts[class])])
+// add appends a state that goes on to the next.
+func (n *nfa) add(op uint8, arg int) int32 {
+	number := int32(len(n.states))
+	n.states = append(n.states, state{op: op, out: number + 1, arg: int32(arg)})
+	return number
 }
 
-// step moves every thread over one symbol, and notes the entries that end before it.
-// With cut, the first such entry ends the threads that it is preferred to.
-func (p *Program) step(s *simulation, holds int32, class int, cut bool) {
-	s.beginStep()
-	n, stack, seen, now := &p.NFA, s.stack[:0], s.seen, s.steps
-threads:
-	for _, t := range s.threads {
-		for state := t.state; ; {
-			if seen[state] != now {
-				seen[state] = now
-				op, arg, out := n.state(state)
-				switch {
-				case op == opSymbol:
-					if n.reads(arg, class) {
-						s.next = append(s.next, thread{out, t.start})
-					}
-				case op == opSplit:
-					stack, state = append(stack, arg), out
+func (n *nfa) addRepeat(in instruction) {
+	for range in.min() {
+		n.add(setState, int(in.set()))
+	}
+	optional := in.max() - in.min()
+	if in.max() == unbounded {
+		optional = 1
+	}
+	exit := len(n.states) + 2*optional
+	for range optional {
+		split, symbol := n.add(splitState, exit), n.add(setState, int(in.set()))
+		if s := &n.states[split]; in.op() == opLazy {
+			s.out, s.arg = s.arg, s.out
+		}
+		if in.max() == unbounded {
+			n.states[symbol].out = split
+		}
+	}
+}
+
+// link lists the edges into each state of an entry.
+func (n *nfa) link(e extent) {
+	for from := e.first; from < e.end; from++ {
+		s := &n.states[from]
+		if s.op == failState || s.op == acceptState {
+			continue
+		}
+		s.sibling[0], n.states[s.out].into = n.states[s.out].into, 2*from
+		if s.op == splitState {
+			s.sibling[1], n.states[s.arg].into = n.states[s.arg].into, 2*from+1
+		}
+	}
+}
+
+// beginVisit forgets which states have been passed and taken.
+func (n *nfa) beginVisit() {
+	if n.visit++; n.visit == 0 {
+		for i := range n.states {
+			n.states[i].passed, n.states[i].taken = 0, 0
+		}
+		n.visit = 1
+	}
+}
+
+// reads reports whether a classState or a setState takes a class.
+func (n *nfa) reads(m *Machine, s *state, class int) bool {
+	switch {
+	case s.op == classState:
+		return int(s.arg) == class
+	case class < len(n.samples):
+		return m.set(s.arg).Has(n.samples[class])
+	case class == m.Alphabet.Size:
+		return false
+	}
+	row := m.members(s.arg)
+	return row >= 0 && m.isMember(row, class) || m.set(s.arg).Has(0x80)
+}
+
+// step moves a thread over a class, and appends the threads that it becomes, in order of preference.
+// It leaves out what this visit has already met. If the thread accepts before the symbol, step returns
+// the entry, and else -1; with cut, that ends the paths that are less preferred.
+func (n *nfa) step(m *Machine, threads []uint32, thread uint32, conditions, class int, cut bool) (_ []uint32, accepted int) {
+	stack, visit := n.stack[:0], n.visit
+	accepted = -1
+	for at := int32(thread); ; {
+		if s := &n.states[at]; s.passed != visit {
+			s.passed = visit
+			switch s.op {
+			case classState, setState:
+				if next := &n.states[s.out]; next.taken != visit && n.reads(m, s, class) {
+					next.taken, threads = visit, append(threads, uint32(s.out))
+				}
+			case splitState:
+				stack, at = append(stack, s.arg), s.out
+				continue
+			case assertState, saveState:
+				if s.op == saveState || int(s.arg)&^conditions == 0 {
+					at = s.out
 					continue
-				case op == opSave || op == opAssert && arg&^holds == 0:
-					state = out
-					continue
-				case op == opAccept:
-					if s.accepts = append(s.accepts, thread{arg, t.start}); cut {
-						break threads
-					}
+				}
+			case acceptState:
+				if accepted = int(s.arg); cut {
+					stack = stack[:0]
 				}
 			}
-			if len(stack) == 0 {
-				break
-			}
-			state, stack = stack[len(stack)-1], stack[:len(stack)-1]
 		}
+		if len(stack) == 0 {
+			n.stack = stack
+			return threads, accepted
+		}
+		at, stack = stack[len(stack)-1], stack[:len(stack)-1]
 	}
-	s.threads, s.next, s.stack = s.next, s.threads, stack
 }
 
-// simulate finds the preferred match among those that start from offset i to lastStart, or later
-// while others are under way. It returns the offset where it stopped: with no match, none starts before that.
-//
-// If the text is a window with more to come, a match that is not settled does not count, and the
-// offset is the least start that could still match.
-func (p *Program) simulate(text string, i, lastStart int, anchored, more bool) (best outcome, stop int) {
-	s := p.simulation()
-	defer simulations.Put(s)
-	for first, before := i, p.kindBefore(text, i); ; {
-		if len(s.threads) == 0 && (best.found || i > lastStart) || i > len(text) {
-			if !best.found {
-				best = clearBefore(i)
-			}
-			return best, i
-		}
-		if more && i == len(text) {
-			if len(s.threads) > 0 {
-				i = s.threads[0].start
-			}
-			if best.found {
-				i = min(i, best.Start)
-			}
-			return clearBefore(i), i
-		}
-		if !best.found && (!anchored || i == first) {
-			s.threads = append(s.threads, thread{int32(p.NFA.Start), i})
-		}
-		class, width := p.classAt(text, i)
-		p.step(s, p.holds(before, class), class, !p.Longest)
-		if len(s.accepts) > 0 {
-			winner := s.accepts[0]
-			for _, a := range s.accepts[1:] {
-				if a.start == winner.start {
-					winner.state = min(winner.state, a.state)
+// stepBack appends the states that read a class and then lead to one of some states. It also reports
+// whether an entry's first state leads to one of them without reading.
+func (n *nfa) stepBack(m *Machine, readers, to []uint32, conditions, class int) (_ []uint32, begins bool) {
+	n.beginVisit()
+	stack, visit := n.stack[:0], n.visit
+	for _, number := range to {
+		n.states[number].passed, stack = visit, append(stack, int32(number))
+	}
+	for len(stack) > 0 {
+		s := &n.states[stack[len(stack)-1]]
+		stack, begins = stack[:len(stack)-1], begins || s.begins
+		for edge := s.into; edge != 0; {
+			from := &n.states[edge>>1]
+			switch {
+			case from.op == classState || from.op == setState:
+				if n.reads(m, from, class) {
+					readers = append(readers, uint32(edge>>1))
 				}
+			case from.passed != visit && (from.op != assertState || int(from.arg)&^conditions == 0):
+				from.passed, stack = visit, append(stack, edge>>1)
 			}
-			best = outcome{p.Patterns.At(int(winner.state)), winner.start, i, true}
-			for n := len(s.threads); n > 0 && s.threads[n-1].start > winner.start; n-- {
-				s.threads = s.threads[:n-1]
-			}
+			edge = from.sibling[edge&1]
 		}
-		i, before = i+width, p.kindOf(class)
 	}
-}
-
-// simulateEvery yields Overlapping's matches that end after done, from starts at offset i or later.
-// It returns the first offset past until where none is under way, or -1 if yield stopped it.
-// With no yield, it stops at the end of the text and returns the least start of those under way.
-func (p *Program) simulateEvery(text string, i, until, done int, yield func(runtime.Match) bool) (stop int) {
-	s := p.simulation()
-	defer simulations.Put(s)
-	var here order.ByEnd
-	defer here.Release()
-	for before := p.kindBefore(text, i); i <= len(text) && (i <= until || len(s.threads) > 0); {
-		s.threads = append(s.threads, thread{int32(p.NFA.Start), i})
-		if yield == nil && i == len(text) {
-			return s.threads[0].start
-		}
-		class, width := p.classAt(text, i)
-		if p.step(s, p.holds(before, class), class, false); yield != nil && i > done {
-			for _, a := range s.accepts {
-				if a.start < i {
-					here.Add(runtime.Match{Pattern: p.Patterns.At(int(a.state)), Start: a.start, End: i})
-				}
-			}
-			if !here.Flush(i, yield) {
-				return -1
-			}
-		}
-		i, before = i+width, p.kindOf(class)
-	}
-	return i
-}
-
-// passesGate reports whether the rest of a match may follow a candidate, and the work that took.
-func (p *Program) passesGate(text string, i int) (open bool, work int) {
-	s := p.simulation()
-	defer simulations.Put(s)
-	s.threads = append(s.threads, thread{state: int32(p.Gate)})
-	for before := p.kindBefore(text, i); len(s.threads) > 0; {
-		if i == len(text) {
-			return true, work // a stream may have more
-		}
-		work += 2 * credit.Step * len(s.threads)
-		class, width := p.classAt(text, i)
-		if p.step(s, p.holds(before, class), class, true); len(s.accepts) > 0 {
-			return true, work
-		}
-		i, before = i+width, p.kindOf(class)
-	}
-	return false, work
-}
-
-// simulateWhole returns the first entry that matches all of text.
-func (p *Program) simulateWhole(text string) (pattern int, ok bool) {
-	s := p.simulation()
-	defer simulations.Put(s)
-	s.threads = append(s.threads, thread{state: int32(p.NFA.Start)})
-	for i, before := 0, 0; i <= len(text); {
-		if len(s.threads) == 0 {
-			return 0, false
-		}
-		class, width := p.classAt(text, i)
-		p.step(s, p.holds(before, class), class, false)
-		i, before = i+width, p.kindOf(class)
-	}
-	if len(s.accepts) == 0 {
-		return 0, false
-	}
-	return p.Patterns.At(int(s.accepts[0].state)), true // threads of one start keep the entries' order
+	n.stack = stack
+	return readers, begins
 }

@@ -1,106 +1,103 @@
 package regex
 
+// Overlapping needs the leftmost start for every end, which no deterministic automaton carries. So a
+// merge finds where each unit next matches, and from there its threads are simulated, each with its
+// start, until they have all died. That costs a step for each thread and symbol, but only near matches.
+
 import (
+	"slices"
+
 	"github.com/matchgen/matchgen/runtime"
-	"github.com/matchgen/matchgen/runtime/internal/credit"
-	"github.com/matchgen/matchgen/runtime/internal/symbol"
+	"github.com/matchgen/matchgen/runtime/internal/order"
 )
 
-// Overlapping implements [runtime.Engine].
-func (p *Program) Overlapping(text string, at int, yield func(runtime.Match) bool) {
-	s := search{account: p.open(at)}
-	rescans := credit.Open(at, p.nfaCost())
-	for 0 <= at && at < len(text) {
-		first, last, ok := p.region(&s, text, at, len(text)+1)
-		if !ok {
-			return
-		}
-		if p.Every == nil {
-			at = p.simulateEvery(text, first, last, first, yield)
-			continue
-		}
-		if at >= s.linearUntil && p.Filter != nil {
-			s.spend(2*credit.Candidate, first, len(text))
-		}
-		at = p.walkEvery(text, first, last, &rescans, yield)
-	}
+// A walker is a thread of the simulation. Walkers are in the order of their starts.
+type walker struct {
+	state, racer int32
+	start        int
 }
 
-// walkEvery yields the matches of the starts from first on, until none is under way past last.
-// It returns that offset, or -1 if yield stopped it. Each match costs a scan back to its start;
-// when those grow long, the simulation takes over, since it carries starts along.
-func (p *Program) walkEvery(text string, first, last int, rescans *credit.Account, yield func(runtime.Match) bool) (stop int) {
-	d := p.Every
-	state := d.Starts.At(p.kinds() + p.kindBefore(text, first))
-	for i, end := first, 0; i <= len(text); {
-		if i < len(text) {
-			state, end, i = p.advance(d, text, state, i, last)
-		} else {
-			state, end, i = d.next(state, p.Alphabet.Size), i, i+1
+// Overlapping implements [runtime.Engine].
+func (m *Machine) Overlapping(text string, at int, yield func(runtime.Match) bool) {
+	s := search{m: m}
+	var g merge
+	g.open(&s, at)
+	s.admitRest(&g, text)
+	w := s.memory
+	l := &w.lists // its entries are the racers that are being simulated
+	w.walkers[0] = w.walkers[0][:0]
+	var ended order.ByEnd
+	for i := at; i <= len(text); {
+		for {
+			limit := i
+			if len(l.entries) == 0 {
+				limit = len(text)
+			}
+			racer := s.pull(&g, text, nil, limit)
+			if racer < 0 {
+				break
+			}
+			i, l.entries = l.courses[racer].next.start, append(l.entries, int32(racer))
 		}
-		if state == 0 {
+		if len(l.entries) == 0 {
 			break
 		}
-		if state > d.LastMatch {
-			if state <= d.LastIdle && i > last {
-				return i
+		next := s.simulate(text, i, &ended)
+		if !ended.Flush(i, yield) {
+			break
+		}
+		i = next
+		l.entries = slices.DeleteFunc(l.entries, func(racer int32) bool {
+			r := &l.courses[racer]
+			if r.alive != i {
+				r.doomed = 0
+				s.resume(&g, int(racer), i)
 			}
-			continue
-		}
-		entries, work := p.EveryLists.At(p.report(d, state)), 0
-		for k := range entries.Len() {
-			start, read := p.startOf(text, entries.At(k), first, end)
-			if work += credit.Step * (end - read); !yield(runtime.Match{Pattern: p.Patterns.At(entries.At(k)), Start: start, End: end}) {
-				return -1
-			}
-		}
-		if !rescans.Spend(work/entries.Len(), end) {
-			// Going back to first costs no more than getting here did, and the next walk starts past here.
-			return p.simulateEvery(text, first, rescans.Stretch(end, 0, len(text)), end, yield)
-		}
+			return r.alive != i
+		})
 	}
-	return len(text)
+	ended.Release()
+	s.close()
 }
 
-// advance leaves a reporting state by one symbol, and seeks from any other.
-func (p *Program) advance(d *DFA, text string, state, i, last int) (_, symbolStart, _ int) {
-	if state <= d.LastMatch {
-		return p.walk(d, text, state, i, i+1, d.LastMatch)
+// simulate starts the active units at offset i, and moves all walkers over the symbol there.
+// It adds the matches that end before that symbol, and returns the offset after it.
+func (s *search) simulate(text string, i int, ended *order.ByEnd) int {
+	m, w := s.m, s.memory
+	walkers, next := w.walkers[0], w.walkers[1][:0]
+	for _, racer := range w.lists.entries {
+		for _, entry := range w.entriesOf(w.lists.courses[racer].number) {
+			walkers = append(walkers, walker{w.extent(m, int(entry)).first, racer, i})
+		}
 	}
-	return p.seek(d, text, state, i, last+1)
+	class, width := m.classAt(text, i)
+	conditions := holds(m.kindBefore(text, i), m.kindOf(class))
+	w.beginVisit()
+	for _, from := range walkers {
+		var accepted int
+		if w.threads, accepted = w.step(m, w.threads[:0], uint32(from.state), conditions, class, false); accepted >= 0 && from.start < i {
+			ended.Add(runtime.Match{Pattern: accepted, Start: from.start, End: i})
+		}
+		for _, state := range w.threads {
+			next = append(next, walker{int32(state), from.racer, from.start})
+			w.lists.courses[from.racer].alive = i + width
+		}
+	}
+	w.walkers = [2][]walker{next, walkers}
+	return i + width
 }
 
 // Horizon serves [runtime.Scanner].
-func (p *Program) Horizon(text string, at int) int {
-	at = symbol.Floor(text, p.Inside.spanBack(text, at, len(text)), p.Alphabet.Bytes)
-	s := search{account: p.open(at)}
-	for {
-		first, last, ok := p.region(&s, text, at, len(text)-filterReach)
-		if !ok {
-			last = len(text)
+func (m *Machine) Horizon(text string, at int) int {
+	s := search{m: m}
+	horizon := len(text)
+	for entry := range m.Entries {
+		if u := &m.Entries[entry]; u.Max >= 0 {
+			horizon = min(horizon, m.floor(text, max(at, len(text)-int(u.Max))))
+		} else if horizon > at {
+			horizon = min(horizon, s.horizon(firstEntryUnit+entry, text, at))
 		}
-		if first >= len(text) {
-			return len(text)
-		}
-		// The simulation returns an offset past last if it fell idle, and else the answer, which is an
-		// open start and so gives itself again.
-		stop := p.simulateEvery(text, first, last, 0, nil)
-		if !ok || stop <= last {
-			return stop
-		}
-		at = stop
 	}
-}
-
-// Lookup implements [runtime.Engine].
-func (p *Program) Lookup(text string) (pattern int, ok bool) {
-	d := p.Every
-	if d == nil {
-		return p.simulateWhole(text)
-	}
-	state, _, _ := p.walk(d, text, d.Starts.At(0), 0, len(text), 0)
-	if state = d.next(state, p.Alphabet.Size); state == 0 {
-		return 0, false
-	}
-	return p.Patterns.At(p.EveryLists.At(p.report(d, state)).At(0)), true
+	s.close()
+	return horizon
 }

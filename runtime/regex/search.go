@@ -1,227 +1,260 @@
 package regex
 
+// The search for one unit: the filter proposes a landmark, the rest of a match is tried from there, and
+// only then the starts before it. Without a filter, every start with a fitting first byte is tried.
+
 import (
 	"unicode/utf8"
 
+	"github.com/matchgen/matchgen/runtime"
 	"github.com/matchgen/matchgen/runtime/internal/credit"
 	"github.com/matchgen/matchgen/runtime/internal/kernel"
 	"github.com/matchgen/matchgen/runtime/internal/symbol"
 )
 
-// filterReach is more than the bytes that a filter reads from a candidate.
-const filterReach = 32
+const (
+	// landmarkBytes is more than a filter reads from a candidate.
+	landmarkBytes = 32
+	// gateBytes is how much text after a landmark is tried before the starts are.
+	gateBytes = 256
+	// longLead is the length from which the automaton, and not only a set of bytes, says where starts begin.
+	longLead = 512
+	// scanCycles is about what scanning takes for each byte, and attemptCycles what a start takes at least.
+	scanCycles, attemptCycles = 3, 24
+)
 
-// crowdedBytes is how much text failed starts may read for the price of the searching automaton and the reverse one.
-const crowdedBytes = 24
-
-// A search is what a program remembers from one match to the next.
+// A search is the state of one call. It holds no text, so that the compiler can see that none is kept.
 type search struct {
-	candidates  kernel.Cursor
+	m      *Machine
+	memory *memory // nil until needed
+	more   bool    // the text is a window of a stream, and more may follow
+	eager  bool    // the caller asks only whether there is a match
+
+	// The last attempt.
+	soiled         bool // it left captures behind
+	entry, work    int
+	first, reached int
+
+	// The last walk: the state that reported its best match, or 0, and where that ended.
+	best, end  int
+	bestIsLazy bool
+	tracing    bool // lazy states are being recorded, and must not be dropped
+
+	choices [16]choice
+}
+
+// A course is how far the search for one unit has come.
+type course struct {
+	*Unit
+	number      int
 	account     credit.Account
-	linearUntil int  // up to here neither the filter nor single starts pay
-	crowded     bool // with no filter, the last match came within half of crowdedBytes
+	linearUntil int // up to here, trying starts does not pay
+
+	// The last scan read up to doomedUntil in vain. Unless doomed is 0, the next can restart from that
+	// state at doomedAt, if the cache has been cleared no more than so many times.
+	doomed, doomedAt, doomedUntil, clears int
+	doomAhead                             bool
 }
 
-// dfaCost is the work for each byte of the searching automaton, which runs in lanes while it finds nothing.
-const dfaCost = 2
-
-// nfaCost is a low estimate of the simulation's work for each byte, in the units of package credit.
-func (p *Program) nfaCost() int { return 32 + 16*min(p.Patterns.Len(), 1000) }
-
-func (p *Program) open(at int) credit.Account {
-	if p.Reverse != nil {
-		return credit.Open(at, dfaCost)
-	}
-	return credit.Open(at, p.nfaCost())
+func (c *course) open(m *Machine, unit, at int) {
+	c.Unit, c.number, c.account = m.unit(unit), unit, credit.Open(at, scanCycles)
 }
 
-// leadStart returns the least start, no less than at, of a match whose candidate is at or past an offset.
-func (p *Program) leadStart(text string, at, candidate int) int {
-	if p.LeadMax >= 0 {
-		at = max(at, candidate-p.LeadMax)
-	}
-	return symbol.Floor(text, p.Lead.spanBack(text, at, candidate), p.Alphabet.Bytes)
-}
-
-// region returns the next starts worth trying, from first to last, among the candidates before limit.
-// If there are none, no match starts before first.
-func (p *Program) region(s *search, text string, at, limit int) (first, last int, ok bool) {
-	switch {
-	case p.Anchored && at > 0:
-		return len(text) + 1, 0, false
-	case p.Anchored:
-		return 0, 0, true
-	case p.Filter == nil:
-		return at, limit - 1, at < limit
-	case at < s.linearUntil:
-		return at, min(limit, s.linearUntil) - 1, at < limit
-	}
-	for from := at; ; {
-		c := s.candidates.NextBefore(p.Filter, text, from, limit)
-		if c < 0 {
-			break
-		}
-		if p.LeadMax == 0 && text[c] < 0x80 {
-			return c, c, true
-		}
-		if from = c + 1; p.Gate != 0 {
-			if open, work := p.passesGate(text, c); s.spend(work, c, len(text)) && !open {
-				continue
-			}
-		}
-		return p.leadStart(text, at, c), c, true
-	}
-	if limit > len(text) {
-		return limit, 0, false
-	}
-	return p.leadStart(text, at, max(at, limit)), 0, false
-}
-
-// spend books work on the fast path, and turns it off for a stretch when it does not pay.
-func (s *search) spend(work, at, textLen int) bool {
-	if s.account.Spend(work+s.candidates.Work(), at) {
+// spend books work that led to an offset, and turns to scanning for a stretch if that does not pay.
+func (c *course) spend(work, at, textLen int) bool {
+	if c.account.Spend(work>>(c.Strain&7), at) {
 		return true
 	}
-	s.linearUntil = s.account.Stretch(min(at, textLen), 0, textLen) + 1
+	c.giveUp(at, textLen)
 	return false
 }
 
-// next finds the first match that starts at or after at. It may give up around limit; a limit of
-// len(text)+1 searches to the end. If more text may follow, it also gives up where that has a say.
-func (p *Program) next(s *search, text string, at, limit int, more bool) outcome {
-	if s.crowded && at < len(text) {
-		if o := p.nearby(text, at); o.found {
-			return o
+func (c *course) giveUp(at, textLen int) {
+	c.linearUntil = max(c.linearUntil, c.account.Stretch(min(at, textLen), 0, textLen)+1)
+}
+
+// An outcome is the next match of a search or, failing that, an offset before which none starts.
+// With no more than four fields, the compiler keeps it in registers.
+type outcome struct {
+	entry, start, end int
+	kind              outcomeKind
+}
+
+type outcomeKind uint8
+
+const (
+	none     outcomeKind = iota // start is past the text if no match is left
+	pending                     // more text has a say in what starts there
+	found                       // under search.eager, start is only a bound
+	captured                    // found, with its slots filled in
+)
+
+func clearBefore(offset int) outcome { return outcome{start: offset} }
+
+func (o outcome) match() runtime.Match {
+	return runtime.Match{Pattern: o.entry, Start: o.start, End: o.end}
+}
+
+func (o outcome) result() (runtime.Match, bool) {
+	if o.kind < found {
+		return runtime.Match{}, false
+	}
+	return o.match(), true
+}
+
+// candidate returns the filter's first candidate from an offset to before limit, or -1.
+// It may return a later one. A text of up to kernel.ShortText bytes needs no cursor.
+func (m *Machine) candidate(cursor *kernel.Cursor, text string, from, limit int) int {
+	if cursor != nil {
+		return cursor.NextBefore(m.Filter, text, from, limit)
+	}
+	if from < len(text) {
+		if skipped := kernel.First(m.Filter, text[from:]); skipped >= 0 {
+			return from + skipped
 		}
+	}
+	return -1
+}
+
+// filterLimit returns the offset before which the filter is sure to find every landmark.
+func (s *search) filterLimit(text string) int {
+	if s.more {
+		return max(0, len(text)-landmarkBytes)
+	}
+	return len(text)
+}
+
+// next returns the first match of Whole that starts at or after at.
+func (s *search) next(c *course, cursor *kernel.Cursor, text string, at int, slots []int) outcome {
+	m := s.m
+	if m.Filter == nil {
+		return s.resolve(c, text, at, len(text), slots)
 	}
 	for from := at; at <= len(text); {
-		first, last, ok := p.region(s, text, at, limit)
-		if !ok {
-			return clearBefore(first)
-		}
-		var o outcome
-		var stop int
-		switch fast := at >= s.linearUntil; {
-		case p.Forward != nil && (p.Anchored || fast && (p.Reverse == nil || first == last)):
-			o, stop = p.tryStarts(s, text, first, last, more)
-		case p.Reverse != nil:
-			if fast && p.Filter != nil {
-				s.spend(2*credit.Candidate, first, len(text))
+		first, last := at, c.linearUntil-1
+		if at > last {
+			if last = m.candidate(cursor, text, from, s.filterLimit(text)); last < 0 {
+				if !s.more {
+					break
+				}
+				return s.resolve(c, text, s.leadStart(c, text, at, max(from, s.filterLimit(text))), len(text), nil)
 			}
-			o, stop = p.searchDFA(text, first, last)
-		default:
-			o, stop = p.simulate(text, first, last, p.Anchored, false)
+			if from = last + 1; c.LeadMax != 0 && last >= c.linearUntil && !s.anyGate(c, text, last) {
+				continue
+			}
+			first = s.leadStart(c, text, at, last)
 		}
-		if more && stop >= len(text) {
-			return clearBefore(first)
-		}
-		if at = o.Start; o.found {
-			s.account.Spend(-credit.Match, at)
-			s.crowded = p.Filter == nil && p.Reverse != nil && !p.Anchored && at-from < crowdedBytes/2
+		o := s.resolve(c, text, first, min(max(last, c.linearUntil-1), len(text)), slots)
+		if o.kind != none {
 			return o
 		}
+		at, from = o.start, max(from, o.start)
 	}
-	return clearBefore(at)
+	return clearBefore(len(text) + 1)
 }
 
-// nearby returns the first match if it starts in the next few bytes, and the end of the text has no say in it.
-func (p *Program) nearby(text string, start int) (o outcome) {
-	d, near := p.Forward, text[:start+min(kernel.QuietBytes, len(text)-start)]
-	for left := crowdedBytes; left > 0; start = symbol.Next(text, start, p.Alphabet.Bytes) {
-		best, end, stop := p.finish(near, d.Starts.At(p.kindBefore(text, start)), start, 0, 0)
-		if stop > len(near)-utf8.UTFMax {
-			break
+// anyGate reports whether the rest of a match may follow a candidate, or whether asking no longer pays.
+func (s *search) anyGate(c *course, text string, at int) bool {
+	work := credit.Candidate
+	for _, pc := range s.m.landmarksAt(text, at) {
+		if s.gate(text, pc, at) != failed {
+			return true
 		}
-		if best != 0 {
-			return p.matchOf(best, start, end)
-		}
-		left -= stop - start
+		work += attemptCycles + s.work
 	}
-	return o
+	return !c.spend(work, at, len(text))
 }
 
-// tryStarts runs the anchored automaton from each start in turn, for as long as that pays.
-func (p *Program) tryStarts(s *search, text string, start, last int, more bool) (o outcome, stop int) {
-	for {
-		near := text
-		if p.Reverse != nil && len(text)-start > kernel.QuietBytes {
-			near = text[:start+kernel.QuietBytes]
-		}
-		var best, end int
-		best, end, stop = p.finish(near, p.Forward.Starts.At(p.kindBefore(text, start)), start, 0, 0)
-		if len(near) < len(text) && stop > len(near)-utf8.UTFMax {
-			return p.searchDFA(text, start, start) // which can take so long a run in lanes
-		}
-		if best != 0 {
-			return p.matchOf(best, start, end), stop
-		}
-		work := credit.Candidate + credit.Step*(stop-start)
-		start = p.after(text, start)
-		if !s.spend(work, start, len(text)) || start > last || more && stop >= len(text) {
-			return clearBefore(start), stop
-		}
+// gate runs the code from a landmark over a little of the text. Any answer but failed may be a match.
+func (s *search) gate(text string, pc, at int) int {
+	more, eager := s.more, s.eager
+	if s.eager = true; len(text)-at > gateBytes {
+		text, s.more = text[:s.m.floor(text, at+gateBytes)], true
 	}
+	end := s.backtrack(text, pc, at, nil)
+	s.more, s.eager = more, eager
+	return end
 }
 
-// searchDFA runs the searching automaton from first until it has a match, or is idle past last.
-func (p *Program) searchDFA(text string, first, last int) (o outcome, stop int) {
-	d := p.Forward
-	state, symbolStart, i := p.seek(d, text, d.Starts.At(p.kinds()+p.kindBefore(text, first)), first, last+1)
-	var best, end int
-	switch {
-	case state == 0:
-		return clearBefore(len(text) + 1), len(text) + 1
-	case state <= d.LastMatch:
-		best, end = state, symbolStart
-	case state <= d.LastIdle && i > last:
-		return clearBefore(i), i
+// leadStart returns the least start, no less than at, of a match whose landmark is at or past an offset.
+func (s *search) leadStart(c *course, text string, at, landmark int) int {
+	m := s.m
+	if landmark = min(landmark, len(text)); c.LeadMax >= 0 {
+		at = max(at, landmark-int(c.LeadMax))
 	}
-	if stop = i; state > d.LastFinal {
-		best, end, stop = p.finish(text, state, i, best, end)
+	if at >= landmark {
+		return m.floor(text, at)
 	}
-	if best == 0 {
-		return clearBefore(stop), stop
+	if at = m.floor(text, m.set(c.Lead).Back(text, at, landmark)); landmark-at > longLead {
+		return s.horizon(c.number, text[:m.floor(text, landmark)], at)
 	}
-	entry := p.report(d, best)
-	start, _ := p.startOf(text, entry, first, end)
-	return outcome{p.Patterns.At(entry), start, end, true}, stop
+	return at
 }
 
-// nextSettled is next for a window of a stream. The last few bytes go to the simulation, which
-// alone knows exactly which starts are still open.
-func (p *Program) nextSettled(s *search, text string, at int) outcome {
-	o := p.next(s, text, at, len(text)-filterReach, true)
-	switch {
-	case o.found:
-	case o.Start >= len(text) || p.Anchored && o.Start > 0:
-		o.Start = len(text)
-	default:
-		last := len(text)
-		if p.Anchored {
-			last = 0
+// resolve returns the first match that starts from start to last. It may return a later one.
+func (s *search) resolve(c *course, text string, start, last int, slots []int) outcome {
+	m := s.m
+	if c.Anchored {
+		last = 0
+	}
+	for skipped := m.set(c.Skip); start <= last; {
+		if c.Scans || start < c.linearUntil {
+			until := last
+			if !c.Scans {
+				until = min(last, c.linearUntil-1)
+			}
+			o := s.scan(c, text, start, until)
+			if o.kind != none {
+				return o
+			}
+			start = o.start
+			continue
 		}
-		o, _ = p.simulate(text, p.skipDead(text, o.Start), last, p.Anchored, true)
-	}
-	return o
-}
-
-// skipDead passes the starts, in the last few bytes of a window, at which Forward dies with no match.
-func (p *Program) skipDead(text string, start int) int {
-	for p.Forward != nil && !p.Anchored && start < len(text) && len(text)-start <= 2*filterReach {
-		if best, _, stop := p.finish(text, p.Forward.Starts.At(p.kindBefore(text, start)), start, 0, 0); best != 0 || stop > len(text) {
-			break
+		if start < len(text) && skipped.Has(text[start]) {
+			if start = skipped.Ahead(text, start+1, min(last+1, len(text))); start > last {
+				start = symbol.Ceil(text, start, m.Alphabet.Bytes)
+				break
+			}
 		}
-		start = p.after(text, start)
+		end, kind := s.attempt(c, text, start, slots)
+		switch {
+		case end >= 0:
+			c.spend(s.work-credit.Match, end, len(text))
+			return outcome{s.entry, start, end, kind}
+		case end == undecided:
+			return outcome{start: start, kind: pending}
+		case end == gaveUp:
+			c.giveUp(start, len(text))
+			continue
+		}
+		if run := m.set(c.Run); start < len(text) && run.Has(text[start]) {
+			start = run.Ahead(text, start+1, len(text))
+		} else if start++; start <= len(text) && text[start-1] >= utf8.RuneSelf {
+			start = m.after(text, start-1)
+		}
+		c.spend(attemptCycles+s.work, start, len(text))
 	}
-	return start
+	if c.Anchored {
+		return clearBefore(len(text) + 1)
+	}
+	return clearBefore(start)
 }
 
-// after returns the offset of the next symbol, which from the end of the text is past it.
-func (p *Program) after(text string, i int) int { return after(text, i, p.Alphabet.Bytes) }
-
-func after(text string, i int, bytes bool) int {
-	if i == len(text) {
-		return i + 1
+// attempt tries one start.
+func (s *search) attempt(c *course, text string, start int, slots []int) (end int, kind outcomeKind) {
+	if c.Walks {
+		return s.walk(c, text, start), found
 	}
-	return symbol.Next(text, i, bytes)
+	if s.soiled {
+		s.soiled = false
+		unset(slots)
+	}
+	return s.backtrack(text, int(c.Start), start, slots), captured
+}
+
+// unset marks every group as one that took no part.
+func unset(slots []int) {
+	for i := 2; i < len(slots); i++ {
+		slots[i] = -1
+	}
 }

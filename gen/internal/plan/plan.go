@@ -38,6 +38,7 @@ type Offerer func(*Problem) (Offer, error)
 type Built struct {
 	Engine runtime.Engine
 	Reach  int // see runtime.Matcher
+	Min    int // likewise
 	Report Report
 }
 
@@ -48,6 +49,14 @@ type Report struct {
 	Graph  func() *Graph // nil if there is nothing to draw
 	// EntryBytes is the size that each entry adds to the tables, or nil if the engine cannot tell.
 	EntryBytes []int
+	Warnings   []Warning
+}
+
+// A Warning says that an entry is left on a slow path, and what to do about it.
+// Its text completes a sentence whose subject is the entry.
+type Warning struct {
+	Entry int
+	Text  string
 }
 
 // A Fact is one line of a report, such as "states" and "12".

@@ -9,7 +9,6 @@ import (
 	"github.com/matchgen/matchgen/gen/internal/engine/regex"
 	"github.com/matchgen/matchgen/gen/internal/pack"
 	"github.com/matchgen/matchgen/gen/internal/plan"
-	"github.com/matchgen/matchgen/runtime"
 	"github.com/matchgen/matchgen/runtime/bpma"
 	"github.com/matchgen/matchgen/spec"
 )
@@ -102,13 +101,8 @@ func addCaptures(e *bpma.Engine, p *plan.Problem) error {
 	if machines == nil {
 		return nil
 	}
-	built, err := regex.Build(machines, regex.Options{Bytes: p.Bytes, Longest: p.Longest, Text: p.Text, Limit: p.Limit, Mode: regex.OnlyNFA})
-	if err == nil {
-		e.Captures = built.Engine.(interface {
-			GroupCount(pattern int) int
-			Groups(slots []int, text string, m runtime.Match)
-		})
-	}
+	var err error
+	e.Captures, err = regex.BuildCaptures(machines, regex.Options{Bytes: p.Bytes, Text: p.Text, Limit: p.Limit})
 	return err
 }
 

@@ -1,8 +1,11 @@
-// Package regex builds the dfa and nfa engines of runtime/regex from nondeterministic machines.
+// Package regex builds the engines of runtime/regex from nondeterministic machines, and makes their
+// offers to the planner.
+//
+// Each machine is folded into a program (program.go), given landmarks (landmarks.go) and written as
+// code (code.go). A design then decides how the block is searched (design.go), and this file builds it.
 package regex
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 
@@ -11,281 +14,179 @@ import (
 	"github.com/matchgen/matchgen/gen/internal/pack"
 	"github.com/matchgen/matchgen/gen/internal/plan"
 	"github.com/matchgen/matchgen/gen/internal/stats"
-	rt "github.com/matchgen/matchgen/runtime/regex"
+	"github.com/matchgen/matchgen/runtime"
+	"github.com/matchgen/matchgen/runtime/regex"
 )
 
 // Options say how to build an engine.
 type Options struct {
 	Bytes, Longest bool
 	Text           *stats.Model
-	Limit          int // bytes of tables
-	Mode           Mode
-	Generous       bool                     // the user asked for tables up to Limit, however slow to build
+	Limit          int                      // bytes of tables
+	Generous       bool                     // the user set Limit, so automata may be built ahead up to it
 	Name           func(pattern int) string // describes an entry in messages; may be nil
 }
 
-// Mode says which automata an engine may use.
-type Mode int
-
-// The modes.
-const (
-	Mixed     Mode = iota // deterministic tables where they fit, and the simulation for the other entries
-	PreferDFA             // like Mixed, but an error if no entry fits
-	OnlyDFA               // an error if any entry does not fit
-	OnlyNFA
-)
-
-// A tier is how much of a group is deterministic.
-type tier int
-
-const (
-	searching tier = iota // forward and reverse
-	anchored              // forward from a given start only; the simulation keeps it linear
-	simulated
-)
-
-const (
-	// usualCap bounds one automaton: past it a table falls out of cache, and splitting is as fast.
-	usualCap = 2 << 20
-	// largestCap bounds the memory and time of a construction that fails.
-	largestCap = 32 << 20
-	// Groups are cut to these sizes beforehand, because each state of a search holds every entry's start.
-	maxGroupEntries, maxGroupStates = 1000, 100_000
-)
-
-// A part is a finished group.
-type part struct {
-	*group
-	tier    tier
-	program *rt.Program
-	forward *dfa.Table
-	states  int
-	filter  *accelerator
+func (o *Options) name(pattern int) string {
+	if o.Name == nil {
+		return fmt.Sprint("entry ", pattern)
+	}
+	return o.Name(pattern)
 }
 
-type builder struct {
-	Options
-	left  int // bytes that parts may still take, their states aside
-	spare int // of those, what deterministic tables must leave for the alphabets and filters of later parts
-	parts []*part
-}
-
-// Build returns an engine for machines in ascending order of their patterns.
+// Build returns the best engine for machines in ascending order of their patterns.
 func Build(machines []*nfa.Machine, o Options) (*plan.Built, error) {
-	return build(analyseAll(machines, &o), o, nil)
-}
-
-func analyseAll(machines []*nfa.Machine, o *Options) []*entry {
-	entries := make([]*entry, len(machines))
-	for i, m := range machines {
-		entries[i] = analyse(m, o, max(16, 64/len(machines)))
-	}
-	return entries
-}
-
-func build(entries []*entry, o Options, literals *rt.Literals) (*plan.Built, error) {
-	b := &builder{Options: o, left: o.Limit - pack.Size(literals)}
-	for _, e := range entries {
-		b.left -= 8*len(e.States) + 16
-	}
-	if b.left < 0 {
-		return nil, fmt.Errorf("its automaton alone would pass the limit of %d bytes", o.Limit)
-	}
-	if err := b.addAll(entries); err != nil {
-		return nil, err
-	}
-	built := &plan.Built{Engine: b.parts[0].program, Reach: 1, Report: b.report()}
-	if len(b.parts) > 1 || literals != nil {
-		u := &rt.Union{Longest: o.Longest, Bytes: o.Bytes, Literals: literals}
-		for _, p := range b.parts {
-			u.Programs = append(u.Programs, p.program)
-		}
-		if built.Engine = u; literals != nil {
-			built.Reach = literals.Reach
-		}
-	}
-	for _, e := range entries {
-		if built.Reach = max(built.Reach, e.reach); e.reach == nfa.Unbounded {
-			built.Reach = 0
-			break
-		}
-	}
-	return built, nil
-}
-
-// addAll tries one automaton for everything. Failing that, it finds what each entry allows alone
-// and groups like with like, so that one hard entry does not slow the rest.
-func (b *builder) addAll(entries []*entry) error {
-	if b.Mode == OnlyNFA {
-		return b.add(entries, simulated)
-	}
-	if p, err := b.try(entries, searching, b.limitFor(1)); p != nil || err != nil {
-		return b.keep(p, err)
-	}
-	b.spare = b.left / 4
-	type sort struct {
-		tier    tier
-		weak    bool // its filter would pass much of the text
-		leading bool // its landmark is not at its start
-	}
-	var sorts []sort
-	members := map[sort][]*entry{}
-	for _, e := range entries {
-		s := sort{tier: b.tierOf(e, len(entries)), weak: e.mark == nil || e.mark.cost > 0.5}
-		s.leading = !s.weak && e.mark.leadMax != 0
-		if members[s] == nil {
-			sorts = append(sorts, s)
-		}
-		members[s] = append(members[s], e)
-	}
-	for _, s := range sorts {
-		if err := b.add(members[s], s.tier); err != nil {
-			return err
-		}
-	}
-	slow := b.simulatedEntries()
-	if b.Mode == OnlyDFA && len(slow) > 0 || b.Mode == PreferDFA && len(slow) == len(entries) {
-		return fmt.Errorf("the automaton of %s would take more than %d bytes", b.name(slow[0]), b.limitFor(len(entries)))
-	}
-	return nil
-}
-
-// limitFor returns the bound on each of so many constructions.
-func (b *builder) limitFor(count int) int {
-	most := usualCap
-	if b.Generous {
-		most = largestCap
-	}
-	return max(0, min(b.left-b.spare, most, max(16*most/count, most/8)))
-}
-
-func (b *builder) tierOf(e *entry, count int) tier {
-	g, err := join([]*entry{e}, b.Bytes)
-	if err != nil {
-		return simulated
-	}
-	limit := b.limitFor(count)
-	if t, _ := g.forward(b.policy(), false, limit); t == nil {
-		return simulated
-	}
-	if t, _ := g.forward(b.policy(), true, limit); t == nil || g.reverse(limit) == nil {
-		return anchored
-	}
-	return searching
-}
-
-// add builds entries at a tier, halving them until each half fits.
-func (b *builder) add(entries []*entry, t tier) error {
-	p, err := b.try(entries, t, b.limitFor(1))
-	switch {
-	case p != nil || err != nil && len(entries) == 1:
-		return b.keep(p, err)
-	case err == nil && t < simulated && (len(entries) == 1 || b.left-b.spare < usualCap/8 && len(b.parts) > 0):
-		return b.add(entries, t+1)
-	case t == searching && entries[0].mark != nil && entries[0].mark.leadMax == 0 && entries[0].mark.cost <= 0.5:
-		// Where a filter gives the starts, one anchored automaton beats several searching ones.
-		return b.add(entries, anchored)
-	}
-	half := len(entries) / 2
-	return cmp.Or(b.add(entries[:half], t), b.add(entries[half:], t))
-}
-
-func (b *builder) keep(p *part, err error) error {
-	if err == nil {
-		b.parts = append(b.parts, p)
-		b.left -= pack.Size(p.program) - len(p.program.NFA.States)
-	}
-	return err
-}
-
-func (b *builder) policy() policy {
-	if b.Longest {
-		return longest
-	}
-	return first
-}
-
-// try builds one part, or returns nil if its tables do not fit.
-func (b *builder) try(entries []*entry, t tier, limit int) (*part, error) {
-	states := 0
-	for _, e := range entries {
-		states += len(e.States)
-	}
-	if len(entries) > 1 && (len(entries) > maxGroupEntries || states > maxGroupStates) {
-		return nil, nil
-	}
-	g, err := join(entries, b.Bytes)
+	b, err := compile(sourceOf(machines), &o, true)
 	if err != nil {
 		return nil, err
 	}
-	p := &part{group: g, tier: t, program: g.program(b.Longest)}
-	if t != simulated && !p.determinize(b.policy(), limit) {
-		return nil, nil
+	d, err := b.design(auto)
+	if err != nil {
+		return nil, err
 	}
-	for _, e := range entries {
-		for i, bits := range e.inside {
-			p.program.Inside[i] |= bits
-		}
-	}
-	if !p.program.Anchored {
-		p.filter = accelerate(entries, b.Text, [...]float64{searching: dfaCost, anchored: nfaCost / 3, simulated: nfaCost}[t])
-	}
-	if a := p.filter; a != nil {
-		p.program.Filter, p.program.Lead, p.program.LeadMax = &a.Filter, rt.ByteSet(a.lead), a.leadMax
-		if a.leadMax != 0 && t != searching {
-			p.program.Gate = g.gate
-		}
-	}
-	// Under a tight budget, what only adds speed goes first.
-	tooLarge := func() bool { return pack.Size(p.program)-len(p.program.NFA.States) > b.left }
-	if tooLarge() {
-		p.program.Every, p.program.EveryLists = nil, pack.Lists[int](nil)
-	}
-	if tooLarge() {
-		p.filter, p.program.Filter = nil, nil
-	}
-	if t != simulated && pack.Size(p.program)-len(p.program.NFA.States) > b.left-b.spare {
-		return nil, nil
-	}
-	return p, nil
+	return d.built(), nil
 }
 
-// determinize adds the tables of the part's tier, and reports whether they fit.
-func (p *part) determinize(policy policy, limit int) bool {
-	if p.forward, _ = p.group.forward(policy, p.tier == searching, limit); p.forward == nil {
+// Captures is what an engine needs to answer Groups.
+type Captures interface {
+	GroupCount(pattern int) int
+	Groups(slots []int, text string, m runtime.Match)
+}
+
+// BuildCaptures returns the tables for the groups of some machines, in ascending order of their patterns.
+func BuildCaptures(machines []*nfa.Machine, o Options) (Captures, error) {
+	b, err := compile(sourceOf(machines), &o, false)
+	if err != nil {
+		return nil, err
+	}
+	m := b.newMachine()
+	for _, e := range b.entries {
+		m.Entries[e.Pattern] = regex.Unit{Start: b.offset(e.start), Groups: int32(e.groups)}
+	}
+	m.Code = b.assembler.String()
+	return m, b.sets.addSets(m, b.partition)
+}
+
+func (b *block) newMachine() *regex.Machine {
+	return &regex.Machine{
+		Longest: b.Longest, Alphabet: b.base.Alphabet, Contexts: b.base.Contexts,
+		Entries: make([]regex.Unit, b.entries[len(b.entries)-1].Pattern+1),
+	}
+}
+
+// buildMachine makes the tables of a design, but for its automata.
+func (d *design) buildMachine() error {
+	m, a := d.newMachine(), d.assembler
+	a.code, m.Merges, d.machine = slices.Clip(a.code), d.merges, m
+	for _, e := range d.entries {
+		m.Entries[e.Pattern] = d.unit([]*entry{e})
+	}
+	together := func(entries []*entry) regex.Unit {
+		u := d.unit(entries)
+		if len(entries) > 1 && !u.Walks {
+			first, err := a.assembleChoice(entries)
+			u.Start, u.Walks = a.offset(first), err != nil
+		}
+		return u
+	}
+	if m.Whole = together(d.entries); len(d.rest) == len(d.entries) {
+		m.Rest = m.Whole
+	} else if len(d.rest) > 0 {
+		m.Rest = together(d.rest)
+	}
+	if len(d.marked) > 0 {
+		m.Filter, m.Landmarks = &d.filter.Filter, indexLandmarks(d.marked)
+		var lead byteSet
+		for _, e := range d.marked {
+			if m.Landmarks.LeadMax = max(m.Landmarks.LeadMax, int32(e.leadMax)); e.leadMax == nfa.Unbounded {
+				lead = lead.Union(e.lead)
+			}
+		}
+		m.Landmarks.Lead = d.sets.ofBytes(lead)
+	}
+	m.Code = a.String()
+	return d.sets.addSets(m, d.partition)
+}
+
+// unit describes how some entries are searched for together.
+func (d *design) unit(entries []*entry) regex.Unit {
+	u := regex.Unit{Min: int32(entries[0].least), Anchored: true, Unmarked: true}
+	var first, lead byteSet
+	longer := func(have int32, length int) int32 {
+		if have == nfa.Unbounded || length == nfa.Unbounded {
+			return nfa.Unbounded
+		}
+		return max(have, int32(length))
+	}
+	for _, e := range entries {
+		first, u.Anchored = first.Union(e.first), u.Anchored && e.anchored
+		u.Min, u.Max, u.Strain = min(u.Min, int32(e.least)), longer(u.Max, e.most), max(u.Strain, uint8(e.strain))
+		if d.isMarked[e] {
+			u.Unmarked, u.LeadMax, lead = false, longer(u.LeadMax, e.leadMax), lead.Union(e.lead)
+		}
+	}
+	if e := entries[0]; len(entries) == 1 {
+		u.Start, u.Groups = d.offset(e.start), int32(e.groups)
+		if !u.Anchored {
+			u.Run = d.sets.ofBytes(e.run)
+		}
+	}
+	if u.Lead = d.sets.ofBytes(lead); !u.Anchored {
+		u.Skip = d.sets.ofBytes(not(first))
+	}
+	u.Walks, u.Scans = d.method(entries, u)
+	return u
+}
+
+const (
+	// smallTable is the most source that an automaton gets unasked. A larger one is built lazily.
+	smallTable = 8 << 10
+	// largestTable bounds an automaton that is asked for, and the memory and time of trying.
+	largestTable = 32 << 20
+)
+
+// tabled returns the unit that the machine's automata are for.
+func (d *design) tabled() *regex.Unit {
+	if d.merges {
+		return &d.machine.Rest
+	}
+	return &d.machine.Whole
+}
+
+// addAutomata builds the automata that are on the usual path, if they are small enough, and reports whether all were.
+func (d *design) addAutomata() bool {
+	m, u := d.machine, d.tabled()
+	if d.merges && len(d.rest) == 0 || d.engine == lazily || !u.Walks && !u.Scans {
 		return false
 	}
-	p.program.Forward, p.states = encode(p.forward), len(p.forward.Label)
-	if p.tier != searching {
-		return true
+	build := func(reverse bool) (*dfa.Table, *regex.Table) {
+		limit, asked := 16*smallTable, d.Generous || d.engine == ahead
+		if asked {
+			limit = min(d.Limit, largestTable)
+		}
+		automaton := determinize(m, reverse, limit)
+		if automaton == nil {
+			return nil, nil
+		}
+		t := encode(automaton)
+		if !asked && pack.SourceSize(t) > smallTable || pack.Size(m)+pack.Size(t) > d.Limit {
+			return automaton, nil
+		}
+		return automaton, t
 	}
-	reverse := p.reverse(limit)
-	if reverse == nil {
+	if d.forward, m.Forward = build(false); m.Forward == nil {
 		return false
 	}
-	p.program.Reverse, p.states = encode(reverse), p.states+len(reverse.Label)
-	// Overlapping is the rarer call and has the simulation to fall back on, so its table must stay modest.
-	if all, lists := p.group.forward(every, true, min(limit, max(usualCap/8, 4*len(p.program.Forward.Rows)))); all != nil {
-		p.program.Every, p.program.EveryLists = encode(all), pack.Lists(lists)
+	if !u.Anchored && u.Min != u.Max && (u.Scans || d.engine == ahead) {
+		_, m.Reverse = build(true)
 	}
 	return true
 }
 
-func (b *builder) simulatedEntries() (patterns []int) {
-	for _, p := range b.parts {
-		for _, e := range p.entries {
-			if p.tier == simulated {
-				patterns = append(patterns, e.Pattern)
-			}
-		}
+func (d *design) built() *plan.Built {
+	reach := max(1, int(d.machine.Whole.Max))
+	if d.machine.Whole.Max == nfa.Unbounded {
+		reach = 0
 	}
-	slices.Sort(patterns)
-	return patterns
-}
-
-func (b *builder) name(pattern int) string {
-	if b.Name == nil {
-		return fmt.Sprint("entry ", pattern)
-	}
-	return b.Name(pattern)
+	return &plan.Built{Engine: d.machine, Reach: reach, Min: int(d.machine.Whole.Min), Report: d.report()}
 }

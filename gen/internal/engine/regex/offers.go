@@ -4,135 +4,91 @@ import (
 	"fmt"
 
 	"github.com/matchgen/matchgen/gen/internal/automata/nfa"
-	"github.com/matchgen/matchgen/gen/internal/engine/keyword"
-	"github.com/matchgen/matchgen/gen/internal/pack"
 	"github.com/matchgen/matchgen/gen/internal/plan"
-	rt "github.com/matchgen/matchgen/runtime/regex"
-	"github.com/matchgen/matchgen/spec"
 )
 
-// manyLiterals is the number from which a block's plain literals go to a keyword engine.
-const manyLiterals = 64
+// Backtrack offers the engine that tries each start with the backtracker.
+func Backtrack(p *plan.Problem) (plan.Offer, error) {
+	return offer(p, backtracking, "backtrack", "a few cycles for each instruction at each start")
+}
 
-// DFA is the row of the deterministic engine.
+// DFA offers the engine whose automata are built ahead.
 func DFA(p *plan.Problem) (plan.Offer, error) {
-	if err := p.NeedsTrie("dfa"); err != nil {
-		return plan.Offer{}, err
-	}
-	mode := PreferDFA
-	if p.Engine != "" {
-		mode = OnlyDFA
-	}
-	return offer(p, mode, dfaCost, "one table load for each symbol")
+	return offer(p, ahead, "dfa", "one table load for each symbol")
 }
 
-// NFA is the row of the simulation.
+// NFA offers the engine that carries no automaton, and builds the states that the text reaches.
 func NFA(p *plan.Problem) (plan.Offer, error) {
-	if err := p.NeedsTrie("nfa"); err != nil {
-		return plan.Offer{}, err
-	}
-	return offer(p, OnlyNFA, nfaCost, "a step for each live state and symbol")
+	return offer(p, lazily, "nfa", "one load for each symbol, from a table built as needed")
 }
 
-func offer(p *plan.Problem, mode Mode, cost float64, basis string) (plan.Offer, error) {
+// Rules offers the engine that searches each entry by itself, behind one filter.
+func Rules(p *plan.Problem) (plan.Offer, error) {
+	return offer(p, merging, "rules", "each rule only where one of its literals is")
+}
+
+// secondBest is how much more an engine is taken to cost where the design of auto did not come to it:
+// it has the same filter, and takes longer over each candidate or each call.
+const secondBest = 1.25
+
+func offer(p *plan.Problem, e engine, name, basis string) (plan.Offer, error) {
+	if err := p.NeedsTrie(name); err != nil {
+		return plan.Offer{}, err
+	}
 	if err := p.Exact(); err != nil {
 		return plan.Offer{}, err
 	}
-	o := Options{
-		Bytes: p.Bytes, Longest: p.Longest, Text: p.Text, Limit: p.Limit, Mode: mode, Generous: p.Budget > 0 || mode == OnlyDFA,
-		Name: func(pattern int) string {
-			e := p.Entries[pattern]
-			return fmt.Sprintf("entry %d (%.40q, line %d)", pattern, e.Items[0].Text, e.Pos.Line)
-		},
+	build := func() (*plan.Built, error) {
+		d, err := designOf(p, e)
+		if err != nil {
+			return nil, err
+		}
+		return d.built(), nil
 	}
-	offer := plan.Offer{Cost: cost, ScalarCost: cost, Basis: basis, Build: func() (*plan.Built, error) {
-		b, err := blockOf(p, &o)
-		if err != nil {
-			return nil, err
-		}
-		literals, err := buildLiterals(p, b.literals)
-		if err != nil {
-			return nil, err
-		}
-		return build(b.entries, o, literals)
-	}}
 	if _, err := p.Keywords(); err == nil {
 		// The keyword engines have the same filters and smaller tables, so auto should never get here.
-		offer.Cost, offer.ScalarCost, offer.Basis = cost+nfaCost, cost+nfaCost, "a general automaton, where a trie will do"
-		return offer, nil
+		const cost = 70
+		return plan.Offer{Cost: cost, ScalarCost: cost, Basis: "a general automaton, where a trie will do", Build: build}, nil
 	}
-	b, err := blockOf(p, &o)
+	best, err := designOf(p, auto)
 	if err != nil {
 		return plan.Offer{}, err
 	}
-	if len(b.entries) <= maxGroupEntries && mode != OnlyNFA {
-		if a := accelerate(b.entries, p.Text, cost); a != nil {
-			offer.Cost, offer.ScalarCost, offer.Basis = a.Cost, min(cost, a.ScalarCost), "a filter, then "+basis
-		}
+	if e == backtracking && p.Longest {
+		_, err = designOf(p, e)
+		return plan.Offer{}, err
 	}
-	return offer, nil
+	o := plan.Offer{Basis: basis, Build: build}
+	if o.Cost, o.ScalarCost = best.cost(); len(best.marked) > 0 {
+		o.Basis = "a filter, then " + basis
+	}
+	switch {
+	case e != best.chosen() && best.merges && len(best.rest) > 0:
+		o.Cost, o.ScalarCost = secondBest*max(o.Cost, tableCost), secondBest*max(o.ScalarCost, tableCost)
+		o.Basis = basis
+	case e != best.chosen():
+		o.Cost, o.ScalarCost = secondBest*o.Cost, secondBest*o.ScalarCost
+	case p.Engine == "":
+		o.Build = func() (*plan.Built, error) { return withWords(p, best) }
+	}
+	return o, nil
 }
 
-// A block is a problem's entries: those that become machines, and the numbers of those left to a keyword engine.
-type block struct {
-	entries  []*entry
-	literals []int
-}
-
-// maxBlockStates bounds the generator's memory, since a state takes far more here than in the tables.
-// It is above what one regexp can have.
-const maxBlockStates = 1 << 22
-
-func blockOf(p *plan.Problem, o *Options) (*block, error) {
-	return plan.Shared(p, "regexp machines", func() (*block, error) {
-		b := &block{}
-		for i, e := range p.Entries {
-			if e.Items[0].Regexp == nil && p.Any == "" && !p.IUPAC {
-				b.literals = append(b.literals, i)
+func designOf(p *plan.Problem, e engine) (*design, error) {
+	return plan.Shared(p, fmt.Sprint("regexp design ", e), func() (*design, error) {
+		b, err := plan.Shared(p, "regexp code", func() (*block, error) {
+			o := &Options{
+				Bytes: p.Bytes, Longest: p.Longest, Text: p.Text, Limit: p.Limit, Generous: p.Budget > 0,
+				Name: func(pattern int) string {
+					e := p.Entries[pattern]
+					return fmt.Sprintf("entry %d (%.40q, line %d)", pattern, e.Items[0].Text, e.Pos.Line)
+				},
 			}
+			return compile(source{len(p.Entries), func(i int) (*nfa.Machine, error) { return nfa.FromEntry(p.Pattern, i) }}, o, true)
+		})
+		if err != nil {
+			return nil, err
 		}
-		if len(b.literals) < manyLiterals || len(b.literals) == len(p.Entries) {
-			b.literals = nil
-		}
-		var machines []*nfa.Machine
-		states := 0
-		for i, e := range p.Entries {
-			if b.literals != nil && e.Items[0].Regexp == nil {
-				continue
-			}
-			m, err := nfa.FromEntry(p.Pattern, i)
-			if err != nil {
-				return nil, fmt.Errorf("%s: %w", o.Name(i), err)
-			}
-			if states += len(m.States); states > p.Limit/8 {
-				return nil, fmt.Errorf("its automaton passes the limit of %d bytes at %s", p.Limit, o.Name(i))
-			}
-			if states > maxBlockStates {
-				return nil, fmt.Errorf("its automaton passes the limit of %d states at %s", maxBlockStates, o.Name(i))
-			}
-			machines = append(machines, m)
-		}
-		b.entries = analyseAll(machines, o)
-		return b, nil
+		return b.design(e)
 	})
-}
-
-func buildLiterals(p *plan.Problem, patterns []int) (*rt.Literals, error) {
-	if patterns == nil {
-		return nil, nil
-	}
-	only := *p.Pattern
-	only.Entries = make([]spec.Entry, len(patterns))
-	for i, pattern := range patterns {
-		only.Entries[i] = p.Entries[pattern]
-	}
-	offer, err := keyword.Best(&plan.Problem{Pattern: &only, Text: p.Text, Limit: p.Limit})
-	if err != nil {
-		return nil, err
-	}
-	built, err := offer.Build()
-	if err != nil {
-		return nil, err
-	}
-	return &rt.Literals{Engine: built.Engine, Reach: built.Reach, Patterns: pack.U32(patterns)}, nil
 }

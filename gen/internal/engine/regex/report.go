@@ -8,102 +8,59 @@ import (
 	"github.com/matchgen/matchgen/gen/internal/plan"
 )
 
-func (b *builder) report() plan.Report {
-	var facts []plan.Fact
-	var tables []plan.Table
-	if p := b.parts[0]; len(b.parts) == 1 {
-		facts = []plan.Fact{
-			{Name: "states", Value: p.describe()},
-			{Name: "symbol classes", Value: fmt.Sprint(len(p.partition.Classes))},
-			{Name: "filter", Value: p.filter.String()},
-		}
-	} else {
-		facts = []plan.Fact{{Name: "automata", Value: fmt.Sprintf("%d, because one would be too large", len(b.parts))}}
-		rows := [][]string{{"entries", "states", "filter"}}
-		for _, p := range b.parts {
-			rows = append(rows, []string{fmt.Sprint(len(p.entries)), p.describe(), p.filter.String()})
-		}
-		tables = []plan.Table{{Title: "automata", Rows: rows}}
+func (d *design) report() plan.Report {
+	m := d.machine
+	r := plan.Report{EntryBytes: make([]int, len(m.Entries)), Graph: d.graph}
+	fact := func(name, format string, args ...any) {
+		r.Facts = append(r.Facts, plan.Fact{Name: name, Value: fmt.Sprintf(format, args...)})
 	}
-	if slow := b.simulatedEntries(); len(slow) > 0 && b.Mode != OnlyNFA {
-		const most = 10
-		var names []string
-		for _, pattern := range slow[:min(len(slow), most)] {
-			names = append(names, b.name(pattern))
-		}
-		if len(slow) > most {
-			names = append(names, fmt.Sprintf("and %d more", len(slow)-most))
-		}
-		facts = append(facts, plan.Fact{Name: "too large for a DFA", Value: strings.Join(names, "; ")})
+	fact("instructions", "%d", len(m.Code)/instructionBytes)
+	fact("symbol classes", "%d", m.Alphabet.Size)
+	switch u := m.Whole; {
+	case len(d.marked) == 0 && u.Anchored:
+		fact("filter", "none: a match starts at offset 0")
+	case len(d.marked) == 0:
+		fact("filter", "none")
+	case u.LeadMax == 0:
+		fact("filter", "at the start of a match: %s", d.filter.Summary)
+	case u.LeadMax == nfa.Unbounded:
+		fact("filter", "inside a match: %s", d.filter.Summary)
+	default:
+		fact("filter", "up to %d bytes into a match: %s", u.LeadMax, d.filter.Summary)
 	}
-	return plan.Report{Facts: facts, Tables: tables, Graph: b.parts[0].graph}
+	if d.merges && len(d.rest) > 0 {
+		fact("not behind the filter", "%s", d.names(d.rest))
+	}
+	if u := d.tabled(); m.Forward != nil {
+		fact("automaton", "%d states, built ahead", len(d.forward.Label))
+	} else if u.Walks || u.Scans {
+		fact("automaton", "built as the text needs it")
+	}
+	if len(d.strained) > 0 {
+		fact("slow", "%s", d.names(d.strained))
+	}
+	for _, e := range d.entries {
+		const unitBytes, atomBytes = 32, 24
+		if r.EntryBytes[e.Pattern] = unitBytes + instructionBytes*e.size; d.isMarked[e] {
+			r.EntryBytes[e.Pattern] += atomBytes * len(e.landmarks)
+		}
+	}
+	for _, e := range d.strained {
+		r.Warnings = append(r.Warnings, plan.Warning{Entry: e.Pattern, Text: "has no rare literal to search for, and its automaton is " +
+			"too large to keep, so some texts will be searched at about the speed of package regexp; give it a literal that " +
+			"every match holds, anchor it, or shorten its counted repeats"})
+	}
+	return r
 }
 
-func (p *part) describe() string {
-	switch p.tier {
-	case searching:
-		return fmt.Sprintf("%d, in forward and reverse DFAs", p.states)
-	case anchored:
-		return fmt.Sprintf("%d in an anchored DFA, %d in its NFA", p.states, len(p.group.states))
+func (d *design) names(entries []*entry) string {
+	const most = 10
+	var names []string
+	for _, e := range entries[:min(len(entries), most)] {
+		names = append(names, d.name(e.Pattern))
 	}
-	return fmt.Sprintf("%d, in an NFA", len(p.group.states))
-}
-
-// graph draws the anchored deterministic automaton, or else the nondeterministic one.
-func (p *part) graph() *plan.Graph {
-	if p.forward == nil {
-		return p.nfaGraph()
+	if len(entries) > most {
+		names = append(names, fmt.Sprintf("and %d more", len(entries)-most))
 	}
-	t, g := p.forward, &plan.Graph{}
-	order, index := []int{t.Starts[0]}, map[int]int{t.Starts[0]: 0}
-	for from := 0; from < len(order); from++ {
-		// A match shows one symbol late. The drawing marks the state before, and leaves out the steps that only show it.
-		row := t.Row(order[from])
-		node := plan.Node{Start: from == 0}
-		var targets []int
-		classes := map[int][]int{}
-		for class, next := range row {
-			if label := t.Label[next]; label >= reporting {
-				node.Final, node.Label = true, fmt.Sprint(p.entries[label-reporting].Pattern)
-			}
-			if class < len(row)-1 && !leadsNowhere(t, int(next)) {
-				if classes[int(next)] == nil {
-					targets = append(targets, int(next))
-				}
-				classes[int(next)] = append(classes[int(next)], class)
-			}
-		}
-		g.Nodes = append(g.Nodes, node)
-		for _, next := range targets {
-			if _, ok := index[next]; !ok && len(order) < plan.MaxGraphNodes {
-				index[next], order = len(order), append(order, next)
-			}
-			if to, ok := index[next]; ok {
-				g.Edges = append(g.Edges, plan.Edge{From: from, To: to, Label: p.partition.Describe(classes[next]...)})
-			}
-		}
-	}
-	return g
-}
-
-func (p *part) nfaGraph() *plan.Graph {
-	g := &plan.Graph{}
-	states := p.group.states[:min(len(p.group.states), plan.MaxGraphNodes)]
-	for from, s := range states {
-		node := plan.Node{Start: from == p.start, Final: s.Op == nfa.Accept}
-		if node.Final {
-			node.Label = fmt.Sprint(p.entries[s.Arg].Pattern)
-		}
-		g.Nodes = append(g.Nodes, node)
-		for _, to := range s.Successors() {
-			edge := plan.Edge{From: from, To: to, Dashed: s.Op != nfa.Symbol}
-			if !edge.Dashed {
-				edge.Label = p.partition.Describe(p.classes[from]...)
-			}
-			if to < len(states) {
-				g.Edges = append(g.Edges, edge)
-			}
-		}
-	}
-	return g
+	return strings.Join(names, "; ")
 }

@@ -1,4 +1,4 @@
-package regex
+package released
 
 import (
 	"sort"

@@ -8,6 +8,7 @@ import (
 
 	"github.com/matchgen/matchgen/internal/testutil/oracle"
 	"github.com/matchgen/matchgen/runtime"
+	"github.com/matchgen/matchgen/runtime/regex"
 )
 
 // ends returns where a match of re can end, given where it can start. Offsets count symbols.
@@ -93,6 +94,7 @@ func occurrences(sources []string, text string, word bool) (spans, empty []runti
 // A reference is the standard library's view of a block.
 type reference struct {
 	sources []string
+	alone   []*regexp.Regexp
 	union   *regexp.Regexp // with one group round each entry
 	groups  []int          // the number of that group, for each entry and one more
 }
@@ -103,7 +105,11 @@ func newReference(sources []string, longest bool) reference {
 		ref.union.Longest()
 	}
 	for i, source := range sources {
-		ref.groups = append(ref.groups, ref.groups[i]+1+regexp.MustCompile(source).NumSubexp())
+		re := regexp.MustCompile(source)
+		if longest {
+			re.Longest()
+		}
+		ref.alone, ref.groups = append(ref.alone, re), append(ref.groups, ref.groups[i]+1+re.NumSubexp())
 	}
 	return ref
 }
@@ -118,16 +124,71 @@ func (ref reference) all(text string) (matches []runtime.Match, captures [][]int
 	return matches, captures
 }
 
-// answers takes All from the standard library, and what that lacks from brute force.
-func (ref reference) answers(text string) (a oracle.Answers, captures [][]int) {
+// expected is what a block must say of a text, with the captures of each match of All and Each.
+type expected struct {
+	oracle.Answers
+	captures map[runtime.Match][]int
+}
+
+// searches takes All and Each from the standard library.
+func (ref reference) searches(text string) expected {
+	want := expected{captures: map[runtime.Match][]int{}}
+	var captures [][]int
+	want.All, captures = ref.all(text)
+	for i, m := range want.All {
+		want.captures[m] = captures[i]
+	}
+	for entry, re := range ref.alone {
+		for _, found := range re.FindAllStringSubmatchIndex(text, -1) {
+			m := runtime.Match{Pattern: entry, Start: found[0], End: found[1]}
+			want.Each, want.captures[m] = append(want.Each, m), found
+		}
+	}
+	oracle.SortEach(want.Each)
+	return want
+}
+
+// answers adds to searches, by brute force, what the standard library lacks.
+func (ref reference) answers(text string) expected {
 	spans, empty := occurrences(ref.sources, text, false)
-	a = oracle.Rules{}.Answers(text, spans)
-	a.All, captures = ref.all(text)
-	if a.Prefix = nil; len(a.All) > 0 && a.All[0].Start == 0 {
-		a.Prefix = a.All[:1]
+	want, brute := ref.searches(text), oracle.Rules{}.Answers(text, spans)
+	want.Overlapping, want.Lookup, want.Nearest = brute.Overlapping, brute.Lookup, brute.Nearest
+	if len(want.All) > 0 && want.All[0].Start == 0 {
+		want.Prefix = want.All[:1]
 	}
 	if text == "" && len(empty) > 0 {
-		a.Lookup = empty[0].Pattern
+		want.Lookup, want.Nearest = empty[0].Pattern, empty
 	}
-	return a, captures
+	return want
+}
+
+// checkCaptures puts every match to Groups, with and without the backtracker.
+func (want expected) checkCaptures(t oracle.T, m *runtime.Matcher, text string) {
+	t.Helper()
+	machine, _ := m.Engine.(*regex.Machine)
+	for match, captures := range want.captures {
+		if got := m.GroupsString([]int{7}, text, match); got[0] != 7 || !slices.Equal(got[1:], captures) {
+			t.Fatalf("Groups of %v in %.300q: got %v, want %v", match, text, got[1:], captures)
+		}
+		if machine != nil && !slices.Equal(machine.TraceGroups(text, match), captures) {
+			t.Fatalf("traced groups of %v in %.300q: got %v, want %v", match, text, machine.TraceGroups(text, match), captures)
+		}
+	}
+	if machine == nil || len(machine.Entries) > 1 {
+		return
+	}
+	slots, all := make([]int, 2+2*machine.GroupCount(0)), want.All
+	if ok := machine.Submatch(slots, text); ok != (len(all) > 0) || ok && !slices.Equal(slots, want.captures[all[0]]) {
+		t.Fatalf("Submatch(%.300q): got %v, %v, want %v", text, slots, ok, all)
+	}
+	machine.AllSubmatches(slots, text, func(match runtime.Match) bool {
+		if len(all) == 0 || match != all[0] || !slices.Equal(slots, want.captures[match]) {
+			t.Fatalf("AllSubmatches(%.300q): got %v with %v, want %v", text, match, slots, all)
+		}
+		all = all[1:]
+		return true
+	})
+	if len(all) > 0 {
+		t.Fatalf("AllSubmatches(%.300q) missed %v", text, all)
+	}
 }

@@ -1,22 +1,9 @@
-// Package regex searches for regular languages with automata that were built at generation time.
+// Package released searches the tables that generators wrote before regex.Machine existed. Only their
+// files link it, through the aliases in package regex.
 //
-// A [Program] always has a nondeterministic automaton, simulated after Thompson and Pike at a cost
-// of one step for each live state and symbol. That is the nfa engine. The dfa engine adds minimised
-// deterministic tables where they fit, at one load for each symbol: a forward one finds where a
-// match ends, and a reverse one where it starts.
-//
-// Either may have a filter for bytes that every match holds, at its start or further in. From a
-// candidate the search steps back over the bytes that could come before, and runs the automaton
-// from there until no match is under way. Text is never searched twice on that path, and trying
-// starts one by one is booked and given up when it stops paying, so finding a match is linear.
-//
-// As in package regexp, a search may look far past the match that it reports, so listing all
-// matches of a pattern such as a*b|a in a long run of a takes quadratic time.
-//
-// A [Union] merges several programs, for a set too large for one.
-//
-// Its names serve generated code. Programs search through [runtime.Matcher].
-package regex
+// A [Program] always has a nondeterministic automaton, simulated after Thompson and Pike, and may have
+// minimised forward and reverse tables and a filter. A [Union] merges several programs.
+package released
 
 import "github.com/matchgen/matchgen/runtime/table"
 

@@ -1,4 +1,4 @@
-package regex
+package released
 
 import (
 	"unicode/utf8"

@@ -1,0 +1,79 @@
+package regex
+
+import (
+	"encoding/binary"
+	"slices"
+
+	"github.com/matchgen/matchgen/gen/internal/automata/dfa"
+	"github.com/matchgen/matchgen/runtime/regex"
+)
+
+// The bits of a state's info, and what a narrow table adds to its cells, as in the runtime.
+const (
+	stopBit, matchBit = 1, 2
+	narrowZero        = '$'
+	maxNarrowStates   = 256 - narrowZero
+)
+
+// determinize returns the minimal forward or reverse automaton of a machine, or nil if the states
+// take more than limit bytes before they are minimised.
+func determinize(m *regex.Machine, reverse bool, limit int) *dfa.Table {
+	next, infos, starts := m.Explore(reverse, limit)
+	if next == nil {
+		return nil
+	}
+	return (&dfa.Table{Classes: m.Alphabet.Size + 1, Next: next, Label: infos, Starts: starts}).Minimize()
+}
+
+func isSpecial(info int) bool { return info&(stopBit|matchBit) != 0 }
+
+// encode returns an automaton as a narrow table if it can be one, and else as a wide one.
+func encode(t *dfa.Table) *regex.Table {
+	if len(t.Label) > maxNarrowStates || slices.Max(t.Label) >= maxNarrowStates {
+		return encodeWide(t)
+	}
+	out, numbers, count := &regex.Table{Stride: len(t.Label)}, make([]int, len(t.Label)), 0
+	for _, special := range []bool{true, false} {
+		out.LastSpecial = narrowZero + count - 1
+		for state, info := range t.Label {
+			if isSpecial(info) == special {
+				numbers[state] = count
+				count++
+			}
+		}
+	}
+	t = t.Renumber(numbers)
+	cells := make([]byte, (t.Classes+1)*out.Stride)
+	for state, info := range t.Label {
+		for class, next := range t.Row(state) {
+			cells[class*out.Stride+state] = byte(narrowZero + next)
+		}
+		cells[t.Classes*out.Stride+state] = byte(narrowZero + info)
+	}
+	for i, start := range t.Starts {
+		out.Starts[i] = int32(narrowZero + start)
+	}
+	out.Cells = string(cells)
+	return out
+}
+
+func encodeWide(t *dfa.Table) *regex.Table {
+	const cellBytes = 4
+	offset := func(state int) int32 { return int32(cellBytes * (1 + state*(t.Classes+1))) } // no state is 0
+	out, cells := &regex.Table{Stride: cellBytes, Wide: true}, make([]byte, cellBytes)
+	for state, info := range t.Label {
+		for _, next := range t.Row(state) {
+			cell := offset(int(next))
+			if isSpecial(t.Label[next]) {
+				cell = -cell
+			}
+			cells = binary.LittleEndian.AppendUint32(cells, uint32(cell))
+		}
+		cells = binary.LittleEndian.AppendUint32(cells, uint32(info))
+	}
+	for i, start := range t.Starts {
+		out.Starts[i] = offset(start)
+	}
+	out.Cells = string(cells)
+	return out
+}

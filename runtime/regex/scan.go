@@ -1,0 +1,137 @@
+package regex
+
+// Scanning finds a match with automata alone: a forward one for its end, and a reverse one for its
+// start. It costs a load for each symbol whatever the text, and is chosen where starts are too many to
+// try one by one.
+
+// longOvershoot is how far a scan may read past its match before the next one is told what failed there.
+const longOvershoot = 16
+
+// forward returns the automaton that searches a unit, or tries one start of it, and its first state.
+func (s *search) forward(c *course, text string, at int, searching bool) (t *Table, state int) {
+	m, kind := s.m, s.m.kindBefore(text, at)
+	s.best = 0
+	if s.bestIsLazy = m.Forward == nil || c.number != m.tabled() || at < c.doomedUntil; !s.bestIsLazy {
+		if searching {
+			kind += kindCount
+		}
+		return m.Forward, int(m.Forward.Starts[kind])
+	}
+	w, mode := s.remember(), m.preference()|addsStart
+	if searching {
+		mode = m.searching(c.Unit)
+	}
+	return &w.table, w.start(c.number, mode, kind)
+}
+
+// finish walks on until nothing better than s.best can match. It returns where it stopped, and whether more text has a say.
+func (s *search) finish(t *Table, text string, state, i int) (stop int, open bool) {
+	bits := stopBit
+	if s.eager {
+		bits |= matchBit
+	}
+	state, i, stopped := s.advance(t, text, state, i, len(text), bits)
+	if !stopped && !s.more {
+		s.note(t, s.move(t, state, s.m.Alphabet.Size), i)
+	}
+	return i, !stopped && s.more
+}
+
+// walk tries one start with the automaton, and answers as backtrack does.
+func (s *search) walk(c *course, text string, start int) (end int) {
+	const cycles = 5 // for each byte
+	t, state := s.forward(c, text, start, false)
+	stop, open := s.finish(t, text, state, start)
+	switch s.reached = stop; {
+	case open:
+		return undecided
+	case s.best == 0:
+		s.work = cycles * min(stop-start, 1<<24)
+		return failed
+	}
+	s.work, s.entry = cycles*min(stop-s.end, 1<<24), s.m.info(t, s.best)>>2
+	return s.end
+}
+
+// scan searches from first until it has a match, or until none is under way past last.
+func (s *search) scan(c *course, text string, first, last int) outcome {
+	m := s.m
+	var t *Table
+	var state int
+	if first < c.doomedUntil && c.doomed != 0 && c.clears == s.memory.clears {
+		first, last = c.doomedAt, max(last, c.doomedUntil)
+		s.best, s.bestIsLazy = 0, true
+		t, state = &s.memory.table, s.memory.restart(c, m.kindBefore(text, first))
+	} else {
+		t, state = s.forward(c, text, first, true)
+	}
+	c.doomed = 0
+	i, stopped := first, false
+	for stride := 8; ; stride = min(2*stride, 1<<24) {
+		limit := max(min(last, len(text)-1)+1, i+min(stride, len(text)-i))
+		if state, i, stopped = s.advance(t, text, state, i, limit, stopBit|matchBit); stopped || i == len(text) {
+			break
+		}
+		if m.info(t, state) == idleInfo {
+			return clearBefore(i)
+		}
+	}
+	if !stopped || !s.eager && m.info(t, state)&stopBit == 0 {
+		var open bool
+		if i, open = s.finish(t, text, state, i); open {
+			s.reached = i
+			if s.best == 0 && m.info(t, state) == idleInfo {
+				return outcome{start: i, kind: pending}
+			}
+			return outcome{start: s.horizon(c.number, text, first), kind: pending}
+		}
+	}
+	switch s.reached = i; {
+	case s.best == 0:
+		return clearBefore(len(text) + 1)
+	case s.eager:
+		return outcome{start: first, kind: found}
+	}
+	o := outcome{m.info(t, s.best) >> 2, first, s.end, found}
+	if u := &m.Entries[o.entry]; u.Min == u.Max {
+		o.start = o.end - int(u.Min)
+	} else if !c.Anchored && o.end-first > int(u.Min) {
+		o.start = s.startOf(c, o.entry, text, first, o.end)
+	}
+	if i-o.end > longOvershoot || o.end < c.doomedUntil {
+		s.doom(c, text, o, i)
+	}
+	return o
+}
+
+// doom prepares the next scan of a course for the text that this one read in vain, up to stop.
+// Only the lazy automaton can be told, so a generated one first hands over to it.
+func (s *search) doom(c *course, text string, o outcome, stop int) {
+	c.doomedUntil, c.linearUntil = max(c.doomedUntil, stop), max(c.linearUntil, stop)
+	if s.bestIsLazy && !c.Anchored {
+		c.doomed, c.clears, c.doomedAt, c.doomAhead = s.best, s.memory.clears, o.end, o.start < o.end
+		if !c.doomAhead {
+			c.doomedAt = s.m.after(text, o.end)
+		}
+	}
+}
+
+// startOf returns the leftmost start, no less than floor, of an entry's occurrence that ends at end.
+func (s *search) startOf(c *course, entry int, text string, floor, end int) int {
+	kind := s.m.kindAt(text, end)
+	if t := s.m.Reverse; t != nil && c.number == s.m.tabled() {
+		return s.retreat(t, text, int(t.Starts[kind]), floor, end)
+	}
+	w := s.remember()
+	return s.retreat(&w.table, text, w.start(firstEntryUnit+entry, readsBack, kind), floor, end)
+}
+
+// horizon returns the leftmost start, no less than floor, from which a match of a unit may still be
+// under way at the end of the text.
+func (s *search) horizon(unit int, text string, floor int) int {
+	w := s.remember()
+	if start := s.retreat(&w.table, text, w.start(unit, readsBack|fromAnywhere, edgeKind), floor, len(text)); start >= 0 {
+		return start
+	}
+	return len(text)
+}

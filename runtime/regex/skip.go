@@ -1,0 +1,125 @@
+package regex
+
+// Two short cuts through long stretches. A walk waits for a load at every symbol; these do not.
+
+import (
+	"unicode/utf8"
+
+	"github.com/matchgen/matchgen/runtime/internal/raw"
+	"github.com/matchgen/matchgen/runtime/internal/span"
+	"github.com/matchgen/matchgen/runtime/internal/symbol"
+)
+
+// longRun is how far a state must have looped before its bytes are gathered for the vector unit.
+const longRun = 96
+
+// stay returns how far from offset i towards limit, in either direction, the text leaves a state as it is.
+func (m *Machine) stay(t *Table, text string, state, i, limit int) int {
+	a, self := &m.Alphabet, state
+	if t.Wide && m.info(t, state)&matchBit != 0 {
+		self = -state
+	}
+	runesLoop := !a.Bytes && a.Pages == "" && t.cell(a.Rest, state) == self
+	loops := func(c byte) bool {
+		if c >= utf8.RuneSelf && !a.Bytes {
+			return runesLoop
+		}
+		return t.cell(int(raw.U8(a.Direct, int(c))), state) == self
+	}
+	step, next := 1, 0
+	if limit < i {
+		step, next = -1, -1
+	}
+	for near := i + step*min(longRun, step*(limit-i)); i != near; i += step {
+		if !loops(raw.U8(text, i+next)) {
+			return i
+		}
+	}
+	if step*(limit-i) > longRun {
+		var set span.Set
+		for c := range 256 {
+			if c == utf8.RuneSelf && !a.Bytes {
+				if runesLoop {
+					set[2], set[3] = ^uint64(0), ^uint64(0)
+				}
+				break
+			}
+			if loops(byte(c)) {
+				set.Add(byte(c))
+			}
+		}
+		if step > 0 {
+			i = set.Forward(text, i, limit)
+		} else {
+			i = set.Back(text, limit, i)
+		}
+	}
+	if step > 0 {
+		return m.floor(text, i)
+	}
+	return symbol.Ceil(text, i, a.Bytes)
+}
+
+const (
+	sliceBytes = 256
+	round      = 4 * sliceBytes
+	// runUp is how far before its slice a walk starts, to fall into step with the true one.
+	runUp = 16
+)
+
+// A slicer passes text in which an automaton meets no special state, by four walks over neighbouring
+// slices at once. Three of them guess their first state, and a round counts only if each guess proves right.
+type slicer struct{ resume, pause int }
+
+func (p *slicer) skip(m *Machine, t *Table, text string, state, i, limit int) (_, _ int) {
+	if i < p.resume || m.info(t, state)&matchBit != 0 {
+		return state, i
+	}
+	from := i
+	if t.Wide {
+		state, i = rounds[int32](m, t, text, state, i, limit)
+	} else {
+		state, i = rounds[uint8](m, t, text, state, i, limit)
+	}
+	if p.pause = min(2*max(p.pause, round), 128*round); i-from >= round {
+		p.pause = 0
+	}
+	p.resume = i + min(p.pause, limit-i)
+	return state, i
+}
+
+func rounds[C cellType](m *Machine, t *Table, text string, state, i, limit int) (_, _ int) {
+	cells, stride, special, direct := t.Cells, t.Stride, t.LastSpecial, m.Alphabet.Direct
+	step := func(state, at int) int {
+		return load[C](cells, stride*int(raw.U8(direct, int(raw.U8(text, at)))), state)
+	}
+	for ; i+round <= limit && (m.Alphabet.Bytes || isASCII(text[i:i+round])); i += round {
+		s0, s1, s2, s3 := state, state, state, state
+		for j := i - runUp; j < i; j++ {
+			s1, s2, s3 = step(s1, j+sliceBytes), step(s2, j+2*sliceBytes), step(s3, j+3*sliceBytes)
+			if s1 <= special || s2 <= special || s3 <= special {
+				return state, i
+			}
+		}
+		guesses := [3]int{s1, s2, s3}
+		for j := i; j < i+sliceBytes; j++ {
+			s0, s1, s2, s3 = step(s0, j), step(s1, j+sliceBytes), step(s2, j+2*sliceBytes), step(s3, j+3*sliceBytes)
+			if s0 <= special || s1 <= special || s2 <= special || s3 <= special {
+				return state, i
+			}
+		}
+		if guesses != [3]int{s0, s1, s2} {
+			return s0, i + sliceBytes
+		}
+		state = s3
+	}
+	return state, i
+}
+
+func isASCII(round string) bool {
+	var all uint64
+	for i := 0; i < len(round); i += 32 {
+		all |= raw.U64(round, i) | raw.U64(round, i+8) | raw.U64(round, i+16) | raw.U64(round, i+24)
+	}
+	return all&0x8080808080808080 == 0
+}
