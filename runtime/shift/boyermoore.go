@@ -22,7 +22,7 @@ type BoyerMoore struct {
 // Find implements [runtime.Engine].
 func (e *BoyerMoore) Find(text string) (runtime.Match, bool) {
 	var f first
-	e.search(text, 0, false, f.keep)
+	e.search(text, 0, false, raw.LendYield(f.keep))
 	return f.match, f.found
 }
 

@@ -4,6 +4,7 @@ import (
 	"github.com/matchgen/matchgen/runtime"
 	"github.com/matchgen/matchgen/runtime/internal/credit"
 	"github.com/matchgen/matchgen/runtime/internal/order"
+	"github.com/matchgen/matchgen/runtime/internal/raw"
 	"github.com/matchgen/matchgen/runtime/keyword"
 	"github.com/matchgen/matchgen/runtime/table"
 )
@@ -29,7 +30,7 @@ type CommentzWalter struct {
 // Find implements [runtime.Engine].
 func (e *CommentzWalter) Find(text string) (runtime.Match, bool) {
 	var f first
-	e.search(text, 0, false, f.keep)
+	e.search(text, 0, false, raw.LendYield(f.keep))
 	return f.match, f.found
 }
 

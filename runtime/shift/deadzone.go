@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/matchgen/matchgen/runtime"
+	"github.com/matchgen/matchgen/runtime/internal/raw"
 	"github.com/matchgen/matchgen/runtime/keyword"
 	"github.com/matchgen/matchgen/runtime/table"
 )
@@ -33,7 +34,7 @@ type DeadZone struct {
 // Find implements [runtime.Engine].
 func (e *DeadZone) Find(text string) (runtime.Match, bool) {
 	var f first
-	e.search(text, 0, false, f.keep)
+	e.search(text, 0, false, raw.LendYield(f.keep))
 	return f.match, f.found
 }
 

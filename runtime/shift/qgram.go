@@ -25,7 +25,7 @@ type QGram struct {
 // Find implements [runtime.Engine].
 func (e *QGram) Find(text string) (runtime.Match, bool) {
 	var f first
-	e.search(text, 0, false, f.keep)
+	e.search(text, 0, false, raw.LendYield(f.keep))
 	return f.match, f.found
 }
 

@@ -121,7 +121,8 @@ func (s *search) handOver() {
 	s.stopped, s.chosen.At, s.reads = resume < 0, resume, s.reads+until-from
 }
 
-// A first keeps the first match that it is given, for Find.
+// A first keeps the first match that it is given, for Find. It is lent, because the compiler cannot
+// tell what a search's loop body points to from what its automaton does.
 type first struct {
 	match runtime.Match
 	found bool
