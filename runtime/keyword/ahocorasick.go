@@ -1,5 +1,10 @@
 package keyword
 
+// The linear engine, after Aho and Corasick's "Efficient string matching". It takes one transition
+// for each symbol and one step for each occurrence, on any text: 2 to 6 cycles a byte with a full table,
+// and about 24 with failure links. It is chosen where a filter would pass nearly everything, and
+// every other engine for literals hands over to it on hostile text.
+
 import (
 	"math"
 
@@ -41,7 +46,7 @@ func (a *Automaton) AllBefore(text string, at, until int, yield func(runtime.Mat
 		if first := chosen.First(); first != math.MaxInt {
 			limit = max(i+1, first+min(a.Reach, end-first))
 		}
-		for state, i, entry = a.advance(text, state, i, limit); entry != 0; entry = a.Next.At(entry - 1) {
+		for state, i, entry = a.advance(text, state, i, limit); entry != 0; entry = a.next(entry) {
 			if m, ok := a.occurrence(text, entry, i); ok && chosen.Offer(m) {
 				break // the rest start inside m
 			}
@@ -66,7 +71,7 @@ func (a *Automaton) OverlappingBetween(text string, at, from, through int, yield
 		if state, i, entry = a.advance(text, state, i, through); i <= from || i > through {
 			continue
 		}
-		for ; entry != 0; entry = a.Next.At(entry - 1) {
+		for ; entry != 0; entry = a.next(entry) {
 			if m, ok := a.occurrence(text, entry, i); ok {
 				here.Add(m)
 			}

@@ -1,16 +1,14 @@
-// Package keyword searches for sets of literals.
+// Package keyword searches for sets of literals. Its names serve generated code; programs search
+// through [runtime.Matcher].
 //
-// [AhoCorasick] is the linear engine, after Aho and Corasick's "Efficient string matching": one
-// transition for each symbol, plus a step for each occurrence. Its compact form is a double-array
-// trie with failure links. Its dense form adds a full transition table.
-//
-// [Literal] and [Set] run a filter over the text and confirm its candidates. They book the work
-// that costs, and hand over to the automaton for a stretch whenever it would be cheaper.
-//
-// Its names serve generated code. Programs search through [runtime.Matcher].
+// [AhoCorasick] is the linear engine. [Literal] and [Set] run a filter over the text and confirm its
+// candidates. They count the work that this takes, and let the automaton search a stretch of the
+// text whenever it would be cheaper.
 package keyword
 
 import (
+	"math"
+
 	"github.com/matchgen/matchgen/runtime"
 	"github.com/matchgen/matchgen/runtime/internal/kernel"
 	"github.com/matchgen/matchgen/runtime/internal/raw"
@@ -18,8 +16,9 @@ import (
 	"github.com/matchgen/matchgen/runtime/table"
 )
 
-// An Automaton is the tables and the walk that every engine for literals shares. Its symbols are bytes unless case folding or U+FFFD
-// makes it read runes. Tables name an entry by its number plus one, and keep 0 for none.
+// An Automaton is the tables and the walk that every engine for literals shares: a double-array trie
+// with either failure links or a full transition table. Its symbols are bytes, unless case folding or
+// U+FFFD makes it read runes. Tables name an entry by its number plus one, and keep 0 for none.
 type Automaton struct {
 	Word, Longest bool          // the block's options
 	Letters       table.Letters // for Word
@@ -34,6 +33,8 @@ type Automaton struct {
 	Links   table.U32 // for each node, its failure link and the first entry of its longest suffix that is one
 	Next    table.U32 // for each entry, its next duplicate or else its longest proper suffix that is an entry
 	Lengths table.U32 // of each entry, in symbols
+	Width   int       // bytes in each number of those three, which then end in spare bytes to make up four; 0 means 4
+	Blank   uint64    // flipped in every eight bytes of those three and of Nodes, to make them printable
 	Dense   *Dense
 	Index   *Index
 }
@@ -44,10 +45,26 @@ type Dense struct {
 	Rows        string
 	Start       int
 	FirstSilent int // the states below it have an entry
+	// Pitch, if not 0, says that the table lies on its side with a byte to a cell: the cells of a
+	// state are at that offset, and then at every Pitch bytes.
+	Pitch int
 }
 
 // Literals returns the number of entries. It tells package runtime that Overlapping lists every occurrence.
-func (a *Automaton) Literals() int { return a.Lengths.Len() }
+func (a *Automaton) Literals() int { return (len(a.Lengths)-4)/a.width() + 1 }
+
+func (a *Automaton) width() int { return (a.Width-1)&3 + 1 }
+
+// number returns value i of Links, Next or Lengths.
+func (a *Automaton) number(t table.U32, i int) int {
+	return int((raw.U32(string(t), i*a.width()) ^ uint32(a.Blank)) & (math.MaxUint32 >> (-8 * a.Width & 31)))
+}
+
+// next returns the entry that follows one in Next.
+func (a *Automaton) next(entry int) int { return a.number(a.Next, entry-1) }
+
+// length returns the symbols in an entry.
+func (a *Automaton) length(entry int) int { return a.number(a.Lengths, entry-1) }
 
 type node uint64
 
@@ -57,7 +74,7 @@ func (n node) class() int { return int(uint16(n)) }
 func (n node) entry() int { return int(n >> 17 & (1<<22 - 1)) }
 func (n node) base() int  { return int(n >> 39) }
 
-func (a *Automaton) node(i int) node { return node(raw.U64(a.Nodes, 8*i)) }
+func (a *Automaton) node(i int) node { return node(raw.U64(a.Nodes, 8*i) ^ a.Blank) }
 
 func (a *Automaton) root() int {
 	if a.Dense != nil {
@@ -68,23 +85,34 @@ func (a *Automaton) root() int {
 
 // advance reads from offset i until an entry ends or i reaches limit.
 func (a *Automaton) advance(text string, state, i, limit int) (_, _, entry int) {
-	d := a.Dense
-	if d == nil {
+	switch d := a.Dense; {
+	case d == nil:
 		return a.walkCompact(text, state, i, limit)
+	case d.Pitch != 0:
+		return advanceDense[uint8](a, text, state, i, limit)
 	}
-	if state, i, entry = a.walkDense(text, state, i, i+min(kernel.QuietBytes, limit-i)); entry != 0 || i >= limit {
+	return advanceDense[uint32](a, text, state, i, limit)
+}
+
+func advanceDense[C kernel.Cell](a *Automaton, text string, state, i, limit int) (_, _, entry int) {
+	if state, i, entry = walkDense[C](a, text, state, i, i+min(kernel.QuietBytes, limit-i)); entry != 0 || i >= limit {
 		return state, i, entry
 	}
-	walk := kernel.Walk{Rows: d.Rows, Classes: a.Alphabet.Direct, Start: d.Start, LastSpecial: d.FirstSilent - 1, Wide: !a.Alphabet.Bytes}
+	d := a.Dense
+	walk := kernel.Walk{
+		Rows: d.Rows, Classes: a.Alphabet.Direct, Pitch: d.Pitch,
+		Start: d.Start, LastSpecial: d.FirstSilent - 1, Wide: !a.Alphabet.Bytes,
+	}
 	for alone := 0; entry == 0 && i < limit; {
 		i, state, alone = walk.Skip(text, i, limit, state)
-		state, i, entry = a.walkDense(text, state, i, i+min(alone, limit-i))
+		state, i, entry = walkDense[C](a, text, state, i, i+min(alone, limit-i))
 	}
 	return state, i, entry
 }
 
-func (a *Automaton) walkDense(text string, state, i, limit int) (_, _, entry int) {
-	rows, silent, direct, wide := a.Dense.Rows, a.Dense.FirstSilent, a.Alphabet.Direct, !a.Alphabet.Bytes
+func walkDense[C kernel.Cell](a *Automaton, text string, state, i, limit int) (_, _, entry int) {
+	rows, pitch, silent := a.Dense.Rows, a.Dense.Pitch, a.Dense.FirstSilent
+	direct, wide := a.Alphabet.Direct, !a.Alphabet.Bytes
 	for i < limit {
 		c := raw.U8(text, i)
 		class, width := int(raw.U8(direct, int(c))), 1
@@ -92,8 +120,8 @@ func (a *Automaton) walkDense(text string, state, i, limit int) (_, _, entry int
 			class, width = a.Alphabet.At(text, i)
 		}
 		i += width
-		if state = int(raw.Cell32(rows, 4*class, state)); state < silent {
-			return state, i, int(raw.Cell32(rows, 4*a.Alphabet.Size, state))
+		if state = kernel.Step[C](rows, pitch, class, state); state < silent {
+			return state, i, kernel.Step[C](rows, pitch, a.Alphabet.Size, state)
 		}
 	}
 	return state, i, 0
@@ -101,7 +129,6 @@ func (a *Automaton) walkDense(text string, state, i, limit int) (_, _, entry int
 
 func (a *Automaton) walkCompact(text string, state, i, limit int) (_, _, entry int) {
 	direct, wide := a.Alphabet.Direct, !a.Alphabet.Bytes
-	links := string(a.Links)
 	for i < limit {
 		class, width := int(raw.U8(direct, int(text[i]))), 1
 		if wide && text[i] >= 0x80 {
@@ -116,9 +143,9 @@ func (a *Automaton) walkCompact(text string, state, i, limit int) (_, _, entry i
 			if state == 0 {
 				break
 			}
-			state = int(raw.U32(links, 8*state))
+			state = a.number(a.Links, 2*state)
 		}
-		if entry = int(raw.U32(links, 8*state+4)); entry != 0 {
+		if entry = a.number(a.Links, 2*state+1); entry != 0 {
 			break
 		}
 	}
@@ -127,9 +154,10 @@ func (a *Automaton) walkCompact(text string, state, i, limit int) (_, _, entry i
 
 // occurrence returns the match of an entry that ends at end, and whether the word option allows it.
 func (a *Automaton) occurrence(text string, entry, end int) (runtime.Match, bool) {
-	start := end - a.Lengths.At(entry-1)
+	start := end - a.length(entry)
 	if !a.Alphabet.Bytes {
 		start = symbol.Back(text, end, end-start, false)
 	}
-	return runtime.Match{Pattern: entry - 1, Start: start, End: end}, !a.Word || symbol.Alone(text, start, end, a.Letters)
+	m := runtime.Match{Pattern: entry - 1, Start: start, End: end}
+	return m, !a.Word || symbol.Alone(text, start, end, a.Letters)
 }

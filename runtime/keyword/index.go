@@ -16,13 +16,15 @@ type Index struct {
 	// Slots is probed in order from Hash>>Shift to the next 0, without wrapping round.
 	// A slot holds an entry plus one in 22 bits, under the low 9 bits of its hash.
 	Slots table.U32
+	Blank uint32 // flipped in every slot, to make it printable
 }
 
 // ends returns the first and last eight bytes of a text of four or more, or overlapping pieces
 // that hold all of a shorter one. Up to 16 bytes, no branch depends on the length.
 func ends(text string) (front, back uint64) {
 	last, inner := len(text)-4, min(len(text)>>3<<2, 4)
-	return uint64(raw.U32(text, 0)) | uint64(raw.U32(text, inner))<<32, uint64(raw.U32(text, last)) | uint64(raw.U32(text, last-inner))<<32
+	return uint64(raw.U32(text, 0)) | uint64(raw.U32(text, inner))<<32,
+		uint64(raw.U32(text, last)) | uint64(raw.U32(text, last-inner))<<32
 }
 
 func mix(a, b uint64) uint64 {
@@ -52,7 +54,7 @@ func (a *Automaton) Lookup(text string) (pattern int, ok bool) {
 		hash = x.Hash(text)
 	}
 	for i := int(hash >> (x.Shift & 63)); ; i++ {
-		slot := raw.U32(string(x.Slots), 4*i)
+		slot := raw.U32(string(x.Slots), 4*i) ^ x.Blank
 		if slot == 0 {
 			return 0, false
 		}

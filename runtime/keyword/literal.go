@@ -1,5 +1,9 @@
 package keyword
 
+// The engine for one literal. It reads all of the text at close to the speed of memory, and pays about
+// 25 cycles for each candidate. It is chosen for every single literal; a long one also gets samples,
+// by which it skips text as the q-gram engine does.
+
 import (
 	"math/bits"
 

@@ -1,5 +1,9 @@
 package keyword
 
+// The teddy and hashed engines, which differ only in their filter. That takes from 0.1 to 1.5 cycles a
+// byte, by the size of the set, and each candidate that it leaves takes a walk down the trie. They are
+// chosen for any set of literals that does not match nearly everywhere, unless all are very long.
+
 import (
 	"github.com/matchgen/matchgen/runtime"
 	"github.com/matchgen/matchgen/runtime/internal/credit"
@@ -26,7 +30,7 @@ func (a *Automaton) PerByte() int {
 // Find implements [runtime.Engine].
 func (s *Set) Find(text string) (first runtime.Match, found bool) {
 	at := 0
-	// A short text seldom has more than a few candidates, and for so few the accounts are not worth opening.
+	// Most short texts are decided by their first few candidates, which need no cursor and no count of the work.
 	for try := 0; try < 3 && len(text) <= kernel.ShortText; try++ {
 		skipped := kernel.First(&s.Filter, text[at:])
 		if skipped < 0 {
@@ -54,14 +58,21 @@ func (s *Set) All(text string, at int, yield func(runtime.Match) bool) {
 		if start < 0 {
 			return
 		}
-		m, found, read := s.preferredAt(text, start)
-		work := credit.Candidate
-		if at = start + 1; found {
-			if at, work = m.End, -credit.Match; !yield(m) {
+		var work int
+		if s.crowded(&candidates.Batch, text, start) {
+			if at, work = s.allOfCrowd(&candidates.Batch, text, at, yield); at < 0 {
 				return
 			}
+		} else {
+			m, found, read := s.preferredAt(text, start)
+			if at, work = start+1, credit.Candidate; found {
+				if at, work = m.End, -credit.Match; !yield(m) {
+					return
+				}
+			}
+			work += credit.Step * (read - at)
 		}
-		if !account.Spend(work+credit.Step*(read-at)+candidates.Work(), at) {
+		if !account.Spend(work+candidates.Work(), at) {
 			if at = s.AllBefore(text, at, account.Stretch(at, s.Reach, len(text)), yield); at < 0 {
 				return
 			}
@@ -82,22 +93,27 @@ func (s *Set) Overlapping(text string, at int, yield func(runtime.Match) bool) {
 			found.Flush(len(text), yield)
 			return
 		}
-		next = start + 1
 		if found.Len() > 0 && !found.Flush(start+s.Filter.Min-1, yield) {
 			return
 		}
-		waiting := found.Len()
-		read := s.collect(text, start, done, &found)
-		work := credit.Candidate + credit.Step*(read-start+waiting) - credit.Match*(found.Len()-waiting)
-		if account.Spend(work+candidates.Work(), max(start, done)) {
+		waiting, work := found.Len(), 0
+		if s.crowded(&candidates.Batch, text, start) {
+			next, work = s.collectCrowd(&candidates.Batch, text, done, &found)
+		} else {
+			next, work = start+1, credit.Candidate+credit.Step*(s.collect(text, start, done, &found)-start)
+		}
+		work += credit.Step*waiting - credit.Match*(found.Len()-waiting)
+		if account.Spend(work+candidates.Work(), max(next-1, done)) {
 			continue
 		}
 		found.Release()
 		from := max(done, start+s.Filter.Min-1)
-		if done = account.Stretch(from, s.Reach, len(text)); !s.OverlappingBetween(text, at, from, done, yield) || done == len(text) {
+		done = account.Stretch(from, s.Reach, len(text))
+		if !s.OverlappingBetween(text, at, from, done, yield) || done == len(text) {
 			return
 		}
-		next = max(next, done-s.Reach)
+		next = max(start+1, done-s.Reach)
+		candidates = kernel.Cursor{} // a batch may have taken it past next
 	}
 }
 
@@ -109,14 +125,10 @@ func (s *Set) collect(text string, start, done int, found *order.ByEnd) (read in
 	}
 	n, end := a.descend(text, start, a.node(0), start)
 	for ; n != 0; n, end = a.descend(text, start, n, end) {
-		if end > done && !(a.Word && symbol.WordAt(text, end, a.Letters)) {
-			first := n.entry()
-			found.Add(runtime.Match{Pattern: first - 1, Start: start, End: end})
+		if end > done && a.mayEnd(text, end) {
+			found.Add(runtime.Match{Pattern: n.entry() - 1, Start: start, End: end})
 			if a.Duplicates {
-				length := a.Lengths.At(first - 1)
-				for e := a.Next.At(first - 1); e != 0 && a.Lengths.At(e-1) == length; e = a.Next.At(e - 1) {
-					found.Add(runtime.Match{Pattern: e - 1, Start: start, End: end})
-				}
+				a.addDuplicates(n.entry(), start, end, found)
 			}
 		}
 		if n.base() == 0 {
@@ -124,4 +136,11 @@ func (s *Set) collect(text string, start, done int, found *order.ByEnd) (read in
 		}
 	}
 	return end
+}
+
+// addDuplicates adds the entries that match just where an earlier one does.
+func (a *Automaton) addDuplicates(first, start, end int, found *order.ByEnd) {
+	for e := a.next(first); e != 0 && a.length(e) == a.length(first); e = a.next(e) {
+		found.Add(runtime.Match{Pattern: e - 1, Start: start, End: end})
+	}
 }

@@ -9,14 +9,14 @@ import (
 // descend follows the text from start down the trie, from node n at offset i to the next node where
 // an entry ends. It returns node 0 if there is none, with about the offset where it gave up.
 func (a *Automaton) descend(text string, start int, n node, i int) (node, int) {
-	direct, nodes, wide := a.Alphabet.Direct, a.Nodes, !a.Alphabet.Bytes
+	direct, nodes, blank, wide := a.Alphabet.Direct, a.Nodes, a.Blank, !a.Alphabet.Bytes
 	for i < len(text) {
 		c := raw.U8(text, i)
 		class, width := int(raw.U8(direct, int(c))), 1
 		if wide && c >= 0x80 {
 			class, width = a.Alphabet.At(text, i)
 		}
-		if n = node(raw.U64(nodes, 8*(class+n.base()))); n.class() != class {
+		if n = node(raw.U64(nodes, 8*(class+n.base())) ^ blank); n.class() != class {
 			break
 		}
 		if i += width; n.entry() == 0 {
@@ -36,6 +36,11 @@ func (a *Automaton) descend(text string, start int, n node, i int) (node, int) {
 	return 0, i
 }
 
+// mayEnd reports whether the word option lets an occurrence end at an offset.
+func (a *Automaton) mayEnd(text string, end int) bool {
+	return !a.Word || !symbol.WordAt(text, end, a.Letters)
+}
+
 // preferredAt returns the best occurrence that starts at an offset, and how far it read.
 func (a *Automaton) preferredAt(text string, start int) (best runtime.Match, found bool, read int) {
 	if a.Word && symbol.WordBefore(text, start, a.Letters) {
@@ -43,7 +48,8 @@ func (a *Automaton) preferredAt(text string, start int) (best runtime.Match, fou
 	}
 	n, end := a.descend(text, start, a.node(0), start)
 	for ; n != 0; n, end = a.descend(text, start, n, end) {
-		if pattern := n.entry() - 1; (!found || a.Longest || pattern < best.Pattern) && !(a.Word && symbol.WordAt(text, end, a.Letters)) {
+		pattern := n.entry() - 1
+		if (!found || a.Longest || pattern < best.Pattern) && a.mayEnd(text, end) {
 			best, found = runtime.Match{Pattern: pattern, Start: start, End: end}, true
 		}
 		if n.base() == 0 {

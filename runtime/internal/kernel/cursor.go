@@ -34,8 +34,8 @@ const groupBlocks = 4
 type Cursor struct {
 	next, filled int // blocks[next:filled] are still to be read
 	scanned      int
-	sifted       int // candidates that the sieve has tried since the last call of Work
-	batch        batch
+	sifted       int   // candidates that the sieve has tried since the last call of Work
+	Batch        Batch // the rest of the sieve's last batch, from the candidate that Next returned; a caller may take them
 	blocks       [32]Block
 }
 
@@ -48,8 +48,8 @@ func (c *Cursor) Next(f *table.Filter, text string, at int) int {
 // It may still return one that it already knows.
 func (c *Cursor) NextBefore(f *table.Filter, text string, at, limit int) int {
 	for {
-		for b := &c.batch; b.passed != 0; b.passed &= b.passed - 1 {
-			if start := b.base + int(b.starts[bits.TrailingZeros64(b.passed)&63]); start >= at {
+		for b := &c.Batch; b.Passed != 0; b.Passed &= b.Passed - 1 {
+			if start := b.Base + int(b.Starts[bits.TrailingZeros64(b.Passed)&63]); start >= at {
 				return start
 			}
 		}
@@ -85,11 +85,11 @@ func (c *Cursor) sift(s *table.Sieve, text string, at int) {
 			return
 		}
 	}
-	used, tried := c.batch.fill(s, text, c.blocks[c.next:c.filled])
+	used, tried := c.Batch.fill(s, text, c.blocks[c.next:c.filled])
 	c.next, c.sifted = c.next+used, c.sifted+tried
 	// A false candidate now and then gives the search its turn to see what the sieve is costing.
-	if c.sifted > longSift && c.batch.passed == 0 && tried > 0 {
-		c.batch.passed = 1
+	if c.sifted > longSift && c.Batch.Passed == 0 && tried > 0 {
+		c.Batch.Passed = 1
 	}
 }
 

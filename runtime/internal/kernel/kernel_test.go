@@ -206,11 +206,11 @@ func TestGramsAndSieve(t *testing.T) {
 				for _, text := range place(plain) {
 					require.Equal(t, proposed, candidates(func(at int, out []Block) (int, int) { return grams(g, text, at, end, out) }, at, end, 5), unit)
 					var got []int
-					var b batch
+					var b Batch
 					for blocks := blocksOf(proposed, at); len(blocks) > 0; {
 						used, _ := b.fill(s, text, blocks)
-						for blocks = blocks[used:]; b.passed != 0; b.passed &= b.passed - 1 {
-							got = append(got, b.base+int(b.starts[bits.TrailingZeros64(b.passed)]))
+						for blocks = blocks[used:]; b.Passed != 0; b.Passed &= b.Passed - 1 {
+							got = append(got, b.Base+int(b.Starts[bits.TrailingZeros64(b.Passed)]))
 						}
 					}
 					require.Equal(t, want, got, unit)

@@ -26,6 +26,6 @@ func gramMasks(g *table.Grams, multiplier uint64, text string, out []Block) {
 	gramMasksGo(g, multiplier, text, out)
 }
 
-func (b *batch) fill(s *table.Sieve, text string, blocks []Block) (used, tried int) {
+func (b *Batch) fill(s *table.Sieve, text string, blocks []Block) (used, tried int) {
 	return b.fillGo(s, text, blocks)
 }

@@ -44,12 +44,12 @@ func gramMasks(g *table.Grams, multiplier uint64, text string, out []Block) {
 	gramsAVX2(g.Slots, text, &out[0], len(out), int(g.Stride), uint32(g.Fold), uint32(multiplier>>32), uint32(g.Shift-32), uint32(g.Blank))
 }
 
-func (b *batch) fill(s *table.Sieve, text string, blocks []Block) (used, tried int) {
+func (b *Batch) fill(s *table.Sieve, text string, blocks []Block) (used, tried int) {
 	if blocks[0].Base+blockReach > len(text) || !simd.AVX2() {
 		return b.fillGo(s, text, blocks)
 	}
-	b.base = blocks[0].Base
-	used, tried, b.passed = siftBMI2(s, text, &blocks[0], len(blocks), &b.starts[0])
+	b.Base = blocks[0].Base
+	used, tried, b.Passed = siftBMI2(s, text, &blocks[0], len(blocks), &b.Starts[0])
 	return used, tried
 }
 

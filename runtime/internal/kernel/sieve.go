@@ -10,29 +10,29 @@ import (
 	"github.com/matchgen/matchgen/runtime/table"
 )
 
-// A batch is up to 64 candidates that have been through the sieve.
-type batch struct {
-	passed uint64 // a bit for each of starts
-	base   int
-	starts [64 + 8]uint16 // from base; the kernel writes eight at a time
+// A Batch is up to 64 candidates that have been through the sieve.
+type Batch struct {
+	Passed uint64 // a bit for each of Starts
+	Base   int
+	Starts [64 + 8]uint16 // ascending, from Base; the kernel writes eight at a time
 }
 
 // fillGo sifts as many blocks as fit a batch, at least one. It returns their number and that of their candidates.
-func (b *batch) fillGo(s *table.Sieve, text string, blocks []Block) (used, tried int) {
-	b.base = blocks[0].Base
+func (b *Batch) fillGo(s *table.Sieve, text string, blocks []Block) (used, tried int) {
+	b.Base = blocks[0].Base
 	for ; used < len(blocks) && tried+bits.OnesCount64(blocks[used].Mask) <= 64; used++ {
 		for mask := blocks[used].Mask; mask != 0; mask &= mask - 1 {
-			b.starts[tried&63] = uint16(blocks[used].Base - b.base + bits.TrailingZeros64(mask))
+			b.Starts[tried&63] = uint16(blocks[used].Base - b.Base + bits.TrailingZeros64(mask))
 			tried++
 		}
 	}
 	var passed uint64
-	text = text[b.base:]
+	text = text[b.Base:]
 	for i := tried - 1; i >= 0; i-- {
-		word := raw.Padded(text, int(b.starts[i&63])) | s.Fold
+		word := raw.Padded(text, int(b.Starts[i&63])) | s.Fold
 		passed = 2*passed + hasBit(s, s.Bit(word, raw.U8(s.Shifts, s.Slot(word))))
 	}
-	b.passed = passed
+	b.Passed = passed
 	return used, tried
 }
 

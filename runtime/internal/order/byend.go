@@ -11,19 +11,20 @@ type ByEnd struct {
 // insertionLimit is how far Add moves a match before it leaves the order to one sort in Flush.
 const insertionLimit = 16
 
-func compare(a, b runtime.Match) int {
-	if a.End != b.End {
-		return a.End - b.End
-	}
-	return a.Pattern - b.Pattern
+// follows reports whether a comes after b. It takes no branch, which would go wrong wherever ends are equal.
+func follows(a, b *runtime.Match) bool {
+	return int64(b.End-a.End)<<1+int64(b.Pattern-a.Pattern)>>63 < 0
 }
 
 // Add takes an occurrence.
 func (o *ByEnd) Add(m runtime.Match) {
-	items := o.grow()
+	items := o.items()
+	if o.tail == len(items) {
+		items = o.makeRoom()
+	}
 	i := o.tail
 	o.tail++
-	for ; i > o.head && !o.unsorted && compare(items[i-1], m) > 0; i-- {
+	for ; i > o.head && !o.unsorted && follows(&items[i-1], &m); i-- {
 		items[i] = items[i-1]
 		o.unsorted = o.tail-i > insertionLimit
 	}
@@ -44,6 +45,9 @@ func (o *ByEnd) Flush(through int, yield func(runtime.Match) bool) bool {
 			return false
 		}
 	}
+	if o.head == o.tail {
+		o.head, o.tail = 0, 0
+	}
 	return true
 }
 
@@ -60,10 +64,10 @@ func heapSort(items []runtime.Match) {
 
 func siftDown(heap []runtime.Match, root int) {
 	for child := 2*root + 1; child < len(heap); root, child = child, 2*child+1 {
-		if child+1 < len(heap) && compare(heap[child], heap[child+1]) < 0 {
+		if child+1 < len(heap) && follows(&heap[child+1], &heap[child]) {
 			child++
 		}
-		if compare(heap[root], heap[child]) >= 0 {
+		if !follows(&heap[child], &heap[root]) {
 			return
 		}
 		heap[root], heap[child] = heap[child], heap[root]

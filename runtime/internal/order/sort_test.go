@@ -1,6 +1,7 @@
 package order
 
 import (
+	"cmp"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -18,7 +19,7 @@ func TestHeapSort(t *testing.T) {
 			items[i] = runtime.Match{Pattern: random.IntN(9), End: random.IntN(9)}
 		}
 		want := slices.Clone(items)
-		slices.SortFunc(want, compare)
+		slices.SortFunc(want, func(a, b runtime.Match) int { return cmp.Or(a.End-b.End, a.Pattern-b.Pattern) })
 		heapSort(items)
 		require.Equal(t, want, items)
 	}

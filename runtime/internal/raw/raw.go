@@ -28,3 +28,6 @@ func tail(s string, i int) (word uint64) {
 	}
 	return word
 }
+
+// Bools loads eight booleans, as bytes of 0 and 1.
+func Bools(b *[8]bool) uint64 { return U64(unsafe.String((*byte)(unsafe.Pointer(b)), len(b)), 0) }

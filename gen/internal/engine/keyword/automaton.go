@@ -2,6 +2,8 @@ package keyword
 
 import (
 	"fmt"
+	"math/bits"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -16,9 +18,11 @@ import (
 const (
 	// maxDenseBytes is where a full table stops being faster than the trie, which stays in cache longer.
 	maxDenseBytes = 4 << 20
-	// A table used only on hostile text may add this much to a program, for one literal and for a set.
-	literalDenseBytes, setDenseBytes = 3 << 10, 32 << 10
-	bytesPerNode                     = 16
+	// A table of four-byte cells that is used only on hostile text may take this much, for one literal and for a set.
+	literalDenseBytes, setDenseBytes = 3 << 10, 12 << 10
+	// A table with a byte to a cell numbers its states from firstNarrowState, so that the common ones are printable.
+	firstNarrowState = '#'
+	bytesPerNode     = 16
 )
 
 // A set is a block's literals, spelled in the classes of the automaton's alphabet.
@@ -115,10 +119,16 @@ func (s *set) spell() error {
 
 func (s *set) denseBytes() int64 { return int64(s.nodes) * int64(len(s.partition.Classes)+1) * 4 }
 
-// denseFits reports whether a full table is within most bytes, and leaves room for the rest.
+// narrow reports whether every state and entry fits a byte.
+func (s *set) narrow() bool { return firstNarrowState+s.nodes <= 256 && len(s.words) < 256 }
+
+// denseFits reports whether a full table is narrow or within most bytes, and leaves room for the rest.
 func (s *set) denseFits(most int) bool {
-	rest := 2*bytesPerNode*s.nodes + 32*len(s.words) + 8192
-	return s.denseBytes() <= int64(min(most, s.Limit-rest))
+	room := int64(s.Limit - (2*bytesPerNode*s.nodes + 32*len(s.words) + 8192))
+	if s.narrow() {
+		return s.denseBytes()/4 <= room
+	}
+	return s.denseBytes() <= min(int64(most), room)
 }
 
 func (s *set) trie() *trie {
@@ -140,22 +150,26 @@ func (s *set) automaton(mostDense int) (*keyword.Automaton, error) {
 	dense := s.denseFits(mostDense)
 	return plan.Shared(s.Problem, fmt.Sprint("keyword automaton ", dense), func() (*keyword.Automaton, error) {
 		t := s.trie()
-		lengths := make([]int, len(s.spelled))
+		lengths := make([]int32, len(s.spelled))
 		for i, word := range s.spelled {
-			lengths[i] = len(word)
+			lengths[i] = int32(len(word))
 		}
-		nodes, links := t.pack()
+		largest := max(len(s.words), int(slices.Max(lengths)))
+		if !dense {
+			largest = max(largest, len(t.slots))
+		}
+		width := (bits.Len(uint(largest)) + 7) / 8
 		a := &keyword.Automaton{
-			Word: s.Word, Longest: s.Longest, Duplicates: t.repeats, Reach: s.reach,
-			Alphabet: s.partition.Alphabet(), Nodes: nodes, Next: pack.U32(t.next), Lengths: pack.U32(lengths),
+			Word: s.Word, Longest: s.Longest, Duplicates: t.repeats, Reach: s.reach, Alphabet: s.partition.Alphabet(),
+			Nodes: t.nodes(), Next: numbers(t.next, width), Lengths: numbers(lengths, width), Width: width, Blank: blanks,
 		}
 		if s.Word && !s.Bytes {
 			a.Letters = table.UnicodeLetters{}
 		}
 		if dense {
-			a.Dense = t.dense()
+			a.Dense = t.dense(s.narrow())
 		} else {
-			a.Links = pack.U32(links)
+			a.Links = numbers(t.links(), width)
 		}
 		if s.Case == spec.CaseExact && !s.runes && len(s.words) > 1 {
 			// The index only speeds up Lookup, so it gives way to a budget, with room left for a filter.
@@ -165,34 +179,4 @@ func (s *set) automaton(mostDense int) (*keyword.Automaton, error) {
 		}
 		return a, nil
 	})
-}
-
-// dense numbers the states that report an entry first, and fills each row from its failure link's.
-func (t *trie) dense() *keyword.Dense {
-	width := t.classes + 1
-	row, rows := make([]int, len(t.slots)), 0
-	d := &keyword.Dense{}
-	for _, reports := range []bool{true, false} {
-		d.FirstSilent = 4 * width * rows
-		for _, node := range t.byDepth {
-			if (t.slots[node].output != 0) == reports {
-				row[node], rows = rows, rows+1
-			}
-		}
-	}
-	d.Start = 4 * width * row[0]
-	cells := make([]int32, width*rows)
-	for _, node := range t.byDepth {
-		own, fallback := cells[width*row[node]:], cells[width*row[t.slots[node].fail]:]
-		for class := range t.classes {
-			if child := t.child(node, int32(class)); child != 0 || node == 0 {
-				own[class] = int32(4 * width * row[child])
-			} else {
-				own[class] = fallback[class]
-			}
-		}
-		own[t.classes] = t.slots[node].output
-	}
-	d.Rows = string(pack.U32(cells))
-	return d
 }

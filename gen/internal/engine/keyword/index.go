@@ -15,15 +15,15 @@ func newIndex(words []string) *keyword.Index {
 	x := &keyword.Index{Words: pack.Strings(words), Shift: uint8(64 - size)}
 	for _, x.Stride = range []int{1 << 30, 32, 16, 8} {
 		if slots := fillSlots(x, words, 1<<size); slots != nil {
-			x.Slots = pack.U32(slots)
+			x.Slots, x.Blank = numbers(slots, 4), blanks>>32
 			return x
 		}
 	}
 	return nil
 }
 
-func fillSlots(x *keyword.Index, words []string, size int) []uint32 {
-	slots := make([]uint32, size+1)
+func fillSlots(x *keyword.Index, words []string, size int) []int32 {
+	slots := make([]int32, size+1)
 	allowance := len(words) + 16 // extra probes; a good hash needs half as many
 words:
 	for entry, word := range words {
@@ -40,7 +40,7 @@ words:
 				return nil
 			}
 		}
-		if slots[i] = uint32(hash&511)<<22 | uint32(entry+1); i == len(slots)-1 {
+		if slots[i] = int32(hash&511)<<22 | int32(entry+1); i == len(slots)-1 {
 			slots = append(slots, 0)
 		}
 	}

@@ -2,7 +2,6 @@ package keyword
 
 import (
 	"cmp"
-	"encoding/binary"
 	"slices"
 )
 
@@ -165,15 +164,4 @@ func (t *trie) link() {
 		}
 		*link = t.slots[s.fail].output
 	}
-}
-
-// pack returns the nodes and links in the runtime's layout.
-func (t *trie) pack() (nodes string, links []int32) {
-	packed := make([]byte, 0, 8*len(t.slots))
-	links = make([]int32, 0, 2*len(t.slots))
-	for _, s := range t.slots {
-		packed = binary.LittleEndian.AppendUint64(packed, uint64(s.class|min(s.tail, 1)<<16)|uint64(s.entry|s.tail)<<17|uint64(s.base)<<39)
-		links = append(links, s.fail, s.output)
-	}
-	return string(packed), links
 }
