@@ -17,6 +17,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/matchgen/matchgen/internal/progress"
+	"github.com/matchgen/matchgen/internal/testutil/blocktest"
 	"github.com/matchgen/matchgen/spec"
 )
 
@@ -142,6 +143,26 @@ func TestFindDoesNotDependOnReads(t *testing.T) {
 			require.NoError(t, errors.Join(err, f.out.Flush()))
 			require.Equal(t, wantedOutput(f, text), colorAsCapitals(out.String()), "%s, mode %d, on %q",
 				source, i%4, text)
+		}
+	}
+}
+
+func TestEachDoesNotDependOnReads(t *testing.T) {
+	random := blocktest.Seeded(2)
+	for _, source := range []string{
+		`pattern P { "ab"; "a"; "bab" }`, `pattern P { regexp "a+b"; regexp "b[^ ]*a"; "ab" }`,
+		`pattern P { regexp "a[ab]+"; regexp "(?m)^b+" }`,
+	} {
+		f := finderFor(t, source, nil, "-each", "-n")
+		for range blocktest.Rounds(200) {
+			text, pipe := randomPipe(random, "a", "a", "b", "b", " ", "\n")
+			want := ""
+			for m := range f.plan.Matcher.EachString(text) {
+				want += fmt.Sprintf("%d:%s\n", 1+strings.Count(text[:m.Start], "\n"), text[m.Start:m.End])
+			}
+			got, err := output(f, pipe)
+			require.NoError(t, err)
+			require.Equal(t, want, got, "%s on %q", source, text)
 		}
 	}
 }
