@@ -150,9 +150,9 @@ func (re *Regexp) eachSubmatch(slots []int, text string, yield func(Match) bool)
 }
 
 // searchAgain yields what eachMatch would, by a new search from the end of each match.
-func (re *Regexp) searchAgain(text string, yield func(Match) bool, search func(at int) (Match, bool)) {
+func (re *Regexp) searchAgain(text string, yield func(Match) bool) {
 	for at, lastEnd := 0, -1; len(text)-at >= re.Tables.Min; {
-		m, ok := search(at)
+		m, ok := re.findFrom(text, at)
 		// An empty match that touches the one before does not count.
 		if !ok || m.End > lastEnd && !yield(m) || re.Anchored {
 			return
@@ -169,6 +169,9 @@ func (re *Regexp) searchAgain(text string, yield func(Match) bool, search func(a
 
 // findFrom returns the first match that starts at or after at.
 func (re *Regexp) findFrom(text string, at int) (first Match, ok bool) {
+	if at == 0 {
+		return re.Tables.FindString(text)
+	}
 	re.Tables.all(text, at, func(m Match) bool {
 		first, ok = m, true
 		return false

@@ -33,15 +33,17 @@ func (re *Regexp) ReplaceAllLiteralString(src, repl string) string {
 }
 
 // ReplaceAllFunc returns a copy of src with each match replaced by what repl returns for it.
+//
+// Like package regexp it lets repl write to src, and so starts a new search after each call. That
+// takes quadratic time if each search must look far past its match, as for a*b|a in a run of a's.
 func (re *Regexp) ReplaceAllFunc(src []byte, repl func([]byte) []byte) []byte {
 	var out []byte
 	text, rest := raw.String(src), 0
-	// Repl may write to src, so no search is under way while it runs.
 	re.searchAgain(text, func(m Match) bool {
 		out = appendGap(out, text, rest, m.Start)
 		out, rest = append(out, repl(src[m.Start:m.End])...), m.End
 		return true
-	}, func(at int) (Match, bool) { return re.findFrom(text, at) })
+	})
 	return append(out, src[rest:]...)
 }
 
