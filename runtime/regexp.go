@@ -69,7 +69,7 @@ func (re *Regexp) MatchString(s string) bool { return re.Tables.ContainsString(s
 
 // A slotRoom holds capture offsets during a call: on the stack for nearly any regexp, and else in pooled memory.
 type slotRoom struct {
-	few  [16]int
+	few  [2 * fewGroups]int
 	many *[]int
 }
 
@@ -138,15 +138,18 @@ func (re *Regexp) eachMatch(text string, yield func(Match) bool) {
 
 // eachSubmatch is eachMatch that fills in slots before each call of yield.
 func (re *Regexp) eachSubmatch(slots []int, text string, yield func(Match) bool) {
-	e, ok := re.Tables.engine().(submatching)
-	if !ok || len(slots) == 2 {
+	if re.Anchored {
+		if re.firstSubmatch(slots, text) {
+			yield(Match{Start: slots[0], End: slots[1]})
+		}
+	} else if e, ok := re.Tables.engine().(submatching); ok {
+		e.AllSubmatches(raw.LendInts(slots), raw.LendText(text), raw.LendYield(yield))
+	} else {
 		re.eachMatch(text, func(m Match) bool {
 			re.fillSlots(slots, text, m)
 			return yield(m)
 		})
-		return
 	}
-	e.AllSubmatches(raw.LendInts(slots), raw.LendText(text), raw.LendYield(yield))
 }
 
 // searchAgain yields what eachMatch would, by a new search from the end of each match.

@@ -18,37 +18,84 @@ func (re *Regexp) FindString(s string) string {
 	return ""
 }
 
+// inCaller lets a method be inlined although its body is over the compiler's limit, which is far
+// higher for a function literal that is called once. A result that the caller does not keep can then
+// be on the caller's stack, and allocating it would take as long as a short search.
+func inCaller[T any](body func() T) T { return body() }
+
+// fewGroups is the most groups, the whole match included, in a result that can be on the stack.
+const fewGroups = 8
+
+// makeGroups returns n zero values. Only a constant capacity can be on the stack.
+func makeGroups[T any](n int) []T {
+	switch {
+	case n == 1:
+		return make([]T, 1)
+	case n == 2:
+		return make([]T, 2)
+	case n <= fewGroups/2:
+		return make([]T, fewGroups/2)[:n:n]
+	}
+	return make([]T, fewGroups)[:n:n]
+}
+
 // FindIndex returns the start and end of the first match, or nil.
 func (re *Regexp) FindIndex(b []byte) (loc []int) { return re.FindStringIndex(raw.String(b)) }
 
 // FindStringIndex is [Regexp.FindIndex] for a string.
 func (re *Regexp) FindStringIndex(s string) (loc []int) {
-	if m, ok := re.Tables.FindString(s); ok {
-		return []int{m.Start, m.End}
-	}
-	return nil
+	return inCaller(func() []int {
+		if m, ok := re.Tables.FindString(s); ok {
+			return []int{m.Start, m.End}
+		}
+		return nil
+	})
 }
 
 // FindSubmatch returns the first match and its groups, or nil. A group that took no part is nil.
 func (re *Regexp) FindSubmatch(b []byte) [][]byte {
-	var room slotRoom
-	defer room.release()
-	slots := room.slotsFor(re)
-	if !re.firstSubmatch(slots, raw.String(b)) {
+	return inCaller(func() [][]byte {
+		var slots [2 * fewGroups]int
+		switch n := len(re.GroupNames); {
+		case n > fewGroups:
+			return re.findManyBytes(b)
+		case re.firstSubmatch(slots[:2*n], raw.String(b)):
+			return cutBytes(makeGroups[[]byte](n), b, slots[:])
+		}
 		return nil
-	}
-	return cutBytes(make([][]byte, len(slots)/2), b, slots)
+	})
 }
 
 // FindStringSubmatch is [Regexp.FindSubmatch] for a string. A group that took no part is "".
 func (re *Regexp) FindStringSubmatch(s string) []string {
+	return inCaller(func() []string {
+		var slots [2 * fewGroups]int
+		switch n := len(re.GroupNames); {
+		case n > fewGroups:
+			return re.findManyStrings(s)
+		case re.firstSubmatch(slots[:2*n], s):
+			return cutString(makeGroups[string](n), s, slots[:])
+		}
+		return nil
+	})
+}
+
+func (re *Regexp) findManyBytes(b []byte) [][]byte {
 	var room slotRoom
 	defer room.release()
-	slots := room.slotsFor(re)
-	if !re.firstSubmatch(slots, s) {
-		return nil
+	if slots := room.slotsFor(re); re.firstSubmatch(slots, raw.String(b)) {
+		return cutBytes(make([][]byte, len(slots)/2), b, slots)
 	}
-	return cutString(make([]string, len(slots)/2), s, slots)
+	return nil
+}
+
+func (re *Regexp) findManyStrings(s string) []string {
+	var room slotRoom
+	defer room.release()
+	if slots := room.slotsFor(re); re.firstSubmatch(slots, s) {
+		return cutString(make([]string, len(slots)/2), s, slots)
+	}
+	return nil
 }
 
 // FindSubmatchIndex returns the start and end of the first match and of each group, or nil.

@@ -199,6 +199,21 @@ func TestRegexpAllocatesNoMoreThanPackageRegexp(t *testing.T) {
 	}
 }
 
+func TestResultsThatAreNotKeptAreNotAllocated(t *testing.T) {
+	if raceDetector || testing.CoverMode() != "" {
+		t.Skip("needs the usual inlining")
+	}
+	for groups := range 8 {
+		re := compilePair(t, "a"+strings.Repeat("(b)", groups)).ours
+		text, bytes, total := "-abbbbbbb", []byte("-abbbbbbb"), 0
+		require.Zero(t, testing.AllocsPerRun(10, func() {
+			total = len(re.FindStringSubmatch(text)[0]) + len(re.FindSubmatch(bytes)[0]) +
+				re.FindStringIndex(text)[1] + re.FindIndex(bytes)[1]
+		}), groups)
+		require.Equal(t, 4*groups+6, total)
+	}
+}
+
 func TestRegexpResultsDoNotOverlap(t *testing.T) {
 	re := compilePair(t, `(\w)\w`).ours
 	text := []byte("ab cd ef gh")
