@@ -115,25 +115,25 @@ func (re *Regexp) Expand(dst []byte, template []byte, src []byte, match []int) [
 
 // ExpandString is [Regexp.Expand] for strings.
 func (re *Regexp) ExpandString(dst []byte, template string, src string, match []int) []byte {
-	written := 0
-	for i := 0; i < len(template); i++ {
-		if template[i] != '$' {
-			continue
+	for {
+		plain := 0
+		for plain < len(template) && template[plain] != '$' { // templates are too short for IndexByte to pay
+			plain++
 		}
-		after := template[i+1:]
-		if name, length := referenceAt(after); length > 0 {
-			dst = append(dst, template[written:i]...)
-			if group := re.groupFor(name, match); group >= 0 {
-				dst = append(dst, src[match[2*group]:match[2*group+1]]...)
-			}
-			i += length
-			written = i + 1
-		} else if strings.HasPrefix(after, "$") {
-			i++
-			dst, written = append(dst, template[written:i]...), i+1
+		if dst = append(dst, template[:plain]...); plain == len(template) {
+			break // a return inside the loop would keep the compiler from starting a nil dst on the stack
 		}
+		template = template[plain+1:]
+		name, length := referenceAt(template)
+		if length == 0 {
+			dst = append(dst, '$')
+			template = strings.TrimPrefix(template, "$")
+		} else if group := re.groupFor(name, match); group >= 0 {
+			dst = append(dst, src[match[2*group]:match[2*group+1]]...)
+		}
+		template = template[length:]
 	}
-	return append(dst, template[written:]...)
+	return dst
 }
 
 // referenceAt reads what follows a dollar sign. The length counts braces, and is 0 for no reference.

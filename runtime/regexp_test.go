@@ -179,7 +179,7 @@ func TestRegexpAllocatesNoMoreThanPackageRegexp(t *testing.T) {
 	for _, source := range sources {
 		pair := compilePair(t, source)
 		for _, text := range texts {
-			for _, template := range []string{"", "<$1$0>"} {
+			for _, template := range []string{"", "<$1$0>", "$$1234567890"} {
 				for _, name := range regexpMethods() {
 					c := regexpCall{text: text, template: template, n: -1}
 					args := c.arguments(t, pair.theirs, name)
