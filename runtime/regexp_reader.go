@@ -77,20 +77,24 @@ func (w *runeWindow) close() {
 
 // search reads until the first match is decided, or if anyMatch is set, until there is sure to be one.
 func (w *runeWindow) search(re *Regexp, anyMatch bool) (Match, bool) {
-	for at := 0; ; {
+	// Learning what is undecided costs far more than a search, so with no match in sight it waits for a stride.
+	const stride = 32
+	for at, examined := 0, 0; ; {
 		w.fill(len(w.text) - at)
 		text := raw.String(w.text)
-		if w.ended {
-			return re.findFrom(text, at)
+		m, ok := re.findFrom(text, at)
+		switch {
+		case w.ended || ok && anyMatch && (m.End < len(text) || re.occursBeforeEnd(text, at)):
+			return m, ok
+		case !ok && !re.Anchored && len(text)-examined < stride:
+			continue
 		}
 		m, ok, resume := re.settledFrom(text, at)
-		if ok || anyMatch && re.occursBeforeEnd(text, resume) {
-			return m, true
-		}
-		if re.Anchored && resume > 0 {
-			return Match{}, false
+		if ok || re.Anchored && resume > 0 {
+			return m, ok
 		}
 		at = resume - w.discard(resume)
+		examined = len(w.text)
 	}
 }
 
@@ -110,22 +114,19 @@ func (re *Regexp) settledFrom(text string, at int) (first Match, ok bool, resume
 	return first, ok && first.Start < undecided, max(at, symbol.Floor(text, undecided, false))
 }
 
-// occursBeforeEnd reports whether something from at on matches whatever text follows.
-func (re *Regexp) occursBeforeEnd(text string, at int) bool {
-	first, ok := re.findFrom(text, at)
-	if ok && first.End == len(text) {
-		re.Tables.overlapping(text, at, func(m Match) bool {
-			first = m
-			return false
-		})
-	}
-	return ok && first.End < len(text)
+// occursBeforeEnd reports whether an occurrence from at on ends before the text does, and so is sure.
+func (re *Regexp) occursBeforeEnd(text string, at int) (ok bool) {
+	re.Tables.overlapping(text, at, func(m Match) bool {
+		ok = m.End < len(text)
+		return false
+	})
+	return ok
 }
 
 // fill reads enough to be worth a search, given how much text is undecided. While that is little it
 // waits for one rune only, because a terminal or a connection may have no more to give.
 func (w *runeWindow) fill(undecided int) {
-	const eager, batch = 256, 1024
+	const eager, leastBatch, mostBatch = 256, 8, 1024
 	want := 1
 	if undecided > eager {
 		want = undecided / 4 // which keeps the searches linear in all
@@ -133,6 +134,8 @@ func (w *runeWindow) fill(undecided int) {
 	for end := len(w.text) + want; len(w.text) < end && !w.ended; {
 		w.readRune()
 	}
+	// Batches grow with what has been read, so that an early match is not paid for with a long one.
+	batch := min(max(leastBatch, w.start+len(w.text)), mostBatch)
 	for taken := 0; taken < max(batch, undecided) && !w.ended; {
 		// A buffer may end inside a rune.
 		runes := min(bytesAtHand(w.reader)/utf8.UTFMax, batch)
