@@ -2,11 +2,14 @@
 package stats
 
 import (
+	"slices"
 	"strings"
 	"unicode/utf8"
 )
 
-// A Model gives each byte's share of the text.
+// A Model gives each byte's share of the text. The shares may add up to more than 1, since they are meant
+// to be multiplied along a pattern: a byte of a longer rune has its share of the runes, not of the
+// bytes, and each script that the patterns use is taken to fill the text.
 type Model struct {
 	Byte   [256]float64
 	Source string // where the figures come from, for explain
@@ -18,25 +21,43 @@ func New(sample string, patterns []string) *Model {
 	switch {
 	case sample != "":
 		m.Source = "the sample"
-		for i := range len(sample) {
-			m.Byte[sample[i]]++
-		}
+		m.addSample(sample)
 	case allDNA(patterns):
+		// A genome is in one case or the other, so each base has a quarter of it, not an eighth.
 		m.Source = "assumed DNA"
-		m.spread("ACGT", 1)
-		m.spread("acgt", 1)
+		m.spread("ACGTacgt", 0.25)
 	default:
 		m.Source = "assumed prose, code and logs"
-		m.addGeneralText(patterns)
+		m.addEnglish()
+		m.addScripts(patterns)
 	}
-	m.normalize()
-	if m.Source == "assumed DNA" {
-		// A genome is in one case or the other, so each base has a quarter of it, not an eighth.
-		for _, c := range []byte("ACGTacgt") {
-			m.Byte[c] = 0.25
-		}
+	for c, share := range m.Byte {
+		m.Byte[c] = min(max(share, 1e-5), 1) // no byte is impossible
 	}
 	return m
+}
+
+func (m *Model) addSample(sample string) {
+	var counts [256]int
+	for i := range len(sample) {
+		counts[sample[i]]++
+	}
+	runes, inRunes := 0, 0
+	for _, r := range sample {
+		if r >= utf8.RuneSelf && r != utf8.RuneError {
+			runes, inRunes = runes+1, inRunes+utf8.RuneLen(r)
+		}
+	}
+	// In binary data a few bytes make runes by chance.
+	high := 0
+	for _, n := range counts[utf8.RuneSelf:] {
+		high += n
+	}
+	for c, n := range counts {
+		if m.Byte[c] = float64(n) / float64(len(sample)); c >= utf8.RuneSelf && 10*inRunes > 9*high {
+			m.Byte[c] *= float64(inRunes) / float64(runes)
+		}
+	}
 }
 
 // Share returns the share of the text held by the bytes that pass a test.
@@ -49,9 +70,9 @@ func (m *Model) Share(passes func(c byte) bool) (share float64) {
 	return min(share, 1)
 }
 
-// allDNA reports whether the patterns are nucleotide codes, and enough of them not to be words.
+// allDNA reports whether the patterns are nucleotide codes, and not words that happen to use those letters.
 func allDNA(patterns []string) bool {
-	bases, total := 0, 0
+	bases, total, lower, long := 0, 0, false, false
 	for _, p := range patterns {
 		total += len(p)
 		for i := range len(p) {
@@ -61,10 +82,19 @@ func allDNA(patterns []string) bool {
 			case strings.IndexByte("URYSWKMBDHVN", c) < 0:
 				return false
 			}
+			lower, long = lower || p[i] >= 'a', long || i >= 11 // no word of 12 letters is mostly bases
 		}
 	}
-	upper := len(patterns) > 0 && patterns[0] == strings.ToUpper(patterns[0])
-	return 4*bases >= 3*total && (total >= 8 || upper && total >= 4)
+	if 4*bases < 3*total || total < 4 {
+		return false
+	}
+	return long || bases == total && (!lower || total >= 8*len(patterns) || total >= 16) || !lower && !slices.ContainsFunc(patterns, couldBeWord)
+}
+
+// couldBeWord reports whether a pattern has fewer than the four bases, and codes that are common letters and rare in primers.
+func couldBeWord(pattern string) bool {
+	hasBase := func(base rune) bool { return strings.ContainsRune(pattern, base) }
+	return strings.ContainsAny(pattern, "HKMBDVS") && !(hasBase('A') && hasBase('C') && hasBase('G') && hasBase('T'))
 }
 
 func (m *Model) spread(bytes string, each float64) {
@@ -73,17 +103,10 @@ func (m *Model) spread(bytes string, each float64) {
 	}
 }
 
-// Letters from the most to the least frequent.
-const (
-	englishLetters = "etaoinsrhldcumfpgywbvkxjqz"
-	russianLetters = "оеаинтсрвлкмдпуяыьгзбчйхжшюцщэфъё"
-)
-
-// addGeneralText weighs bytes as in English mixed with code and logs. A pattern in another script
-// implies text in that script, where its lead bytes are as common as its letters together.
-func (m *Model) addGeneralText(patterns []string) {
+// addEnglish weighs bytes as in English mixed with code and logs.
+func (m *Model) addEnglish() {
 	weight := 9.0
-	for i, c := range []byte(englishLetters) {
+	for i, c := range []byte("etaoinsrhldcumfpgywbvkxjqz") {
 		if i >= 20 {
 			weight *= 0.7
 		}
@@ -99,45 +122,11 @@ func (m *Model) addGeneralText(patterns []string) {
 	for c := utf8.RuneSelf; c < 0xF5; c++ {
 		m.Byte[c] = 0.02
 	}
-	var used [256]bool
-	for _, p := range patterns {
-		for i := range len(p) {
-			used[p[i]] = true
-		}
-	}
-	if used[0xD0] || used[0xD1] {
-		weight = 9
-		for _, r := range russianLetters {
-			m.spread(string(r), weight)
-			m.spread(strings.ToUpper(string(r)), weight/25)
-			weight *= 0.9
-		}
-	}
-	// The letters of other scripts are unknown, so those of the patterns count as common ones.
-	trail := 0.0
-	for c := 0xC2; c < 0xF5; c++ {
-		switch {
-		case !used[c] || c == 0xD0 || c == 0xD1:
-		case 0xCE <= c && c < 0xE0: // alphabets of a few dozen letters
-			m.Byte[c], trail = 40, 5
-		default:
-			m.Byte[c], trail = 8, max(trail, 1)
-		}
-	}
-	for c := 0x80; c < 0xC0; c++ {
-		if m.Byte[c] += trail / 4; used[c] {
-			m.Byte[c] += trail
-		}
-	}
-}
-
-// normalize turns weights into shares, with a floor because no byte is impossible.
-func (m *Model) normalize() {
 	total := 0.0
 	for _, w := range m.Byte {
 		total += w
 	}
-	for c, w := range m.Byte {
-		m.Byte[c] = max(w/total, 1e-5)
+	for c := range m.Byte {
+		m.Byte[c] /= total
 	}
 }
