@@ -49,13 +49,20 @@ const (
 // The tables. Only the runtime reads them.
 
 var _Alerts_tables = matchgen_runtime.Matcher{
-	Engine: &matchgen_keyword.Set{Filter: matchgen_table.Filter{Min: 5, Teddy: &matchgen_table.Teddy{Width: 5, Nibbles: _Alerts_nibbles}}, Automaton: &_Alerts_automaton},
-	Scalar: &matchgen_shift.QGram{
-		Words: matchgen_table.Strings{
-			Text:   "panicfatalsegfaultout of memoryno space left on devicedeadlocktimed outconnection refusedpermission deniedfailed password",
-			Bounds: _Alerts_bounds,
+	Engine: &matchgen_keyword.Set{
+		Filter: matchgen_table.Filter{
+			Min: 5, Teddy: &matchgen_table.Teddy{Width: 4, Nibbles: _Alerts_nibbles},
+			Sieve: &matchgen_table.Sieve{
+				Fold: 0x2020202020202020, First: 0x9e3779b97f000000,
+				Shifts: "@@@@X@@@@@@@@@@@@@@@@@@@@@@@@@@@@@@@@@@@@X@@@@@@@@@@@@@@",
+				Bits:   "aaqaaaaa\xe1aaaaaaaaaaaiaaaaeaaaaaaiaaaaaaaaaaaaaaaaAaaaaaaaaaaagaaaaaaaaacaaaaaaia",
+				Blank:  1633771873,
+			},
 		},
-		Fold: 32, Shortest: 5,
+		Automaton: &_Alerts_automaton,
+	},
+	Scalar: &matchgen_shift.QGram{
+		Words: matchgen_table.Strings{Text: _Alerts_text, Bounds: _Alerts_bounds}, Fold: 32, Shortest: 5,
 		Samples: matchgen_table.Samples{
 			Q: 4, Stride: 2, Blur: 0x2020202020202020, Multiplier: 0x7f4a7c1500000000, Shift: 51,
 			// By hash: a dot unless some literal has such a q-gram.
@@ -76,13 +83,15 @@ var _Alerts_automaton = matchgen_keyword.Automaton{
 	Alphabet: matchgen_table.Alphabet{Bytes: true, Size: 22, Direct: _Alerts_direct}, Nodes: _Alerts_nodes,
 	Next: "aaaaaaaaaaaaa", Lengths: "ddilvihspnaaa", Width: 1, Blank: 0x6161616161616161,
 	Dense: &matchgen_keyword.Dense{Rows: _Alerts_rows, Start: 45, FirstSilent: 45, Pitch: 119},
+	Index: &matchgen_keyword.Index{Words: matchgen_table.Strings{Text: _Alerts_text, Bounds: _Alerts_bounds}, Fold: true},
 }
 
 const _Alerts_nibbles = "" +
-	"@\x00\x00\x82\x18\x00(\x00\x00\x00\x00\x00\x00\x00\x04\x01\x00\x00\x00\x00/\xd0/\xd0\x00\x00\x00\x00\x00\x00\x00\x00\x00h\x00\x00\x00\xc9\x00\x00\x00\x10\x00\x00\x00\x00" +
-	"\x00\x06\x00\x00\x00\x00\xfe\x01\xfe\x01\x00\x00\x00\x00\x00\x00\x00\x00\x04\b@\x00\t\x00\x00\x80\x00 \x00\x00\x00\x10B\x00\x00\x00\x04\x00\xfaI\xfaI" +
-	"\x00\x00\x00\x00\x00\x00\x00\x00\x01\b\x00\x04\b\x10\x80\x00\x00@\x00\x00 @\x02\x00\x00\x00\x01\x00\xfa\x04\xfa\x04\x00\x00" +
-	"\x00\x00\x00\x00\x00\x00\x04\x80\x00@\x10\"\x00\x00\x00@\x00\x00\b\x00\x00\x01\x00\x00\x00\x00\xfb\x04\xfb\x04\x00\x00\x00\x00\x00\x00\x00\x00"
+	"@\x00\x00 \x14\x00\x88\x00\x00\x00\x00\x00\x00\x00\x01\x02\x00\x00\x00\x00\xbbd\xbbd\x00\x00\x00\x00\x00\x00\x00\x00\x00\xc8\x00\x00\x00r\x00\x00\x00\x04\x00\x00\x00\x00" +
+	"\x00!\x00\x00\x00\x00\xfd\x02\xfd\x02\x00\x00\x00\x00\x00\x00\x00\x00\x01\x10@\x00\n\x00\x00 \x00\x80\x00\x00\x00\x04`\x00\x00\x00\x01\x00\xf4J\xf4J\x00\x00\x00\x00" +
+	"\x00\x00\x00\x00\x02\b\x00\x01\x10\x04 \x00\x00@\x00\x00\x80@ \x00\x00\x00\x02\x00\xfc\x01\xfc\x01\x00\x00\x00\x00\x00\x00\x00\x00"
+
+const _Alerts_text = "panicfatalsegfaultout of memoryno space left on devicedeadlocktimed outconnection refusedpermission deniedfailed password"
 
 const _Alerts_bounds = "\x00\x00\x00\x00\x05\x00\x00\x00\n\x00\x00\x00\x12\x00\x00\x00\x1f\x00\x00\x006\x00\x00\x00>\x00\x00\x00G\x00\x00\x00Y\x00\x00\x00j\x00\x00\x00y\x00\x00\x00"
 

@@ -4,14 +4,17 @@ import (
 	"math/bits"
 
 	"github.com/matchgen/matchgen/runtime/internal/raw"
+	"github.com/matchgen/matchgen/runtime/internal/symbol"
 	"github.com/matchgen/matchgen/runtime/table"
 )
 
-// An Index is a hash table of the entries, which answers Lookup faster than the trie where no case is folded.
-// Because the keys are known, the hash reads only as much of the text as tells them apart.
+// An Index is the entries' text, which spares a walk down the unbranched end of one. Where no case is
+// folded it is also a hash table, which answers Lookup faster than the trie. Because the keys are known,
+// the hash reads only as much of the text as tells them apart.
 type Index struct {
 	Words  table.Strings
-	Stride int // the hash reads eight bytes at each multiple of this, and the last eight
+	Fold   bool // ASCII case makes no difference
+	Stride int  // the hash reads eight bytes at each multiple of this, and the last eight
 	Shift  uint8
 	// Slots is probed in order from Hash>>Shift to the next 0, without wrapping round.
 	// A slot holds an entry plus one in 22 bits, under the low 9 bits of its hash.
@@ -45,7 +48,7 @@ func (x *Index) Hash(text string) uint64 {
 // Lookup implements [runtime.Engine].
 func (a *Automaton) Lookup(text string) (pattern int, ok bool) {
 	x, n := a.Index, len(text)
-	if x == nil || n < 4 {
+	if x == nil || x.Slots == "" || n < 4 {
 		return a.lookupInTrie(text)
 	}
 	front, back := ends(text)
@@ -68,6 +71,14 @@ func (a *Automaton) Lookup(text string) (pattern int, ok bool) {
 			}
 		}
 	}
+}
+
+func (x *Index) spells(text, word string) bool {
+	if !x.Fold {
+		return text == word
+	}
+	equal, _ := symbol.Equal(text, word, true)
+	return equal
 }
 
 func (x *Index) word(pattern int) string {

@@ -25,12 +25,14 @@ func (a *Automaton) descend(text string, start int, n node, i int) (node, int) {
 		if n&tailBit == 0 {
 			return n, i
 		}
-		if a.Index != nil {
-			word := a.Index.word(n.entry() - 1)
-			if len(word) <= len(text)-start && text[start:start+len(word)] == word {
+		if x := a.Index; x != nil {
+			word := x.word(n.entry() - 1)
+			if rest := text[start:]; len(word) <= len(rest) && x.spells(rest[:len(word)], word) {
 				return n &^ baseBits, start + len(word)
 			}
-			return 0, i + len(word)/64
+			if !wide { // else the text may still spell it with other runes
+				return 0, i + len(word)/8
+			}
 		}
 	}
 	return 0, i

@@ -5,6 +5,7 @@ import (
 	"github.com/matchgen/matchgen/runtime/internal/credit"
 	"github.com/matchgen/matchgen/runtime/internal/kernel"
 	"github.com/matchgen/matchgen/runtime/internal/raw"
+	"github.com/matchgen/matchgen/runtime/internal/symbol"
 	"github.com/matchgen/matchgen/runtime/keyword"
 	"github.com/matchgen/matchgen/runtime/table"
 )
@@ -67,33 +68,11 @@ func (e *QGram) verify(s *search, hash int) {
 		word := e.Words.At(pattern)
 		work += credit.Step
 		if start := end - len(word); start >= s.chosen.At {
-			equal, compared := e.Fold.equal(s.text[start:end], word)
+			equal, compared := symbol.Equal(s.text[start:end], word, e.Fold != 0)
 			if work, s.reads = work+compared/2, s.reads+compared+8; equal {
 				s.found(pattern, start, end)
 			}
 		}
 	}
 	s.spend(work, s.end)
-}
-
-// equal reports whether a text spells a word of the same length, and bounds the bytes that it compared.
-func (f Fold) equal(text, word string) (equal bool, compared int) {
-	const ones = 0x0101010101010101
-	for ; compared+8 <= len(word); compared += 8 {
-		w := raw.U64(text, compared)
-		if f != 0 {
-			low := w & (0x7F * ones)
-			capitals := (low + (0x80-'A')*ones) &^ (low + (0x7F-'Z')*ones) &^ w & (0x80 * ones)
-			w |= capitals >> 2
-		}
-		if w != raw.U64(word, compared) {
-			return false, compared
-		}
-	}
-	for ; compared < len(word); compared++ {
-		if f.Apply(text[compared]) != word[compared] {
-			return false, compared
-		}
-	}
-	return true, compared
 }

@@ -23,7 +23,7 @@ const (
 	// placeCost is one place of the window for each byte. AVX2 takes narrowPlaceCost.
 	placeCost, narrowPlaceCost = 0.02, 0.05
 	// teddyScalarCost is shift-or in plain Go, for each byte.
-	teddyScalarCost = 1.6
+	teddyScalarCost = 2.6
 )
 
 // Teddy designs a shuffle-table filter. It tries each window, groups the shapes into buckets so that

@@ -171,9 +171,9 @@ func (s *set) automaton(mostDense int) (*keyword.Automaton, error) {
 		} else {
 			a.Links = numbers(t.links(), width)
 		}
-		if s.Case == spec.CaseExact && !s.runes && len(s.words) > 1 {
-			// The index only speeds up Lookup, so it gives way to a budget, with room left for a filter.
-			if a.Index = newIndex(s.words); pack.Size(a) > s.Limit/8*7 {
+		if len(s.words) > 1 && !s.invalid {
+			// The index only adds speed, so it gives way to a budget, with room left for a filter.
+			if a.Index = s.index(); pack.Size(a) > s.Limit/8*7 {
 				a.Index = nil
 			}
 		}

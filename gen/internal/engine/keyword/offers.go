@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/matchgen/matchgen/gen/internal/pack"
 	"github.com/matchgen/matchgen/gen/internal/plan"
 	"github.com/matchgen/matchgen/gen/internal/prefilter"
 	"github.com/matchgen/matchgen/runtime"
@@ -14,8 +15,8 @@ import (
 	"github.com/matchgen/matchgen/spec"
 )
 
-// Cycles for a candidate: a wrong branch, then a compare or a few steps down the trie.
-const compareCost, descendCost = 25, 45
+// Cycles for a candidate: a wrong branch and a compare, or two and a few steps down the trie.
+const compareCost, descendCost = 25, 80
 
 // Fallback returns the automaton that another engine hands over to, and that answers Prefix and Lookup for it.
 func Fallback(p *plan.Problem) (*keyword.Automaton, error) {
@@ -38,7 +39,7 @@ func Best(p *plan.Problem) (plan.Offer, error) {
 	return best, err
 }
 
-// AhoCorasick is the row of the linear engine.
+// AhoCorasick makes the offer of the linear engine.
 func AhoCorasick(p *plan.Problem) (plan.Offer, error) {
 	s, err := setOf(p)
 	if err != nil {
@@ -52,7 +53,12 @@ func AhoCorasick(p *plan.Problem) (plan.Offer, error) {
 	if !s.invalid {
 		cost += s.prefixes().Rate(p.Text) * descendCost
 	}
-	return plan.Offer{Cost: cost, ScalarCost: cost, Basis: basis, Build: func() (*plan.Built, error) {
+	extra := 0
+	if s.denseFits(maxDenseBytes) && !s.denseFits(setDenseBytes) {
+		extra = 3 * int(s.denseBytes())
+	}
+	cost, scalarCost := WithSize(cost, cost, extra)
+	return plan.Offer{Cost: cost, ScalarCost: scalarCost, Basis: basis, Build: func() (*plan.Built, error) {
 		a, err := s.automaton(maxDenseBytes)
 		return s.built(&keyword.AhoCorasick{Automaton: a}, a, err)
 	}}, nil
@@ -67,7 +73,7 @@ func filterable(p *plan.Problem) (*set, error) {
 	return s, err
 }
 
-// Probes is the row of the vector search for one literal.
+// Probes makes the offer of the vector search for one literal.
 func Probes(p *plan.Problem) (plan.Offer, error) {
 	s, err := filterable(p)
 	if err != nil {
@@ -128,7 +134,7 @@ func foldASCII(word string, fold bool) (lower, bits string) {
 	return string(text), string(mask)
 }
 
-// Teddy is the row of the shuffle-table filter for small sets.
+// Teddy makes the offer of the shuffle-table filter for small sets.
 func Teddy(p *plan.Problem) (plan.Offer, error) {
 	s, err := filterable(p)
 	if err != nil {
@@ -141,7 +147,7 @@ func Teddy(p *plan.Problem) (plan.Offer, error) {
 	return s.setOffer(prefilter.Teddy(shapes, s.prefixes(), prefilter.Goal{Text: p.Text, Confirm: descendCost})), nil
 }
 
-// Hashed is the row of the hashed filter for large sets.
+// Hashed makes the offer of the hashed filter for large sets.
 func Hashed(p *plan.Problem) (plan.Offer, error) {
 	s, err := filterable(p)
 	if err != nil {
@@ -154,8 +160,16 @@ func (s *set) setOffer(d prefilter.Design) plan.Offer {
 	return s.offer(d, d.Summary, func(a *keyword.Automaton) runtime.Engine { return &keyword.Set{Filter: d.Filter, Automaton: a} })
 }
 
+// WithSize adds to an engine's costs for the bytes of source that it takes beside the automaton, which all
+// share. Size counts for more without a vector unit, since few CPUs would use a second engine for that.
+func WithSize(cost, scalarCost float64, source int) (float64, float64) {
+	share := func(half int) float64 { return float64(source) / float64(source+half) }
+	return float64(cost * (1 + share(16<<10)/2)), float64(scalarCost * (1 + share(4<<10)))
+}
+
 func (s *set) offer(d prefilter.Design, basis string, engine func(*keyword.Automaton) runtime.Engine) plan.Offer {
-	return plan.Offer{Cost: d.Cost, ScalarCost: d.ScalarCost, Basis: basis, QuickStart: true, Build: func() (*plan.Built, error) {
+	cost, scalarCost := WithSize(d.Cost, d.ScalarCost, pack.SourceSize(d.Filter))
+	return plan.Offer{Cost: cost, ScalarCost: scalarCost, Basis: basis, QuickStart: true, Build: func() (*plan.Built, error) {
 		a, err := s.fallback()
 		return s.built(engine(a), a, err)
 	}}

@@ -16,6 +16,9 @@ import (
 // trieCost is the cycles for an attempt that walks the trie.
 const trieCost = 100
 
+// sourceForWord is about the bytes of source that a literal takes in the trie.
+const sourceForWord = 300
+
 // CommentzWalter is the row of the Commentz-Walter engine.
 func CommentzWalter(p *plan.Problem) (plan.Offer, error) {
 	l, err := literalsOf(p)
@@ -24,7 +27,8 @@ func CommentzWalter(p *plan.Problem) (plan.Offer, error) {
 	}
 	skip := l.distances(true, 0)
 	stride, attempts := l.skipping(&skip)
-	return l.offer((skipCost+attempts*trieCost)/stride, describeStride(stride), func(a *keyword.Automaton) (runtime.Engine, plan.Report) {
+	cost, source := (skipCost+attempts*trieCost)/stride, 3*byteTableSource+sourceForWord*len(l.words)
+	return l.offer(cost, source, describeStride(stride), func(a *keyword.Automaton) (runtime.Engine, plan.Report) {
 		t := l.reversedTrie()
 		engine := &shift.CommentzWalter{
 			Shortest: l.shortest, Fold: l.fold, Skip: skip, Mismatch: l.distances(true, 1), Labels: string(t.labels),

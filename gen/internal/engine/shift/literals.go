@@ -20,6 +20,9 @@ const (
 	attemptCost = 45 // leaving that loop to compare
 )
 
+// byteTableSource is about the bytes of source that a table of shifts by byte takes.
+const byteTableSource = 1 << 10
+
 // A literals is the entries of a block, in lower case if it folds.
 type literals struct {
 	*plan.Problem
@@ -94,9 +97,12 @@ func oneLiteral(p *plan.Problem) (*literals, error) {
 	return l, err
 }
 
-// offer makes an offer whose engine is built around the block's automaton.
-func (l *literals) offer(cost float64, basis string, build func(*keyword.Automaton) (runtime.Engine, plan.Report)) plan.Offer {
-	return plan.Offer{Cost: cost, ScalarCost: cost, Basis: basis, Build: func() (*plan.Built, error) {
+// offer makes an offer whose engine is built around the block's automaton, and adds about so many bytes of source.
+func (l *literals) offer(
+	cost float64, source int, basis string, build func(*keyword.Automaton) (runtime.Engine, plan.Report),
+) plan.Offer {
+	cost, scalarCost := keywordgen.WithSize(cost, cost, source)
+	return plan.Offer{Cost: cost, ScalarCost: scalarCost, Basis: basis, Build: func() (*plan.Built, error) {
 		a, err := keywordgen.Fallback(l.Problem)
 		if err != nil {
 			return nil, err

@@ -24,6 +24,8 @@ const (
 	slotsPerGram, minSlotBits, maxSlotBits = 256, 11, 20
 	// cachedSlotBits is the size of the largest table that stays in the first cache, and smallSlotBits that of most for one literal.
 	cachedSlotBits, smallSlotBits = 14, 13
+	// sourceForGram is about the bytes of source that a q-gram takes in the lists of places.
+	sourceForGram = 50
 	// weighedGrams is about how many q-grams stand for all of a set's in an estimate.
 	weighedGrams = 4096
 	// leastWitnesses is the fewest q-grams whose repeats say something about the text.
@@ -65,7 +67,7 @@ func QGram(p *plan.Problem) (plan.Offer, error) {
 		}
 	}
 	basis := fmt.Sprintf("one %d-gram every %d bytes, of which %.2f%% pass", best.q, best.stride, 100*best.hits)
-	return l.offer(best.cost, basis, func(a *keyword.Automaton) (runtime.Engine, plan.Report) {
+	return l.offer(best.cost, 1<<best.slotBits+sourceForGram*best.stride*len(l.words), basis, func(a *keyword.Automaton) (runtime.Engine, plan.Report) {
 		report := keywordgen.FallbackReport(p, a)
 		report.Facts = append([]plan.Fact{
 			{Name: "q", Value: fmt.Sprint(best.q)},

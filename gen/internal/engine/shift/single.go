@@ -20,7 +20,7 @@ func BoyerMoore(p *plan.Problem) (plan.Offer, error) {
 	}
 	word, skip := l.words[0], l.distances(true, 0)
 	stride, attempts := l.skipping(&skip)
-	return l.offer((skipCost+attempts*attemptCost)/stride, describeStride(stride), func(a *keyword.Automaton) (runtime.Engine, plan.Report) {
+	return l.offer((skipCost+attempts*attemptCost)/stride, byteTableSource, describeStride(stride), func(a *keyword.Automaton) (runtime.Engine, plan.Report) {
 		// The good-suffix shift is the right side of the dead zone in reverse order.
 		order := shifttable.Reverse(len(word))
 		_, goodSuffix := shifttable.DeadZone([]byte(word), order)
@@ -54,7 +54,7 @@ func DeadZone(p *plan.Problem) (plan.Offer, error) {
 	if policy == "recursive" {
 		cost += recursiveCost - leftmostCost
 	}
-	return l.offer(cost/stride, describeStride(stride), func(a *keyword.Automaton) (runtime.Engine, plan.Report) {
+	return l.offer(cost/stride, 2*byteTableSource, describeStride(stride), func(a *keyword.Automaton) (runtime.Engine, plan.Report) {
 		left, right := shifttable.DeadZone([]byte(word), order)
 		engine := &shift.DeadZone{
 			Text: word, Fold: l.fold, Recursive: policy == "recursive", Order: pack.Numbers(order),

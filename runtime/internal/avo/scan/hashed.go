@@ -8,14 +8,18 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// grams writes the kernel for q-grams of up to four bytes, at a stride of 1 or 2. For each block it
-// hashes the samples eight at a time onto the stack, and then adds up their slots.
+// grams writes the kernel for q-grams of up to four bytes, at a stride of 1 or 2. It hashes the
+// samples of a block eight at a time onto the stack, and adds up their slots one block later, when no
+// load has to wait for those stores.
 func grams() {
-	build.TEXT("gramsAVX2", build.NOSPLIT, "func(slots, text string, out *byte, count, stride int, fold, multiplier, shift, blank uint32)")
+	build.TEXT("gramsAVX2", 0, "func(slots, text string, out *byte, count, stride int, fold, multiplier, shift, blank uint32)")
 	slots, text := build.Load(build.Param("slots").Base(), build.GP64()), build.Load(build.Param("text").Base(), build.GP64())
 	out, count, blanks, hashes := parameter("out"), parameter("count"), build.GP64(), build.GP64()
-	build.LEAQ(build.AllocLocal(4*64+32).Offset(31), hashes)
+	const hashBytes = 4 * 64
+	nextHashes := build.GP64()
+	build.LEAQ(build.AllocLocal(2*hashBytes+32).Offset(31), hashes)
 	build.ANDQ(operand.I8(-32), hashes)
+	build.LEAQ(operand.Mem{Base: hashes, Disp: hashBytes}, nextHashes)
 	spread := func(name string) reg.VecVirtual {
 		v := build.YMM()
 		build.VMOVD(build.Load(build.Param(name), build.GP32()), v.AsX())
@@ -31,25 +35,34 @@ func grams() {
 		everySample := build.GP64()
 		build.MOVQ(operand.U64(^uint64(0)/(1<<stride-1)), everySample)
 		build.IMULQ(everySample, blanks)
-		build.Label(fmt.Sprint("block", stride))
 		// A load at offset i hashes the samples at i, i+4 and so on up to i+28.
-		hashOf := func(i int) operand.Mem { return operand.Mem{Base: hashes, Disp: i/32*128 + i%4*32 + i%32/4*4} }
-		for half := 32; half >= 0; half -= 32 {
-			for i := half + 3; i >= half; i -= stride {
-				v := build.YMM()
-				build.VPOR(operand.Mem{Base: text, Disp: i}, fold, v)
-				build.VPMULLD(multiplier, v, v)
-				build.VPSRLVD(shift, v, v)
-				build.VMOVDQA(v, hashOf(i))
+		hashOf := func(i int) int { return i/32*128 + i%4*32 + i%32/4*4 }
+		hashBlock := func() {
+			for half := 32; half >= 0; half -= 32 {
+				for i := half + 3; i >= half; i -= stride {
+					v := build.YMM()
+					build.VPOR(operand.Mem{Base: text, Disp: i}, fold, v)
+					build.VPMULLD(multiplier, v, v)
+					build.VPSRLVD(shift, v, v)
+					build.VMOVDQA(v, operand.Mem{Base: nextHashes, Disp: hashOf(i)})
+				}
 			}
+			build.ADDQ(operand.U8(64), text)
 		}
+		hashBlock()
+		build.Label(fmt.Sprint("block", stride))
+		build.XCHGQ(hashes, nextHashes)
+		build.CMPQ(count, operand.U8(1))
+		build.JEQ(operand.LabelRef(fmt.Sprint("sum", stride)))
+		hashBlock()
+		build.Label(fmt.Sprint("sum", stride))
 		// Sums of four samples are short chains, which the CPU overlaps.
 		var mask reg.GPVirtual
 		for first := 64 - 4*stride; first >= 0; first -= 4 * stride {
 			var sum reg.GPVirtual
 			for i := first + 4*stride - 1; i >= first; i -= stride {
 				slot := build.GP64()
-				build.MOVL(hashOf(i), slot.As32())
+				build.MOVL(operand.Mem{Base: hashes, Disp: hashOf(i)}, slot.As32())
 				build.MOVBLZX(indexed(slots, slot, 0), slot.As32())
 				if sum != nil {
 					build.LEAL(operand.Mem{Base: slot, Index: sum, Scale: 1 << stride}, slot.As32())
@@ -66,7 +79,6 @@ func grams() {
 		build.SUBQ(blanks, mask)
 		build.ORQ(mask, operand.Mem{Base: out})
 		build.ADDQ(operand.U8(blockSize), out)
-		build.ADDQ(operand.U8(64), text)
 		build.DECQ(count)
 		build.JNE(operand.LabelRef(fmt.Sprint("block", stride)))
 		build.VZEROUPPER()
