@@ -27,14 +27,33 @@ func (a *Automaton) PerByte() int {
 	return 16
 }
 
+// shortText is the length up to which setting up a search costs as much as the filter.
+const shortText = 2 * kernel.ShortText
+
+// skip returns an offset at or before the first candidate, or -1 if there is none. It spares most short
+// texts the set-up of a search, unless the set is so large that few are without a candidate.
+func (s *Set) skip(text string, at int) int {
+	const largeSieve = 8 << 10
+	if f := &s.Filter; len(text)-at > shortText || f.Sieve != nil && len(f.Sieve.Bits) > largeSieve {
+		return at
+	}
+	if skipped := kernel.First(&s.Filter, text[at:]); skipped >= 0 {
+		return at + skipped
+	}
+	return -1
+}
+
 // Find implements [runtime.Engine].
 func (s *Set) Find(text string) (first runtime.Match, found bool) {
 	at := 0
 	// Most short texts are decided by their first few candidates, which need no cursor and no count of the work.
-	for try := 0; try < 3 && len(text) <= kernel.ShortText; try++ {
-		skipped := kernel.First(&s.Filter, text[at:])
+	for range 3 {
+		skipped := kernel.FirstBefore(&s.Filter, text[at:], shortText)
 		if skipped < 0 {
-			return first, false
+			if at += shortText; at >= len(text) {
+				return first, false
+			}
+			break
 		}
 		if first, found, _ = s.preferredAt(text, at+skipped); found {
 			return first, true
@@ -45,12 +64,18 @@ func (s *Set) Find(text string) (first runtime.Match, found bool) {
 }
 
 func (s *Set) findFrom(text string, at int) (first runtime.Match, found bool) {
-	s.All(text, at, func(m runtime.Match) bool { first, found = m, true; return false })
+	s.all(text, at, func(m runtime.Match) bool { first, found = m, true; return false })
 	return first, found
 }
 
 // All implements [runtime.Engine].
 func (s *Set) All(text string, at int, yield func(runtime.Match) bool) {
+	if at = s.skip(text, at); at >= 0 {
+		s.all(text, at, yield)
+	}
+}
+
+func (s *Set) all(text string, at int, yield func(runtime.Match) bool) {
 	var candidates kernel.Cursor
 	account := credit.Open(at, s.PerByte())
 	for {
@@ -82,12 +107,19 @@ func (s *Set) All(text string, at int, yield func(runtime.Match) bool) {
 
 // Overlapping implements [runtime.Engine].
 func (s *Set) Overlapping(text string, at int, yield func(runtime.Match) bool) {
+	if next := s.skip(text, at); next >= 0 {
+		s.overlapping(text, at, next, yield)
+	}
+}
+
+// overlapping yields the matches that start at or after at, from the candidates at or after next.
+func (s *Set) overlapping(text string, at, next int, yield func(runtime.Match) bool) {
 	var candidates kernel.Cursor
 	var found order.ByEnd
 	defer found.Release()
 	account := credit.Open(at, s.PerByte())
 	done := at // every match that ends here or before is out
-	for next := at; ; {
+	for {
 		start := candidates.Next(&s.Filter, text, next)
 		if start < 0 {
 			found.Flush(len(text), yield)

@@ -196,9 +196,11 @@ func TestAutoShiftsWhereThatWins(t *testing.T) {
 	require.Equal(t, "q-gram", compile(t, "engine=auto", "ACCTTTGCAGTGGTGAATTTCAGGTTAATCCA").Engine)
 	require.Equal(t, "q-gram", compile(t, "engine=auto", english(t)[50_000:][:256]).Engine)
 
-	short := compile(t, "engine=auto", "Sherlock Holmes")
+	// Without a vector unit, shifts are worth their tables on DNA, where no probe is rare.
+	short := compile(t, "engine=auto", "ACCTTTGCAGTG")
 	require.NotEqual(t, "q-gram", short.Engine)
 	require.NotNil(t, short.Matcher.Scalar.(*keyword.Literal).Samples)
+	require.Nil(t, compile(t, "engine=auto", "Sherlock Holmes").Matcher.Scalar)
 }
 
 // Thousands of literals over four letters need q-grams of two words.

@@ -1,14 +1,14 @@
 package table
 
 // A Filter finds candidates: a superset of the offsets where one of some byte strings starts.
-// Exactly one of Probes, Teddy and Grams is set, and is its first stage.
+// Its first stage is the first of Pearson, Teddy, Grams and Probes that is set and suits the CPU.
 type Filter struct {
-	Min     int // length of the shortest string
+	Min     int      // length of the shortest string
+	Pearson *Pearson // only with AVX-512, and never alone
+	Teddy   *Teddy   // gives way to Grams where there is no vector unit
+	Grams   *Grams
 	Probes  []Probe
-	Teddy   *Teddy
-	Grams   *Grams   // it always has a Sieve
-	Pearson *Pearson // if set, takes the place of Teddy or Grams where there is AVX-512
-	Sieve   *Sieve   // if set, tried at the offsets that pass the first stage
+	Sieve   *Sieve // if set, tried at the offsets that pass the first stage
 }
 
 // A Probe tests one byte of a candidate at i: text[i+Offset]&Mask == Value.

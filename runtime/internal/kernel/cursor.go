@@ -105,7 +105,7 @@ func scan(f *table.Filter, text string, at, end int, out []Block) (n, next int) 
 	switch {
 	case f.Pearson != nil && simd.AVX512():
 		return pearson(f.Pearson, text, at, end, out)
-	case f.Teddy != nil:
+	case f.Teddy != nil && (f.Grams == nil || simd.NEON || simd.AVX2()):
 		// A window may be longer than the shortest string. Where it does not fit, every offset is a candidate.
 		if fits := len(text) - f.Teddy.Offset - f.Teddy.Width + 1; at < fits {
 			return teddy(f.Teddy, text, at, min(end, fits), out)

@@ -9,25 +9,24 @@ import (
 // ShortText is the longest text for which setting up a search costs as much as the search.
 const ShortText = 128
 
-// First returns the first candidate in a text of up to ShortText bytes, or -1. It costs less than a Cursor.
-func First(f *table.Filter, text string) int {
-	end := len(text) - f.Min + 1
-	if end <= 0 {
-		return -1
-	}
-	if low, high, ok := shortMasks(f, text, end); ok {
-		if low|high == 0 || f.Sieve == nil {
-			return firstBit(low, high)
+// First returns the first candidate in a text, or -1. Up to twice ShortText bytes it costs less than a Cursor.
+func First(f *table.Filter, text string) int { return FirstBefore(f, text, len(text)) }
+
+// FirstBefore is First for the candidates before a limit.
+func FirstBefore(f *table.Filter, text string, limit int) int {
+	var out [2]Block
+	for n, at, end := 0, 0, min(limit, len(text)-f.Min+1); at < end; {
+		if low, high, ok := shortMasks(f, text[at:], min(end-at, ShortText)); !ok {
+			n, at = scan(f, text, at, end, out[:1])
+		} else if at += ShortText; low|high == 0 {
+			continue
+		} else if f.Sieve == nil {
+			return at - ShortText + firstBit(low, high)
+		} else {
+			n, out = 2, [2]Block{{low, at - ShortText}, {high, at - 64}}
 		}
-		if start := firstSifted(f.Sieve, text, Block{low, 0}); start >= 0 {
-			return start
-		}
-		return firstSifted(f.Sieve, text, Block{high, 64})
-	}
-	var out [1]Block
-	for n, at := 0, 0; at < end; {
-		if n, at = scan(f, text, at, end, out[:]); n > 0 {
-			if start := firstSifted(f.Sieve, text, out[0]); start >= 0 {
+		for _, b := range out[:n] {
+			if start := firstSifted(f.Sieve, text, b); start >= 0 {
 				return start
 			}
 		}

@@ -23,7 +23,7 @@ func ShortIndex(needle *table.Needle, text string) int {
 	return shortIndexAVX512(needle, unsafe.StringData(text), len(text)-len(needle.Text)+1)
 }
 
-// shortMasks returns the candidates before end, if a kernel can find them all in one step.
+// shortMasks returns the candidates before end, which is at most ShortText, if a kernel can find them all in one step.
 func shortMasks(f *table.Filter, text string, end int) (low, high uint64, ok bool) {
 	switch t := f.Teddy; {
 	case !simd.AVX512():
@@ -32,13 +32,14 @@ func shortMasks(f *table.Filter, text string, end int) (low, high uint64, ok boo
 		var out [2]Block
 		pearsonAVX512(f.Pearson, text, 0, end, &out[0], len(out))
 		low, high = out[0].Mask, out[1].Mask
-	case f.Grams != nil:
+	case t == nil && f.Grams != nil:
 		return 0, 0, false
 	case t == nil:
 		low, high = shortProbesAVX512(&f.Probes[0], len(f.Probes), unsafe.StringData(text), end)
 	default:
 		window := text[t.Offset:]
-		low, high = shortTeddyAVX512(unsafe.StringData(t.Nibbles), min(t.Width, len(window)), unsafe.StringData(window), end, len(window))
+		length := min(len(window), ShortText+t.Width)
+		low, high = shortTeddyAVX512(unsafe.StringData(t.Nibbles), min(t.Width, length), unsafe.StringData(window), end, length)
 	}
 	return low, high, true
 }

@@ -46,7 +46,7 @@ func checkFilter(t *testing.T, r *rand.Rand, f *table.Filter, passes func(text s
 					got = append(got, i)
 					c.Work()
 				}
-				if n <= ShortText && from == 0 {
+				if from == 0 {
 					require.Equal(t, append(want, -1)[0], First(f, text), unit)
 				}
 				require.True(t, slices.Equal(want, got), "%s on %q from %d: got %v, want %v", unit, text, from, got, want)
@@ -214,7 +214,7 @@ func TestGramsAndSieve(t *testing.T) {
 						}
 					}
 					require.Equal(t, want, got, unit)
-					if f := (&table.Filter{Min: stride, Grams: g, Sieve: s}); at == 0 && n <= ShortText {
+					if f := (&table.Filter{Min: stride, Grams: g, Sieve: s}); at == 0 {
 						require.Equal(t, append(want, -1)[0], First(f, text), unit)
 					}
 				}

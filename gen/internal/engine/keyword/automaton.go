@@ -111,8 +111,24 @@ func (s *set) spell() error {
 		s.eachSymbol(w, func(r rune) { all, width = append(all, symbols[r].class), width+int(symbols[r].width) })
 		s.spelled, s.reach = append(s.spelled, all[start:]), max(s.reach, width)
 	}
-	if s.order, s.nodes = sortWords(s.spelled); s.nodes > s.Limit/bytesPerNode {
-		return fmt.Errorf("its trie alone would take %d bytes, over the limit of %d", int64(s.nodes)*bytesPerNode, s.Limit)
+	// Sorting takes seconds for a set near the largest limit, so a bound comes first.
+	if err := s.room(total, 0); err != nil {
+		if err := s.room(leastNodes(s.spelled), 0); err != nil {
+			return err
+		}
+	}
+	s.order, s.nodes = sortWords(s.spelled)
+	return s.room(s.nodes, 0)
+}
+
+// room returns an error if a compact automaton of so many nodes, and so many more bytes, would pass the limit.
+func (s *set) room(nodes int, more int64) error {
+	if len(s.words) >= maxEntries {
+		return fmt.Errorf("its trie holds fewer than %d entries", maxEntries)
+	}
+	width := int64(bits.Len(uint(nodes))+7) / 8
+	if size := int64(nodes)*(8+2*width) + int64(len(s.words))*2*width + more; size > int64(s.Limit) {
+		return fmt.Errorf("its tables would take at least %d bytes, over the limit of %d", size, s.Limit)
 	}
 	return nil
 }

@@ -25,3 +25,10 @@ func FallbackReport(p *plan.Problem, a *keyword.Automaton) plan.Report {
 	built, _ := s.built(nil, a, nil)
 	return built.Report
 }
+
+// Room returns an error if the automaton of a [Bytewise] problem, and so many more bytes for each of its
+// nodes, would pass the limit.
+func Room(p *plan.Problem, perNode int) error {
+	s, _ := setOf(p)
+	return s.room(s.nodes, int64(s.nodes)*int64(perNode))
+}

@@ -20,7 +20,7 @@ func (s *set) index() *keyword.Index {
 		return &keyword.Index{Words: words, Fold: true}
 	}
 	// A sparse table spares most misses a second probe, while it is small enough to stay in cache.
-	size := bits.Len(uint(max(2*len(s.words), min(8*len(s.words), 1<<15)) - 1))
+	size := bits.Len(uint(max(2*len(s.words), min(4*len(s.words), 1<<15)) - 1))
 	x := &keyword.Index{Words: words, Shift: uint8(64 - size)}
 	for _, x.Stride = range []int{1 << 30, 32, 16, 8} {
 		if slots := fillSlots(x, s.words, 1<<size); slots != nil {

@@ -121,7 +121,7 @@ func TestEveryLengthAndAlignment(t *testing.T) {
 // The sizes lie on both sides of the bucket count, Teddy's limit, the hash tables' steps, and 8- and 16-bit numbers.
 func TestSetSizes(t *testing.T) {
 	r := blocktest.Seeded(3)
-	for _, count := range []int{7, 8, 9, 15, 16, 17, 255, 256, 257, 800, 801, 2047, 2048} {
+	for _, count := range []int{7, 8, 9, 15, 16, 17, 255, 256, 257, 599, 600, 2047, 2048} {
 		words := drawWords(r, strings.Split("abcdefghijklmnop", ""), count, 3)
 		checkEngines(t, words, "", blocktest.Draw(r, words, 20)+words[count-1], words[count-1])
 	}

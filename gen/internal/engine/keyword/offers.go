@@ -144,7 +144,12 @@ func Teddy(p *plan.Problem) (plan.Offer, error) {
 	if shapes == nil {
 		return plan.Offer{}, fmt.Errorf("its eight buckets hold at most %d spellings", prefilter.MaxShapes)
 	}
-	return s.setOffer(prefilter.Teddy(shapes, s.prefixes(), prefilter.Goal{Text: p.Text, Confirm: descendCost})), nil
+	goal := prefilter.Goal{Text: p.Text, Confirm: descendCost}
+	d := prefilter.Teddy(shapes, s.prefixes(), goal)
+	if p.Engine == "" {
+		d = prefilter.WithGrams(d, s.prefixes(), goal)
+	}
+	return s.setOffer(d), nil
 }
 
 // Hashed makes the offer of the hashed filter for large sets.
@@ -163,8 +168,9 @@ func (s *set) setOffer(d prefilter.Design) plan.Offer {
 // WithSize adds to an engine's costs for the bytes of source that it takes beside the automaton, which all
 // share. Size counts for more without a vector unit, since few CPUs would use a second engine for that.
 func WithSize(cost, scalarCost float64, source int) (float64, float64) {
-	share := func(half int) float64 { return float64(source) / float64(source+half) }
-	return float64(cost * (1 + share(16<<10)/2)), float64(scalarCost * (1 + share(4<<10)))
+	const half = 16 << 10 // the size that takes half of the most
+	share := float64(source) / float64(source+half)
+	return float64(cost * (1 + share/2)), scalarCost + share
 }
 
 func (s *set) offer(d prefilter.Design, basis string, engine func(*keyword.Automaton) runtime.Engine) plan.Offer {

@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/matchgen/matchgen/gen/internal/automata/shifttable"
+	keywordgen "github.com/matchgen/matchgen/gen/internal/engine/keyword"
 	"github.com/matchgen/matchgen/gen/internal/pack"
 	"github.com/matchgen/matchgen/gen/internal/plan"
 	"github.com/matchgen/matchgen/runtime"
@@ -16,12 +17,18 @@ import (
 // trieCost is the cycles for an attempt that walks the trie.
 const trieCost = 100
 
+// bytesForNode is what a node of the trie takes: a label, and a number in each of four tables.
+const bytesForNode = 17
+
 // sourceForWord is about the bytes of source that a literal takes in the trie.
 const sourceForWord = 300
 
-// CommentzWalter is the row of the Commentz-Walter engine.
+// CommentzWalter makes the offer of the Commentz-Walter engine.
 func CommentzWalter(p *plan.Problem) (plan.Offer, error) {
 	l, err := literalsOf(p)
+	if err == nil {
+		err = keywordgen.Room(p, bytesForNode) // the reversed trie is taken to be as large as the automaton's
+	}
 	if err != nil {
 		return plan.Offer{}, err
 	}

@@ -89,12 +89,16 @@ func (l *literals) weigh() {
 	}
 }
 
-func oneLiteral(p *plan.Problem) (*literals, error) {
+// oneLiteral serves an engine that has so many tables with a number for each byte of its literal.
+func oneLiteral(p *plan.Problem, tables int) (*literals, error) {
 	l, err := literalsOf(p)
-	if err == nil && len(l.words) > 1 {
+	if err != nil {
+		return nil, err
+	}
+	if len(l.words) > 1 {
 		return nil, errors.New("it searches for one literal only")
 	}
-	return l, err
+	return l, keywordgen.Room(p, 1+4*tables)
 }
 
 // offer makes an offer whose engine is built around the block's automaton, and adds about so many bytes of source.

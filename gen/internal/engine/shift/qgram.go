@@ -54,7 +54,7 @@ type sampling struct {
 	cost                float64
 }
 
-// QGram is the row of the q-gram engine.
+// QGram makes the offer of the q-gram engine.
 func QGram(p *plan.Problem) (plan.Offer, error) {
 	l, err := literalsOf(p)
 	if err != nil {

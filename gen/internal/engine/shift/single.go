@@ -12,9 +12,9 @@ import (
 	"github.com/matchgen/matchgen/runtime/shift"
 )
 
-// BoyerMoore is the row of the Boyer-Moore engine.
+// BoyerMoore makes the offer of the Boyer-Moore engine.
 func BoyerMoore(p *plan.Problem) (plan.Offer, error) {
-	l, err := oneLiteral(p)
+	l, err := oneLiteral(p, 1)
 	if err != nil {
 		return plan.Offer{}, err
 	}
@@ -39,10 +39,10 @@ func BoyerMoore(p *plan.Problem) (plan.Offer, error) {
 // Cycles for an attempt of the dead-zone engine that fails at once, under each policy.
 const leftmostCost, recursiveCost = 20, 50
 
-// DeadZone is the row of the dead-zone engine. Unless the block says otherwise it compares in
+// DeadZone makes the offer of the dead-zone engine. Unless the block says otherwise it compares in
 // reverse order, whose zones reach furthest to the right, and takes the leftmost live offset.
 func DeadZone(p *plan.Problem) (plan.Offer, error) {
-	l, err := oneLiteral(p)
+	l, err := oneLiteral(p, 3)
 	if err != nil {
 		return plan.Offer{}, err
 	}
