@@ -27,7 +27,7 @@ func TestEveryKindOfFilter(t *testing.T) {
 		{"abcdefghijklmnopqrstuvwxyz", "word", 60, 5},
 		{"abcdefghijklmnopqrstuvwxyz", "case=unicode", 700, 4},
 		{"abcdefghijklmnopqrstuvwxyz /.1", "case=ascii prefer=longest", 300, 1},
-		{"abcdefghijklmnopqrstuvwxyz", "", 300, 14},
+		{"etaoinsrhl", "", 300, 14},
 		{"оеаинтсрвлкмдпуяыьгз", "case=unicode", 80, 3},
 		{"的我是你不了一们他这在有人个么来", "", 200, 2},
 	} {
