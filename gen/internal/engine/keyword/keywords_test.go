@@ -127,7 +127,7 @@ func TestSetSizes(t *testing.T) {
 	}
 	words := make([]string, 1<<16+2)
 	for i := range words {
-		words[i] = fmt.Sprintf("<%x>", i*2654435761%(1<<24))
+		words[i] = fmt.Sprintf("<%x>", uint32(i)*2654435761%(1<<24))
 	}
 	m := blocktest.Compile(t, blocktest.Pattern(blocktest.Quoted(words...))).Matcher
 	next := 0
