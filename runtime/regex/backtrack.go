@@ -10,11 +10,10 @@ package regex
 // or an anchor leaves few starts.
 
 import (
-	"math"
+	"math/bits"
 	"unicode/utf8"
 
 	"github.com/matchgen/matchgen/runtime/internal/raw"
-	"github.com/matchgen/matchgen/runtime/internal/span"
 )
 
 // What the backtracker returns in place of the end of a match.
@@ -24,334 +23,247 @@ const (
 	undecided = -3 // more text may follow, and has a say
 )
 
-const (
-	// retryWork is about the cycles of coming back to a choice. Each byte read again counts one more.
-	retryWork = 12
-	// The backtracker may spend baseBudget, and budgetPerByte for each byte that it has reached.
-	baseBudget, budgetPerByte = 1024, 16
-	maxChoices                = 1 << 16
-	// scalarBytes is how much of a repeat is read before the vector unit is called.
-	scalarBytes = 12
-)
+// How much of a repeat is read before the vector unit is called: by the byte, and by the word.
+const scalarBytes, wordBytes = 16, 32
 
-// A choice is something to come back to.
-type choice struct {
-	pc   int32 // where to go on; or, negated, a capture slot to put back to at
-	left int32 // if the choice is the repeat before pc, the bytes that it can give back or the symbols that it can add
-	at   int
+// A backtracker is the state of one attempt, and the settings of the next.
+type backtracker struct {
+	m     *Machine
+	more  bool // the text is a window of a stream, and more may follow
+	eager bool // stop as soon as there is sure to be a match; its end and entry are then unknown
+
+	soiled  bool // the slots hold captures of an attempt that is over
+	entry   int  // that matched
+	work    int  // cycles spent on paths that failed, roughly
+	first   int  // where the attempt began
+	reached int  // how far a path that failed came
+
+	depth   int
+	choices [12]choice
+	older   *[]choice // those for which there was no room
 }
 
-// backtrack runs the code from pc at offset i, and returns the end of the preferred match. It leaves
-// the entry in s.entry, the captures in slots if there are any, and what it wasted in s.work.
-// Under s.eager it stops as soon as there is sure to be a match, whose end and entry are then unknown.
-func (s *search) backtrack(text string, pc, i int, slots []int) (end int) {
-	m := s.m
-	choices, depth := s.choices[:], 0
-	s.work, s.first, s.reached = 0, i, i
-	var in instruction
-	var back choice
-	var left int
-next:
-	in = m.instruction(pc)
-	pc += instructionBytes
-	switch in.op() {
-	case opLiteral:
-		n := in.length()
-		var word uint64
-		switch rest := len(text) - i; {
-		case rest >= 8:
-			word = raw.U64(text, i)
-		case rest >= n && len(text) >= 8:
-			word = raw.U64(text, len(text)-8) >> (8 * (8 - rest) & 63)
-		default:
-			for j := len(text) - 1; j >= i; j-- {
-				word = word<<8 | uint64(raw.U8(text, j))
+// try runs the code from pc at offset i, and returns the end of the preferred match, with its captures in slots.
+//
+// Whatever needs a call is left to a method that returns the next pc and offset, so that nothing is live
+// across a call and the loop stays in registers. A pc of 0 fails, and a negative one is the answer.
+func (b *backtracker) try(text string, pc, i int, slots []int) (end int) {
+	b.work, b.first, b.reached, b.depth = 0, i, i, 0
+	for {
+		in := b.m.instruction(pc)
+		pc += instructionBytes
+		switch in.op() {
+		case opLiteral:
+			var word uint64
+			if rest := len(text) - i; rest >= 8 {
+				word = raw.U64(text, i)
+			} else if rest >= in.length() && len(text) >= 8 {
+				word = raw.U64(text, len(text)-8) >> (-8 * rest & 63)
+			} else {
+				pc, i = b.lastLiteral(text, pc, i)
+				break
 			}
-			if rest < n {
-				if s.more && (word^in.bytes())&(1<<(8*rest&63)-1) == 0 {
-					return undecided
-				}
-				goto fail
-			}
-		}
-		if (word^in.bytes())<<((64-8*n)&63) != 0 {
-			goto fail
-		}
-		i += n
-		goto next
-
-	case opOne:
-		if i >= len(text) {
-			goto edge
-		}
-		if c := raw.U8(text, i); c < utf8.RuneSelf {
-			if i++; m.set(in.set()).Has(c) {
-				goto next
-			}
-		} else if width := m.widthIn(in.set(), text, i); width > 0 {
-			i += width
-			goto next
-		}
-		goto fail
-
-	case opGreedy, opPossessive, opLast:
-		set, most := m.set(in.set()), in.max()
-		if s.eager && in.op() == opLast {
-			most = in.min()
-		}
-		from, least, limit := i, i+in.min(), len(text)
-		if most != unbounded {
-			limit = min(limit, i+most)
-		}
-		near := min(limit, i+scalarBytes)
-		for i < near && set.Has(raw.U8(text, i)) {
-			i++
-		}
-		if i == near && i < limit {
-			i = set.Forward(text, i, limit)
-		}
-		if i < len(text) && raw.U8(text, i) >= utf8.RuneSelf && m.Runes != "" {
-			i, least = m.repeatRunes(in, most, text, from, i)
-		}
-		if s.more && i == len(text) {
-			return undecided
-		}
-		switch {
-		case i < least:
-			goto fail
-		case in.op() == opLast && s.eager:
-			return i
-		case in.op() != opGreedy || i == least:
-			goto next
-		case i-least > math.MaxInt32-1:
-			return gaveUp
-		}
-		back = choice{int32(pc), int32(i - least), i}
-		goto choose
-
-	case opLazy:
-		left = in.max()
-		goto lazy
-
-	case opSplit, opSplitLast:
-		if in.op() == opSplitLast {
-			if s.eager {
-				return i
-			}
-			depth, s.soiled = 0, true // no earlier choice will be needed
-		}
-		if i < len(text) {
-			c := raw.U8(text, i)
-			if !m.set(in.set()).Has(c) {
-				if pc += in.target(); m.set(in.guard()).Has(c) {
-					goto next
-				}
-				goto fail
-			}
-			if !m.set(in.guard()).Has(c) {
-				goto next
-			}
-		}
-		back = choice{pc: int32(pc + in.target()), at: i}
-		goto choose
-
-	case opJump:
-		pc += in.target()
-		goto next
-
-	case opSaveOnce:
-		if slot := in.argument(); slot < len(slots) {
-			slots[slot] = i
-		}
-		goto next
-
-	case opSave:
-		slot := in.argument()
-		if slot >= len(slots) {
-			goto next
-		}
-		back = choice{pc: int32(-slot), at: slots[slot]}
-		if slots[slot] = i; depth > 0 {
-			goto choose
-		}
-		s.soiled = true
-		goto next
-
-	case opAssert:
-		switch conditions := in.argument(); {
-		case conditions == beginText:
-			if i == 0 {
-				goto next
-			}
-		case i == len(text) && s.more:
-			return undecided
-		case conditions == endText:
-			if i == len(text) {
-				goto next
-			}
-		case conditions&^m.holdsAt(text, i) == 0:
-			goto next
-		}
-		goto fail
-
-	case opAccept:
-		s.entry = in.argument()
-		return i
-
-	case opGiveUp:
-		return gaveUp
-	}
-	goto fail
-
-lazy:
-	{
-		from, limit, skipped := i, len(text), m.set(in.guard())
-		if left != unbounded {
-			limit = min(limit, i+left)
-		}
-		near := min(limit, i+scalarBytes)
-		for i < near && skipped.Has(raw.U8(text, i)) {
-			i++
-		}
-		if i == near && i < limit {
-			i = skipped.Forward(text, i, limit)
-		}
-		if left != unbounded {
-			left -= i - from
-		}
-		if i == len(text) && s.more {
-			return undecided
-		}
-		if left == 0 || i == len(text) {
-			goto next
-		}
-		back = choice{int32(pc), int32(left), i}
-	}
-choose:
-	if depth == len(choices) {
-		if choices = s.moreChoices(choices); choices == nil {
-			return gaveUp
-		}
-	}
-	*raw.Element(choices, depth) = back
-	depth++
-	goto next
-
-edge:
-	if s.more {
-		return undecided
-	}
-fail:
-	s.reached = max(s.reached, i)
-	for depth > 0 {
-		depth--
-		c := raw.Element(choices, depth)
-		if c.pc < 0 {
-			slots[-c.pc] = c.at
-			continue
-		}
-		if s.work += retryWork + i - c.at; s.work > baseBudget+budgetPerByte*min(s.reached-s.first, 1<<24) {
-			return gaveUp
-		}
-		if pc, i, left = int(c.pc), c.at, int(c.left); left == 0 {
-			goto next
-		}
-		if in = m.instruction(pc - instructionBytes); in.op() == opLazy {
-			width := 1
-			if b := raw.U8(text, i); b >= utf8.RuneSelf {
-				width = m.widthIn(in.set(), text, i)
-			} else if !m.set(in.set()).Has(b) {
-				width = 0
-			}
-			if width == 0 {
+			if (word^in.bytes())<<(-8*in.length()&63) == 0 {
+				i += in.length()
 				continue
 			}
-			if i += width; left != unbounded {
-				left--
+			pc = 0
+
+		case opOne:
+			if i == len(text) || raw.U8(text, i) >= utf8.RuneSelf {
+				pc, i = b.oneRune(text, pc, i)
+			} else if b.m.set(in.set()).Has(raw.U8(text, i)) {
+				i++
+				continue
+			} else {
+				pc = 0
 			}
-			goto lazy
-		}
-		least := i - left
-		i = m.giveBack(m.set(in.guard()), text, least, i)
-		s.work += c.at - max(i, least)
-		if i < least {
-			i = least
+
+		case opLast:
+			if b.eager {
+				pc, i = b.repeat(text, pc, i)
+				break
+			}
+			fallthrough
+		case opPossessive, opGreedy:
+			stop := i
+			if most := in.max(); most >= allBut && most != unbounded {
+				const lows, highs = 0x0101010101010101, 0x8080808080808080
+				var ends uint64
+				for spread := uint64(byte(most)) * lows; ends == 0 && stop-i < wordBytes && len(text) >= 8; {
+					at := min(stop, len(text)-8) // the last word may overlap the one before
+					word := (raw.U64(text, at) ^ spread) >> (8 * (stop - at) & 63)
+					if ends, stop = (word-lows)&^word&highs, stop+8; ends != 0 || stop >= len(text) {
+						stop, ends = min(stop-8+bits.TrailingZeros64(ends)>>3, len(text)), 1
+					}
+				}
+				if ends == 0 {
+					pc, i = b.repeat(text, pc, i)
+					break
+				}
+			} else {
+				set, near := b.m.set(in.set()), min(len(text), i+min(most, scalarBytes))
+				for stop < near && set.Has(raw.U8(text, stop)) {
+					stop++
+				}
+				if stop < len(text) && stop-i < most && (stop == near || raw.U8(text, stop) >= utf8.RuneSelf) {
+					pc, i = b.repeat(text, pc, i)
+					break
+				}
+			}
+			spare := stop - i - in.min()
+			if i = stop; b.more && i == len(text) {
+				pc = undecided
+			} else if spare < 0 {
+				pc = 0
+			} else if in.op() != opGreedy || spare == 0 {
+				continue
+			} else {
+				pc, i = b.choose(pc, i, choice{int32(pc), int32(spare), i})
+			}
+
+		case opLazy:
+			pc, i = b.lazy(text, pc, i, in.max())
+
+		case opSplitLast:
+			if b.eager {
+				pc = matched
+				break
+			}
+			b.commit()
+			fallthrough
+		case opSplit:
+			if i < len(text) {
+				c := raw.U8(text, i)
+				if !b.m.set(in.set()).Has(c) {
+					if pc += in.target(); b.m.set(in.guard()).Has(c) {
+						continue
+					}
+					pc = 0
+					break
+				}
+				if !b.m.set(in.guard()).Has(c) {
+					continue
+				}
+			}
+			pc, i = b.choose(pc, i, choice{pc: int32(pc + in.target()), at: i})
+
+		case opJump:
+			pc += in.target()
 			continue
+
+		case opSaveOnce:
+			if slot := in.argument(); slot < len(slots) {
+				slots[slot] = i
+			}
+			continue
+
+		case opSave:
+			slot := in.argument()
+			if slot >= len(slots) {
+				continue
+			}
+			was := slots[slot]
+			if slots[slot] = i; b.depth == 0 {
+				b.soiled = true
+				continue
+			}
+			pc, i = b.choose(pc, i, choice{pc: int32(-slot), at: was})
+
+		case opAssert:
+			if in.argument() == beginText && i == 0 || in.argument() == endText && i == len(text) && !b.more {
+				continue
+			}
+			pc, i = b.assert(text, pc, i)
+
+		case opAccept:
+			b.entry, pc = in.argument(), matched
+
+		case opGiveUp:
+			pc = gaveUp
+
+		default:
+			pc = 0
 		}
-		if i > least {
-			c.left, c.at = int32(i-least), i
-			depth++
+		if pc == 0 {
+			if b.depth == 0 {
+				b.work += i - b.first
+				pc = failed
+			} else {
+				pc, i = b.retry(text, i, slots)
+			}
 		}
-		goto next
+		if pc < 0 {
+			if b.older != nil {
+				pc, i = b.forget(pc, i)
+			}
+			if pc == matched {
+				return i
+			}
+			return pc
+		}
 	}
-	s.work += i - s.first
-	return failed
 }
 
-// giveBack returns the last start of a symbol from least to before i whose byte is not to be skipped, or -1.
-func (m *Machine) giveBack(skipped *span.Set, text string, least, i int) int {
-	for {
-		if i = skipped.Back(text, least, i) - 1; i < least {
-			return -1
-		}
-		if utf8.RuneStart(text[i]) || m.floor(text, i) == i {
-			return i
-		}
+// matched is the pc that makes try return its offset.
+const matched = -4
+
+// last returns the instruction before pc.
+func (b *backtracker) last(pc int) instruction { return b.m.instruction(pc - instructionBytes) }
+
+// lastLiteral is opLiteral where no whole word of text is left to load.
+func (b *backtracker) lastLiteral(text string, pc, i int) (_, _ int) {
+	in := b.last(pc)
+	var word uint64
+	rest := min(len(text)-i, in.length())
+	for j := i + rest - 1; j >= i; j-- {
+		word = word<<8 | uint64(raw.U8(text, j))
 	}
+	switch {
+	case (word^in.bytes())&(1<<(8*rest&63)-1) != 0:
+	case rest == in.length():
+		return pc, i + rest
+	case b.more:
+		return undecided, i
+	}
+	return 0, i
 }
 
-// widthIn returns the width of the symbol at offset i, which is not ASCII, or 0 if it is not in a set.
+// oneRune is opOne at a byte above ASCII, or at the end of the text.
+func (b *backtracker) oneRune(text string, pc, i int) (_, _ int) {
+	if i == len(text) && b.more {
+		return undecided, i
+	}
+	if width := b.m.widthIn(b.last(pc).set(), text, i); width > 0 {
+		return pc, i + width
+	}
+	return 0, i
+}
+
+func (b *backtracker) assert(text string, pc, i int) (_, _ int) {
+	switch conditions := b.last(pc).argument(); {
+	case conditions == beginText:
+	case i == len(text) && b.more:
+		return undecided, i
+	case conditions != endText && conditions&^b.m.holdsAt(text, i) == 0:
+		return pc, i
+	}
+	return 0, i
+}
+
+// widthIn returns the width of the symbol at offset i, or 0 if it is not in a set or there is none.
 func (m *Machine) widthIn(set int32, text string, i int) int {
+	switch {
+	case i == len(text):
+		return 0
+	case text[i] < utf8.RuneSelf && m.set(set).Has(text[i]):
+		return 1
+	case text[i] < utf8.RuneSelf:
+		return 0
+	}
 	class, width := m.Alphabet.At(text, i)
 	if row := m.members(set); row >= 0 && m.isMember(row, class) || m.set(set).Has(text[i]) {
 		return width
 	}
 	return 0
-}
-
-// repeatRunes carries on a repeat that began at from and met a byte above ASCII at i. It returns
-// where the repeat ends, and where its first min symbols do, which is further on if it has too few.
-func (m *Machine) repeatRunes(in instruction, most int, text string, from, i int) (end, least int) {
-	row, set, count := m.members(in.set()), m.set(in.set()), i-from
-	if least = from + in.min(); row < 0 {
-		return i, least
-	}
-	for ; i < len(text) && (count < most || most == unbounded); count++ {
-		c := raw.U8(text, i)
-		if c < utf8.RuneSelf {
-			if !set.Has(c) {
-				break
-			}
-			i++
-			continue
-		}
-		class, width := 0, 2
-		if isPair(text, i) && m.Alphabet.High == "" {
-			class = pairClass(&m.Alphabet, c, raw.U8(text, i+1))
-		} else {
-			class, width = m.Alphabet.At(text, i)
-		}
-		if !m.isMember(row, class) {
-			break
-		}
-		if i += width; count < in.min() {
-			least += width - 1
-		}
-	}
-	return i, least
-}
-
-// moreChoices returns a longer copy of a full stack, or nil if it is at its limit.
-func (s *search) moreChoices(full []choice) []choice {
-	if len(full) >= maxChoices {
-		return nil
-	}
-	w := s.remember()
-	longer := w.choices
-	if len(longer) <= len(full) {
-		longer = make([]choice, 8*len(full))
-		w.choices = longer
-	}
-	copy(longer, full)
-	return longer
 }

@@ -38,28 +38,29 @@ func (m *Machine) GroupCount(pattern int) int {
 // Groups serves [runtime.Matcher.Groups]. Of the paths that end with the match it takes the most
 // preferred, which is the one that package regexp takes.
 func (m *Machine) Groups(slots []int, text string, match runtime.Match) {
-	s := search{m: m}
-	s.groups(slots, text, match)
-	s.close()
+	if b := (backtracker{m: m}); !b.findGroups(slots, text, match) {
+		s := search{backtracker: backtracker{m: m}}
+		s.traceGroups(slots, text, match)
+		s.close()
+	}
 }
 
-func (s *search) groups(slots []int, text string, match runtime.Match) {
+// findGroups fills in the slots of a match if it is the backtracker's own, and reports whether it was.
+func (b *backtracker) findGroups(slots []int, text string, match runtime.Match) bool {
 	// Listing the captures of every match stays linear if none reads far past its end.
-	near := text
 	if reach := gateBytes + 4*min(match.End-match.Start, 1<<28); len(text)-match.End > reach {
-		near, s.more = text[:s.m.floor(text, match.End+reach)], true
+		text, b.more = text[:b.m.floor(text, match.End+reach)], true
 	}
-	end := s.backtrack(near, int(s.m.Entries[match.Pattern].Start), match.Start, slots)
-	if s.more = false; end != match.End {
-		unset(slots)
-		s.traceGroups(slots, text, match)
-	}
+	end := b.try(text, int(b.m.Entries[match.Pattern].Start), match.Start, slots)
+	b.more = false
+	return end == match.End
 }
 
 func (s *search) traceGroups(slots []int, text string, match runtime.Match) {
 	m, w := s.m, s.remember()
 	t, inside := &w.trace, text[match.Start:match.End]
 	s.bestIsLazy = false
+	unset(slots)
 	state := w.start(firstEntryUnit+match.Pattern, readsBack, m.kindAt(text, match.End))
 	t.ends, t.keys = t.ends[:0], t.keys[:0]
 	for i := len(inside); ; {

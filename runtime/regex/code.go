@@ -33,8 +33,8 @@ const (
 	opGiveUp   // a loop that can read nothing, where only the automaton has the preferences of package regexp
 )
 
-// unbounded is the max of a repeat that has none.
-const unbounded = 1<<11 - 1
+// The max of a repeat that has none is unbounded or, if its set has all bytes but one, allBut plus that byte.
+const unbounded, allBut = 1<<11 - 1, 7 << 8
 
 func (m *Machine) instruction(pc int) instruction { return instruction(raw.U64(m.Code, pc)) }
 

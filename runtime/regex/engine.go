@@ -8,81 +8,98 @@ import (
 
 // Find implements [runtime.Engine].
 func (m *Machine) Find(text string) (runtime.Match, bool) {
-	if m.Words != nil {
-		match, ok := m.Words.Find(raw.LendText(text))
-		match.Pattern = 0
-		return match, ok
+	at := 0
+	if m.isShort(text) {
+		b, end := backtracker{m: m}, 0
+		if at, end = b.findShort(text, 0, nil); end == failed {
+			return runtime.Match{}, false
+		} else if end >= 0 {
+			return runtime.Match{Pattern: b.entry, Start: at, End: end}, true
+		}
 	}
-	s := search{m: m}
-	o := s.find(text, nil)
-	s.close()
-	return o.result()
+	return m.find(text, at, nil, false).result()
 }
 
 // Contains serves [runtime.Matcher.Contains]. It stops as soon as there is sure to be a match.
-func (m *Machine) Contains(text string) (ok bool) {
-	if m.Words != nil {
-		_, ok = m.Words.Find(raw.LendText(text))
-		return ok
+func (m *Machine) Contains(text string) bool {
+	at := 0
+	if t := m.Forward; t != nil && !t.Wide && !m.Merges && len(text) <= shortWalk {
+		if matches, decided := m.containsShort(text); decided {
+			return matches
+		}
+	} else if m.isShort(text) {
+		b, end := backtracker{m: m, eager: true}, 0
+		if at, end = b.findShort(text, 0, nil); end != gaveUp {
+			return end >= 0
+		}
 	}
-	s := search{m: m}
-	if m.Merges && len(text) <= mergeStride {
-		ok = len(s.sift(text, anyEntry)) > 0
-	} else {
-		s.eager = !m.Merges
-		ok = s.find(text, nil).kind >= found
-	}
-	s.close()
-	return ok
+	return m.find(text, at, nil, true).kind >= found
 }
 
 // Submatch serves [runtime.Regexp]. It finds the first match, and fills in all its slots.
-func (m *Machine) Submatch(slots []int, text string) (ok bool) {
-	if m.Words != nil {
-		match, ok := m.Find(text)
-		slots[0], slots[1] = match.Start, match.End
-		return ok
+func (m *Machine) Submatch(slots []int, text string) bool {
+	at := 0
+	if m.isShort(text) {
+		unset(slots)
+		b, end := backtracker{m: m}, 0
+		if at, end = b.findShort(text, 0, slots); end != gaveUp {
+			slots[0], slots[1] = at, end
+			return end >= 0
+		}
 	}
-	s := search{m: m, soiled: true}
-	o := s.find(text, slots)
-	if ok = o.kind >= found; ok {
-		s.fill(slots, text, o)
-	}
-	s.close()
-	return ok
-}
-
-// AllSubmatches serves [runtime.Regexp]. It is All, and fills in slots before each call of yield.
-func (m *Machine) AllSubmatches(slots []int, text string, yield func(runtime.Match) bool) {
-	s := search{m: m, soiled: true}
-	s.all(text, 0, -1, slots, yield)
+	return m.find(text, at, slots, false).kind >= found
 }
 
 // fill completes the slots of a match.
 func (s *search) fill(slots []int, text string, o outcome) {
-	if slots[0], slots[1] = o.start, o.end; o.kind != captured || s.m.Merges {
-		unset(slots)
-		s.groups(slots, text, o.match())
+	if slots[0], slots[1] = o.start, o.end; len(slots) > 2 && (o.kind != captured || s.m.Merges) {
+		if unset(slots); !s.findGroups(slots, text, o.match()) {
+			s.traceGroups(slots, text, o.match())
+		}
 	}
 	s.soiled = true
 }
 
-// find returns the first match.
-func (s *search) find(text string, slots []int) outcome {
-	const at = 0
-	m := s.m
-	if m.Merges {
-		var g merge
-		s.openAll(&g, text, at)
-		return s.nextMerged(&g, text, at)
-	}
+// find is the general search for the first match that starts at or after at.
+func (m *Machine) find(text string, at int, slots []int, eager bool) (o outcome) {
+	s := search{backtracker: backtracker{m: m, soiled: true, eager: eager && !m.Merges}}
 	var c course
-	c.open(m, wholeUnit, at)
-	if m.Filter == nil || len(text) <= kernel.ShortText {
-		return s.next(&c, nil, text, at, slots)
+	switch c.open(m, wholeUnit, at); {
+	case m.Words != nil:
+		if match, ok := m.Words.Find(raw.LendText(text)); ok {
+			o = outcome{0, match.Start, match.End, found}
+		}
+	case m.Merges:
+		o = s.findMerged(text, eager)
+	case m.isShort(text) && (m.Forward != nil || c.Anchored): // trying starts has not paid
+		o = s.scan(&c, text, at, len(text))
+	case m.Filter == nil || len(text) <= kernel.ShortText:
+		o = s.next(&c, nil, text, at, slots)
+	default:
+		o = s.findFar(&c, text, slots)
 	}
+	if slots != nil && o.kind >= found {
+		s.fill(slots, text, o)
+	}
+	s.close()
+	return o
+}
+
+func (s *search) findFar(c *course, text string, slots []int) outcome {
 	var cursor kernel.Cursor
-	return s.next(&c, &cursor, text, at, slots)
+	return s.next(c, &cursor, text, 0, slots)
+}
+
+func (s *search) findMerged(text string, eager bool) outcome {
+	if eager && len(text) <= mergeStride {
+		if len(s.sift(text, anyEntry)) > 0 {
+			return outcome{kind: found}
+		}
+		return outcome{}
+	}
+	var g merge
+	s.openAll(&g, text, 0)
+	return s.nextMerged(&g, text, 0)
 }
 
 func (s *search) openAll(g *merge, text string, at int) {
@@ -91,75 +108,9 @@ func (s *search) openAll(g *merge, text string, at int) {
 	s.admitRest(g, text)
 }
 
-// All implements [runtime.Engine].
-func (m *Machine) All(text string, at int, yield func(runtime.Match) bool) {
-	s := search{m: m}
-	s.all(text, at, -1, nil, yield)
-}
-
-// AllSettled serves [runtime.Scanner].
-func (m *Machine) AllSettled(text string, at int, yield func(runtime.Match) bool) (resume int) {
-	s := search{m: m, more: true}
-	return s.all(text, at, -1, nil, yield)
-}
-
-// all yields the matches from at on, with package regexp's rule that an empty match may not touch the
-// one before, which ended at previous. It returns the offset before which no other starts.
-// It closes the search.
-func (s *search) all(text string, at, previous int, slots []int, yield func(runtime.Match) bool) (resume int) {
-	m := s.m
-	if m.Words != nil {
-		return m.allWords(text, at, s.more, slots, yield)
-	}
-	var g merge
-	var c course
-	if c.open(m, wholeUnit, at); m.Merges {
-		s.openAll(&g, text, at)
-	}
-	for at <= len(text) {
-		var o outcome
-		if m.Merges {
-			o = s.nextMerged(&g, text, at)
-		} else {
-			o = s.next(&c, &g.cursor, text, at, slots)
-		}
-		if o.kind < found {
-			at = o.start
-			break
-		}
-		if slots != nil {
-			s.fill(slots, text, o)
-		}
-		if o.end > previous && !yield(o.match()) {
-			break
-		}
-		at, previous = m.pastMatch(text, o), o.end
-	}
-	s.close()
-	return min(at, len(text))
-}
-
-func (m *Machine) allWords(text string, at int, more bool, slots []int, yield func(runtime.Match) bool) (resume int) {
-	undecided := len(text)
-	if more {
-		undecided = m.floor(text, max(0, len(text)-int(m.Whole.Max)))
-	}
-	resume = max(at, undecided)
-	m.Words.All(raw.LendText(text), at, raw.LendYield(func(match runtime.Match) bool {
-		if match.Start >= undecided {
-			return false
-		}
-		if match.Pattern, resume = 0, max(resume, match.End); slots != nil {
-			slots[0], slots[1] = match.Start, match.End
-		}
-		return yield(match)
-	}))
-	return resume
-}
-
 // Prefix implements [runtime.Engine].
 func (m *Machine) Prefix(text string) (runtime.Match, bool) {
-	s := search{m: m}
+	s := search{backtracker: backtracker{m: m}}
 	var c course
 	c.open(m, wholeUnit, 0)
 	end, _ := s.attempt(&c, text, 0, nil)
@@ -175,7 +126,7 @@ func (m *Machine) Prefix(text string) (runtime.Match, bool) {
 
 // Lookup implements [runtime.Engine].
 func (m *Machine) Lookup(text string) (pattern int, ok bool) {
-	s := search{m: m}
+	s := search{backtracker: backtracker{m: m}}
 	w := s.remember()
 	s.bestIsLazy = true
 	s.finish(&w.table, text, w.start(wholeUnit, reportsEvery|addsStart, edgeKind), 0)

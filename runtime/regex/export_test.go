@@ -5,7 +5,7 @@ import "github.com/matchgen/matchgen/runtime"
 // ShrinkCache makes the cache of a machine that has not yet searched fill up after a few states.
 func (m *Machine) ShrinkCache() {
 	m.memories.New = func() any {
-		w, cells := m.newMemory(), m.Alphabet.Size+2+restartColumns
+		w, cells := m.newMemory(), m.Alphabet.Size+rowColumns
 		w.cache.Open(cells, 32*cells)
 		return w
 	}
@@ -15,8 +15,7 @@ func (m *Machine) ShrinkCache() {
 func (m *Machine) TraceGroups(text string, match runtime.Match) []int {
 	slots := make([]int, 2+2*m.GroupCount(match.Pattern))
 	slots[0], slots[1] = match.Start, match.End
-	unset(slots)
-	s := search{m: m}
+	s := search{backtracker: backtracker{m: m}}
 	s.traceGroups(slots, text, match)
 	s.close()
 	return slots

@@ -11,15 +11,19 @@ import (
 	"slices"
 
 	"github.com/matchgen/matchgen/runtime/internal/raw"
+	"github.com/matchgen/matchgen/runtime/internal/span"
 	"github.com/matchgen/matchgen/runtime/internal/statecache"
 )
 
 // cacheBytes bounds the states of one machine for one goroutine.
 const cacheBytes = 4 << 20
 
-// After the info, a lazy row has the states in which a search restarts from it: one for each kind of
-// symbol before the match's end, and one for a restart a symbol later.
-const restartColumns = kindCount + 1
+// A lazy row ends with the states in which a search restarts from it: one for each kind of symbol
+// before the match's end, and one for a restart a symbol later.
+const (
+	restartColumn = loopColumn + 1
+	rowColumns    = restartColumn + kindCount + 1
+)
 
 // A memory is what a search needs beyond its stack. It holds no text.
 type memory struct {
@@ -34,8 +38,8 @@ type memory struct {
 
 	key              key
 	threads, reports []uint32
-	kept             []uint32 // keys, each after its length
-	choices          []choice
+	kept             []uint32   // keys, each after its length
+	loops            []span.Set // of the states that have been seen to loop
 	lists            lists
 	trace            trace
 	walkers          [2][]walker
@@ -43,7 +47,7 @@ type memory struct {
 
 func (m *Machine) newMemory() *memory {
 	w := &memory{m: m, table: Table{Stride: statecache.CellBytes, Wide: true}}
-	cells := m.Alphabet.Size + 2 + restartColumns
+	cells := m.Alphabet.Size + rowColumns
 	w.cache.Open(cells, max(cacheBytes, 64*statecache.CellBytes*cells))
 	for entry := range m.Entries {
 		if u := &m.Entries[entry]; u.Start != 0 {
@@ -90,7 +94,7 @@ func (w *memory) entriesOf(unit int) []int32 {
 func (w *memory) intern(k key) (state int) {
 	state, added := w.cache.Intern(k)
 	if added {
-		w.cache.SetCell(state, w.m.Alphabet.Size+1, k.info())
+		w.cache.SetCell(state, w.m.Alphabet.Size+infoColumn, k.info())
 		w.table.Cells = w.cache.Rows()
 	}
 	return state
@@ -108,9 +112,9 @@ func (w *memory) start(unit int, mode uint32, kind int) int {
 
 // restart returns the state in which the search of a course goes on from its last match.
 func (w *memory) restart(c *course, kind int) int {
-	mode, column := w.m.searching(c.Unit)|uint32(kind), w.m.Alphabet.Size+2+kindCount
+	mode, column := w.m.searching(c.Unit)|uint32(kind), w.m.Alphabet.Size+restartColumn+kindCount
 	if c.doomAhead {
-		mode, column = mode|doomAhead, w.m.Alphabet.Size+2+kind
+		mode, column = mode|doomAhead, w.m.Alphabet.Size+restartColumn+kind
 	}
 	// Units with the same entries share states, so the cell may be another's.
 	state := w.cache.Cell(c.doomed, column)
@@ -128,7 +132,7 @@ func (s *search) learn(state, class int) int {
 		state = s.clearCache(state)
 	}
 	next := w.intern(w.nextKey(w.cache.Key(state), class))
-	if w.cache.Cell(next, w.m.Alphabet.Size+1)&(stopBit|matchBit) != 0 {
+	if w.cache.Cell(next, w.m.Alphabet.Size+infoColumn)&(stopBit|matchBit) != 0 {
 		w.cache.SetCell(state, class, -next)
 	} else {
 		w.cache.SetCell(state, class, next)
@@ -159,6 +163,7 @@ func (s *search) clearCache(current int) int {
 	})
 	w.cache.Clear()
 	clear(w.starts[:])
+	w.loops = w.loops[:0]
 	w.clears++
 	rest := slices.Clip(w.kept)
 	eachKept(func(int) int {

@@ -32,6 +32,8 @@ type Machine struct {
 	Rest    Unit   // the entries that have no landmark, together
 	Longest bool   // prefer=longest
 	Merges  bool   // All merges the matches of Rest and of the other entries, and does not search for Whole
+	Direct  bool   // the backtracker tries the starts of Whole, and may be given a short text at once
+	Runs    bool   // the matches are the runs of Whole.Run; see runs.go
 
 	Filter    *table.Filter  // finds the landmarks
 	Landmarks *Landmarks     // tells whose they are

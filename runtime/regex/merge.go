@@ -167,7 +167,7 @@ func (s *search) admit(g *merge, i int, text string, first, last int) {
 	if r.last = max(r.last, last); !r.queued && r.at <= len(text) {
 		r.at = max(r.at, g.at)
 		if first > r.at {
-			r.at = s.leadStart(&r.course, text, r.at, first)
+			r.at = s.firstStart(&r.course, text, r.at, first)
 		}
 		s.requeue(g, i)
 	}

@@ -121,7 +121,7 @@ func (n *nfa) addRepeat(in instruction) {
 		n.add(setState, int(in.set()))
 	}
 	optional := in.max() - in.min()
-	if in.max() == unbounded {
+	if in.max() >= allBut {
 		optional = 1
 	}
 	exit := len(n.states) + 2*optional
@@ -130,7 +130,7 @@ func (n *nfa) addRepeat(in instruction) {
 		if s := &n.states[split]; in.op() == opLazy {
 			s.out, s.arg = s.arg, s.out
 		}
-		if in.max() == unbounded {
+		if in.max() >= allBut {
 			n.states[symbol].out = split
 		}
 	}

@@ -19,7 +19,7 @@ type walker struct {
 
 // Overlapping implements [runtime.Engine].
 func (m *Machine) Overlapping(text string, at int, yield func(runtime.Match) bool) {
-	s := search{m: m}
+	s := search{backtracker: backtracker{m: m}}
 	var g merge
 	g.open(&s, at)
 	s.admitRest(&g, text)
@@ -89,7 +89,7 @@ func (s *search) simulate(text string, i int, ended *order.ByEnd) int {
 
 // Horizon serves [runtime.Scanner].
 func (m *Machine) Horizon(text string, at int) int {
-	s := search{m: m}
+	s := search{backtracker: backtracker{m: m}}
 	horizon := len(text)
 	for entry := range m.Entries {
 		if u := &m.Entries[entry]; u.Max >= 0 {

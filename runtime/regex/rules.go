@@ -30,7 +30,7 @@ func (m *Machine) Matching(text string, yield func(pattern int) bool) {
 		}
 		return
 	}
-	s := search{m: m}
+	s := search{backtracker: backtracker{m: m}}
 	matched := s.sift(text, everyEntry)
 	slices.Sort(matched)
 	for _, entry := range matched {
@@ -46,7 +46,7 @@ func (m *Machine) First(text string) (runtime.Match, bool) {
 	if len(m.Entries) == 1 {
 		return m.Find(text)
 	}
-	s := search{m: m}
+	s := search{backtracker: backtracker{m: m}}
 	var o outcome
 	if matched := s.sift(text, lowestEntry); len(matched) > 0 {
 		l := &s.memory.lists
@@ -98,7 +98,7 @@ func (s *search) settle(g *merge, entry int, text string, pc, at int) bool {
 		s.record(r, entry, at)
 		return true
 	}
-	return s.tryStarts(r, entry, text, s.leadStart(&r.course, text, r.at, at), at)
+	return s.tryStarts(r, entry, text, s.firstStart(&r.course, text, r.at, at), at)
 }
 
 func (s *search) tryStarts(r *racer, entry int, text string, first, last int) bool {
@@ -185,7 +185,7 @@ func (m *Machine) EachSettled(text string, at int, ends []int, yield func(runtim
 }
 
 func (m *Machine) each(text string, at int, ends []int, more bool, yield func(runtime.Match) bool) (resume int) {
-	s := search{m: m, more: more}
+	s := search{backtracker: backtracker{m: m, more: more}}
 	if len(m.Entries) == 1 {
 		previous := -1
 		if ends != nil {

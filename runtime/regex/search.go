@@ -25,22 +25,13 @@ const (
 
 // A search is the state of one call. It holds no text, so that the compiler can see that none is kept.
 type search struct {
-	m      *Machine
+	backtracker
 	memory *memory // nil until needed
-	more   bool    // the text is a window of a stream, and more may follow
-	eager  bool    // the caller asks only whether there is a match
-
-	// The last attempt.
-	soiled         bool // it left captures behind
-	entry, work    int
-	first, reached int
 
 	// The last walk: the state that reported its best match, or 0, and where that ended.
 	best, end  int
 	bestIsLazy bool
 	tracing    bool // lazy states are being recorded, and must not be dropped
-
-	choices [16]choice
 }
 
 // A course is how far the search for one unit has come.
@@ -137,12 +128,14 @@ func (s *search) next(c *course, cursor *kernel.Cursor, text string, at int, slo
 				if !s.more {
 					break
 				}
-				return s.resolve(c, text, s.leadStart(c, text, at, max(from, s.filterLimit(text))), len(text), nil)
+				return s.resolve(c, text, s.firstStart(c, text, at, max(from, s.filterLimit(text))), len(text), nil)
 			}
 			if from = last + 1; c.LeadMax != 0 && last >= c.linearUntil && !s.anyGate(c, text, last) {
 				continue
 			}
-			first = s.leadStart(c, text, at, last)
+			if first = last; c.LeadMax != 0 || text[last] >= utf8.RuneSelf {
+				first = s.firstStart(c, text, at, last)
+			}
 		}
 		o := s.resolve(c, text, first, min(max(last, c.linearUntil-1), len(text)), slots)
 		if o.kind != none {
@@ -171,24 +164,42 @@ func (s *search) gate(text string, pc, at int) int {
 	if s.eager = true; len(text)-at > gateBytes {
 		text, s.more = text[:s.m.floor(text, at+gateBytes)], true
 	}
-	end := s.backtrack(text, pc, at, nil)
+	end := s.try(text, pc, at, nil)
 	s.more, s.eager = more, eager
 	return end
 }
 
-// leadStart returns the least start, no less than at, of a match whose landmark is at or past an offset.
-func (s *search) leadStart(c *course, text string, at, landmark int) int {
-	m := s.m
-	if landmark = min(landmark, len(text)); c.LeadMax >= 0 {
-		at = max(at, landmark-int(c.LeadMax))
+// leadStart returns an offset, no less than at, before which no match starts whose landmark is at or past an offset.
+func (m *Machine) leadStart(u *Unit, text string, at, landmark int) int {
+	if u.LeadMax >= 0 {
+		at = max(at, landmark-int(u.LeadMax))
 	}
-	if at >= landmark {
-		return m.floor(text, at)
-	}
-	if at = m.floor(text, m.set(c.Lead).Back(text, at, landmark)); landmark-at > longLead {
-		return s.horizon(c.number, text[:m.floor(text, landmark)], at)
+	if at < landmark {
+		at = m.set(u.Lead).Back(text, at, landmark)
 	}
 	return at
+}
+
+// firstStart is leadStart at the start of a symbol, and as late as the automaton can prove if the lead is long.
+func (s *search) firstStart(c *course, text string, at, landmark int) int {
+	landmark = min(landmark, len(text))
+	if at = s.m.floor(text, s.m.leadStart(c.Unit, text, at, landmark)); landmark-at > longLead {
+		return s.horizon(c.number, text[:s.m.floor(text, landmark)], at)
+	}
+	return at
+}
+
+// pastFailure returns the next start that is worth trying after one that failed.
+func (m *Machine) pastFailure(u *Unit, text string, start int) int {
+	switch run := m.set(u.Run); {
+	case start >= len(text):
+		return start + 1
+	case run.Has(text[start]):
+		return run.Ahead(text, start+1, len(text))
+	case text[start] < utf8.RuneSelf:
+		return start + 1
+	}
+	return m.after(text, start)
 }
 
 // resolve returns the first match that starts from start to last. It may return a later one.
@@ -227,11 +238,7 @@ func (s *search) resolve(c *course, text string, start, last int, slots []int) o
 			c.giveUp(start, len(text))
 			continue
 		}
-		if run := m.set(c.Run); start < len(text) && run.Has(text[start]) {
-			start = run.Ahead(text, start+1, len(text))
-		} else if start++; start <= len(text) && text[start-1] >= utf8.RuneSelf {
-			start = m.after(text, start-1)
-		}
+		start = m.pastFailure(c.Unit, text, start)
 		c.spend(attemptCycles+s.work, start, len(text))
 	}
 	if c.Anchored {
@@ -246,10 +253,9 @@ func (s *search) attempt(c *course, text string, start int, slots []int) (end in
 		return s.walk(c, text, start), found
 	}
 	if s.soiled {
-		s.soiled = false
-		unset(slots)
+		s.clean(slots)
 	}
-	return s.backtrack(text, int(c.Start), start, slots), captured
+	return s.try(text, int(c.Start), start, slots), captured
 }
 
 // unset marks every group as one that took no part.

@@ -3,6 +3,7 @@ package regex
 // Two short cuts through long stretches. A walk waits for a load at every symbol; these do not.
 
 import (
+	"slices"
 	"unicode/utf8"
 
 	"github.com/matchgen/matchgen/runtime/internal/raw"
@@ -10,54 +11,48 @@ import (
 	"github.com/matchgen/matchgen/runtime/internal/symbol"
 )
 
-// longRun is how far a state must have looped before its bytes are gathered for the vector unit.
-const longRun = 96
-
 // stay returns how far from offset i towards limit, in either direction, the text leaves a state as it is.
-func (m *Machine) stay(t *Table, text string, state, i, limit int) int {
-	a, self := &m.Alphabet, state
-	if t.Wide && m.info(t, state)&matchBit != 0 {
-		self = -state
-	}
-	runesLoop := !a.Bytes && a.Pages == "" && t.cell(a.Rest, state) == self
-	loops := func(c byte) bool {
-		if c >= utf8.RuneSelf && !a.Bytes {
-			return runesLoop
-		}
-		return t.cell(int(raw.U8(a.Direct, int(c))), state) == self
-	}
-	step, next := 1, 0
+func (s *search) stay(t *Table, text string, state, i, limit int) int {
+	m, next := s.m, i
 	if limit < i {
-		step, next = -1, -1
+		next--
 	}
-	for near := i + step*min(longRun, step*(limit-i)); i != near; i += step {
-		if !loops(raw.U8(text, i+next)) {
-			return i
+	var set *span.Set
+	if w := s.memory; w == nil || t != &w.table {
+		set = m.set(int32(m.extra(t, loopColumn, state)))
+	} else if number := m.extra(t, loopColumn, state); number != 0 {
+		set = &w.loops[number-1]
+	} else if class, _ := m.Alphabet.At(text, next); t.cell(class, state) == state || t.cell(class, state) == -state {
+		set = w.learnLoop(state)
+	}
+	switch {
+	case set == nil || !set.Has(text[next]):
+		return i
+	case limit > i:
+		return m.floor(text, set.Forward(text, i, limit))
+	}
+	return symbol.Ceil(text, set.Back(text, limit, i), m.Alphabet.Bytes)
+}
+
+// learnLoop works out the bytes that leave a lazy state as it is.
+func (w *memory) learnLoop(state int) *span.Set {
+	a, self := &w.m.Alphabet, w.cache.Key(state)
+	loops := func(class int) bool { return slices.Equal(w.nextKey(self, class), self) }
+	var classes, set span.Set
+	for class := range w.samples {
+		if loops(class) {
+			classes.Add(byte(class))
 		}
 	}
-	if step*(limit-i) > longRun {
-		var set span.Set
-		for c := range 256 {
-			if c == utf8.RuneSelf && !a.Bytes {
-				if runesLoop {
-					set[2], set[3] = ^uint64(0), ^uint64(0)
-				}
-				break
-			}
-			if loops(byte(c)) {
-				set.Add(byte(c))
-			}
-		}
-		if step > 0 {
-			i = set.Forward(text, i, limit)
-		} else {
-			i = set.Back(text, limit, i)
+	runes := !a.Bytes && a.Pages == "" && loops(a.Rest)
+	for c := range 256 {
+		if c >= utf8.RuneSelf && !a.Bytes && runes || (c < utf8.RuneSelf || a.Bytes) && classes.Has(a.Direct[c]) {
+			set.Add(byte(c))
 		}
 	}
-	if step > 0 {
-		return m.floor(text, i)
-	}
-	return symbol.Ceil(text, i, a.Bytes)
+	w.loops = append(w.loops, set)
+	w.cache.SetCell(state, a.Size+loopColumn, len(w.loops))
+	return &w.loops[len(w.loops)-1]
 }
 
 const (

@@ -8,7 +8,7 @@ import (
 )
 
 // A Table is a deterministic automaton. It has a column for each class, one for the edge of the text,
-// and one of info; see subsets.go. The cell of a state and a column is at column*Stride + state.
+// and the two below. The cell of a state and a column is at column*Stride + state.
 //
 // A narrow table has cells of a byte, and every state and info is larger by narrowZero, so that most
 // take one character of source. The states that stop or match come first, up to LastSpecial.
@@ -21,6 +21,12 @@ type Table struct {
 	// Starts are by the kind of the symbol that is not read. In Forward, those for one start come before those for all.
 	Starts [2 * kindCount]int32
 }
+
+// The columns after the edge's.
+const (
+	infoColumn = 1 // see subsets.go
+	loopColumn = 2 // the set of the bytes that leave the state as it is, if they are many
+)
 
 const narrowZero = '$'
 
@@ -41,12 +47,15 @@ func (t *Table) cell(column, state int) int {
 	return load[uint8](t.Cells, column*t.Stride, state)
 }
 
-func (m *Machine) info(t *Table, state int) int {
+// extra returns a state's value in a column after the edge's.
+func (m *Machine) extra(t *Table, column, state int) int {
 	if t.Wide {
-		return t.cell(m.Alphabet.Size+1, state)
+		return load[int32](t.Cells, (m.Alphabet.Size+column)*4, state)
 	}
-	return t.cell(m.Alphabet.Size+1, state) - narrowZero
+	return load[uint8](t.Cells, (m.Alphabet.Size+column)*t.Stride, state) - narrowZero
 }
+
+func (m *Machine) info(t *Table, state int) int { return m.extra(t, infoColumn, state) }
 
 // move returns the state that follows from a class.
 func (s *search) move(t *Table, state, class int) int {

@@ -20,9 +20,9 @@ const (
 
 const (
 	// A walk looks for a short cut after firstLeg bytes, and at doubling distances while it finds none.
-	firstLeg, longestLeg = 32, 1024
+	firstLeg, longestLeg = 16, 1024
 	// goodSkip is the least run in one state that makes it worth looking again soon.
-	goodSkip = 24
+	goodSkip = 16
 )
 
 // advance walks from offset i up to limit, or through the symbol that leads to a state whose info has
@@ -47,7 +47,7 @@ func (s *search) advance(t *Table, text string, state, i, limit, bits int) (_, _
 			}
 		case i < limit:
 			from := i
-			if i = s.m.stay(t, text, state, i, limit); i > from {
+			if i = s.stay(t, text, state, i, limit); i > from {
 				s.note(t, state, s.m.floor(text, i-1))
 			}
 			if leg = min(2*leg, longestLeg); i-from >= goodSkip {
@@ -100,7 +100,7 @@ func walkOn[C cellType](s *search, t *Table, text string, state, i, limit, bits 
 			next = -next
 		}
 		state = next
-		info := load[C](cells, (a.Size+1)*stride, state)
+		info := load[C](cells, (a.Size+infoColumn)*stride, state)
 		if info&matchBit != 0 {
 			s.best, s.end = state, at
 		}
@@ -137,7 +137,7 @@ func (s *search) retreat(t *Table, text string, state, floor, i int) (start int)
 			}
 		default:
 			from := i
-			if i = m.stay(t, text, state, i, floor); i < from && m.info(t, state)&matchBit != 0 {
+			if i = s.stay(t, text, state, i, floor); i < from && m.info(t, state)&matchBit != 0 {
 				start = m.after(text, i)
 			}
 			if leg = min(2*leg, longestLeg); from-i >= goodSkip {
@@ -179,7 +179,7 @@ func walkBack[C cellType](m *Machine, t *Table, text string, state, i, limit, st
 			next = -next
 		}
 		state = next
-		info := load[C](cells, (a.Size+1)*stride, state)
+		info := load[C](cells, (a.Size+infoColumn)*stride, state)
 		if info&matchBit != 0 {
 			start = at
 		}

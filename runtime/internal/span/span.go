@@ -57,3 +57,11 @@ func (s *Set) Ahead(text string, i, limit int) int {
 	}
 	return s.Forward(text, i, limit)
 }
+
+func (s *Set) maskGo(text string, i int) (mask uint64) {
+	for j := i + min(64, len(text)-i) - 1; j >= i; j-- {
+		c := raw.U8(text, j)
+		mask = mask<<1 | s[c>>6]>>(c&63)&1
+	}
+	return mask
+}

@@ -45,16 +45,33 @@ func (s *Set) back(text string, floor, i int) int {
 	return i
 }
 
-// Each kernel goes from i towards end. The AVX2 ones leave the last 31 bytes or fewer to their caller.
+// Mask has a bit for each of the 64 bytes from offset i that is in the text and in s.
+func (s *Set) Mask(text string, i int) uint64 {
+	switch {
+	case simd.AVX512():
+		return maskAVX512(s, unsafe.StringData(text), i, i+min(64, len(text)-i))
+	case len(text)-i >= 64 && simd.AVX2():
+		return maskAVX2(s, unsafe.StringData(text), i, i+64)
+	}
+	return s.maskGo(text, i)
+}
 
 //go:noescape
-func forwardAVX512(set *Set, text *byte, i, end int) (stop int)
+func maskAVX512(set *Set, text *byte, i, end int) (result uint64)
 
 //go:noescape
-func backAVX512(set *Set, text *byte, i, end int) (stop int)
+func maskAVX2(set *Set, text *byte, i, end int) (result uint64)
+
+// Each of these goes from i towards end. The AVX2 ones leave the last 31 bytes or fewer to their caller.
 
 //go:noescape
-func forwardAVX2(set *Set, text *byte, i, end int) (stop int)
+func forwardAVX512(set *Set, text *byte, i, end int) (result int)
 
 //go:noescape
-func backAVX2(set *Set, text *byte, i, end int) (stop int)
+func backAVX512(set *Set, text *byte, i, end int) (result int)
+
+//go:noescape
+func forwardAVX2(set *Set, text *byte, i, end int) (result int)
+
+//go:noescape
+func backAVX2(set *Set, text *byte, i, end int) (result int)

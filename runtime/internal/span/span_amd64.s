@@ -4,7 +4,7 @@
 
 #include "textflag.h"
 
-// func forwardAVX512(set *byte, text *byte, i int, end int) (stop int)
+// func forwardAVX512(set *byte, text *byte, i int, end int) (result int)
 // Requires: AVX512BW, AVX512F, AVX512VBMI, BMI, BMI2
 TEXT ·forwardAVX512(SB), NOSPLIT, $0-40
 	MOVQ            set+0(FP), AX
@@ -46,10 +46,10 @@ tail:
 found:
 	TZCNTQ SI, SI
 	ADDQ   SI, DX
-	MOVQ   DX, stop+32(FP)
+	MOVQ   DX, result+32(FP)
 	RET
 
-// func backAVX512(set *byte, text *byte, i int, end int) (stop int)
+// func backAVX512(set *byte, text *byte, i int, end int) (result int)
 // Requires: AVX512BW, AVX512F, AVX512VBMI, BMI2
 TEXT ·backAVX512(SB), NOSPLIT, $0-40
 	MOVQ            set+0(FP), AX
@@ -95,10 +95,10 @@ found:
 	LEAQ 1(DX)(AX*1), DX
 
 done:
-	MOVQ DX, stop+32(FP)
+	MOVQ DX, result+32(FP)
 	RET
 
-// func forwardAVX2(set *byte, text *byte, i int, end int) (stop int)
+// func forwardAVX2(set *byte, text *byte, i int, end int) (result int)
 // Requires: AVX, AVX2, BMI
 TEXT ·forwardAVX2(SB), NOSPLIT, $0-40
 	MOVQ           set+0(FP), AX
@@ -141,10 +141,10 @@ found:
 
 done:
 	VZEROUPPER
-	MOVQ DX, stop+32(FP)
+	MOVQ DX, result+32(FP)
 	RET
 
-// func backAVX2(set *byte, text *byte, i int, end int) (stop int)
+// func backAVX2(set *byte, text *byte, i int, end int) (result int)
 // Requires: AVX, AVX2
 TEXT ·backAVX2(SB), NOSPLIT, $0-40
 	MOVQ           set+0(FP), AX
@@ -184,5 +184,78 @@ vector:
 
 done:
 	VZEROUPPER
-	MOVQ DX, stop+32(FP)
+	MOVQ DX, result+32(FP)
+	RET
+
+// func maskAVX512(set *byte, text *byte, i int, end int) (result int)
+// Requires: AVX512BW, AVX512F, AVX512VBMI, BMI, BMI2
+TEXT ·maskAVX512(SB), NOSPLIT, $0-40
+	MOVQ            set+0(FP), AX
+	MOVQ            text+8(FP), CX
+	MOVQ            i+16(FP), DX
+	MOVQ            end+24(FP), BX
+	VBROADCASTI64X4 (AX), Z17
+	MOVQ            $0x8040201008040201, AX
+	VPBROADCASTQ    AX, Z18
+	MOVQ            BX, AX
+	SUBQ            DX, AX
+	MOVQ            $-1, BX
+	BZHIQ           AX, BX, BX
+	KMOVQ           BX, K1
+	VMOVDQU8.Z      (CX)(DX*1), K1, Z16
+	VPSRLW          $0x03, Z16, Z19
+	VPERMB          Z17, Z19, Z19
+	VPERMB          Z18, Z16, Z16
+	VPTESTNMB       Z19, Z16, K1
+	KMOVQ           K1, AX
+	ANDNQ           BX, AX, DX
+	MOVQ            DX, result+32(FP)
+	RET
+
+// func maskAVX2(set *byte, text *byte, i int, end int) (result int)
+// Requires: AVX, AVX2
+TEXT ·maskAVX2(SB), NOSPLIT, $0-40
+	MOVQ           set+0(FP), AX
+	MOVQ           text+8(FP), CX
+	MOVQ           i+16(FP), DX
+	MOVQ           end+24(FP), BX
+	VBROADCASTI128 (AX), Y0
+	VBROADCASTI128 16(AX), Y1
+	MOVQ           $0x8040201008040201, AX
+	VMOVQ          AX, X2
+	VPBROADCASTQ   X2, Y2
+	MOVQ           $0x0f0f0f0f0f0f0f0f, AX
+	VMOVQ          AX, X3
+	VPBROADCASTQ   X3, Y3
+	VMOVDQU        (CX)(DX*1), Y4
+	VPSRLW         $0x03, Y4, Y5
+	VPAND          Y3, Y5, Y5
+	VPSHUFB        Y5, Y0, Y6
+	VPSHUFB        Y5, Y1, Y5
+	VPBLENDVB      Y4, Y5, Y6, Y6
+	VPAND          Y3, Y4, Y4
+	VPSHUFB        Y4, Y2, Y4
+	VPANDN         Y4, Y6, Y6
+	VPCMPEQB       Y4, Y6, Y6
+	VPMOVMSKB      Y6, AX
+	TESTQ          AX, AX
+	MOVQ           AX, BX
+	ADDQ           $0x20, DX
+	VMOVDQU        (CX)(DX*1), Y4
+	VPSRLW         $0x03, Y4, Y5
+	VPAND          Y3, Y5, Y5
+	VPSHUFB        Y5, Y0, Y0
+	VPSHUFB        Y5, Y1, Y5
+	VPBLENDVB      Y4, Y5, Y0, Y0
+	VPAND          Y3, Y4, Y4
+	VPSHUFB        Y4, Y2, Y4
+	VPANDN         Y4, Y0, Y0
+	VPCMPEQB       Y4, Y0, Y0
+	VPMOVMSKB      Y0, AX
+	TESTQ          AX, AX
+	SHLQ           $0x20, AX
+	LEAQ           (BX)(AX*1), DX
+	NOTQ           DX
+	VZEROUPPER
+	MOVQ           DX, result+32(FP)
 	RET

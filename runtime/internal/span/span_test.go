@@ -23,6 +23,9 @@ func TestRunsEndWhereAPlainLoopSays(t *testing.T) {
 		high -= r.IntN(2) * r.IntN(high-low+1)
 		want := [2]int{set.forwardGo(s, low, high), set.backGo(s, low, high)}
 		vectorunit.Each(func(unit string) {
+			if got, want := set.Mask(s, low), set.maskGo(s, low); got != want {
+				t.Fatalf("%s, mask of %x at %d in %q: got %x, want %x", unit, set, low, s, got, want)
+			}
 			if got := [2]int{set.Forward(s, low, high), set.Back(s, low, high)}; got != want {
 				t.Fatalf("%s, %x from %d to %d in %q: got %v, want %v", unit, set, low, high, s, got, want)
 			}

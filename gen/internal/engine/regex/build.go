@@ -94,6 +94,8 @@ func (d *design) buildMachine() error {
 	} else if len(d.rest) > 0 {
 		m.Rest = together(d.rest)
 	}
+	m.Direct = !d.merges && !m.Whole.Walks
+	m.Runs = d.engine == auto && len(m.Entries) == 1 && d.entries[0].isRun
 	if len(d.marked) > 0 {
 		m.Filter, m.Landmarks = &d.filter.Filter, indexLandmarks(d.marked)
 		var lead byteSet
@@ -156,7 +158,9 @@ func (d *design) tabled() *regex.Unit {
 // addAutomata builds the automata that are on the usual path, if they are small enough, and reports whether all were.
 func (d *design) addAutomata() bool {
 	m, u := d.machine, d.tabled()
-	if d.merges && len(d.rest) == 0 || d.engine == lazily || !u.Walks && !u.Scans {
+	// On a short text, Contains is quicker by table than by looking for a landmark and then for the start.
+	forShort := d.engine == auto && !d.merges && !u.Anchored && (u.LeadMax != 0 || u.Unmarked)
+	if d.merges && len(d.rest) == 0 || d.engine == lazily || !u.Walks && !u.Scans && !forShort {
 		return false
 	}
 	build := func(reverse bool) (*dfa.Table, *regex.Table) {
@@ -168,7 +172,10 @@ func (d *design) addAutomata() bool {
 		if automaton == nil {
 			return nil, nil
 		}
-		t := encode(automaton)
+		t := encode(automaton, d.loops(automaton))
+		if err := d.sets.addSets(m, d.partition); err != nil {
+			return nil, nil
+		}
 		if !asked && pack.SourceSize(t) > smallTable || pack.Size(m)+pack.Size(t) > d.Limit {
 			return automaton, nil
 		}

@@ -3,6 +3,7 @@ package regex
 import (
 	"encoding/binary"
 	"errors"
+	"slices"
 	"unicode/utf8"
 
 	"github.com/matchgen/matchgen/gen/internal/automata/nfa"
@@ -30,7 +31,8 @@ const (
 	literalRoom      = 7
 	maxSets          = 1 << 19
 	maxJump          = 1 << 21
-	unboundedCount   = maxCount + 1
+	unboundedCount   = 1<<11 - 1
+	allBut           = 7 << 8
 )
 
 var errFarJump = errors.New("it has more than 2 million instructions")
@@ -171,7 +173,11 @@ func (a *assembler) assembleRepeat(s *seer, n *node) {
 		case least == 1 && most == 1:
 			a.emit(opOne, 0, 0, a.sets.ofSymbols(f, false))
 		case most == nfa.Unbounded:
-			a.emit(op, least|unboundedCount<<11, a.sets.ofBytes(guard), a.sets.ofSymbols(f, counted))
+			most = unboundedCount
+			if others := slices.Collect(not(f.run()).All); len(others) == 1 && others[0] < 0xFF && !counted && op != opLazy {
+				most = allBut + int(others[0])
+			}
+			a.emit(op, least|most<<11, a.sets.ofBytes(guard), a.sets.ofSymbols(f, counted))
 		case most > 0:
 			a.emit(op, least|most<<11, a.sets.ofBytes(guard), a.sets.ofSymbols(f, counted))
 		}

@@ -19,6 +19,7 @@ type entry struct {
 	first, run      byteSet
 	anchored        bool // it matches only at the start of the text
 	tame            bool // the backtracker suits it
+	isRun           bool // its matches are the runs of run
 	choices         int  // splits before its first symbol
 	strain          int  // see regex.Unit
 	roams           bool // it has a long repeat of common symbols, which multiplies the states of an automaton that it shares
@@ -107,7 +108,7 @@ func (b *block) add(p *program, c *cut) error {
 	e := &entry{
 		Pattern: p.Pattern, groups: p.Groups, start: start, size: len(b.code) - start,
 		least: p.shortest(b.sets), most: p.Longest(-1, b.Bytes),
-		first: s.at(0, afterAnything).bytes, run: s.leadingRun(), tame: s.tame(), cut: c,
+		first: s.at(0, afterAnything).bytes, run: s.leadingRun(), tame: s.tame(), isRun: s.isRun(), cut: c,
 	}
 	firsts := p.Closure([]int{p.Start}, func(c int) bool { return c&int(syntax.EmptyBeginText) == 0 })
 	e.anchored, e.choices = len(firsts) == 0, len(firsts)

@@ -121,6 +121,27 @@ func (s *seer) tame() bool {
 	return true
 }
 
+// isRun reports whether the matches of a program are just the runs of leadingRun that are long enough.
+func (s *seer) isRun() bool {
+	var repeat *node
+	boundaries := 0
+	for i := range s.nodes {
+		switch n := &s.nodes[i]; {
+		case n.Op == nfa.Assert && n.Arg == int(syntax.EmptyWordBoundary) && (i == 0 || boundaries == 1):
+			boundaries++
+		case n.Op == nfa.Symbol && repeat == nil && n.min > 0 && n.max == nfa.Unbounded && !n.lazy:
+			repeat = n
+		case n.Op != nfa.Save && n.Op != nfa.Accept:
+			return false
+		}
+	}
+	if repeat == nil {
+		return false
+	}
+	f := s.sets.facts(repeat.Set)
+	return f.run() == s.leadingRun() && (!f.someRunes || f.allRunes && repeat.min == 1) && (boundaries == 0 || f.run() == asciiWords)
+}
+
 // leadingRun returns the bytes of a repeat without limit that the program begins with. If the start of
 // a run of them fails, so does every later start in it, which would try fewer of the same ends.
 func (s *seer) leadingRun() byteSet {

@@ -28,7 +28,7 @@ type node struct {
 
 const (
 	// maxCount is the most that one instruction repeats.
-	maxCount = 2046
+	maxCount = allBut - 1
 	// spelledCount is the longest run of one rune that stays a literal.
 	spelledCount = 14
 )

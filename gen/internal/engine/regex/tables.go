@@ -27,10 +27,34 @@ func determinize(m *regex.Machine, reverse bool, limit int) *dfa.Table {
 
 func isSpecial(info int) bool { return info&(stopBit|matchBit) != 0 }
 
+// loops returns for each state the number of the set of the bytes that leave it as it is, or 0 if they are few.
+func (d *design) loops(t *dfa.Table) []int {
+	const worthSkipping = 0.75 // of the text
+	sets := make([]int, len(t.Label))
+	for state := range sets {
+		var bytes byteSet
+		runes := true
+		for class, symbols := range d.partition.Classes {
+			if f := d.sets.facts(symbols); int(t.Row(state)[class]) == state {
+				bytes = bytes.Union(f.single)
+			} else if f.someRunes {
+				runes = false
+			}
+		}
+		if runes && !d.Bytes {
+			bytes = bytes.Union(highBytes)
+		}
+		if t.Label[state]&stopBit == 0 && float32(bytes.Share(d.Text)) > worthSkipping {
+			sets[state] = int(d.sets.ofBytes(bytes))
+		}
+	}
+	return sets
+}
+
 // encode returns an automaton as a narrow table if it can be one, and else as a wide one.
-func encode(t *dfa.Table) *regex.Table {
-	if len(t.Label) > maxNarrowStates || slices.Max(t.Label) >= maxNarrowStates {
-		return encodeWide(t)
+func encode(t *dfa.Table, loops []int) *regex.Table {
+	if len(t.Label) > maxNarrowStates || max(slices.Max(t.Label), slices.Max(loops)) >= maxNarrowStates {
+		return encodeWide(t, loops)
 	}
 	out, numbers, count := &regex.Table{Stride: len(t.Label)}, make([]int, len(t.Label)), 0
 	for _, special := range []bool{true, false} {
@@ -42,8 +66,11 @@ func encode(t *dfa.Table) *regex.Table {
 			}
 		}
 	}
+	cells := make([]byte, (t.Classes+2)*out.Stride)
+	for state, set := range loops {
+		cells[(t.Classes+1)*out.Stride+numbers[state]] = byte(narrowZero + set)
+	}
 	t = t.Renumber(numbers)
-	cells := make([]byte, (t.Classes+1)*out.Stride)
 	for state, info := range t.Label {
 		for class, next := range t.Row(state) {
 			cells[class*out.Stride+state] = byte(narrowZero + next)
@@ -57,9 +84,9 @@ func encode(t *dfa.Table) *regex.Table {
 	return out
 }
 
-func encodeWide(t *dfa.Table) *regex.Table {
+func encodeWide(t *dfa.Table, loops []int) *regex.Table {
 	const cellBytes = 4
-	offset := func(state int) int32 { return int32(cellBytes * (1 + state*(t.Classes+1))) } // no state is 0
+	offset := func(state int) int32 { return int32(cellBytes * (1 + state*(t.Classes+2))) } // no state is 0
 	out, cells := &regex.Table{Stride: cellBytes, Wide: true}, make([]byte, cellBytes)
 	for state, info := range t.Label {
 		for _, next := range t.Row(state) {
@@ -69,7 +96,7 @@ func encodeWide(t *dfa.Table) *regex.Table {
 			}
 			cells = binary.LittleEndian.AppendUint32(cells, uint32(cell))
 		}
-		cells = binary.LittleEndian.AppendUint32(cells, uint32(info))
+		cells = binary.LittleEndian.AppendUint32(binary.LittleEndian.AppendUint32(cells, uint32(info)), uint32(loops[state]))
 	}
 	for i, start := range t.Starts {
 		out.Starts[i] = offset(start)

@@ -60,7 +60,7 @@ func withWords(p *plan.Problem, d *design) (*plan.Built, error) {
 	if err != nil || pack.Size(keywords.Engine)+pack.Size(d.machine) > p.Limit {
 		return built, nil
 	}
-	d.machine.Words = keywords.Engine
+	d.machine.Words, d.machine.Direct = keywords.Engine, false
 	built.Report.Facts = slices.Concat([]plan.Fact{{Name: "searched as", Value: "a list of literals: " + offer.Basis}}, keywords.Report.Facts)
 	built.Report.Graph = keywords.Report.Graph
 	return built, nil

@@ -17,13 +17,15 @@ func main() {
 	backAVX512()
 	forwardAVX2()
 	backAVX2()
+	maskAVX512()
+	maskAVX2()
 	build.Generate()
 }
 
 type kernel struct{ set, text, i, end, left, outside reg.GPVirtual }
 
 func begin(name string) kernel {
-	build.TEXT(name, build.NOSPLIT, "func(set, text *byte, i, end int) (stop int)")
+	build.TEXT(name, build.NOSPLIT, "func(set, text *byte, i, end int) (result int)")
 	parameter := func(name string) reg.GPVirtual {
 		r := build.GP64()
 		build.Load(build.Param(name), r)
@@ -45,7 +47,7 @@ func (k kernel) unless(from, to reg.Register, bytes int, label string) {
 }
 
 func (k kernel) finish() {
-	build.Store(k.i, build.Return("stop"))
+	build.Store(k.i, build.Return("result"))
 	build.RET()
 }
 
@@ -181,6 +183,31 @@ func backAVX2() {
 	lookup()
 	build.JEQ(operand.LabelRef("vector"))
 	k.pastLast()
+	build.VZEROUPPER()
+	k.finish()
+}
+
+func maskAVX512() {
+	k := begin("maskAVX512")
+	lookup := k.lookupAVX512()
+	build.MOVQ(k.end, k.left)
+	build.SUBQ(k.i, k.left)
+	inside := k.loadLeft(k.at(0))
+	lookup()
+	build.ANDNQ(inside, k.outside, k.i)
+	k.finish()
+}
+
+func maskAVX2() {
+	k := begin("maskAVX2")
+	lookup, low := k.lookupAVX2(), build.GP64()
+	lookup()
+	build.MOVQ(k.outside, low)
+	build.ADDQ(operand.U8(32), k.i)
+	lookup()
+	build.SHLQ(operand.U8(32), k.outside)
+	build.LEAQ(operand.Mem{Base: low, Index: k.outside, Scale: 1}, k.i)
+	build.NOTQ(k.i)
 	build.VZEROUPPER()
 	k.finish()
 }
