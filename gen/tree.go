@@ -1,6 +1,8 @@
 package gen
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -9,11 +11,37 @@ import (
 	"github.com/matchgen/matchgen/gen/internal/tree/burs"
 	"github.com/matchgen/matchgen/gen/internal/tree/gonode"
 	"github.com/matchgen/matchgen/gen/internal/tree/normalform"
+	"github.com/matchgen/matchgen/gen/internal/tree/term"
 	"github.com/matchgen/matchgen/gen/internal/tree/watson"
 	"github.com/matchgen/matchgen/internal/selector"
 	"github.com/matchgen/matchgen/runtime/tree"
 	"github.com/matchgen/matchgen/spec"
 )
+
+func compileTree(file *spec.File, b *spec.Tree, ds *spec.Diagnostics) *Plan {
+	s := &selector.Selector{Tree: b, Binding: gonode.Bind(file, b, ds)}
+	if ds.HasErrors() {
+		return nil
+	}
+	if s.Terms = term.Resolve(b, &s.Binding, ds); ds.HasErrors() {
+		return nil
+	}
+	p := &Plan{Block: b, Selector: s}
+	for i, n := range b.Nonterminals {
+		p.Constants = append(p.Constants, Constant{b.Constant(n.Name), i, "the nonterminal " + n.Name, n.Pos})
+	}
+	for i, r := range b.Rules {
+		if r.Label != "" {
+			p.Constants = append(p.Constants, Constant{b.Constant(r.Label), i, "the rule " + r.String(), r.Pos})
+		}
+	}
+	if b.Mode != spec.ModeSelect {
+		planDirect(p, ds)
+	} else if g := normalform.New(b, &s.Binding, s.Terms, ds); g != nil {
+		planSelector(p, g, ds)
+	}
+	return p
+}
 
 // A treeBid is a bid with its tables. Tree engines build as they bid, since only building tells
 // whether burs has a finite table, and the others are cheap.
@@ -24,78 +52,132 @@ type treeBid struct {
 	groups [][]int
 }
 
-func compileTree(file *spec.File, b *spec.Tree, ds *spec.Diagnostics) *Plan {
-	binding := gonode.Bind(file, b, ds)
-	if ds.HasErrors() {
-		return nil
-	}
-	g := normalform.New(b, binding.Aliases)
+// maxEagerBytes is the most that is built ahead. Beyond it lazy is nearly as fast, for a tenth of the source.
+const maxEagerBytes = 96 << 10
+
+func planSelector(p *Plan, g *normalform.Grammar, ds *spec.Diagnostics) {
+	b := g.Block
 	limit := tableLimits(&b.Header)[0]
 	if b.Engine != "" {
 		limit = slices.Max(tableLimits(&b.Header))
 	}
-	automaton, err := burs.Build(g, b.Engine == "burs")
+	automaton, err := burs.Build(g)
 	warnOfLosers(g, automaton, err, ds)
 
-	p := &Plan{Block: b}
-	var best *treeBid
-	for _, offer := range []treeBid{bursBid(g, automaton, err, limit), dpBid(g), watsonBid(g, limit)} {
-		if size := pack.Size(offer.tables); offer.refusal == nil && size > limit {
-			offer.refusal = fmt.Errorf("its tables take %d bytes, over the limit of %d", size, limit)
+	endless := err != nil && !errors.Is(err, burs.ErrTooLarge)
+	bids := []treeBid{bursBid(g, automaton, err), lazyBid(g, endless), dpBid(g), watsonBid(g, limit)}
+	// Whoever asks for burs gets its automaton, if need be from the runtime.
+	if forced := &bids[0]; b.Engine == "burs" && forced.refusal != nil && (!endless || g.HasComputed() && !g.Unbounded()) {
+		reason := forced.refusal.Error()
+		*forced = bids[1]
+		forced.engine, forced.report.Facts = "burs", []plan.Fact{{Name: "built as by the lazy engine", Value: reason}}
+	}
+	for i := range bids {
+		if offer := &bids[i]; offer.refusal == nil && tableBytes(offer.tables) > limit {
+			offer.refusal = fmt.Errorf("its tables take %d bytes, over the limit of %d", tableBytes(offer.tables), limit)
 		}
-		if best == nil && offer.refusal == nil && (b.Engine == "" || b.Engine == offer.engine) {
-			best = &offer
-		}
+	}
+	slices.SortStableFunc(bids, func(a, b treeBid) int { return cmp.Compare(float32(a.Cost), float32(b.Cost)) })
+	for _, offer := range bids {
 		p.bids = append(p.bids, offer.bid)
 	}
-	if best == nil {
+	won := slices.IndexFunc(bids, func(offer treeBid) bool {
+		return offer.refusal == nil && cmp.Or(b.Engine, offer.engine) == offer.engine
+	})
+	if won < 0 {
 		reportNoWinner(p.bids, &b.Header, ds)
-		return nil
+		return
 	}
-	p.Engine, p.bytes, p.report = best.engine, pack.Size(best.tables), best.report
+	best, s := bids[won], p.Selector
+	p.Engine, p.bytes, p.report = best.engine, tableBytes(best.tables), best.report
 	p.report.Facts = slices.Concat(grammarFacts(g), p.report.Facts, coverageFacts(g))
-	p.Selector = &selector.Selector{Tree: b, Binding: binding, Tables: best.tables, Numbers: g.Numbers, Arity: g.Arity, Groups: best.groups}
-	for i, n := range b.Nonterminals {
-		p.Constants = append(p.Constants, Constant{b.Constant(n.Name), i, "the nonterminal " + n.Name, n.Pos})
-	}
-	return p
+	s.Tables, s.Variants, s.Numbers, s.Arity, s.Groups = best.tables, g.Variants, g.Numbers, g.Arity, best.groups
 }
 
-// The estimates are in cycles for each node. Each engine costs more than the one before.
+// tableBytes measures what labelling reads, and so leaves out the rules' names.
+func tableBytes(g *tree.Grammar) int {
+	const grammarBytes, ruleBytes = 17, 14
+	size := grammarBytes + len(g.Name) + len(g.Sources) + pack.Size(g.ByOperator) + pack.Size(g.Engine) +
+		pack.Size(slices.Concat(g.Nonterminals, g.Operators))
+	for _, r := range g.Rules {
+		size += ruleBytes + 2*len(r.Kids)
+	}
+	return size
+}
+
+// The estimates are in cycles for each node.
 const (
-	layoutCycles = 12
-	lookUpCycles = 8
-	ruleCycles   = 8
+	layoutCycles   = 20
+	lookUpCycles   = 8
+	ruleCycles     = 8
+	questionCycles = 10 // to run a fragment and follow its answer
 )
 
-// rulesPerNode estimates how many rules a node has to try, chain rules included.
-func rulesPerNode(g *normalform.Grammar) float64 {
-	return float64(g.Written-len(g.Own[0]))/float64(len(g.Operators)-1) + float64(len(g.Own[0]))/2
+// rulesPerNode estimates how many rules a node has to try, chain rules included, and how many of them have fragments.
+func rulesPerNode(g *normalform.Grammar) (all, dynamic float64) {
+	for _, r := range g.Rules[:g.Written] {
+		share := 0.5
+		if r.Op != 0 {
+			share = 1 / float64(len(g.Operators)-1)
+		}
+		if all += share; r.Dynamic {
+			dynamic += share
+		}
+	}
+	return all, dynamic
 }
 
-func bursBid(g *normalform.Grammar, a *burs.Automaton, err error, limit int) treeBid {
+// askedPerNode estimates how many fragments run at a node. Most belong to templates that do not fit.
+func askedPerNode(g *normalform.Grammar) float64 {
+	_, dynamic := rulesPerNode(g)
+	return dynamic / 2
+}
+
+func bursBid(g *normalform.Grammar, a *burs.Automaton, err error) treeBid {
 	b := treeBid{bid: bid{engine: "burs", refusal: err}}
-	b.Cost, b.Basis = layoutCycles+lookUpCycles, "three table loads for each node"
-	if err != nil {
+	b.Cost, b.Basis = layoutCycles+lookUpCycles+questionCycles*askedPerNode(g)/2, "three table loads for each node"
+	if err == nil && g.HasComputed() {
+		b.refusal = errors.New("its tables cannot foresee a computed cost")
+	}
+	if b.refusal != nil {
 		return b
 	}
-	var engine *tree.BURS
-	if engine, b.refusal = a.Engine(limit); b.refusal == nil {
+	var engine *tree.Eager
+	if engine, b.refusal = a.Engine(maxEagerBytes); b.refusal == nil {
 		b.tables, b.report, b.groups = g.Tables(engine), a.Report(), a.Groups
 	}
 	return b
 }
 
+// lazyBid prices the risk that states never run out, if they are known to be endless.
+func lazyBid(g *normalform.Grammar, endless bool) treeBid {
+	b := treeBid{bid: bid{engine: "lazy"}, tables: g.Tables(burs.Lazy(g)), report: ruleReport(g)}
+	b.Cost = layoutCycles + 1.5*lookUpCycles + questionCycles*askedPerNode(g)
+	b.Basis = "two table loads and a hash probe for each node"
+	switch dp := dpBid(g).Cost; {
+	case g.Unbounded():
+		b.Cost, b.Basis = 1.5*dp, "a new state for each cost that a wildcard competes with"
+	case endless:
+		b.Cost, b.Basis = b.Cost+max(dp/2, 8*lookUpCycles), "ever more states, since costs drift apart as trees grow"
+	}
+	return b
+}
+
+func ruleReport(g *normalform.Grammar) plan.Report {
+	return plan.Report{Graph: func() *plan.Graph { return ruleGraph(g) }}
+}
+
 func dpBid(g *normalform.Grammar) treeBid {
-	b := treeBid{bid: bid{engine: "dp"}, tables: g.Tables(&tree.DP{}), report: plan.Report{Graph: func() *plan.Graph { return ruleGraph(g) }}}
-	b.Cost = layoutCycles + 2*lookUpCycles + ruleCycles*rulesPerNode(g)
-	b.Basis = fmt.Sprintf("about %.1f rules tried at each node", rulesPerNode(g))
+	b := treeBid{bid: bid{engine: "dp"}, tables: g.Tables(&tree.DP{}), report: ruleReport(g)}
+	rules, _ := rulesPerNode(g)
+	b.Cost = layoutCycles + 2*lookUpCycles + ruleCycles*rules + questionCycles*askedPerNode(g)
+	b.Basis = fmt.Sprintf("about %.1f rules tried at each node", rules)
 	return b
 }
 
 func watsonBid(g *normalform.Grammar, limit int) treeBid {
 	b := treeBid{bid: bid{engine: "watson"}}
-	b.Cost, b.Basis = layoutCycles+8*lookUpCycles+4*ruleCycles*rulesPerNode(g), "a walk down the trie from each node, then the rules"
+	b.Cost, b.Basis = 4*dpBid(g).Cost, "a walk down the trie from each node, then the rules"
 	var engine *tree.Watson
 	if engine, b.report, b.refusal = watson.Build(g, limit); b.refusal == nil {
 		b.tables = g.Tables(engine)

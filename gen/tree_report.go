@@ -1,6 +1,7 @@
 package gen
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -8,48 +9,89 @@ import (
 	"github.com/matchgen/matchgen/gen/internal/plan"
 	"github.com/matchgen/matchgen/gen/internal/tree/burs"
 	"github.com/matchgen/matchgen/gen/internal/tree/normalform"
+	"github.com/matchgen/matchgen/gen/internal/tree/term"
+	"github.com/matchgen/matchgen/internal/selector"
 	"github.com/matchgen/matchgen/runtime/tree"
 	"github.com/matchgen/matchgen/spec"
 )
 
-// warnOfLosers reports the rules that no cover can hold. The automaton, if there is one, knows them
-// all; a comparison of templates finds most and can name a rival.
-func warnOfLosers(g *normalform.Grammar, automaton *burs.Automaton, err error, ds *spec.Diagnostics) {
+// warnOfRules reports some rules, each with the rule that it loses to, in the order of the block.
+func warnOfRules(b *spec.Tree, rivals map[int]int, ds *spec.Diagnostics, fate string, message func(r *spec.Rule, rival int) string) {
 	const mostShown = 100
-	losers := g.Beaten()
-	if err == nil {
-		for _, rule := range automaton.Losers() {
-			if _, ok := losers[rule]; !ok {
-				losers[rule] = tree.ViaCycle
-			}
-		}
-	}
-	for i, rule := range slices.Sorted(maps.Keys(losers)) {
-		r := &g.Block.Rules[rule]
+	for i, rule := range slices.Sorted(maps.Keys(rivals)) {
+		r := &b.Rules[rule]
 		if i == mostShown {
-			ds.Warnf(r.Pos, "%d more rules from here on can never win", len(losers)-i)
+			ds.Warnf(r.Pos, "%d more rules from here on %s", len(rivals)-i, fate)
 			break
 		}
-		reason := "wherever it matches, another rule is cheaper, or as cheap and earlier"
-		if r.Template.Name == r.Left {
-			reason = "it only leads back to " + r.Left
-		} else if rival := losers[rule]; rival != tree.ViaCycle {
-			reason = fmt.Sprintf("wherever it matches, the rule at line %d is cheaper, or as cheap and earlier", g.Block.Rules[rival].Pos.Line)
-		}
-		ds.Warnf(r.Pos, "this rule for %s can never win: %s", r.Left, reason)
+		ds.Warnf(r.Pos, "%s", message(r, rivals[rule]))
 	}
 }
 
+// warnOfLosers reports the rules that no cover can hold. The automaton, if there is one, knows them
+// all; a comparison of templates finds most and can name a rival.
+func warnOfLosers(g *normalform.Grammar, automaton *burs.Automaton, err error, ds *spec.Diagnostics) {
+	const noRival = -1
+	beaten := g.Beaten()
+	if err == nil {
+		for _, variant := range automaton.Losers() {
+			if _, ok := beaten[variant]; !ok {
+				beaten[variant] = tree.ViaCycle
+			}
+		}
+	}
+	losers, wins := map[int]int{}, map[int]bool{}
+	for variant, v := range slices.Backward(g.Variants) {
+		rival, loses := beaten[variant]
+		if losers[v.Rule], wins[v.Rule] = noRival, wins[v.Rule] || !loses; loses && rival != tree.ViaCycle {
+			losers[v.Rule] = g.Variants[rival].Rule
+		}
+	}
+	maps.DeleteFunc(losers, func(rule, _ int) bool { return wins[rule] })
+	warnOfRules(g.Block, losers, ds, "can never win", func(r *spec.Rule, rival int) string {
+		reason := "wherever it matches, another rule is cheaper, or as cheap and earlier"
+		if r.Template.Name == r.Left {
+			reason = "it only leads back to " + r.Left
+		} else if rival != noRival {
+			reason = "wherever it matches, " + nameRival(&g.Block.Rules[rival]) + " is cheaper, or as cheap and earlier"
+		}
+		return fmt.Sprintf("%s for %s can never win: %s", cmp.Or(r.Label, "this rule"), r.Left, reason)
+	})
+}
+
+// warnOfHidden reports the rules of a rewriter that an earlier one always hides.
+func warnOfHidden(b *spec.Tree, terms []*selector.Term, ds *spec.Diagnostics) {
+	warnOfRules(b, term.Hidden(b, terms), ds, "never apply", func(r *spec.Rule, rival int) string {
+		return fmt.Sprintf("%s never applies: %s hides it, since that has no guard and matches wherever this does",
+			cmp.Or(r.Label, "this rule"), nameRival(&b.Rules[rival]))
+	})
+}
+
+func nameRival(r *spec.Rule) string {
+	return fmt.Sprintf("%s at line %d", cmp.Or(r.Label, "the rule"), r.Pos.Line)
+}
+
 func grammarFacts(g *normalform.Grammar) []plan.Fact {
+	rules := fmt.Sprint(len(g.Block.Rules))
+	if g.Written > len(g.Block.Rules) {
+		rules += fmt.Sprintf(", in %d variants", g.Written)
+	}
+	operators := 0
+	for head := range g.Numbers {
+		operators += tree.Bit(head.Field == "" && head != selector.OtherLists)
+	}
 	return []plan.Fact{
-		{Name: "rules", Value: fmt.Sprint(g.Written)},
+		{Name: "rules", Value: rules},
 		{Name: "nonterminals", Value: fmt.Sprint(len(g.Nonterminals))},
-		{Name: "operators", Value: fmt.Sprint(len(g.Operators) - 1)},
+		{Name: "operators", Value: fmt.Sprint(operators)},
 	}
 }
 
 // coverageFacts shows a smallest tree that the first nonterminal cannot cover, and another if guards can make one smaller.
 func coverageFacts(g *normalform.Grammar) []plan.Fact {
+	if g.Block.ByFields() || g.HasFallback() { // the search knows nothing of types, or of unknown operators
+		return nil
+	}
 	find := func(guardsHold bool) string {
 		switch smallest, err := burs.Uncovered(g, guardsHold); {
 		case err != nil:
@@ -61,7 +103,7 @@ func coverageFacts(g *normalform.Grammar) []plan.Fact {
 		}
 	}
 	facts := []plan.Fact{{Name: "smallest tree that " + g.Nonterminals[0] + " cannot cover", Value: find(true)}}
-	if slices.ContainsFunc(g.Block.Rules, func(r spec.Rule) bool { return r.Guard != nil }) {
+	if slices.ContainsFunc(g.Rules, func(r tree.Rule) bool { return r.Dynamic }) {
 		if smallest := find(false); smallest != facts[0].Value {
 			facts = append(facts, plan.Fact{Name: "and when every guard fails", Value: smallest})
 		}
@@ -89,7 +131,7 @@ func ruleGraph(g *normalform.Grammar) *plan.Graph {
 		}
 		closed := true
 		r.Template.Walk(func(t *spec.Template, _ []int) {
-			if closed = closed && !t.Nonterminal; nodes[t.Name] > 0 {
+			if closed = closed && !t.Nonterminal; t.Nonterminal && nodes[t.Name] > 0 {
 				edge.From = nodes[t.Name]
 				draw(edge)
 			}

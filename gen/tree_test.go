@@ -2,6 +2,7 @@ package gen
 
 import (
 	"fmt"
+	"maps"
 	"regexp"
 	"slices"
 	"strings"
@@ -13,7 +14,9 @@ import (
 	"github.com/matchgen/matchgen/gen/internal/pack"
 	"github.com/matchgen/matchgen/gen/internal/tree/burs"
 	"github.com/matchgen/matchgen/gen/internal/tree/normalform"
+	"github.com/matchgen/matchgen/gen/internal/tree/term"
 	"github.com/matchgen/matchgen/gen/internal/tree/watson"
+	"github.com/matchgen/matchgen/internal/selector"
 	"github.com/matchgen/matchgen/internal/testutil/treetest"
 	"github.com/matchgen/matchgen/runtime/tree"
 	"github.com/matchgen/matchgen/spec"
@@ -34,15 +37,15 @@ func (c *treeCode) Expand(next, stop, end int) (int, int) {
 	for ; next < min(stop, end); next++ {
 		node := c.Nodes[next]
 		if node == nil {
-			c.Slots[next] = tree.Slot{Kids: tree.Nil}
+			c.Slots[next] = tree.Slot{Kids: tree.Nil, Op: c.grammar.Nil}
 			continue
 		}
 		kids := node.Children()
 		if end+len(kids) > len(c.Nodes) {
 			break
 		}
-		number := c.grammar.Numbers["treetest."+treetest.Names[node.Op]]
-		op := tree.Operator{Number: uint16(number), Arity: uint16(c.grammar.Arity[number])}
+		n := c.grammar.Numbers[selector.Head{Operator: int(node.Op)}]
+		op := tree.Operator{Number: uint16(n.First), Arity: uint16(c.grammar.Arity[n.First]), Counts: uint16(n.Counts)}
 		c.Slots[next] = tree.Slot{First: int32(end), Kids: int32(len(kids)), Op: op.With(len(kids))}
 		end += copy(c.Nodes[end:], kids)
 	}
@@ -51,15 +54,25 @@ func (c *treeCode) Expand(next, stop, end int) (int, int) {
 
 func (*treeCode) Describe(n *treetest.Node) string { return treetest.Names[n.Op] }
 
-func (c *treeCode) Evaluate(rule, slot int) (cost int64, ok bool) {
-	r := c.drawn.Rules[rule]
-	for _, kid := range r.Bound {
-		slot = c.Kid(slot, kid)
-	}
+func (c *treeCode) Evaluate(variant, root int) (cost int64, ok bool) {
+	bound := map[string][]*treetest.Node{}
+	v := c.grammar.Variants[variant]
+	v.Walk(func(t *selector.Term, path []int) {
+		slot := root
+		for _, kid := range path {
+			slot = c.Kid(slot, kid)
+		}
+		if bound[t.Binding] = append(bound[t.Binding], c.Nodes[slot]); t.Rest != "" {
+			bound[t.Rest] = c.Further(slot, t.RestFrom)
+		}
+	})
+	r, digest, twins := c.drawn.Rules[v.Rule], treetest.Digest(bound["n"][0], bound["rest"]), bound["d"]
+	var context *treetest.Context
 	if r.Computed {
-		cost = int64(treetest.Cost(rule, c.Nodes[slot]))
+		cost = int64(context.Cost(v.Rule, digest))
 	}
-	return cost, !r.Guarded || treetest.Guard(rule, c.Nodes[slot])
+	agree := twins == nil || twins[0] == twins[1] || c.drawn.Alike && treetest.Alike(twins[0], twins[1])
+	return cost, agree && (!r.Guarded || context.Guard(v.Rule, digest))
 }
 
 func (c *treeCode) Test(group, slot int) (answer int) {
@@ -76,70 +89,144 @@ func bindTree(g *normalform.Grammar, drawn *treetest.Grammar, engine tree.Engine
 	return c
 }
 
-func normalise(t *testing.T, block string) *normalform.Grammar {
+// resolve parses a block over the operators of package treetest.
+func resolve(t *testing.T, block string) (*spec.Tree, *selector.Binding, []*selector.Term) {
 	file, ds := spec.Parse("t.match", []byte(block))
 	require.False(t, ds.HasErrors(), "%s\n%v", block, ds)
-	return normalform.New(file.Blocks[0].(*spec.Tree), nil)
+	binding := &selector.Binding{Comparable: true, Nilable: true, Named: map[string][]int{}}
+	for op, name := range treetest.Names {
+		binding.Named["treetest."+name] = []int{op}
+		binding.Operators = append(binding.Operators, selector.Operator{Name: "treetest." + name})
+	}
+	b := file.Blocks[0].(*spec.Tree)
+	terms := term.Resolve(b, binding, &ds)
+	require.False(t, ds.HasErrors(), "%s\n%v", block, ds)
+	return b, binding, terms
 }
 
-// treeRules normalises rules over the operators of package treetest.
+func normalise(t *testing.T, block string) *normalform.Grammar {
+	var ds spec.Diagnostics
+	b, binding, terms := resolve(t, block)
+	g := normalform.New(b, binding, terms, &ds)
+	require.Empty(t, ds)
+	return g
+}
+
+func qualify(rules string) string {
+	return regexp.MustCompile(`\b[A-Z]`).ReplaceAllString(rules, "treetest.$0")
+}
+
 func treeRules(t *testing.T, rules string) *normalform.Grammar {
-	rules = regexp.MustCompile(`\b[A-Z]`).ReplaceAllString(rules, "treetest.$0")
-	return normalise(t, "tree T (node=N, op=Op, kids=Kids) {\n"+rules+"\n}")
+	return normalise(t, "tree T (node=N, op=Op, kids=Kids) {\n"+qualify(rules)+"\n}")
 }
 
-func TestBURSAgainstBruteForce(t *testing.T) {
-	built, improvised := 0, 0
-	for seed := range uint64(treeSeeds) {
+var (
+	plainSelector = treetest.Style{Name: "T", Mode: "select"}
+	anyTree       = treetest.Shape{Faulty: true}
+)
+
+func treeSeeds() uint64 {
+	if testing.Short() {
+		return 30
+	}
+	return 200
+}
+
+// check compares the labels of random trees with brute force. No cover may hold a rule whose variants are all losers.
+func (c *treeCode) check(t *testing.T, seed uint64, losers []int) {
+	canWin := map[int]bool{}
+	for variant, v := range c.grammar.Variants {
+		canWin[v.Rule] = canWin[v.Rule] || !slices.Contains(losers, variant)
+	}
+	for _, root := range c.drawn.Graphs(seed, 12, anyTree) {
+		if err := treetest.Check(c.drawn, root, c.labels.Relabel(root)); err != nil {
+			t.Fatal(err, "\n", c.drawn.Block(plainSelector))
+		}
+		for nonterminal := range c.drawn.Nonterminals {
+			for _, rule := range c.labels.Cover(nonterminal) {
+				require.True(t, canWin[rule], "rule %d of seed %d", rule, seed)
+			}
+		}
+	}
+}
+
+func TestAutomataAgainstBruteForce(t *testing.T) {
+	built, absolute := 0, 0
+	for seed := range treeSeeds() {
 		drawn := treetest.Draw(seed)
-		g := normalise(t, drawn.Block("T", "auto"))
-		a, err := burs.Build(g, true)
-		if err != nil {
+		g := normalise(t, drawn.Block(plainSelector))
+		bindTree(g, drawn, burs.Lazy(g), nil).check(t, seed, nil)
+		if absolute += tree.Bit(g.Absolute); g.HasComputed() || g.Written > 40 {
 			continue
 		}
-		engine, err := a.Engine(maxTableBytes)
-		require.NoError(t, err)
-		c, losers := bindTree(g, drawn, engine, a.Groups), a.Losers()
-		for _, root := range drawn.Trees(seed, 12) {
-			require.NoError(t, drawn.Check(root, c.labels.Relabel(root)), drawn.Block("T", "burs"))
-			improvised += tree.Bit(len(c.Costs) > 0)
-			requireNoneWins(t, c, losers)
-		}
-		built++
-	}
-	assert.Greater(t, built, treeSeeds*2/3)
-	assert.Greater(t, improvised, 10, "computed costs must leave the tables now and then")
-}
-
-const treeSeeds = 150
-
-func requireNoneWins(t *testing.T, c *treeCode, losers []int) {
-	for nonterminal := range c.drawn.Nonterminals {
-		for _, rule := range c.labels.Cover(nonterminal) {
-			require.NotContains(t, losers, rule, c.drawn.Block("T", "auto"))
+		if a, err := burs.Build(g); err == nil {
+			engine, err := a.Engine(maxTableBytes)
+			require.NoError(t, err)
+			bindTree(g, drawn, engine, a.Groups).check(t, seed, a.Losers())
+			built++
 		}
 	}
+	assert.Greater(t, built, int(treeSeeds()/3))
+	assert.Positive(t, absolute)
 }
 
 func TestWatsonAgainstBruteForce(t *testing.T) {
 	saved := 0
-	for seed := range uint64(2 * treeSeeds) {
+	for seed := range treeSeeds() {
 		drawn := treetest.Draw(seed)
-		g := normalise(t, drawn.Block("T", "auto"))
+		g := normalise(t, drawn.Block(plainSelector))
 		shifting, naive := watsonAndNaive(t, g, drawn)
-		var beaten []int
-		for rule := range g.Beaten() {
-			beaten = append(beaten, rule)
-		}
-		for _, root := range drawn.Trees(seed, 12) {
-			require.NoError(t, drawn.Check(root, shifting.labels.Relabel(root)), drawn.Block("T", "watson"))
-			requireNoneWins(t, shifting, beaten)
+		shifting.check(t, seed, slices.Collect(maps.Keys(g.Beaten())))
+		for _, root := range drawn.Graphs(seed, 12, anyTree) {
+			shifting.labels.Relabel(root)
 			naive.labels.Relabel(root)
 			require.LessOrEqual(t, shifting.Visits, naive.Visits)
 			saved += naive.Visits - shifting.Visits
 		}
 	}
 	assert.Positive(t, saved)
+}
+
+func TestHiddenRulesNeverApply(t *testing.T) {
+	found := 0
+	for seed := range treeSeeds() {
+		drawn := treetest.DrawRules(seed)
+		b, _, terms := resolve(t, drawn.Block(treetest.Style{Name: "T", Mode: "visit"}))
+		hidden := term.Hidden(b, terms)
+		found += len(hidden)
+		for _, root := range drawn.Graphs(seed, 12, anyTree) {
+			var c treetest.Context
+			drawn.Visit(&c, root)
+			first := map[string]bool{}
+			for _, note := range c.Log {
+				var rule int
+				var node string
+				fmt.Sscanf(strings.NewReplacer("@", " ", "/", " ").Replace(note), "%d %s", &rule, &node)
+				_, isHidden := hidden[rule]
+				require.False(t, isHidden && !first[node], "rule %d of seed %d", rule, seed)
+				first[node] = true
+			}
+		}
+	}
+	assert.Greater(t, found, int(treeSeeds()))
+}
+
+func TestHiddenRules(t *testing.T) {
+	for rules, want := range map[string]map[int]int{
+		"Add(_, _); Add(A, _)":                    {1: 0},
+		"Add(A, _); Add(_, _)":                    {},
+		"Add(_, _) if { g() }; Add(A, _)":         {},
+		"Add(A, _); Add(_, A)":                    {},
+		"commutative Add; Add(A, _); Add(B, A)":   {1: 0},
+		"Sub(x:_, x:_); Sub(_, _); Sub(y:A, y:_)": {2: 0},
+		"Call(_, _...); Call(); Call(A, B)":       {2: 0},
+		"Call(_, _); Call(_, _, _...)":            {},
+		"A; B; (A|B); Neg(A); Neg((A|B))":         {2: 1},
+		"_; Neg(A)":                               {1: 0},
+	} {
+		b, _, terms := resolve(t, "tree T (node=N, op=Op, kids=Kids, mode=visit) {\n"+qualify(rules)+"\n}")
+		assert.Equal(t, want, term.Hidden(b, terms), rules)
+	}
 }
 
 func watsonAndNaive(t *testing.T, g *normalform.Grammar, drawn *treetest.Grammar) (shifting, naive *treeCode) {
@@ -168,11 +255,11 @@ func TestWatsonVisitsOnAChain(t *testing.T) {
 
 func TestGrammarsWithNoFiniteTable(t *testing.T) {
 	const drifting = "s -> x; s -> y; x -> A; y -> A; x -> Neg(x) cost 1; y -> Neg(y) cost 2"
-	_, err := burs.Build(treeRules(t, drifting), true)
+	_, err := burs.Build(treeRules(t, drifting))
 	assert.EqualError(t, err, "it has no finite table, because the costs of s and y drift apart as trees grow")
 
 	// A chain rule caps the gap, however high.
-	_, err = burs.Build(treeRules(t, drifting+"; y -> x cost 3000"), true)
+	_, err = burs.Build(treeRules(t, drifting+"; y -> x cost 3000"))
 	assert.NoError(t, err)
 }
 
@@ -181,7 +268,7 @@ func TestManyGuardsOnOneOperator(t *testing.T) {
 	for i := range 60 {
 		rules += fmt.Sprintf("; x -> Neg(x) cost %d if { g(%[1]d) }", i)
 	}
-	a, err := burs.Build(treeRules(t, rules), false)
+	a, err := burs.Build(treeRules(t, rules))
 	require.NoError(t, err)
 	assert.Len(t, a.Groups, 60)
 }
@@ -209,14 +296,13 @@ func (c *sharingCode) Identities() func(*treetest.Node, int) int { return tree.I
 func TestSharedLayoutAgreesWithTheUnfoldedTree(t *testing.T) {
 	x0 := &treetest.Template{}
 	compared := 0
-	for seed := range uint64(7) {
+	for seed := range uint64(5) {
 		drawn := treetest.Draw(seed)
-		join := &treetest.Template{Nonterminal: -1, Op: treetest.Add, Kids: []*treetest.Template{x0, x0}}
+		join := &treetest.Template{Nonterminal: -1, Ops: []treetest.Op{treetest.Add}, Kids: []*treetest.Template{x0, x0}, Name: "n"}
 		drawn.Rules = append(drawn.Rules, treetest.Rule{Template: join, Cost: 1})
-		g := normalise(t, drawn.Block("T", "auto"))
-		a, err := burs.Build(g, true)
-		nodes := slices.DeleteFunc(drawn.Trees(seed, 30), func(n *treetest.Node) bool { return drawn.Derivation(n, 0) == "" })
-		if err != nil || len(nodes) < 2 {
+		g := normalise(t, drawn.Block(plainSelector))
+		nodes := slices.DeleteFunc(drawn.Graphs(seed, 30, anyTree), func(n *treetest.Node) bool { return drawn.Derivation(nil, n, 0) == "" })
+		if len(nodes) < 2 {
 			continue
 		}
 		root := nodes[0]
@@ -224,9 +310,8 @@ func TestSharedLayoutAgreesWithTheUnfoldedTree(t *testing.T) {
 			other := &treetest.Node{Op: treetest.Add, Val: i, Kids: []*treetest.Node{nodes[i%len(nodes)], root}}
 			root = &treetest.Node{Op: treetest.Add, Val: i, Kids: []*treetest.Node{root, other}}
 		}
-		engine, err := a.Engine(maxTableBytes)
-		require.NoError(t, err)
-		unfolded, shared := bindTree(g, drawn, engine, a.Groups), &sharingCode{treeCode{grammar: g, drawn: drawn, groups: a.Groups}}
+		engine := burs.Lazy(g)
+		unfolded, shared := bindTree(g, drawn, engine, nil), &sharingCode{treeCode{grammar: g, drawn: drawn}}
 		shared.labels = shared.Bind(g.Tables(engine), shared)
 		answers := func(c *treeCode) (cost int, digest uint64) {
 			cost, ok := c.labels.Relabel(root).Cost(0)

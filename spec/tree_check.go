@@ -13,8 +13,8 @@ import (
 // operator's arity, since labels hold their numbers in 16 bits.
 const maxTreeSymbols = 60_000
 
-// Constant returns the name of the generated constant for a nonterminal.
-func (t *Tree) Constant(nonterminal string) string { return t.Name + spell.Title(nonterminal) }
+// Constant returns the name of the generated constant for a nonterminal or a label.
+func (t *Tree) Constant(name string) string { return t.Name + spell.Title(name) }
 
 // check resolves the names in the block. Unless it parsed, only what no lost text explains is reported.
 func (b *treeBuilder) check(parsed bool) {
@@ -22,31 +22,113 @@ func (b *treeBuilder) check(parsed bool) {
 	if p.stopped {
 		return
 	}
-	numbers := b.listNonterminals()
-	arities, symbols := map[string]*Template{}, 0
-	for _, r := range b.Rules {
-		if r.Template == nil {
-			continue
+	numbers, open := b.listNonterminals(), map[string]bool{}
+	rules := slices.DeleteFunc(slices.Clone(b.Rules), func(r Rule) bool { return r.Template == nil })
+	for _, r := range rules {
+		r.Template.Walk(func(t *Template, _ []int) {
+			_, t.Nonterminal = numbers[t.Name]
+			t.Kind = kindOf(t)
+			for _, op := range t.Operators() {
+				open[op.Text] = open[op.Text] || t.Open()
+			}
+		})
+	}
+	arities, symbols, repeats := map[string]*Template{}, 0, false
+	for _, r := range rules {
+		if r.Label != "" {
+			p.declare(b.Constant(r.Label), r.Pos)
 		}
+		b.checkPlace(r.Template, nil)
 		bound := map[string]bool{}
 		r.Template.Walk(func(t *Template, path []int) {
-			_, t.Nonterminal = numbers[t.Name]
-			b.checkArity(t, arities)
-			b.checkBinding(t, bound)
+			b.checkHead(t, numbers)
+			b.checkArity(t, arities, open)
+			repeats = b.checkBinding(t, bound) || repeats
 			if len(path) == 0 || !t.Nonterminal {
 				symbols++
 			}
 			if symbols > maxTreeSymbols || len(t.Kids) > maxTreeSymbols {
-				p.fatalf(t.Pos, "tree %s is over the limit of 60,000 rules and nested operators, or children of one operator", b.Name)
+				p.fatalf(t.Pos, "tree %s is over the limit of 60,000 rules and nested operators, or children of one operator",
+					b.Name)
 			}
 		})
 	}
 	switch {
 	case !parsed || p.stopped:
+		return
 	case len(b.Rules) == 0:
 		p.errorf(b.Pos, "tree %s has no rules", b.Name)
-	default:
+	case b.Mode == ModeSelect:
 		b.checkUseful()
+	default:
+		b.checkActions()
+	}
+	if b.Equal.Text != "" && !repeats {
+		p.warnf(b.Equal.Pos, "option equal has no effect: no rule binds a name twice")
+	}
+}
+
+// kindOf tells the wildcard and nil from nonterminals, which may have those names.
+func kindOf(t *Template) TemplateKind {
+	switch {
+	case t.Nonterminal:
+	case t.Name == "_":
+		return TemplateAny
+	case t.Name == "nil":
+		return TemplateNil
+	}
+	return t.Kind
+}
+
+// checkHead reports alternatives that are not operators, and children of what takes none.
+func (b *treeBuilder) checkHead(t *Template, nonterminals map[string]int) {
+	switch {
+	case t.Or != nil:
+		for _, name := range append([]Code{{t.Name, t.Pos}}, t.Or...) {
+			if _, ok := nonterminals[name.Text]; ok || name.Text == "_" || name.Text == "nil" {
+				b.p.errorf(name.Pos, "%s is not an operator, so it cannot be an alternative", name.Text)
+			}
+		}
+	case len(t.Kids) == 0:
+	case t.Nonterminal:
+		b.p.errorf(t.Pos, "%s is a nonterminal, so it takes no children", t.Name)
+	case t.Kind == TemplateAny || t.Kind == TemplateNil:
+		b.p.errorf(t.Pos, "%s takes no children", t.Name)
+	}
+}
+
+// checkPlace reports the parts of a template that cannot stand where they do.
+func (b *treeBuilder) checkPlace(t, parent *Template) {
+	p := b.p
+	switch {
+	case t.Field.Text != "" && !b.ByFields():
+		p.errorf(t.Field.Pos, "only with op=type, and no kids option, does a template name fields")
+	case t.Field.Text != "" && parent.Kind == TemplateList:
+		p.errorf(t.Field.Pos, "the elements of a list have no names")
+	case t.Kind == TemplateList && (parent == nil || parent.Kind == TemplateList || !b.ByFields()):
+		p.errorf(t.Pos, "a list in brackets can only be the value of a field, with op=type")
+	case t.Kind == TemplateNil && parent == nil:
+		p.errorf(t.Pos, "nil can only be a child")
+	case t.Kind == TemplateNil && !b.ByFields() && parent.Kids[len(parent.Kids)-1] == t:
+		p.errorf(t.Pos, "nil children at the end do not count; leave this one out")
+	case t.Kind == TemplateRest && t.Field.Text != "":
+		p.errorf(t.Pos, `"_..." stands in a list, as in %s=[_...]`, t.Field.Text)
+	case t.Kind == TemplateRest && (parent == nil || parent.Kids[len(parent.Kids)-1] != t):
+		p.errorf(t.Pos, `"_..." can only be the last child`)
+	}
+	for _, kid := range t.Kids {
+		b.checkPlace(kid, t)
+	}
+}
+
+// checkActions reports the rules of a visitor or a rewriter that would do nothing.
+func (b *treeBuilder) checkActions() {
+	for _, r := range b.Rules {
+		if r.Action == nil && b.Mode == ModeRewrite {
+			b.p.errorf(r.Pos, "with mode=rewrite a rule needs an action that returns the new node: do { return … }")
+		} else if r.Action == nil {
+			b.p.warnf(r.Pos, "this rule has no effect: it has no action")
+		}
 	}
 }
 
@@ -56,7 +138,7 @@ func (b *treeBuilder) listNonterminals() map[string]int {
 	numbers := map[string]int{}
 	var names []string
 	add := func(r Rule) {
-		if _, ok := numbers[r.Left]; !ok {
+		if _, ok := numbers[r.Left]; !ok && r.Left != "" {
 			numbers[r.Left], names = len(names), append(names, r.Left)
 			b.Nonterminals = append(b.Nonterminals, Nonterminal{Name: r.Left, Pos: r.Pos})
 			p.declare(b.Constant(r.Left), r.Pos)
@@ -91,15 +173,16 @@ func (b *treeBuilder) listNonterminals() map[string]int {
 	return numbers
 }
 
-func (b *treeBuilder) checkArity(t *Template, first map[string]*Template) {
-	switch earlier := first[t.Name]; {
-	case t.Nonterminal && len(t.Kids) > 0:
-		b.p.errorf(t.Pos, "%s is a nonterminal, so it takes no children", t.Name)
-	case t.Nonterminal:
-	case earlier == nil:
-		first[t.Name] = t
-	case len(earlier.Kids) != len(t.Kids):
-		b.p.errorf(t.Pos, "inconsistent arity: operator %s has %s here and %d at line %d", t.Name, children(len(t.Kids)), len(earlier.Kids), earlier.Pos.Line)
+func (b *treeBuilder) checkArity(t *Template, first map[string]*Template, open map[string]bool) {
+	for _, op := range t.Operators() {
+		switch earlier := first[op.Text]; {
+		case open[op.Text] || b.ByFields():
+		case earlier == nil:
+			first[op.Text] = t
+		case len(earlier.Kids) != len(t.Kids):
+			b.p.errorf(op.Pos, "inconsistent arity: operator %s has %s here and %d at line %d",
+				op.Text, children(len(t.Kids)), len(earlier.Kids), earlier.Pos.Line)
+		}
 	}
 }
 
@@ -110,7 +193,8 @@ func children(n int) string {
 	return fmt.Sprint(n, " children")
 }
 
-func (b *treeBuilder) checkBinding(t *Template, bound map[string]bool) {
+// checkBinding reports whether the name was bound before.
+func (b *treeBuilder) checkBinding(t *Template, bound map[string]bool) (again bool) {
 	switch name := t.Binding; {
 	case name == "" || name == "_":
 		t.Binding = ""
@@ -118,11 +202,14 @@ func (b *treeBuilder) checkBinding(t *Template, bound map[string]bool) {
 		b.p.errorf(t.Pos, "%s is a Go keyword; choose another name", name)
 	case name == "ctx" && b.Context.Text != "":
 		b.p.errorf(t.Pos, "ctx is the name of the context; choose another name")
-	case bound[name]:
-		b.p.errorf(t.Pos, "the name %s is bound twice in one rule", name)
-	default:
+	case t.Kind == TemplateNil:
+		b.p.errorf(t.Pos, "nil is no node, so it takes no name")
+	case !bound[name]:
 		bound[name] = true
+	default:
+		return true
 	}
+	return false
 }
 
 // checkUseful reports the nonterminals that derive no tree, and those that the first one never uses.

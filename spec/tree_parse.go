@@ -2,14 +2,10 @@ package spec
 
 import (
 	"errors"
-	"go/token"
 	"strconv"
-	"strings"
 
 	"github.com/matchgen/matchgen/internal/suggest"
 )
-
-var treeOptions = []string{"node", "op", "kids", "context", "start"}
 
 // A treeBuilder is a tree block and what is yet to be resolved in it.
 type treeBuilder struct {
@@ -26,51 +22,68 @@ func (p *parser) tree(h Header, o options) Block {
 	return b.Tree
 }
 
-func (b *treeBuilder) options(o options) {
-	p := b.p
-	code := func(name string) Code { return Code{strings.TrimSpace(o.text(name)), o.valuePos(name)} }
-	b.Node, b.Op, b.Context, b.start = code("node"), code("op"), code("context"), code("start")
-	kids := code("kids")
-	for name := range strings.FieldsFuncSeq(kids.Text, func(r rune) bool { return r == ',' || isBlank(r) }) {
-		b.Kids = append(b.Kids, Code{name, kids.Pos})
-	}
-	for _, name := range []string{"node", "op", "kids"} {
-		if !o.has(name) || name == "kids" && o.set[name].value != "" && b.Kids == nil {
-			p.errorf(b.Pos, "tree %s needs the option %s, as in (node=*Node, op=Op, kids=Kids)", b.Name, name)
-		}
-	}
-	for _, name := range append([]Code{b.Op}, b.Kids...) {
-		if name.Text != "" && !token.IsIdentifier(name.Text) {
-			p.errorf(name.Pos, "%s is not the name of a field or a method", quote(name.Text))
-		}
-	}
-	for _, t := range []*Code{&b.Node, &b.Context} {
-		if t.Text != "" {
-			p.checkGoType(t)
-		}
-	}
-}
-
 func (b *treeBuilder) line() bool {
 	p := b.p
-	if p.at("type") && p.peek().text != "->" {
+	switch next := p.peek(); {
+	case p.at("type") && next.text != "->" && next.text != "=":
 		return b.typeLine()
+	case p.at("commutative") && next.kind == tokenName:
+		return b.commutativeLine()
 	}
-	name, ok := p.expectKind(tokenName, `a rule or a "type" line`)
-	if !ok || !p.expect("->") || !p.roomFor(len(b.Rules), name.pos) {
+	r := Rule{Pos: p.tok.pos}
+	if p.atNameBefore("=") {
+		r.Label = p.next().text
+		p.next()
+		p.skipLineEnds()
+	}
+	if !b.left(&r) || !p.roomFor(len(b.Rules), r.Pos) {
 		return false
 	}
 	// A faulty rule is kept, so that its nonterminal counts as defined.
-	r := Rule{Left: name.text, Pos: name.pos}
 	r.Template = p.template(1)
-	ok = r.Template != nil && b.clauses(&r)
+	ok := r.Template != nil && b.clauses(&r)
 	b.Rules = append(b.Rules, r)
 	return ok
+}
+
+// left parses the nonterminal and the arrow, which only a selector's rules have.
+func (b *treeBuilder) left(r *Rule) bool {
+	p := b.p
+	if b.Mode != ModeSelect {
+		if p.atNameBefore("->") {
+			p.errorf(p.tok.pos, `with mode=%s a rule is a template, with no "%s ->" before it`, b.Mode, p.tok.text)
+			return false
+		}
+		return true
+	}
+	name, ok := p.expectKind(tokenName, `a rule or a "type" line`)
+	if ok && (p.at("(") || p.at(":") || p.at(".")) {
+		return p.unexpectedHint(`"->"`, "; a rule with no nonterminal needs mode=visit or mode=rewrite")
+	}
+	r.Left = name.text
+	return ok && p.expect("->")
+}
+
+func (b *treeBuilder) commutativeLine() bool {
+	b.p.next()
+	for more := true; more; more = b.p.accept(",") {
+		b.p.skipLineEnds()
+		name, ok := b.p.qualifiedName("an operator")
+		if !ok {
+			return false
+		}
+		b.Commutative = append(b.Commutative, name)
+	}
+	return true
 }
 
 // typeLine parses "type", some nonterminals, and a Go type.
 func (b *treeBuilder) typeLine() bool {
 	p := b.p
+	if b.Mode != ModeSelect {
+		p.errorf(p.tok.pos, "with mode=%s there are no nonterminals to give a type", b.Mode)
+		return false
+	}
 	p.next()
 	var names []lexeme
 	for more := true; more; more = p.accept(",") {
@@ -99,51 +112,6 @@ func (b *treeBuilder) typeLine() bool {
 	return true
 }
 
-// template parses [binding:]Name[(templates)]. It returns nil after an error.
-func (p *parser) template(depth int) *Template {
-	t := &Template{}
-	if p.tok.kind == tokenName && p.peek().text == ":" {
-		t.Binding = p.next().text
-		p.next()
-	}
-	name, ok := p.expectKind(tokenName, "an operator or a nonterminal")
-	if t.Name, t.Pos = name.text, name.pos; ok && p.accept(".") {
-		name, ok = p.expectKind(tokenName, "a constant of package "+t.Name)
-		t.Name += "." + name.text
-	}
-	if !ok || !p.roomForTemplate(depth, t.Pos) {
-		return nil
-	}
-	if !p.accept("(") {
-		return t
-	}
-	for p.skipLineEnds(); !p.accept(")"); p.skipLineEnds() {
-		kid := p.template(depth + 1)
-		if kid == nil {
-			return nil
-		}
-		t.Kids = append(t.Kids, kid)
-		if !p.accept(",") {
-			end := p.lexer
-			if p.skipLineEnds(); !p.at(")") {
-				p.lexer = end
-				p.unexpected(`"," or ")"`)
-				return nil
-			}
-		}
-	}
-	return t
-}
-
-// roomForTemplate reports whether one more node of a template is within the limits.
-func (p *parser) roomForTemplate(depth int, pos Pos) bool {
-	const templateBytes = 256
-	if depth > maxNesting {
-		p.fatalf(pos, "the template is over the limit of nesting 1,000 deep")
-	}
-	return p.charge(templateBytes, pos)
-}
-
 var clauseWords = []string{"cost", "if", "do"}
 
 // clauses parses what follows a template, in any order. Each clause may start a new line.
@@ -153,15 +121,17 @@ func (b *treeBuilder) clauses(r *Rule) bool {
 	for {
 		end, atEnd := p.lexer, p.atLineEnd()
 		p.skipLineEnds()
-		word := p.tok
-		if !p.at("cost") && !p.at("if") && !p.at("do") || atEnd && p.peek().text == "->" {
+		word, next := p.tok, p.peek().text
+		if !p.at("cost") && !p.at("if") && !p.at("do") || atEnd && (next == "->" || next == "=" || next == ":") {
 			p.lexer = end
 			return atEnd || p.unexpectedHint(`"cost", "if", "do" or the end of the line`, suggest.Hint(word.text, clauseWords))
 		}
 		if seen[word.text] {
 			p.errorf(word.pos, "the rule has a second %s", word)
 		}
-		seen[word.text] = true
+		if seen[word.text] = true; word.text == "cost" && b.Mode != ModeSelect {
+			p.errorf(word.pos, "with mode=%s a rule has no cost; the order of the block decides", b.Mode)
+		}
 		p.next()
 		var ok bool
 		switch {

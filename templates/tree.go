@@ -2,7 +2,9 @@ package templates
 
 import (
 	"fmt"
+	"maps"
 	"reflect"
+	"slices"
 	"strings"
 
 	"github.com/dave/jennifer/jen"
@@ -17,38 +19,78 @@ const treePath = runtimePath + "/tree"
 
 // A treePrinter writes the code of one tree block.
 //
-// The user's names stand only where no local name is in scope: in signatures, in package-level
-// declarations, and in functions whose one parameter carries the block's name.
+// A name of the user's stands either where no local name is in scope, or through userType or userConstant.
 type treePrinter struct {
 	*selector.Selector
-	f *jen.File
+	f       *jen.File
+	helpers *helpers
 }
 
 // treeSelector writes all of a tree block but its fragments.
 func treeSelector(f *jen.File, data *dataSection, plan *gen.Plan) {
-	p := treePrinter{plan.Selector, f}
-	p.variable(plan)
-	p.labelMethod()
+	treeCode(f, plan)
+	if s := plan.Selector; s.Mode == spec.ModeSelect {
+		data.add(s.Name, reflect.ValueOf(s.Tables))
+	} else {
+		data.add(s.Name, reflect.ValueOf(s.RuleSet))
+	}
+}
+
+// treeCode returns the types, operators and functions of the user's that it names.
+func treeCode(f *jen.File, plan *gen.Plan) map[string]bool {
+	p := treePrinter{plan.Selector, f, &helpers{map[string]string{}, map[string]int{}, nil, map[string]bool{}}}
+	switch p.Mode {
+	case spec.ModeSelect:
+		p.selector(plan)
+	case spec.ModeVisit:
+		p.visitor(plan)
+	case spec.ModeRewrite:
+		p.rewriter(plan)
+	}
+	for _, source := range p.helpers.sources {
+		p.declare(source)
+	}
+	return p.helpers.mentioned
+}
+
+func (p treePrinter) selector(plan *gen.Plan) {
+	labels := " *tree.Labels[" + p.Node.Text + "]"
+	methods := []string{"Label(root " + p.Node.Text + ")" + labels}
+	if p.labelsWithContext() {
+		methods = append(methods, "LabelWith("+p.rootParameters()+")"+labels)
+	}
 	for _, n := range p.Nonterminals {
-		p.reduceMethod(n)
+		results := "error"
+		if n.Type.Text != "" {
+			results = "(" + n.Type.Text + ", error)"
+		}
+		methods = append(methods, p.reduceName(n)+"("+p.rootParameters()+") "+results)
+	}
+	p.variable(plan, "selector", "code selector", "labels", methods)
+	p.labelMethods()
+	for number, n := range p.Nonterminals {
+		p.reduceMethod(number, n)
 	}
 	p.codeType()
-	p.walk()
-	p.expand()
-	p.operators()
+	if p.ByFields() {
+		p.expandFields()
+	} else {
+		p.walk()
+		p.expand()
+		p.operators()
+	}
 	p.describe()
 	p.evaluate()
 	p.test()
-	p.act()
+	p.reducers()
 	if _, ok := p.Tables.Engine.(*tree.DP); ok {
 		p.program()
 	}
-	data.add(p.Name, reflect.ValueOf(p.Tables))
 }
 
 func privateName(block *spec.Tree, role string) string { return "_" + block.Name + "_" + role }
 
-func (p treePrinter) id(role string) *jen.Statement { return jen.Id(privateName(p.Tree, role)) }
+func (p treePrinter) id(role string) *jen.Statement { return jen.Id(p.name(role)) }
 
 func (p treePrinter) runtime(name string) *jen.Statement { return qualified(p.f, treePath, name) }
 
@@ -63,122 +105,107 @@ func (p treePrinter) method(name string) *jen.Statement {
 // self selects a field or method of the block's code.
 func self(name string) *jen.Statement { return jen.Id("c").Dot(name) }
 
-// slotAt is the slot that some child numbers lead to from the variable slot.
-func slotAt(path []int) *jen.Statement {
-	slot := jen.Id("slot")
-	for _, kid := range path {
-		slot = self("Kid").Call(slot, jen.Lit(kid))
+// remark is the comment above the code that a rule became.
+func (p treePrinter) remark(rule int) string { return ruleText(&p.Rules[rule]) }
+
+func ruleText(r *spec.Rule) string {
+	const most = 160
+	if runes := []rune(r.String()); len(runes) > most {
+		return string(runes[:most]) + "…"
 	}
-	return slot
+	return r.String()
 }
 
-func nodeAt(path []int) *jen.Statement { return jen.Op("*").Add(self("Node")).Call(slotAt(path)) }
-
-func (p treePrinter) ruleComment(g *jen.Group, rule int) {
-	comment(g, fmt.Sprintf("%d: %s", rule, abridge(p.Rules[rule].String())))
-}
-
-func (p treePrinter) variable(plan *gen.Plan) {
+// variable writes the block's variable, its constants and the type that has its methods.
+func (p treePrinter) variable(plan *gen.Plan, role, kind, verb string, methods []string) {
 	doc := strings.TrimSpace(p.Doc)
 	if doc == "" {
-		doc = p.Name + " is a generated code selector."
+		doc = p.Name + " is a generated " + kind + "."
 	}
-	comment(p.f.Group, fmt.Sprintf("%s\n\nIt needs no set-up, is safe for concurrent use, and labels with the %s engine. Its methods are:\n", doc, plan.Engine))
-	oneLine := func(text string) string { return strings.Join(strings.Fields(text), " ") }
-	node, context := oneLine(p.Node.Text), ""
-	if p.Context.Text != "" {
-		context = "ctx " + oneLine(p.Context.Text) + ", "
+	comment(p.f.Group, fmt.Sprintf("%s\n\nIt needs no set-up, is safe for concurrent use, and %s with the %s engine. Its methods are:\n",
+		doc, verb, plan.Engine))
+	for _, method := range append(methods, "Name(rule int) string") {
+		comment(p.f.Group, "\t"+strings.Join(strings.Fields(method), " "))
 	}
-	comment(p.f.Group, fmt.Sprintf("\tLabel(root %s) *tree.Labels[%[1]s]", node))
-	for _, n := range p.Nonterminals {
-		results := "error"
-		if n.Type.Text != "" {
-			results = "(" + oneLine(n.Type.Text) + ", error)"
-		}
-		comment(p.f.Group, fmt.Sprintf("\t%s(%sroot %s) %s", p.reduceName(n), context, node, results))
-	}
-	p.f.Var().Id(p.Name).Add(p.id("selector"))
+	p.f.Var().Id(p.Name).Add(p.id(role))
 	constants(p.f, plan)
-	p.f.Line()
-	p.f.Type().Add(p.id("selector")).Struct()
+	p.declare("type " + p.name(role) + " struct{}")
+	p.declare(fmt.Sprintf(`// Name returns a rule's label, or else its text. It is empty if there is no such rule.
+		func (%s) Name(rule int) string {
+			if rule < 0 || rule >= %d {
+				return ""
+			}
+			return %s.Names[rule]
+		}`, p.name(role), len(p.Rules), p.name("tables")))
 }
 
-func (p treePrinter) reduceName(n spec.Nonterminal) string {
-	return "Reduce" + strings.TrimPrefix(p.Constant(n.Name), p.Name)
-}
-
-func (p treePrinter) bind() *jen.Statement {
-	return self("Bind").Call(jen.Op("&").Add(p.id("tables")), jen.Id("c"))
-}
-
-func (p treePrinter) labelMethod() {
-	p.f.Line()
-	comment(p.f.Group, "Label finds the rules that match in a tree, and its cheapest covers. The result's Relabel reuses its memory.")
-	p.f.Func().Params(p.id("selector")).Id("Label").Params(jen.Id("root").Add(p.nodeType())).Op("*").Add(p.runtime("Labels")).Types(p.nodeType()).Block(
-		jen.Id("c").Op(":=").Op("&").Add(p.id("code")).Values(),
-		jen.Return(p.bind().Dot("Relabel").Call(jen.Id("root"))),
-	)
-}
-
-// reduceParameters returns the parameters of a reduction, and their names.
-func (p treePrinter) reduceParameters() (parameters, names []jen.Code) {
-	if p.Context.Text != "" {
-		parameters, names = []jen.Code{jen.Id("ctx").Id(p.Context.Text)}, []jen.Code{jen.Id("ctx")}
+// contextParameter is the start of a list of parameters.
+func (p treePrinter) contextParameter() string {
+	if p.Context.Text == "" {
+		return ""
 	}
-	return append(parameters, jen.Id("root").Add(p.nodeType())), append(names, jen.Id("root"))
+	return "ctx " + p.Context.Text + ", "
 }
 
-func (p treePrinter) reduceMethod(n spec.Nonterminal) {
-	parameters, arguments := p.reduceParameters()
-	reduce := jen.Err().Op("=").Add(self("reduce")).Call(append(arguments, jen.Id(p.Constant(n.Name)))...)
-	results, returned := []jen.Code{jen.Err().Error()}, []jen.Code{jen.Err()}
-	if stack, typed := p.Stacks[n.Name]; typed {
-		reduce = jen.If(reduce, jen.Err().Op("==").Nil()).Block(jen.Id("value").Op("=").Add(values(stack)).Dot("Pop").Call())
-		results, returned = append([]jen.Code{jen.Id("value").Id(n.Type.Text)}, results...), []jen.Code{jen.Id("value"), jen.Err()}
+func (p treePrinter) rootParameters() string { return p.contextParameter() + "root " + p.Node.Text }
+
+// labelsWithContext reports whether some guard or cost reads the context.
+func (p treePrinter) labelsWithContext() bool {
+	for rule, r := range p.Rules {
+		if signatureOf(p.Selector, rule, r.Guard).context || signatureOf(p.Selector, rule, r.Computed).context {
+			return true
+		}
 	}
-	p.f.Line()
-	comment(p.f.Group, fmt.Sprintf("%s runs the actions of the cheapest cover of a tree as %s, or none if there is no cover.", p.reduceName(n), n.Name))
-	p.f.Func().Params(p.id("selector")).Id(p.reduceName(n)).Params(parameters...).Params(results...).Block(
-		jen.Id("c").Op(":=").Add(p.id("pool")).Dot("Get").Call(),
-		reduce,
-		p.id("pool").Dot("Put").Call(jen.Id("c")),
-		jen.Return(returned...),
-	)
+	return false
 }
 
-func values(stack int) *jen.Statement { return self(fmt.Sprint("values", stack)) }
+func (p treePrinter) labelMethods() {
+	write := func(doc, heading, fields string) {
+		p.declare(fmt.Sprintf("%s\nfunc (%s) %s *%sLabels[%s] {\nc := &%s{%s}\nreturn c.Bind(&%s, c).Relabel(root)\n}",
+			doc, p.name("selector"), heading, treeRuntime, p.Node.Text, p.name("code"), fields, p.name("tables")))
+	}
+	doc := "// Label finds the rules that match in a tree, and its cheapest covers. The result's Relabel reuses its memory."
+	if !p.labelsWithContext() {
+		write(doc, "Label(root "+p.Node.Text+")", "")
+		return
+	}
+	write(doc+"\n// Guards and costs see the zero value as ctx.", "Label(root "+p.Node.Text+")", "")
+	write("// LabelWith is Label with a context for the guards and costs, which the result keeps.",
+		"LabelWith("+p.rootParameters()+")", "ctx: ctx")
+}
 
 func (p treePrinter) codeType() {
-	p.f.Line()
-	p.f.Type().Add(p.id("code")).StructFunc(func(g *jen.Group) {
-		g.Add(p.runtime("Layout")).Types(p.nodeType())
-		if p.Context.Text != "" {
-			g.Id("ctx").Id(p.Context.Text)
-		}
-		for stack, t := range p.Types {
-			g.Id(fmt.Sprint("values", stack)).Add(p.runtime("Values")).Types(jen.Id(t))
-		}
-	})
-	p.f.Line()
-	p.f.Var().Add(p.id("pool")).Add(p.runtime("Pool")).Types(p.id("code"))
-
-	parameters, _ := p.reduceParameters()
-	reduce := self("Reduce").Call(jen.Id("root"), jen.Id("nonterminal"))
-	p.method("reduce").Params(append(parameters, jen.Id("nonterminal").Int())...).Error().BlockFunc(func(g *jen.Group) {
-		g.Add(p.bind())
-		if p.Context.Text == "" {
-			g.Return(reduce)
-			return
-		}
-		g.Id("zero").Op(":=").Add(self("ctx"))
-		g.Add(self("ctx")).Op("=").Id("ctx")
-		g.Err().Op(":=").Add(reduce)
-		g.Add(self("ctx")).Op("=").Id("zero")
-		g.Return(jen.Err())
-	})
-	if p.Comparable {
-		p.method("Identities").Params().Func().Params(p.nodeType(), jen.Int()).Int().Block(
-			jen.Return(p.runtime("Identities").Call(jen.Op("&").Add(self("Layout")))),
-		)
+	var out text
+	out.line("type %s struct {\n%sReducer[%s, %s]", p.name("code"), treeRuntime, p.Node.Text, p.name("value"))
+	if p.Context.Text != "" {
+		out.line("ctx %s", p.Context.Text)
 	}
+	if p.ByFields() {
+		out.line("kids []%s", p.Node.Text)
+	}
+	out.line("}\n\ntype %s struct {", p.name("value"))
+	for stack, t := range p.Types {
+		out.line("v%d %s", stack, t)
+	}
+	out.line("}\n\nvar %s %sPool[%s]", p.name("pool"), treeRuntime, p.name("code"))
+	p.declare(out.String())
+	if p.Comparable {
+		p.declare(fmt.Sprintf("func (c *%s) Identities() func(%s, int) int {\nreturn %sIdentities(&c.Layout)\n}",
+			p.name("code"), p.Node.Text, treeRuntime))
+	}
+}
+
+// markCodeQualifiers marks the packages that a block names outside its fragments. Which operators and
+// types it needs shows only when its code is written.
+func markCodeQualifiers(used map[string]bool, plan *gen.Plan) {
+	s := plan.Selector
+	mentioned := slices.Collect(maps.Keys(treeCode(jen.NewFile("p"), plan)))
+	for _, text := range slices.Concat([]string{s.Node.Text, s.Context.Text}, s.Types, mentioned) {
+		markQualifiers(used, text, nil)
+	}
+}
+
+// sortedHeads returns the operators and lists that a selector's tables know, in the order of their numbers.
+func (p treePrinter) sortedHeads() []selector.Head {
+	return slices.SortedFunc(maps.Keys(p.Numbers), func(a, b selector.Head) int { return p.Numbers[a].First - p.Numbers[b].First })
 }

@@ -3,9 +3,7 @@ package templates
 import (
 	"fmt"
 
-	"github.com/dave/jennifer/jen"
-
-	"github.com/matchgen/matchgen/spec"
+	"github.com/matchgen/matchgen/internal/selector"
 )
 
 // maxSpelledOut is the most nodes of a template that get code of their own, which grows with their
@@ -19,116 +17,119 @@ type dpPrinter struct {
 	chainsFrom [][]int
 }
 
+const dpArguments = "(slot, costs, rules)"
+
 func (p treePrinter) program() {
-	d := dpPrinter{p, map[string]int{}, make([][]int, len(p.Nonterminals))}
+	width := len(p.Nonterminals)
+	d := dpPrinter{p, map[string]int{}, make([][]int, width)}
 	for i, n := range p.Nonterminals {
 		d.columns[n.Name] = i
 	}
-	own := make([][]int, len(p.Arity))
-	for rule, r := range p.Tables.Rules[:len(p.Rules)] {
-		if own[r.Op] = append(own[r.Op], rule); r.Op == 0 {
-			d.chainsFrom[r.Kids[0]] = append(d.chainsFrom[r.Kids[0]], rule)
+	own := make([][]int, len(p.Arity)) // for 0, the rules whose whole template is a wildcard
+	for variant, v := range p.Variants {
+		if v.Kind == selector.IsNonterminal {
+			from := d.columns[v.Nonterminal]
+			d.chainsFrom[from] = append(d.chainsFrom[from], variant)
+		} else {
+			own[v.Number] = append(own[v.Number], variant)
 		}
 	}
-	id, width := jen.Id, jen.Lit(len(p.Nonterminals))
-	costs, rules := jen.Op("*").Index(width).Add(p.runtime("Cost")), jen.Op("*").Index(width).Uint16()
-	row := func(name string, pointer jen.Code) *jen.Statement {
-		return jen.Parens(pointer).Call(self(name).Index(id("slot").Op("*").Add(width), jen.Empty()))
-	}
-	p.method("Program").Params().Block(
-		jen.For(id("slot").Op(":=").Add(self("Size")).Op("-").Lit(1), id("slot").Op(">=").Lit(0), id("slot").Op("--")).Block(
-			jen.List(id("costs"), id("rules")).Op(":=").List(row("Costs", costs), row("Rules", rules)),
-			jen.Switch(self("Slots").Index(id("slot")).Dot("Op")).BlockFunc(func(g *jen.Group) {
-				for op := 1; op < len(own); op++ {
-					if len(own[op]) > 0 {
-						g.Case(jen.Lit(op)).Block(tryCall("operator", op))
-					}
-				}
-			}),
-		),
-	)
-	write := func(kind string, number int, list []int) {
-		if len(list) > 0 {
-			p.method(fmt.Sprint(kind, number)).Params(id("slot").Int(), id("costs").Add(costs), id("rules").Add(rules)).BlockFunc(func(g *jen.Group) {
-				for _, rule := range list {
-					d.try(g, rule)
-				}
-			})
-		}
-	}
+	costs, rules := fmt.Sprintf("*[%d]%sCost", width, treeRuntime), fmt.Sprintf("*[%d]uint16", width)
+	var out text
+	out.line("func (c *%s) Program() {\nfor slot := c.Size - 1; slot >= 0; slot-- {", p.name("code"))
+	out.line("costs, rules := (%s)(c.Costs[slot*%d:]), (%s)(c.Rules[slot*%[2]d:])\nswitch c.Slots[slot].Op {", costs, width, rules)
 	for op := 1; op < len(own); op++ {
-		write("operator", op, own[op])
+		if len(own[op]) > 0 {
+			out.line("case %d:\nc.operator%[1]d%s", op, dpArguments)
+		}
 	}
-	for nonterminal, list := range d.chainsFrom {
-		write("chainsFrom", nonterminal, list)
+	if out.line("}"); len(own[0]) > 0 {
+		isNode := fmt.Sprint("op != ", p.Tables.Nil)
+		if p.Tables.Lists != 0 {
+			isNode = fmt.Sprint("op < ", p.Tables.Nil)
+		}
+		out.line("if op := c.Slots[slot].Op; %s {\nc.operator0%s\n}", isNode, dpArguments)
 	}
+	out.line("}\n}")
+	write := func(kind string, lists [][]int) {
+		for number, list := range lists {
+			if len(list) > 0 {
+				out.line("\nfunc (c *%s) %s%d(slot int, costs %s, rules %s) {", p.name("code"), kind, number, costs, rules)
+				for _, variant := range list {
+					d.try(&out, variant)
+				}
+				out.line("}")
+			}
+		}
+	}
+	write("operator", own)
+	write("chainsFrom", d.chainsFrom)
+	p.declare(out.String())
 }
 
-func tryCall(kind string, number int) *jen.Statement {
-	return self(fmt.Sprint(kind, number)).Call(jen.Id("slot"), jen.Id("costs"), jen.Id("rules"))
-}
-
-// try writes the statement that offers one rule.
-func (d dpPrinter) try(g *jen.Group, rule int) {
-	r, normal := &d.Rules[rule], d.Tables.Rules[rule]
-	fits, below := d.fit(rule)
-	var conditions []jen.Code
-	cost, start := jen.Lit(0), jen.Null()
-	if below != nil {
-		start, cost = jen.Id("below").Op(":=").Add(below), jen.Id("below")
-		conditions = append(conditions, jen.Id("below").Op("!=").Add(d.runtime("None")))
+// try writes the statement that offers one variant.
+func (d dpPrinter) try(out *text, variant int) {
+	r := d.Tables.Rules[variant]
+	fits, below := d.fit(variant)
+	var conditions []string
+	cost, start := "0", ""
+	if below != "" {
+		start, cost, conditions = "below := "+below+"; ", "below", []string{"below != " + treeRuntime + "None"}
 	}
-	if r.Computed != nil {
-		cost = self("Price").Call(jen.Lit(rule), jen.Id("slot"), cost)
-	} else if fixed := jen.Id(fmt.Sprint(r.Cost)); below == nil {
-		cost = fixed
-	} else if r.Cost > 0 {
-		cost.Dot("Plus").Call(fixed)
+	switch guard := d.guard(variant); {
+	case r.Computed:
+		cost = fmt.Sprintf("c.Price(%d, slot, %s)", variant, cost)
+	case guard != "":
+		conditions = append(conditions, guard)
+		fallthrough
+	default:
+		if below == "" {
+			cost = fmt.Sprint(r.Cost)
+		} else if r.Cost > 0 {
+			cost += fmt.Sprintf(".Plus(%d)", r.Cost)
+		}
 	}
-	if r.Computed == nil && r.Guard != nil {
-		conditions = append(conditions, d.guard(rule))
+	recorded := fmt.Sprint(variant)
+	if r.Cyclic {
+		recorded = treeRuntime + "ViaCycle"
 	}
-	recorded, left := jen.Lit(rule), jen.Lit(int(normal.Left))
-	if normal.Cyclic {
-		recorded = d.runtime("ViaCycle")
-	}
-	statement := d.runtime("Offer").Call(jen.Op("&").Id("costs").Index(left), jen.Op("&").Id("rules").Index(left), cost, recorded)
-	if len(d.chainsFrom[normal.Left]) > 0 {
-		conditions, statement = append(conditions, statement), tryCall("chainsFrom", int(normal.Left))
+	statement := fmt.Sprintf("%sOffer(&costs[%d], &rules[%[2]d], %s, %s)", treeRuntime, r.Left, cost, recorded)
+	if len(d.chainsFrom[r.Left]) > 0 {
+		conditions, statement = append(conditions, statement), fmt.Sprint("c.chainsFrom", r.Left, dpArguments)
 	}
 	if len(conditions) > 0 {
-		statement = jen.If(start, joined("&&", conditions)).Block(statement)
+		statement = "if " + start + joinLines(conditions, " && ") + " {\n" + statement + "\n}"
 	}
 	if len(fits) > 0 {
-		statement = jen.If(joined("&&", fits)).Block(statement)
+		statement = "if " + joinLines(fits, " && ") + " {\n" + statement + "\n}"
 	}
-	d.ruleComment(g, rule)
-	g.Add(statement)
+	out.line("// %s\n%s", d.remark(d.Variants[variant].Rule), statement)
 }
 
-// fit returns the tests of a template's nested operators, and the sum of the costs under its
-// nonterminals, which is nil if it has none.
-func (d dpPrinter) fit(rule int) (tests []jen.Code, sum *jen.Statement) {
-	template, size := d.Rules[rule].Template, 0
-	if template.Nonterminal {
-		return nil, jen.Id("costs").Index(jen.Lit(d.columns[template.Name]))
+// fit returns the tests of a template's nested operators and wildcards, and the sum of the costs under its
+// nonterminals, which is empty if it has none.
+func (d dpPrinter) fit(variant int) (tests []string, sum string) {
+	v, size := d.Variants[variant], 0
+	if v.Kind == selector.IsNonterminal {
+		return nil, fmt.Sprintf("costs[%d]", d.columns[v.Nonterminal])
 	}
-	if template.Walk(func(*spec.Template, []int) { size++ }); size > maxSpelledOut {
-		return nil, self("Leaves").Call(jen.Lit(rule), jen.Id("slot"))
+	if v.Walk(func(*selector.Term, []int) { size++ }); size > maxSpelledOut {
+		return nil, fmt.Sprintf("c.Leaves(%d, slot)", variant)
 	}
-	template.Walk(func(t *spec.Template, path []int) {
-		if !t.Nonterminal {
-			if len(path) > 0 {
-				tests = append(tests, self("Slot").Call(slotAt(path)).Dot("Op").Op("==").Lit(d.Numbers[t.Name]))
-			}
-			return
-		}
-		cost := self("Costs").Index(plus(slotAt(path).Op("*").Lit(len(d.Nonterminals)), d.columns[t.Name]))
-		if sum == nil {
-			sum = cost
-		} else {
-			sum.Dot("Plus").Call(cost)
+	var costs []string
+	v.Walk(func(t *selector.Term, path []int) {
+		switch {
+		case len(path) == 0 || t.Kind == selector.IsVacuous:
+		case t.Kind == selector.IsNonterminal:
+			costs = append(costs, fmt.Sprintf("c.Costs[%s*%d+%d]", slotAt(path), len(d.Nonterminals), d.columns[t.Nonterminal]))
+		case t.Kind == selector.IsAny:
+			tests = append(tests, fmt.Sprintf("c.Slot(%s).Op != %d", slotAt(path), d.Tables.Nil))
+		default:
+			tests = append(tests, fmt.Sprintf("c.Slot(%s).Op == %d", slotAt(path), t.Number))
 		}
 	})
-	return tests, sum
+	for i := 1; i < len(costs); i++ {
+		costs[i] = "Plus(" + costs[i] + ")"
+	}
+	return tests, joinLines(costs, ".")
 }

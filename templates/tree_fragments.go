@@ -6,6 +6,7 @@ import (
 	"go/format"
 	"go/scanner"
 	"go/token"
+	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -24,6 +25,7 @@ type function struct {
 	rule   *spec.Rule
 	prefix string // all that comes before the fragment
 	suffix string
+	bound  []parameter
 }
 
 // functions returns one for each fragment of a block.
@@ -32,6 +34,9 @@ func functions(s *selector.Selector) (list []function) {
 	for _, n := range s.Nonterminals {
 		types[n.Name] = n.Type.Text
 	}
+	if s.Mode == spec.ModeRewrite { // where no rule has a nonterminal on its left
+		types[""] = s.Node.Text
+	}
 	for rule := range s.Rules {
 		r := &s.Rules[rule]
 		add := func(word string, f *spec.Fragment, result, wrapper string) {
@@ -39,24 +44,25 @@ func functions(s *selector.Selector) (list []function) {
 				return
 			}
 			var declared []string
-			if word == "do" && s.Context.Text != "" {
+			sig := signatureOf(s, rule, f)
+			if sig.context {
 				declared = append(declared, "ctx "+s.Context.Text)
 			}
-			for _, bound := range parameters(r, f) {
-				if t := types[bound.Name]; word == "do" && t != "" {
-					declared = append(declared, bound.Binding+" "+t)
+			for _, bound := range sig.parameters {
+				if t := types[bound.term.Nonterminal]; word == "do" && t != "" && bound.term.Kind == selector.IsNonterminal {
+					declared = append(declared, bound.name+" "+t)
 				} else {
-					declared = append(declared, bound.Binding+" "+s.Node.Text)
+					declared = append(declared, bound.name+" "+bound.goType)
 				}
 			}
-			prefix := fmt.Sprintf("func %s(%s) %s {\n", privateName(s.Tree, fmt.Sprint(word, rule)), strings.Join(declared, ", "), result)
+			prefix := fmt.Sprintf("func %s(%s) %s {\n", privateName(s.Tree, fmt.Sprint(word, rule)), joinLines(declared, ", "), result)
 			switch {
 			case !f.Expression:
-				list = append(list, function{f, r, prefix, "\n}"})
+				list = append(list, function{f, r, prefix, "\n}", sig.parameters})
 			case wrapper == "":
-				list = append(list, function{f, r, prefix + "return ", "\n}"})
+				list = append(list, function{f, r, prefix + "return ", "\n}", sig.parameters})
 			default:
-				list = append(list, function{f, r, prefix + "return " + wrapper + "(", ")\n}"})
+				list = append(list, function{f, r, prefix + "return " + wrapper + "(", ")\n}", sig.parameters})
 			}
 		}
 		add("if", r.Guard, "bool", "")
@@ -82,7 +88,7 @@ func appendFragments(code []byte, source *spec.File, plans []*gen.Plan) ([]byte,
 			if err != nil {
 				return nil, fmt.Errorf("the Go code at line %d: %w", f.Pos.Line, err)
 			}
-			code = fmt.Appendf(code, "\n// %s\n\n%s", abridge(f.rule.String()), text)
+			code = fmt.Appendf(code, "\n// %s\n\n%s", ruleText(f.rule), text)
 		}
 	}
 	return code, nil
@@ -167,24 +173,23 @@ func goTokens(source string) (tokens []goToken) {
 
 // fragmentImports writes those of the spec's imports that its tree blocks use.
 func fragmentImports(f *jen.File, source *spec.File, plans []*gen.Plan) {
-	used, names := map[string]bool{}, map[string]string{}
+	used, names, imports := map[string]bool{}, map[string]string{}, slices.Clone(source.Imports)
 	for _, p := range plans {
 		if s := p.Selector; s != nil {
 			used["_"], names = true, s.Packages
-			for _, text := range slices.Concat([]string{s.Node.Text, s.Context.Text}, s.Tables.Operators) {
-				markQualifiers(used, text, nil)
-			}
-			for _, n := range s.Nonterminals {
-				markQualifiers(used, n.Type.Text, nil)
-			}
+			markCodeQualifiers(used, p)
 			for _, fn := range functions(s) {
-				markQualifiers(used, fn.Text, parameters(fn.rule, fn.Fragment))
+				markQualifiers(used, fn.prefix, nil)
+				markQualifiers(used, fn.Text, fn.bound)
+			}
+			for _, name := range slices.Sorted(maps.Keys(s.Imports)) {
+				imports = append(imports, spec.Import{Name: name, Path: s.Imports[name]})
 			}
 		}
 	}
 	var lines []jen.Code
 	written := map[[2]string]bool{}
-	for _, imp := range source.Imports {
+	for _, imp := range imports {
 		if name := cmp.Or(imp.Name, names[imp.Path]); used[name] && !written[[2]string{name, imp.Path}] {
 			written[[2]string{name, imp.Path}], lines = true, append(lines, jen.Id(imp.Name).Lit(imp.Path))
 		}
@@ -200,7 +205,7 @@ func markQualifiers(used map[string]bool, source string, bound []parameter) {
 	tokens := goTokens(source)
 	for i := 0; i+1 < len(tokens); i++ {
 		name := tokens[i].text
-		if tokens[i+1].text == "." && (i == 0 || tokens[i-1].text != ".") && !slices.ContainsFunc(bound, func(p parameter) bool { return p.Binding == name }) {
+		if tokens[i+1].text == "." && (i == 0 || tokens[i-1].text != ".") && !slices.ContainsFunc(bound, func(p parameter) bool { return p.name == name }) {
 			used[name] = true
 		}
 	}

@@ -1,7 +1,7 @@
 package templates
 
 import (
-	"slices"
+	"fmt"
 
 	"github.com/dave/jennifer/jen"
 
@@ -25,10 +25,23 @@ func plus(x *jen.Statement, n int) *jen.Statement {
 
 func field(name string, value jen.Code) *jen.Statement { return jen.Id(name).Op(":").Add(value) }
 
-// burs returns the block's engine if it is burs, and otherwise nil.
-func (p treePrinter) burs() *tree.BURS {
-	engine, _ := p.Tables.Engine.(*tree.BURS)
+// eager returns the block's engine if it is an automaton that was built ahead, and otherwise nil.
+func (p treePrinter) eager() *tree.Eager {
+	engine, _ := p.Tables.Engine.(*tree.Eager)
 	return engine
+}
+
+func (p treePrinter) lazy() *tree.Lazy {
+	engine, _ := p.Tables.Engine.(*tree.Lazy)
+	return engine
+}
+
+// mostChildren returns the greatest arity of the operators that have one. The walk leaves the others to the runtime.
+func (p treePrinter) mostChildren() (most int) {
+	for _, number := range p.Numbers {
+		most = max(most, p.Arity[number.First])
+	}
+	return most
 }
 
 func joined(operator string, operands []jen.Code) *jen.Statement {
@@ -44,12 +57,12 @@ func joined(operator string, operands []jen.Code) *jen.Statement {
 func (p treePrinter) walk() {
 	id, kids := jen.Id, p.children("kids")
 	p.method("Visit").Params(jen.List(id("slot"), id("depth")).Int()).Params(id("state").Int()).BlockFunc(func(g *jen.Group) {
-		g.Id("kid").Op(":=").Add(nodeAt(nil))
+		g.Id("kid").Op(":=").Id("*c.Node(slot)")
 		p.visitKid(g, func() *jen.Statement { return id("slot") }, p.Nilable)
 		g.Return(id("state"))
 	})
 
-	most := slices.Max(p.Arity)
+	most := p.mostChildren()
 	parameters := []jen.Code{id("node").Add(p.nodeType()), jen.List(id("slot"), id("depth")).Int()}
 	if !p.List.ByAddress {
 		parameters = append(parameters, kids.parameters())
@@ -77,12 +90,18 @@ func (p treePrinter) walk() {
 			field("First", jen.Int32().Call(id("first"))), field("Kids", jen.Int32().Call(id("count"))), field("Op", id("op").Dot("Number")),
 		)
 		g.Id("depth").Op("++")
-		if p.burs() != nil {
+		if p.eager() != nil {
 			g.Id("index").Op(":=").Int().Call(id("op").Dot("Base"))
+		} else if p.lazy() != nil {
+			g.Id("key := uint64(op.Number)")
 		}
 		p.visitKids(g, kids, 0, min(most, tree.Unrolled))
-		if p.burs() != nil {
-			g.Id("state").Op("=").Add(self("Next")).Call(id("index"))
+		if p.eager() != nil {
+			g.Id("state = c.Next(index)")
+		} else if p.lazy() != nil {
+			g.Id("state = c.Follow(key)")
+		}
+		if p.eager() != nil || p.lazy() != nil {
 			p.settle(g, func() *jen.Statement { return id("slot") })
 			g.Add(self("Slot")).Call(id("slot")).Dot("State").Op("=").Uint16().Call(id("state"))
 		}
@@ -101,9 +120,11 @@ func (p treePrinter) visitKids(g *jen.Group, kids children, i, most int) {
 	g.Id("kid").Op(":=").Add(kids.at(i))
 	g.Op("*").Add(self("Node")).Call(number()).Op("=").Id("kid")
 	// The last child is not nil.
-	p.visitKid(g, number, kids.mayBeNil() && i < slices.Max(p.Arity)-1)
-	if p.burs() != nil {
+	p.visitKid(g, number, kids.mayBeNil() && i < p.mostChildren()-1)
+	if p.eager() != nil {
 		g.Id("index").Op("+=").Add(self("Map")).Call(jen.Int().Call(jen.Id("op").Dot("Maps").Index(jen.Lit(i))).Op("+").Id("state"))
+	} else if p.lazy() != nil {
+		g.Id(fmt.Sprintf("key = key<<16 | c.Class(op.Maps[%d], state)", i))
 	}
 	if i+1 < most {
 		g.If(jen.Id("count").Op(">").Lit(i + 1)).BlockFunc(func(g *jen.Group) { p.visitKids(g, kids, i+1, most) })
@@ -122,9 +143,12 @@ func (p treePrinter) visitKid(g *jen.Group, number func() *jen.Statement, mayBeN
 		g.If(below.none()).BlockFunc(func(g *jen.Group) {
 			g.Id("leaf").Op(":=").Add(p.operatorOf("kid"))
 			fields := []jen.Code{field("Op", id("leaf").Dot("LeafOp"))}
-			if p.burs() != nil {
+			if p.eager() != nil {
 				g.Id("state").Op("=").Int().Call(id("leaf").Dot("LeafState"))
 				fields = append(fields, field("State", id("leaf").Dot("LeafState")))
+			} else if p.lazy() != nil {
+				g.Id("state = c.Leaf(leaf.LeafOp)")
+				fields = append(fields, field("State", id("uint16(state)")))
 			}
 			g.Add(slot(number())).Op("=").Add(p.runtime("Slot")).Values(fields...)
 			p.settle(g, number)
@@ -137,20 +161,29 @@ func (p treePrinter) visitKid(g *jen.Group, number func() *jen.Statement, mayBeN
 	}
 }
 
-// settle writes the test for a transition that leads to a question, if the engine has any.
+// settle writes the test for a transition that leads to a question or is yet to be built, if the engine has any.
 func (p treePrinter) settle(g *jen.Group, number func() *jen.Statement) {
-	if burs := p.burs(); burs != nil && len(burs.Questions) > 0 {
-		g.If(jen.Id("state").Op(">=").Lit(burs.States)).Block(jen.Id("state").Op("=").Add(self("Ask")).Call(number(), jen.Id("state")))
+	write := func(test, method string) {
+		g.If(jen.Id(test)).Block(jen.Id("state").Op("=").Add(self(method)).Call(number(), jen.Id("state")))
+	}
+	if eager := p.eager(); eager != nil && len(eager.Questions) > 0 {
+		write(fmt.Sprint("state > ", eager.States), "Decide")
+	} else if p.lazy() != nil {
+		write("state < 0", "Settle")
 	}
 }
 
 // expand writes the plain loop that the runtime uses for whatever the walk leaves to it.
 func (p treePrinter) expand() {
 	id, kids := jen.Id, p.children("kids")
+	nilSlot := []jen.Code{field("Kids", p.runtime("Nil"))}
+	if p.Tables.Nil != 0 {
+		nilSlot = append(nilSlot, field("Op", jen.Lit(int(p.Tables.Nil))))
+	}
 	loop := jen.For(jen.Empty(), id("next").Op("<").Id("end").Op("&&").Id("next").Op("<").Id("stop"), id("next").Op("++")).BlockFunc(func(g *jen.Group) {
 		g.Id("node").Op(":=").Add(self("Nodes")).Index(id("next"))
 		if p.Nilable {
-			g.If(id("node").Op("==").Nil()).Block(slot(id("next")).Op("=").Add(p.runtime("Slot")).Values(field("Kids", p.runtime("Nil"))), jen.Continue())
+			g.If(id("node").Op("==").Nil()).Block(slot(id("next")).Op("=").Add(p.runtime("Slot")).Values(nilSlot...), jen.Continue())
 		}
 		kids.read(g, "node")
 		kids.count(g)

@@ -1,6 +1,7 @@
 package e2e
 
 import (
+	"flag"
 	"fmt"
 	"go/format"
 	"strings"
@@ -18,20 +19,11 @@ import (
 	"log"
 
 	"` + modulePath + `/internal/testutil/treetest"
-	"` + modulePath + `/runtime/tree"
 )
 
-type node = *treetest.Node
-
-func check(name string, seed uint64, label func(node) *tree.Labels[node], reduce func(node) (string, error)) {
-	g, labels := treetest.Draw(seed), label(nil)
-	for _, root := range g.Trees(seed, 60) {
-		if err := g.Check(root, labels.Relabel(root)); err != nil {
-			log.Fatal(name, ": ", err)
-		}
-		if got, err := reduce(root); got != g.Derivation(root, 0) || (err == nil) != (got != "") {
-			log.Fatalf("%%s reduces %%v to %%q, %%v", name, root, got, err)
-		}
+func check(name string, err error) {
+	if err != nil {
+		log.Fatal(name, ": ", err)
 	}
 }
 
@@ -39,17 +31,25 @@ func main() {
 %s}
 `
 
-func TestGeneratedSelectorsAgainstBruteForce(t *testing.T) {
+var treeSeeds = flag.Uint64("treeseeds", 0, "the first seed of the random tree blocks")
+
+// checkRandomBlocks generates a block for each of some seeds, in each style, and runs the check of its mode.
+func checkRandomBlocks(t *testing.T, seeds uint64, draw func(uint64) *treetest.Grammar, styles ...treetest.Style) {
 	t.Parallel()
 	w := newModule(t)
 	// A module path below matchgen's lets the program import the oracle.
 	w.write("go.mod", strings.Replace(readFile(t, w.path("go.mod")), "example.com/app", modulePath+"/app", 1))
+	checks := map[string]string{
+		"select":  "CheckSelector(%[2]d, %[1]s.Label, %[1]s.ReduceX0)",
+		"visit":   "CheckVisitor(%[2]d, %[1]s.Visit)",
+		"rewrite": "CheckRewriter(%[2]d, %[1]s.Rewrite)",
+	}
 	spec, calls := fmt.Sprintf("import %q\n", modulePath+"/internal/testutil/treetest"), ""
-	for seed := range uint64(12) {
-		for _, engine := range []string{"auto", "dp", "watson"} {
-			name := fmt.Sprint("S", seed, engine)
-			spec += treetest.Draw(seed).Block(name, engine)
-			calls += fmt.Sprintf("\tcheck(%q, %d, %[1]s.Label, %[1]s.ReduceX0)\n", name, seed)
+	for seed := *treeSeeds; seed < *treeSeeds+seeds; seed++ {
+		for i, style := range styles {
+			style.Name = fmt.Sprint("Seed", seed, "Style", i)
+			spec += draw(seed).Block(style)
+			calls += fmt.Sprintf("\tcheck(%[1]q, treetest."+checks[style.Mode]+")\n", style.Name, seed)
 		}
 	}
 	w.write("random.match", spec)
@@ -58,13 +58,25 @@ func TestGeneratedSelectorsAgainstBruteForce(t *testing.T) {
 	w.run("go", "run", ".")
 }
 
+func TestGeneratedSelectorsAgainstBruteForce(t *testing.T) {
+	checkRandomBlocks(t, 10, treetest.Draw,
+		treetest.Style{Mode: "select"}, treetest.Style{Mode: "select", Engine: "lazy"}, treetest.Style{Mode: "select", Engine: "dp"},
+		treetest.Style{Mode: "select", Typed: true})
+}
+
+func TestGeneratedVisitorsAndRewritersAgainstRecursion(t *testing.T) {
+	checkRandomBlocks(t, 15, treetest.DrawRules,
+		treetest.Style{Mode: "visit"}, treetest.Style{Mode: "visit", Typed: true},
+		treetest.Style{Mode: "rewrite"}, treetest.Style{Mode: "rewrite", Typed: true})
+}
+
 // TestSelectors runs the tests of a user's package, in which ENGINE stands for each engine in turn.
 func TestSelectors(t *testing.T) {
 	t.Parallel()
 	archive, err := txtar.ParseFile("testdata/selectors.txtar")
 	require.NoError(t, err)
 	w := newModule(t)
-	engines := []string{"burs", "dp", "watson"}
+	engines := []string{"burs", "lazy", "dp", "watson"}
 	for _, engine := range engines {
 		for _, f := range archive.Files {
 			w.write(engine+"/"+f.Name, strings.ReplaceAll(string(f.Data), "ENGINE", engine))

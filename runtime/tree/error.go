@@ -1,15 +1,19 @@
 package tree
 
 import (
+	"reflect"
 	"slices"
 	"strconv"
 	"strings"
 )
 
-// An Error says why a tree has no cover.
+// An Error says why a tree has no cover, or why its rewriting stopped.
 type Error[N any] struct {
 	Node N     // the node at fault; the root if no single node is
-	Path []int // the child numbers, from 0, that lead from the root to Node
+	Path []int // the child numbers, from 0, that lead from the root to Node; nil from a rewriter
+	// Rules holds the rules at fault, ascending: those that never settle, one whose result does not fit
+	// its parent, or one that computed a negative cost.
+	Rules []int
 
 	message string
 }
@@ -58,7 +62,8 @@ func (l *Layout[N]) explain(f fault, goal int) error {
 	case overflow:
 		e.message = "the cost of " + l.describe(f.slot, e.Path) + " as " + g.Nonterminals[goal] + " overflows an int"
 	case negativeCost:
-		e.message = "rule " + strconv.Itoa(f.rule) + " computed a negative cost for " + l.describe(f.slot, e.Path)
+		e.Rules = []int{g.source(f.rule)}
+		e.message = "rule " + g.label(e.Rules[0]) + " computed a negative cost for " + l.describe(f.slot, e.Path)
 	case fickle:
 		e.message = "a guard or a computed cost changed its answer for " + l.describe(f.slot, e.Path)
 	case cycle:
@@ -70,6 +75,14 @@ func (l *Layout[N]) explain(f fault, goal int) error {
 	}
 	e.message = g.Name + ": " + e.message
 	return e
+}
+
+// label returns a rule's label, or else its number.
+func (g *Grammar) label(rule int) string {
+	if rule < len(g.Names) && !strings.Contains(g.Names[rule], "->") {
+		return g.Names[rule]
+	}
+	return strconv.Itoa(rule)
 }
 
 // blame descends from the root for as long as one child alone rules out every rule that could serve.
@@ -109,14 +122,14 @@ func (g *Grammar) rulesFor(wanted []int, op uint16) (rules []*Rule) {
 
 // hopelessKid returns the first child that suits none of the rules, and what they need of it.
 func (s *Shape) hopelessKid(slot int, rules []*Rule) (kid int, needs []int) {
-	for i := range int(s.Slots[slot].Kids) {
+	for i := 0; len(rules) > 0 && i < len(rules[0].Kids); i++ {
 		kid, needs = s.Kid(slot, i), needs[:0]
 		for _, r := range rules {
 			if !slices.Contains(needs, int(r.Kids[i])) {
 				needs = append(needs, int(r.Kids[i]))
 			}
 		}
-		if len(needs) > 0 && !slices.ContainsFunc(needs, func(nonterminal int) bool { return s.derives(nonterminal, kid) }) {
+		if !slices.ContainsFunc(needs, func(nonterminal int) bool { return s.derives(nonterminal, kid) }) {
 			return kid, needs
 		}
 	}
@@ -128,10 +141,13 @@ func (g *Grammar) alternatives(nonterminals []int) string {
 	var names []string
 	for _, nonterminal := range slices.Sorted(slices.Values(nonterminals)) {
 		var name string
-		if inner := g.innerRule(nonterminal); inner >= 0 {
-			name = g.Operators[g.Rules[inner].Op]
-		} else {
+		switch inner := g.innerRule(nonterminal); {
+		case inner < 0:
 			name = g.Nonterminals[nonterminal]
+		case g.Rules[inner].isWildcard():
+			name = "_"
+		default:
+			name = g.Operators[g.Rules[inner].Op]
 		}
 		if !slices.Contains(names, name) {
 			names = append(names, name)
@@ -160,9 +176,11 @@ func (l *Layout[N]) describe(slot int, path []int) string {
 	} else if s.Kids != Nil {
 		text = l.code.Describe(l.Nodes[slot])
 	}
-	if s.Kids == 1 {
+	switch g := l.grammar; {
+	case g.Lists != 0 && !g.isList(s.Op): // a type always has the same fields
+	case s.Kids == 1:
 		text += " with 1 child"
-	} else if s.Kids > 1 || s.Kids == 0 && s.Op == 0 {
+	case s.Kids > 1 || s.Kids == 0 && (s.Op == 0 || g.isList(s.Op)):
 		text += " with " + strconv.Itoa(int(s.Kids)) + " children"
 	}
 	if len(path) > longestPath {
@@ -185,3 +203,11 @@ func Unnamed[T integer](op T) string {
 
 // Quoted describes an operator of a string type.
 func Quoted[T ~string](op T) string { return strconv.Quote(string(op)) }
+
+// TypeName describes an operator that is a node's dynamic type.
+func TypeName[N any](node N) string {
+	if t := reflect.TypeOf(node); t != nil {
+		return t.String()
+	}
+	return "nil"
+}

@@ -3,16 +3,18 @@ package tree
 import "github.com/matchgen/matchgen/runtime/table"
 
 // choice returns the cost of the cheapest derivation of a slot from a nonterminal, or None, and its
-// first rule. Under burs, the costs at one slot are all less by the same amount.
+// first rule. Under an automaton, the costs at one slot are all less by the same amount.
 func (s *Shape) choice(slot, nonterminal int) (Cost, int) {
-	row := slot
-	if b := s.burs; b != nil {
-		if state := int(s.Slot(slot).State); state < b.States {
-			return b.cell(state*s.columns + nonterminal)
-		}
-		row = int(s.rows[slot])
+	switch state := int(s.Slot(slot).State); {
+	case state < s.eager.States:
+		return s.eager.cell(state*s.columns + nonterminal)
+	case s.stateCosts != nil:
+		i := state*s.columns + nonterminal
+		return s.stateCosts[i], int(s.chosen[i])
+	case s.eager.States > 0:
+		slot = int(s.improvised[slot])
 	}
-	i := row*s.columns + nonterminal
+	i := slot*s.columns + nonterminal
 	return s.Costs[i], int(s.Rules[i])
 }
 
@@ -24,11 +26,21 @@ func (s *Shape) kid(r *Rule, slot, i int) int {
 	return s.Kid(slot, i)
 }
 
+// admits reports whether a slot has the operator of a rule. Any will do for a chain rule.
+func (s *Shape) admits(r *Rule, slot int) bool {
+	if op := s.Slot(slot).Op; r.Op != 0 {
+		return r.Op == op
+	} else if r.isWildcard() {
+		return r.Vacuous || s.grammar.isNode(op)
+	}
+	return true
+}
+
 // Leaves returns the sum of the labels under the nonterminals of a rule's whole template, or None
 // if the template does not fit at slot.
 func (s *Shape) Leaves(rule, slot int) (sum Cost) {
 	r := &s.grammar.Rules[rule]
-	if r.Op != 0 && r.Op != s.Slots[slot].Op {
+	if !s.admits(r, slot) {
 		return None
 	}
 	for i, nonterminal := range r.Kids {
@@ -64,7 +76,7 @@ func (s *Shape) Price(rule, slot int, below Cost) Cost {
 	return below.Plus(Cost(r.Cost + computed))
 }
 
-// appendMatches appends those of some rules that are the block's own and match at slot.
+// appendMatches appends those of some rules that are variants of the block's own and match at slot.
 func (s *Shape) appendMatches(dst []int, rules table.U32, slot int) []int {
 	g := s.grammar
 	for i := range rules.Len() {
@@ -93,13 +105,13 @@ func (s *Shape) fits(r *Rule, slot int) bool {
 func (s *Shape) derives(nonterminal, slot int) bool {
 	if nonterminal >= s.columns {
 		r := &s.grammar.Rules[s.grammar.innerRule(nonterminal)]
-		return r.Op == s.Slot(slot).Op && s.fits(r, slot)
+		return s.admits(r, slot) && s.fits(r, slot)
 	}
 	c, _ := s.choice(slot, nonterminal)
 	return c != None
 }
 
-// closeChains completes a slot's row of costs and rules under the chain rules.
+// closeChains completes a slot's choices under the chain rules.
 func (s *Shape) closeChains(slot int, costs []Cost, rules []uint16) {
 	chains := s.grammar.ByOperator.At(0)
 	for fell := true; fell; {
@@ -107,11 +119,13 @@ func (s *Shape) closeChains(slot int, costs []Cost, rules []uint16) {
 		for i := range chains.Len() {
 			rule := chains.At(i)
 			r := &s.grammar.Rules[rule]
-			c := s.Price(rule, slot, costs[r.Kids[0]])
-			if r.Cyclic {
-				rule = ViaCycle
+			var c Cost
+			if from := int(r.Kids[0]); from < len(costs) {
+				c = s.Price(rule, slot, costs[from])
+			} else { // a wildcard
+				c = s.Price(rule, slot, s.Leaves(rule, slot))
 			}
-			if c != None && Offer(&costs[r.Left], &rules[r.Left], c, uint16(rule)) {
+			if c != None && Offer(&costs[r.Left], &rules[r.Left], c, recorded(rule, r)) {
 				fell = true
 			}
 		}

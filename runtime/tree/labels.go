@@ -44,7 +44,7 @@ func (l *Labels[N]) Err(nonterminal int) error {
 func (l *Labels[N]) Cover(nonterminal int) iter.Seq2[N, int] {
 	return func(yield func(N, int) bool) {
 		if t := l.layout; t.check(nonterminal).kind == noFault {
-			t.cover(nonterminal, func(rule, slot int) bool { return yield(t.Nodes[slot], rule) })
+			t.cover(nonterminal, func(rule, slot int) bool { return yield(t.Nodes[slot], t.grammar.source(rule)) })
 		}
 	}
 }
@@ -70,8 +70,11 @@ func (s *Shape) matches(yield func(rule, slot int) bool) {
 		stack = stack[:len(stack)-1]
 		found = s.grammar.Engine.matches(found[:0], s, slot)
 		found = s.appendMatches(found, s.grammar.ByOperator.At(0), slot)
+		for i, variant := range found {
+			found[i] = s.grammar.source(variant)
+		}
 		slices.Sort(found)
-		for _, rule := range found {
+		for _, rule := range slices.Compact(found) {
 			if !yield(rule, slot) {
 				return
 			}

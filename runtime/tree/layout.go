@@ -10,7 +10,9 @@ import (
 type Slot struct {
 	First, Kids int32  // the children fill the slots from First on, all after this one
 	Op          uint16 // in the grammar's numbering
-	State       uint16 // of the burs engine
+	// State is that of an automaton. Until a slot is expanded it is 0, or for one that stands for a
+	// field of its node that holds a slice, the number of the field from 1.
+	State uint16
 }
 
 // An Operator is all that the walk needs to know of one value of the user's operator type.
@@ -18,7 +20,10 @@ type Operator struct {
 	Number, Arity uint16
 	// For a node with no children, its slot's Op and State. They are 0 unless Arity is.
 	LeafOp, LeafState uint16
-	// Where the burs engine has the operator's transitions, and the maps of its first children.
+	// Counts is 0 unless the operator has no one arity. Then it has so many numbers, from Number on:
+	// for no children, for one, and so on. The last serves all larger counts too.
+	Counts uint16
+	// Where an automaton has the operator's transitions, and the maps of its first children.
 	Base int32
 	Maps [Unrolled]int32
 }
@@ -34,6 +39,9 @@ const MaxDepth = 2000
 
 // With returns the operator's number for a node with so many children, or 0 if it takes another count.
 func (o *Operator) With(kids int) uint16 {
+	if o.Counts > 0 {
+		return o.Number + uint16(min(kids, int(o.Counts)-1))
+	}
 	if int(o.Arity) != kids {
 		return 0
 	}
@@ -44,21 +52,27 @@ func (o *Operator) With(kids int) uint16 {
 type Shape struct {
 	Slots  []Slot
 	Size   int      // how many slots are in use
-	Costs  []Cost   // rows, with a column for each nonterminal
+	Costs  []Cost   // for each slot and nonterminal
 	Rules  []uint16 // likewise
 	Visits int      // calls of the watson engine's procedure AM
+	// Stepwise says that a reduction cannot simply recurse. See [Reducer].
+	Stepwise bool
 
 	grammar   *Grammar
 	fragments fragments
-	columns   int   // of a row
+	columns   int   // how many nonterminals a slot or a state has a choice for
+	deep      bool  // the walk passed MaxDepth
 	shared    bool  // several slots may have the same children
 	abandoned bool  // the walk met too much sharing, or too many nodes
+	spilled   bool  // the lazy engine had no room for some state
 	dearest   int64 // the greatest computed cost
 	fault     fault
 	// Each engine's own memory.
-	burs       *BURS
-	maps, next string // its Maps and Next, one load nearer
-	rows       []int32
+	eager      Eager
+	lazy       *automaton // while it labels
+	stateCosts []Cost     // the lazy engine's, for each state and nonterminal
+	chosen     []uint16   // the rules beside those, or else Rules
+	improvised []int32    // for a slot that a released file has no state for, where its choices are
 	bases      []Cost
 	attempt    attempt
 	tried      []uint16 // nonterminals, in a search of cyclic chain rules
@@ -91,7 +105,7 @@ type Code[N any] interface {
 	Describe(node N) string
 	// Identities returns the result of [Identities], or nil if nodes cannot be compared.
 	Identities() func(node N, slot int) int
-	// Act runs a rule's action on the values of its nonterminals.
+	// Act serves released files. It runs a rule's action on the values of its nonterminals.
 	Act(rule, slot int)
 	fragments
 }
@@ -117,10 +131,18 @@ type Layout[N any] struct {
 // Node returns the place of the node in a slot below Size.
 func (l *Layout[N]) Node(slot int) *N { return raw.Element(l.Nodes, slot) }
 
+// Further returns the children of the node in a slot, from one on, in the layout's own memory.
+func (l *Layout[N]) Further(slot, from int) []N {
+	s := l.Slots[slot]
+	return l.Nodes[int(s.First)+from : s.First+s.Kids : s.First+s.Kids]
+}
+
 // Bind joins a layout to its grammar and to the code that embeds it, and returns its labels.
 func (l *Layout[N]) Bind(g *Grammar, code Code[N]) *Labels[N] {
-	l.grammar, l.code, l.fragments, l.labels.layout = g, code, code, l
-	g.Engine.bind(&l.Shape)
+	if l.grammar != g {
+		l.grammar, l.code, l.fragments, l.labels.layout = g, code, code, l
+		g.Engine.bind(&l.Shape)
+	}
 	return &l.labels
 }
 
@@ -145,6 +167,7 @@ func (l *Layout[N]) label(root N) {
 		l.grow()
 	}
 	l.restart()
+	l.grammar.Engine.start(&l.Shape)
 	l.Nodes[0] = root
 	if l.code.Visit(0, 0); l.abandoned {
 		if l.fault.kind == tooLarge {
@@ -161,7 +184,7 @@ func (l *Layout[N]) label(root N) {
 
 func (s *Shape) restart() {
 	s.Size, s.shared, s.abandoned, s.dearest, s.fault.kind = 1, false, false, 0, noFault
-	s.Costs, s.bases = s.Costs[:0], s.bases[:0]
+	s.Costs, s.bases, s.deep, s.Slots[0].State = s.Costs[:0], s.bases[:0], false, 0
 }
 
 // stepBack steps through the slots from the last down to first.
@@ -180,7 +203,7 @@ func (l *Layout[N]) Irregular(slot, depth int) int {
 		for kid, end := first, l.Size; kid < end && !l.abandoned; kid++ {
 			l.code.Visit(kid, depth+1)
 		}
-	} else if l.expand(first, maxSlots) {
+	} else if l.deep = true; l.expand(first, maxSlots) {
 		l.stepBack(first)
 	}
 	if l.abandoned {

@@ -44,7 +44,8 @@ func (l *Layout[N]) mostlyRepeats() bool {
 	for range samplesPerRoot * int(math.Sqrt(float64(n))) {
 		random = random*6364136223846793005 + 1442695040888963407
 		slot := int(random >> 32 * uint64(n) >> 32)
-		if (l.Slots[slot].Kids > 0 || n > hugeLayout) && first(l.Nodes[slot], slot) != slot {
+		s := l.Slots[slot]
+		if (s.Kids > 0 || n > hugeLayout) && l.grammar.isNode(s.Op) && first(l.Nodes[slot], slot) != slot {
 			repeats++
 		}
 	}
@@ -58,7 +59,10 @@ func (l *Layout[N]) layOutShared() bool {
 	first := l.code.Identities()
 	var owners []int32 // the slot at which each slot's node was expanded
 	for slot := 0; slot < l.Size; slot++ {
-		owner := first(l.Nodes[slot], slot)
+		owner := slot
+		if l.grammar.Lists == 0 || l.Slots[slot].State == 0 { // a list holds the node that it is a field of
+			owner = first(l.Nodes[slot], slot)
+		}
 		if owners = append(owners, int32(owner)); owner == slot && !l.expand(slot, slot+1) {
 			return false
 		}

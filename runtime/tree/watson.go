@@ -2,8 +2,9 @@ package tree
 
 import "github.com/matchgen/matchgen/runtime/table"
 
-// Watson is the matcher of Bruce Watson, "A Boyer-Moore (or Watson-Watson) Type Algorithm for Regular
-// Tree Pattern Matching". From each node, deepest first, an attempt walks down the tree along a trie
+// Watson, for generated code, is the matcher of Bruce Watson, "A Boyer-Moore (or Watson-Watson) Type
+// Algorithm for Regular Tree Pattern Matching". It is the slowest engine, and serves only when forced.
+// From each node, deepest first, an attempt walks down the tree along a trie
 // of the templates' path strings. Where it stops says how many levels up the next attempt that needs
 // the node can start, and attempts from nearer turn back there. Time is at most the size of the tree
 // times the size of the trie.
@@ -13,13 +14,14 @@ import "github.com/matchgen/matchgen/runtime/table"
 // prefixes of path strings, since the trie runs forward. And whole rules are put together: one
 // matches if all its path strings did and its nonterminals derive their subtrees.
 type Watson struct {
-	rows
+	bySlot
 	// Step[state*operators+op] is the state after an operator, or 0. Child i of that operator
 	// is then read in the state i+1 after it.
 	Step   table.U32
 	Ends   table.Lists `doc:"For each state, the rules that have a path string that ends there."`
 	Paths  table.U32   `doc:"For each rule, its number of path strings."`
 	Shifts table.U16   `doc:"For each state, in levels."`
+	Arity  table.U16   `doc:"For each operator, the children that templates name; empty if that is all of them."`
 }
 
 // NoShift stands for an infinite shift.
@@ -36,16 +38,15 @@ type attempt struct {
 
 func (w *Watson) finish(s *Shape) {
 	g, a := s.grammar, &s.attempt
-	s.makeRows()
+	s.clearChoices()
 	s.Visits = 0
 	a.permits, a.bounds, a.counts = resize(a.permits, s.Size), resize(a.bounds, s.Size+1), resize(a.counts, g.Written)
 	clear(a.counts)
 	a.matched, a.bounds[s.Size] = a.matched[:0], 0
-	width := len(g.Nonterminals)
 	for slot := s.Size - 1; slot >= 0; slot-- {
 		a.begun, a.permits[slot] = a.begun[:0], 0
 		a.permits[slot] = uint16(w.attemptMatch(s, 0, slot, 0))
-		costs, rules := s.Costs[slot*width:][:width], s.Rules[slot*width:][:width]
+		costs, rules := s.choicesAt(slot)
 		for _, rule := range a.begun {
 			if int(a.counts[rule]) == w.Paths.At(int(rule)) {
 				if c := s.Price(int(rule), slot, s.Leaves(int(rule), slot)); c != None {
@@ -56,7 +57,7 @@ func (w *Watson) finish(s *Shape) {
 			}
 			a.counts[rule] = 0
 		}
-		if a.bounds[slot] = int32(len(a.matched)); a.bounds[slot] > a.bounds[slot+1] {
+		if a.bounds[slot] = int32(len(a.matched)); a.bounds[slot] > a.bounds[slot+1] || g.Absolute {
 			s.closeChains(slot, costs, rules)
 		}
 	}
@@ -72,12 +73,16 @@ func (w *Watson) attemptMatch(s *Shape, state, slot, depth int) int {
 	if next == 0 || depth < int(s.attempt.permits[slot]) {
 		return w.Shifts.At(state)
 	}
-	if node.Kids == 0 {
+	kids := int(node.Kids)
+	if w.Arity != "" {
+		kids = w.Arity.At(int(node.Op))
+	}
+	if kids <= 0 {
 		w.register(&s.attempt, next)
 		return w.Shifts.At(next)
 	}
 	shift := NoShift
-	for i := range int(node.Kids) {
+	for i := range kids {
 		shift = min(shift, w.attemptMatch(s, next+1+i, int(node.First)+i, depth+1))
 	}
 	return shift

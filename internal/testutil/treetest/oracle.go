@@ -8,23 +8,6 @@ import (
 	"github.com/matchgen/matchgen/runtime/tree"
 )
 
-// Children returns a node's children less the nil ones at the end.
-func (n *Node) Children() []*Node {
-	kids := n.Kids
-	for len(kids) > 0 && kids[len(kids)-1] == nil {
-		kids = kids[:len(kids)-1]
-	}
-	return kids
-}
-
-// String spells the tree under a node, with each node's ID and Val.
-func (n *Node) String() string {
-	if n == nil {
-		return "nil"
-	}
-	return fmt.Sprintf("%s#%d=%d%v", Names[n.Op], n.ID, n.Val, n.Kids)
-}
-
 // A goal is a nonterminal at a node.
 type goal struct {
 	node        *Node
@@ -36,23 +19,28 @@ type step struct{ node, rule int }
 // An oracle knows the least cost of every goal that can be met in a tree.
 type oracle struct {
 	*Grammar
+	context *Context
 	least   map[goal]int
+	ways    map[*Node][][]fit // by rule
 	matches []step
 }
 
-func (g *Grammar) solve(root *Node) *oracle {
-	o := &oracle{Grammar: g, least: map[goal]int{}}
+func (g *Grammar) solve(c *Context, root *Node) *oracle {
+	o := &oracle{Grammar: g, context: c, least: map[goal]int{}, ways: map[*Node][][]fit{}}
 	o.label(root)
 	o.listMatches(root)
 	return o
 }
 
 func (o *oracle) label(n *Node) {
-	if n == nil {
+	if n == nil || o.ways[n] != nil {
 		return
 	}
 	for _, kid := range n.Kids {
 		o.label(kid)
+	}
+	for rule := range o.Rules {
+		o.ways[n] = append(o.ways[n], o.Grammar.matches(o.context, rule, n))
 	}
 	for range o.Nonterminals + 1 {
 		for rule, r := range o.Rules {
@@ -64,28 +52,24 @@ func (o *oracle) label(n *Node) {
 	}
 }
 
-// apply returns the cost of a rule at a node, and the goals under its template.
-func (o *oracle) apply(rule int, n *Node) (cost int, leaves []goal, ok bool) {
-	r := o.Rules[rule]
-	var fit func(t *Template, n *Node) bool
-	fit = func(t *Template, n *Node) bool {
-		if t.Nonterminal >= 0 {
-			c, derived := o.least[goal{n, t.Nonterminal}]
-			cost, leaves = cost+c, append(leaves, goal{n, t.Nonterminal})
-			return derived
+// apply returns the least cost of a rule at a node, and the first way to get it.
+func (o *oracle) apply(rule int, n *Node) (least int, best fit, ok bool) {
+	for _, f := range o.ways[n][rule] {
+		cost, derived := o.Rules[rule].Cost, true
+		if o.Rules[rule].Computed {
+			cost = o.context.Cost(rule, f.digest)
 		}
-		return n != nil && n.Op == t.Op && slices.EqualFunc(t.Kids, n.Children(), fit)
+		for _, part := range f.parts {
+			if part.Nonterminal >= 0 {
+				c, known := o.least[goal{part.node, part.Nonterminal}]
+				cost, derived = cost+c, derived && known
+			}
+		}
+		if derived && (!ok || cost < least) {
+			least, best, ok = cost, f, true
+		}
 	}
-	if !fit(r.Template, n) {
-		return 0, nil, false
-	}
-	for _, kid := range r.Bound {
-		n = n.Kids[kid]
-	}
-	if r.Computed {
-		r.Cost = Cost(rule, n)
-	}
-	return cost + r.Cost, leaves, !r.Guarded || Guard(rule, n)
+	return least, best, ok
 }
 
 func (o *oracle) listMatches(n *Node) {
@@ -104,44 +88,53 @@ func (o *oracle) listMatches(n *Node) {
 
 // cover tries the cheapest rules in order, and backs out of any that lead to a goal already above.
 func (o *oracle) cover(g goal, above []goal) (steps []step, derivation string, ok bool) {
-	if slices.Contains(above, g) {
+	if g.node == nil || slices.Contains(above, g) {
 		return nil, "", false
 	}
 	for rule, r := range o.Rules {
-		cost, leaves, ok := o.apply(rule, g.node)
+		cost, f, ok := o.apply(rule, g.node)
 		if !ok || r.Left != g.nonterminal || cost != o.least[g] {
 			continue
 		}
+		leaves := slices.DeleteFunc(slices.Clone(f.parts), func(part placed) bool { return part.Nonterminal < 0 })
 		var steps []step
-		var kids []string
-		for _, leaf := range leaves {
-			if more, kid, ok := o.cover(leaf, append(above, g)); ok {
-				steps, kids = append(steps, more...), append(kids, kid)
+		derivations := map[*Template]string{}
+		for _, leaf := range slices.SortedFunc(slices.Values(leaves), func(a, b placed) int { return slices.Compare(a.path, b.path) }) {
+			if more, kid, ok := o.cover(goal{leaf.node, leaf.Nonterminal}, append(above, g)); ok {
+				steps, derivations[leaf.Template] = append(steps, more...), kid
 			}
 		}
-		if len(kids) == len(leaves) {
-			return append(steps, step{g.node.ID, rule}), Apply(rule, kids...), true
+		if len(derivations) < len(leaves) {
+			continue
 		}
+		var kids []string
+		for _, leaf := range leaves {
+			if leaf.Name != "d" {
+				kids = append(kids, derivations[leaf.Template])
+			}
+		}
+		return append(steps, step{g.node.ID, rule}), Apply(rule, f.digest*tree.Bit(f.n.Nonterminal < 0), kids...), true
 	}
 	return nil, "", false
 }
 
 // Derivation returns the value that reducing a tree to a nonterminal must give, or "" if it has no cover.
-func (g *Grammar) Derivation(root *Node, nonterminal int) string {
-	_, derivation, _ := g.solve(root).cover(goal{root, nonterminal}, nil)
+func (g *Grammar) Derivation(c *Context, root *Node, nonterminal int) string {
+	_, derivation, _ := g.solve(c, root).cover(goal{root, nonterminal}, nil)
 	return derivation
 }
 
-// Check compares every answer of a tree's labels with brute force.
-func (g *Grammar) Check(root *Node, labels *tree.Labels[*Node]) error {
-	o := g.solve(root)
+// Check compares every answer of a tree's labels, which were made with no context, with brute force.
+func Check[N Any](g *Grammar, root *Node, labels *tree.Labels[N]) error {
+	o := g.solve(nil, root)
 	if got := collect(labels.Matches()); !slices.Equal(got, o.matches) {
 		return fmt.Errorf("in %v the matches are\n%v, not\n%v", root, got, o.matches)
 	}
 	for nonterminal := range g.Nonterminals {
 		want, covered := o.least[goal{root, nonterminal}]
-		if got, ok := labels.Cost(nonterminal); got != want || ok != covered || (labels.Err(nonterminal) == nil) != covered {
-			return fmt.Errorf("%v as x%d costs %d, %t with error %v, not %d, %t", root, nonterminal, got, ok, labels.Err(nonterminal), want, covered)
+		got, ok := labels.Cost(nonterminal)
+		if err := labels.Err(nonterminal); got != want || ok != covered || (err == nil) != covered {
+			return fmt.Errorf("%v as x%d costs %d, %t with error %v, not %d, %t", root, nonterminal, got, ok, err, want, covered)
 		}
 		steps, _, _ := o.cover(goal{root, nonterminal}, nil)
 		if got := collect(labels.Cover(nonterminal)); !slices.Equal(got, steps) {
@@ -151,9 +144,9 @@ func (g *Grammar) Check(root *Node, labels *tree.Labels[*Node]) error {
 	return nil
 }
 
-func collect(answers iter.Seq2[*Node, int]) (steps []step) {
+func collect[N Any](answers iter.Seq2[N, int]) (steps []step) {
 	for node, rule := range answers {
-		steps = append(steps, step{node.ID, rule})
+		steps = append(steps, step{node.Origin().ID, rule})
 	}
 	return steps
 }

@@ -1,11 +1,11 @@
-// Package burs builds the automaton that [tree.BURS] runs, after Proebsting, "BURS Automata Generation".
+// Package burs builds the automaton that [tree.Eager] runs, after Proebsting, "BURS Automata Generation".
 //
 // Starting from the leaves it applies each operator to the states found so far, until no new one
 // appears. As in Chase, "An Improvement to Bottom-up Tree Pattern Matching", an operator sees a child's
 // state only through a projection on the nonterminals that its rules want there, and many states share one.
 //
-// It departs from burg in two ways. States are not trimmed, so a state's row is exact, and the runtime
-// can carry on from it when a computed cost leaves the tables. And a transition may ask for guards and costs.
+// It departs from burg in two ways. States are not trimmed, so they tell every rule that matches.
+// And a transition may ask for guards.
 package burs
 
 import (
@@ -30,8 +30,7 @@ const (
 // An Automaton is a finished construction.
 type Automaton struct {
 	*normalform.Grammar
-	Groups   [][]int // the rules whose guards each of the generated code's tests runs
-	Foreseen int     // computed costs below this stay on the tables
+	Groups [][]int // the rules whose guards each of the generated code's tests runs
 
 	states      []normalform.Row // state 0 derives nothing
 	projections []*projection
@@ -73,40 +72,36 @@ type builder struct {
 	below         []tree.Cost
 	key           []byte
 	drift         drift
+	nilState      int
 	err           error
 }
 
-var errTooLarge = errors.New("its automaton is too large")
+// ErrTooLarge is the cause when an automaton may well be finite, but is not worth building ahead.
+var ErrTooLarge = errors.New("its automaton is too large")
 
-// Build makes the automaton, or says why there is none of a practical size. Each computed cost
-// multiplies the states by the values foreseen for it, so Build tries fewer in turn. With few, most
-// nodes would leave the tables and be slower than under dp, and it goes so low only if forced.
-func Build(g *normalform.Grammar, forced bool) (a *Automaton, err error) {
-	if g.HasComputed() {
-		tries := []int{16, 6, 2}
-		if !forced {
-			tries = tries[:2]
-		}
-		for _, foreseen := range tries {
-			if a, err = build(g, foreseen, maxWork/2); !errors.Is(err, errTooLarge) {
-				return a, err
-			}
-		}
-		if !forced {
-			return nil, err
-		}
+// Build makes the automaton, or says why there is none of a practical size. It takes a computed cost
+// for 0, so with one the result only shows that the fixed costs do not drift apart.
+func Build(g *normalform.Grammar) (*Automaton, error) {
+	switch {
+	case g.Unbounded():
+		return nil, errors.New("it has no finite table, because a wildcard, which is free, competes with costs that grow with the tree")
+	case g.HasFallback():
+		return nil, fmt.Errorf("%w: a rule whose template is a wildcard has a part in every state", ErrTooLarge)
 	}
-	return build(g, 1, maxWork)
+	return build(g, maxWork)
 }
 
-func build(g *normalform.Grammar, foreseen, workLimit int) (*Automaton, error) {
+func build(g *normalform.Grammar, workLimit int) (*Automaton, error) {
 	b := &builder{
-		Automaton: &Automaton{Grammar: g, Foreseen: foreseen}, labeller: g.NewLabeller(), workLimit: workLimit,
+		Automaton: &Automaton{Grammar: g}, labeller: g.NewLabeller(), workLimit: workLimit,
 		stateIndex: map[string]target{}, questionIndex: map[string]target{}, groupIndex: map[string]int{},
-		asked: make([]bool, len(g.Rules)), row: g.NewRow(), drift: newDrift(g, foreseen),
+		asked: make([]bool, len(g.Rules)), row: g.NewRow(), drift: newDrift(g),
 	}
 	b.state(b.row)
 	b.findProjections()
+	if b.nilState = -1; g.Nil != 0 {
+		b.nilState = int(b.decide(int(g.Nil), make([]tree.Cost, len(g.Own[g.Nil]))))
+	}
 	for op := 1; op < len(b.operators) && b.err == nil; op++ {
 		if g.Arity[op] == 0 {
 			b.transition(op, nil)
@@ -114,7 +109,7 @@ func build(g *normalform.Grammar, foreseen, workLimit int) (*Automaton, error) {
 	}
 	for state := 0; state < len(b.states) && b.err == nil; state++ {
 		for _, p := range b.projections {
-			if b.classify(p, b.states[state]) {
+			if b.classify(p, state) {
 				for _, user := range p.users {
 					b.transitionsWith(user)
 				}
@@ -128,7 +123,7 @@ func build(g *normalform.Grammar, foreseen, workLimit int) (*Automaton, error) {
 func (b *builder) spend(steps int) bool {
 	b.labeller.Work += steps
 	if b.err == nil && (b.labeller.Work > b.workLimit || len(b.states)+len(b.questions) > maxTargets) {
-		b.err = fmt.Errorf("%w: there was no end in sight after %d states", errTooLarge, len(b.states))
+		b.err = fmt.Errorf("%w: there was no end in sight after %d states", ErrTooLarge, len(b.states))
 	}
 	return b.err == nil
 }
@@ -140,19 +135,15 @@ func (b *builder) findProjections() {
 		o := &b.operators[op]
 		o.known = map[string]target{}
 		for kid := range b.Arity[op] {
-			var wanted []uint16
-			for _, rule := range b.Own[op] {
-				wanted = append(wanted, b.Rules[rule].Kids[kid])
-			}
-			set := slices.Compact(slices.Sorted(slices.Values(wanted)))
+			set := b.Wanted(op, kid)
 			key := fmt.Sprint(set)
 			if shared[key] == nil {
 				shared[key] = &projection{nonterminals: set, index: map[string]int32{}}
 				b.projections = append(b.projections, shared[key])
 			}
-			columns := make([]int, len(wanted))
-			for i, nonterminal := range wanted {
-				columns[i], _ = slices.BinarySearch(set, nonterminal)
+			columns := make([]int, len(b.Own[op]))
+			for i, rule := range b.Own[op] {
+				columns[i], _ = slices.BinarySearch(set, b.Rules[rule].Kids[kid])
 			}
 			shared[key].users = append(shared[key].users, position{op, kid})
 			o.kids, o.columns = append(o.kids, shared[key]), append(o.columns, columns)
@@ -161,10 +152,14 @@ func (b *builder) findProjections() {
 }
 
 // classify gives the next state its class in a projection, and reports whether the class is new.
-func (b *builder) classify(p *projection, state normalform.Row) bool {
+func (b *builder) classify(p *projection, state int) bool {
 	costs := b.below[:0]
 	for _, nonterminal := range p.nonterminals {
-		costs = append(costs, state.Costs[nonterminal])
+		c := b.states[state].Costs[nonterminal]
+		if b.IsWildcard(nonterminal) && (state != b.nilState || b.Inner(nonterminal).Vacuous) {
+			c = 0
+		}
+		costs = append(costs, c)
 	}
 	b.below = costs
 	b.spend(lookUpSteps + len(costs))
@@ -188,7 +183,7 @@ func (b *builder) normalisedKey(costs []tree.Cost) []byte {
 	}
 	b.key = b.key[:0]
 	for i, c := range costs {
-		if c < tree.Overflow {
+		if c < tree.Overflow && !b.Absolute {
 			costs[i] -= least
 		}
 		b.key = binary.AppendUvarint(b.key, uint64(costs[i]+1))

@@ -22,12 +22,10 @@ type record struct {
 	broken int
 }
 
-func newDrift(g *normalform.Grammar, foreseen int) drift {
+func newDrift(g *normalform.Grammar) drift {
 	var sum tree.Cost
-	for rule, r := range g.Rules {
-		if sum = sum.Plus(tree.Cost(r.Cost)); g.IsComputed(rule) {
-			sum = sum.Plus(tree.Cost(foreseen))
-		}
+	for _, r := range g.Rules {
+		sum = sum.Plus(tree.Cost(r.Cost))
 	}
 	return drift{g, sum.Plus(sum), map[string]record{}}
 }
@@ -54,10 +52,11 @@ func (d drift) observe(costs []tree.Cost) error {
 		d.records[string(derived)] = r
 	}
 	switch {
-	case gap > d.bound && r.broken >= enough:
+	case gap > d.bound && r.broken >= enough && !d.Absolute:
 		return fmt.Errorf("it has no finite table, because the costs of %s and %s drift apart as trees grow", d.Describe(cheapest), d.Describe(dearest))
 	case gap > maxDelta:
-		return fmt.Errorf("the costs of %s and %s at one node can differ by more than its tables hold, %d", d.Describe(cheapest), d.Describe(dearest), maxDelta)
+		return fmt.Errorf("%w: the costs of %s and %s at one node can differ by more than %d",
+			ErrTooLarge, d.Describe(cheapest), d.Describe(dearest), maxDelta)
 	}
 	return nil
 }

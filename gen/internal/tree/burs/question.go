@@ -9,8 +9,8 @@ import (
 
 // A question is a [tree.Question] with its answers.
 type question struct {
-	number, costs int
-	answers       []target
+	group   int
+	answers []target
 }
 
 // maxGroup bounds the guards of one question, whose answers double with each.
@@ -19,29 +19,18 @@ const maxGroup = 12
 // decide returns the target for an operator, given the costs below its rules and the answers so far.
 func (b *builder) decide(op int, below []tree.Cost) target {
 	b.labeller.Label(b.row, op, below)
-	computed, guards := b.open(op, below)
-	switch {
+	switch guards := b.open(op, below); {
 	case !b.spend(0):
 		return 0
-	case computed >= 0:
-		q := question{number: computed, costs: b.Foreseen}
-		b.asked[computed] = true
-		for cost := -1; cost < b.Foreseen; cost++ {
-			b.labeller.Prices[computed] = tree.Cost(cost) // -1 is None
-			q.answers = append(q.answers, b.decide(op, below))
-		}
-		b.asked[computed], b.labeller.Prices[computed] = false, tree.None
-		return b.question(q)
 	case len(guards) > 0:
 		return b.askGuards(op, below, guards)
 	}
 	return b.state(b.row)
 }
 
-// open returns the first computed cost that applies and is not yet known, or else -1 and for each
-// nonterminal the best guarded rule that would change b.row. So of twenty guarded rules for one
-// nonterminal, the cheapest are asked first, and there are twenty-one outcomes and not a million.
-func (b *builder) open(op int, below []tree.Cost) (computed int, guards []int) {
+// open returns for each nonterminal the best guarded rule that would change b.row. So of twenty guarded
+// rules for one nonterminal, the cheapest are asked first, and there are twenty-one outcomes and not a million.
+func (b *builder) open(op int, below []tree.Cost) (guards []int) {
 	var offers []tree.Cost
 	for i, rule := range slices.Concat(b.Own[op], b.Own[0]) {
 		r := b.Rules[rule]
@@ -57,9 +46,6 @@ func (b *builder) open(op int, below []tree.Cost) (computed int, guards []int) {
 		if c == tree.None {
 			continue
 		}
-		if b.IsComputed(rule) {
-			return rule, nil
-		}
 		c = c.Plus(tree.Cost(r.Cost))
 		if best := b.row.Costs[r.Left]; c > best || c == best && b.Recorded(rule) >= b.row.Rules[r.Left] {
 			continue
@@ -72,7 +58,7 @@ func (b *builder) open(op int, below []tree.Cost) (computed int, guards []int) {
 		}
 	}
 	b.spend(len(b.Own[op]) + len(b.Own[0]))
-	return -1, guards
+	return guards
 }
 
 func (b *builder) askGuards(op int, below []tree.Cost, guards []int) target {
@@ -80,7 +66,7 @@ func (b *builder) askGuards(op int, below []tree.Cost, guards []int) target {
 	if _, ok := b.groupIndex[key]; !ok {
 		b.groupIndex[key], b.Groups = len(b.Groups), append(b.Groups, guards)
 	}
-	q := question{number: b.groupIndex[key]}
+	q := question{group: b.groupIndex[key]}
 	for answer := 0; answer < 1<<len(guards) && b.err == nil; answer++ {
 		for bit, rule := range guards {
 			if b.asked[rule], b.labeller.Prices[rule] = true, tree.None; answer>>bit&1 == 1 {

@@ -28,10 +28,7 @@ func (a *Automaton) Report() plan.Report {
 	}
 	facts := []plan.Fact{{Name: "states", Value: fmt.Sprint(len(a.states))}, {Name: "transitions", Value: fmt.Sprint(transitions)}}
 	if len(a.questions) > 0 {
-		facts = append(facts, plan.Fact{Name: "questions to guards and costs", Value: fmt.Sprint(len(a.questions))})
-	}
-	if a.HasComputed() {
-		facts = append(facts, plan.Fact{Name: "computed costs on the tables", Value: fmt.Sprint("0 to ", a.Foreseen-1)})
+		facts = append(facts, plan.Fact{Name: "questions to guards", Value: fmt.Sprint(len(a.questions))})
 	}
 	return plan.Report{Facts: facts, Tables: []plan.Table{{Title: "Transitions", Rows: rows}}, Graph: a.graph}
 }

@@ -11,7 +11,7 @@ import (
 // nonterminal does not derive, when every guard holds or when every guard fails. It returns "" if
 // there is none. With costs left out the automaton is always finite, though it may be too large.
 func Uncovered(g *normalform.Grammar, guardsHold bool) (string, error) {
-	a, err := build(g.Free(guardsHold), 1, maxWork/4)
+	a, err := build(g.Free(guardsHold), maxWork/4)
 	if err != nil {
 		return "", err
 	}
@@ -55,7 +55,7 @@ func (a *Automaton) smallestTrees() witnesses {
 		shrank = false
 		for op, o := range a.operators {
 			for i, state := range o.targets {
-				if candidate := w.through(op, i); candidate.beats(w.ofState[state]) {
+				if candidate := w.through(op, i); op != int(a.Nil) && candidate.beats(w.ofState[state]) {
 					w.ofState[state], shrank = candidate, true
 					for _, p := range a.projections {
 						if class := &w.ofClass[p][p.classOf[state]]; candidate.beats(*class) {

@@ -1,6 +1,7 @@
 package gonode
 
 import (
+	"go/token"
 	"go/types"
 	"slices"
 	"strings"
@@ -13,6 +14,7 @@ import (
 type binder struct {
 	selector.Binding
 	*userPackage
+	file    *spec.File
 	block   *spec.Tree
 	ds      *spec.Diagnostics
 	node    types.Type
@@ -23,12 +25,12 @@ type binder struct {
 func Bind(file *spec.File, block *spec.Tree, ds *spec.Diagnostics) selector.Binding {
 	latest.Lock()
 	defer latest.Unlock()
-	b := &binder{userPackage: packageOf(file, ds), block: block, ds: ds}
+	b := &binder{userPackage: packageOf(file, ds), file: file, block: block, ds: ds}
 	if _, err := b.eval(block.Node.Text); err != nil && b.empty {
 		ds.Errorf(block.Node.Pos, "cannot find the node type %s: the folder %s has no Go files", block.Node.Text, b.dir)
 		return b.Binding
 	}
-	b.Packages = map[string]string{}
+	b.Packages, b.Imports, b.Named = map[string]string{}, map[string]string{}, map[string][]int{}
 	for _, imp := range file.Imports {
 		if pkg, err := b.Import(imp.Path); err == nil {
 			b.Packages[imp.Path] = pkg.Name()
@@ -37,14 +39,75 @@ func Bind(file *spec.File, block *spec.Tree, ds *spec.Diagnostics) selector.Bind
 	b.bindPlace()
 	if block.Context.Text != "" {
 		b.typeOf(block.Context)
+		b.bindContext()
 	}
 	b.bindValues()
 	if b.node = b.typeOf(block.Node); b.node != nil {
 		b.Nilable, b.Comparable = types.AssignableTo(types.Typ[types.UntypedNil], b.node), types.Comparable(b.node)
+		_, b.IsPointer = b.node.Underlying().(*types.Pointer)
+		b.IsInterface = types.IsInterface(b.node)
 		b.bindChildren()
-		b.bindOperators()
+		if block.ByType() {
+			b.bindTypes()
+		} else {
+			b.bindConstants()
+		}
+		b.checkArities()
+		b.checkEqual()
+		b.checkRewritable()
 	}
 	return b.Binding
+}
+
+// bindContext keeps a selector's guards and costs on a ctx that the package declares. They had no other in
+// earlier releases.
+func (b *binder) bindContext() {
+	_, scoped := b.types.Scope().Innermost(b.inSpec).LookupParent("ctx", token.NoPos)
+	if b.OwnContext = scoped != nil && b.block.Mode == spec.ModeSelect; !b.OwnContext {
+		return
+	}
+	for _, r := range b.block.Rules {
+		if selector.FreeNames(r.Guard)["ctx"] || selector.FreeNames(r.Computed)["ctx"] {
+			b.ds.Warnf(r.Pos, "in guards and costs, ctx is what the package declares by that name, and not the context")
+			return
+		}
+	}
+}
+
+func (b *binder) checkEqual() {
+	name := b.block.Equal
+	if name.Text == "" {
+		return
+	}
+	if _, err := b.eval(name.Text); err != nil && b.types.Scope().Lookup(name.Text) == nil {
+		b.ds.Errorf(name.Pos, "%v%s", err, suggest.Hint(name.Text, names(declared[*types.Func](b.types))))
+		return
+	}
+	node := "*(*(" + b.block.Node.Text + "))(nil)"
+	if result, err := b.eval("true && " + name.Text + "(" + node + ", " + node + ")"); err != nil || !result.IsValue() {
+		b.ds.Errorf(name.Pos, "%s must be a func(a, b %s) bool", name.Text, b.block.Node.Text)
+	}
+}
+
+// checkRewritable reports the node types whose parents cannot be updated in place.
+func (b *binder) checkRewritable() {
+	if b.block.Mode != spec.ModeRewrite {
+		return
+	}
+	node := b.block.Node
+	switch {
+	case !b.Comparable:
+		b.ds.Errorf(node.Pos, "a rewriter must tell nodes apart, and %s has no ==; use a pointer to it", node.Text)
+	case b.List.ByAddress:
+		b.ds.Errorf(b.block.Kids[0].Pos, "a rewriter cannot replace children that %s holds by value", b.block.Kids[0].Text)
+	default:
+		for i, m := range b.Children {
+			if m.Method && (!b.List.IsList || b.List.Length >= 0) {
+				b.ds.Errorf(b.block.Kids[i].Pos, "a rewriter cannot set a child through the method %s; name a field, "+
+					"or a method that returns the node's own slice", m.Name)
+			}
+		}
+	}
 }
 
 // typeOf returns nil after an error.

@@ -96,14 +96,14 @@ func (f *folder) check(file *spec.File, syntax []*ast.File) *userPackage {
 
 // goNames returns the types, operators and functions that a block takes from Go.
 func goNames(block *spec.Tree) []string {
-	texts := []string{block.Node.Text, block.Context.Text}
+	texts := []string{block.Node.Text, block.Context.Text, block.Equal.Text}
 	for _, n := range block.Nonterminals {
 		texts = append(texts, n.Type.Text)
 	}
 	for _, r := range block.Rules {
 		r.Template.Walk(func(t *spec.Template, _ []int) {
-			if !t.Nonterminal {
-				texts = append(texts, t.Name)
+			for _, op := range t.Operators() {
+				texts = append(texts, op.Text)
 			}
 		})
 	}

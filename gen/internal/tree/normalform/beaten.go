@@ -5,7 +5,7 @@ import "github.com/matchgen/matchgen/runtime/tree"
 // maxBeatenWork keeps the search for beaten rules, which is quadratic, to a moment and a few dozen megabytes.
 const maxBeatenWork = 1 << 23
 
-// Beaten finds the rules that lose wherever they match, because fixed rules cover their very template
+// Beaten finds the variants that lose wherever they match, because fixed rules cover their very template
 // for less, or for the same from an earlier rule. It maps each to the rule that starts that cover, or to
 // [tree.ViaCycle]. In a huge grammar it looks only at the first rules.
 func (g *Grammar) Beaten() map[int]int {
@@ -58,8 +58,8 @@ func (b templateLabels) ofNonterminal(nonterminal uint16) (row Row, ok bool) {
 	if row, ok = b.rows[nonterminal]; ok {
 		return row, true
 	}
-	if inner := int(nonterminal) - len(b.Nonterminals); inner >= 0 {
-		row, ok = b.ofRule(b.Rules[b.Written+inner])
+	if inner := b.Inner(nonterminal); inner != nil && !b.IsWildcard(nonterminal) {
+		row, ok = b.ofRule(*inner)
 	} else {
 		row = b.NewRow()
 		row.Costs[nonterminal], b.fallen = 0, append(b.fallen, nonterminal)

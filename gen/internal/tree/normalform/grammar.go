@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/matchgen/matchgen/gen/internal/pack"
+	"github.com/matchgen/matchgen/internal/selector"
 	"github.com/matchgen/matchgen/runtime/tree"
 	"github.com/matchgen/matchgen/spec"
 )
@@ -15,74 +16,117 @@ import (
 type Grammar struct {
 	tree.Grammar
 	Block      *spec.Tree
-	Numbers    map[string]int // of the operators, by every name that they go by
-	Arity      []int          // by operator
-	Own        [][]int        // the rules of each operator; for 0, the chain rules
-	Width      int            // the number of nonterminals, with the inner ones
-	chainsFrom [][]int        // the chain rules, by the nonterminal on their right
+	Variants   []selector.Variant // the first of the rules
+	Numbers    map[selector.Head]selector.Number
+	Arity      []int   // by operator
+	Own        [][]int // the rules of each operator; for 0, the chain rules
+	Width      int     // the number of nonterminals, with the inner ones
+	chainsFrom [][]int // the chain rules, by the nonterminal on their right
 }
 
-// New normalises a block. Aliases maps an operator's name to an earlier name of the same constant.
-func New(block *spec.Tree, aliases map[string]string) *Grammar {
-	g := &Grammar{Block: block, Numbers: map[string]int{}, Arity: []int{0}, Width: len(block.Nonterminals)}
-	g.Name, g.Operators, g.Written = block.Name, []string{""}, len(block.Rules)
-	n := normaliser{g, aliases, map[string]uint16{}, map[string]uint16{}}
+// New normalises a block. It returns nil after an error.
+func New(block *spec.Tree, binding *selector.Binding, terms []*selector.Term, ds *spec.Diagnostics) *Grammar {
+	g := &Grammar{Block: block, Numbers: map[selector.Head]selector.Number{}, Width: len(block.Nonterminals)}
+	g.Name = block.Name
+	n := normaliser{g, map[string]uint16{}, map[string]uint16{}}
 	for i, nonterminal := range block.Nonterminals {
 		n.nonterminals[nonterminal.Name] = uint16(i)
 		g.Nonterminals = append(g.Nonterminals, nonterminal.Name)
 	}
+	g.numberOperators(binding, terms)
+	tooMany := func(rule int) *Grammar {
+		ds.Errorf(block.Rules[rule].Pos, "with every alternative, order and count of children spelt out, "+
+			"tree %s is over the limit of 60,000 rules and nested operators", block.Name)
+		return nil
+	}
+	var sources []int
+	for rule, t := range terms {
+		variants, ok := g.variants(binding, rule, t)
+		if g.Variants = append(g.Variants, variants...); !ok || max(len(g.Variants), len(g.Operators)) > maxSymbols {
+			return tooMany(rule)
+		}
+		g.Names = append(g.Names, block.Rules[rule].Name())
+		sources = append(sources, slices.Repeat([]int{rule}, len(variants))...)
+	}
+	if g.Written = len(g.Variants); g.Written > len(terms) {
+		g.Sources = pack.U16(sources)
+	}
 	g.Rules = make([]tree.Rule, g.Written)
-	for i, written := range block.Rules {
-		r := n.rule(written.Template)
-		r.Left, r.Cost, r.Dynamic = n.nonterminals[written.Left], written.Cost, written.Guard != nil || written.Computed != nil
-		g.Rules[i], g.Dearest = r, max(g.Dearest, r.Cost)
+	if g.Nil != 0 { // so that nil has a state of its own
+		n.inner(tree.Rule{Op: g.Nil})
+	}
+	for i, v := range g.Variants {
+		written, r := &block.Rules[v.Rule], n.rule(v.Term)
+		r.Left, r.Cost, r.Computed = n.nonterminals[written.Left], written.Cost, written.Computed != nil
+		r.Dynamic = r.Computed || written.Guard != nil || v.Repeats()
+		if g.Rules[i], g.Dearest = r, max(g.Dearest, r.Cost); len(g.Rules) > maxSymbols+2 {
+			return tooMany(v.Rule)
+		}
 	}
 	g.index()
 	g.markCycles()
+	g.Absolute = g.weighsWildcards()
 	return g
 }
 
 type normaliser struct {
 	*Grammar
-	aliases      map[string]string
 	nonterminals map[string]uint16
-	inner        map[string]uint16 // by their right-hand sides, so that equal ones are shared
+	inners       map[string]uint16 // by their right-hand sides, so that equal ones are shared
 }
 
-func (n normaliser) rule(t *spec.Template) (r tree.Rule) {
-	if t.Nonterminal {
-		return tree.Rule{Kids: []uint16{n.nonterminals[t.Name]}}
+func (n normaliser) rule(t *selector.Term) tree.Rule {
+	if t.Kind == selector.IsNonterminal || t.Kind == selector.IsAny {
+		return tree.Rule{Kids: []uint16{n.nonterminal(t)}}
 	}
-	if first, ok := n.aliases[t.Name]; ok {
-		n.Numbers[t.Name] = n.Numbers[first]
-	} else if n.Numbers[t.Name] == 0 {
-		n.Numbers[t.Name] = len(n.Operators)
-		n.Operators, n.Arity = append(n.Operators, t.Name), append(n.Arity, len(t.Kids))
-	}
-	r.Op = uint16(n.Numbers[t.Name])
+	r := tree.Rule{Op: uint16(t.Number)}
 	for _, kid := range t.Kids {
 		r.Kids = append(r.Kids, n.nonterminal(kid))
 	}
 	return r
 }
 
-func (n normaliser) nonterminal(t *spec.Template) uint16 {
-	if t.Nonterminal {
-		return n.nonterminals[t.Name]
+func (n normaliser) nonterminal(t *selector.Term) uint16 {
+	switch t.Kind {
+	case selector.IsNonterminal:
+		return n.nonterminals[t.Nonterminal]
+	case selector.IsAny, selector.IsVacuous:
+		return n.inner(tree.Rule{Vacuous: t.Kind == selector.IsVacuous})
 	}
-	r := n.rule(t)
-	key := fmt.Sprint(r.Op, r.Kids)
-	if _, ok := n.inner[key]; !ok {
+	return n.inner(n.rule(t))
+}
+
+// inner returns the nonterminal that has just one rule.
+func (n normaliser) inner(r tree.Rule) uint16 {
+	key := fmt.Sprint(r.Op, r.Kids, r.Vacuous)
+	if _, ok := n.inners[key]; !ok {
 		r.Left = uint16(n.Width)
-		n.inner[key], n.Rules = r.Left, append(n.Rules, r)
+		n.inners[key], n.Rules = r.Left, append(n.Rules, r)
 		n.Width++
 	}
-	return n.inner[key]
+	return n.inners[key]
+}
+
+// Inner returns the one rule of an inner nonterminal, and nil for any other.
+func (g *Grammar) Inner(nonterminal uint16) *tree.Rule {
+	if inner := int(nonterminal) - len(g.Nonterminals); inner >= 0 {
+		return &g.Rules[g.Written+inner]
+	}
+	return nil
+}
+
+// IsWildcard reports whether a nonterminal stands for a wildcard.
+func (g *Grammar) IsWildcard(nonterminal uint16) bool {
+	r := g.Inner(nonterminal)
+	return r != nil && r.Op == 0
 }
 
 func (g *Grammar) index() {
 	g.Own, g.chainsFrom = make([][]int, len(g.Operators)), make([][]int, g.Width)
 	for i, r := range g.Rules {
+		if r.Op == 0 && r.Kids == nil {
+			continue
+		}
 		if g.Own[r.Op] = append(g.Own[r.Op], i); r.Op == 0 {
 			g.chainsFrom[r.Kids[0]] = append(g.chainsFrom[r.Kids[0]], i)
 		}
@@ -127,42 +171,37 @@ func (g *Grammar) markCycles() {
 	}
 }
 
-// IsComputed reports whether a rule's cost is a fragment.
-func (g *Grammar) IsComputed(rule int) bool {
-	return rule < g.Written && g.Block.Rules[rule].Computed != nil
-}
-
 // HasComputed reports whether any rule's cost is a fragment.
 func (g *Grammar) HasComputed() bool {
-	return slices.ContainsFunc(g.Block.Rules, func(r spec.Rule) bool { return r.Computed != nil })
+	return slices.ContainsFunc(g.Rules, func(r tree.Rule) bool { return r.Computed })
+}
+
+// IsGuarded reports whether a variant of one of the block's rules may fail where its template fits.
+func (g *Grammar) IsGuarded(rule int) bool {
+	v := g.Variants[rule]
+	return g.Block.Rules[v.Rule].Guard != nil || v.Repeats()
 }
 
 // Free returns the grammar with no costs or fragments, and with every guard holding or every guard failing.
 func (g *Grammar) Free(guardsHold bool) *Grammar {
-	block := *g.Block
-	block.Rules = nil
-	for _, r := range g.Block.Rules {
-		if guardsHold || r.Guard == nil {
-			block.Rules = append(block.Rules, spec.Rule{Left: r.Left, Template: r.Template})
-		}
-	}
-	free := &Grammar{Block: &block, Numbers: g.Numbers, Arity: g.Arity, Width: g.Width}
-	free.Operators, free.Nonterminals, free.Written = g.Operators, g.Nonterminals, len(block.Rules)
+	free := &Grammar{Arity: g.Arity, Width: g.Width}
+	free.Operators, free.Nonterminals, free.Nil = g.Operators, g.Nonterminals, g.Nil
 	for i, r := range g.Rules {
-		if i >= g.Written || guardsHold || g.Block.Rules[i].Guard == nil {
-			free.Rules = append(free.Rules, tree.Rule{Left: r.Left, Op: r.Op, Kids: r.Kids})
+		if i >= g.Written || guardsHold || !g.IsGuarded(i) {
+			free.Rules = append(free.Rules, tree.Rule{Left: r.Left, Op: r.Op, Kids: r.Kids, Vacuous: r.Vacuous})
 		}
 	}
+	free.Written = len(free.Rules) - (len(g.Rules) - g.Written)
 	free.index()
 	return free
 }
 
 // Describe names a nonterminal. An inner one goes by its operator.
 func (g *Grammar) Describe(nonterminal int) string {
-	if nonterminal < len(g.Nonterminals) {
-		return g.Nonterminals[nonterminal]
+	if inner := g.Inner(uint16(nonterminal)); inner != nil {
+		return "a nested " + g.Operators[inner.Op]
 	}
-	return "a nested " + g.Operators[g.Rules[g.Written+nonterminal-len(g.Nonterminals)].Op]
+	return g.Nonterminals[nonterminal]
 }
 
 // Tables returns the runtime's tables with an engine.

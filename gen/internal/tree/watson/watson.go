@@ -1,7 +1,7 @@
 // Package watson builds the trie of path strings and the shifts that [tree.Watson] runs.
 //
 // A path string is the operators and child numbers on the way from a template's root to one of its
-// leaves, less a closing nonterminal. The shift of a trie state v is the least d ≥ 1 such that some
+// leaves, less a closing nonterminal or wildcard. The shift of a trie state v is the least d ≥ 1 such that some
 // path string K is longer than 2d, and one of K[2d:] and v is a prefix of the other. The paper, Bruce
 // Watson's "A Boyer-Moore (or Watson-Watson) Type Algorithm for Regular Tree Pattern Matching", refers
 // to Commentz-Walter's functions, which take suffixes and would miss matches.
@@ -15,8 +15,8 @@ import (
 	"github.com/matchgen/matchgen/gen/internal/pack"
 	"github.com/matchgen/matchgen/gen/internal/plan"
 	"github.com/matchgen/matchgen/gen/internal/tree/normalform"
+	"github.com/matchgen/matchgen/internal/selector"
 	"github.com/matchgen/matchgen/runtime/tree"
-	"github.com/matchgen/matchgen/spec"
 )
 
 // A symbol is an operator, or for the negative of its number from 1, a child.
@@ -59,16 +59,21 @@ func Build(g *normalform.Grammar, limit int) (*tree.Watson, plan.Report, error) 
 		byState[state] = byNode[node]
 	}
 	engine := &tree.Watson{Step: pack.U32(step), Ends: pack.Lists(ends), Paths: pack.U32(counts), Shifts: pack.U16(byState)}
+	for _, number := range g.Numbers {
+		if number.Counts > 0 && engine.Arity == "" {
+			engine.Arity = pack.U16(g.Arity)
+		}
+	}
 	return engine, report(g, trie, byNode), nil
 }
 
 // pathStrings returns those of every rule but the chain rules, and the rule of each.
 func pathStrings(g *normalform.Grammar) (paths [][]symbol, owners []int, ok bool) {
 	total := 0
-	var walk func(rule int, t *spec.Template, path []symbol)
-	walk = func(rule int, t *spec.Template, path []symbol) {
-		if !t.Nonterminal {
-			path = append(path, symbol(g.Numbers[t.Name]))
+	var walk func(rule int, t *selector.Term, path []symbol)
+	walk = func(rule int, t *selector.Term, path []symbol) {
+		if t.Number != 0 {
+			path = append(path, symbol(t.Number))
 		}
 		if len(t.Kids) == 0 && len(path) > 0 && total <= maxSymbols {
 			paths, owners, total = append(paths, append([]symbol(nil), path...)), append(owners, rule), total+len(path)
@@ -77,8 +82,8 @@ func pathStrings(g *normalform.Grammar) (paths [][]symbol, owners []int, ok bool
 			walk(rule, kid, append(path, symbol(-1-i)))
 		}
 	}
-	for rule, r := range g.Block.Rules {
-		walk(rule, r.Template, nil)
+	for rule, v := range g.Variants {
+		walk(rule, v.Term, nil)
 	}
 	return paths, owners, total <= maxSymbols
 }
