@@ -15,6 +15,7 @@ import (
 
 	"golang.org/x/tools/go/packages"
 
+	"github.com/matchgen/matchgen/internal/gosyntax"
 	"github.com/matchgen/matchgen/spec"
 )
 
@@ -41,7 +42,7 @@ func readFolder(dir string, tags []string) *folder {
 			f.tests = append(f.tests, parsed)
 		}
 	}
-	if slices.ContainsFunc(f.plain, importsC) {
+	if slices.ContainsFunc(f.plain, gosyntax.ImportsC) {
 		f.runCgo()
 	}
 	return f
@@ -81,10 +82,6 @@ func (f *folder) goFiles() (paths []string) {
 	return paths
 }
 
-func importsC(file *ast.File) bool {
-	return slices.ContainsFunc(file.Imports, func(imp *ast.ImportSpec) bool { return imp.Path.Value == `"C"` })
-}
-
 // runCgo replaces the files that import "C" by what cgo makes of them, in which C's constants have values.
 func (f *folder) runCgo() {
 	f.cgoTrouble = ", or cgo fails on the package"
@@ -99,7 +96,7 @@ func (f *folder) runCgo() {
 			}
 		}
 		if translated != nil {
-			f.plain, f.cgoTrouble = append(slices.DeleteFunc(f.plain, importsC), translated...), ""
+			f.plain, f.cgoTrouble = append(slices.DeleteFunc(f.plain, gosyntax.ImportsC), translated...), ""
 		}
 	}
 }

@@ -2,16 +2,17 @@ package gonode
 
 import (
 	"go/ast"
-	"go/build"
 	"go/build/constraint"
 	"go/parser"
 	"go/token"
 	"go/types"
-	"io"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/matchgen/matchgen/internal/gosyntax"
+	"github.com/matchgen/matchgen/internal/platform"
 )
 
 // A source is a Go file of the folder, whether or not this build takes it.
@@ -35,66 +36,23 @@ func (f *folder) declarers() map[string][]source {
 			continue
 		}
 		s := source{parsed.Name.Name, strings.HasSuffix(name, "_test.go"), constraintOf(name, parsed)}
-		add := func(names ...*ast.Ident) {
-			for _, id := range names {
-				byName[id.Name] = append(byName[id.Name], s)
-			}
+		for _, id := range gosyntax.Declared(parsed) {
+			byName[id.Name] = append(byName[id.Name], s)
 		}
-		ast.Inspect(parsed, func(n ast.Node) bool {
-			switch n := n.(type) {
-			case *ast.File, *ast.GenDecl:
-				return true
-			case *ast.FuncDecl:
-				if n.Recv == nil {
-					add(n.Name)
-				}
-			case *ast.TypeSpec:
-				add(n.Name)
-			case *ast.ValueSpec:
-				add(n.Names...)
-			}
-			return false
-		})
 	}
 	return byName
 }
 
 // constraintOf joins a file's //go:build line, the system and architecture in its name, and its need of cgo.
-func constraintOf(name string, file *ast.File) (all constraint.Expr) {
-	for _, group := range file.Comments {
-		for _, comment := range group.List {
-			if expr, err := constraint.Parse(comment.Text); err == nil && comment.Pos() < file.Package &&
-				constraint.IsGoBuild(comment.Text) {
-				all = expr
-			}
-		}
-	}
-	for _, tag := range platformTags(name) {
+func constraintOf(name string, file *ast.File) constraint.Expr {
+	all := gosyntax.BuildLine(file)
+	for _, tag := range strings.Split(platform.Suffix(name), "_")[1:] {
 		all = and(all, &constraint.TagExpr{Tag: tag})
 	}
-	if importsC(file) {
+	if gosyntax.ImportsC(file) {
 		all = and(all, &constraint.TagExpr{Tag: "cgo"})
 	}
 	return all
-}
-
-// platformTags returns the system and the architecture at the end of a file's name, as go/build reads it.
-func platformTags(name string) []string {
-	builds := func(goos, goarch string) bool {
-		open := func(string) (io.ReadCloser, error) { return io.NopCloser(strings.NewReader("package p")), nil }
-		matches, _ := (&build.Context{GOOS: goos, GOARCH: goarch, OpenFile: open}).MatchFile("", name)
-		return matches
-	}
-	stem, _, _ := strings.Cut(name, ".")
-	parts := strings.Split(strings.TrimSuffix(stem, "_test"), "_")
-	switch last := len(parts) - 1; {
-	case builds("", ""):
-		return nil
-	case builds("", parts[last]):
-		return parts[last:]
-	default:
-		return parts[last-1:]
-	}
 }
 
 // and joins two constraints, of which nil is true.
