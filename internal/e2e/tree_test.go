@@ -2,7 +2,6 @@ package e2e
 
 import (
 	"flag"
-	"fmt"
 	"go/format"
 	"strings"
 	"testing"
@@ -13,59 +12,29 @@ import (
 	"github.com/matchgen/matchgen/internal/testutil/treetest"
 )
 
-const randomTreesProgram = `package main
-
-import (
-	"log"
-
-	"` + modulePath + `/internal/testutil/treetest"
-)
-
-func check(name string, err error) {
-	if err != nil {
-		log.Fatal(name, ": ", err)
-	}
-}
-
-func main() {
-%s}
-`
-
 var treeSeeds = flag.Uint64("treeseeds", 0, "the first seed of the random tree blocks")
 
 // checkRandomBlocks generates a block for each of some seeds, in each style, and runs the check of its mode.
-func checkRandomBlocks(t *testing.T, seeds uint64, draw func(uint64) *treetest.Grammar, styles ...treetest.Style) {
+func checkRandomBlocks(t *testing.T, seeds uint64, styles ...treetest.Style) {
 	t.Parallel()
 	w := newModule(t)
 	// A module path below matchgen's lets the program import the oracle.
 	w.write("go.mod", strings.Replace(readFile(t, w.path("go.mod")), "example.com/app", modulePath+"/app", 1))
-	checks := map[string]string{
-		"select":  "CheckSelector(%[2]d, %[1]s.Label, %[1]s.ReduceX0)",
-		"visit":   "CheckVisitor(%[2]d, %[1]s.Visit)",
-		"rewrite": "CheckRewriter(%[2]d, %[1]s.Rewrite)",
-	}
-	spec, calls := fmt.Sprintf("import %q\n", modulePath+"/internal/testutil/treetest"), ""
-	for seed := *treeSeeds; seed < *treeSeeds+seeds; seed++ {
-		for i, style := range styles {
-			style.Name = fmt.Sprint("Seed", seed, "Style", i)
-			spec += draw(seed).Block(style)
-			calls += fmt.Sprintf("\tcheck(%[1]q, treetest."+checks[style.Mode]+")\n", style.Name, seed)
-		}
-	}
+	spec, main := treetest.Program(*treeSeeds, seeds, 60, styles...)
 	w.write("random.match", spec)
-	w.write("main.go", fmt.Sprintf(randomTreesProgram, calls))
+	w.write("main.go", main)
 	w.run("matchgen")
 	w.run("go", "run", ".")
 }
 
 func TestGeneratedSelectorsAgainstBruteForce(t *testing.T) {
-	checkRandomBlocks(t, 10, treetest.Draw,
-		treetest.Style{Mode: "select"}, treetest.Style{Mode: "select", Engine: "lazy"}, treetest.Style{Mode: "select", Engine: "dp"},
-		treetest.Style{Mode: "select", Typed: true})
+	checkRandomBlocks(t, 10,
+		treetest.Style{Mode: "select"}, treetest.Style{Mode: "select", Engine: "lazy"},
+		treetest.Style{Mode: "select", Engine: "dp"}, treetest.Style{Mode: "select", Typed: true})
 }
 
 func TestGeneratedVisitorsAndRewritersAgainstRecursion(t *testing.T) {
-	checkRandomBlocks(t, 15, treetest.DrawRules,
+	checkRandomBlocks(t, 15,
 		treetest.Style{Mode: "visit"}, treetest.Style{Mode: "visit", Typed: true},
 		treetest.Style{Mode: "rewrite"}, treetest.Style{Mode: "rewrite", Typed: true})
 }

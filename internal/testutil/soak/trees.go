@@ -6,87 +6,60 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"strings"
 
 	"github.com/matchgen/matchgen/internal/testutil/treetest"
 )
 
-const (
-	module        = "github.com/matchgen/matchgen"
-	treesForBlock = 2000
-)
+const graphsForBlock = 1000
 
-// treeProgram takes the rows of its table of selectors.
-const treeProgram = `package main
-
-import (
-	"log"
-
-	"` + module + `/internal/testutil/treetest"
-	"` + module + `/runtime/tree"
-)
-
-var selectors = []struct {
-	seed   uint64
-	engine string
-	label  func(*treetest.Node) *tree.Labels[*treetest.Node]
-	reduce func(*treetest.Node) (string, error)
-}{
-%s}
-
-func main() {
-	for _, s := range selectors {
-		drawn := treetest.Draw(s.seed)
-		for _, root := range drawn.Trees(s.seed, %d) {
-			value, _ := s.reduce(root)
-			if err := drawn.Check(root, s.label(root)); err != nil || value != drawn.Derivation(root, 0) {
-				log.Fatalf("%%s%%v reduces to %%q; %%v", drawn.Block("T", s.engine), root, value, err)
-			}
-		}
-	}
+var treeStyles = []treetest.Style{
+	{Mode: "select", Engine: "auto"}, {Mode: "select", Engine: "lazy"}, {Mode: "select", Engine: "dp"},
+	{Mode: "select", Engine: "watson"}, {Mode: "select", Engine: "auto", Typed: true},
+	{Mode: "visit", Engine: "direct"}, {Mode: "visit", Engine: "direct", Typed: true},
+	{Mode: "rewrite", Engine: "direct"}, {Mode: "rewrite", Engine: "direct", Typed: true},
 }
-`
 
-// tryTrees checks selectors for drawn tree grammars. They hold Go code, so they are generated and
-// compiled, in a folder under the current one. Each tree is two cases: its labels and its value.
+// tryTrees checks drawn tree blocks in every style. They hold Go code, so they are generated and
+// compiled, in a folder under the current one.
 func tryTrees(firstSeed uint64, blocks int, total *tally) error {
-	engines := []string{"auto", "dp", "watson"}
-	var specs, rows strings.Builder
-	fmt.Fprintf(&specs, "import %q\n", module+"/internal/testutil/treetest")
-	for seed := firstSeed; seed < firstSeed+uint64(blocks); seed++ {
-		for _, engine := range engines {
-			name := fmt.Sprint("T", seed, engine)
-			specs.WriteString(treetest.Draw(seed).Block(name, engine))
-			fmt.Fprintf(&rows, "\t{%d, %q, %[3]s.Label, %[3]s.ReduceX0},\n", seed, engine, name)
-		}
-	}
+	spec, main := treetest.Program(firstSeed, uint64(blocks), graphsForBlock, treeStyles...)
 	dir, err := os.MkdirTemp(".", "_soak")
 	if err != nil {
 		return err
 	}
 	defer os.RemoveAll(dir)
 	if err := errors.Join(
-		os.WriteFile(filepath.Join(dir, "trees.match"), []byte(specs.String()), 0o666),
-		os.WriteFile(filepath.Join(dir, "main.go"), fmt.Appendf(nil, treeProgram, &rows, treesForBlock), 0o666),
+		os.WriteFile(filepath.Join(dir, "trees.match"), []byte(spec), 0o666),
+		os.WriteFile(filepath.Join(dir, "main.go"), []byte(main), 0o666),
 	); err != nil {
 		return err
 	}
-	for _, program := range []string{module + "/cmd/matchgen", "."} {
+	for _, program := range []string{"github.com/matchgen/matchgen/cmd/matchgen", "."} {
 		command := exec.Command("go", "run", program)
 		command.Dir = dir
 		if out, err := command.CombinedOutput(); err != nil {
 			return fmt.Errorf("go run %s: %w\n%s", program, err, out)
 		}
 	}
-	trees := int64(blocks) * treesForBlock
-	total.Blocks, total.Texts = total.Blocks+int64(blocks), total.Texts+trees
-	for _, engine := range engines {
-		total.Matchers += int64(blocks)
-		total.Engines["tree "+engine] += 2 * trees
-		total.Kinds["tree"] += 2 * trees
-		total.Units["none"] += 2 * trees
-		total.Methods["Label"] += trees
-		total.Methods["Reduce"] += trees
-	}
+	countTrees(int64(blocks), total)
 	return nil
+}
+
+// countTrees counts a selector's labels and value for each tree, and one answer of a visitor or a
+// rewriter for each graph. Those get as many graphs again with cycles.
+func countTrees(blocks int64, total *tally) {
+	graphs := blocks * graphsForBlock
+	total.Blocks, total.Texts = total.Blocks+2*blocks, total.Texts+3*graphs
+	methods := map[string][2]string{
+		"select": {"Label", "Reduce"}, "visit": {"Visit", "Visit"}, "rewrite": {"Rewrite", "Rewrite"},
+	}
+	for _, style := range treeStyles {
+		total.Matchers += blocks
+		for _, method := range methods[style.Mode] {
+			total.Engines["tree "+style.Engine] += graphs
+			total.Kinds["tree"] += graphs
+			total.Units["none"] += graphs
+			total.Methods[method] += graphs
+		}
+	}
 }

@@ -21,14 +21,15 @@ func isPlain[N Any]() bool {
 }
 
 // graphsFor returns the graphs that a node type can hold.
-func graphsFor[N Any](g *Grammar, seed uint64, cyclic bool) []*Node {
-	return g.Graphs(seed, 60, Shape{Faulty: isPlain[N](), Cyclic: cyclic})
+func graphsFor[N Any](g *Grammar, seed uint64, count int, cyclic bool) []*Node {
+	return g.Graphs(seed, count, Shape{Faulty: isPlain[N](), Cyclic: cyclic})
 }
 
-// CheckSelector tries the generated code of Draw(seed) on random trees.
-func CheckSelector[N Any](seed uint64, label func(N) *tree.Labels[N], reduce func(*Context, N) (string, error)) error {
+// CheckSelector tries the generated code of Draw(seed) on so many random trees.
+func CheckSelector[N Any](seed uint64, graphs int, label func(N) *tree.Labels[N],
+	reduce func(*Context, N) (string, error)) error {
 	g, labels := Draw(seed), label(*new(N))
-	for i, root := range graphsFor[N](g, seed, false) {
+	for i, root := range graphsFor[N](g, seed, graphs, false) {
 		if err := Check(g, root, labels.Relabel(as[N](root))); err != nil {
 			return err
 		}
@@ -40,10 +41,10 @@ func CheckSelector[N Any](seed uint64, label func(N) *tree.Labels[N], reduce fun
 	return nil
 }
 
-// CheckVisitor tries the generated code of DrawRules(seed) on random graphs, with and without cycles.
-func CheckVisitor[N Any](seed uint64, visit func(*Context, N)) error {
+// CheckVisitor tries the generated code of DrawRules(seed) on so many graphs with cycles, and as many without.
+func CheckVisitor[N Any](seed uint64, graphs int, visit func(*Context, N)) error {
 	g, acted := DrawRules(seed), 0
-	for i, root := range slices.Concat(graphsFor[N](g, seed, false), graphsFor[N](g, seed, true)) {
+	for i, root := range slices.Concat(graphsFor[N](g, seed, graphs, false), graphsFor[N](g, seed, graphs, true)) {
 		got, want := &Context{Bias: i % 2}, &Context{Bias: i % 2}
 		visit(got, as[N](root))
 		if g.Visit(want, root); !slices.Equal(got.Log, want.Log) {
@@ -60,7 +61,7 @@ func CheckVisitor[N Any](seed uint64, visit func(*Context, N)) error {
 // CheckRewriter does the same for a rewriter. With no cycle the result and the actions are those of plain
 // recursion. With cycles they depend on the order, so it checks that no rule applies to the result and
 // that the result holds no node which was replaced.
-func CheckRewriter[N Any](seed uint64, rewrite func(*Context, N) (N, error)) error {
+func CheckRewriter[N Any](seed uint64, graphs int, rewrite func(*Context, N) (N, error)) error {
 	g := DrawRules(seed)
 	run := func(c *Context, root *Node) (*Node, error) {
 		result, err := rewrite(c, as[N](Clone(root)))
@@ -69,14 +70,14 @@ func CheckRewriter[N Any](seed uint64, rewrite func(*Context, N) (N, error)) err
 		}
 		return result.Origin(), err
 	}
-	for _, root := range graphsFor[N](g, seed, false) {
+	for _, root := range graphsFor[N](g, seed, graphs, false) {
 		got, want := &Context{}, &Context{}
 		result, err := run(got, root)
 		if right := g.Rewrite(want, Clone(root)); err != nil || result.String() != right.String() || !slices.Equal(got.Log, want.Log) {
 			return fmt.Errorf("%v becomes\n%v, %v by %v, not\n%v by %v", root, result, err, got.Log, right, want.Log)
 		}
 	}
-	for _, root := range graphsFor[N](g, seed, true) {
+	for _, root := range graphsFor[N](g, seed, graphs, true) {
 		c := &Context{}
 		result, err := run(c, root)
 		if err != nil {
