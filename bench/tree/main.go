@@ -1,99 +1,128 @@
-// Tree measures the engines for tree blocks on an amd64 instruction selector:
+// Tree measures tree blocks:
 //
-//	go run -C bench ./tree
+//	go run -C bench ./tree [-part engines,selectors,lint,rewrite]
 //
-// It generates the selector under each engine, compiles the results with package race, and runs that.
+// Each part generates some blocks, compiles them with package race, and runs that.
 package main
 
 import (
-	_ "embed"
 	"flag"
 	"fmt"
 	"log"
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"time"
 
 	"github.com/matchgen/matchgen/bench/internal/scratch"
 )
 
-//go:embed amd64.rules
-var rules string
+const benchPath = "github.com/matchgen/matchgen/bench/tree"
 
-const irPath = "github.com/matchgen/matchgen/bench/tree/ir"
+// settings say how much to measure.
+type settings struct {
+	duration  time.Duration // for each contender on each workload
+	files     int           // of GOROOT to lint; 0 for all
+	nodes     int           // in the smaller graphs to rewrite
+	buildOnly bool
+}
+
+// A part writes its blocks into a program, and returns the call that measures them.
+type part struct {
+	name    string
+	prepare func(*program, settings) (call string, err error)
+}
+
+var parts = []part{{"engines", engines}, {"selectors", selectors}, {"lint", lint}, {"rewrite", rewrite}}
+
+func partNamed(name string) (part, error) {
+	if i := slices.IndexFunc(parts, func(p part) bool { return p.name == name }); i >= 0 {
+		return parts[i], nil
+	}
+	return part{}, fmt.Errorf("there is no part %q", name)
+}
+
+func main() {
+	var s settings
+	flag.DurationVar(&s.duration, "time", 300*time.Millisecond, "how long to time each engine on each workload")
+	flag.IntVar(&s.files, "files", 0, "lint only about this many files of GOROOT, evenly spread")
+	flag.IntVar(&s.nodes, "nodes", 100_000, "the nodes of the smaller graphs to rewrite")
+	flag.BoolVar(&s.buildOnly, "build", false, "only build each part's program, to profile it")
+	chosen := flag.String("part", "engines,selectors,lint,rewrite", "the parts to run")
+	flag.Parse()
+	for name := range strings.SplitSeq(*chosen, ",") {
+		part, err := partNamed(name)
+		if err != nil {
+			log.Fatal(err)
+		}
+		report, err := part.run(s)
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Println(report)
+	}
+}
 
 const driver = `package main
 
-import (
-	"log"
-	"os"
+import "` + benchPath + `/race"
 
-	"` + irPath + `"
-	"github.com/matchgen/matchgen/bench/tree/race"
-	"github.com/matchgen/matchgen/runtime/tree"
-)
-
-func main() {
-	err := race.Run(os.Stdout, %d,
-		race.Selectors{false, Slice_burs.Label, Slice_dp.Label, &_Slice_watson_tables, func() (tree.Code[*ir.Node], *tree.Layout[*ir.Node]) {
-			c := &_Slice_watson_code{}
-			return c, &c.Layout
-		}},
-		race.Selectors{true, Fields_burs.Label, Fields_dp.Label, &_Fields_watson_tables, func() (tree.Code[*ir.Node], *tree.Layout[*ir.Node]) {
-			c := &_Fields_watson_code{}
-			return c, &c.Layout
-		}},
-	)
-	if err != nil {
-		log.Fatal(err)
-	}
-}
+func main() { race.Main(func(r *race.Report) error { return %s }) }
 `
 
-func main() {
-	duration := flag.Duration("time", 300*time.Millisecond, "how long to time each engine on each workload")
-	flag.Parse()
-	report, err := run(*duration)
-	if err != nil {
-		log.Fatal(err)
-	}
-	fmt.Print(report)
-}
-
-func run(duration time.Duration) (string, error) {
+func (p part) run(s settings) (string, error) {
 	generator, err := scratch.NewGenerator()
 	if err != nil {
 		return "", err
 	}
-	dir := filepath.Join(scratch.Dir, "tree")
-	if err := os.RemoveAll(dir); err != nil {
+	name := "tree-" + p.name
+	program := &program{generator.Path, filepath.Join(scratch.Dir, name)}
+	if err := os.RemoveAll(program.dir); err != nil {
 		return "", err
 	}
-	// An operator's name starts with a capital, and does not follow a dot.
-	qualified := regexp.MustCompile(`([ (:])([A-Z])`).ReplaceAllString(rules, "${1}ir.$2")
-	generation := time.Hour
-	for name, kids := range map[string]string{"Slice": "Kids", "Fields": "Left Right"} {
-		for _, engine := range []string{"burs", "dp", "watson"} {
-			path := filepath.Join(dir, name+"_"+engine+".match")
-			spec := fmt.Sprintf("import %q\ntree %s_%s (node=*ir.Node, op=Op, kids=%q, engine=%[3]s) {\n%[5]s}\n", irPath, name, engine, kids, qualified)
-			if err := scratch.Write(path, spec); err != nil {
-				return "", err
-			}
-			start := time.Now()
-			if said, err := scratch.Run(generator.Path, "-pkg", "main", path); err != nil || said != "" {
-				return "", fmt.Errorf("generating %s: %s", path, said)
-			}
-			if engine == "burs" {
-				generation = min(generation, time.Since(start))
-			}
-		}
-	}
-	program, err := scratch.Build("tree", fmt.Sprintf(driver, duration), "")
+	call, err := p.prepare(program, s)
 	if err != nil {
 		return "", err
 	}
-	tables, err := scratch.Run(program)
-	return fmt.Sprintf("Generating the burs selector of %d rules takes %.2f s.\n\n%s", strings.Count(rules, "->"), generation.Seconds(), tables), err
+	path, err := scratch.Build(name, fmt.Sprintf(driver, call), "")
+	if err != nil || s.buildOnly {
+		return path + " takes -cpuprofile FILE", err
+	}
+	return scratch.Run(path)
+}
+
+// A program is a main package in the scratch folder.
+type program struct{ generator, dir string }
+
+var engineComment = regexp.MustCompile(`with the (\S+) engine`)
+
+// generate adds a block to the program, and returns the Go source of a race.Block that describes it.
+func (p *program) generate(title, name, imports, options, rules string) (string, error) {
+	path := filepath.Join(p.dir, strings.ToLower(name)+".match")
+	if err := scratch.Write(path, fmt.Sprintf("%s\ntree %s (%s) {\n%s\n}\n", imports, name, options, rules)); err != nil {
+		return "", err
+	}
+	start := time.Now()
+	if _, err := scratch.Run(p.generator, "-pkg", "main", path); err != nil {
+		return "", err
+	}
+	took := time.Since(start)
+	source, err := os.ReadFile(strings.TrimSuffix(path, ".match") + "_match.go")
+	if err != nil {
+		return "", err
+	}
+	count := 0
+	for line := range strings.Lines(rules) {
+		if line = strings.TrimSpace(line); line != "" && !strings.HasPrefix(line, "//") && !strings.HasPrefix(line, "type ") {
+			count++
+		}
+	}
+	return fmt.Sprintf("race.Block{Title: %q, Engine: %q, Rules: %d, Bytes: %d, Generation: %d}",
+		title, engineComment.FindSubmatch(source)[1], count, len(source), took), nil
+}
+
+func (p *program) write(name, source string) error {
+	return scratch.Write(filepath.Join(p.dir, name), source)
 }

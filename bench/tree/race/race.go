@@ -1,165 +1,56 @@
-// Package race times generated selectors beside a bare walk of the same trees.
+// Package race checks and times generated tree code, and prints the tables.
 package race
 
 import (
-	"fmt"
+	"flag"
 	"io"
-	"strings"
-	"testing"
+	"log"
+	"os"
+	"runtime/pprof"
 	"time"
 
 	"github.com/matchgen/matchgen/bench/internal/measure"
-	"github.com/matchgen/matchgen/bench/tree/ir"
-	"github.com/matchgen/matchgen/runtime/table"
-	"github.com/matchgen/matchgen/runtime/tree"
 )
 
-type (
-	labels  = tree.Labels[*ir.Node]
-	layout  = tree.Layout[*ir.Node]
-	labeler = func(*ir.Node) *labels
-)
+// A Report is where the tables go.
+type Report struct{ io.Writer }
 
-// Selectors is one grammar under each engine, for one way to reach a node's children.
-type Selectors struct {
-	Fields       bool // Left and Right, not Kids
-	BURS, DP     labeler
-	WatsonTables *tree.Grammar
-	NewWatson    func() (tree.Code[*ir.Node], *layout)
+// A Block describes one that was generated.
+type Block struct {
+	Title, Engine string
+	Rules, Bytes  int // of the spec, and of the generated file
+	Generation    time.Duration
 }
 
-// watson returns the paper's matcher, or with every shift 1 the naive matcher that it starts from.
-func (s Selectors) watson(naive bool) (*labels, *layout) {
-	tables, engine := *s.WatsonTables, *s.WatsonTables.Engine.(*tree.Watson)
-	if naive {
-		engine.Shifts = table.U16(strings.Repeat("\x01\x00", engine.Shifts.Len()))
-	}
-	tables.Engine = &engine
-	code, l := s.NewWatson()
-	return l.Bind(&tables, code), l
-}
-
-// The bare walks read each node's operator and nothing else.
-
-func walkKids(n *ir.Node) int {
-	sum := int(n.Op)
-	for _, kid := range n.Kids {
-		sum += walkKids(kid)
-	}
-	return sum
-}
-
-func walkFields(n *ir.Node) int {
-	sum := int(n.Op)
-	if n.Left != nil {
-		sum += walkFields(n.Left)
-	}
-	if n.Right != nil {
-		sum += walkFields(n.Right)
-	}
-	return sum
-}
-
-func size(trees []*ir.Node) (nodes int) {
-	for _, root := range trees {
-		nodes += 1 + size(root.Kids)
-	}
-	return nodes
-}
-
-// Run checks that the engines agree, times each for about the given duration on each workload, and prints the tables.
-func Run(w io.Writer, duration time.Duration, all ...Selectors) error {
-	statements := ir.Statements(10_000)
-	workloads := []struct {
-		name  string
-		trees []*ir.Node
-	}{
-		{"10,000 statements", statements},
-		{"the same as one tree", []*ir.Node{ir.Join(statements)}},
-		{"100 of them as one tree", []*ir.Node{ir.Join(statements[:100])}},
-	}
-	times := [][]string{{"trees", "children", "nodes", "walk", "burs", "dp", "watson", "naive", "burs / walk", "dp / burs", "burs allocations"}}
-	for _, load := range workloads {
-		for _, s := range all {
-			row, err := s.race(load.trees, duration)
-			if err != nil {
-				return fmt.Errorf("%s: %w", load.name, err)
-			}
-			times = append(times, append([]string{load.name}, row...))
+// Main is the main function of a part's program.
+func Main(run func(*Report) error) {
+	profile := flag.String("cpuprofile", "", "write a profile to this file")
+	if flag.Parse(); *profile != "" {
+		f, err := os.Create(*profile)
+		if err == nil {
+			err = pprof.StartCPUProfile(f)
 		}
+		if err != nil {
+			log.Fatal(err)
+		}
+		defer pprof.StopCPUProfile()
 	}
-	fmt.Fprint(w, "Nanoseconds a node, with labels reused.\n\n")
-	measure.Grid(w, 2, times)
-
-	visits := [][]string{{"matcher", "node visits"}}
-	for i, name := range []string{"watson", "naive"} {
-		l, layout := all[0].watson(i == 1)
-		l.Relabel(workloads[1].trees[0])
-		visits = append(visits, []string{name, fmt.Sprint(layout.Visits)})
+	if err := run(&Report{os.Stdout}); err != nil {
+		log.Fatal(err)
 	}
-	fmt.Fprint(w, "\nOn the large tree.\n\n")
-	measure.Grid(w, 1, visits)
-	return nil
 }
 
-func (s Selectors) race(trees []*ir.Node, duration time.Duration) ([]string, error) {
-	walk, children := walkKids, "slice"
-	if s.Fields {
-		walk, children = walkFields, "fields"
-	}
-	row := measure.Row{Want: func() (int, error) { return 0, nil }}
-	row.Contenders = []measure.Contender{{Unchecked: true, Prepare: func(measure.Generated) (measure.Pass, error) {
-		return func() (sum int) {
-			for _, root := range trees {
-				sum += walk(root)
-			}
-			return sum
-		}, nil
-	}}}
-	shifting, _ := s.watson(false)
-	naive, _ := s.watson(true)
-	engines := []*labels{s.BURS(nil), s.DP(nil), shifting, naive}
-	if err := agree(engines, trees); err != nil {
-		return nil, err
-	}
-	var passes []measure.Pass
-	for i, l := range engines {
-		passes = append(passes, func() int {
-			for _, root := range trees {
-				l.Relabel(root)
-			}
-			return 0
-		})
-		row.Contenders = append(row.Contenders, measure.Ready("", passes[i]))
+// sink keeps the compiler from dropping work.
+var sink int
+
+// fastest times some passes in turns, and returns the least seconds of each.
+func fastest(duration time.Duration, passes ...func()) ([]float64, error) {
+	var row measure.Row
+	for _, pass := range passes {
+		row.Contenders = append(row.Contenders, measure.Ready("", func() int { pass(); return 0 }))
 	}
 	result, err := row.Run(func(string) measure.Generated { return measure.Generated{} }, duration)
-	nodes, seconds := float64(size(trees)), result.Seconds
-	cells := []string{children, measure.Figure(nodes)}
-	for _, pass := range seconds {
-		cells = append(cells, measure.Figure(pass*1e9/nodes))
-	}
-	allocations := testing.AllocsPerRun(1, func() { passes[0]() })
-	return append(cells, measure.Figure(seconds[1]/seconds[0]), measure.Figure(seconds[2]/seconds[1]), fmt.Sprint(allocations)), err
+	return result.Seconds, err
 }
 
-// agree checks that every engine covers every tree with the same rules.
-func agree(engines []*labels, trees []*ir.Node) error {
-	for _, root := range trees {
-		var want []byte
-		for i, l := range engines {
-			if err := l.Relabel(root).Err(0); err != nil {
-				return err
-			}
-			var got []byte
-			for node, rule := range l.Cover(0) {
-				got = append(got, byte(node.Op), byte(rule), byte(rule>>8))
-			}
-			if i == 0 {
-				want = got
-			} else if string(got) != string(want) {
-				return fmt.Errorf("engine %d gives another cover than burs", i)
-			}
-		}
-	}
-	return nil
-}
+func kilobytes(b Block) string { return measure.Figure(float64(b.Bytes) / 1e3) }
