@@ -83,6 +83,15 @@ func (s *Scanner) SetLimit(bytes int) { s.limit = max(0, bytes) }
 // Scan advances to the next match. It returns false at the end of the stream or on an error,
 // after the matches that the text before the error decides.
 func (s *Scanner) Scan() bool {
+	if s.next == len(s.found) {
+		return s.scanBatch()
+	}
+	s.next++
+	return true
+}
+
+// scanBatch is Scan when no match is waiting. It is apart so that Scan is inlined.
+func (s *Scanner) scanBatch() bool {
 	for s.next == len(s.found) {
 		if s.found, s.next = s.found[:0], 0; s.progress.cut {
 			s.search()

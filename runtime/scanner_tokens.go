@@ -2,9 +2,8 @@ package runtime
 
 import (
 	"bytes"
+	"slices"
 	"strconv"
-
-	"github.com/matchgen/matchgen/runtime/internal/raw"
 )
 
 // A TokenError ends the scan of an anchored block where nothing, or only the empty string, matches.
@@ -20,8 +19,9 @@ func (e *TokenError) Error() string {
 
 // tokenizer is what the engine of an anchored block adds.
 type tokenizer interface {
-	// Tokens is All if last is set, and else AllSettled. Stuck says that no token starts at resume.
-	Tokens(text string, at int, last bool, yield func(Match) bool) (resume int, stuck bool)
+	// Tokens stores the first n matches of All if last is set, and else of AllSettled, until the batch is
+	// full. Stuck says that no token starts at resume.
+	Tokens(batch []Match, text string, at int, last bool) (n, resume int, stuck bool)
 }
 
 // A lineCount describes the text that a scanner has dropped.
@@ -39,16 +39,16 @@ func (c *lineCount) add(text []byte, offset int) {
 
 // tokensIn collects the tokens that no later text can change, and ends the scan where none starts.
 func (s *Scanner) tokensIn(w window) {
-	found, p := s.found, &s.progress
-	p.cut = false
-	resume, stuck := s.tokenizer.Tokens(w.text, p.at, w.last, raw.LendYield(func(m Match) bool {
-		if p.cut = len(found) >= w.most; !p.cut {
-			found = append(found, m)
-		}
-		return !p.cut
-	}))
-	if s.found, p.at = found, resume; p.cut {
-		p.at = found[len(found)-1].End
+	const leastRoom = 64
+	p, room := &s.progress, max(leastRoom, cap(s.found))
+	if p.cut { // batches grow only as they fill, so a short text or a long token takes a small one
+		room *= 2
+	}
+	room = min(room, w.most)
+	batch := slices.Grow(s.found, room)[:room]
+	n, resume, stuck := s.tokenizer.Tokens(batch, w.text, p.at, w.last)
+	if s.found, p.at, p.cut = batch[:n], resume, n == room; p.cut {
+		p.at = batch[n-1].End
 	}
 	if stuck {
 		lines, offset := s.lines, s.offset+resume

@@ -116,12 +116,12 @@ func (e *Engine) Prefix(text string) (runtime.Match, bool) {
 
 // All implements [runtime.Engine].
 func (e *Engine) All(text string, at int, yield func(runtime.Match) bool) {
-	e.Tokens(text, at, true, yield)
+	e.tokens(text, at, true, &sink{yield: yield})
 }
 
 // AllSettled is All on a window of a stream. It stops before the first token that more text could change.
 func (e *Engine) AllSettled(text string, at int, yield func(runtime.Match) bool) (resume int) {
-	resume, _ = e.Tokens(text, at, false, yield)
+	resume, _ = e.tokens(text, at, false, &sink{yield: yield})
 	return resume
 }
 

@@ -23,8 +23,8 @@ type block struct {
 }
 
 // readSliced moves a cursor over whole blocks in which every byte is a symbol, and yields the tokens
-// that end. It returns false if yield did.
-func (e *Engine) readSliced(c *cursor, text string, yield func(runtime.Match) bool) bool {
+// that end. It returns false if the sink is full.
+func (e *Engine) readSliced(c *cursor, text string, out *sink) bool {
 	// A guess could lead to a state that has no row, and marksBelow needs the top bit of a state.
 	if e.NFA != nil || int(e.Dead)+e.States > 1<<15 || !e.hasBlock(text, c.at) {
 		return true
@@ -36,7 +36,7 @@ func (e *Engine) readSliced(c *cursor, text string, yield func(runtime.Match) bo
 	for more := true; more; more = e.hasBlock(text, c.at) {
 		b.states[0] = uint16(c.state)
 		b.fill(string(e.Next), text[c.at:c.at+blockBytes], e.Dead)
-		if !e.yieldBlock(&b, c, text, yield) {
+		if !e.yieldBlock(&b, c, text, out) {
 			return false
 		}
 		if c.state < e.FirstFresh {
@@ -95,8 +95,9 @@ func marksBelow(states *[64]uint16, limit uint) (marks uint64) {
 	return marks
 }
 
-// yieldBlock moves a cursor over a filled block, or to where its walk halts. It returns false if yield did.
-func (e *Engine) yieldBlock(b *block, c *cursor, text string, yield func(runtime.Match) bool) bool {
+// yieldBlock moves a cursor over a filled block, or to where its walk halts. It returns false if the sink is full.
+func (e *Engine) yieldBlock(b *block, c *cursor, text string, out *sink) bool {
+	yield := out.yield
 	for from := 0; from < blockBytes; from += 64 {
 		for marks := marksBelow((*[64]uint16)(b.states[1+from:]), e.FirstInner); marks != 0; marks &= marks - 1 {
 			i := (from + bits.TrailingZeros64(marks)) & (blockBytes - 1)
@@ -110,7 +111,12 @@ func (e *Engine) yieldBlock(b *block, c *cursor, text string, yield func(runtime
 			} else {
 				m.Pattern = e.winner(e.verdict(uint(b.states[i]), int(e.Kinds[e.Alphabet.Direct[text[m.End]]])))
 			}
-			if c.start = m.End; !yield(m) {
+			// This is put, which is too large to be inlined.
+			if c.start = m.End; yield != nil {
+				if !yield(m) {
+					return false
+				}
+			} else if !out.store(m) {
 				return false
 			}
 		}

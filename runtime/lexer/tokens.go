@@ -17,13 +17,20 @@ const (
 	longOvershoot = 32
 )
 
-// Tokens yields the tokens from an offset on, and returns where the next one starts. Stuck says that
-// nothing but the empty string matches there. Unless last is set, more text may follow, and Tokens
+// Tokens serves [runtime.Matcher.Scanner]. The batch must have room for a token.
+func (e *Engine) Tokens(batch []runtime.Match, text string, at int, last bool) (n, resume int, stuck bool) {
+	out := sink{batch: batch}
+	resume, stuck = e.tokens(text, at, last, &out)
+	return out.stored, resume, stuck
+}
+
+// tokens yields the tokens from an offset on, and returns where the next one starts. Stuck says that
+// nothing but the empty string matches there. Unless last is set, more text may follow, and it
 // stops before the first token that could depend on it.
-func (e *Engine) Tokens(text string, at int, last bool, yield func(runtime.Match) bool) (resume int, stuck bool) {
+func (e *Engine) tokens(text string, at int, last bool, out *sink) (resume int, stuck bool) {
 	for more := true; more && at < len(text); {
 		if len(text)-at > leastChunk {
-			if at, more = e.run(text, at, yield); !more {
+			if at, more = e.run(text, at, out); !more {
 				break
 			}
 		}
@@ -31,21 +38,21 @@ func (e *Engine) Tokens(text string, at int, last bool, yield func(runtime.Match
 		case end == len(text) && !last && !e.final(state):
 			more = false
 		case pattern < 0 || end == at:
-			at, more, stuck = e.backUp(text, at, last, yield)
+			at, more, stuck = e.backUp(text, at, last, out)
 		default:
-			at, more = end, yield(runtime.Match{Pattern: pattern, Start: at, End: end})
+			at, more = end, out.put(runtime.Match{Pattern: pattern, Start: at, End: end})
 		}
 	}
 	return at, stuck
 }
 
 // backUp yields a token that the automaton may read beyond, and if it reads far, the tokens that it passed.
-func (e *Engine) backUp(text string, at int, last bool, yield func(runtime.Match) bool) (resume int, more, stuck bool) {
+func (e *Engine) backUp(text string, at int, last bool, out *sink) (resume int, more, stuck bool) {
 	var seen *trail
 	for far := at + 1; at < far; {
 		pattern, end, stop := e.token(text, at, seen)
 		undecided := stop == len(text) && !last
-		if more = !undecided && end > at && yield(runtime.Match{Pattern: pattern, Start: at, End: end}); !more {
+		if more = !undecided && end > at && out.put(runtime.Match{Pattern: pattern, Start: at, End: end}); !more {
 			stuck = !undecided && end == at
 			break
 		}
@@ -111,15 +118,15 @@ func (e *Engine) restOfToken(text string, at, i int, state uint) (pattern, end i
 }
 
 // run yields the tokens from an offset on until one is not plain or reaches the end of the text.
-// It returns where that starts, and false if yield did.
-func (e *Engine) run(text string, at int, yield func(runtime.Match) bool) (resume int, more bool) {
+// It returns where that starts, and false if the sink is full.
+func (e *Engine) run(text string, at int, out *sink) (resume int, more bool) {
 	class, width := e.Alphabet.At(text, at)
 	c := cursor{start: at, at: at + width, state: e.next(e.start(text, at), class)}
 	for size := leastChunk; c.state >= e.FirstFresh && c.at < len(text); size = min(2*size, 2*mostChunk) {
-		if size > mostChunk && !e.readSliced(&c, text, yield) {
+		if size > mostChunk && !e.readSliced(&c, text, out) {
 			return c.start, false
 		}
-		if !e.read(&c, text, min(c.at+min(size, mostChunk), len(text)), yield) {
+		if !e.read(&c, text, min(c.at+min(size, mostChunk), len(text)), out) {
 			return c.start, false
 		}
 	}
@@ -134,8 +141,8 @@ type cursor struct {
 }
 
 // read moves a cursor over the symbols that start before an offset, at most mostChunk bytes on, and
-// yields the tokens that end. It returns false if yield did.
-func (e *Engine) read(c *cursor, text string, to int, yield func(runtime.Match) bool) bool {
+// yields the tokens that end. It returns false if the sink is full.
+func (e *Engine) read(c *cursor, text string, to int, out *sink) bool {
 	var ends [mostChunk]uint32
 	from, n := c.at, 0
 	for c.at < to && c.state >= e.FirstFresh {
@@ -149,7 +156,7 @@ func (e *Engine) read(c *cursor, text string, to int, yield func(runtime.Match) 
 	}
 	for _, cell := range ends[:n] {
 		end := from + int(cell>>16)
-		if !yield(runtime.Match{Pattern: e.winnerAt(text, end, uint(uint16(cell))), Start: c.start, End: end}) {
+		if !out.put(runtime.Match{Pattern: e.winnerAt(text, end, uint(uint16(cell))), Start: c.start, End: end}) {
 			return false
 		}
 		c.start = end
