@@ -53,15 +53,18 @@ func compileAnchoredPattern(b *spec.Pattern, ds *spec.Diagnostics) *Plan {
 	if !b.Longest {
 		hint += ", or set prefer=longest"
 	}
-	for i, fate := range a.lexer.Fates(len(rules)) {
+	fates := a.lexer.Fates(len(rules))
+	var losers []int
+	for i, fate := range fates {
 		switch {
 		case fate.Empty:
 			ds.Warnf(rules[i].pos, "%s matches the empty string, which is no token: "+
 				"All and Scanner stop where that wins", rules[i].name)
 		case !fate.Wins && !(fate.Rival >= 0 && entrySource(b.Entries[i]) == entrySource(b.Entries[fate.Rival])):
-			warnOfLoser(rules, i, fate, hint, ds) // a duplicate has had its warning
+			losers = append(losers, i) // a duplicate has had its warning
 		}
 	}
+	warnOfLosingTokens(rules, losers, fates, hint, ds)
 	return patternPlan(b, a.problem, a.bids, a.best)
 }
 
@@ -76,27 +79,41 @@ func compileAnchoredGrammar(
 	if a == nil {
 		return nil
 	}
-	nullable := g.Nullable()
-	for i, fate := range a.lexer.Fates(len(rules)) {
+	nullable, fates := g.Nullable(), a.lexer.Fates(len(rules))
+	var losers []int
+	for i, fate := range fates {
 		if _, empty := slices.BinarySearch(nullable, i); empty {
 			ds.Warnf(rules[i].pos, "%s matches the empty string, which is never a token", rules[i].name)
 		} else if !fate.Wins && token.IsExported(b.Productions[i].Name) {
-			warnOfLoser(rules, i, fate, "list it earlier", ds)
+			losers = append(losers, i)
 		}
 	}
+	warnOfLosingTokens(rules, losers, fates, "list it earlier", ds)
 	e := a.best.built.Engine.(*lexer.Engine)
 	return grammarPlan(b, a.bids, a.best, e, &grammar.Anchored{Lexer: e, Nullable: pack.U32(nullable)})
 }
 
-func warnOfLoser(rules []tokenRule, loser int, fate lexergen.Fate, hint string, ds *spec.Diagnostics) {
-	r := rules[loser]
-	if fate.Rival < 0 {
-		ds.Warnf(r.pos, "%s can never win: it matches no text", r.name)
-		return
+// warnOfLosingTokens names the first few rules that can never win. A misplaced list of keywords has hundreds.
+func warnOfLosingTokens(rules []tokenRule, losers []int, fates []lexergen.Fate, hint string, ds *spec.Diagnostics) {
+	const mostNamed = 5
+	for i, loser := range losers {
+		r := rules[loser]
+		switch {
+		case i == mostNamed && len(losers) > i+1:
+			ds.Warnf(r.pos, "%s and %d more entries can never win either", r.name, len(losers)-i-1)
+			return
+		case fates[loser].Rival < 0:
+			ds.Warnf(r.pos, "%s can never win: it matches no text", r.name)
+		default:
+			rival := rules[fates[loser].Rival]
+			place := fmt.Sprint("on line ", rival.pos.Line)
+			if rival.pos.File != r.pos.File {
+				place += " of " + rival.pos.File
+			}
+			ds.Warnf(r.pos, "%s can never win: where it matches, an earlier entry such as %s %s takes the token; %s",
+				r.name, rival.name, place, hint)
+		}
 	}
-	rival := rules[fate.Rival]
-	ds.Warnf(r.pos, "%s can never win: where it matches, an earlier entry such as %s on line %d takes the token; %s",
-		r.name, rival.name, rival.pos.Line, hint)
 }
 
 // An anchoredChoice is the decision for an anchored block.

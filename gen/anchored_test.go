@@ -50,6 +50,13 @@ func TestAnchoredDiagnostics(t *testing.T) {
 	}
 }
 
+func TestManyLosersShareAWarning(t *testing.T) {
+	file, _ := spec.Parse("m", []byte("pattern M (anchored) { regexp `.`; `1`; `2`; `3`; `4`; `5`; `6`; `7`; `8` }"))
+	_, ds := gen.Compile(file, file.Blocks[0])
+	require.Len(t, ds, 6)
+	require.Equal(t, `"6" and 2 more entries can never win either`, ds[5].Message)
+}
+
 func TestAGrammarMakesTheAutomatonOfTheEqualPattern(t *testing.T) {
 	g := blocktest.Compile(t, `grammar M (anchored, case=ascii) {
 		If -> "if"; Name -> [\pL_] name; Int -> [0-9] odd

@@ -89,9 +89,12 @@ func (p *Plan) describeCostliest() string {
 }
 
 func (p *Plan) remedy() string {
+	const manyKeywords = 500 // each gives a lexer a few states of its own
 	switch h := p.Block.Head(); {
 	case p.Selector != nil:
 		return "try another engine, merge rules that differ only in their operators"
+	case (p.Engine == lexerEngine || p.Engine == simulatedLexerEngine) && p.Matcher.Names.Len() >= manyKeywords:
+		return "move its keywords to a block of their own and find them with Lookup"
 	case h.Engine != "":
 		return "drop engine=" + h.Engine + " or set budget=N for a smaller engine"
 	case h.Budget > 0:
