@@ -52,7 +52,7 @@ var _Traces_machine = matchgen_regex.Machine{
 		{Start: 72, Min: 16, Max: 16, Skip: 7},
 		{Start: 104, Min: 27, Max: 38, Skip: 8},
 	},
-	Direct: true,
+	Direct: true, Retries: 10,
 	Filter: &matchgen_table.Filter{
 		Min:   8,
 		Teddy: &matchgen_table.Teddy{Width: 3, Nibbles: `@@@B@D@@@H@@@A@@  %  "  (       LB@@@@@@@@@@@A@@  !  .          @@@@D@@@@@@@BAH@  ! .           `},

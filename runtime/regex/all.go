@@ -2,7 +2,6 @@ package regex
 
 import (
 	"github.com/matchgen/matchgen/runtime"
-	"github.com/matchgen/matchgen/runtime/internal/kernel"
 	"github.com/matchgen/matchgen/runtime/internal/raw"
 )
 
@@ -23,7 +22,7 @@ func (m *Machine) AllSubmatches(slots []int, text string, yield func(runtime.Mat
 func (m *Machine) allWith(slots []int, text string, at int, yield func(runtime.Match) bool) {
 	s := search{backtracker: backtracker{m: m, soiled: true}}
 	previous := -1
-	for m.Direct && len(text) <= kernel.ShortText && !m.Whole.Anchored {
+	for m.Direct && len(text) <= shortText && !m.Whole.Anchored {
 		start, end := s.findShort(text, at, slots)
 		if end == failed {
 			return
@@ -64,6 +63,7 @@ func (s *search) all(text string, at, previous int, slots []int, yield func(runt
 	}
 	var g merge
 	var c course
+	at = m.earliest(text, at)
 	if c.open(m, wholeUnit, at); m.Merges {
 		s.openAll(&g, text, at)
 	}

@@ -11,10 +11,10 @@ import (
 const (
 	// retryWork is about the cycles of coming back to a choice. Each byte read again counts one more.
 	retryWork = 16
-	// An attempt may spend baseBudget, and budgetPerByte for each byte that it has reached.
-	baseBudget, budgetPerByte = 768, 16
+	// An attempt may spend Machine.Retries of those, and budgetPerByte for each byte that it has reached.
+	budgetPerByte = 8
 	// When its own room is full, the backtracker moves a batch of choices to a list of up to maxChoices.
-	batch, maxChoices = 8, 1 << 16
+	batch, maxChoices = 4, 1 << 16
 )
 
 // A choice is something to come back to.
@@ -67,6 +67,10 @@ func (b *backtracker) forget(pc, i int) (_, _ int) {
 	return pc, i
 }
 
+func (b *backtracker) budget() int {
+	return retryWork*int(b.m.Retries) + budgetPerByte*min(b.reached-b.first, 1<<24)
+}
+
 // retry goes back from a path that failed at offset i to the last choice that has another way.
 func (b *backtracker) retry(text string, i int, slots []int) (pc, _ int) {
 	b.reached = max(b.reached, i)
@@ -75,6 +79,7 @@ func (b *backtracker) retry(text string, i int, slots []int) (pc, _ int) {
 		c := &b.choices[b.depth]
 		if c.pc < 0 {
 			slots[-c.pc] = c.at
+			b.work += retryWork / 4
 			continue
 		}
 		if c.pc == 0 {
@@ -83,7 +88,7 @@ func (b *backtracker) retry(text string, i int, slots []int) (pc, _ int) {
 			*older = (*older)[:len(*older)-batch]
 			continue
 		}
-		if b.work += retryWork + i - c.at; b.work > baseBudget+budgetPerByte*min(b.reached-b.first, 1<<24) {
+		if b.work += retryWork + i - c.at; b.work > b.budget() {
 			return gaveUp, i
 		}
 		left := int(c.left)

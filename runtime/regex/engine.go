@@ -6,45 +6,25 @@ import (
 	"github.com/matchgen/matchgen/runtime/internal/raw"
 )
 
-// Find implements [runtime.Engine].
-func (m *Machine) Find(text string) (runtime.Match, bool) {
-	at := 0
-	if m.isShort(text) {
-		b, end := backtracker{m: m}, 0
-		if at, end = b.findShort(text, 0, nil); end == failed {
-			return runtime.Match{}, false
-		} else if end >= 0 {
-			return runtime.Match{Pattern: b.entry, Start: at, End: end}, true
-		}
-	}
-	return m.find(text, at, nil, false).result()
-}
-
-// Contains serves [runtime.Matcher.Contains]. It stops as soon as there is sure to be a match.
-func (m *Machine) Contains(text string) bool {
-	at := 0
-	if t := m.Forward; t != nil && !t.Wide && !m.Merges && len(text) <= shortWalk {
-		if matches, decided := m.containsShort(text); decided {
-			return matches
-		}
-	} else if m.isShort(text) {
-		b, end := backtracker{m: m, eager: true}, 0
-		if at, end = b.findShort(text, 0, nil); end != gaveUp {
-			return end >= 0
-		}
-	}
-	return m.find(text, at, nil, true).kind >= found
-}
-
 // Submatch serves [runtime.Regexp]. It finds the first match, and fills in all its slots.
 func (m *Machine) Submatch(slots []int, text string) bool {
 	at := 0
+	if m.Whole.Walks && m.Quick != 0 && len(text) <= quickBytes && !m.Contains(text) {
+		return false // which the backtracker would be slow to see
+	}
 	if m.isShort(text) {
 		unset(slots)
 		b, end := backtracker{m: m}, 0
 		if at, end = b.findShort(text, 0, slots); end != gaveUp {
 			slots[0], slots[1] = at, end
 			return end >= 0
+		}
+		if b.work > b.budget() && len(slots) > 2 { // it would give up on the captures too
+			match, ok := m.find(text, at, nil, false).result()
+			if slots[0], slots[1] = match.Start, match.End; ok {
+				m.trace(slots, text, match)
+			}
+			return ok
 		}
 	}
 	return m.find(text, at, slots, false).kind >= found
@@ -64,6 +44,7 @@ func (s *search) fill(slots []int, text string, o outcome) {
 func (m *Machine) find(text string, at int, slots []int, eager bool) (o outcome) {
 	s := search{backtracker: backtracker{m: m, soiled: true, eager: eager && !m.Merges}}
 	var c course
+	at = m.earliest(text, at)
 	switch c.open(m, wholeUnit, at); {
 	case m.Words != nil:
 		if match, ok := m.Words.Find(raw.LendText(text)); ok {
@@ -71,12 +52,12 @@ func (m *Machine) find(text string, at int, slots []int, eager bool) (o outcome)
 		}
 	case m.Merges:
 		o = s.findMerged(text, eager)
-	case m.isShort(text) && (m.Forward != nil || c.Anchored): // trying starts has not paid
+	case m.isShort(text) && (len(text)-at <= kernel.ShortText || m.Filter == nil): // trying starts has not paid
 		o = s.scan(&c, text, at, len(text))
 	case m.Filter == nil || len(text) <= kernel.ShortText:
 		o = s.next(&c, nil, text, at, slots)
 	default:
-		o = s.findFar(&c, text, slots)
+		o = s.findFar(&c, text, at, slots)
 	}
 	if slots != nil && o.kind >= found {
 		s.fill(slots, text, o)
@@ -85,9 +66,9 @@ func (m *Machine) find(text string, at int, slots []int, eager bool) (o outcome)
 	return o
 }
 
-func (s *search) findFar(c *course, text string, slots []int) outcome {
+func (s *search) findFar(c *course, text string, at int, slots []int) outcome {
 	var cursor kernel.Cursor
-	return s.next(c, &cursor, text, 0, slots)
+	return s.next(c, &cursor, text, at, slots)
 }
 
 func (s *search) findMerged(text string, eager bool) outcome {

@@ -163,6 +163,9 @@ func (s *search) clearCache(current int) int {
 	})
 	w.cache.Clear()
 	clear(w.starts[:])
+	if w.trace.steps != nil {
+		clear(w.trace.steps[:])
+	}
 	w.loops = w.loops[:0]
 	w.clears++
 	rest := slices.Clip(w.kept)

@@ -34,6 +34,13 @@ type Machine struct {
 	Merges  bool   // All merges the matches of Rest and of the other entries, and does not search for Whole
 	Direct  bool   // the backtracker tries the starts of Whole, and may be given a short text at once
 	Runs    bool   // the matches are the runs of Whole.Run; see runs.go
+	Retries int32  // how often an attempt may go back to a choice, beside what its length earns it
+
+	// For the way in of short.go. If Whole is anchored, a match is Head and then what the code from Body reads.
+	Head  string
+	Body  int32
+	Tail  int32 // if not 0, every match ends with the text, and holds only bytes of this set
+	Quick int32 // if not 0, Forward is narrow and serves Whole, and this is its state after Head
 
 	Filter    *table.Filter  // finds the landmarks
 	Landmarks *Landmarks     // tells whose they are

@@ -12,15 +12,36 @@ import (
 )
 
 const (
+	// shortText is the longest text that comes this way, unless the entries are anchored.
+	shortText = 512
 	// shortWork is the most cycles that failed starts may take on this path.
 	shortWork = 160
-	// shortWalk is the longest text that Contains gives straight to Forward.
-	shortWalk = 64
+	// tinyText is the length up to which looking at each byte is quicker than calling the filter.
+	tinyText = 16
 )
 
 // isShort reports whether findShort suits a text.
 func (m *Machine) isShort(text string) bool {
-	return m.Direct && (len(text) <= kernel.ShortText || m.Whole.Anchored)
+	return m.Direct && (len(text) <= shortText || m.Whole.Anchored && !m.Whole.Walks)
+}
+
+// earliest returns an offset, no less than at, before which no match starts because it could not reach the end of the text.
+func (m *Machine) earliest(text string, at int) int {
+	if m.Tail == 0 || len(text)-at <= tinyText/2 {
+		return at
+	}
+	return m.tailStart(text, at)
+}
+
+func (m *Machine) tailStart(text string, at int) int {
+	if m.Whole.Max >= 0 {
+		at = max(at, len(text)-int(m.Whole.Max))
+	}
+	return m.floor(text, m.set(m.Tail).Back(text, at, len(text)))
+}
+
+func (m *Machine) hasHead(text string) bool {
+	return len(text) >= len(m.Head) && (m.Head == "" || text[0] == m.Head[0] && text[:len(m.Head)] == m.Head)
 }
 
 // findShort returns the first match that starts at or after at. In place of its end it may return failed,
@@ -28,32 +49,29 @@ func (m *Machine) isShort(text string) bool {
 func (b *backtracker) findShort(text string, at int, slots []int) (start, end int) {
 	m, u := b.m, &b.m.Whole
 	if u.Anchored {
-		return 0, b.try(text, int(u.Start), 0, slots)
+		if !m.hasHead(text) {
+			return 0, failed
+		}
+		return 0, b.try(text, int(m.Body), len(m.Head), slots)
 	}
+	at = m.earliest(text, at)
 	last := len(text) // of the starts that are worth trying before the filter is asked again
-	if m.Filter != nil {
-		last = -1
+	if m.Filter != nil && len(text)-at > tinyText {
+		if last = -1; u.LeadMax == 0 && !m.set(u.Skip).Has(text[at]) {
+			last = at // a short text often is the match
+		}
 	}
 	for work := 0; work < shortWork; work += attemptCycles + b.work {
 		if at > last {
-			if len(text)-at < int(u.Min) {
+			if at, last = m.startsAhead(text, at); at < 0 {
 				return 0, failed
-			}
-			skipped := kernel.First(m.Filter, text[at:])
-			if skipped < 0 {
-				return 0, failed
-			}
-			if last = at + skipped; u.LeadMax == 0 {
-				at = last
-			} else {
-				at = m.leadStart(u, text, at, last)
-			}
-			if raw.U8(text, at) >= utf8.RuneSelf {
-				at = m.floor(text, at)
 			}
 		}
 		for skipped := m.set(u.Skip); at < len(text) && skipped.Has(raw.U8(text, at)); {
 			at++
+		}
+		if len(text)-at < int(u.Min) {
+			return 0, failed
 		}
 		if b.soiled {
 			b.clean(slots)
@@ -68,36 +86,42 @@ func (b *backtracker) findShort(text string, at int, slots []int) (start, end in
 	return at, gaveUp
 }
 
+// startsAhead returns the first and last start that the next landmark from an offset on allows, or -1.
+func (m *Machine) startsAhead(text string, at int) (first, last int) {
+	f := m.Filter
+	if len(text)-at < f.Min {
+		return -1, -1
+	} else if f.Teddy == nil && f.Grams == nil && f.Sieve == nil {
+		last = kernel.FirstProbed(f.Probes, text[at:], len(text)-at-f.Min+1)
+	} else {
+		last = kernel.First(f, text[at:])
+	}
+	if last < 0 {
+		return -1, -1
+	}
+	if first, last = at+last, at+last; m.Whole.LeadMax != 0 {
+		first = m.leadStart(&m.Whole, text, at, last)
+	}
+	if raw.U8(text, first) >= utf8.RuneSelf {
+		first = m.floor(text, first)
+	}
+	return first, last
+}
+
 func (b *backtracker) clean(slots []int) {
 	b.soiled = false
 	unset(slots)
 }
 
-// containsShort runs a narrow Forward over a text until it matches. It reports false for decided if the text needs decoding.
-func (m *Machine) containsShort(text string) (matches, decided bool) {
-	t := m.Forward
-	cells, stride, special, direct := t.Cells, t.Stride, t.LastSpecial, m.Alphabet.Direct
-	state := int(t.Starts[kindCount])
-	for i := 0; i < len(text); i++ {
-		c := raw.U8(text, i)
-		class := int(raw.U8(direct, int(c)))
-		if c >= utf8.RuneSelf && !m.Alphabet.Bytes {
-			if m.Alphabet.High != "" {
-				return false, false
-			} else if isPair(text, i) {
-				class, i = pairClass(&m.Alphabet, c, raw.U8(text, i+1)), i+1
-			} else if run := tripleRun(text, i); run != 0 {
-				class, i = tripleClass(&m.Alphabet, run, raw.U8(text, i+2)), i+2
-			} else {
-				return false, false
-			}
-		}
-		if state = load[uint8](cells, class*stride, state); state <= special {
-			break
+// tryFind returns the first match in a text where none starts before at.
+func (m *Machine) tryFind(text string, at int, eager bool) outcome {
+	if m.isShort(text) {
+		b, end := backtracker{m: m, eager: eager}, 0
+		if at, end = b.findShort(text, at, nil); end == failed {
+			return outcome{}
+		} else if end >= 0 {
+			return outcome{b.entry, at, end, found}
 		}
 	}
-	if state > special {
-		state = load[uint8](cells, m.Alphabet.Size*stride, state)
-	}
-	return load[uint8](cells, (m.Alphabet.Size+infoColumn)*stride, state)&matchBit != 0, true
+	return m.find(text, at, nil, eager)
 }

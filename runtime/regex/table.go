@@ -55,6 +55,10 @@ func (m *Machine) extra(t *Table, column, state int) int {
 	return load[uint8](t.Cells, (m.Alphabet.Size+column)*t.Stride, state) - narrowZero
 }
 
+func (m *Machine) narrowInfo(t *Table, state int) int {
+	return load[uint8](t.Cells, (m.Alphabet.Size+infoColumn)*t.Stride, state) - narrowZero
+}
+
 func (m *Machine) info(t *Table, state int) int { return m.extra(t, infoColumn, state) }
 
 // move returns the state that follows from a class.

@@ -68,10 +68,16 @@ func BuildCaptures(machines []*nfa.Machine, o Options) (Captures, error) {
 }
 
 func (b *block) newMachine() *regex.Machine {
-	return &regex.Machine{
+	// An entry with many choices needs more retries on an ordinary text, and its automata take longer to learn.
+	const leastRetries, mostRetries = 6, 256
+	m := &regex.Machine{
 		Longest: b.Longest, Alphabet: b.base.Alphabet, Contexts: b.base.Contexts,
 		Entries: make([]regex.Unit, b.entries[len(b.entries)-1].Pattern+1),
 	}
+	for _, e := range b.entries {
+		m.Retries = max(m.Retries, int32(min(leastRetries+e.retries/3+len(b.entries), mostRetries)))
+	}
+	return m
 }
 
 // buildMachine makes the tables of a design, but for its automata.
@@ -94,7 +100,7 @@ func (d *design) buildMachine() error {
 	} else if len(d.rest) > 0 {
 		m.Rest = together(d.rest)
 	}
-	m.Direct = !d.merges && !m.Whole.Walks
+	d.addWayIn()
 	m.Runs = d.engine == auto && len(m.Entries) == 1 && d.entries[0].isRun
 	if len(d.marked) > 0 {
 		m.Filter, m.Landmarks = &d.filter.Filter, indexLandmarks(d.marked)
@@ -108,6 +114,24 @@ func (d *design) buildMachine() error {
 	}
 	m.Code = a.String()
 	return d.sets.addSets(m, d.partition)
+}
+
+// addWayIn fills in what lets a search skip its set-up, or most of the text.
+func (d *design) addWayIn() {
+	m, alone := d.machine, len(d.entries) == 1
+	m.Direct = !d.merges && (!m.Whole.Walks || d.engine == auto && alone && !d.Longest)
+	switch e := d.entries[0]; {
+	case m.Whole.Anchored && alone:
+		m.Head, m.Body = e.head, d.offset(e.body)
+	case m.Whole.Anchored:
+		m.Body = m.Whole.Start
+	case !d.merges && every(d.entries, func(e *entry) bool { return e.tail != byteSet{} }):
+		var tail byteSet
+		for _, e := range d.entries {
+			tail = tail.Union(e.tail)
+		}
+		m.Tail = d.sets.ofBytes(tail)
+	}
 }
 
 // unit describes how some entries are searched for together.
@@ -158,8 +182,8 @@ func (d *design) tabled() *regex.Unit {
 // addAutomata builds the automata that are on the usual path, if they are small enough, and reports whether all were.
 func (d *design) addAutomata() bool {
 	m, u := d.machine, d.tabled()
-	// On a short text, Contains is quicker by table than by looking for a landmark and then for the start.
-	forShort := d.engine == auto && !d.merges && !u.Anchored && (u.LeadMax != 0 || u.Unmarked)
+	// On a short text, Contains is quicker by table than by the backtracker.
+	forShort := d.engine == auto && !d.merges
 	if d.merges && len(d.rest) == 0 || d.engine == lazily || !u.Walks && !u.Scans && !forShort {
 		return false
 	}
@@ -183,6 +207,9 @@ func (d *design) addAutomata() bool {
 	}
 	if d.forward, m.Forward = build(false); m.Forward == nil {
 		return false
+	}
+	if !d.merges && !m.Forward.Wide {
+		m.Quick = afterHead(m)
 	}
 	if !u.Anchored && u.Min != u.Max && (u.Scans || d.engine == ahead) {
 		_, m.Reverse = build(true)

@@ -3,7 +3,9 @@ package regex
 import (
 	"encoding/binary"
 	"errors"
+	"regexp/syntax"
 	"slices"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/matchgen/matchgen/gen/internal/automata/nfa"
@@ -106,6 +108,18 @@ func (a *assembler) assemble(s *seer, entered map[int]bool) (places []int, err e
 		}
 	}
 	return places, nil
+}
+
+// head returns the literal that follows a ^ at the start of a program, and the node after both.
+func (a *assembler) head(p *program) (literal string, body int) {
+	if n := &p.nodes[0]; n.Op != nfa.Assert || n.Arg != int(syntax.EmptyBeginText) || n.ways > 1 {
+		return "", 0
+	}
+	var spelled strings.Builder
+	for body = p.nodes[0].Out; p.nodes[body].ways == 1 && a.literal(&p.nodes[body]) != ""; body = p.nodes[body].Out {
+		spelled.WriteString(a.literal(&p.nodes[body]))
+	}
+	return spelled.String(), body
 }
 
 // literal returns the bytes of a node that reads just those, and else "".

@@ -17,13 +17,17 @@ type entry struct {
 	start, size     int // in instructions
 	least, most     int // bytes in a match; most may be nfa.Unbounded
 	first, run      byteSet
-	anchored        bool // it matches only at the start of the text
-	tame            bool // the backtracker suits it
-	isRun           bool // its matches are the runs of run
-	choices         int  // splits before its first symbol
-	strain          int  // see regex.Unit
-	roams           bool // it has a long repeat of common symbols, which multiplies the states of an automaton that it shares
-	*cut                 // nil if it has no landmarks
+	anchored        bool    // it matches only at the start of the text
+	tame            bool    // the backtracker suits it
+	isRun           bool    // its matches are the runs of run
+	choices         int     // splits before its first symbol
+	strain          int     // see regex.Unit
+	roams           bool    // it has a long repeat of common symbols, which multiplies the states of an automaton that it shares
+	tail            byteSet // the bytes in a match, if every one ends with the text
+	retries         int     // see regex.Machine
+	head            string  // what it begins with, if it is anchored
+	body            int     // the instruction after that
+	*cut                    // nil if it has no landmarks
 }
 
 // A source gives the machines of a block, in ascending order of their patterns. It makes each anew,
@@ -112,8 +116,16 @@ func (b *block) add(p *program, c *cut) error {
 	}
 	firsts := p.Closure([]int{p.Start}, func(c int) bool { return c&int(syntax.EmptyBeginText) == 0 })
 	e.anchored, e.choices = len(firsts) == 0, len(firsts)
+	head, body := b.head(p)
+	e.head, e.body = head, places[body]
+	if p.endsWithText() {
+		e.tail = p.bytes(b.sets)
+	}
 	counted := 0
 	for i := range p.nodes {
+		if s.hesitates(&p.nodes[i]) {
+			e.retries++
+		}
 		if n := &p.nodes[i]; n.Op == nfa.Symbol && n.wider(8) && b.sets.facts(n.Set).share > 0.5 && s.hesitates(n) {
 			e.roams, counted = true, counted+max(0, n.max)
 		}

@@ -1,6 +1,7 @@
 package regex
 
 import (
+	"regexp/syntax"
 	"slices"
 
 	"github.com/matchgen/matchgen/gen/internal/automata/nfa"
@@ -259,4 +260,35 @@ func (p *program) shortest(sets *setPool) int {
 		}
 	}
 	return least[0] % never
+}
+
+// endsWithText reports whether every match passes a $ for the end of the text.
+func (p *program) endsWithText() bool {
+	reached := make([]bool, len(p.nodes))
+	reached[0] = true
+	for todo := []int{0}; len(todo) > 0; {
+		n := &p.nodes[todo[len(todo)-1]]
+		switch todo = todo[:len(todo)-1]; {
+		case n.Op == nfa.Accept:
+			return false
+		case n.Op == nfa.Assert && n.Arg&int(syntax.EmptyEndText) != 0:
+			continue
+		}
+		for _, next := range n.Successors() {
+			if !reached[next] {
+				reached[next], todo = true, append(todo, next)
+			}
+		}
+	}
+	return true
+}
+
+// bytes returns those that a match can hold.
+func (p *program) bytes(sets *setPool) (all byteSet) {
+	for i := range p.nodes {
+		if n := &p.nodes[i]; n.Op == nfa.Symbol {
+			all = all.Union(sets.facts(n.Set).inside)
+		}
+	}
+	return all
 }

@@ -104,3 +104,13 @@ func encodeWide(t *dfa.Table, loops []int) *regex.Table {
 	out.Cells = string(cells)
 	return out
 }
+
+// afterHead returns the state in which a narrow Forward is after a machine's head.
+func afterHead(m *regex.Machine) int32 {
+	state := int(m.Forward.Starts[kindCount])
+	for i := 0; i < len(m.Head); {
+		class, width := m.Alphabet.At(m.Head, i)
+		state, i = int(m.Forward.Cells[class*m.Forward.Stride+state-narrowZero]), i+width
+	}
+	return int32(state)
+}
