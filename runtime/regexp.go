@@ -5,7 +5,6 @@ import (
 	"sync"
 
 	"github.com/matchgen/matchgen/runtime/internal/raw"
-	"github.com/matchgen/matchgen/runtime/internal/symbol"
 )
 
 // A Regexp is the variable of a block with api=regexp. It has the methods of package regexp's
@@ -149,24 +148,6 @@ func (re *Regexp) eachSubmatch(slots []int, text string, yield func(Match) bool)
 			re.fillSlots(slots, text, m)
 			return yield(m)
 		})
-	}
-}
-
-// searchAgain yields what eachMatch would, by a new search from the end of each match.
-func (re *Regexp) searchAgain(text string, yield func(Match) bool) {
-	for at, lastEnd := 0, -1; len(text)-at >= re.Tables.Min; {
-		m, ok := re.findFrom(text, at)
-		// An empty match that touches the one before does not count.
-		if !ok || m.End > lastEnd && !yield(m) || re.Anchored {
-			return
-		}
-		at, lastEnd = m.End, m.End
-		if m.Start == m.End {
-			if at == len(text) {
-				return
-			}
-			at = symbol.Next(text, at, false)
-		}
 	}
 }
 

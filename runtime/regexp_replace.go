@@ -4,8 +4,10 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/matchgen/matchgen/runtime/internal/raw"
+	"github.com/matchgen/matchgen/runtime/internal/symbol"
 )
 
 // ReplaceAll returns a copy of src with each match replaced by the template repl, as [Regexp.Expand] reads it.
@@ -34,17 +36,52 @@ func (re *Regexp) ReplaceAllLiteralString(src, repl string) string {
 
 // ReplaceAllFunc returns a copy of src with each match replaced by what repl returns for it.
 //
-// Like package regexp it lets repl write to src, and so starts a new search after each call. That
-// takes quadratic time if each search must look far past its match, as for a*b|a in a run of a's.
+// As with package regexp, repl may write to its argument or append to it, and the search for the next
+// match sees that. It must not change src in any other way.
 func (re *Regexp) ReplaceAllFunc(src []byte, repl func([]byte) []byte) []byte {
 	var out []byte
-	text, rest := raw.String(src), 0
-	re.searchAgain(text, func(m Match) bool {
+	var saved [utf8.UTFMax + watchedBytes]byte
+	text, rest, wrote := raw.String(src), 0, false
+	var last Match
+	re.eachMatch(text, func(m Match) bool {
+		// The search to come reads one rune of the match, as context.
+		watched := src[max(0, m.End-utf8.UTFMax):min(len(src), m.End+watchedBytes)]
+		before, match := saved[:copy(saved[:], watched)], src[m.Start:m.End]
 		out = appendGap(out, text, rest, m.Start)
-		out, rest = append(out, repl(src[m.Start:m.End])...), m.End
-		return true
+		with := repl(match)
+		out, rest, last = append(out, with...), m.End, m
+		isAppended := len(with) > len(match) && m.End < len(src) && &with[0] == &src[m.Start]
+		wrote = isAppended || string(before) != string(watched)
+		return !wrote
 	})
+	if wrote {
+		re.searchAgain(text, last, func(m Match) {
+			out = appendGap(out, text, rest, m.Start)
+			out, rest = append(out, repl(src[m.Start:m.End])...), m.End
+		})
+	}
 	return append(out, src[rest:]...)
+}
+
+// watchedBytes is how far past a match ReplaceAllFunc looks for what its function has appended.
+const watchedBytes = 256
+
+// searchAgain visits the matches after m, each by a new search, and so suits a text that changes in
+// between. It is quadratic if each search must look far past its match, as for a*b|a in a run of a's.
+func (re *Regexp) searchAgain(text string, m Match, visit func(Match)) {
+	for !re.Anchored && m.End < len(text) {
+		at, lastEnd := m.End, m.End
+		if m.Start == m.End {
+			at = symbol.Next(text, at, false)
+		}
+		var ok bool
+		if m, ok = re.findFrom(text, at); !ok {
+			return
+		}
+		if m.End > lastEnd { // an empty match that touches the one before does not count
+			visit(m)
+		}
+	}
 }
 
 // ReplaceAllStringFunc is [Regexp.ReplaceAllFunc] for strings.

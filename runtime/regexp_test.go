@@ -233,11 +233,54 @@ func TestRegexpResultsDoNotOverlap(t *testing.T) {
 }
 
 func TestReplaceAllFuncSeesWhatItsFunctionWrites(t *testing.T) {
-	pair := compilePair(t, `a`)
-	overwriteNext := func(b []byte) []byte { return append(b, 'a') }
-	text := []byte("a" + strings.Repeat("-", 300))
-	want := pair.theirs.ReplaceAllFunc(slices.Clip(bytes.Clone(text)), overwriteNext)
-	require.Equal(t, want, pair.ours.ReplaceAllFunc(slices.Clip(text), overwriteNext))
+	writers := map[string]func([]byte) []byte{
+		"append":          func(b []byte) []byte { return append(b, 'a') },
+		"append and copy": func(b []byte) []byte { return bytes.Clone(append(b, "-b"...)) },
+		"append far":      func(b []byte) []byte { return append(b, strings.Repeat("-", 280)+"a"...) },
+		"overwrite":       func(b []byte) []byte { return append(b[:0], strings.Repeat(" ", len(b))...) },
+	}
+	r := blocktest.Seeded(17)
+	for _, source := range []string{`a`, `a*b|a`, `\ba`, `^a`, `a-*`, `(?m)a$|b`, `é|a+`} {
+		pair := compilePair(t, source)
+		for name, write := range writers {
+			for _, text := range []string{"a" + strings.Repeat("-", 300), "aaa", blocktest.Draw(r, textPieces, 200)} {
+				want := pair.theirs.ReplaceAllFunc(slices.Clip([]byte(text)), write)
+				got := pair.ours.ReplaceAllFunc(slices.Clip([]byte(text)), write)
+				require.Equal(t, string(want), string(got), "%#q, %s, %q", source, name, text)
+			}
+		}
+	}
+}
+
+// countingEngine counts the searches that are started.
+type countingEngine struct {
+	runtime.Engine
+	searches int
+}
+
+func (e *countingEngine) Find(text string) (runtime.Match, bool) {
+	e.searches++
+	return e.Engine.Find(text)
+}
+
+func (e *countingEngine) All(text string, at int, yield func(runtime.Match) bool) {
+	e.searches++
+	e.Engine.All(text, at, yield)
+}
+
+// A search for each match would be quadratic here, since each must look for a b to the end of the text.
+func TestEveryMethodIsOneSearch(t *testing.T) {
+	pair := compilePair(t, `a*b|a`)
+	engine := &countingEngine{Engine: pair.ours.Tables.Engine}
+	pair.ours.Tables = &runtime.Matcher{Engine: engine}
+	c := regexpCall{text: strings.Repeat("a", 300), template: "$0", n: -1}
+	for _, name := range regexpMethods() {
+		if strings.Contains(name, "All") || name == "Split" {
+			engine.searches = 0
+			reflect.ValueOf(pair.ours).MethodByName(name).Call(c.arguments(t, pair.theirs, name))
+			require.Equal(t, 1, engine.searches, name)
+		}
+	}
 }
 
 func TestRegexpAPIRefusesOtherBlocks(t *testing.T) {
