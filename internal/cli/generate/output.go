@@ -36,6 +36,12 @@ func (g *generator) checkOutputs() {
 				g.errorf(j.source.Path, "it and %s would both generate %s; rename one", other.source.Path, j.output)
 			}
 		}
+		for _, file := range g.folder(filepath.Dir(j.output)).goFiles {
+			if !file.origin.isGenerated() && sameName(file.path, j.output) && !sameFile(file.path, j.output) {
+				g.errorf(j.source.Path, "its output %s would differ from %s only in case, which the go command refuses; "+
+					"rename one, or use -o", j.output, file.path)
+			}
+		}
 		info, err := os.Stat(j.output)
 		if err != nil {
 			continue
