@@ -13,7 +13,7 @@ import (
 // load builds the block to search with.
 func (f *finder) load(path string) bool {
 	status := progress.Start(os.Stderr)
-	file, ds := spec.Load(path)
+	file, ds := f.loader.Load(path)
 	block, err := f.chooseBlock(file)
 	if err == nil && !ds.HasErrors() {
 		ds = append(ds, f.compile(file, block, status)...)

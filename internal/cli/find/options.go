@@ -7,12 +7,16 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"github.com/matchgen/matchgen/internal/cli"
+	"github.com/matchgen/matchgen/spec"
 )
 
 // options are the flags of find.
 type options struct {
 	block, color string
 	limit        byteSize
+	loader       spec.Loader
 
 	raw, recursive, byLine, fasta                bool // what to search
 	each, overlapping, invert                    bool // what to select
@@ -23,6 +27,7 @@ const defaultLimit = 256 << 20
 
 func (o *options) declare(flags *flag.FlagSet) {
 	o.limit = defaultLimit
+	cli.TagsFlag(flags, &o.loader)
 	flags.StringVar(&o.block, "block", "", "use the block `NAME`, if the spec has several")
 	flags.BoolVar(&o.count, "c", false, "print the number of matching lines, or of matches where those are printed")
 	flags.StringVar(&o.color, "color", "auto", "colour matches `WHEN`: auto, always or never")
