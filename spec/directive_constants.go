@@ -4,11 +4,11 @@ import (
 	"errors"
 	"fmt"
 	"go/ast"
-	"go/build"
 	"go/constant"
 	goparser "go/parser"
 	"go/token"
 	"go/types"
+	"iter"
 	"os"
 	"path/filepath"
 	"slices"
@@ -46,23 +46,20 @@ func (l Loader) constantsOfPackage(path string, source []byte) *constants {
 		info, _ := os.Stat(other)
 		return other == path || os.SameFile(self, info)
 	}
-	config := &packages.Config{
-		Mode: packages.NeedName | packages.NeedFiles | packages.NeedImports |
-			packages.NeedSyntax | packages.NeedTypes,
-		Dir:       filepath.Dir(path),
-		Tests:     strings.HasSuffix(path, "_test.go"),
-		Overlay:   l.Overlay,
-		ParseFile: parseWithoutBodies,
-	}
-	if len(l.Tags) > 0 {
-		config.BuildFlags = []string{"-tags=" + strings.Join(l.Tags, ",")}
-	}
-	if env := l.platformFor(path, source); env != nil {
-		// Reading the imports' source is quicker than compiling them for another platform.
-		config.Env, config.Mode = append(os.Environ(), env...), config.Mode|packages.NeedDeps
-	}
-	// A file that is in no module, or that build tags leave out, is loaded by itself.
-	for _, pattern := range []string{".", "./" + filepath.Base(path)} {
+	for target, pattern := range l.waysToLoad(filepath.Base(path), string(source)) {
+		config := &packages.Config{
+			Mode: packages.NeedName | packages.NeedFiles | packages.NeedImports |
+				packages.NeedSyntax | packages.NeedTypes,
+			Dir:        filepath.Dir(path),
+			Env:        append(os.Environ(), target.Environment()...),
+			BuildFlags: target.Flags(),
+			Tests:      strings.HasSuffix(path, "_test.go"),
+			Overlay:    l.Overlay,
+			ParseFile:  parseWithoutBodies,
+		}
+		if target.System != "" { // reading the imports' source is quicker than compiling them for another platform
+			config.Mode |= packages.NeedDeps
+		}
 		var loaded []*packages.Package
 		loaded, err = packages.Load(config, pattern)
 		for _, pkg := range loaded {
@@ -91,21 +88,22 @@ func parseWithoutBodies(positions *token.FileSet, name string, source []byte) (*
 	return file, err
 }
 
-// platformFor returns GOOS and GOARCH settings under which a file is built, so that the constants of
-// x_windows.go have their values on Windows. It returns nil if the current ones serve, or none do.
-func (l Loader) platformFor(path string, source []byte) []string {
-	context := build.Default
-	context.BuildTags = l.Tags
-	builds := func() bool { return platform.Builds(context, filepath.Base(path), string(source)) }
-	if builds() {
-		return nil
-	}
-	for _, target := range platform.All {
-		if context.GOOS, context.GOARCH, _ = strings.Cut(target, "/"); builds() {
-			return []string{"GOOS=" + context.GOOS, "GOARCH=" + context.GOARCH}
+// waysToLoad yields the builds and package patterns to try for a file. The constants of x_windows.go
+// get their values on Windows, and those of a file with a build tag get theirs under that tag.
+func (l Loader) waysToLoad(name, source string) iter.Seq2[platform.Target, string] {
+	return func(yield func(platform.Target, string) bool) {
+		here := platform.Target{Tags: strings.Join(l.Tags, ",")}
+		target, ok := platform.TargetFor(name, source, l.Tags)
+		if !ok {
+			target = here
 		}
+		// GOFLAGS may set the file's tags already, and others with them.
+		if target.Tags != here.Tags && !yield(here, ".") {
+			return
+		}
+		// A file that is in no module, or in no build, is loaded by itself.
+		_ = yield(target, ".") && yield(target, "./"+name)
 	}
-	return nil
 }
 
 // knowsAll reports whether every name has a value.

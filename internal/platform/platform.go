@@ -7,14 +7,14 @@ import (
 	"strings"
 )
 
-// All has, as GOOS/GOARCH, each system and each architecture of the go command at least once, the common ones first.
-var All = strings.Fields(`linux/amd64 linux/arm64 darwin/arm64 darwin/amd64 windows/amd64 windows/arm64
+// all has, as GOOS/GOARCH, each system and each architecture of the go command at least once, the common ones first.
+var all = strings.Fields(`linux/amd64 linux/arm64 darwin/arm64 darwin/amd64 windows/amd64 windows/arm64
 	windows/386 freebsd/amd64 freebsd/arm64 netbsd/amd64 openbsd/amd64 dragonfly/amd64 solaris/amd64 illumos/amd64
 	aix/ppc64 plan9/amd64 android/arm64 ios/arm64 js/wasm wasip1/wasm linux/386 linux/arm linux/loong64 linux/mips
 	linux/mipsle linux/mips64 linux/mips64le linux/ppc64 linux/ppc64le linux/riscv64 linux/s390x`)
 
-// Builds reports whether a context builds a Go file of the given name and contents.
-func Builds(context build.Context, name, source string) bool {
+// builds reports whether a context builds a Go file of the given name and contents.
+func builds(context build.Context, name, source string) bool {
 	context.OpenFile = func(string) (io.ReadCloser, error) { return io.NopCloser(strings.NewReader(source)), nil }
 	matches, _ := context.MatchFile("", name)
 	return matches
@@ -26,7 +26,7 @@ func Suffix(name string) string {
 	stem := strings.TrimSuffix(strings.TrimSuffix(name, ".go"), "_test")
 	plain := stem
 	for range 2 { // an architecture, and a system before it
-		if i := strings.LastIndexByte(plain, '_'); i > 0 && !Builds(build.Context{}, plain+".go", "package p") {
+		if i := strings.LastIndexByte(plain, '_'); i > 0 && !builds(build.Context{}, plain+".go", "package p") {
 			plain = plain[:i]
 		}
 	}

@@ -32,6 +32,9 @@ func (o origin) isGenerated() bool { return o.name != "" }
 func (o origin) isBeside() bool    { return o.path == "./"+o.name }
 func (o origin) isElsewhere() bool { return o.path != "" && !o.isBeside() }
 
+// IsOutput reports whether matchgen wrote a Go file.
+func IsOutput(code []byte) bool { return parseOrigin(code[:min(len(code), headSize)]).isGenerated() }
+
 // parseOrigin reads the start of a Go file. Tools may have put a licence above the header.
 func parseOrigin(head []byte) (o origin) {
 	for line := range strings.SplitSeq(textfile.Decode(head), "\n") {

@@ -17,12 +17,13 @@ import (
 	"golang.org/x/tools/go/packages"
 
 	"github.com/matchgen/matchgen/internal/gosyntax"
+	"github.com/matchgen/matchgen/internal/platform"
 )
 
 // A build type-checks packages for one target. It reads imports from source and not from export
 // data: that compiles nothing for other platforms, and shows how imported constants are defined.
 type build struct {
-	target
+	target platform.Target
 	*sources
 	imported map[string]*types.Package    // by ID
 	extra    map[string]*packages.Package // those that only generated files import, by path
@@ -48,7 +49,7 @@ func newSources(positions *token.FileSet) *sources {
 	return &sources{positions, map[string]*ast.File{}, map[types.Object]definition{}}
 }
 
-func newBuild(s *sources, t target) *build {
+func newBuild(s *sources, t platform.Target) *build {
 	return &build{t, s, map[string]*types.Package{}, map[string]*packages.Package{}}
 }
 
@@ -57,8 +58,8 @@ const listFiles = packages.NeedName | packages.NeedFiles | packages.NeedModule
 func (b *build) list(tests bool, patterns ...string) ([]*packages.Package, error) {
 	listed, err := packages.Load(&packages.Config{
 		Mode:       listFiles | packages.NeedImports | packages.NeedDeps,
-		Env:        append(os.Environ(), b.environment()...),
-		BuildFlags: b.flags(),
+		Env:        append(os.Environ(), b.target.Environment()...),
+		BuildFlags: b.target.Flags(),
 		Tests:      tests,
 	}, patterns...)
 	if err != nil {
@@ -161,7 +162,7 @@ func (b *build) config(pkg *packages.Package) *types.Config {
 	config := &types.Config{
 		Importer:    importer{b, pkg},
 		FakeImportC: true,
-		Sizes:       types.SizesFor("gc", cmp.Or(b.architecture, gobuild.Default.GOARCH)),
+		Sizes:       types.SizesFor("gc", cmp.Or(b.target.Architecture, gobuild.Default.GOARCH)),
 	}
 	if pkg.Module != nil && pkg.Module.GoVersion != "" {
 		config.GoVersion = "go" + pkg.Module.GoVersion

@@ -15,7 +15,6 @@ import (
 	"golang.org/x/tools/go/ast/edge"
 	"golang.org/x/tools/go/ast/inspector"
 
-	"github.com/matchgen/matchgen/internal/cli/generate"
 	"github.com/matchgen/matchgen/internal/gosyntax"
 )
 
@@ -90,7 +89,7 @@ func (f *folder) findCalls() (calls []*call) {
 	for _, c := range calls {
 		if c.reason = f.fileReason(c.file); c.moves() {
 			c.findVariable()
-			c.reason = cmp.Or(c.patternReason(), c.functionReason(), c.useReason(uses))
+			c.reason = cmp.Or(c.patternReason(), c.functionReason(), c.useReason(uses), c.exampleReason(uses))
 		}
 	}
 	for _, u := range f.units {
@@ -101,8 +100,7 @@ func (f *folder) findCalls() (calls []*call) {
 
 // fileReason says why no call in a file can move.
 func (f *folder) fileReason(source *file) string {
-	output := f.file(generate.DefaultOutput(source.path))
-	switch {
+	switch obstacle := f.outputObstacle(source); {
 	case source.unit == nil && source.fault != nil:
 		first, _, _ := strings.Cut(source.fault.Error(), "\n")
 		return "the build that has this file does not type-check: " + first
@@ -116,8 +114,10 @@ func (f *folder) fileReason(source *file) string {
 		return "the file uses cgo"
 	case hasOnlyPlusBuild(source.syntax):
 		return "the file has a // +build line but no //go:build line; gofmt adds one"
-	case output != nil && !ast.IsGenerated(output.syntax):
-		return "the generated file would replace " + shortPath(output.path)
+	case obstacle != nil:
+		return "the generated file would replace " + shortPath(obstacle.path)
+	case f.runByNameAt(source) != "":
+		return "the go:generate line at " + f.runByNameAt(source) + " would run the file without the generated one"
 	}
 	return ""
 }

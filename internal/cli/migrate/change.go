@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"go/constant"
 	"go/types"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -18,6 +19,7 @@ type change struct {
 	edited    []editedFile
 	generated *generate.Result // a file for each edited one that has directives, in order
 	warnings  spec.Diagnostics
+	advice    string // for the user, once the change is written
 }
 
 type editedFile struct {
@@ -51,7 +53,7 @@ func (f *folder) change(calls []*call) (*change, error) {
 		if generated == nil {
 			return nil, generatorError(ds)
 		}
-		c := &change{edited, generated, ds}
+		c := &change{edited, generated, ds, f.commandAdvice(edited)}
 		if !f.module.hasRuntime {
 			return c, nil // which cannot compile yet, and will not be written
 		}
@@ -96,7 +98,8 @@ func leaveRefused(edited []editedFile, ds spec.Diagnostics) (found bool) {
 			line := 1 + slices.IndexFunc(lines, func(s string) bool { return strings.TrimSpace(s) == c.directive() })
 			for _, d := range ds {
 				if !d.Warning && d.Pos.File == e.file.path && (d.Pos.Line == line || d.Pos.Line == line+1) {
-					c.reason, found = cmp.Or(c.reason, "it cannot be generated: "+d.Message), true
+					message := strings.ReplaceAll(d.Message, filepath.Dir(e.file.path)+string(filepath.Separator), "")
+					c.reason, found = cmp.Or(c.reason, "it cannot be generated: "+message), true
 				}
 			}
 		}

@@ -3,6 +3,7 @@ package migrate
 import (
 	"go/ast"
 	"go/build/constraint"
+	"go/doc"
 	"go/format"
 	"go/parser"
 	"go/token"
@@ -12,9 +13,11 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"golang.org/x/tools/go/ast/inspector"
 
+	"github.com/matchgen/matchgen/internal/cli/generate"
 	"github.com/matchgen/matchgen/internal/gosyntax"
 	"github.com/matchgen/matchgen/internal/platform"
 )
@@ -37,6 +40,7 @@ type file struct {
 	syntax    *ast.File
 	root      inspector.Cursor
 	parseErr  error
+	examples  func() []*doc.Example
 
 	unit  *unit // the first that holds the file, or nil
 	fault error // why a build that holds the file does not type-check
@@ -73,10 +77,23 @@ func (f *folder) file(path string) *file {
 	return nil
 }
 
+// outputObstacle returns a file that matchgen did not write and that has the name of a source's output.
+// The go command refuses two names that differ only in case.
+func (f *folder) outputObstacle(source *file) *file {
+	output := filepath.Base(generate.DefaultOutput(source.path))
+	for _, other := range f.files {
+		if strings.EqualFold(other.name(), output) && !generate.IsOutput(other.raw) {
+			return other
+		}
+	}
+	return nil
+}
+
 func parseFile(positions *token.FileSet, path string, raw []byte) *file {
 	text := strings.ReplaceAll(strings.TrimPrefix(string(raw), byteOrderMark), "\r\n", "\n")
 	f := &file{path: path, raw: raw, text: text, positions: positions}
 	f.syntax, f.parseErr = parser.ParseFile(positions, path, text, parseMode)
+	f.examples = sync.OnceValue(func() []*doc.Example { return doc.Examples(f.syntax) })
 	f.root, _ = inspector.New([]*ast.File{f.syntax}).Root().FirstChild()
 	return f
 }

@@ -1,6 +1,7 @@
 package migrate
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"go/ast"
@@ -11,6 +12,7 @@ import (
 
 	"golang.org/x/tools/go/packages"
 
+	"github.com/matchgen/matchgen/internal/platform"
 	"github.com/matchgen/matchgen/internal/progress"
 )
 
@@ -25,10 +27,10 @@ func load(patterns []string, status *progress.Line) ([]*folder, error) {
 	}
 	sources := newSources(positions)
 	status.Set("type-checking")
-	if err := newBuild(sources, target{}).checkFolders(folders); err != nil {
+	if err := newBuild(sources, platform.Target{}).checkFolders(folders); err != nil {
 		return nil, err
 	}
-	others := map[target][]*folder{}
+	others := map[platform.Target][]*folder{}
 	for _, f := range folders {
 		for _, file := range f.files {
 			if file.fault != nil {
@@ -46,6 +48,10 @@ func load(patterns []string, status *progress.Line) ([]*folder, error) {
 		}
 	}
 	return folders, nil
+}
+
+func compareTargets(a, b platform.Target) int {
+	return cmp.Or(cmp.Compare(len(a.Tags), len(b.Tags)), cmp.Compare(a.String(), b.String()))
 }
 
 func namedFolders(positions *token.FileSet, patterns []string) (folders []*folder, err error) {
@@ -95,7 +101,7 @@ func goCommandError(err error) error {
 
 // otherTargets returns builds that between them hold each unchecked file that has a call, or
 // that names a package-level variable with one.
-func (f *folder) otherTargets() (targets []target) {
+func (f *folder) otherTargets() (targets []platform.Target) {
 	variables := map[string]bool{}
 	for _, file := range f.files {
 		for _, c := range file.calls() {
@@ -107,11 +113,12 @@ func (f *folder) otherTargets() (targets []target) {
 		}
 	}
 	for _, file := range f.files {
-		if file.unit != nil || slices.ContainsFunc(targets, func(t target) bool { return t.builds(file) }) {
+		holdsFile := func(t platform.Target) bool { return t.Builds(file.name(), file.text) }
+		if file.unit != nil || slices.ContainsFunc(targets, holdsFile) {
 			continue
 		}
 		if len(file.calls()) > 0 || len(file.idents(func(name string) bool { return variables[name] })) > 0 {
-			if t, ok := targetFor(file); ok {
+			if t, ok := platform.TargetFor(file.name(), file.text, nil); ok && t != (platform.Target{}) {
 				targets = append(targets, t)
 			}
 		}

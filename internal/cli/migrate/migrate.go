@@ -129,6 +129,7 @@ func (m *migration) write() error {
 	var all generate.Result
 	for _, c := range m.changes {
 		cli.Report(c.warnings)
+		fmt.Fprint(os.Stderr, c.advice)
 		all.Files = append(all.Files, c.generated.Files...)
 		all.Orphans = append(all.Orphans, c.generated.Orphans...)
 		for _, e := range c.edited {

@@ -6,6 +6,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"slices"
+	"sync"
 
 	"golang.org/x/mod/modfile"
 )
@@ -20,6 +21,8 @@ type module struct {
 	goMod      string // path
 	hasRuntime bool   // generated files compile
 	hasTool    bool   // "go tool matchgen" works
+
+	runByName func() map[string]string // see filesRunByName
 }
 
 func readModule(goMod string) (*module, error) {
@@ -39,6 +42,7 @@ func readModule(goMod string) (*module, error) {
 		goMod:      goMod,
 		hasRuntime: required || list.Run() == nil,
 		hasTool:    slices.ContainsFunc(parsed.Tool, func(t *modfile.Tool) bool { return t.Path == toolPath }),
+		runByName:  sync.OnceValue(func() map[string]string { return filesRunByName(filepath.Dir(goMod)) }),
 	}, nil
 }
 

@@ -19,6 +19,7 @@ import (
 	"golang.org/x/tools/go/packages"
 	"golang.org/x/tools/txtar"
 
+	"github.com/matchgen/matchgen/internal/platform"
 	"github.com/matchgen/matchgen/internal/testutil/blocktest"
 )
 
@@ -26,7 +27,7 @@ var update = flag.Bool("update", false, "rewrite the expected results in testdat
 
 // testBuild serves every test, since reading the imports takes far longer than a migration.
 var testBuild = sync.OnceValues(func() (*build, error) {
-	b := newBuild(newSources(token.NewFileSet()), target{})
+	b := newBuild(newSources(token.NewFileSet()), platform.Target{})
 	listed, err := b.list(false, "bufio", "flag", "fmt", "io", "log", "os", "path/filepath", "regexp", "strings")
 	for _, pkg := range listed {
 		b.extra[pkg.PkgPath] = pkg
@@ -41,7 +42,7 @@ func migrateFolder(t *testing.T, dir string) (f *folder, left string, wrote bool
 	require.NoError(t, err)
 	f, err = readFolder(b.positions, dir)
 	require.NoError(t, err)
-	f.module = &module{hasRuntime: true}
+	f.module = &module{hasRuntime: true, runByName: func() map[string]string { return nil }}
 	listing := &packages.Package{PkgPath: "p"}
 	for _, file := range f.files {
 		listing.GoFiles = append(listing.GoFiles, file.path)
