@@ -65,3 +65,19 @@ func editsAVX2(table string, rows uint64, length, bound int, keys string, offset
 
 //go:noescape
 func swapsAVX2(table string, rows uint64, length, bound int, keys string, offsets *[32]uint32, hits []uint32)
+
+func run(a *Automaton, state []uint64, levels int, classes []uint16, watching bool) (int, bool) {
+	switch {
+	case simd.AVX512():
+		return runAVX512(a, state, levels, classes, watching)
+	case simd.AVX2():
+		return runAVX2(a, state, levels, classes, watching)
+	}
+	return a.runPlain(state, levels, classes, watching)
+}
+
+//go:noescape
+func runAVX512(a *Automaton, state []uint64, levels int, classes []uint16, watching bool) (read int, stopped bool)
+
+//go:noescape
+func runAVX2(a *Automaton, state []uint64, levels int, classes []uint16, watching bool) (read int, stopped bool)

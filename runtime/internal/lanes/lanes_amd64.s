@@ -3717,3 +3717,2032 @@ block:
 	JNE            block
 	VZEROUPPER
 	RET
+
+// func runAVX512(a *byte, state []uint64, levels int, classes []uint16, watching bool) (read int, stopped bool)
+// Requires: AVX, AVX512F, CMOV
+TEXT ·runAVX512(SB), NOSPLIT, $40-81
+	MOVQ  a+0(FP), AX
+	MOVQ  state_base+8(FP), CX
+	MOVQ  classes_base+40(FP), DX
+	MOVQ  48(AX), BX
+	SHLQ  $0x03, BX
+	MOVQ  64(AX), R11
+	IMULQ BX, R11
+	MOVQ  R11, (SP)
+	MOVQ  72(AX), R11
+	IMULQ BX, R11
+	MOVQ  R11, 8(SP)
+	MOVQ  levels+32(FP), SI
+	MOVQ  SI, 16(SP)
+	MOVQ  56(AX), R11
+	SHLQ  $0x03, R11
+	MOVQ  R11, 24(SP)
+	MOVQ  classes_len+48(FP), R11
+	LEAQ  (DX)(R11*2), R11
+	MOVQ  R11, 32(SP)
+	CMPQ  96(AX), $0x00
+	JNE   l1
+	CMPQ  88(AX), $0x00
+	JL    l3
+	JG    l4
+
+l2:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l2
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXORQ  Z1, Z1, Z1
+	XORQ    SI, SI
+
+l5:
+	MOVQ      24(AX), R11
+	VMOVDQU64 (R11)(SI*1), Z0
+	LEAQ      (CX)(SI*1), R8
+	MOVQ      16(SP), R9
+	VMOVDQU64 (DI), Z2
+	VPXORQ    Z3, Z3, Z3
+	VPXORQ    Z4, Z4, Z4
+
+l6:
+	VMOVDQU64  (R8), Z5
+	VMOVDQU64  (R8)(BX*1), Z6
+	LEAQ       (R8)(BX*2), R8
+	VPORQ      (R8), Z5, Z5
+	VPTERNLOGQ $0xf8, Z2, Z5, Z4
+	VPANDQ     Z0, Z4, Z7
+	VPADDQ     Z7, Z7, Z7
+	MOVQ       80(AX), R10
+	TESTQ      R10, R10
+	JEQ        l8
+	LEAQ       (SI)(BX*1), R11
+	ADDQ       24(AX), R11
+
+l7:
+	VPANDQ  (R11), Z4, Z8
+	VPROLVQ (R11)(BX*1), Z8, Z8
+	VPORQ   Z8, Z7, Z7
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l7
+
+l8:
+	VMOVDQU64  Z5, Z4
+	VPTERNLOGQ $0xf8, Z6, Z7, Z1
+	VMOVDQU64  Z7, (R8)
+	ADDQ       BX, R8
+	DECQ       R9
+	JNE        l6
+	ADDQ       $0x40, DI
+	ADDQ       $0x40, SI
+	CMPQ       SI, 24(SP)
+	JB         l5
+	VPTESTMQ   Z1, Z1, K1
+	KORTESTW   K1, K1
+	JEQ        l2
+	MOVB       watching+64(FP), SI
+	TESTB      SI, SI
+	JEQ        l2
+	JMP        stop
+
+l3:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l3
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXORQ  Z1, Z1, Z1
+	XORQ    SI, SI
+
+l9:
+	MOVQ      24(AX), R11
+	VMOVDQU64 (R11)(SI*1), Z0
+	LEAQ      (CX)(SI*1), R8
+	MOVQ      16(SP), R9
+	VMOVDQU64 (DI), Z2
+	VPXORQ    Z3, Z3, Z3
+	VPXORQ    Z4, Z4, Z4
+
+l10:
+	VMOVDQU64  (R8), Z5
+	VMOVDQU64  (R8)(BX*1), Z6
+	LEAQ       (R8)(BX*2), R8
+	VPORQ      (R8), Z5, Z5
+	VPTERNLOGQ $0xf8, Z2, Z5, Z4
+	VPANDQ     Z0, Z4, Z7
+	VPADDQ     Z7, Z7, Z7
+	MOVQ       80(AX), R10
+	TESTQ      R10, R10
+	JEQ        l12
+	LEAQ       (SI)(BX*1), R11
+	ADDQ       24(AX), R11
+
+l11:
+	VPANDQ  (R11), Z4, Z8
+	VPROLVQ (R11)(BX*1), Z8, Z8
+	VPORQ   Z8, Z7, Z7
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l11
+
+l12:
+	VMOVDQU64  Z5, Z4
+	VPTERNLOGQ $0xf8, Z6, Z7, Z1
+	VPORQ      (R8), Z7, Z5
+	VMOVDQU64  Z5, (R8)
+	ADDQ       BX, R8
+	VMOVDQU64  Z7, (R8)
+	ADDQ       BX, R8
+	DECQ       R9
+	JNE        l10
+	ADDQ       $0x40, DI
+	ADDQ       $0x40, SI
+	CMPQ       SI, 24(SP)
+	JB         l9
+	VPTESTMQ   Z1, Z1, K1
+	KORTESTW   K1, K1
+	JEQ        l3
+	MOVB       watching+64(FP), SI
+	TESTB      SI, SI
+	JEQ        l3
+	JMP        stop
+
+l4:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l4
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXORQ  Z1, Z1, Z1
+	XORQ    SI, SI
+
+l13:
+	MOVQ      24(AX), R11
+	VMOVDQU64 (R11)(SI*1), Z0
+	LEAQ      (CX)(SI*1), R8
+	MOVQ      16(SP), R9
+	VMOVDQU64 (DI), Z2
+	VPXORQ    Z3, Z3, Z3
+	VPXORQ    Z4, Z4, Z4
+
+l14:
+	VMOVDQU64  (R8), Z5
+	VMOVDQU64  (R8)(BX*1), Z6
+	LEAQ       (R8)(BX*2), R8
+	VPORQ      (R8), Z5, Z5
+	VPTERNLOGQ $0xf8, Z2, Z5, Z4
+	VPANDQ     Z0, Z4, Z7
+	VPADDQ     Z7, Z7, Z7
+	MOVQ       80(AX), R10
+	TESTQ      R10, R10
+	JEQ        l16
+	LEAQ       (SI)(BX*1), R11
+	ADDQ       24(AX), R11
+
+l15:
+	VPANDQ  (R11), Z4, Z8
+	VPROLVQ (R11)(BX*1), Z8, Z8
+	VPORQ   Z8, Z7, Z7
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l15
+
+l16:
+	VMOVDQU64  Z5, Z4
+	VPTERNLOGQ $0xf8, Z6, Z7, Z1
+	MOVQ       88(AX), R10
+
+l17:
+	VPORQ     (R8)(BX*1), Z7, Z5
+	VMOVDQU64 Z5, (R8)
+	ADDQ      BX, R8
+	DECQ      R10
+	JNE       l17
+	VMOVDQU64 Z7, (R8)
+	ADDQ      BX, R8
+	DECQ      R9
+	JNE       l14
+	ADDQ      $0x40, DI
+	ADDQ      $0x40, SI
+	CMPQ      SI, 24(SP)
+	JB        l13
+	VPTESTMQ  Z1, Z1, K1
+	KORTESTW  K1, K1
+	JEQ       l4
+	MOVB      watching+64(FP), SI
+	TESTB     SI, SI
+	JEQ       l4
+	JMP       stop
+
+l1:
+	CMPQ 96(AX), $0x01
+	JNE  l18
+	CMPQ 88(AX), $0x00
+	JL   l20
+	JG   l21
+
+l19:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l19
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXORQ  Z1, Z1, Z1
+	XORQ    SI, SI
+
+l22:
+	MOVQ      24(AX), R11
+	VMOVDQU64 (R11)(SI*1), Z0
+	LEAQ      (CX)(SI*1), R8
+	MOVQ      16(SP), R9
+	VMOVDQU64 (DI), Z2
+	VPXORQ    Z3, Z3, Z3
+	VPXORQ    Z4, Z4, Z4
+
+l23:
+	VMOVDQU64  (R8), Z5
+	VMOVDQU64  (R8)(BX*1), Z6
+	LEAQ       (R8)(BX*2), R8
+	VPORQ      (R8), Z5, Z5
+	VPTERNLOGQ $0xf8, Z2, Z5, Z4
+	VPANDQ     Z0, Z4, Z7
+	VPADDQ     Z7, Z7, Z7
+	MOVQ       80(AX), R10
+	TESTQ      R10, R10
+	JEQ        l25
+	LEAQ       (SI)(BX*1), R11
+	ADDQ       24(AX), R11
+
+l24:
+	VPANDQ  (R11), Z4, Z8
+	VPROLVQ (R11)(BX*1), Z8, Z8
+	VPORQ   Z8, Z7, Z7
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l24
+
+l25:
+	VPORQ      Z3, Z7, Z7
+	VPORQ      Z5, Z7, Z4
+	VMOVDQU64  Z5, Z3
+	VPTERNLOGQ $0xf8, Z6, Z7, Z1
+	VMOVDQU64  Z7, (R8)
+	ADDQ       BX, R8
+	DECQ       R9
+	JNE        l23
+	ADDQ       $0x40, DI
+	ADDQ       $0x40, SI
+	CMPQ       SI, 24(SP)
+	JB         l22
+	VPTESTMQ   Z1, Z1, K1
+	KORTESTW   K1, K1
+	JEQ        l19
+	MOVB       watching+64(FP), SI
+	TESTB      SI, SI
+	JEQ        l19
+	JMP        stop
+
+l20:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l20
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXORQ  Z1, Z1, Z1
+	XORQ    SI, SI
+
+l26:
+	MOVQ      24(AX), R11
+	VMOVDQU64 (R11)(SI*1), Z0
+	LEAQ      (CX)(SI*1), R8
+	MOVQ      16(SP), R9
+	VMOVDQU64 (DI), Z2
+	VPXORQ    Z3, Z3, Z3
+	VPXORQ    Z4, Z4, Z4
+
+l27:
+	VMOVDQU64  (R8), Z5
+	VMOVDQU64  (R8)(BX*1), Z6
+	LEAQ       (R8)(BX*2), R8
+	VPORQ      (R8), Z5, Z5
+	VPTERNLOGQ $0xf8, Z2, Z5, Z4
+	VPANDQ     Z0, Z4, Z7
+	VPADDQ     Z7, Z7, Z7
+	MOVQ       80(AX), R10
+	TESTQ      R10, R10
+	JEQ        l29
+	LEAQ       (SI)(BX*1), R11
+	ADDQ       24(AX), R11
+
+l28:
+	VPANDQ  (R11), Z4, Z8
+	VPROLVQ (R11)(BX*1), Z8, Z8
+	VPORQ   Z8, Z7, Z7
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l28
+
+l29:
+	VPORQ      Z3, Z7, Z7
+	VPORQ      Z5, Z7, Z4
+	VMOVDQU64  Z5, Z3
+	VPTERNLOGQ $0xf8, Z6, Z7, Z1
+	VPORQ      (R8), Z7, Z5
+	VMOVDQU64  Z5, (R8)
+	ADDQ       BX, R8
+	VMOVDQU64  Z7, (R8)
+	ADDQ       BX, R8
+	DECQ       R9
+	JNE        l27
+	ADDQ       $0x40, DI
+	ADDQ       $0x40, SI
+	CMPQ       SI, 24(SP)
+	JB         l26
+	VPTESTMQ   Z1, Z1, K1
+	KORTESTW   K1, K1
+	JEQ        l20
+	MOVB       watching+64(FP), SI
+	TESTB      SI, SI
+	JEQ        l20
+	JMP        stop
+
+l21:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l21
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXORQ  Z1, Z1, Z1
+	XORQ    SI, SI
+
+l30:
+	MOVQ      24(AX), R11
+	VMOVDQU64 (R11)(SI*1), Z0
+	LEAQ      (CX)(SI*1), R8
+	MOVQ      16(SP), R9
+	VMOVDQU64 (DI), Z2
+	VPXORQ    Z3, Z3, Z3
+	VPXORQ    Z4, Z4, Z4
+
+l31:
+	VMOVDQU64  (R8), Z5
+	VMOVDQU64  (R8)(BX*1), Z6
+	LEAQ       (R8)(BX*2), R8
+	VPORQ      (R8), Z5, Z5
+	VPTERNLOGQ $0xf8, Z2, Z5, Z4
+	VPANDQ     Z0, Z4, Z7
+	VPADDQ     Z7, Z7, Z7
+	MOVQ       80(AX), R10
+	TESTQ      R10, R10
+	JEQ        l33
+	LEAQ       (SI)(BX*1), R11
+	ADDQ       24(AX), R11
+
+l32:
+	VPANDQ  (R11), Z4, Z8
+	VPROLVQ (R11)(BX*1), Z8, Z8
+	VPORQ   Z8, Z7, Z7
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l32
+
+l33:
+	VPORQ      Z3, Z7, Z7
+	VPORQ      Z5, Z7, Z4
+	VMOVDQU64  Z5, Z3
+	VPTERNLOGQ $0xf8, Z6, Z7, Z1
+	MOVQ       88(AX), R10
+
+l34:
+	VPORQ     (R8)(BX*1), Z7, Z5
+	VMOVDQU64 Z5, (R8)
+	ADDQ      BX, R8
+	DECQ      R10
+	JNE       l34
+	VMOVDQU64 Z7, (R8)
+	ADDQ      BX, R8
+	DECQ      R9
+	JNE       l31
+	ADDQ      $0x40, DI
+	ADDQ      $0x40, SI
+	CMPQ      SI, 24(SP)
+	JB        l30
+	VPTESTMQ  Z1, Z1, K1
+	KORTESTW  K1, K1
+	JEQ       l21
+	MOVB      watching+64(FP), SI
+	TESTB     SI, SI
+	JEQ       l21
+	JMP       stop
+
+l18:
+	CMPQ 96(AX), $0x02
+	JNE  l35
+	CMPQ 88(AX), $0x00
+	JL   l37
+	JG   l38
+
+l36:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l36
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXORQ  Z1, Z1, Z1
+	XORQ    SI, SI
+
+l39:
+	MOVQ      24(AX), R11
+	VMOVDQU64 (R11)(SI*1), Z0
+	LEAQ      (CX)(SI*1), R8
+	MOVQ      16(SP), R9
+	VMOVDQU64 (DI), Z2
+	VPXORQ    Z3, Z3, Z3
+	VPXORQ    Z4, Z4, Z4
+
+l40:
+	VMOVDQU64  (R8), Z5
+	VMOVDQU64  (R8)(BX*1), Z6
+	LEAQ       (R8)(BX*2), R8
+	VMOVDQU64  (R8), Z7
+	VPTERNLOGQ $0xf8, (DI)(BX*1), Z7, Z4
+	VPANDQ     Z0, Z3, Z7
+	VPADDQ     Z7, Z7, Z7
+	MOVQ       80(AX), R10
+	TESTQ      R10, R10
+	JEQ        l42
+	LEAQ       (SI)(BX*1), R11
+	ADDQ       24(AX), R11
+
+l41:
+	VPANDQ  (R11), Z3, Z8
+	VPROLVQ (R11)(BX*1), Z8, Z8
+	VPORQ   Z8, Z7, Z7
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l41
+
+l42:
+	VPANDQ     Z2, Z7, Z7
+	VMOVDQU64  Z7, (R8)
+	ADDQ       BX, R8
+	VPORQ      (R8), Z5, Z5
+	VPTERNLOGQ $0xf8, Z2, Z5, Z4
+	VPANDQ     Z0, Z4, Z7
+	VPADDQ     Z7, Z7, Z7
+	MOVQ       80(AX), R10
+	TESTQ      R10, R10
+	JEQ        l44
+	LEAQ       (SI)(BX*1), R11
+	ADDQ       24(AX), R11
+
+l43:
+	VPANDQ  (R11), Z4, Z8
+	VPROLVQ (R11)(BX*1), Z8, Z8
+	VPORQ   Z8, Z7, Z7
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l43
+
+l44:
+	VPORQ      Z3, Z7, Z7
+	VPORQ      Z5, Z7, Z4
+	VMOVDQU64  Z5, Z3
+	VPTERNLOGQ $0xf8, Z6, Z7, Z1
+	VMOVDQU64  Z7, (R8)
+	ADDQ       BX, R8
+	DECQ       R9
+	JNE        l40
+	ADDQ       $0x40, DI
+	ADDQ       $0x40, SI
+	CMPQ       SI, 24(SP)
+	JB         l39
+	VPTESTMQ   Z1, Z1, K1
+	KORTESTW   K1, K1
+	JEQ        l36
+	MOVB       watching+64(FP), SI
+	TESTB      SI, SI
+	JEQ        l36
+	JMP        stop
+
+l37:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l37
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXORQ  Z1, Z1, Z1
+	XORQ    SI, SI
+
+l45:
+	MOVQ      24(AX), R11
+	VMOVDQU64 (R11)(SI*1), Z0
+	LEAQ      (CX)(SI*1), R8
+	MOVQ      16(SP), R9
+	VMOVDQU64 (DI), Z2
+	VPXORQ    Z3, Z3, Z3
+	VPXORQ    Z4, Z4, Z4
+
+l46:
+	VMOVDQU64  (R8), Z5
+	VMOVDQU64  (R8)(BX*1), Z6
+	LEAQ       (R8)(BX*2), R8
+	VMOVDQU64  (R8), Z7
+	VPTERNLOGQ $0xf8, (DI)(BX*1), Z7, Z4
+	VPANDQ     Z0, Z3, Z7
+	VPADDQ     Z7, Z7, Z7
+	MOVQ       80(AX), R10
+	TESTQ      R10, R10
+	JEQ        l48
+	LEAQ       (SI)(BX*1), R11
+	ADDQ       24(AX), R11
+
+l47:
+	VPANDQ  (R11), Z3, Z8
+	VPROLVQ (R11)(BX*1), Z8, Z8
+	VPORQ   Z8, Z7, Z7
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l47
+
+l48:
+	VPANDQ     Z2, Z7, Z7
+	VPORQ      (R8), Z7, Z8
+	VMOVDQU64  Z8, (R8)
+	ADDQ       BX, R8
+	VMOVDQU64  Z7, (R8)
+	ADDQ       BX, R8
+	VPORQ      (R8), Z5, Z5
+	VPTERNLOGQ $0xf8, Z2, Z5, Z4
+	VPANDQ     Z0, Z4, Z7
+	VPADDQ     Z7, Z7, Z7
+	MOVQ       80(AX), R10
+	TESTQ      R10, R10
+	JEQ        l50
+	LEAQ       (SI)(BX*1), R11
+	ADDQ       24(AX), R11
+
+l49:
+	VPANDQ  (R11), Z4, Z8
+	VPROLVQ (R11)(BX*1), Z8, Z8
+	VPORQ   Z8, Z7, Z7
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l49
+
+l50:
+	VPORQ      Z3, Z7, Z7
+	VPORQ      Z5, Z7, Z4
+	VMOVDQU64  Z5, Z3
+	VPTERNLOGQ $0xf8, Z6, Z7, Z1
+	VPORQ      (R8), Z7, Z5
+	VMOVDQU64  Z5, (R8)
+	ADDQ       BX, R8
+	VMOVDQU64  Z7, (R8)
+	ADDQ       BX, R8
+	DECQ       R9
+	JNE        l46
+	ADDQ       $0x40, DI
+	ADDQ       $0x40, SI
+	CMPQ       SI, 24(SP)
+	JB         l45
+	VPTESTMQ   Z1, Z1, K1
+	KORTESTW   K1, K1
+	JEQ        l37
+	MOVB       watching+64(FP), SI
+	TESTB      SI, SI
+	JEQ        l37
+	JMP        stop
+
+l38:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l38
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXORQ  Z1, Z1, Z1
+	XORQ    SI, SI
+
+l51:
+	MOVQ      24(AX), R11
+	VMOVDQU64 (R11)(SI*1), Z0
+	LEAQ      (CX)(SI*1), R8
+	MOVQ      16(SP), R9
+	VMOVDQU64 (DI), Z2
+	VPXORQ    Z3, Z3, Z3
+	VPXORQ    Z4, Z4, Z4
+
+l52:
+	VMOVDQU64  (R8), Z5
+	VMOVDQU64  (R8)(BX*1), Z6
+	LEAQ       (R8)(BX*2), R8
+	VMOVDQU64  (R8), Z7
+	VPTERNLOGQ $0xf8, (DI)(BX*1), Z7, Z4
+	VPANDQ     Z0, Z3, Z7
+	VPADDQ     Z7, Z7, Z7
+	MOVQ       80(AX), R10
+	TESTQ      R10, R10
+	JEQ        l54
+	LEAQ       (SI)(BX*1), R11
+	ADDQ       24(AX), R11
+
+l53:
+	VPANDQ  (R11), Z3, Z8
+	VPROLVQ (R11)(BX*1), Z8, Z8
+	VPORQ   Z8, Z7, Z7
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l53
+
+l54:
+	VPANDQ Z2, Z7, Z7
+	MOVQ   88(AX), R10
+
+l55:
+	VPORQ      (R8)(BX*1), Z7, Z8
+	VMOVDQU64  Z8, (R8)
+	ADDQ       BX, R8
+	DECQ       R10
+	JNE        l55
+	VMOVDQU64  Z7, (R8)
+	ADDQ       BX, R8
+	VPORQ      (R8), Z5, Z5
+	VPTERNLOGQ $0xf8, Z2, Z5, Z4
+	VPANDQ     Z0, Z4, Z7
+	VPADDQ     Z7, Z7, Z7
+	MOVQ       80(AX), R10
+	TESTQ      R10, R10
+	JEQ        l57
+	LEAQ       (SI)(BX*1), R11
+	ADDQ       24(AX), R11
+
+l56:
+	VPANDQ  (R11), Z4, Z8
+	VPROLVQ (R11)(BX*1), Z8, Z8
+	VPORQ   Z8, Z7, Z7
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l56
+
+l57:
+	VPORQ      Z3, Z7, Z7
+	VPORQ      Z5, Z7, Z4
+	VMOVDQU64  Z5, Z3
+	VPTERNLOGQ $0xf8, Z6, Z7, Z1
+	MOVQ       88(AX), R10
+
+l58:
+	VPORQ     (R8)(BX*1), Z7, Z5
+	VMOVDQU64 Z5, (R8)
+	ADDQ      BX, R8
+	DECQ      R10
+	JNE       l58
+	VMOVDQU64 Z7, (R8)
+	ADDQ      BX, R8
+	DECQ      R9
+	JNE       l52
+	ADDQ      $0x40, DI
+	ADDQ      $0x40, SI
+	CMPQ      SI, 24(SP)
+	JB        l51
+	VPTESTMQ  Z1, Z1, K1
+	KORTESTW  K1, K1
+	JEQ       l38
+	MOVB      watching+64(FP), SI
+	TESTB     SI, SI
+	JEQ       l38
+	JMP       stop
+
+l35:
+	CMPQ 88(AX), $0x00
+	JL   l61
+	JG   l62
+
+l60:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l60
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXORQ  Z1, Z1, Z1
+	XORQ    SI, SI
+
+l63:
+	MOVQ      24(AX), R11
+	VMOVDQU64 (R11)(SI*1), Z0
+	LEAQ      (CX)(SI*1), R8
+	MOVQ      16(SP), R9
+
+l64:
+	LEAQ    -1(R9), R8
+	IMULQ   8(SP), R8
+	ADDQ    CX, R8
+	ADDQ    SI, R8
+	MOVQ    64(AX), R10
+	CMPQ    R9, R10
+	CMOVQLT R9, R10
+	MOVQ    R8, R12
+	MOVQ    DI, R11
+	VPXORQ  Z2, Z2, Z2
+
+l65:
+	VMOVDQU64  (R12), Z3
+	VPORQ      (R12)(BX*2), Z3, Z3
+	VPTERNLOGQ $0xf8, (R11), Z3, Z2
+	SUBQ       8(SP), R12
+	ADDQ       BX, R11
+	DECQ       R10
+	JNE        l65
+	VPANDQ     Z0, Z2, Z3
+	VPADDQ     Z3, Z3, Z3
+	MOVQ       80(AX), R10
+	TESTQ      R10, R10
+	JEQ        l67
+	LEAQ       (SI)(BX*1), R11
+	ADDQ       24(AX), R11
+
+l66:
+	VPANDQ  (R11), Z2, Z4
+	VPROLVQ (R11)(BX*1), Z4, Z4
+	VPORQ   Z4, Z3, Z3
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l66
+
+l67:
+	VPTERNLOGQ $0xf8, (R8)(BX*1), Z3, Z1
+	LEAQ       (R8)(BX*2), R8
+	VMOVDQU64  Z3, (R8)
+	ADDQ       BX, R8
+	DECQ       R9
+	JNE        l64
+	ADDQ       $0x40, DI
+	ADDQ       $0x40, SI
+	CMPQ       SI, 24(SP)
+	JB         l63
+	VPTESTMQ   Z1, Z1, K1
+	KORTESTW   K1, K1
+	JEQ        l60
+	MOVB       watching+64(FP), SI
+	TESTB      SI, SI
+	JEQ        l60
+	JMP        stop
+
+l61:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l61
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXORQ  Z1, Z1, Z1
+	XORQ    SI, SI
+
+l68:
+	MOVQ      24(AX), R11
+	VMOVDQU64 (R11)(SI*1), Z0
+	LEAQ      (CX)(SI*1), R8
+	MOVQ      16(SP), R9
+
+l69:
+	LEAQ    -1(R9), R8
+	IMULQ   8(SP), R8
+	ADDQ    CX, R8
+	ADDQ    SI, R8
+	MOVQ    64(AX), R10
+	CMPQ    R9, R10
+	CMOVQLT R9, R10
+	MOVQ    R8, R12
+	MOVQ    DI, R11
+	VPXORQ  Z2, Z2, Z2
+
+l70:
+	VMOVDQU64  (R12), Z3
+	VPORQ      (R12)(BX*2), Z3, Z3
+	VPTERNLOGQ $0xf8, (R11), Z3, Z2
+	SUBQ       8(SP), R12
+	ADDQ       BX, R11
+	DECQ       R10
+	JNE        l70
+	VPANDQ     Z0, Z2, Z3
+	VPADDQ     Z3, Z3, Z3
+	MOVQ       80(AX), R10
+	TESTQ      R10, R10
+	JEQ        l72
+	LEAQ       (SI)(BX*1), R11
+	ADDQ       24(AX), R11
+
+l71:
+	VPANDQ  (R11), Z2, Z4
+	VPROLVQ (R11)(BX*1), Z4, Z4
+	VPORQ   Z4, Z3, Z3
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l71
+
+l72:
+	VPTERNLOGQ $0xf8, (R8)(BX*1), Z3, Z1
+	LEAQ       (R8)(BX*2), R8
+	VPORQ      (R8), Z3, Z4
+	VMOVDQU64  Z4, (R8)
+	ADDQ       BX, R8
+	VMOVDQU64  Z3, (R8)
+	ADDQ       BX, R8
+	DECQ       R9
+	JNE        l69
+	ADDQ       $0x40, DI
+	ADDQ       $0x40, SI
+	CMPQ       SI, 24(SP)
+	JB         l68
+	VPTESTMQ   Z1, Z1, K1
+	KORTESTW   K1, K1
+	JEQ        l61
+	MOVB       watching+64(FP), SI
+	TESTB      SI, SI
+	JEQ        l61
+	JMP        stop
+
+l62:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l62
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXORQ  Z1, Z1, Z1
+	XORQ    SI, SI
+
+l73:
+	MOVQ      24(AX), R11
+	VMOVDQU64 (R11)(SI*1), Z0
+	LEAQ      (CX)(SI*1), R8
+	MOVQ      16(SP), R9
+
+l74:
+	LEAQ    -1(R9), R8
+	IMULQ   8(SP), R8
+	ADDQ    CX, R8
+	ADDQ    SI, R8
+	MOVQ    64(AX), R10
+	CMPQ    R9, R10
+	CMOVQLT R9, R10
+	MOVQ    R8, R12
+	MOVQ    DI, R11
+	VPXORQ  Z2, Z2, Z2
+
+l75:
+	VMOVDQU64  (R12), Z3
+	VPORQ      (R12)(BX*2), Z3, Z3
+	VPTERNLOGQ $0xf8, (R11), Z3, Z2
+	SUBQ       8(SP), R12
+	ADDQ       BX, R11
+	DECQ       R10
+	JNE        l75
+	VPANDQ     Z0, Z2, Z3
+	VPADDQ     Z3, Z3, Z3
+	MOVQ       80(AX), R10
+	TESTQ      R10, R10
+	JEQ        l77
+	LEAQ       (SI)(BX*1), R11
+	ADDQ       24(AX), R11
+
+l76:
+	VPANDQ  (R11), Z2, Z4
+	VPROLVQ (R11)(BX*1), Z4, Z4
+	VPORQ   Z4, Z3, Z3
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l76
+
+l77:
+	VPTERNLOGQ $0xf8, (R8)(BX*1), Z3, Z1
+	LEAQ       (R8)(BX*2), R8
+	MOVQ       88(AX), R10
+
+l78:
+	VPORQ     (R8)(BX*1), Z3, Z4
+	VMOVDQU64 Z4, (R8)
+	ADDQ      BX, R8
+	DECQ      R10
+	JNE       l78
+	VMOVDQU64 Z3, (R8)
+	ADDQ      BX, R8
+	DECQ      R9
+	JNE       l74
+	ADDQ      $0x40, DI
+	ADDQ      $0x40, SI
+	CMPQ      SI, 24(SP)
+	JB        l73
+	VPTESTMQ  Z1, Z1, K1
+	KORTESTW  K1, K1
+	JEQ       l62
+	MOVB      watching+64(FP), SI
+	TESTB     SI, SI
+	JEQ       l62
+	JMP       stop
+
+done:
+	MOVQ classes_base+40(FP), AX
+	SUBQ AX, DX
+	SHRQ $0x01, DX
+	MOVQ DX, read+72(FP)
+	MOVB $0x00, AL
+	MOVB AL, stopped+80(FP)
+	VZEROUPPER
+	RET
+
+stop:
+	MOVQ classes_base+40(FP), AX
+	SUBQ AX, DX
+	SHRQ $0x01, DX
+	MOVQ DX, read+72(FP)
+	MOVB $0x01, AL
+	MOVB AL, stopped+80(FP)
+	VZEROUPPER
+	RET
+
+// func runAVX2(a *byte, state []uint64, levels int, classes []uint16, watching bool) (read int, stopped bool)
+// Requires: AVX, AVX2, CMOV
+TEXT ·runAVX2(SB), NOSPLIT, $40-81
+	MOVQ  a+0(FP), AX
+	MOVQ  state_base+8(FP), CX
+	MOVQ  classes_base+40(FP), DX
+	MOVQ  48(AX), BX
+	SHLQ  $0x03, BX
+	MOVQ  64(AX), R11
+	IMULQ BX, R11
+	MOVQ  R11, (SP)
+	MOVQ  72(AX), R11
+	IMULQ BX, R11
+	MOVQ  R11, 8(SP)
+	MOVQ  levels+32(FP), SI
+	MOVQ  SI, 16(SP)
+	MOVQ  56(AX), R11
+	SHLQ  $0x03, R11
+	MOVQ  R11, 24(SP)
+	MOVQ  classes_len+48(FP), R11
+	LEAQ  (DX)(R11*2), R11
+	MOVQ  R11, 32(SP)
+	CMPQ  96(AX), $0x00
+	JNE   l1
+	CMPQ  88(AX), $0x00
+	JL    l3
+	JG    l4
+
+l2:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l2
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXOR   Y1, Y1, Y1
+	XORQ    SI, SI
+
+l5:
+	MOVQ    24(AX), R11
+	VMOVDQU (R11)(SI*1), Y0
+	LEAQ    (CX)(SI*1), R8
+	MOVQ    16(SP), R9
+	VMOVDQU (DI), Y2
+	VPXOR   Y3, Y3, Y3
+	VPXOR   Y3, Y3, Y3
+
+l6:
+	VMOVDQU (R8), Y4
+	VMOVDQU (R8)(BX*1), Y5
+	LEAQ    (R8)(BX*2), R8
+	VPOR    (R8), Y4, Y4
+	VPAND   Y2, Y4, Y6
+	VPOR    Y6, Y3, Y3
+	VPAND   Y0, Y3, Y6
+	VPADDQ  Y6, Y6, Y6
+	MOVQ    80(AX), R10
+	TESTQ   R10, R10
+	JEQ     l8
+	LEAQ    (SI)(BX*1), R11
+	ADDQ    24(AX), R11
+
+l7:
+	VPAND   (R11), Y3, Y7
+	VPSRLVQ (R11)(BX*2), Y7, Y8
+	VPSLLVQ (R11)(BX*1), Y7, Y7
+	VPOR    Y8, Y6, Y6
+	VPOR    Y7, Y6, Y6
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l7
+
+l8:
+	VMOVDQU Y4, Y3
+	VPAND   Y5, Y6, Y4
+	VPOR    Y4, Y1, Y1
+	VMOVDQU Y6, (R8)
+	ADDQ    BX, R8
+	DECQ    R9
+	JNE     l6
+	ADDQ    $0x20, DI
+	ADDQ    $0x20, SI
+	CMPQ    SI, 24(SP)
+	JB      l5
+	VPTEST  Y1, Y1
+	JEQ     l2
+	MOVB    watching+64(FP), SI
+	TESTB   SI, SI
+	JEQ     l2
+	JMP     stop
+
+l3:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l3
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXOR   Y1, Y1, Y1
+	XORQ    SI, SI
+
+l9:
+	MOVQ    24(AX), R11
+	VMOVDQU (R11)(SI*1), Y0
+	LEAQ    (CX)(SI*1), R8
+	MOVQ    16(SP), R9
+	VMOVDQU (DI), Y2
+	VPXOR   Y3, Y3, Y3
+	VPXOR   Y3, Y3, Y3
+
+l10:
+	VMOVDQU (R8), Y4
+	VMOVDQU (R8)(BX*1), Y5
+	LEAQ    (R8)(BX*2), R8
+	VPOR    (R8), Y4, Y4
+	VPAND   Y2, Y4, Y6
+	VPOR    Y6, Y3, Y3
+	VPAND   Y0, Y3, Y6
+	VPADDQ  Y6, Y6, Y6
+	MOVQ    80(AX), R10
+	TESTQ   R10, R10
+	JEQ     l12
+	LEAQ    (SI)(BX*1), R11
+	ADDQ    24(AX), R11
+
+l11:
+	VPAND   (R11), Y3, Y7
+	VPSRLVQ (R11)(BX*2), Y7, Y8
+	VPSLLVQ (R11)(BX*1), Y7, Y7
+	VPOR    Y8, Y6, Y6
+	VPOR    Y7, Y6, Y6
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l11
+
+l12:
+	VMOVDQU Y4, Y3
+	VPAND   Y5, Y6, Y4
+	VPOR    Y4, Y1, Y1
+	VPOR    (R8), Y6, Y4
+	VMOVDQU Y4, (R8)
+	ADDQ    BX, R8
+	VMOVDQU Y6, (R8)
+	ADDQ    BX, R8
+	DECQ    R9
+	JNE     l10
+	ADDQ    $0x20, DI
+	ADDQ    $0x20, SI
+	CMPQ    SI, 24(SP)
+	JB      l9
+	VPTEST  Y1, Y1
+	JEQ     l3
+	MOVB    watching+64(FP), SI
+	TESTB   SI, SI
+	JEQ     l3
+	JMP     stop
+
+l4:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l4
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXOR   Y1, Y1, Y1
+	XORQ    SI, SI
+
+l13:
+	MOVQ    24(AX), R11
+	VMOVDQU (R11)(SI*1), Y0
+	LEAQ    (CX)(SI*1), R8
+	MOVQ    16(SP), R9
+	VMOVDQU (DI), Y2
+	VPXOR   Y3, Y3, Y3
+	VPXOR   Y3, Y3, Y3
+
+l14:
+	VMOVDQU (R8), Y4
+	VMOVDQU (R8)(BX*1), Y5
+	LEAQ    (R8)(BX*2), R8
+	VPOR    (R8), Y4, Y4
+	VPAND   Y2, Y4, Y6
+	VPOR    Y6, Y3, Y3
+	VPAND   Y0, Y3, Y6
+	VPADDQ  Y6, Y6, Y6
+	MOVQ    80(AX), R10
+	TESTQ   R10, R10
+	JEQ     l16
+	LEAQ    (SI)(BX*1), R11
+	ADDQ    24(AX), R11
+
+l15:
+	VPAND   (R11), Y3, Y7
+	VPSRLVQ (R11)(BX*2), Y7, Y8
+	VPSLLVQ (R11)(BX*1), Y7, Y7
+	VPOR    Y8, Y6, Y6
+	VPOR    Y7, Y6, Y6
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l15
+
+l16:
+	VMOVDQU Y4, Y3
+	VPAND   Y5, Y6, Y4
+	VPOR    Y4, Y1, Y1
+	MOVQ    88(AX), R10
+
+l17:
+	VPOR    (R8)(BX*1), Y6, Y4
+	VMOVDQU Y4, (R8)
+	ADDQ    BX, R8
+	DECQ    R10
+	JNE     l17
+	VMOVDQU Y6, (R8)
+	ADDQ    BX, R8
+	DECQ    R9
+	JNE     l14
+	ADDQ    $0x20, DI
+	ADDQ    $0x20, SI
+	CMPQ    SI, 24(SP)
+	JB      l13
+	VPTEST  Y1, Y1
+	JEQ     l4
+	MOVB    watching+64(FP), SI
+	TESTB   SI, SI
+	JEQ     l4
+	JMP     stop
+
+l1:
+	CMPQ 96(AX), $0x01
+	JNE  l18
+	CMPQ 88(AX), $0x00
+	JL   l20
+	JG   l21
+
+l19:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l19
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXOR   Y1, Y1, Y1
+	XORQ    SI, SI
+
+l22:
+	MOVQ    24(AX), R11
+	VMOVDQU (R11)(SI*1), Y0
+	LEAQ    (CX)(SI*1), R8
+	MOVQ    16(SP), R9
+	VMOVDQU (DI), Y2
+	VPXOR   Y3, Y3, Y3
+	VPXOR   Y4, Y4, Y4
+
+l23:
+	VMOVDQU (R8), Y5
+	VMOVDQU (R8)(BX*1), Y6
+	LEAQ    (R8)(BX*2), R8
+	VPOR    (R8), Y5, Y5
+	VPAND   Y2, Y5, Y7
+	VPOR    Y7, Y4, Y4
+	VPAND   Y0, Y4, Y7
+	VPADDQ  Y7, Y7, Y7
+	MOVQ    80(AX), R10
+	TESTQ   R10, R10
+	JEQ     l25
+	LEAQ    (SI)(BX*1), R11
+	ADDQ    24(AX), R11
+
+l24:
+	VPAND   (R11), Y4, Y8
+	VPSRLVQ (R11)(BX*2), Y8, Y9
+	VPSLLVQ (R11)(BX*1), Y8, Y8
+	VPOR    Y9, Y7, Y7
+	VPOR    Y8, Y7, Y7
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l24
+
+l25:
+	VPOR    Y3, Y7, Y7
+	VPOR    Y5, Y7, Y4
+	VMOVDQU Y5, Y3
+	VPAND   Y6, Y7, Y5
+	VPOR    Y5, Y1, Y1
+	VMOVDQU Y7, (R8)
+	ADDQ    BX, R8
+	DECQ    R9
+	JNE     l23
+	ADDQ    $0x20, DI
+	ADDQ    $0x20, SI
+	CMPQ    SI, 24(SP)
+	JB      l22
+	VPTEST  Y1, Y1
+	JEQ     l19
+	MOVB    watching+64(FP), SI
+	TESTB   SI, SI
+	JEQ     l19
+	JMP     stop
+
+l20:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l20
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXOR   Y1, Y1, Y1
+	XORQ    SI, SI
+
+l26:
+	MOVQ    24(AX), R11
+	VMOVDQU (R11)(SI*1), Y0
+	LEAQ    (CX)(SI*1), R8
+	MOVQ    16(SP), R9
+	VMOVDQU (DI), Y2
+	VPXOR   Y3, Y3, Y3
+	VPXOR   Y4, Y4, Y4
+
+l27:
+	VMOVDQU (R8), Y5
+	VMOVDQU (R8)(BX*1), Y6
+	LEAQ    (R8)(BX*2), R8
+	VPOR    (R8), Y5, Y5
+	VPAND   Y2, Y5, Y7
+	VPOR    Y7, Y4, Y4
+	VPAND   Y0, Y4, Y7
+	VPADDQ  Y7, Y7, Y7
+	MOVQ    80(AX), R10
+	TESTQ   R10, R10
+	JEQ     l29
+	LEAQ    (SI)(BX*1), R11
+	ADDQ    24(AX), R11
+
+l28:
+	VPAND   (R11), Y4, Y8
+	VPSRLVQ (R11)(BX*2), Y8, Y9
+	VPSLLVQ (R11)(BX*1), Y8, Y8
+	VPOR    Y9, Y7, Y7
+	VPOR    Y8, Y7, Y7
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l28
+
+l29:
+	VPOR    Y3, Y7, Y7
+	VPOR    Y5, Y7, Y4
+	VMOVDQU Y5, Y3
+	VPAND   Y6, Y7, Y5
+	VPOR    Y5, Y1, Y1
+	VPOR    (R8), Y7, Y5
+	VMOVDQU Y5, (R8)
+	ADDQ    BX, R8
+	VMOVDQU Y7, (R8)
+	ADDQ    BX, R8
+	DECQ    R9
+	JNE     l27
+	ADDQ    $0x20, DI
+	ADDQ    $0x20, SI
+	CMPQ    SI, 24(SP)
+	JB      l26
+	VPTEST  Y1, Y1
+	JEQ     l20
+	MOVB    watching+64(FP), SI
+	TESTB   SI, SI
+	JEQ     l20
+	JMP     stop
+
+l21:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l21
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXOR   Y1, Y1, Y1
+	XORQ    SI, SI
+
+l30:
+	MOVQ    24(AX), R11
+	VMOVDQU (R11)(SI*1), Y0
+	LEAQ    (CX)(SI*1), R8
+	MOVQ    16(SP), R9
+	VMOVDQU (DI), Y2
+	VPXOR   Y3, Y3, Y3
+	VPXOR   Y4, Y4, Y4
+
+l31:
+	VMOVDQU (R8), Y5
+	VMOVDQU (R8)(BX*1), Y6
+	LEAQ    (R8)(BX*2), R8
+	VPOR    (R8), Y5, Y5
+	VPAND   Y2, Y5, Y7
+	VPOR    Y7, Y4, Y4
+	VPAND   Y0, Y4, Y7
+	VPADDQ  Y7, Y7, Y7
+	MOVQ    80(AX), R10
+	TESTQ   R10, R10
+	JEQ     l33
+	LEAQ    (SI)(BX*1), R11
+	ADDQ    24(AX), R11
+
+l32:
+	VPAND   (R11), Y4, Y8
+	VPSRLVQ (R11)(BX*2), Y8, Y9
+	VPSLLVQ (R11)(BX*1), Y8, Y8
+	VPOR    Y9, Y7, Y7
+	VPOR    Y8, Y7, Y7
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l32
+
+l33:
+	VPOR    Y3, Y7, Y7
+	VPOR    Y5, Y7, Y4
+	VMOVDQU Y5, Y3
+	VPAND   Y6, Y7, Y5
+	VPOR    Y5, Y1, Y1
+	MOVQ    88(AX), R10
+
+l34:
+	VPOR    (R8)(BX*1), Y7, Y5
+	VMOVDQU Y5, (R8)
+	ADDQ    BX, R8
+	DECQ    R10
+	JNE     l34
+	VMOVDQU Y7, (R8)
+	ADDQ    BX, R8
+	DECQ    R9
+	JNE     l31
+	ADDQ    $0x20, DI
+	ADDQ    $0x20, SI
+	CMPQ    SI, 24(SP)
+	JB      l30
+	VPTEST  Y1, Y1
+	JEQ     l21
+	MOVB    watching+64(FP), SI
+	TESTB   SI, SI
+	JEQ     l21
+	JMP     stop
+
+l18:
+	CMPQ 96(AX), $0x02
+	JNE  l35
+	CMPQ 88(AX), $0x00
+	JL   l37
+	JG   l38
+
+l36:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l36
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXOR   Y1, Y1, Y1
+	XORQ    SI, SI
+
+l39:
+	MOVQ    24(AX), R11
+	VMOVDQU (R11)(SI*1), Y0
+	LEAQ    (CX)(SI*1), R8
+	MOVQ    16(SP), R9
+	VMOVDQU (DI), Y2
+	VPXOR   Y3, Y3, Y3
+	VPXOR   Y4, Y4, Y4
+
+l40:
+	VMOVDQU (R8), Y5
+	VMOVDQU (R8)(BX*1), Y6
+	LEAQ    (R8)(BX*2), R8
+	VMOVDQU (R8), Y7
+	VPAND   (DI)(BX*1), Y7, Y7
+	VPOR    Y7, Y4, Y4
+	VPAND   Y0, Y3, Y7
+	VPADDQ  Y7, Y7, Y7
+	MOVQ    80(AX), R10
+	TESTQ   R10, R10
+	JEQ     l42
+	LEAQ    (SI)(BX*1), R11
+	ADDQ    24(AX), R11
+
+l41:
+	VPAND   (R11), Y3, Y8
+	VPSRLVQ (R11)(BX*2), Y8, Y9
+	VPSLLVQ (R11)(BX*1), Y8, Y8
+	VPOR    Y9, Y7, Y7
+	VPOR    Y8, Y7, Y7
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l41
+
+l42:
+	VPAND   Y2, Y7, Y7
+	VMOVDQU Y7, (R8)
+	ADDQ    BX, R8
+	VPOR    (R8), Y5, Y5
+	VPAND   Y2, Y5, Y7
+	VPOR    Y7, Y4, Y4
+	VPAND   Y0, Y4, Y7
+	VPADDQ  Y7, Y7, Y7
+	MOVQ    80(AX), R10
+	TESTQ   R10, R10
+	JEQ     l44
+	LEAQ    (SI)(BX*1), R11
+	ADDQ    24(AX), R11
+
+l43:
+	VPAND   (R11), Y4, Y8
+	VPSRLVQ (R11)(BX*2), Y8, Y9
+	VPSLLVQ (R11)(BX*1), Y8, Y8
+	VPOR    Y9, Y7, Y7
+	VPOR    Y8, Y7, Y7
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l43
+
+l44:
+	VPOR    Y3, Y7, Y7
+	VPOR    Y5, Y7, Y4
+	VMOVDQU Y5, Y3
+	VPAND   Y6, Y7, Y5
+	VPOR    Y5, Y1, Y1
+	VMOVDQU Y7, (R8)
+	ADDQ    BX, R8
+	DECQ    R9
+	JNE     l40
+	ADDQ    $0x20, DI
+	ADDQ    $0x20, SI
+	CMPQ    SI, 24(SP)
+	JB      l39
+	VPTEST  Y1, Y1
+	JEQ     l36
+	MOVB    watching+64(FP), SI
+	TESTB   SI, SI
+	JEQ     l36
+	JMP     stop
+
+l37:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l37
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXOR   Y1, Y1, Y1
+	XORQ    SI, SI
+
+l45:
+	MOVQ    24(AX), R11
+	VMOVDQU (R11)(SI*1), Y0
+	LEAQ    (CX)(SI*1), R8
+	MOVQ    16(SP), R9
+	VMOVDQU (DI), Y2
+	VPXOR   Y3, Y3, Y3
+	VPXOR   Y4, Y4, Y4
+
+l46:
+	VMOVDQU (R8), Y5
+	VMOVDQU (R8)(BX*1), Y6
+	LEAQ    (R8)(BX*2), R8
+	VMOVDQU (R8), Y7
+	VPAND   (DI)(BX*1), Y7, Y7
+	VPOR    Y7, Y4, Y4
+	VPAND   Y0, Y3, Y7
+	VPADDQ  Y7, Y7, Y7
+	MOVQ    80(AX), R10
+	TESTQ   R10, R10
+	JEQ     l48
+	LEAQ    (SI)(BX*1), R11
+	ADDQ    24(AX), R11
+
+l47:
+	VPAND   (R11), Y3, Y8
+	VPSRLVQ (R11)(BX*2), Y8, Y9
+	VPSLLVQ (R11)(BX*1), Y8, Y8
+	VPOR    Y9, Y7, Y7
+	VPOR    Y8, Y7, Y7
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l47
+
+l48:
+	VPAND   Y2, Y7, Y7
+	VPOR    (R8), Y7, Y8
+	VMOVDQU Y8, (R8)
+	ADDQ    BX, R8
+	VMOVDQU Y7, (R8)
+	ADDQ    BX, R8
+	VPOR    (R8), Y5, Y5
+	VPAND   Y2, Y5, Y7
+	VPOR    Y7, Y4, Y4
+	VPAND   Y0, Y4, Y7
+	VPADDQ  Y7, Y7, Y7
+	MOVQ    80(AX), R10
+	TESTQ   R10, R10
+	JEQ     l50
+	LEAQ    (SI)(BX*1), R11
+	ADDQ    24(AX), R11
+
+l49:
+	VPAND   (R11), Y4, Y8
+	VPSRLVQ (R11)(BX*2), Y8, Y9
+	VPSLLVQ (R11)(BX*1), Y8, Y8
+	VPOR    Y9, Y7, Y7
+	VPOR    Y8, Y7, Y7
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l49
+
+l50:
+	VPOR    Y3, Y7, Y7
+	VPOR    Y5, Y7, Y4
+	VMOVDQU Y5, Y3
+	VPAND   Y6, Y7, Y5
+	VPOR    Y5, Y1, Y1
+	VPOR    (R8), Y7, Y5
+	VMOVDQU Y5, (R8)
+	ADDQ    BX, R8
+	VMOVDQU Y7, (R8)
+	ADDQ    BX, R8
+	DECQ    R9
+	JNE     l46
+	ADDQ    $0x20, DI
+	ADDQ    $0x20, SI
+	CMPQ    SI, 24(SP)
+	JB      l45
+	VPTEST  Y1, Y1
+	JEQ     l37
+	MOVB    watching+64(FP), SI
+	TESTB   SI, SI
+	JEQ     l37
+	JMP     stop
+
+l38:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l38
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXOR   Y1, Y1, Y1
+	XORQ    SI, SI
+
+l51:
+	MOVQ    24(AX), R11
+	VMOVDQU (R11)(SI*1), Y0
+	LEAQ    (CX)(SI*1), R8
+	MOVQ    16(SP), R9
+	VMOVDQU (DI), Y2
+	VPXOR   Y3, Y3, Y3
+	VPXOR   Y4, Y4, Y4
+
+l52:
+	VMOVDQU (R8), Y5
+	VMOVDQU (R8)(BX*1), Y6
+	LEAQ    (R8)(BX*2), R8
+	VMOVDQU (R8), Y7
+	VPAND   (DI)(BX*1), Y7, Y7
+	VPOR    Y7, Y4, Y4
+	VPAND   Y0, Y3, Y7
+	VPADDQ  Y7, Y7, Y7
+	MOVQ    80(AX), R10
+	TESTQ   R10, R10
+	JEQ     l54
+	LEAQ    (SI)(BX*1), R11
+	ADDQ    24(AX), R11
+
+l53:
+	VPAND   (R11), Y3, Y8
+	VPSRLVQ (R11)(BX*2), Y8, Y9
+	VPSLLVQ (R11)(BX*1), Y8, Y8
+	VPOR    Y9, Y7, Y7
+	VPOR    Y8, Y7, Y7
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l53
+
+l54:
+	VPAND Y2, Y7, Y7
+	MOVQ  88(AX), R10
+
+l55:
+	VPOR    (R8)(BX*1), Y7, Y8
+	VMOVDQU Y8, (R8)
+	ADDQ    BX, R8
+	DECQ    R10
+	JNE     l55
+	VMOVDQU Y7, (R8)
+	ADDQ    BX, R8
+	VPOR    (R8), Y5, Y5
+	VPAND   Y2, Y5, Y7
+	VPOR    Y7, Y4, Y4
+	VPAND   Y0, Y4, Y7
+	VPADDQ  Y7, Y7, Y7
+	MOVQ    80(AX), R10
+	TESTQ   R10, R10
+	JEQ     l57
+	LEAQ    (SI)(BX*1), R11
+	ADDQ    24(AX), R11
+
+l56:
+	VPAND   (R11), Y4, Y8
+	VPSRLVQ (R11)(BX*2), Y8, Y9
+	VPSLLVQ (R11)(BX*1), Y8, Y8
+	VPOR    Y9, Y7, Y7
+	VPOR    Y8, Y7, Y7
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l56
+
+l57:
+	VPOR    Y3, Y7, Y7
+	VPOR    Y5, Y7, Y4
+	VMOVDQU Y5, Y3
+	VPAND   Y6, Y7, Y5
+	VPOR    Y5, Y1, Y1
+	MOVQ    88(AX), R10
+
+l58:
+	VPOR    (R8)(BX*1), Y7, Y5
+	VMOVDQU Y5, (R8)
+	ADDQ    BX, R8
+	DECQ    R10
+	JNE     l58
+	VMOVDQU Y7, (R8)
+	ADDQ    BX, R8
+	DECQ    R9
+	JNE     l52
+	ADDQ    $0x20, DI
+	ADDQ    $0x20, SI
+	CMPQ    SI, 24(SP)
+	JB      l51
+	VPTEST  Y1, Y1
+	JEQ     l38
+	MOVB    watching+64(FP), SI
+	TESTB   SI, SI
+	JEQ     l38
+	JMP     stop
+
+l35:
+	CMPQ 88(AX), $0x00
+	JL   l61
+	JG   l62
+
+l60:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l60
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXOR   Y1, Y1, Y1
+	XORQ    SI, SI
+
+l63:
+	MOVQ    24(AX), R11
+	VMOVDQU (R11)(SI*1), Y0
+	LEAQ    (CX)(SI*1), R8
+	MOVQ    16(SP), R9
+
+l64:
+	LEAQ    -1(R9), R8
+	IMULQ   8(SP), R8
+	ADDQ    CX, R8
+	ADDQ    SI, R8
+	MOVQ    64(AX), R10
+	CMPQ    R9, R10
+	CMOVQLT R9, R10
+	MOVQ    R8, R12
+	MOVQ    DI, R11
+	VPXOR   Y2, Y2, Y2
+
+l65:
+	VMOVDQU (R12), Y3
+	VPOR    (R12)(BX*2), Y3, Y3
+	VPAND   (R11), Y3, Y3
+	VPOR    Y3, Y2, Y2
+	SUBQ    8(SP), R12
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l65
+	VPAND   Y0, Y2, Y3
+	VPADDQ  Y3, Y3, Y3
+	MOVQ    80(AX), R10
+	TESTQ   R10, R10
+	JEQ     l67
+	LEAQ    (SI)(BX*1), R11
+	ADDQ    24(AX), R11
+
+l66:
+	VPAND   (R11), Y2, Y4
+	VPSRLVQ (R11)(BX*2), Y4, Y5
+	VPSLLVQ (R11)(BX*1), Y4, Y4
+	VPOR    Y5, Y3, Y3
+	VPOR    Y4, Y3, Y3
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l66
+
+l67:
+	VPAND   (R8)(BX*1), Y3, Y2
+	VPOR    Y2, Y1, Y1
+	LEAQ    (R8)(BX*2), R8
+	VMOVDQU Y3, (R8)
+	ADDQ    BX, R8
+	DECQ    R9
+	JNE     l64
+	ADDQ    $0x20, DI
+	ADDQ    $0x20, SI
+	CMPQ    SI, 24(SP)
+	JB      l63
+	VPTEST  Y1, Y1
+	JEQ     l60
+	MOVB    watching+64(FP), SI
+	TESTB   SI, SI
+	JEQ     l60
+	JMP     stop
+
+l61:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l61
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXOR   Y1, Y1, Y1
+	XORQ    SI, SI
+
+l68:
+	MOVQ    24(AX), R11
+	VMOVDQU (R11)(SI*1), Y0
+	LEAQ    (CX)(SI*1), R8
+	MOVQ    16(SP), R9
+
+l69:
+	LEAQ    -1(R9), R8
+	IMULQ   8(SP), R8
+	ADDQ    CX, R8
+	ADDQ    SI, R8
+	MOVQ    64(AX), R10
+	CMPQ    R9, R10
+	CMOVQLT R9, R10
+	MOVQ    R8, R12
+	MOVQ    DI, R11
+	VPXOR   Y2, Y2, Y2
+
+l70:
+	VMOVDQU (R12), Y3
+	VPOR    (R12)(BX*2), Y3, Y3
+	VPAND   (R11), Y3, Y3
+	VPOR    Y3, Y2, Y2
+	SUBQ    8(SP), R12
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l70
+	VPAND   Y0, Y2, Y3
+	VPADDQ  Y3, Y3, Y3
+	MOVQ    80(AX), R10
+	TESTQ   R10, R10
+	JEQ     l72
+	LEAQ    (SI)(BX*1), R11
+	ADDQ    24(AX), R11
+
+l71:
+	VPAND   (R11), Y2, Y4
+	VPSRLVQ (R11)(BX*2), Y4, Y5
+	VPSLLVQ (R11)(BX*1), Y4, Y4
+	VPOR    Y5, Y3, Y3
+	VPOR    Y4, Y3, Y3
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l71
+
+l72:
+	VPAND   (R8)(BX*1), Y3, Y2
+	VPOR    Y2, Y1, Y1
+	LEAQ    (R8)(BX*2), R8
+	VPOR    (R8), Y3, Y2
+	VMOVDQU Y2, (R8)
+	ADDQ    BX, R8
+	VMOVDQU Y3, (R8)
+	ADDQ    BX, R8
+	DECQ    R9
+	JNE     l69
+	ADDQ    $0x20, DI
+	ADDQ    $0x20, SI
+	CMPQ    SI, 24(SP)
+	JB      l68
+	VPTEST  Y1, Y1
+	JEQ     l61
+	MOVB    watching+64(FP), SI
+	TESTB   SI, SI
+	JEQ     l61
+	JMP     stop
+
+l62:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l62
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXOR   Y1, Y1, Y1
+	XORQ    SI, SI
+
+l73:
+	MOVQ    24(AX), R11
+	VMOVDQU (R11)(SI*1), Y0
+	LEAQ    (CX)(SI*1), R8
+	MOVQ    16(SP), R9
+
+l74:
+	LEAQ    -1(R9), R8
+	IMULQ   8(SP), R8
+	ADDQ    CX, R8
+	ADDQ    SI, R8
+	MOVQ    64(AX), R10
+	CMPQ    R9, R10
+	CMOVQLT R9, R10
+	MOVQ    R8, R12
+	MOVQ    DI, R11
+	VPXOR   Y2, Y2, Y2
+
+l75:
+	VMOVDQU (R12), Y3
+	VPOR    (R12)(BX*2), Y3, Y3
+	VPAND   (R11), Y3, Y3
+	VPOR    Y3, Y2, Y2
+	SUBQ    8(SP), R12
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l75
+	VPAND   Y0, Y2, Y3
+	VPADDQ  Y3, Y3, Y3
+	MOVQ    80(AX), R10
+	TESTQ   R10, R10
+	JEQ     l77
+	LEAQ    (SI)(BX*1), R11
+	ADDQ    24(AX), R11
+
+l76:
+	VPAND   (R11), Y2, Y4
+	VPSRLVQ (R11)(BX*2), Y4, Y5
+	VPSLLVQ (R11)(BX*1), Y4, Y4
+	VPOR    Y5, Y3, Y3
+	VPOR    Y4, Y3, Y3
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l76
+
+l77:
+	VPAND (R8)(BX*1), Y3, Y2
+	VPOR  Y2, Y1, Y1
+	LEAQ  (R8)(BX*2), R8
+	MOVQ  88(AX), R10
+
+l78:
+	VPOR    (R8)(BX*1), Y3, Y2
+	VMOVDQU Y2, (R8)
+	ADDQ    BX, R8
+	DECQ    R10
+	JNE     l78
+	VMOVDQU Y3, (R8)
+	ADDQ    BX, R8
+	DECQ    R9
+	JNE     l74
+	ADDQ    $0x20, DI
+	ADDQ    $0x20, SI
+	CMPQ    SI, 24(SP)
+	JB      l73
+	VPTEST  Y1, Y1
+	JEQ     l62
+	MOVB    watching+64(FP), SI
+	TESTB   SI, SI
+	JEQ     l62
+	JMP     stop
+
+done:
+	MOVQ classes_base+40(FP), AX
+	SUBQ AX, DX
+	SHRQ $0x01, DX
+	MOVQ DX, read+72(FP)
+	MOVB $0x00, AL
+	MOVB AL, stopped+80(FP)
+	VZEROUPPER
+	RET
+
+stop:
+	MOVQ classes_base+40(FP), AX
+	SUBQ AX, DX
+	SHRQ $0x01, DX
+	MOVQ DX, read+72(FP)
+	MOVB $0x01, AL
+	MOVB AL, stopped+80(FP)
+	VZEROUPPER
+	RET

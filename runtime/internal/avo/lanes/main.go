@@ -15,6 +15,8 @@ func main() {
 	edits("swapsAVX512", &columns512{swaps: true})
 	edits("editsAVX2", &columns256{})
 	edits("swapsAVX2", &columns256{swaps: true})
+	runAutomaton("runAVX512", true)
+	runAutomaton("runAVX2", false)
 	build.Generate()
 }
 
