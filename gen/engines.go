@@ -2,7 +2,7 @@ package gen
 
 import (
 	"github.com/matchgen/matchgen/gen/internal/engine/approx"
-	"github.com/matchgen/matchgen/gen/internal/engine/bpma"
+	"github.com/matchgen/matchgen/gen/internal/engine/inexact"
 	"github.com/matchgen/matchgen/gen/internal/engine/keyword"
 	"github.com/matchgen/matchgen/gen/internal/engine/regex"
 	"github.com/matchgen/matchgen/gen/internal/engine/shift"
@@ -36,12 +36,12 @@ var patternEngines = []engine{
 	{"rules", regex.Rules},
 
 	// Approximate and gapped matching.
-	{"mismatches", approx.Mismatches},
-	{"lanes", approx.Lanes},
-	{"pieces", approx.Pieces},
-	{"myers", approx.Myers},
-	{"compare", approx.Compare},
-	{"items", bpma.Items},
-	{"forward", bpma.Forward},
-	{"bpma", bpma.Backward},
+	{"mismatches", inexact.Literals(approx.Mismatches)},
+	{"lanes", inexact.Literals(approx.Lanes)},
+	{"pieces", inexact.Pieces},
+	{"myers", inexact.Literals(approx.Myers)},
+	{"compare", inexact.Literals(approx.Compare)},
+	{"items", inexact.Items},
+	{"forward", inexact.Forward},
+	{"bpma", inexact.Backward},
 }

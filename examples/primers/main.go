@@ -6,16 +6,12 @@ package main
 
 import (
 	"bufio"
-	"cmp"
 	_ "embed"
 	"errors"
 	"fmt"
 	"io"
 	"os"
-	"slices"
 	"strings"
-
-	"github.com/matchgen/matchgen/runtime"
 )
 
 //go:generate go tool matchgen primers.match
@@ -32,7 +28,7 @@ func main() {
 
 func run(paths []string, stdin io.Reader, stdout io.Writer) (err error) {
 	out := bufio.NewWriter(stdout)
-	fmt.Fprintln(out, "record\tfrom\tto\tstrand\tprimer\tedits\tsite")
+	fmt.Fprintln(out, "record\tfrom\tto\tstrand\tprimer\tedits\tcigar\tsite")
 	if len(paths) == 0 {
 		err = search(strings.NewReader(sample), out)
 	}
@@ -58,45 +54,21 @@ func searchFile(path string, stdin io.Reader, out io.Writer) error {
 	return nil
 }
 
-// search prints a line for each site. Places count from 1 on the forward strand, and include both ends.
+// search prints a line for each site. Places count from 1 and include both ends. They, the bases and
+// the CIGAR are those of the forward strand, as in a SAM file.
 func search(in io.Reader, out io.Writer) error {
+	var cigar []byte
 	return readFASTA(in, func(name string, bases []byte) {
-		for _, s := range sites(bases) {
-			fmt.Fprintf(out, "%s\t%d\t%d\t%c\t%s\t%d\t%s\n", name, s.Start+1, s.End, s.strand, Primers.Name(s.Pattern), s.Distance, s.bases)
+		// With Each, a site of one primer does not hide another's that overlaps it.
+		for m := range Primers.Each(bases) {
+			primer, reverse := Primers.Strand(m.Pattern)
+			strand := '+'
+			if reverse {
+				strand = '-'
+			}
+			cigar = Primers.Align(cigar[:0], bases, m)
+			fmt.Fprintf(out, "%s\t%d\t%d\t%c\t%s\t%d\t%s\t%s\n",
+				name, m.Start+1, m.End, strand, Primers.Name(primer), m.Distance, cigar, bases[m.Start:m.End])
 		}
 	})
-}
-
-// A site is a match at offsets of the forward strand, with its bases as the primer reads them.
-type site struct {
-	runtime.Match
-	strand byte
-	bases  string
-}
-
-// sites searches both strands, and leaves bases reversed and complemented.
-func sites(bases []byte) (found []site) {
-	for m := range Primers.All(bases) {
-		found = append(found, site{m, '+', string(bases[m.Start:m.End])})
-	}
-	reverseComplement(bases)
-	for m := range Primers.All(bases) {
-		read := string(bases[m.Start:m.End])
-		m.Start, m.End = len(bases)-m.End, len(bases)-m.Start
-		found = append(found, site{m, '-', read})
-	}
-	slices.SortStableFunc(found, func(a, b site) int { return cmp.Compare(a.Start, b.Start) })
-	return found
-}
-
-func reverseComplement(bases []byte) {
-	const codes, complements = "ACGTRYKMBVDHacgtrykmbvdh", "TGCAYRMKVBHDtgcayrmkvbhd"
-	var complement [256]byte
-	for i := range codes {
-		complement[codes[i]] = complements[i]
-	}
-	slices.Reverse(bases)
-	for i, base := range bases {
-		bases[i] = cmp.Or(complement[base], base)
-	}
 }

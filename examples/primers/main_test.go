@@ -13,19 +13,20 @@ import (
 func TestSample(t *testing.T) {
 	var out strings.Builder
 	require.NoError(t, run(nil, nil, &out))
-	assert.Equal(t, `record	from	to	strand	primer	edits	site
-exact	51	67	+	F341	0	CCTACGGGAGGCAGCAG
-exact	111	129	+	F515	0	GTGCCAGCAGCCGCGGTAA
-exact	190	209	-	R806	0	GGACTACCAGGGTATCTAAT
-flipped	31	49	+	R806	1	GGACTACAAGGGTTCTAAT
-flipped	90	108	-	F515	1	gtgtcagccgcagcggtaa
+	assert.Equal(t, `record	from	to	strand	primer	edits	cigar	site
+exact	51	67	+	F341	0	17=	CCTACGGGAGGCAGCAG
+exact	111	129	+	F515	0	19=	GTGCCAGCAGCCGCGGTAA
+exact	190	209	-	R806	0	20=	ATTAGATACCCTGGTAGTCC
+flipped	31	49	+	R806	1	14=1I5=	GGACTACAAGGGTTCTAAT
+flipped	90	108	-	F515	1	7=1X11=	ttaccgctgcggctgacac
 `, out.String())
 }
 
 func TestASiteCrossesLinesButNotRecords(t *testing.T) {
 	var out strings.Builder
 	require.NoError(t, run([]string{"-"}, strings.NewReader(">a\r\nCCTACGGG\r\n\r\nAGGCAGCAG\r\n>b\nCCTACGGG\n>c\nAGGCAGCAG"), &out))
-	assert.Equal(t, "record\tfrom\tto\tstrand\tprimer\tedits\tsite\na\t1\t17\t+\tF341\t0\tCCTACGGGAGGCAGCAG\n", out.String())
+	_, sites, _ := strings.Cut(out.String(), "\n")
+	assert.Equal(t, "a\t1\t17\t+\tF341\t0\t17=\tCCTACGGGAGGCAGCAG\n", sites)
 }
 
 func TestBadInput(t *testing.T) {

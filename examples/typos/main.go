@@ -11,8 +11,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"strings"
-	"unicode"
 )
 
 //go:generate go tool matchgen terms.match
@@ -48,16 +46,11 @@ func run(paths []string, stdin io.Reader, out io.Writer) (err error) {
 func report(path string, text []byte, out io.Writer) {
 	line, counted := 1, 0
 	for m := range Terms.All(text) {
-		// A space or a stop beside a word can stand in for a letter that it lacks.
-		found := strings.TrimLeftFunc(string(text[m.Start:m.End]), notLetter)
-		start := m.End - len(found)
-		line, counted = line+bytes.Count(text[counted:start], []byte{'\n'}), start
-		fmt.Fprintf(out, "%s:%d: %q", path, line, strings.TrimRightFunc(found, notLetter))
+		line, counted = line+bytes.Count(text[counted:m.Start], []byte{'\n'}), m.Start
+		fmt.Fprintf(out, "%s:%d: %q", path, line, text[m.Start:m.End])
 		if m.Distance > 0 {
 			fmt.Fprintf(out, " should be %q (distance %d)", Terms.Name(m.Pattern), m.Distance)
 		}
 		fmt.Fprintln(out)
 	}
 }
-
-func notLetter(r rune) bool { return !unicode.IsLetter(r) }

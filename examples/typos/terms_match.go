@@ -7,6 +7,7 @@ package main
 import (
 	matchgen_runtime "github.com/matchgen/matchgen/runtime"
 	matchgen_approx "github.com/matchgen/matchgen/runtime/approx"
+	matchgen_inexact "github.com/matchgen/matchgen/runtime/inexact"
 	matchgen_keyword "github.com/matchgen/matchgen/runtime/keyword"
 	matchgen_table "github.com/matchgen/matchgen/runtime/table"
 )
@@ -26,59 +27,95 @@ var Terms *matchgen_runtime.Matcher = &_Terms_tables
 // The tables. Only the runtime reads them.
 
 var _Terms_tables = matchgen_runtime.Matcher{
-	Engine: &matchgen_approx.Engine{
+	Engine: &matchgen_inexact.Engine{
 		Metric: 2,
-		// The greatest distance.
-		Bound: 2,
-		// The most symbols in an occurrence.
+		// The most that an item may cost.
+		Bound:  2,
+		Choice: 3, Word: true,
+		// The most symbols in an occurrence, or 0 for any number.
 		Longest: 13,
-		Word:    true,
-		// Each entry's first place and length.
-		Entries:  _Terms_entries,
+		// For each item, the number of the set at each place.
+		Items: matchgen_table.Strings{Text: _Terms_text, Bounds: _Terms_bounds},
+		// Pairs of bounds.
+		Sets:     matchgen_table.Lists{Values: _Terms_values, Bounds: _Terms_bounds2},
 		Alphabet: matchgen_table.Alphabet{Size: 21, Direct: _Terms_direct, Pages: "##$#%#", Runs: _Terms_runs, Low: _Terms_low},
-		// For each 64 places and each class, a word with a bit for each place that matches.
-		Forward: _Terms_forward,
-		// The same with each entry reversed.
-		Backward: _Terms_backward,
-		Sieve:    &_Terms_lanes,
-	},
-	Scalar: &matchgen_approx.Engine{
-		Metric: 2, Bound: 2, Longest: 13, Word: true, Entries: _Terms_entries,
-		Alphabet: matchgen_table.Alphabet{Size: 21, Direct: _Terms_direct, Pages: "##$#%#", Runs: _Terms_runs, Low: _Terms_low},
-		Forward:  _Terms_forward, Backward: _Terms_backward,
-		Sieve: &matchgen_approx.Pieces{
-			Keywords: &matchgen_keyword.Set{
-				Filter: matchgen_table.Filter{
-					Min: 2,
-					Pearson: &matchgen_table.Pearson{
-						Mix: "q7Kd(Zw2N{f=Ta,Xm5G~i@Ru0Bz'Ve9Lp+Hx3Ob|;Sk.Ds6Wg$In8Ev)Pc?Yj1Mt", Buckets: _Terms_buckets,
-						Places: [6]uint8{0, 1, 2, 3, 4, 5}, Mask: 95,
-					},
-					Teddy: &matchgen_table.Teddy{Width: 3, Nibbles: _Terms_nibbles},
-					Sieve: &matchgen_table.Sieve{
-						Fold: 0x2020202020202020, First: 0x9e37000000000000,
-						Shifts: "@@@@@@@@@ph@@@@@@h@@@@@@Xh@@@@@hh@@@@@@@@@@@@@@@@`@@p@@@`@h@@@h@@h@h@h@@@@@@@@@h@@@@@@p@@hp@@@@@@h@@h@@@@@@h@h@@@@@@",
-						Bits:   _Terms_bits, Blank: 1633771873,
-					},
-				},
-				Automaton: &matchgen_keyword.Automaton{
-					Reach:    6,
+		// A symbol of each class.
+		Examples: _Terms_examples,
+		// The route of each entry, or of all.
+		Routes: "l",
+		Finders: []matchgen_inexact.Finder{
+			{
+				Engine: &matchgen_approx.Engine{
+					Metric: 2,
+					// The greatest distance.
+					Bound: 2,
+					// The most symbols in an occurrence.
+					Longest: 13,
+					Word:    true,
+					// Each entry's first place and length.
+					Entries:  _Terms_entries,
 					Alphabet: matchgen_table.Alphabet{Size: 21, Direct: _Terms_direct, Pages: "##$#%#", Runs: _Terms_runs, Low: _Terms_low},
-					Nodes:    _Terms_nodes, Next: "aaaaaaaaaaoaaaaaaaaaaaaa", Lengths: "bbbbbcbbbbbbbccbcbbbbaaa", Width: 1,
-					Blank: 0x6161616161616161,
-					Dense: &matchgen_keyword.Dense{Rows: _Terms_rows, Start: 56, FirstSilent: 56, Pitch: 51},
+					// For each 64 places and each class, a word with a bit for each place that matches.
+					Forward: _Terms_forward,
+					// The same with each entry reversed.
+					Backward: _Terms_backward,
+					Sieve:    &_Terms_lanes,
 				},
+				// The most symbols in one of its matches.
+				Longest: 13,
 			},
-			// For each keyword, pairs of an entry and how many of its symbols come up to the piece's end.
-			Uses:     matchgen_table.Lists{Values: _Terms_values, Bounds: _Terms_bounds},
-			Fallback: &_Terms_lanes, Budget: 95, ScalarBudget: 436,
+		},
+	},
+	Scalar: &matchgen_inexact.Engine{
+		Metric: 2, Bound: 2, Choice: 3, Word: true, Longest: 13,
+		Items:    matchgen_table.Strings{Text: _Terms_text, Bounds: _Terms_bounds},
+		Sets:     matchgen_table.Lists{Values: _Terms_values, Bounds: _Terms_bounds2},
+		Alphabet: matchgen_table.Alphabet{Size: 21, Direct: _Terms_direct, Pages: "##$#%#", Runs: _Terms_runs, Low: _Terms_low},
+		Examples: _Terms_examples, Routes: "l",
+		Finders: []matchgen_inexact.Finder{
+			{
+				Engine: &matchgen_approx.Engine{
+					Metric: 2, Bound: 2, Longest: 13, Word: true, Entries: _Terms_entries,
+					Alphabet: matchgen_table.Alphabet{Size: 21, Direct: _Terms_direct, Pages: "##$#%#", Runs: _Terms_runs, Low: _Terms_low},
+					Forward:  _Terms_forward, Backward: _Terms_backward,
+					Sieve: &matchgen_approx.Pieces{
+						Keywords: &matchgen_keyword.Set{
+							Filter: matchgen_table.Filter{
+								Min: 2,
+								Pearson: &matchgen_table.Pearson{
+									Mix: "q7Kd(Zw2N{f=Ta,Xm5G~i@Ru0Bz'Ve9Lp+Hx3Ob|;Sk.Ds6Wg$In8Ev)Pc?Yj1Mt", Buckets: _Terms_buckets,
+									Places: [6]uint8{0, 1, 2, 3, 4, 5}, Mask: 95,
+								},
+								Teddy: &matchgen_table.Teddy{Width: 3, Nibbles: _Terms_nibbles},
+								Sieve: &matchgen_table.Sieve{
+									Fold: 0x2020202020202020, First: 0x9e37000000000000, Shifts: _Terms_shifts, Bits: _Terms_bits,
+									Blank: 1633771873,
+								},
+							},
+							Automaton: &matchgen_keyword.Automaton{
+								Reach: 6,
+								Alphabet: matchgen_table.Alphabet{
+									Size: 21, Direct: _Terms_direct, Pages: "##$#%#", Runs: _Terms_runs, Low: _Terms_low,
+								},
+								Nodes: _Terms_nodes, Next: "aaaaaaaaaaoaaaaaaaaaaaaa", Lengths: "bbbbbcbbbbbbbccbcbbbbaaa", Width: 1,
+								Blank: 0x6161616161616161,
+								Dense: &matchgen_keyword.Dense{Rows: _Terms_rows, Start: 56, FirstSilent: 56, Pitch: 51},
+							},
+						},
+						// For each keyword, pairs of an entry and how many of its symbols come up to the piece's end.
+						Uses:     matchgen_table.Lists{Values: _Terms_values2, Bounds: _Terms_bounds3},
+						Fallback: &_Terms_lanes, Budget: 95, ScalarBudget: 436,
+					},
+				},
+				Longest: 13,
+			},
 		},
 	},
 	Names: matchgen_table.Strings{
 		Text:   "accommodatedefinitelyembarrassedMississippinecessaryrestaurantsmörgåsbord",
 		Bounds: "\x00\x00\x00\x00\v\x00\x00\x00\x15\x00\x00\x00 \x00\x00\x00+\x00\x00\x004\x00\x00\x00>\x00\x00\x00K\x00\x00\x00",
 	},
-	Reach: 68,
+	Reach: 120,
 }
 
 var _Terms_lanes = matchgen_approx.Lanes{
@@ -97,9 +134,25 @@ var _Terms_lanes = matchgen_approx.Lanes{
 	},
 }
 
-const _Terms_entries = "" +
-	"\x00\x00\x00\x00\v\x00\x00\x00\v\x00\x00\x00\n\x00\x00\x00\x15\x00\x00\x00\v\x00\x00\x00 \x00\x00\x00\v\x00\x00\x00+\x00\x00\x00\t\x00\x00" +
-	"\x004\x00\x00\x00\n\x00\x00\x00@\x00\x00\x00\v\x00\x00\x00"
+const _Terms_text = "" +
+	"\x00\x01\x01\x02\x03\x03\x02\x04\x00\x05\x06\x04\x06\a\b\t\b\x05\x06\n\v\x06\x03\f\x00\r\r\x00\x0e\x0e\x06\x04\x03\b\x0e\x0e\b\x0e\x0e\b\x0f\x0f\b\t\x06\x01\x06\x0e\x0e\x00\r\v\r" +
+	"\x06\x0e\x05\x00\x10\r\x00\t\x05\x0e\x03\x11\r\x12\x13\x0e\f\x02\r\x04"
+
+const _Terms_bounds = "\x00\x00\x00\x00\v\x00\x00\x00\x15\x00\x00\x00 \x00\x00\x00+\x00\x00\x004\x00\x00\x00>\x00\x00\x00I\x00\x00\x00"
+
+const _Terms_values = "" +
+	"A\x00\x00\x00A\x00\x00\x00a\x00\x00\x00a\x00\x00\x00C\x00\x00\x00C\x00\x00\x00c\x00\x00\x00c\x00\x00\x00O\x00\x00\x00O\x00\x00\x00o\x00\x00\x00o\x00\x00\x00M\x00\x00\x00" +
+	"M\x00\x00\x00m\x00\x00\x00m\x00\x00\x00D\x00\x00\x00D\x00\x00\x00d\x00\x00\x00d\x00\x00\x00T\x00\x00\x00T\x00\x00\x00t\x00\x00\x00t\x00" +
+	"\x00\x00E\x00\x00\x00E\x00\x00\x00e\x00\x00\x00e\x00\x00\x00F\x00\x00\x00F\x00\x00\x00f\x00\x00\x00f\x00\x00\x00I\x00" +
+	"\x00\x00I\x00\x00\x00i\x00\x00\x00i\x00\x00\x00N\x00\x00\x00N\x00\x00\x00n\x00\x00\x00n\x00\x00\x00L\x00\x00\x00L\x00\x00\x00l\x00\x00\x00l\x00\x00\x00Y\x00\x00\x00Y\x00\x00\x00y" +
+	"\x00\x00\x00y\x00\x00\x00B\x00\x00\x00B\x00\x00\x00b\x00\x00\x00b\x00\x00\x00R\x00\x00\x00R\x00\x00\x00r\x00\x00\x00r\x00\x00\x00S\x00\x00\x00S\x00\x00" +
+	"\x00s\x00\x00\x00s\x00\x00\x00\x7f\x01\x00\x00\x7f\x01\x00\x00P\x00\x00\x00P\x00\x00\x00p\x00\x00\x00p\x00\x00\x00U\x00\x00\x00U\x00\x00" +
+	"\x00u\x00\x00\x00u\x00\x00\x00\xd6\x00\x00\x00\xd6\x00\x00\x00\xf6\x00\x00\x00\xf6\x00\x00\x00G\x00\x00\x00G\x00\x00\x00g\x00\x00\x00g\x00" +
+	"\x00\x00\xc5\x00\x00\x00\xc5\x00\x00\x00\xe5\x00\x00\x00\xe5\x00\x00\x00+!\x00\x00+!\x00\x00"
+
+const _Terms_bounds2 = "" +
+	"\x00\x00\x00\x00\x04\x00\x00\x00\b\x00\x00\x00\f\x00\x00\x00\x10\x00\x00\x00\x14\x00\x00\x00\x18\x00\x00\x00\x1c\x00\x00\x00 \x00\x00\x00$\x00\x00" +
+	"\x00(\x00\x00\x00,\x00\x00\x000\x00\x00\x004\x00\x00\x008\x00\x00\x00>\x00\x00\x00B\x00\x00\x00F\x00\x00\x00J\x00\x00\x00N\x00\x00\x00T\x00\x00\x00"
 
 const _Terms_direct = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
@@ -120,6 +173,14 @@ const _Terms_low = "" +
 	"#################################################################$%&'()*#+##,-./0#1234###5#######$%&'()*#+##,-./" +
 	"0#1234###5###########6################7##############6################7########################################################################2####################" +
 	"#######################6####################"
+
+const _Terms_examples = "" +
+	"\x00\x00\x00\x00A\x00\x00\x00B\x00\x00\x00C\x00\x00\x00D\x00\x00\x00E\x00\x00\x00F\x00\x00\x00G\x00\x00\x00I\x00\x00\x00L\x00\x00\x00M" +
+	"\x00\x00\x00N\x00\x00\x00O\x00\x00\x00P\x00\x00\x00R\x00\x00\x00S\x00\x00\x00T\x00\x00\x00U\x00\x00\x00Y\x00\x00\x00\xc5\x00\x00\x00\xd6\x00\x00\x00"
+
+const _Terms_entries = "" +
+	"\x00\x00\x00\x00\v\x00\x00\x00\v\x00\x00\x00\n\x00\x00\x00\x15\x00\x00\x00\v\x00\x00\x00 \x00\x00\x00\v\x00\x00\x00+\x00\x00\x00\t\x00\x00" +
+	"\x004\x00\x00\x00\n\x00\x00\x00@\x00\x00\x00\v\x00\x00\x00"
 
 const _Terms_forward = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x01\x01\x00\t\x00\x00\x02\t\x00\x00\x80\x00\x00\x00\x00\x00\x06\x00\x00\x00\x00 \x00\x00\x80\b\x00\x80\x00\x00\x00" +
@@ -174,6 +235,8 @@ const _Terms_nibbles = "" +
 	"\x00\x00\xe0\x10\x04\x00\x00\x00\x00\xf8?\xf8?\x00\x00\x00\x04\x8a\x00\x10\x00\x03\x13C\xef\xd3\xafC\x03\x03\a\x03" +
 	"\x03\x03\a\x03\xa3\x03\x03\x03\x03\xff\xf7\xff\xf7\x1b\x03\v\x83\xa7\x03\x03\x03"
 
+const _Terms_shifts = "@@@@@@@@@ph@@@@@@h@@@@@@Xh@@@@@hh@@@@@@@@@@@@@@@@`@@p@@@`@h@@@h@@h@h@h@@@@@@@@@h@@@@@@p@@hp@@@@@@h@@h@@@@@@h@h@@@@@@"
+
 const _Terms_bits = "" +
 	"aaaaa\xe1aaaaabaa\xe1aaaaaq\xe1aaaaaaaaaaaiaaaaaa`aaaaaacacaaaaaaaa`aaaaaaaaaaa`aaacaaaaaaaaaaaaaaiaaaaaaaaaaaaaAaa\x01aaaaaqiaaaaaaaaaaaaaaaaaaeqaaaaaaaaaaaaaaaaai" +
 	"aaaaaaaaaaaaaa!\xe1aaaaa\xe1aaaaaaaaeaaaaaaaaaaaaa\xe1aaeaaaaacaaaaeaaaaaaaaaaaaaaaaaaaaqaaaaaaaaaaaaaaa`aaaaaaaaaaaaaaaaaaaaaqaa"
@@ -195,14 +258,14 @@ const _Terms_rows = "" +
 	"8838888888888$88888888888888888$8888888888888888888888888888888888888888888888888888888#8888&888888888888&8888&8888888888888888888888888H8888888888888888888888888888888" +
 	"8888888888888888888888888888888888888888888.8\x06\x11\x0e\x0f\b\x01\x12\x04\x03\a\x14\x13\v\n\x02\r\x05\x15\f\x10\t"
 
-const _Terms_values = "" +
+const _Terms_values2 = "" +
 	"\x00\x00\x00\x00\x03\x00\x00\x00\x00\x00\x00\x00\a\x00\x00\x00\x00\x00\x00\x00\v\x00\x00\x00\x01\x00\x00\x00\x03\x00\x00" +
 	"\x00\x01\x00\x00\x00\a\x00\x00\x00\x01\x00\x00\x00\n\x00\x00\x00\x02\x00\x00\x00\x03\x00\x00\x00\x02\x00\x00\x00\a\x00\x00\x00\x02\x00\x00" +
 	"\x00\v\x00\x00\x00\x03\x00\x00\x00\x03\x00\x00\x00\x03\x00\x00\x00\a\x00\x00\x00\x03\x00\x00\x00\v\x00\x00\x00\x04\x00\x00\x00\x03" +
 	"\x00\x00\x00\x04\x00\x00\x00\x06\x00\x00\x00\x04\x00\x00\x00\t\x00\x00\x00\x05\x00\x00\x00\x03\x00\x00\x00\x05\x00\x00\x00" +
 	"\x06\x00\x00\x00\x05\x00\x00\x00\n\x00\x00\x00\x06\x00\x00\x00\x03\x00\x00\x00\x06\x00\x00\x00\a\x00\x00\x00\x06\x00\x00\x00\v\x00\x00\x00"
 
-const _Terms_bounds = "" +
+const _Terms_bounds3 = "" +
 	"\x00\x00\x00\x00\x02\x00\x00\x00\x04\x00\x00\x00\x06\x00\x00\x00\b\x00\x00\x00\n\x00\x00\x00\f\x00\x00\x00\x0e\x00\x00\x00\x10\x00" +
 	"\x00\x00\x12\x00\x00\x00\x14\x00\x00\x00\x16\x00\x00\x00\x18\x00\x00\x00\x1a\x00\x00\x00\x1c\x00\x00\x00\x1e\x00\x00\x00 \x00\x00\x00\"\x00\x00\x00$\x00\x00\x00&\x00" +
 	"\x00\x00(\x00\x00\x00*\x00\x00\x00"

@@ -11,6 +11,7 @@ import (
 	"github.com/matchgen/matchgen/internal/testutil/vectorunit"
 	"github.com/matchgen/matchgen/runtime"
 	"github.com/matchgen/matchgen/runtime/approx"
+	"github.com/matchgen/matchgen/runtime/inexact"
 )
 
 func compile(t *testing.T, block string) *runtime.Matcher {
@@ -61,7 +62,7 @@ func (c *counted) Overlapping(text string, at int, yield func(runtime.Match) boo
 
 func TestThePieceFilterStandsAsideOnHostileTextAndComesBack(t *testing.T) {
 	m := compile(t, `(distance=levenshtein, k=2, engine=pieces) { "aaaaaaaaaaaabbb" }`)
-	sieve := m.Engine.(*approx.Engine).Sieve.(*approx.Pieces)
+	sieve := m.Engine.(*inexact.Engine).Plain.(*approx.Engine).Sieve.(*approx.Pieces)
 	keywords := &counted{Engine: sieve.Keywords}
 	sieve.Keywords = keywords
 	hostile := strings.Repeat("a", 400000)
@@ -79,7 +80,7 @@ func TestThePieceFilterStandsAsideOnHostileTextAndComesBack(t *testing.T) {
 
 func TestFindReadsLittlePastTheFirstMatch(t *testing.T) {
 	m := compile(t, `(distance=levenshtein, k=1, engine=pieces) { "needle" }`)
-	sieve := m.Engine.(*approx.Engine).Sieve.(*approx.Pieces)
+	sieve := m.Engine.(*inexact.Engine).Plain.(*approx.Engine).Sieve.(*approx.Pieces)
 	keywords := &counted{Engine: sieve.Keywords}
 	sieve.Keywords = keywords
 	assert.True(t, m.ContainsString(strings.Repeat("needle"+strings.Repeat(" ", 1000), 1000)))

@@ -12,12 +12,20 @@ import (
 	"github.com/matchgen/matchgen/internal/testutil/blocktest"
 	"github.com/matchgen/matchgen/runtime"
 	"github.com/matchgen/matchgen/runtime/bpma"
+	"github.com/matchgen/matchgen/runtime/inexact"
 )
 
 func compile(t *testing.T, block string) (*runtime.Matcher, *bpma.Engine) {
 	t.Helper()
 	m := blocktest.Compile(t, "pattern P "+block).Matcher
-	return m, m.Engine.(*bpma.Engine)
+	switch e := m.Engine.(type) {
+	case *bpma.RuleList:
+		return m, e.Engine
+	case *inexact.Engine:
+		plain, _ := e.Plain.(*bpma.Engine)
+		return m, plain
+	}
+	return m, nil
 }
 
 func TestThePapersExamples(t *testing.T) {
@@ -54,8 +62,7 @@ func TestWindowsSkipMostOfTheText(t *testing.T) {
 }
 
 func TestHostileTextTakesLinearTime(t *testing.T) {
-	const exact = 4 // the first cases, which auto gives to other engines
-	for i, c := range []struct{ options, entries, unit string }{
+	for _, c := range []struct{ options, entries, unit string }{
 		{"", "regexp `a+b`", "a"},
 		{"", "regexp `a+b|a`", "a"},
 		{"prefer=longest", "regexp `a+b`; \"aa\"", "a"},
@@ -71,16 +78,11 @@ func TestHostileTextTakesLinearTime(t *testing.T) {
 		{"bytes", "regexp `a.*b` then regexp `c+`", "abc"},
 		{"bytes", "regexp `a.*b` then regexp `c.*d`", "ad"},
 	} {
-		for _, engine := range []string{"bpma", "auto"} {
-			if engine == "auto" && i < exact {
-				continue
-			}
-			block := fmt.Sprintf("(%s) { %s }", strings.TrimPrefix(c.options+", engine="+engine, ", "), c.entries)
-			_, e := compile(t, block)
-			for _, overlapping := range []bool{false, true} {
-				text := strings.Repeat(c.unit, 2000)
-				assert.LessOrEqual(t, e.Reads(text, overlapping), 6*len(text), block)
-			}
+		block := fmt.Sprintf("(%s) { %s }", strings.TrimPrefix(c.options+", engine=bpma", ", "), c.entries)
+		_, e := compile(t, block)
+		for _, overlapping := range []bool{false, true} {
+			text := strings.Repeat(c.unit, 2000)
+			assert.LessOrEqual(t, e.Reads(text, overlapping), 6*len(text), block)
 		}
 	}
 }

@@ -20,8 +20,8 @@ type Engine struct {
 	Deletions int        `doc:"The most deletions in one item."`
 	Windows   bool       `doc:"Shift windows over the text, instead of reading all of it forward."`
 
-	Finder *Finder `doc:"Finds ends in place of Forward."`
-	Inert  string  `doc:"In a sequence with no limit on gaps, 1 for each byte that can only be skipped."`
+	Finder finder `doc:"Only in files of an earlier release: finds ends in place of Forward."`
+	Inert  string `doc:"In a sequence with no limit on gaps, 1 for each byte that can only be skipped."`
 
 	Shortest int `doc:"The fewest symbols in an item's occurrence."`
 	Lookback int `doc:"If not 0, an item's occurrence has an end within so many symbols of its start, and of each end before."`
@@ -33,6 +33,10 @@ type Engine struct {
 	K             int
 
 	Captures capturer `doc:"Finds the groups of an exact block's regexps."`
+}
+
+type finder interface {
+	find(s *search, text string) bool
 }
 
 type capturer interface {

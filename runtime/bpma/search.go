@@ -19,7 +19,9 @@ type search struct {
 	runAt    int  // how far run has come; it lags until an occurrence ends
 	peeked   int  // how far choose looked
 	anchored bool // occurrences start at offset 0
-	back     run  // of Reversed
+	only     int  // the entry whose occurrences count, or everyEntry
+	listed   []listed
+	back     run // of Reversed
 	ends     ends
 	found    []runtime.Match
 	losers   []thread
@@ -33,9 +35,9 @@ func (e *Engine) begin(at int) *search {
 	if s == nil {
 		s = new(search)
 	}
-	s.Engine, s.anchored, s.ends = e, false, ends{through: at, found: s.ends.found[:0], batch: 1}
+	s.Engine, s.anchored = e, false
 	s.run.init(&e.Automaton, e.Gapped)
-	s.restart(at)
+	s.alone(everyEntry, at)
 	return s
 }
 
@@ -65,7 +67,7 @@ func (s *search) advance(text string) bool {
 				continue
 			}
 		case s.Finder != nil:
-			if !s.find(text) {
+			if !s.Finder.find(s, raw.LendText(text)) {
 				return false
 			}
 		case s.Forward != nil:
@@ -94,24 +96,6 @@ func (s *search) accepting() int {
 		return s.Forward.Accepting
 	}
 	return s.Forward.Opening
-}
-
-// sweep reads forward until the automaton accepts.
-func (s *search) sweep(text string) bool {
-	next, direct, accepting := string(s.Forward.Next), s.Alphabet.Direct, s.accepting()
-	state, i, bytes := s.state, s.at, s.Alphabet.Bytes
-	for i < len(text) {
-		class, width := int(raw.U8(direct, int(text[i]))), 1
-		if text[i] >= utf8.RuneSelf && !bytes {
-			class, width = s.Alphabet.At(text, i)
-		}
-		i += width
-		if state = int(raw.U32(next[4*class:], 4*state)); state >= accepting {
-			break
-		}
-	}
-	s.state, s.at = state, i
-	return state >= accepting
 }
 
 // window moves on by the longest safe shift, and reports whether an item may end there.
@@ -225,6 +209,10 @@ func (s *search) step(text string, begin bool) {
 
 // seed starts the threads that can read c. They skip the run's checks, as the next read checks what becomes of them.
 func (s *search) seed(c rune) {
+	if s.only != everyEntry {
+		s.run.add(thread{start: s.runAt, state: int32(s.run.Entries + s.only)})
+		return
+	}
 	for _, list := range [...]int{min(int(c), utf8.RuneSelf), utf8.RuneSelf + 1} {
 		starts := string(s.First.At(list))
 		for i := 0; i < len(starts); i += 4 {

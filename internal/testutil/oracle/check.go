@@ -57,7 +57,7 @@ func CheckSearches(t T, m *runtime.Matcher, text string, want Answers) {
 			same("Scanner", scan(t, m.Scanner(&chunks{text, size}), text), want.All)
 			same("OverlappingScanner", scan(t, m.OverlappingScanner(&chunks{text, size}), text), want.Overlapping)
 		}
-		if (want.Each != nil || len(want.All) == 0) && AnswersRules(m) {
+		if want.Each != nil || len(want.All) == 0 {
 			checkRules(t, m, text, want.Each, same)
 		}
 		same("AllParallel", slices.Collect(m.AllParallelString(text, 3)), want.All)

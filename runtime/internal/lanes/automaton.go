@@ -54,12 +54,41 @@ type Automaton struct {
 	Jumps     int
 	Gap       int // the most symbols that a state may wait, or Endless
 	Costs     Costs
+	Counter
+}
+
+// A Counter times a long gap with a binary number for each state, which lies across the rows in the
+// middle of its queue. A state stops waiting when its number overflows.
+type Counter struct {
+	Digits int // 0 for a gap that has a row for each symbol
+	Start  int
+}
+
+// CounterFor returns the counter for a gap.
+func CounterFor(gap int) Counter {
+	const short = 6
+	if gap <= short {
+		return Counter{}
+	}
+	digits := bits.Len(uint(gap))
+	return Counter{digits, int(uint(1)<<digits - 1 - uint(gap))}
+}
+
+// Count restarts the numbers of some states and adds one for those that wait. The digits lie so many
+// words apart. It returns the states that wait now.
+func (c Counter) Count(digits []uint64, stride int, waiting, next uint64) uint64 {
+	carry := waiting
+	for i := range c.Digits {
+		digit := digits[i*stride]
+		digits[i*stride], carry = (digit^carry)&^next|next&-uint64(c.Start>>i&1), carry&digit
+	}
+	return waiting&^carry | next
 }
 
 // Queue returns how many rows a queue has.
 func (a *Automaton) Queue() int {
-	if a.Gap == Endless {
-		return 2
+	if a.Gap == Endless || a.Digits > 0 {
+		return a.Digits + 2
 	}
 	return a.Gap + 1
 }
@@ -146,11 +175,14 @@ func (a *Automaton) follow(moves []uint64, read uint64) uint64 {
 
 // wait adds states to the queue at an index, and returns the index after it.
 func (a *Automaton) wait(state []uint64, at int, next uint64) int {
-	if a.Gap == Endless {
-		*raw.Element(state, at) |= next
-		at += a.Stride
+	if a.Gap == Endless || a.Digits > 0 {
+		if a.Digits > 0 {
+			state[at] = a.Count(state[at+a.Stride:], a.Stride, state[at], next)
+		}
+		state[at] |= next
+		at += (a.Digits + 1) * a.Stride
 	}
-	for n := a.Gap; n > 0; at, n = at+a.Stride, n-1 {
+	for n := a.Gap; n > 0 && a.Digits == 0; at, n = at+a.Stride, n-1 {
 		*raw.Element(state, at) = *raw.Element(state, at+a.Stride) | next
 	}
 	*raw.Element(state, at) = next

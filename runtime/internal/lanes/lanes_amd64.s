@@ -3742,6 +3742,8 @@ TEXT ·runAVX512(SB), NOSPLIT, $40-81
 	MOVQ  R11, 32(SP)
 	CMPQ  96(AX), $0x00
 	JNE   l1
+	CMPQ  104(AX), $0x00
+	JNE   l5
 	CMPQ  88(AX), $0x00
 	JL    l3
 	JG    l4
@@ -3758,7 +3760,7 @@ l2:
 	VPXORQ  Z1, Z1, Z1
 	XORQ    SI, SI
 
-l5:
+l6:
 	MOVQ      24(AX), R11
 	VMOVDQU64 (R11)(SI*1), Z0
 	LEAQ      (CX)(SI*1), R8
@@ -3767,7 +3769,7 @@ l5:
 	VPXORQ    Z3, Z3, Z3
 	VPXORQ    Z4, Z4, Z4
 
-l6:
+l7:
 	VMOVDQU64  (R8), Z5
 	VMOVDQU64  (R8)(BX*1), Z6
 	LEAQ       (R8)(BX*2), R8
@@ -3777,30 +3779,30 @@ l6:
 	VPADDQ     Z7, Z7, Z7
 	MOVQ       80(AX), R10
 	TESTQ      R10, R10
-	JEQ        l8
+	JEQ        l9
 	LEAQ       (SI)(BX*1), R11
 	ADDQ       24(AX), R11
 
-l7:
+l8:
 	VPANDQ  (R11), Z4, Z8
 	VPROLVQ (R11)(BX*1), Z8, Z8
 	VPORQ   Z8, Z7, Z7
 	LEAQ    (R11)(BX*2), R11
 	ADDQ    BX, R11
 	DECQ    R10
-	JNE     l7
+	JNE     l8
 
-l8:
+l9:
 	VMOVDQU64  Z5, Z4
 	VPTERNLOGQ $0xf8, Z6, Z7, Z1
 	VMOVDQU64  Z7, (R8)
 	ADDQ       BX, R8
 	DECQ       R9
-	JNE        l6
+	JNE        l7
 	ADDQ       $0x40, DI
 	ADDQ       $0x40, SI
 	CMPQ       SI, 24(SP)
-	JB         l5
+	JB         l6
 	VPTESTMQ   Z1, Z1, K1
 	KORTESTW   K1, K1
 	JEQ        l2
@@ -3821,7 +3823,7 @@ l3:
 	VPXORQ  Z1, Z1, Z1
 	XORQ    SI, SI
 
-l9:
+l10:
 	MOVQ      24(AX), R11
 	VMOVDQU64 (R11)(SI*1), Z0
 	LEAQ      (CX)(SI*1), R8
@@ -3830,7 +3832,7 @@ l9:
 	VPXORQ    Z3, Z3, Z3
 	VPXORQ    Z4, Z4, Z4
 
-l10:
+l11:
 	VMOVDQU64  (R8), Z5
 	VMOVDQU64  (R8)(BX*1), Z6
 	LEAQ       (R8)(BX*2), R8
@@ -3840,20 +3842,20 @@ l10:
 	VPADDQ     Z7, Z7, Z7
 	MOVQ       80(AX), R10
 	TESTQ      R10, R10
-	JEQ        l12
+	JEQ        l13
 	LEAQ       (SI)(BX*1), R11
 	ADDQ       24(AX), R11
 
-l11:
+l12:
 	VPANDQ  (R11), Z4, Z8
 	VPROLVQ (R11)(BX*1), Z8, Z8
 	VPORQ   Z8, Z7, Z7
 	LEAQ    (R11)(BX*2), R11
 	ADDQ    BX, R11
 	DECQ    R10
-	JNE     l11
+	JNE     l12
 
-l12:
+l13:
 	VMOVDQU64  Z5, Z4
 	VPTERNLOGQ $0xf8, Z6, Z7, Z1
 	VPORQ      (R8), Z7, Z5
@@ -3862,11 +3864,11 @@ l12:
 	VMOVDQU64  Z7, (R8)
 	ADDQ       BX, R8
 	DECQ       R9
-	JNE        l10
+	JNE        l11
 	ADDQ       $0x40, DI
 	ADDQ       $0x40, SI
 	CMPQ       SI, 24(SP)
-	JB         l9
+	JB         l10
 	VPTESTMQ   Z1, Z1, K1
 	KORTESTW   K1, K1
 	JEQ        l3
@@ -3887,7 +3889,7 @@ l4:
 	VPXORQ  Z1, Z1, Z1
 	XORQ    SI, SI
 
-l13:
+l14:
 	MOVQ      24(AX), R11
 	VMOVDQU64 (R11)(SI*1), Z0
 	LEAQ      (CX)(SI*1), R8
@@ -3896,7 +3898,7 @@ l13:
 	VPXORQ    Z3, Z3, Z3
 	VPXORQ    Z4, Z4, Z4
 
-l14:
+l15:
 	VMOVDQU64  (R8), Z5
 	VMOVDQU64  (R8)(BX*1), Z6
 	LEAQ       (R8)(BX*2), R8
@@ -3906,38 +3908,38 @@ l14:
 	VPADDQ     Z7, Z7, Z7
 	MOVQ       80(AX), R10
 	TESTQ      R10, R10
-	JEQ        l16
+	JEQ        l17
 	LEAQ       (SI)(BX*1), R11
 	ADDQ       24(AX), R11
 
-l15:
+l16:
 	VPANDQ  (R11), Z4, Z8
 	VPROLVQ (R11)(BX*1), Z8, Z8
 	VPORQ   Z8, Z7, Z7
 	LEAQ    (R11)(BX*2), R11
 	ADDQ    BX, R11
 	DECQ    R10
-	JNE     l15
+	JNE     l16
 
-l16:
+l17:
 	VMOVDQU64  Z5, Z4
 	VPTERNLOGQ $0xf8, Z6, Z7, Z1
 	MOVQ       88(AX), R10
 
-l17:
+l18:
 	VPORQ     (R8)(BX*1), Z7, Z5
 	VMOVDQU64 Z5, (R8)
 	ADDQ      BX, R8
 	DECQ      R10
-	JNE       l17
+	JNE       l18
 	VMOVDQU64 Z7, (R8)
 	ADDQ      BX, R8
 	DECQ      R9
-	JNE       l14
+	JNE       l15
 	ADDQ      $0x40, DI
 	ADDQ      $0x40, SI
 	CMPQ      SI, 24(SP)
-	JB        l13
+	JB        l14
 	VPTESTMQ  Z1, Z1, K1
 	KORTESTW  K1, K1
 	JEQ       l4
@@ -3946,26 +3948,19 @@ l17:
 	JEQ       l4
 	JMP       stop
 
-l1:
-	CMPQ 96(AX), $0x01
-	JNE  l18
-	CMPQ 88(AX), $0x00
-	JL   l20
-	JG   l21
+l5:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l5
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXORQ  Z1, Z1, Z1
+	XORQ    SI, SI
 
 l19:
-	CMPQ    DX, 32(SP)
-	JAE     done
-	MOVWQZX (DX), DI
-	ADDQ    $0x02, DX
-	CMPQ    DI, $0x0000ffff
-	JEQ     l19
-	IMULQ   (SP), DI
-	ADDQ    (AX), DI
-	VPXORQ  Z1, Z1, Z1
-	XORQ    SI, SI
-
-l22:
 	MOVQ      24(AX), R11
 	VMOVDQU64 (R11)(SI*1), Z0
 	LEAQ      (CX)(SI*1), R8
@@ -3973,73 +3968,8 @@ l22:
 	VMOVDQU64 (DI), Z2
 	VPXORQ    Z3, Z3, Z3
 	VPXORQ    Z4, Z4, Z4
-
-l23:
-	VMOVDQU64  (R8), Z5
-	VMOVDQU64  (R8)(BX*1), Z6
-	LEAQ       (R8)(BX*2), R8
-	VPORQ      (R8), Z5, Z5
-	VPTERNLOGQ $0xf8, Z2, Z5, Z4
-	VPANDQ     Z0, Z4, Z7
-	VPADDQ     Z7, Z7, Z7
-	MOVQ       80(AX), R10
-	TESTQ      R10, R10
-	JEQ        l25
-	LEAQ       (SI)(BX*1), R11
-	ADDQ       24(AX), R11
-
-l24:
-	VPANDQ  (R11), Z4, Z8
-	VPROLVQ (R11)(BX*1), Z8, Z8
-	VPORQ   Z8, Z7, Z7
-	LEAQ    (R11)(BX*2), R11
-	ADDQ    BX, R11
-	DECQ    R10
-	JNE     l24
-
-l25:
-	VPORQ      Z3, Z7, Z7
-	VPORQ      Z5, Z7, Z4
-	VMOVDQU64  Z5, Z3
-	VPTERNLOGQ $0xf8, Z6, Z7, Z1
-	VMOVDQU64  Z7, (R8)
-	ADDQ       BX, R8
-	DECQ       R9
-	JNE        l23
-	ADDQ       $0x40, DI
-	ADDQ       $0x40, SI
-	CMPQ       SI, 24(SP)
-	JB         l22
-	VPTESTMQ   Z1, Z1, K1
-	KORTESTW   K1, K1
-	JEQ        l19
-	MOVB       watching+64(FP), SI
-	TESTB      SI, SI
-	JEQ        l19
-	JMP        stop
 
 l20:
-	CMPQ    DX, 32(SP)
-	JAE     done
-	MOVWQZX (DX), DI
-	ADDQ    $0x02, DX
-	CMPQ    DI, $0x0000ffff
-	JEQ     l20
-	IMULQ   (SP), DI
-	ADDQ    (AX), DI
-	VPXORQ  Z1, Z1, Z1
-	XORQ    SI, SI
-
-l26:
-	MOVQ      24(AX), R11
-	VMOVDQU64 (R11)(SI*1), Z0
-	LEAQ      (CX)(SI*1), R8
-	MOVQ      16(SP), R9
-	VMOVDQU64 (DI), Z2
-	VPXORQ    Z3, Z3, Z3
-	VPXORQ    Z4, Z4, Z4
-
-l27:
 	VMOVDQU64  (R8), Z5
 	VMOVDQU64  (R8)(BX*1), Z6
 	LEAQ       (R8)(BX*2), R8
@@ -4049,50 +3979,77 @@ l27:
 	VPADDQ     Z7, Z7, Z7
 	MOVQ       80(AX), R10
 	TESTQ      R10, R10
-	JEQ        l29
+	JEQ        l22
 	LEAQ       (SI)(BX*1), R11
 	ADDQ       24(AX), R11
 
-l28:
+l21:
 	VPANDQ  (R11), Z4, Z8
 	VPROLVQ (R11)(BX*1), Z8, Z8
 	VPORQ   Z8, Z7, Z7
 	LEAQ    (R11)(BX*2), R11
 	ADDQ    BX, R11
 	DECQ    R10
-	JNE     l28
+	JNE     l21
 
-l29:
-	VPORQ      Z3, Z7, Z7
-	VPORQ      Z5, Z7, Z4
-	VMOVDQU64  Z5, Z3
+l22:
+	VMOVDQU64  Z5, Z4
 	VPTERNLOGQ $0xf8, Z6, Z7, Z1
-	VPORQ      (R8), Z7, Z5
-	VMOVDQU64  Z5, (R8)
-	ADDQ       BX, R8
-	VMOVDQU64  Z7, (R8)
-	ADDQ       BX, R8
-	DECQ       R9
-	JNE        l27
-	ADDQ       $0x40, DI
-	ADDQ       $0x40, SI
-	CMPQ       SI, 24(SP)
-	JB         l26
-	VPTESTMQ   Z1, Z1, K1
-	KORTESTW   K1, K1
-	JEQ        l20
-	MOVB       watching+64(FP), SI
-	TESTB      SI, SI
-	JEQ        l20
-	JMP        stop
+	MOVQ       R8, R12
+	VMOVDQU64  (R12), Z5
+	MOVQ       104(AX), R10
+	MOVQ       112(AX), R11
 
-l21:
+l23:
+	ADDQ      BX, R8
+	VMOVDQU64 (R8), Z6
+	VPXORQ    Z6, Z5, Z8
+	VPANDQ    Z6, Z5, Z5
+	VPANDNQ   Z8, Z7, Z8
+	SHRQ      $0x01, R11
+	JCC       l24
+	VPORQ     Z7, Z8, Z8
+
+l24:
+	VMOVDQU64 Z8, (R8)
+	DECQ      R10
+	JNE       l23
+	VPANDNQ   (R12), Z5, Z5
+	VPORQ     Z7, Z5, Z5
+	VMOVDQU64 Z5, (R12)
+	ADDQ      BX, R8
+	VMOVDQU64 Z7, (R8)
+	ADDQ      BX, R8
+	DECQ      R9
+	JNE       l20
+	ADDQ      $0x40, DI
+	ADDQ      $0x40, SI
+	CMPQ      SI, 24(SP)
+	JB        l19
+	VPTESTMQ  Z1, Z1, K1
+	KORTESTW  K1, K1
+	JEQ       l5
+	MOVB      watching+64(FP), SI
+	TESTB     SI, SI
+	JEQ       l5
+	JMP       stop
+
+l1:
+	CMPQ 96(AX), $0x01
+	JNE  l25
+	CMPQ 104(AX), $0x00
+	JNE  l29
+	CMPQ 88(AX), $0x00
+	JL   l27
+	JG   l28
+
+l26:
 	CMPQ    DX, 32(SP)
 	JAE     done
 	MOVWQZX (DX), DI
 	ADDQ    $0x02, DX
 	CMPQ    DI, $0x0000ffff
-	JEQ     l21
+	JEQ     l26
 	IMULQ   (SP), DI
 	ADDQ    (AX), DI
 	VPXORQ  Z1, Z1, Z1
@@ -4135,50 +4092,35 @@ l33:
 	VPORQ      Z5, Z7, Z4
 	VMOVDQU64  Z5, Z3
 	VPTERNLOGQ $0xf8, Z6, Z7, Z1
-	MOVQ       88(AX), R10
+	VMOVDQU64  Z7, (R8)
+	ADDQ       BX, R8
+	DECQ       R9
+	JNE        l31
+	ADDQ       $0x40, DI
+	ADDQ       $0x40, SI
+	CMPQ       SI, 24(SP)
+	JB         l30
+	VPTESTMQ   Z1, Z1, K1
+	KORTESTW   K1, K1
+	JEQ        l26
+	MOVB       watching+64(FP), SI
+	TESTB      SI, SI
+	JEQ        l26
+	JMP        stop
 
-l34:
-	VPORQ     (R8)(BX*1), Z7, Z5
-	VMOVDQU64 Z5, (R8)
-	ADDQ      BX, R8
-	DECQ      R10
-	JNE       l34
-	VMOVDQU64 Z7, (R8)
-	ADDQ      BX, R8
-	DECQ      R9
-	JNE       l31
-	ADDQ      $0x40, DI
-	ADDQ      $0x40, SI
-	CMPQ      SI, 24(SP)
-	JB        l30
-	VPTESTMQ  Z1, Z1, K1
-	KORTESTW  K1, K1
-	JEQ       l21
-	MOVB      watching+64(FP), SI
-	TESTB     SI, SI
-	JEQ       l21
-	JMP       stop
-
-l18:
-	CMPQ 96(AX), $0x02
-	JNE  l35
-	CMPQ 88(AX), $0x00
-	JL   l37
-	JG   l38
-
-l36:
+l27:
 	CMPQ    DX, 32(SP)
 	JAE     done
 	MOVWQZX (DX), DI
 	ADDQ    $0x02, DX
 	CMPQ    DI, $0x0000ffff
-	JEQ     l36
+	JEQ     l27
 	IMULQ   (SP), DI
 	ADDQ    (AX), DI
 	VPXORQ  Z1, Z1, Z1
 	XORQ    SI, SI
 
-l39:
+l34:
 	MOVQ      24(AX), R11
 	VMOVDQU64 (R11)(SI*1), Z0
 	LEAQ      (CX)(SI*1), R8
@@ -4187,7 +4129,245 @@ l39:
 	VPXORQ    Z3, Z3, Z3
 	VPXORQ    Z4, Z4, Z4
 
+l35:
+	VMOVDQU64  (R8), Z5
+	VMOVDQU64  (R8)(BX*1), Z6
+	LEAQ       (R8)(BX*2), R8
+	VPORQ      (R8), Z5, Z5
+	VPTERNLOGQ $0xf8, Z2, Z5, Z4
+	VPANDQ     Z0, Z4, Z7
+	VPADDQ     Z7, Z7, Z7
+	MOVQ       80(AX), R10
+	TESTQ      R10, R10
+	JEQ        l37
+	LEAQ       (SI)(BX*1), R11
+	ADDQ       24(AX), R11
+
+l36:
+	VPANDQ  (R11), Z4, Z8
+	VPROLVQ (R11)(BX*1), Z8, Z8
+	VPORQ   Z8, Z7, Z7
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l36
+
+l37:
+	VPORQ      Z3, Z7, Z7
+	VPORQ      Z5, Z7, Z4
+	VMOVDQU64  Z5, Z3
+	VPTERNLOGQ $0xf8, Z6, Z7, Z1
+	VPORQ      (R8), Z7, Z5
+	VMOVDQU64  Z5, (R8)
+	ADDQ       BX, R8
+	VMOVDQU64  Z7, (R8)
+	ADDQ       BX, R8
+	DECQ       R9
+	JNE        l35
+	ADDQ       $0x40, DI
+	ADDQ       $0x40, SI
+	CMPQ       SI, 24(SP)
+	JB         l34
+	VPTESTMQ   Z1, Z1, K1
+	KORTESTW   K1, K1
+	JEQ        l27
+	MOVB       watching+64(FP), SI
+	TESTB      SI, SI
+	JEQ        l27
+	JMP        stop
+
+l28:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l28
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXORQ  Z1, Z1, Z1
+	XORQ    SI, SI
+
+l38:
+	MOVQ      24(AX), R11
+	VMOVDQU64 (R11)(SI*1), Z0
+	LEAQ      (CX)(SI*1), R8
+	MOVQ      16(SP), R9
+	VMOVDQU64 (DI), Z2
+	VPXORQ    Z3, Z3, Z3
+	VPXORQ    Z4, Z4, Z4
+
+l39:
+	VMOVDQU64  (R8), Z5
+	VMOVDQU64  (R8)(BX*1), Z6
+	LEAQ       (R8)(BX*2), R8
+	VPORQ      (R8), Z5, Z5
+	VPTERNLOGQ $0xf8, Z2, Z5, Z4
+	VPANDQ     Z0, Z4, Z7
+	VPADDQ     Z7, Z7, Z7
+	MOVQ       80(AX), R10
+	TESTQ      R10, R10
+	JEQ        l41
+	LEAQ       (SI)(BX*1), R11
+	ADDQ       24(AX), R11
+
 l40:
+	VPANDQ  (R11), Z4, Z8
+	VPROLVQ (R11)(BX*1), Z8, Z8
+	VPORQ   Z8, Z7, Z7
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l40
+
+l41:
+	VPORQ      Z3, Z7, Z7
+	VPORQ      Z5, Z7, Z4
+	VMOVDQU64  Z5, Z3
+	VPTERNLOGQ $0xf8, Z6, Z7, Z1
+	MOVQ       88(AX), R10
+
+l42:
+	VPORQ     (R8)(BX*1), Z7, Z5
+	VMOVDQU64 Z5, (R8)
+	ADDQ      BX, R8
+	DECQ      R10
+	JNE       l42
+	VMOVDQU64 Z7, (R8)
+	ADDQ      BX, R8
+	DECQ      R9
+	JNE       l39
+	ADDQ      $0x40, DI
+	ADDQ      $0x40, SI
+	CMPQ      SI, 24(SP)
+	JB        l38
+	VPTESTMQ  Z1, Z1, K1
+	KORTESTW  K1, K1
+	JEQ       l28
+	MOVB      watching+64(FP), SI
+	TESTB     SI, SI
+	JEQ       l28
+	JMP       stop
+
+l29:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l29
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXORQ  Z1, Z1, Z1
+	XORQ    SI, SI
+
+l43:
+	MOVQ      24(AX), R11
+	VMOVDQU64 (R11)(SI*1), Z0
+	LEAQ      (CX)(SI*1), R8
+	MOVQ      16(SP), R9
+	VMOVDQU64 (DI), Z2
+	VPXORQ    Z3, Z3, Z3
+	VPXORQ    Z4, Z4, Z4
+
+l44:
+	VMOVDQU64  (R8), Z5
+	VMOVDQU64  (R8)(BX*1), Z6
+	LEAQ       (R8)(BX*2), R8
+	VPORQ      (R8), Z5, Z5
+	VPTERNLOGQ $0xf8, Z2, Z5, Z4
+	VPANDQ     Z0, Z4, Z7
+	VPADDQ     Z7, Z7, Z7
+	MOVQ       80(AX), R10
+	TESTQ      R10, R10
+	JEQ        l46
+	LEAQ       (SI)(BX*1), R11
+	ADDQ       24(AX), R11
+
+l45:
+	VPANDQ  (R11), Z4, Z8
+	VPROLVQ (R11)(BX*1), Z8, Z8
+	VPORQ   Z8, Z7, Z7
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l45
+
+l46:
+	VPORQ      Z3, Z7, Z7
+	VPORQ      Z5, Z7, Z4
+	VMOVDQU64  Z5, Z3
+	VPTERNLOGQ $0xf8, Z6, Z7, Z1
+	MOVQ       R8, R12
+	VMOVDQU64  (R12), Z5
+	MOVQ       104(AX), R10
+	MOVQ       112(AX), R11
+
+l47:
+	ADDQ      BX, R8
+	VMOVDQU64 (R8), Z6
+	VPXORQ    Z6, Z5, Z8
+	VPANDQ    Z6, Z5, Z5
+	VPANDNQ   Z8, Z7, Z8
+	SHRQ      $0x01, R11
+	JCC       l48
+	VPORQ     Z7, Z8, Z8
+
+l48:
+	VMOVDQU64 Z8, (R8)
+	DECQ      R10
+	JNE       l47
+	VPANDNQ   (R12), Z5, Z5
+	VPORQ     Z7, Z5, Z5
+	VMOVDQU64 Z5, (R12)
+	ADDQ      BX, R8
+	VMOVDQU64 Z7, (R8)
+	ADDQ      BX, R8
+	DECQ      R9
+	JNE       l44
+	ADDQ      $0x40, DI
+	ADDQ      $0x40, SI
+	CMPQ      SI, 24(SP)
+	JB        l43
+	VPTESTMQ  Z1, Z1, K1
+	KORTESTW  K1, K1
+	JEQ       l29
+	MOVB      watching+64(FP), SI
+	TESTB     SI, SI
+	JEQ       l29
+	JMP       stop
+
+l25:
+	CMPQ 96(AX), $0x02
+	JNE  l49
+	CMPQ 104(AX), $0x00
+	JNE  l53
+	CMPQ 88(AX), $0x00
+	JL   l51
+	JG   l52
+
+l50:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l50
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXORQ  Z1, Z1, Z1
+	XORQ    SI, SI
+
+l54:
+	MOVQ      24(AX), R11
+	VMOVDQU64 (R11)(SI*1), Z0
+	LEAQ      (CX)(SI*1), R8
+	MOVQ      16(SP), R9
+	VMOVDQU64 (DI), Z2
+	VPXORQ    Z3, Z3, Z3
+	VPXORQ    Z4, Z4, Z4
+
+l55:
 	VMOVDQU64  (R8), Z5
 	VMOVDQU64  (R8)(BX*1), Z6
 	LEAQ       (R8)(BX*2), R8
@@ -4197,20 +4377,20 @@ l40:
 	VPADDQ     Z7, Z7, Z7
 	MOVQ       80(AX), R10
 	TESTQ      R10, R10
-	JEQ        l42
+	JEQ        l57
 	LEAQ       (SI)(BX*1), R11
 	ADDQ       24(AX), R11
 
-l41:
+l56:
 	VPANDQ  (R11), Z3, Z8
 	VPROLVQ (R11)(BX*1), Z8, Z8
 	VPORQ   Z8, Z7, Z7
 	LEAQ    (R11)(BX*2), R11
 	ADDQ    BX, R11
 	DECQ    R10
-	JNE     l41
+	JNE     l56
 
-l42:
+l57:
 	VPANDQ     Z2, Z7, Z7
 	VMOVDQU64  Z7, (R8)
 	ADDQ       BX, R8
@@ -4220,20 +4400,20 @@ l42:
 	VPADDQ     Z7, Z7, Z7
 	MOVQ       80(AX), R10
 	TESTQ      R10, R10
-	JEQ        l44
+	JEQ        l59
 	LEAQ       (SI)(BX*1), R11
 	ADDQ       24(AX), R11
 
-l43:
+l58:
 	VPANDQ  (R11), Z4, Z8
 	VPROLVQ (R11)(BX*1), Z8, Z8
 	VPORQ   Z8, Z7, Z7
 	LEAQ    (R11)(BX*2), R11
 	ADDQ    BX, R11
 	DECQ    R10
-	JNE     l43
+	JNE     l58
 
-l44:
+l59:
 	VPORQ      Z3, Z7, Z7
 	VPORQ      Z5, Z7, Z4
 	VMOVDQU64  Z5, Z3
@@ -4241,32 +4421,32 @@ l44:
 	VMOVDQU64  Z7, (R8)
 	ADDQ       BX, R8
 	DECQ       R9
-	JNE        l40
+	JNE        l55
 	ADDQ       $0x40, DI
 	ADDQ       $0x40, SI
 	CMPQ       SI, 24(SP)
-	JB         l39
+	JB         l54
 	VPTESTMQ   Z1, Z1, K1
 	KORTESTW   K1, K1
-	JEQ        l36
+	JEQ        l50
 	MOVB       watching+64(FP), SI
 	TESTB      SI, SI
-	JEQ        l36
+	JEQ        l50
 	JMP        stop
 
-l37:
+l51:
 	CMPQ    DX, 32(SP)
 	JAE     done
 	MOVWQZX (DX), DI
 	ADDQ    $0x02, DX
 	CMPQ    DI, $0x0000ffff
-	JEQ     l37
+	JEQ     l51
 	IMULQ   (SP), DI
 	ADDQ    (AX), DI
 	VPXORQ  Z1, Z1, Z1
 	XORQ    SI, SI
 
-l45:
+l60:
 	MOVQ      24(AX), R11
 	VMOVDQU64 (R11)(SI*1), Z0
 	LEAQ      (CX)(SI*1), R8
@@ -4275,7 +4455,7 @@ l45:
 	VPXORQ    Z3, Z3, Z3
 	VPXORQ    Z4, Z4, Z4
 
-l46:
+l61:
 	VMOVDQU64  (R8), Z5
 	VMOVDQU64  (R8)(BX*1), Z6
 	LEAQ       (R8)(BX*2), R8
@@ -4285,20 +4465,20 @@ l46:
 	VPADDQ     Z7, Z7, Z7
 	MOVQ       80(AX), R10
 	TESTQ      R10, R10
-	JEQ        l48
+	JEQ        l63
 	LEAQ       (SI)(BX*1), R11
 	ADDQ       24(AX), R11
 
-l47:
+l62:
 	VPANDQ  (R11), Z3, Z8
 	VPROLVQ (R11)(BX*1), Z8, Z8
 	VPORQ   Z8, Z7, Z7
 	LEAQ    (R11)(BX*2), R11
 	ADDQ    BX, R11
 	DECQ    R10
-	JNE     l47
+	JNE     l62
 
-l48:
+l63:
 	VPANDQ     Z2, Z7, Z7
 	VPORQ      (R8), Z7, Z8
 	VMOVDQU64  Z8, (R8)
@@ -4311,20 +4491,20 @@ l48:
 	VPADDQ     Z7, Z7, Z7
 	MOVQ       80(AX), R10
 	TESTQ      R10, R10
-	JEQ        l50
+	JEQ        l65
 	LEAQ       (SI)(BX*1), R11
 	ADDQ       24(AX), R11
 
-l49:
+l64:
 	VPANDQ  (R11), Z4, Z8
 	VPROLVQ (R11)(BX*1), Z8, Z8
 	VPORQ   Z8, Z7, Z7
 	LEAQ    (R11)(BX*2), R11
 	ADDQ    BX, R11
 	DECQ    R10
-	JNE     l49
+	JNE     l64
 
-l50:
+l65:
 	VPORQ      Z3, Z7, Z7
 	VPORQ      Z5, Z7, Z4
 	VMOVDQU64  Z5, Z3
@@ -4335,32 +4515,32 @@ l50:
 	VMOVDQU64  Z7, (R8)
 	ADDQ       BX, R8
 	DECQ       R9
-	JNE        l46
+	JNE        l61
 	ADDQ       $0x40, DI
 	ADDQ       $0x40, SI
 	CMPQ       SI, 24(SP)
-	JB         l45
+	JB         l60
 	VPTESTMQ   Z1, Z1, K1
 	KORTESTW   K1, K1
-	JEQ        l37
+	JEQ        l51
 	MOVB       watching+64(FP), SI
 	TESTB      SI, SI
-	JEQ        l37
+	JEQ        l51
 	JMP        stop
 
-l38:
+l52:
 	CMPQ    DX, 32(SP)
 	JAE     done
 	MOVWQZX (DX), DI
 	ADDQ    $0x02, DX
 	CMPQ    DI, $0x0000ffff
-	JEQ     l38
+	JEQ     l52
 	IMULQ   (SP), DI
 	ADDQ    (AX), DI
 	VPXORQ  Z1, Z1, Z1
 	XORQ    SI, SI
 
-l51:
+l66:
 	MOVQ      24(AX), R11
 	VMOVDQU64 (R11)(SI*1), Z0
 	LEAQ      (CX)(SI*1), R8
@@ -4369,7 +4549,7 @@ l51:
 	VPXORQ    Z3, Z3, Z3
 	VPXORQ    Z4, Z4, Z4
 
-l52:
+l67:
 	VMOVDQU64  (R8), Z5
 	VMOVDQU64  (R8)(BX*1), Z6
 	LEAQ       (R8)(BX*2), R8
@@ -4379,29 +4559,29 @@ l52:
 	VPADDQ     Z7, Z7, Z7
 	MOVQ       80(AX), R10
 	TESTQ      R10, R10
-	JEQ        l54
+	JEQ        l69
 	LEAQ       (SI)(BX*1), R11
 	ADDQ       24(AX), R11
 
-l53:
+l68:
 	VPANDQ  (R11), Z3, Z8
 	VPROLVQ (R11)(BX*1), Z8, Z8
 	VPORQ   Z8, Z7, Z7
 	LEAQ    (R11)(BX*2), R11
 	ADDQ    BX, R11
 	DECQ    R10
-	JNE     l53
+	JNE     l68
 
-l54:
+l69:
 	VPANDQ Z2, Z7, Z7
 	MOVQ   88(AX), R10
 
-l55:
+l70:
 	VPORQ      (R8)(BX*1), Z7, Z8
 	VMOVDQU64  Z8, (R8)
 	ADDQ       BX, R8
 	DECQ       R10
-	JNE        l55
+	JNE        l70
 	VMOVDQU64  Z7, (R8)
 	ADDQ       BX, R8
 	VPORQ      (R8), Z5, Z5
@@ -4410,72 +4590,208 @@ l55:
 	VPADDQ     Z7, Z7, Z7
 	MOVQ       80(AX), R10
 	TESTQ      R10, R10
-	JEQ        l57
+	JEQ        l72
 	LEAQ       (SI)(BX*1), R11
 	ADDQ       24(AX), R11
 
-l56:
+l71:
 	VPANDQ  (R11), Z4, Z8
 	VPROLVQ (R11)(BX*1), Z8, Z8
 	VPORQ   Z8, Z7, Z7
 	LEAQ    (R11)(BX*2), R11
 	ADDQ    BX, R11
 	DECQ    R10
-	JNE     l56
+	JNE     l71
 
-l57:
+l72:
 	VPORQ      Z3, Z7, Z7
 	VPORQ      Z5, Z7, Z4
 	VMOVDQU64  Z5, Z3
 	VPTERNLOGQ $0xf8, Z6, Z7, Z1
 	MOVQ       88(AX), R10
 
-l58:
+l73:
 	VPORQ     (R8)(BX*1), Z7, Z5
 	VMOVDQU64 Z5, (R8)
 	ADDQ      BX, R8
 	DECQ      R10
-	JNE       l58
+	JNE       l73
 	VMOVDQU64 Z7, (R8)
 	ADDQ      BX, R8
 	DECQ      R9
-	JNE       l52
+	JNE       l67
 	ADDQ      $0x40, DI
 	ADDQ      $0x40, SI
 	CMPQ      SI, 24(SP)
-	JB        l51
+	JB        l66
 	VPTESTMQ  Z1, Z1, K1
 	KORTESTW  K1, K1
-	JEQ       l38
+	JEQ       l52
 	MOVB      watching+64(FP), SI
 	TESTB     SI, SI
-	JEQ       l38
+	JEQ       l52
 	JMP       stop
 
-l35:
-	CMPQ 88(AX), $0x00
-	JL   l61
-	JG   l62
-
-l60:
+l53:
 	CMPQ    DX, 32(SP)
 	JAE     done
 	MOVWQZX (DX), DI
 	ADDQ    $0x02, DX
 	CMPQ    DI, $0x0000ffff
-	JEQ     l60
+	JEQ     l53
 	IMULQ   (SP), DI
 	ADDQ    (AX), DI
 	VPXORQ  Z1, Z1, Z1
 	XORQ    SI, SI
 
-l63:
+l74:
+	MOVQ      24(AX), R11
+	VMOVDQU64 (R11)(SI*1), Z0
+	LEAQ      (CX)(SI*1), R8
+	MOVQ      16(SP), R9
+	VMOVDQU64 (DI), Z2
+	VPXORQ    Z3, Z3, Z3
+	VPXORQ    Z4, Z4, Z4
+
+l75:
+	VMOVDQU64  (R8), Z5
+	VMOVDQU64  (R8)(BX*1), Z6
+	LEAQ       (R8)(BX*2), R8
+	VMOVDQU64  (R8), Z7
+	VPTERNLOGQ $0xf8, (DI)(BX*1), Z7, Z4
+	VPANDQ     Z0, Z3, Z7
+	VPADDQ     Z7, Z7, Z7
+	MOVQ       80(AX), R10
+	TESTQ      R10, R10
+	JEQ        l77
+	LEAQ       (SI)(BX*1), R11
+	ADDQ       24(AX), R11
+
+l76:
+	VPANDQ  (R11), Z3, Z8
+	VPROLVQ (R11)(BX*1), Z8, Z8
+	VPORQ   Z8, Z7, Z7
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l76
+
+l77:
+	VPANDQ    Z2, Z7, Z7
+	MOVQ      R8, R12
+	VMOVDQU64 (R12), Z8
+	MOVQ      104(AX), R10
+	MOVQ      112(AX), R11
+
+l78:
+	ADDQ      BX, R8
+	VMOVDQU64 (R8), Z9
+	VPXORQ    Z9, Z8, Z10
+	VPANDQ    Z9, Z8, Z8
+	VPANDNQ   Z10, Z7, Z10
+	SHRQ      $0x01, R11
+	JCC       l79
+	VPORQ     Z7, Z10, Z10
+
+l79:
+	VMOVDQU64  Z10, (R8)
+	DECQ       R10
+	JNE        l78
+	VPANDNQ    (R12), Z8, Z8
+	VPORQ      Z7, Z8, Z8
+	VMOVDQU64  Z8, (R12)
+	ADDQ       BX, R8
+	VMOVDQU64  Z7, (R8)
+	ADDQ       BX, R8
+	VPORQ      (R8), Z5, Z5
+	VPTERNLOGQ $0xf8, Z2, Z5, Z4
+	VPANDQ     Z0, Z4, Z7
+	VPADDQ     Z7, Z7, Z7
+	MOVQ       80(AX), R10
+	TESTQ      R10, R10
+	JEQ        l81
+	LEAQ       (SI)(BX*1), R11
+	ADDQ       24(AX), R11
+
+l80:
+	VPANDQ  (R11), Z4, Z8
+	VPROLVQ (R11)(BX*1), Z8, Z8
+	VPORQ   Z8, Z7, Z7
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l80
+
+l81:
+	VPORQ      Z3, Z7, Z7
+	VPORQ      Z5, Z7, Z4
+	VMOVDQU64  Z5, Z3
+	VPTERNLOGQ $0xf8, Z6, Z7, Z1
+	MOVQ       R8, R12
+	VMOVDQU64  (R12), Z5
+	MOVQ       104(AX), R10
+	MOVQ       112(AX), R11
+
+l82:
+	ADDQ      BX, R8
+	VMOVDQU64 (R8), Z6
+	VPXORQ    Z6, Z5, Z8
+	VPANDQ    Z6, Z5, Z5
+	VPANDNQ   Z8, Z7, Z8
+	SHRQ      $0x01, R11
+	JCC       l83
+	VPORQ     Z7, Z8, Z8
+
+l83:
+	VMOVDQU64 Z8, (R8)
+	DECQ      R10
+	JNE       l82
+	VPANDNQ   (R12), Z5, Z5
+	VPORQ     Z7, Z5, Z5
+	VMOVDQU64 Z5, (R12)
+	ADDQ      BX, R8
+	VMOVDQU64 Z7, (R8)
+	ADDQ      BX, R8
+	DECQ      R9
+	JNE       l75
+	ADDQ      $0x40, DI
+	ADDQ      $0x40, SI
+	CMPQ      SI, 24(SP)
+	JB        l74
+	VPTESTMQ  Z1, Z1, K1
+	KORTESTW  K1, K1
+	JEQ       l53
+	MOVB      watching+64(FP), SI
+	TESTB     SI, SI
+	JEQ       l53
+	JMP       stop
+
+l49:
+	CMPQ 104(AX), $0x00
+	JNE  l88
+	CMPQ 88(AX), $0x00
+	JL   l86
+	JG   l87
+
+l85:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l85
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXORQ  Z1, Z1, Z1
+	XORQ    SI, SI
+
+l89:
 	MOVQ      24(AX), R11
 	VMOVDQU64 (R11)(SI*1), Z0
 	LEAQ      (CX)(SI*1), R8
 	MOVQ      16(SP), R9
 
-l64:
+l90:
 	LEAQ    -1(R9), R8
 	IMULQ   8(SP), R8
 	ADDQ    CX, R8
@@ -4487,69 +4803,69 @@ l64:
 	MOVQ    DI, R11
 	VPXORQ  Z2, Z2, Z2
 
-l65:
+l91:
 	VMOVDQU64  (R12), Z3
 	VPORQ      (R12)(BX*2), Z3, Z3
 	VPTERNLOGQ $0xf8, (R11), Z3, Z2
 	SUBQ       8(SP), R12
 	ADDQ       BX, R11
 	DECQ       R10
-	JNE        l65
+	JNE        l91
 	VPANDQ     Z0, Z2, Z3
 	VPADDQ     Z3, Z3, Z3
 	MOVQ       80(AX), R10
 	TESTQ      R10, R10
-	JEQ        l67
+	JEQ        l93
 	LEAQ       (SI)(BX*1), R11
 	ADDQ       24(AX), R11
 
-l66:
+l92:
 	VPANDQ  (R11), Z2, Z4
 	VPROLVQ (R11)(BX*1), Z4, Z4
 	VPORQ   Z4, Z3, Z3
 	LEAQ    (R11)(BX*2), R11
 	ADDQ    BX, R11
 	DECQ    R10
-	JNE     l66
+	JNE     l92
 
-l67:
+l93:
 	VPTERNLOGQ $0xf8, (R8)(BX*1), Z3, Z1
 	LEAQ       (R8)(BX*2), R8
 	VMOVDQU64  Z3, (R8)
 	ADDQ       BX, R8
 	DECQ       R9
-	JNE        l64
+	JNE        l90
 	ADDQ       $0x40, DI
 	ADDQ       $0x40, SI
 	CMPQ       SI, 24(SP)
-	JB         l63
+	JB         l89
 	VPTESTMQ   Z1, Z1, K1
 	KORTESTW   K1, K1
-	JEQ        l60
+	JEQ        l85
 	MOVB       watching+64(FP), SI
 	TESTB      SI, SI
-	JEQ        l60
+	JEQ        l85
 	JMP        stop
 
-l61:
+l86:
 	CMPQ    DX, 32(SP)
 	JAE     done
 	MOVWQZX (DX), DI
 	ADDQ    $0x02, DX
 	CMPQ    DI, $0x0000ffff
-	JEQ     l61
+	JEQ     l86
 	IMULQ   (SP), DI
 	ADDQ    (AX), DI
 	VPXORQ  Z1, Z1, Z1
 	XORQ    SI, SI
 
-l68:
+l94:
 	MOVQ      24(AX), R11
 	VMOVDQU64 (R11)(SI*1), Z0
 	LEAQ      (CX)(SI*1), R8
 	MOVQ      16(SP), R9
 
-l69:
+l95:
 	LEAQ    -1(R9), R8
 	IMULQ   8(SP), R8
 	ADDQ    CX, R8
@@ -4561,32 +4877,32 @@ l69:
 	MOVQ    DI, R11
 	VPXORQ  Z2, Z2, Z2
 
-l70:
+l96:
 	VMOVDQU64  (R12), Z3
 	VPORQ      (R12)(BX*2), Z3, Z3
 	VPTERNLOGQ $0xf8, (R11), Z3, Z2
 	SUBQ       8(SP), R12
 	ADDQ       BX, R11
 	DECQ       R10
-	JNE        l70
+	JNE        l96
 	VPANDQ     Z0, Z2, Z3
 	VPADDQ     Z3, Z3, Z3
 	MOVQ       80(AX), R10
 	TESTQ      R10, R10
-	JEQ        l72
+	JEQ        l98
 	LEAQ       (SI)(BX*1), R11
 	ADDQ       24(AX), R11
 
-l71:
+l97:
 	VPANDQ  (R11), Z2, Z4
 	VPROLVQ (R11)(BX*1), Z4, Z4
 	VPORQ   Z4, Z3, Z3
 	LEAQ    (R11)(BX*2), R11
 	ADDQ    BX, R11
 	DECQ    R10
-	JNE     l71
+	JNE     l97
 
-l72:
+l98:
 	VPTERNLOGQ $0xf8, (R8)(BX*1), Z3, Z1
 	LEAQ       (R8)(BX*2), R8
 	VPORQ      (R8), Z3, Z4
@@ -4595,38 +4911,38 @@ l72:
 	VMOVDQU64  Z3, (R8)
 	ADDQ       BX, R8
 	DECQ       R9
-	JNE        l69
+	JNE        l95
 	ADDQ       $0x40, DI
 	ADDQ       $0x40, SI
 	CMPQ       SI, 24(SP)
-	JB         l68
+	JB         l94
 	VPTESTMQ   Z1, Z1, K1
 	KORTESTW   K1, K1
-	JEQ        l61
+	JEQ        l86
 	MOVB       watching+64(FP), SI
 	TESTB      SI, SI
-	JEQ        l61
+	JEQ        l86
 	JMP        stop
 
-l62:
+l87:
 	CMPQ    DX, 32(SP)
 	JAE     done
 	MOVWQZX (DX), DI
 	ADDQ    $0x02, DX
 	CMPQ    DI, $0x0000ffff
-	JEQ     l62
+	JEQ     l87
 	IMULQ   (SP), DI
 	ADDQ    (AX), DI
 	VPXORQ  Z1, Z1, Z1
 	XORQ    SI, SI
 
-l73:
+l99:
 	MOVQ      24(AX), R11
 	VMOVDQU64 (R11)(SI*1), Z0
 	LEAQ      (CX)(SI*1), R8
 	MOVQ      16(SP), R9
 
-l74:
+l100:
 	LEAQ    -1(R9), R8
 	IMULQ   8(SP), R8
 	ADDQ    CX, R8
@@ -4638,56 +4954,153 @@ l74:
 	MOVQ    DI, R11
 	VPXORQ  Z2, Z2, Z2
 
-l75:
+l101:
 	VMOVDQU64  (R12), Z3
 	VPORQ      (R12)(BX*2), Z3, Z3
 	VPTERNLOGQ $0xf8, (R11), Z3, Z2
 	SUBQ       8(SP), R12
 	ADDQ       BX, R11
 	DECQ       R10
-	JNE        l75
+	JNE        l101
 	VPANDQ     Z0, Z2, Z3
 	VPADDQ     Z3, Z3, Z3
 	MOVQ       80(AX), R10
 	TESTQ      R10, R10
-	JEQ        l77
+	JEQ        l103
 	LEAQ       (SI)(BX*1), R11
 	ADDQ       24(AX), R11
 
-l76:
+l102:
 	VPANDQ  (R11), Z2, Z4
 	VPROLVQ (R11)(BX*1), Z4, Z4
 	VPORQ   Z4, Z3, Z3
 	LEAQ    (R11)(BX*2), R11
 	ADDQ    BX, R11
 	DECQ    R10
-	JNE     l76
+	JNE     l102
 
-l77:
+l103:
 	VPTERNLOGQ $0xf8, (R8)(BX*1), Z3, Z1
 	LEAQ       (R8)(BX*2), R8
 	MOVQ       88(AX), R10
 
-l78:
+l104:
 	VPORQ     (R8)(BX*1), Z3, Z4
 	VMOVDQU64 Z4, (R8)
 	ADDQ      BX, R8
 	DECQ      R10
-	JNE       l78
+	JNE       l104
 	VMOVDQU64 Z3, (R8)
 	ADDQ      BX, R8
 	DECQ      R9
-	JNE       l74
+	JNE       l100
 	ADDQ      $0x40, DI
 	ADDQ      $0x40, SI
 	CMPQ      SI, 24(SP)
-	JB        l73
+	JB        l99
 	VPTESTMQ  Z1, Z1, K1
 	KORTESTW  K1, K1
-	JEQ       l62
+	JEQ       l87
 	MOVB      watching+64(FP), SI
 	TESTB     SI, SI
-	JEQ       l62
+	JEQ       l87
+	JMP       stop
+
+l88:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l88
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXORQ  Z1, Z1, Z1
+	XORQ    SI, SI
+
+l105:
+	MOVQ      24(AX), R11
+	VMOVDQU64 (R11)(SI*1), Z0
+	LEAQ      (CX)(SI*1), R8
+	MOVQ      16(SP), R9
+
+l106:
+	LEAQ    -1(R9), R8
+	IMULQ   8(SP), R8
+	ADDQ    CX, R8
+	ADDQ    SI, R8
+	MOVQ    64(AX), R10
+	CMPQ    R9, R10
+	CMOVQLT R9, R10
+	MOVQ    R8, R12
+	MOVQ    DI, R11
+	VPXORQ  Z2, Z2, Z2
+
+l107:
+	VMOVDQU64  (R12), Z3
+	VPORQ      (R12)(BX*2), Z3, Z3
+	VPTERNLOGQ $0xf8, (R11), Z3, Z2
+	SUBQ       8(SP), R12
+	ADDQ       BX, R11
+	DECQ       R10
+	JNE        l107
+	VPANDQ     Z0, Z2, Z3
+	VPADDQ     Z3, Z3, Z3
+	MOVQ       80(AX), R10
+	TESTQ      R10, R10
+	JEQ        l109
+	LEAQ       (SI)(BX*1), R11
+	ADDQ       24(AX), R11
+
+l108:
+	VPANDQ  (R11), Z2, Z4
+	VPROLVQ (R11)(BX*1), Z4, Z4
+	VPORQ   Z4, Z3, Z3
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l108
+
+l109:
+	VPTERNLOGQ $0xf8, (R8)(BX*1), Z3, Z1
+	LEAQ       (R8)(BX*2), R8
+	MOVQ       R8, R12
+	VMOVDQU64  (R12), Z4
+	MOVQ       104(AX), R10
+	MOVQ       112(AX), R11
+
+l110:
+	ADDQ      BX, R8
+	VMOVDQU64 (R8), Z5
+	VPXORQ    Z5, Z4, Z6
+	VPANDQ    Z5, Z4, Z4
+	VPANDNQ   Z6, Z3, Z6
+	SHRQ      $0x01, R11
+	JCC       l111
+	VPORQ     Z3, Z6, Z6
+
+l111:
+	VMOVDQU64 Z6, (R8)
+	DECQ      R10
+	JNE       l110
+	VPANDNQ   (R12), Z4, Z4
+	VPORQ     Z3, Z4, Z4
+	VMOVDQU64 Z4, (R12)
+	ADDQ      BX, R8
+	VMOVDQU64 Z3, (R8)
+	ADDQ      BX, R8
+	DECQ      R9
+	JNE       l106
+	ADDQ      $0x40, DI
+	ADDQ      $0x40, SI
+	CMPQ      SI, 24(SP)
+	JB        l105
+	VPTESTMQ  Z1, Z1, K1
+	KORTESTW  K1, K1
+	JEQ       l88
+	MOVB      watching+64(FP), SI
+	TESTB     SI, SI
+	JEQ       l88
 	JMP       stop
 
 done:
@@ -4734,6 +5147,8 @@ TEXT ·runAVX2(SB), NOSPLIT, $40-81
 	MOVQ  R11, 32(SP)
 	CMPQ  96(AX), $0x00
 	JNE   l1
+	CMPQ  104(AX), $0x00
+	JNE   l5
 	CMPQ  88(AX), $0x00
 	JL    l3
 	JG    l4
@@ -4750,7 +5165,7 @@ l2:
 	VPXOR   Y1, Y1, Y1
 	XORQ    SI, SI
 
-l5:
+l6:
 	MOVQ    24(AX), R11
 	VMOVDQU (R11)(SI*1), Y0
 	LEAQ    (CX)(SI*1), R8
@@ -4759,7 +5174,7 @@ l5:
 	VPXOR   Y3, Y3, Y3
 	VPXOR   Y3, Y3, Y3
 
-l6:
+l7:
 	VMOVDQU (R8), Y4
 	VMOVDQU (R8)(BX*1), Y5
 	LEAQ    (R8)(BX*2), R8
@@ -4770,11 +5185,11 @@ l6:
 	VPADDQ  Y6, Y6, Y6
 	MOVQ    80(AX), R10
 	TESTQ   R10, R10
-	JEQ     l8
+	JEQ     l9
 	LEAQ    (SI)(BX*1), R11
 	ADDQ    24(AX), R11
 
-l7:
+l8:
 	VPAND   (R11), Y3, Y7
 	VPSRLVQ (R11)(BX*2), Y7, Y8
 	VPSLLVQ (R11)(BX*1), Y7, Y7
@@ -4783,20 +5198,20 @@ l7:
 	LEAQ    (R11)(BX*2), R11
 	ADDQ    BX, R11
 	DECQ    R10
-	JNE     l7
+	JNE     l8
 
-l8:
+l9:
 	VMOVDQU Y4, Y3
 	VPAND   Y5, Y6, Y4
 	VPOR    Y4, Y1, Y1
 	VMOVDQU Y6, (R8)
 	ADDQ    BX, R8
 	DECQ    R9
-	JNE     l6
+	JNE     l7
 	ADDQ    $0x20, DI
 	ADDQ    $0x20, SI
 	CMPQ    SI, 24(SP)
-	JB      l5
+	JB      l6
 	VPTEST  Y1, Y1
 	JEQ     l2
 	MOVB    watching+64(FP), SI
@@ -4816,7 +5231,7 @@ l3:
 	VPXOR   Y1, Y1, Y1
 	XORQ    SI, SI
 
-l9:
+l10:
 	MOVQ    24(AX), R11
 	VMOVDQU (R11)(SI*1), Y0
 	LEAQ    (CX)(SI*1), R8
@@ -4825,7 +5240,7 @@ l9:
 	VPXOR   Y3, Y3, Y3
 	VPXOR   Y3, Y3, Y3
 
-l10:
+l11:
 	VMOVDQU (R8), Y4
 	VMOVDQU (R8)(BX*1), Y5
 	LEAQ    (R8)(BX*2), R8
@@ -4836,11 +5251,11 @@ l10:
 	VPADDQ  Y6, Y6, Y6
 	MOVQ    80(AX), R10
 	TESTQ   R10, R10
-	JEQ     l12
+	JEQ     l13
 	LEAQ    (SI)(BX*1), R11
 	ADDQ    24(AX), R11
 
-l11:
+l12:
 	VPAND   (R11), Y3, Y7
 	VPSRLVQ (R11)(BX*2), Y7, Y8
 	VPSLLVQ (R11)(BX*1), Y7, Y7
@@ -4849,9 +5264,9 @@ l11:
 	LEAQ    (R11)(BX*2), R11
 	ADDQ    BX, R11
 	DECQ    R10
-	JNE     l11
+	JNE     l12
 
-l12:
+l13:
 	VMOVDQU Y4, Y3
 	VPAND   Y5, Y6, Y4
 	VPOR    Y4, Y1, Y1
@@ -4861,11 +5276,11 @@ l12:
 	VMOVDQU Y6, (R8)
 	ADDQ    BX, R8
 	DECQ    R9
-	JNE     l10
+	JNE     l11
 	ADDQ    $0x20, DI
 	ADDQ    $0x20, SI
 	CMPQ    SI, 24(SP)
-	JB      l9
+	JB      l10
 	VPTEST  Y1, Y1
 	JEQ     l3
 	MOVB    watching+64(FP), SI
@@ -4885,7 +5300,7 @@ l4:
 	VPXOR   Y1, Y1, Y1
 	XORQ    SI, SI
 
-l13:
+l14:
 	MOVQ    24(AX), R11
 	VMOVDQU (R11)(SI*1), Y0
 	LEAQ    (CX)(SI*1), R8
@@ -4894,7 +5309,7 @@ l13:
 	VPXOR   Y3, Y3, Y3
 	VPXOR   Y3, Y3, Y3
 
-l14:
+l15:
 	VMOVDQU (R8), Y4
 	VMOVDQU (R8)(BX*1), Y5
 	LEAQ    (R8)(BX*2), R8
@@ -4905,11 +5320,11 @@ l14:
 	VPADDQ  Y6, Y6, Y6
 	MOVQ    80(AX), R10
 	TESTQ   R10, R10
-	JEQ     l16
+	JEQ     l17
 	LEAQ    (SI)(BX*1), R11
 	ADDQ    24(AX), R11
 
-l15:
+l16:
 	VPAND   (R11), Y3, Y7
 	VPSRLVQ (R11)(BX*2), Y7, Y8
 	VPSLLVQ (R11)(BX*1), Y7, Y7
@@ -4918,188 +5333,140 @@ l15:
 	LEAQ    (R11)(BX*2), R11
 	ADDQ    BX, R11
 	DECQ    R10
-	JNE     l15
+	JNE     l16
 
-l16:
+l17:
 	VMOVDQU Y4, Y3
 	VPAND   Y5, Y6, Y4
 	VPOR    Y4, Y1, Y1
 	MOVQ    88(AX), R10
 
-l17:
+l18:
 	VPOR    (R8)(BX*1), Y6, Y4
 	VMOVDQU Y4, (R8)
 	ADDQ    BX, R8
 	DECQ    R10
-	JNE     l17
+	JNE     l18
 	VMOVDQU Y6, (R8)
 	ADDQ    BX, R8
 	DECQ    R9
-	JNE     l14
+	JNE     l15
 	ADDQ    $0x20, DI
 	ADDQ    $0x20, SI
 	CMPQ    SI, 24(SP)
-	JB      l13
+	JB      l14
 	VPTEST  Y1, Y1
 	JEQ     l4
 	MOVB    watching+64(FP), SI
 	TESTB   SI, SI
 	JEQ     l4
+	JMP     stop
+
+l5:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l5
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXOR   Y1, Y1, Y1
+	XORQ    SI, SI
+
+l19:
+	MOVQ    24(AX), R11
+	VMOVDQU (R11)(SI*1), Y0
+	LEAQ    (CX)(SI*1), R8
+	MOVQ    16(SP), R9
+	VMOVDQU (DI), Y2
+	VPXOR   Y3, Y3, Y3
+	VPXOR   Y3, Y3, Y3
+
+l20:
+	VMOVDQU (R8), Y4
+	VMOVDQU (R8)(BX*1), Y5
+	LEAQ    (R8)(BX*2), R8
+	VPOR    (R8), Y4, Y4
+	VPAND   Y2, Y4, Y6
+	VPOR    Y6, Y3, Y3
+	VPAND   Y0, Y3, Y6
+	VPADDQ  Y6, Y6, Y6
+	MOVQ    80(AX), R10
+	TESTQ   R10, R10
+	JEQ     l22
+	LEAQ    (SI)(BX*1), R11
+	ADDQ    24(AX), R11
+
+l21:
+	VPAND   (R11), Y3, Y7
+	VPSRLVQ (R11)(BX*2), Y7, Y8
+	VPSLLVQ (R11)(BX*1), Y7, Y7
+	VPOR    Y8, Y6, Y6
+	VPOR    Y7, Y6, Y6
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l21
+
+l22:
+	VMOVDQU Y4, Y3
+	VPAND   Y5, Y6, Y4
+	VPOR    Y4, Y1, Y1
+	MOVQ    R8, R12
+	VMOVDQU (R12), Y4
+	MOVQ    104(AX), R10
+	MOVQ    112(AX), R11
+
+l23:
+	ADDQ    BX, R8
+	VMOVDQU (R8), Y5
+	VPXOR   Y5, Y4, Y7
+	VPAND   Y5, Y4, Y4
+	VPANDN  Y7, Y6, Y7
+	SHRQ    $0x01, R11
+	JCC     l24
+	VPOR    Y6, Y7, Y7
+
+l24:
+	VMOVDQU Y7, (R8)
+	DECQ    R10
+	JNE     l23
+	VPANDN  (R12), Y4, Y4
+	VPOR    Y6, Y4, Y4
+	VMOVDQU Y4, (R12)
+	ADDQ    BX, R8
+	VMOVDQU Y6, (R8)
+	ADDQ    BX, R8
+	DECQ    R9
+	JNE     l20
+	ADDQ    $0x20, DI
+	ADDQ    $0x20, SI
+	CMPQ    SI, 24(SP)
+	JB      l19
+	VPTEST  Y1, Y1
+	JEQ     l5
+	MOVB    watching+64(FP), SI
+	TESTB   SI, SI
+	JEQ     l5
 	JMP     stop
 
 l1:
 	CMPQ 96(AX), $0x01
-	JNE  l18
+	JNE  l25
+	CMPQ 104(AX), $0x00
+	JNE  l29
 	CMPQ 88(AX), $0x00
-	JL   l20
-	JG   l21
-
-l19:
-	CMPQ    DX, 32(SP)
-	JAE     done
-	MOVWQZX (DX), DI
-	ADDQ    $0x02, DX
-	CMPQ    DI, $0x0000ffff
-	JEQ     l19
-	IMULQ   (SP), DI
-	ADDQ    (AX), DI
-	VPXOR   Y1, Y1, Y1
-	XORQ    SI, SI
-
-l22:
-	MOVQ    24(AX), R11
-	VMOVDQU (R11)(SI*1), Y0
-	LEAQ    (CX)(SI*1), R8
-	MOVQ    16(SP), R9
-	VMOVDQU (DI), Y2
-	VPXOR   Y3, Y3, Y3
-	VPXOR   Y4, Y4, Y4
-
-l23:
-	VMOVDQU (R8), Y5
-	VMOVDQU (R8)(BX*1), Y6
-	LEAQ    (R8)(BX*2), R8
-	VPOR    (R8), Y5, Y5
-	VPAND   Y2, Y5, Y7
-	VPOR    Y7, Y4, Y4
-	VPAND   Y0, Y4, Y7
-	VPADDQ  Y7, Y7, Y7
-	MOVQ    80(AX), R10
-	TESTQ   R10, R10
-	JEQ     l25
-	LEAQ    (SI)(BX*1), R11
-	ADDQ    24(AX), R11
-
-l24:
-	VPAND   (R11), Y4, Y8
-	VPSRLVQ (R11)(BX*2), Y8, Y9
-	VPSLLVQ (R11)(BX*1), Y8, Y8
-	VPOR    Y9, Y7, Y7
-	VPOR    Y8, Y7, Y7
-	LEAQ    (R11)(BX*2), R11
-	ADDQ    BX, R11
-	DECQ    R10
-	JNE     l24
-
-l25:
-	VPOR    Y3, Y7, Y7
-	VPOR    Y5, Y7, Y4
-	VMOVDQU Y5, Y3
-	VPAND   Y6, Y7, Y5
-	VPOR    Y5, Y1, Y1
-	VMOVDQU Y7, (R8)
-	ADDQ    BX, R8
-	DECQ    R9
-	JNE     l23
-	ADDQ    $0x20, DI
-	ADDQ    $0x20, SI
-	CMPQ    SI, 24(SP)
-	JB      l22
-	VPTEST  Y1, Y1
-	JEQ     l19
-	MOVB    watching+64(FP), SI
-	TESTB   SI, SI
-	JEQ     l19
-	JMP     stop
-
-l20:
-	CMPQ    DX, 32(SP)
-	JAE     done
-	MOVWQZX (DX), DI
-	ADDQ    $0x02, DX
-	CMPQ    DI, $0x0000ffff
-	JEQ     l20
-	IMULQ   (SP), DI
-	ADDQ    (AX), DI
-	VPXOR   Y1, Y1, Y1
-	XORQ    SI, SI
+	JL   l27
+	JG   l28
 
 l26:
-	MOVQ    24(AX), R11
-	VMOVDQU (R11)(SI*1), Y0
-	LEAQ    (CX)(SI*1), R8
-	MOVQ    16(SP), R9
-	VMOVDQU (DI), Y2
-	VPXOR   Y3, Y3, Y3
-	VPXOR   Y4, Y4, Y4
-
-l27:
-	VMOVDQU (R8), Y5
-	VMOVDQU (R8)(BX*1), Y6
-	LEAQ    (R8)(BX*2), R8
-	VPOR    (R8), Y5, Y5
-	VPAND   Y2, Y5, Y7
-	VPOR    Y7, Y4, Y4
-	VPAND   Y0, Y4, Y7
-	VPADDQ  Y7, Y7, Y7
-	MOVQ    80(AX), R10
-	TESTQ   R10, R10
-	JEQ     l29
-	LEAQ    (SI)(BX*1), R11
-	ADDQ    24(AX), R11
-
-l28:
-	VPAND   (R11), Y4, Y8
-	VPSRLVQ (R11)(BX*2), Y8, Y9
-	VPSLLVQ (R11)(BX*1), Y8, Y8
-	VPOR    Y9, Y7, Y7
-	VPOR    Y8, Y7, Y7
-	LEAQ    (R11)(BX*2), R11
-	ADDQ    BX, R11
-	DECQ    R10
-	JNE     l28
-
-l29:
-	VPOR    Y3, Y7, Y7
-	VPOR    Y5, Y7, Y4
-	VMOVDQU Y5, Y3
-	VPAND   Y6, Y7, Y5
-	VPOR    Y5, Y1, Y1
-	VPOR    (R8), Y7, Y5
-	VMOVDQU Y5, (R8)
-	ADDQ    BX, R8
-	VMOVDQU Y7, (R8)
-	ADDQ    BX, R8
-	DECQ    R9
-	JNE     l27
-	ADDQ    $0x20, DI
-	ADDQ    $0x20, SI
-	CMPQ    SI, 24(SP)
-	JB      l26
-	VPTEST  Y1, Y1
-	JEQ     l20
-	MOVB    watching+64(FP), SI
-	TESTB   SI, SI
-	JEQ     l20
-	JMP     stop
-
-l21:
 	CMPQ    DX, 32(SP)
 	JAE     done
 	MOVWQZX (DX), DI
 	ADDQ    $0x02, DX
 	CMPQ    DI, $0x0000ffff
-	JEQ     l21
+	JEQ     l26
 	IMULQ   (SP), DI
 	ADDQ    (AX), DI
 	VPXOR   Y1, Y1, Y1
@@ -5146,14 +5513,6 @@ l33:
 	VMOVDQU Y5, Y3
 	VPAND   Y6, Y7, Y5
 	VPOR    Y5, Y1, Y1
-	MOVQ    88(AX), R10
-
-l34:
-	VPOR    (R8)(BX*1), Y7, Y5
-	VMOVDQU Y5, (R8)
-	ADDQ    BX, R8
-	DECQ    R10
-	JNE     l34
 	VMOVDQU Y7, (R8)
 	ADDQ    BX, R8
 	DECQ    R9
@@ -5163,32 +5522,25 @@ l34:
 	CMPQ    SI, 24(SP)
 	JB      l30
 	VPTEST  Y1, Y1
-	JEQ     l21
+	JEQ     l26
 	MOVB    watching+64(FP), SI
 	TESTB   SI, SI
-	JEQ     l21
+	JEQ     l26
 	JMP     stop
 
-l18:
-	CMPQ 96(AX), $0x02
-	JNE  l35
-	CMPQ 88(AX), $0x00
-	JL   l37
-	JG   l38
-
-l36:
+l27:
 	CMPQ    DX, 32(SP)
 	JAE     done
 	MOVWQZX (DX), DI
 	ADDQ    $0x02, DX
 	CMPQ    DI, $0x0000ffff
-	JEQ     l36
+	JEQ     l27
 	IMULQ   (SP), DI
 	ADDQ    (AX), DI
 	VPXOR   Y1, Y1, Y1
 	XORQ    SI, SI
 
-l39:
+l34:
 	MOVQ    24(AX), R11
 	VMOVDQU (R11)(SI*1), Y0
 	LEAQ    (CX)(SI*1), R8
@@ -5197,7 +5549,254 @@ l39:
 	VPXOR   Y3, Y3, Y3
 	VPXOR   Y4, Y4, Y4
 
+l35:
+	VMOVDQU (R8), Y5
+	VMOVDQU (R8)(BX*1), Y6
+	LEAQ    (R8)(BX*2), R8
+	VPOR    (R8), Y5, Y5
+	VPAND   Y2, Y5, Y7
+	VPOR    Y7, Y4, Y4
+	VPAND   Y0, Y4, Y7
+	VPADDQ  Y7, Y7, Y7
+	MOVQ    80(AX), R10
+	TESTQ   R10, R10
+	JEQ     l37
+	LEAQ    (SI)(BX*1), R11
+	ADDQ    24(AX), R11
+
+l36:
+	VPAND   (R11), Y4, Y8
+	VPSRLVQ (R11)(BX*2), Y8, Y9
+	VPSLLVQ (R11)(BX*1), Y8, Y8
+	VPOR    Y9, Y7, Y7
+	VPOR    Y8, Y7, Y7
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l36
+
+l37:
+	VPOR    Y3, Y7, Y7
+	VPOR    Y5, Y7, Y4
+	VMOVDQU Y5, Y3
+	VPAND   Y6, Y7, Y5
+	VPOR    Y5, Y1, Y1
+	VPOR    (R8), Y7, Y5
+	VMOVDQU Y5, (R8)
+	ADDQ    BX, R8
+	VMOVDQU Y7, (R8)
+	ADDQ    BX, R8
+	DECQ    R9
+	JNE     l35
+	ADDQ    $0x20, DI
+	ADDQ    $0x20, SI
+	CMPQ    SI, 24(SP)
+	JB      l34
+	VPTEST  Y1, Y1
+	JEQ     l27
+	MOVB    watching+64(FP), SI
+	TESTB   SI, SI
+	JEQ     l27
+	JMP     stop
+
+l28:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l28
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXOR   Y1, Y1, Y1
+	XORQ    SI, SI
+
+l38:
+	MOVQ    24(AX), R11
+	VMOVDQU (R11)(SI*1), Y0
+	LEAQ    (CX)(SI*1), R8
+	MOVQ    16(SP), R9
+	VMOVDQU (DI), Y2
+	VPXOR   Y3, Y3, Y3
+	VPXOR   Y4, Y4, Y4
+
+l39:
+	VMOVDQU (R8), Y5
+	VMOVDQU (R8)(BX*1), Y6
+	LEAQ    (R8)(BX*2), R8
+	VPOR    (R8), Y5, Y5
+	VPAND   Y2, Y5, Y7
+	VPOR    Y7, Y4, Y4
+	VPAND   Y0, Y4, Y7
+	VPADDQ  Y7, Y7, Y7
+	MOVQ    80(AX), R10
+	TESTQ   R10, R10
+	JEQ     l41
+	LEAQ    (SI)(BX*1), R11
+	ADDQ    24(AX), R11
+
 l40:
+	VPAND   (R11), Y4, Y8
+	VPSRLVQ (R11)(BX*2), Y8, Y9
+	VPSLLVQ (R11)(BX*1), Y8, Y8
+	VPOR    Y9, Y7, Y7
+	VPOR    Y8, Y7, Y7
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l40
+
+l41:
+	VPOR    Y3, Y7, Y7
+	VPOR    Y5, Y7, Y4
+	VMOVDQU Y5, Y3
+	VPAND   Y6, Y7, Y5
+	VPOR    Y5, Y1, Y1
+	MOVQ    88(AX), R10
+
+l42:
+	VPOR    (R8)(BX*1), Y7, Y5
+	VMOVDQU Y5, (R8)
+	ADDQ    BX, R8
+	DECQ    R10
+	JNE     l42
+	VMOVDQU Y7, (R8)
+	ADDQ    BX, R8
+	DECQ    R9
+	JNE     l39
+	ADDQ    $0x20, DI
+	ADDQ    $0x20, SI
+	CMPQ    SI, 24(SP)
+	JB      l38
+	VPTEST  Y1, Y1
+	JEQ     l28
+	MOVB    watching+64(FP), SI
+	TESTB   SI, SI
+	JEQ     l28
+	JMP     stop
+
+l29:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l29
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXOR   Y1, Y1, Y1
+	XORQ    SI, SI
+
+l43:
+	MOVQ    24(AX), R11
+	VMOVDQU (R11)(SI*1), Y0
+	LEAQ    (CX)(SI*1), R8
+	MOVQ    16(SP), R9
+	VMOVDQU (DI), Y2
+	VPXOR   Y3, Y3, Y3
+	VPXOR   Y4, Y4, Y4
+
+l44:
+	VMOVDQU (R8), Y5
+	VMOVDQU (R8)(BX*1), Y6
+	LEAQ    (R8)(BX*2), R8
+	VPOR    (R8), Y5, Y5
+	VPAND   Y2, Y5, Y7
+	VPOR    Y7, Y4, Y4
+	VPAND   Y0, Y4, Y7
+	VPADDQ  Y7, Y7, Y7
+	MOVQ    80(AX), R10
+	TESTQ   R10, R10
+	JEQ     l46
+	LEAQ    (SI)(BX*1), R11
+	ADDQ    24(AX), R11
+
+l45:
+	VPAND   (R11), Y4, Y8
+	VPSRLVQ (R11)(BX*2), Y8, Y9
+	VPSLLVQ (R11)(BX*1), Y8, Y8
+	VPOR    Y9, Y7, Y7
+	VPOR    Y8, Y7, Y7
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l45
+
+l46:
+	VPOR    Y3, Y7, Y7
+	VPOR    Y5, Y7, Y4
+	VMOVDQU Y5, Y3
+	VPAND   Y6, Y7, Y5
+	VPOR    Y5, Y1, Y1
+	MOVQ    R8, R12
+	VMOVDQU (R12), Y5
+	MOVQ    104(AX), R10
+	MOVQ    112(AX), R11
+
+l47:
+	ADDQ    BX, R8
+	VMOVDQU (R8), Y6
+	VPXOR   Y6, Y5, Y8
+	VPAND   Y6, Y5, Y5
+	VPANDN  Y8, Y7, Y8
+	SHRQ    $0x01, R11
+	JCC     l48
+	VPOR    Y7, Y8, Y8
+
+l48:
+	VMOVDQU Y8, (R8)
+	DECQ    R10
+	JNE     l47
+	VPANDN  (R12), Y5, Y5
+	VPOR    Y7, Y5, Y5
+	VMOVDQU Y5, (R12)
+	ADDQ    BX, R8
+	VMOVDQU Y7, (R8)
+	ADDQ    BX, R8
+	DECQ    R9
+	JNE     l44
+	ADDQ    $0x20, DI
+	ADDQ    $0x20, SI
+	CMPQ    SI, 24(SP)
+	JB      l43
+	VPTEST  Y1, Y1
+	JEQ     l29
+	MOVB    watching+64(FP), SI
+	TESTB   SI, SI
+	JEQ     l29
+	JMP     stop
+
+l25:
+	CMPQ 96(AX), $0x02
+	JNE  l49
+	CMPQ 104(AX), $0x00
+	JNE  l53
+	CMPQ 88(AX), $0x00
+	JL   l51
+	JG   l52
+
+l50:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l50
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXOR   Y1, Y1, Y1
+	XORQ    SI, SI
+
+l54:
+	MOVQ    24(AX), R11
+	VMOVDQU (R11)(SI*1), Y0
+	LEAQ    (CX)(SI*1), R8
+	MOVQ    16(SP), R9
+	VMOVDQU (DI), Y2
+	VPXOR   Y3, Y3, Y3
+	VPXOR   Y4, Y4, Y4
+
+l55:
 	VMOVDQU (R8), Y5
 	VMOVDQU (R8)(BX*1), Y6
 	LEAQ    (R8)(BX*2), R8
@@ -5208,11 +5807,11 @@ l40:
 	VPADDQ  Y7, Y7, Y7
 	MOVQ    80(AX), R10
 	TESTQ   R10, R10
-	JEQ     l42
+	JEQ     l57
 	LEAQ    (SI)(BX*1), R11
 	ADDQ    24(AX), R11
 
-l41:
+l56:
 	VPAND   (R11), Y3, Y8
 	VPSRLVQ (R11)(BX*2), Y8, Y9
 	VPSLLVQ (R11)(BX*1), Y8, Y8
@@ -5221,9 +5820,9 @@ l41:
 	LEAQ    (R11)(BX*2), R11
 	ADDQ    BX, R11
 	DECQ    R10
-	JNE     l41
+	JNE     l56
 
-l42:
+l57:
 	VPAND   Y2, Y7, Y7
 	VMOVDQU Y7, (R8)
 	ADDQ    BX, R8
@@ -5234,11 +5833,11 @@ l42:
 	VPADDQ  Y7, Y7, Y7
 	MOVQ    80(AX), R10
 	TESTQ   R10, R10
-	JEQ     l44
+	JEQ     l59
 	LEAQ    (SI)(BX*1), R11
 	ADDQ    24(AX), R11
 
-l43:
+l58:
 	VPAND   (R11), Y4, Y8
 	VPSRLVQ (R11)(BX*2), Y8, Y9
 	VPSLLVQ (R11)(BX*1), Y8, Y8
@@ -5247,9 +5846,9 @@ l43:
 	LEAQ    (R11)(BX*2), R11
 	ADDQ    BX, R11
 	DECQ    R10
-	JNE     l43
+	JNE     l58
 
-l44:
+l59:
 	VPOR    Y3, Y7, Y7
 	VPOR    Y5, Y7, Y4
 	VMOVDQU Y5, Y3
@@ -5258,31 +5857,31 @@ l44:
 	VMOVDQU Y7, (R8)
 	ADDQ    BX, R8
 	DECQ    R9
-	JNE     l40
+	JNE     l55
 	ADDQ    $0x20, DI
 	ADDQ    $0x20, SI
 	CMPQ    SI, 24(SP)
-	JB      l39
+	JB      l54
 	VPTEST  Y1, Y1
-	JEQ     l36
+	JEQ     l50
 	MOVB    watching+64(FP), SI
 	TESTB   SI, SI
-	JEQ     l36
+	JEQ     l50
 	JMP     stop
 
-l37:
+l51:
 	CMPQ    DX, 32(SP)
 	JAE     done
 	MOVWQZX (DX), DI
 	ADDQ    $0x02, DX
 	CMPQ    DI, $0x0000ffff
-	JEQ     l37
+	JEQ     l51
 	IMULQ   (SP), DI
 	ADDQ    (AX), DI
 	VPXOR   Y1, Y1, Y1
 	XORQ    SI, SI
 
-l45:
+l60:
 	MOVQ    24(AX), R11
 	VMOVDQU (R11)(SI*1), Y0
 	LEAQ    (CX)(SI*1), R8
@@ -5291,7 +5890,7 @@ l45:
 	VPXOR   Y3, Y3, Y3
 	VPXOR   Y4, Y4, Y4
 
-l46:
+l61:
 	VMOVDQU (R8), Y5
 	VMOVDQU (R8)(BX*1), Y6
 	LEAQ    (R8)(BX*2), R8
@@ -5302,11 +5901,11 @@ l46:
 	VPADDQ  Y7, Y7, Y7
 	MOVQ    80(AX), R10
 	TESTQ   R10, R10
-	JEQ     l48
+	JEQ     l63
 	LEAQ    (SI)(BX*1), R11
 	ADDQ    24(AX), R11
 
-l47:
+l62:
 	VPAND   (R11), Y3, Y8
 	VPSRLVQ (R11)(BX*2), Y8, Y9
 	VPSLLVQ (R11)(BX*1), Y8, Y8
@@ -5315,9 +5914,9 @@ l47:
 	LEAQ    (R11)(BX*2), R11
 	ADDQ    BX, R11
 	DECQ    R10
-	JNE     l47
+	JNE     l62
 
-l48:
+l63:
 	VPAND   Y2, Y7, Y7
 	VPOR    (R8), Y7, Y8
 	VMOVDQU Y8, (R8)
@@ -5331,11 +5930,11 @@ l48:
 	VPADDQ  Y7, Y7, Y7
 	MOVQ    80(AX), R10
 	TESTQ   R10, R10
-	JEQ     l50
+	JEQ     l65
 	LEAQ    (SI)(BX*1), R11
 	ADDQ    24(AX), R11
 
-l49:
+l64:
 	VPAND   (R11), Y4, Y8
 	VPSRLVQ (R11)(BX*2), Y8, Y9
 	VPSLLVQ (R11)(BX*1), Y8, Y8
@@ -5344,9 +5943,9 @@ l49:
 	LEAQ    (R11)(BX*2), R11
 	ADDQ    BX, R11
 	DECQ    R10
-	JNE     l49
+	JNE     l64
 
-l50:
+l65:
 	VPOR    Y3, Y7, Y7
 	VPOR    Y5, Y7, Y4
 	VMOVDQU Y5, Y3
@@ -5358,31 +5957,31 @@ l50:
 	VMOVDQU Y7, (R8)
 	ADDQ    BX, R8
 	DECQ    R9
-	JNE     l46
+	JNE     l61
 	ADDQ    $0x20, DI
 	ADDQ    $0x20, SI
 	CMPQ    SI, 24(SP)
-	JB      l45
+	JB      l60
 	VPTEST  Y1, Y1
-	JEQ     l37
+	JEQ     l51
 	MOVB    watching+64(FP), SI
 	TESTB   SI, SI
-	JEQ     l37
+	JEQ     l51
 	JMP     stop
 
-l38:
+l52:
 	CMPQ    DX, 32(SP)
 	JAE     done
 	MOVWQZX (DX), DI
 	ADDQ    $0x02, DX
 	CMPQ    DI, $0x0000ffff
-	JEQ     l38
+	JEQ     l52
 	IMULQ   (SP), DI
 	ADDQ    (AX), DI
 	VPXOR   Y1, Y1, Y1
 	XORQ    SI, SI
 
-l51:
+l66:
 	MOVQ    24(AX), R11
 	VMOVDQU (R11)(SI*1), Y0
 	LEAQ    (CX)(SI*1), R8
@@ -5391,7 +5990,7 @@ l51:
 	VPXOR   Y3, Y3, Y3
 	VPXOR   Y4, Y4, Y4
 
-l52:
+l67:
 	VMOVDQU (R8), Y5
 	VMOVDQU (R8)(BX*1), Y6
 	LEAQ    (R8)(BX*2), R8
@@ -5402,11 +6001,11 @@ l52:
 	VPADDQ  Y7, Y7, Y7
 	MOVQ    80(AX), R10
 	TESTQ   R10, R10
-	JEQ     l54
+	JEQ     l69
 	LEAQ    (SI)(BX*1), R11
 	ADDQ    24(AX), R11
 
-l53:
+l68:
 	VPAND   (R11), Y3, Y8
 	VPSRLVQ (R11)(BX*2), Y8, Y9
 	VPSLLVQ (R11)(BX*1), Y8, Y8
@@ -5415,18 +6014,18 @@ l53:
 	LEAQ    (R11)(BX*2), R11
 	ADDQ    BX, R11
 	DECQ    R10
-	JNE     l53
+	JNE     l68
 
-l54:
+l69:
 	VPAND Y2, Y7, Y7
 	MOVQ  88(AX), R10
 
-l55:
+l70:
 	VPOR    (R8)(BX*1), Y7, Y8
 	VMOVDQU Y8, (R8)
 	ADDQ    BX, R8
 	DECQ    R10
-	JNE     l55
+	JNE     l70
 	VMOVDQU Y7, (R8)
 	ADDQ    BX, R8
 	VPOR    (R8), Y5, Y5
@@ -5436,11 +6035,11 @@ l55:
 	VPADDQ  Y7, Y7, Y7
 	MOVQ    80(AX), R10
 	TESTQ   R10, R10
-	JEQ     l57
+	JEQ     l72
 	LEAQ    (SI)(BX*1), R11
 	ADDQ    24(AX), R11
 
-l56:
+l71:
 	VPAND   (R11), Y4, Y8
 	VPSRLVQ (R11)(BX*2), Y8, Y9
 	VPSLLVQ (R11)(BX*1), Y8, Y8
@@ -5449,9 +6048,9 @@ l56:
 	LEAQ    (R11)(BX*2), R11
 	ADDQ    BX, R11
 	DECQ    R10
-	JNE     l56
+	JNE     l71
 
-l57:
+l72:
 	VPOR    Y3, Y7, Y7
 	VPOR    Y5, Y7, Y4
 	VMOVDQU Y5, Y3
@@ -5459,51 +6058,193 @@ l57:
 	VPOR    Y5, Y1, Y1
 	MOVQ    88(AX), R10
 
-l58:
+l73:
 	VPOR    (R8)(BX*1), Y7, Y5
 	VMOVDQU Y5, (R8)
 	ADDQ    BX, R8
 	DECQ    R10
-	JNE     l58
+	JNE     l73
 	VMOVDQU Y7, (R8)
 	ADDQ    BX, R8
 	DECQ    R9
-	JNE     l52
+	JNE     l67
 	ADDQ    $0x20, DI
 	ADDQ    $0x20, SI
 	CMPQ    SI, 24(SP)
-	JB      l51
+	JB      l66
 	VPTEST  Y1, Y1
-	JEQ     l38
+	JEQ     l52
 	MOVB    watching+64(FP), SI
 	TESTB   SI, SI
-	JEQ     l38
+	JEQ     l52
 	JMP     stop
 
-l35:
-	CMPQ 88(AX), $0x00
-	JL   l61
-	JG   l62
-
-l60:
+l53:
 	CMPQ    DX, 32(SP)
 	JAE     done
 	MOVWQZX (DX), DI
 	ADDQ    $0x02, DX
 	CMPQ    DI, $0x0000ffff
-	JEQ     l60
+	JEQ     l53
 	IMULQ   (SP), DI
 	ADDQ    (AX), DI
 	VPXOR   Y1, Y1, Y1
 	XORQ    SI, SI
 
-l63:
+l74:
+	MOVQ    24(AX), R11
+	VMOVDQU (R11)(SI*1), Y0
+	LEAQ    (CX)(SI*1), R8
+	MOVQ    16(SP), R9
+	VMOVDQU (DI), Y2
+	VPXOR   Y3, Y3, Y3
+	VPXOR   Y4, Y4, Y4
+
+l75:
+	VMOVDQU (R8), Y5
+	VMOVDQU (R8)(BX*1), Y6
+	LEAQ    (R8)(BX*2), R8
+	VMOVDQU (R8), Y7
+	VPAND   (DI)(BX*1), Y7, Y7
+	VPOR    Y7, Y4, Y4
+	VPAND   Y0, Y3, Y7
+	VPADDQ  Y7, Y7, Y7
+	MOVQ    80(AX), R10
+	TESTQ   R10, R10
+	JEQ     l77
+	LEAQ    (SI)(BX*1), R11
+	ADDQ    24(AX), R11
+
+l76:
+	VPAND   (R11), Y3, Y8
+	VPSRLVQ (R11)(BX*2), Y8, Y9
+	VPSLLVQ (R11)(BX*1), Y8, Y8
+	VPOR    Y9, Y7, Y7
+	VPOR    Y8, Y7, Y7
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l76
+
+l77:
+	VPAND   Y2, Y7, Y7
+	MOVQ    R8, R12
+	VMOVDQU (R12), Y8
+	MOVQ    104(AX), R10
+	MOVQ    112(AX), R11
+
+l78:
+	ADDQ    BX, R8
+	VMOVDQU (R8), Y9
+	VPXOR   Y9, Y8, Y10
+	VPAND   Y9, Y8, Y8
+	VPANDN  Y10, Y7, Y10
+	SHRQ    $0x01, R11
+	JCC     l79
+	VPOR    Y7, Y10, Y10
+
+l79:
+	VMOVDQU Y10, (R8)
+	DECQ    R10
+	JNE     l78
+	VPANDN  (R12), Y8, Y8
+	VPOR    Y7, Y8, Y8
+	VMOVDQU Y8, (R12)
+	ADDQ    BX, R8
+	VMOVDQU Y7, (R8)
+	ADDQ    BX, R8
+	VPOR    (R8), Y5, Y5
+	VPAND   Y2, Y5, Y7
+	VPOR    Y7, Y4, Y4
+	VPAND   Y0, Y4, Y7
+	VPADDQ  Y7, Y7, Y7
+	MOVQ    80(AX), R10
+	TESTQ   R10, R10
+	JEQ     l81
+	LEAQ    (SI)(BX*1), R11
+	ADDQ    24(AX), R11
+
+l80:
+	VPAND   (R11), Y4, Y8
+	VPSRLVQ (R11)(BX*2), Y8, Y9
+	VPSLLVQ (R11)(BX*1), Y8, Y8
+	VPOR    Y9, Y7, Y7
+	VPOR    Y8, Y7, Y7
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l80
+
+l81:
+	VPOR    Y3, Y7, Y7
+	VPOR    Y5, Y7, Y4
+	VMOVDQU Y5, Y3
+	VPAND   Y6, Y7, Y5
+	VPOR    Y5, Y1, Y1
+	MOVQ    R8, R12
+	VMOVDQU (R12), Y5
+	MOVQ    104(AX), R10
+	MOVQ    112(AX), R11
+
+l82:
+	ADDQ    BX, R8
+	VMOVDQU (R8), Y6
+	VPXOR   Y6, Y5, Y8
+	VPAND   Y6, Y5, Y5
+	VPANDN  Y8, Y7, Y8
+	SHRQ    $0x01, R11
+	JCC     l83
+	VPOR    Y7, Y8, Y8
+
+l83:
+	VMOVDQU Y8, (R8)
+	DECQ    R10
+	JNE     l82
+	VPANDN  (R12), Y5, Y5
+	VPOR    Y7, Y5, Y5
+	VMOVDQU Y5, (R12)
+	ADDQ    BX, R8
+	VMOVDQU Y7, (R8)
+	ADDQ    BX, R8
+	DECQ    R9
+	JNE     l75
+	ADDQ    $0x20, DI
+	ADDQ    $0x20, SI
+	CMPQ    SI, 24(SP)
+	JB      l74
+	VPTEST  Y1, Y1
+	JEQ     l53
+	MOVB    watching+64(FP), SI
+	TESTB   SI, SI
+	JEQ     l53
+	JMP     stop
+
+l49:
+	CMPQ 104(AX), $0x00
+	JNE  l88
+	CMPQ 88(AX), $0x00
+	JL   l86
+	JG   l87
+
+l85:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l85
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXOR   Y1, Y1, Y1
+	XORQ    SI, SI
+
+l89:
 	MOVQ    24(AX), R11
 	VMOVDQU (R11)(SI*1), Y0
 	LEAQ    (CX)(SI*1), R8
 	MOVQ    16(SP), R9
 
-l64:
+l90:
 	LEAQ    -1(R9), R8
 	IMULQ   8(SP), R8
 	ADDQ    CX, R8
@@ -5515,7 +6256,7 @@ l64:
 	MOVQ    DI, R11
 	VPXOR   Y2, Y2, Y2
 
-l65:
+l91:
 	VMOVDQU (R12), Y3
 	VPOR    (R12)(BX*2), Y3, Y3
 	VPAND   (R11), Y3, Y3
@@ -5523,16 +6264,16 @@ l65:
 	SUBQ    8(SP), R12
 	ADDQ    BX, R11
 	DECQ    R10
-	JNE     l65
+	JNE     l91
 	VPAND   Y0, Y2, Y3
 	VPADDQ  Y3, Y3, Y3
 	MOVQ    80(AX), R10
 	TESTQ   R10, R10
-	JEQ     l67
+	JEQ     l93
 	LEAQ    (SI)(BX*1), R11
 	ADDQ    24(AX), R11
 
-l66:
+l92:
 	VPAND   (R11), Y2, Y4
 	VPSRLVQ (R11)(BX*2), Y4, Y5
 	VPSLLVQ (R11)(BX*1), Y4, Y4
@@ -5541,46 +6282,46 @@ l66:
 	LEAQ    (R11)(BX*2), R11
 	ADDQ    BX, R11
 	DECQ    R10
-	JNE     l66
+	JNE     l92
 
-l67:
+l93:
 	VPAND   (R8)(BX*1), Y3, Y2
 	VPOR    Y2, Y1, Y1
 	LEAQ    (R8)(BX*2), R8
 	VMOVDQU Y3, (R8)
 	ADDQ    BX, R8
 	DECQ    R9
-	JNE     l64
+	JNE     l90
 	ADDQ    $0x20, DI
 	ADDQ    $0x20, SI
 	CMPQ    SI, 24(SP)
-	JB      l63
+	JB      l89
 	VPTEST  Y1, Y1
-	JEQ     l60
+	JEQ     l85
 	MOVB    watching+64(FP), SI
 	TESTB   SI, SI
-	JEQ     l60
+	JEQ     l85
 	JMP     stop
 
-l61:
+l86:
 	CMPQ    DX, 32(SP)
 	JAE     done
 	MOVWQZX (DX), DI
 	ADDQ    $0x02, DX
 	CMPQ    DI, $0x0000ffff
-	JEQ     l61
+	JEQ     l86
 	IMULQ   (SP), DI
 	ADDQ    (AX), DI
 	VPXOR   Y1, Y1, Y1
 	XORQ    SI, SI
 
-l68:
+l94:
 	MOVQ    24(AX), R11
 	VMOVDQU (R11)(SI*1), Y0
 	LEAQ    (CX)(SI*1), R8
 	MOVQ    16(SP), R9
 
-l69:
+l95:
 	LEAQ    -1(R9), R8
 	IMULQ   8(SP), R8
 	ADDQ    CX, R8
@@ -5592,7 +6333,7 @@ l69:
 	MOVQ    DI, R11
 	VPXOR   Y2, Y2, Y2
 
-l70:
+l96:
 	VMOVDQU (R12), Y3
 	VPOR    (R12)(BX*2), Y3, Y3
 	VPAND   (R11), Y3, Y3
@@ -5600,16 +6341,16 @@ l70:
 	SUBQ    8(SP), R12
 	ADDQ    BX, R11
 	DECQ    R10
-	JNE     l70
+	JNE     l96
 	VPAND   Y0, Y2, Y3
 	VPADDQ  Y3, Y3, Y3
 	MOVQ    80(AX), R10
 	TESTQ   R10, R10
-	JEQ     l72
+	JEQ     l98
 	LEAQ    (SI)(BX*1), R11
 	ADDQ    24(AX), R11
 
-l71:
+l97:
 	VPAND   (R11), Y2, Y4
 	VPSRLVQ (R11)(BX*2), Y4, Y5
 	VPSLLVQ (R11)(BX*1), Y4, Y4
@@ -5618,9 +6359,9 @@ l71:
 	LEAQ    (R11)(BX*2), R11
 	ADDQ    BX, R11
 	DECQ    R10
-	JNE     l71
+	JNE     l97
 
-l72:
+l98:
 	VPAND   (R8)(BX*1), Y3, Y2
 	VPOR    Y2, Y1, Y1
 	LEAQ    (R8)(BX*2), R8
@@ -5630,37 +6371,37 @@ l72:
 	VMOVDQU Y3, (R8)
 	ADDQ    BX, R8
 	DECQ    R9
-	JNE     l69
+	JNE     l95
 	ADDQ    $0x20, DI
 	ADDQ    $0x20, SI
 	CMPQ    SI, 24(SP)
-	JB      l68
+	JB      l94
 	VPTEST  Y1, Y1
-	JEQ     l61
+	JEQ     l86
 	MOVB    watching+64(FP), SI
 	TESTB   SI, SI
-	JEQ     l61
+	JEQ     l86
 	JMP     stop
 
-l62:
+l87:
 	CMPQ    DX, 32(SP)
 	JAE     done
 	MOVWQZX (DX), DI
 	ADDQ    $0x02, DX
 	CMPQ    DI, $0x0000ffff
-	JEQ     l62
+	JEQ     l87
 	IMULQ   (SP), DI
 	ADDQ    (AX), DI
 	VPXOR   Y1, Y1, Y1
 	XORQ    SI, SI
 
-l73:
+l99:
 	MOVQ    24(AX), R11
 	VMOVDQU (R11)(SI*1), Y0
 	LEAQ    (CX)(SI*1), R8
 	MOVQ    16(SP), R9
 
-l74:
+l100:
 	LEAQ    -1(R9), R8
 	IMULQ   8(SP), R8
 	ADDQ    CX, R8
@@ -5672,7 +6413,7 @@ l74:
 	MOVQ    DI, R11
 	VPXOR   Y2, Y2, Y2
 
-l75:
+l101:
 	VMOVDQU (R12), Y3
 	VPOR    (R12)(BX*2), Y3, Y3
 	VPAND   (R11), Y3, Y3
@@ -5680,16 +6421,16 @@ l75:
 	SUBQ    8(SP), R12
 	ADDQ    BX, R11
 	DECQ    R10
-	JNE     l75
+	JNE     l101
 	VPAND   Y0, Y2, Y3
 	VPADDQ  Y3, Y3, Y3
 	MOVQ    80(AX), R10
 	TESTQ   R10, R10
-	JEQ     l77
+	JEQ     l103
 	LEAQ    (SI)(BX*1), R11
 	ADDQ    24(AX), R11
 
-l76:
+l102:
 	VPAND   (R11), Y2, Y4
 	VPSRLVQ (R11)(BX*2), Y4, Y5
 	VPSLLVQ (R11)(BX*1), Y4, Y4
@@ -5698,33 +6439,133 @@ l76:
 	LEAQ    (R11)(BX*2), R11
 	ADDQ    BX, R11
 	DECQ    R10
-	JNE     l76
+	JNE     l102
 
-l77:
+l103:
 	VPAND (R8)(BX*1), Y3, Y2
 	VPOR  Y2, Y1, Y1
 	LEAQ  (R8)(BX*2), R8
 	MOVQ  88(AX), R10
 
-l78:
+l104:
 	VPOR    (R8)(BX*1), Y3, Y2
 	VMOVDQU Y2, (R8)
 	ADDQ    BX, R8
 	DECQ    R10
-	JNE     l78
+	JNE     l104
 	VMOVDQU Y3, (R8)
 	ADDQ    BX, R8
 	DECQ    R9
-	JNE     l74
+	JNE     l100
 	ADDQ    $0x20, DI
 	ADDQ    $0x20, SI
 	CMPQ    SI, 24(SP)
-	JB      l73
+	JB      l99
 	VPTEST  Y1, Y1
-	JEQ     l62
+	JEQ     l87
 	MOVB    watching+64(FP), SI
 	TESTB   SI, SI
-	JEQ     l62
+	JEQ     l87
+	JMP     stop
+
+l88:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l88
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXOR   Y1, Y1, Y1
+	XORQ    SI, SI
+
+l105:
+	MOVQ    24(AX), R11
+	VMOVDQU (R11)(SI*1), Y0
+	LEAQ    (CX)(SI*1), R8
+	MOVQ    16(SP), R9
+
+l106:
+	LEAQ    -1(R9), R8
+	IMULQ   8(SP), R8
+	ADDQ    CX, R8
+	ADDQ    SI, R8
+	MOVQ    64(AX), R10
+	CMPQ    R9, R10
+	CMOVQLT R9, R10
+	MOVQ    R8, R12
+	MOVQ    DI, R11
+	VPXOR   Y2, Y2, Y2
+
+l107:
+	VMOVDQU (R12), Y3
+	VPOR    (R12)(BX*2), Y3, Y3
+	VPAND   (R11), Y3, Y3
+	VPOR    Y3, Y2, Y2
+	SUBQ    8(SP), R12
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l107
+	VPAND   Y0, Y2, Y3
+	VPADDQ  Y3, Y3, Y3
+	MOVQ    80(AX), R10
+	TESTQ   R10, R10
+	JEQ     l109
+	LEAQ    (SI)(BX*1), R11
+	ADDQ    24(AX), R11
+
+l108:
+	VPAND   (R11), Y2, Y4
+	VPSRLVQ (R11)(BX*2), Y4, Y5
+	VPSLLVQ (R11)(BX*1), Y4, Y4
+	VPOR    Y5, Y3, Y3
+	VPOR    Y4, Y3, Y3
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l108
+
+l109:
+	VPAND   (R8)(BX*1), Y3, Y2
+	VPOR    Y2, Y1, Y1
+	LEAQ    (R8)(BX*2), R8
+	MOVQ    R8, R12
+	VMOVDQU (R12), Y2
+	MOVQ    104(AX), R10
+	MOVQ    112(AX), R11
+
+l110:
+	ADDQ    BX, R8
+	VMOVDQU (R8), Y4
+	VPXOR   Y4, Y2, Y5
+	VPAND   Y4, Y2, Y2
+	VPANDN  Y5, Y3, Y5
+	SHRQ    $0x01, R11
+	JCC     l111
+	VPOR    Y3, Y5, Y5
+
+l111:
+	VMOVDQU Y5, (R8)
+	DECQ    R10
+	JNE     l110
+	VPANDN  (R12), Y2, Y2
+	VPOR    Y3, Y2, Y2
+	VMOVDQU Y2, (R12)
+	ADDQ    BX, R8
+	VMOVDQU Y3, (R8)
+	ADDQ    BX, R8
+	DECQ    R9
+	JNE     l106
+	ADDQ    $0x20, DI
+	ADDQ    $0x20, SI
+	CMPQ    SI, 24(SP)
+	JB      l105
+	VPTEST  Y1, Y1
+	JEQ     l88
+	MOVB    watching+64(FP), SI
+	TESTB   SI, SI
+	JEQ     l88
 	JMP     stop
 
 done:

@@ -18,7 +18,7 @@ const Unbounded = math.MaxInt32
 // maxEdges keeps an automaton, and the threads that run on it, within some hundred megabytes.
 const maxEdges = 1 << 22
 
-var errTooLarge = errors.New("its automaton would be too large, with millions of transitions; use fewer or shorter entries, or a smaller subpattern")
+var errTooLarge = errors.New("its automaton would be too large, with millions of transitions; use fewer or shorter entries")
 
 // An Edge leads to another state.
 type Edge struct {

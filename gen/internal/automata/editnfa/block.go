@@ -26,7 +26,7 @@ type Automaton struct {
 	Shortest, Longest int // occurrence, in symbols
 }
 
-// Plain returns an error for a block with an option that neither this automaton nor the literal engines know.
+// Plain returns an error for a block with an option that only pictures of this automaton may ignore.
 func Plain(p *spec.Pattern) error {
 	if p.Best || p.Rate > 0 || anyItem(p, func(i spec.Item) bool { return i.Exact != nil }) {
 		return errors.New("it does not know prefer=best, rate or exact parts")
@@ -38,9 +38,6 @@ func Plain(p *spec.Pattern) error {
 func Of(p *spec.Pattern, limit int) (*Automaton, error) {
 	if p.Distance != spec.NoDistance && Numeric(p) {
 		return nil, errors.New("it does not combine a distance with delta or gamma")
-	}
-	if err := Plain(p); err != nil {
-		return nil, err
 	}
 	n := len(p.Entries)
 	a := &Automaton{Limits: limits(p), Bytes: p.Bytes, Shortest: Unbounded}
@@ -114,11 +111,12 @@ func itemOf(p *spec.Pattern, source spec.Item) (a *item, err error) {
 			return nil, err
 		}
 	}
-	if a.shortest <= p.K {
+	bound := p.Bound(source)
+	if a.shortest <= bound {
 		return nil, errors.New("k is not below the length of its shortest word")
 	}
-	if p.K > 0 {
-		if err := edit(a, p.Distance, p.K); err != nil {
+	if bound > 0 {
+		if err := edit(a, p.Distance, bound, source.Exact); err != nil {
 			return nil, err
 		}
 	}

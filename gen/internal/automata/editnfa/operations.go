@@ -55,8 +55,11 @@ func factors(a *item, n int) (*item, error) {
 }
 
 // edit lets a accept the strings within k edits of its words. Each edit is an edge that costs 1.
-func edit(a *item, distance spec.Distance, k int) error {
+func edit(a *item, distance spec.Distance, k int, fixed []spec.Part) error {
 	exact := append(graph(nil), a.graph...)
+	for _, part := range fixed {
+		clear(exact[part.From:part.To]) // a literal's states have the numbers of its places
+	}
 	for s, out := range exact {
 		from, reads := int32(s), false
 		for _, e := range out {
@@ -69,7 +72,7 @@ func edit(a *item, distance spec.Distance, k int) error {
 				a.link(from, Edge{Op: bpma.Empty, Cost: 1, To: e.To})
 			}
 		}
-		if distance != spec.Hamming && (reads || from == a.final) {
+		if distance != spec.Hamming && (reads || len(fixed) == 0 && from == a.final || len(fixed) > 0 && s > 0 && exact[s-1] != nil) {
 			a.link(from, Edge{Op: bpma.Any, Cost: 1, To: from})
 		}
 	}

@@ -16,6 +16,7 @@ import (
 	"github.com/matchgen/matchgen/internal/testutil/vectorunit"
 	"github.com/matchgen/matchgen/runtime"
 	"github.com/matchgen/matchgen/runtime/approx"
+	"github.com/matchgen/matchgen/runtime/inexact"
 	"github.com/matchgen/matchgen/spec"
 )
 
@@ -124,12 +125,12 @@ func TestALargeScriptNeedsNoTableOfRows(t *testing.T) {
 		for r := '一'; r < '一'+400; r++ {
 			c.alphabet = append(c.alphabet, string(r))
 		}
-		for range 70 {
-			c.words = append(c.words, c.Join(c.alphabet, 3, 6))
+		for range 60 {
+			c.words = append(c.words, c.Join(c.alphabet, 4, 7))
 		}
 		c.words = append(c.words, "一??")
 		plan := blocktest.Compile(t, c.source("pieces"))
-		e := plan.Matcher.Engine.(*approx.Engine)
+		e := plan.Matcher.Engine.(*inexact.Engine).Plain.(*approx.Engine)
 		assert.Empty(t, e.Forward)
 		assert.NotEmpty(t, e.Sieve.(*approx.Pieces).Uncut)
 		c.check(t, c.text(1, 0), c.text(12, 3)+"一ab")

@@ -115,7 +115,7 @@ func (w *words) addProbes(p *approx.Probes, places []byteCosts) (pass float64) {
 	var table []byte
 	sums, pass := newTally(p.Bound), 1.0
 	for i, probe := range probes {
-		if less(leadPass, pass) {
+		if Less(leadPass, pass) {
 			p.Lead++
 		} else if i == p.Lead+spareProbes {
 			break
@@ -146,7 +146,7 @@ func (w *words) addCounters(p *approx.Probes, places []byteCosts) (pass float64)
 				}
 				within = sums.add(&scaled[i], &w.keyShares)
 			}
-			if best == nil || less(within, pass) {
+			if best == nil || Less(within, pass) {
 				best, pass = scaled, within
 				p.First, p.Fields, p.Width, p.Limit = first, fields, width, min(p.Bound/unit, 1<<width-1)
 			}
@@ -189,7 +189,7 @@ func heaviest(weights []float64, n int) (first int) {
 		for _, weight := range weights[i : i+n] {
 			sum += weight
 		}
-		if less(best, sum) {
+		if Less(best, sum) {
 			first, best = i, sum
 		}
 	}

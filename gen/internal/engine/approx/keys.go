@@ -5,7 +5,9 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/matchgen/matchgen/gen/internal/plan"
+	"github.com/matchgen/matchgen/gen/internal/automata/runeset"
+	"github.com/matchgen/matchgen/gen/internal/stats"
+	"github.com/matchgen/matchgen/spec"
 )
 
 // keyCosts holds, for each key, the least that a symbol with that key costs at some place. A key
@@ -43,10 +45,10 @@ func (w *words) costsOf(number int32) *keyCosts {
 }
 
 // keyShares estimates each key's share of the text.
-func keyShares(p *plan.Problem) (shares [256]float64) {
-	shares = p.Text.Byte
+func keyShares(p *spec.Pattern, text *stats.Model) (shares [256]float64) {
+	shares = text.Byte
 	for key := utf8.RuneSelf; key < len(shares) && !p.Bytes; key++ {
-		shares[key] = p.Text.Byte[key&^0x40] / 2 // a rune's last byte has six of the seven bits
+		shares[key] = text.Byte[key&^0x40] / 2 // a rune's last byte has six of the seven bits
 	}
 	// The model of a genome gives the whole text to each case. Here only that of the entries counts.
 	if shares['A']+shares['a'] == 0.5 {
@@ -75,14 +77,46 @@ func (w *words) likelihood(set int32) float64 {
 				share += w.keyShares[key]
 			}
 		}
-		boost := 1 / math.Sqrt(math.Sqrt(share))
-		if !less(share, 0.2) {
-			boost = math.Sqrt(math.Sqrt(boost)) // so few symbols are bases, not letters
-		}
-		costs.likelihood = min(1, share*boost)
+		costs.likelihood = boosted(share)
 	}
 	return costs.likelihood
 }
 
-// less compares estimates without their last bits, which differ between architectures.
-func less(a, b float64) bool { return float32(a) < float32(b) }
+func boosted(share float64) float64 {
+	boost := 1 / math.Sqrt(math.Sqrt(share))
+	if !Less(share, 0.2) {
+		boost = math.Sqrt(math.Sqrt(boost)) // so few symbols are bases, not letters
+	}
+	return min(1, share*boost)
+}
+
+// Odds gives the likelihoods of sets to other constructions.
+type Odds struct {
+	shares [256]float64
+	bytes  bool
+}
+
+// NewOdds returns the odds in the text that a block searches.
+func NewOdds(p *spec.Pattern, text *stats.Model) *Odds { return &Odds{keyShares(p, text), p.Bytes} }
+
+// Of estimates how often the text matches a set, given that it has matched its neighbour.
+func (o *Odds) Of(set runeset.Set) float64 {
+	var held [256]bool
+	for ; len(set) > 0; set = set[2:] {
+		for r := set[0]; r <= min(set[1], set[0]+255); r++ {
+			if held[byte(r)] = held[byte(r)] || r < utf8.RuneSelf || o.bytes; r >= utf8.RuneSelf {
+				held[0x80|byte(r)] = true
+			}
+		}
+	}
+	share := 1e-5
+	for key, has := range held {
+		if has {
+			share += o.shares[key]
+		}
+	}
+	return boosted(share)
+}
+
+// Less compares estimates without their last bits, which differ between architectures.
+func Less(a, b float64) bool { return float32(a) < float32(b) }

@@ -46,7 +46,7 @@ func (w *words) bestFactors(entry []int32) (best []approx.Factor, confirm float6
 		misses[i] = 1 - w.likelihood(set)
 	}
 	linear := w.linearCost(entry)
-	for n := 1; n <= w.K+1 && (best == nil || less(factorCost*float64(n), factorCost*float64(len(best))+confirm)); n++ {
+	for n := 1; n <= w.K+1 && (best == nil || Less(factorCost*float64(n), factorCost*float64(len(best))+confirm)); n++ {
 		span := (len(entry) + w.gap()) / n
 		length, bound := min(span-w.gap(), maxFactor), w.K/n
 		if length < 1 {
@@ -57,19 +57,19 @@ func (w *words) bestFactors(entry []int32) (best []approx.Factor, confirm float6
 		for from := 0; len(factors) < n; from += span {
 			first := from + heaviest(misses[from:from+span-w.gap()], length)
 			factors = append(factors, approx.Factor{Length: length, Bound: min(bound, length), Tail: rest + len(entry) - first - length})
-			pass += withinEdits(misses[first:first+length], bound)
+			pass += WithinEdits(misses[first:first+length], bound)
 		}
 		cost := linear * min(1.2, pass*float64(len(entry)+3*w.K+16))
-		if best == nil || less(factorCost*float64(n)+cost, factorCost*float64(len(best))+confirm) {
+		if best == nil || Less(factorCost*float64(n)+cost, factorCost*float64(len(best))+confirm) {
 			best, confirm = factors, cost
 		}
 	}
 	return best, confirm
 }
 
-// withinEdits estimates the share of offsets at which a word ends within k edits, given how often
+// WithinEdits estimates the share of offsets at which a word ends within k edits, given how often
 // each of its symbols misses. An edit can be made in more ways than a substitution.
-func withinEdits(misses []float64, k int) (share float64) {
+func WithinEdits(misses []float64, k int) (share float64) {
 	const ways = 1.7
 	sums := newTally(k)
 	for _, miss := range misses {
@@ -138,7 +138,7 @@ func eightGroups(rows [32]uint32, shares [32]float64) []group {
 		a, b, least := 0, 0, 0.0
 		for i, g := range groups {
 			for j, h := range groups[:i] {
-				if added := g.with(h).matches() - g.matches() - h.matches(); b == 0 || less(added, least) {
+				if added := g.with(h).matches() - g.matches() - h.matches(); b == 0 || Less(added, least) {
 					a, b, least = j, i, added
 				}
 			}

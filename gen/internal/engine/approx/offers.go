@@ -39,7 +39,7 @@ func Best(p *plan.Problem) (best plan.Offer, err error) {
 		return best, err
 	}
 	for _, row := range []plan.Offerer{Myers, Compare, Mismatches, Lanes, Pieces} {
-		if offer, refusal := row(p); refusal == nil && (best.Build == nil || less(offer.Cost, best.Cost)) {
+		if offer, refusal := row(p); refusal == nil && (best.Build == nil || Less(offer.Cost, best.Cost)) {
 			best = offer
 		}
 	}

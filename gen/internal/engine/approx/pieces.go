@@ -49,12 +49,12 @@ func Pieces(p *plan.Problem) (plan.Offer, error) {
 		}
 		confirm += rate * w.confirmCost(entry)
 		for _, s := range spans {
-			piece := runeset.Spell(p.Pattern, symbols[s.from:s.to]...)
+			piece := runeset.Spell(p.Pattern, symbols[s.From:s.To]...)
 			if _, ok := numbers[piece]; !ok {
 				numbers[piece], uses = len(uses), append(uses, nil)
 				search.Entries = append(search.Entries, spec.Entry{Items: []spec.Item{{Text: piece}}})
 			}
-			uses[numbers[piece]] = append(uses[numbers[piece]], number, s.to)
+			uses[numbers[piece]] = append(uses[numbers[piece]], number, s.To)
 		}
 	}
 	if uses == nil {
@@ -105,11 +105,12 @@ func (w *words) confirmCost(entry []int32) float64 {
 	return 40 + w.linearCost(entry)
 }
 
-type span struct{ from, to int }
+// A Span is the places [From, To) of an entry.
+type Span struct{ From, To int }
 
 // rarestPieces returns the k+1 pieces of an entry that are together the least likely, with how
 // many of them are expected at each byte, or nil if wildcards and classes leave no room for them.
-func (w *words) rarestPieces(symbols []rune, entry []int32) (spans []span, rate float64) {
+func (w *words) rarestPieces(symbols []rune, entry []int32) (spans []Span, rate float64) {
 	n := min(len(entry), maxPlaces+2*maxPiece*w.K)
 	likelihoods := make([]float64, n)
 	for i, set := range entry[:n] {
@@ -117,18 +118,25 @@ func (w *words) rarestPieces(symbols []rune, entry []int32) (spans []span, rate 
 			likelihoods[i] = w.likelihood(set)
 		}
 	}
+	return RarestPieces(likelihoods, w.K, w.gap())
+}
+
+// RarestPieces returns k+1 pieces that lie so many places apart and are together the least likely, with
+// the sum of their likelihoods. No piece holds a place whose likelihood is 0. It returns nil if they do not fit.
+func RarestPieces(likelihoods []float64, k, apart int) (spans []Span, rate float64) {
+	n := min(len(likelihoods), maxPlaces+2*maxPiece*k)
 	// least[i] is the best rate of the pieces so far in the first i symbols, and lasts[piece][i] that piece's place.
-	least, lasts := make([]float64, n+1), make([][]span, w.K+1)
+	least, lasts := make([]float64, n+1), make([][]Span, k+1)
 	for piece := range lasts {
 		next := slices.Repeat([]float64{math.Inf(1)}, n+1)
-		lasts[piece] = make([]span, n+1)
+		lasts[piece] = make([]Span, n+1)
 		for to := 1; to <= n; to++ {
 			next[to], lasts[piece][to] = next[to-1], lasts[piece][to-1]
 			chance := 1.0
 			for from := to - 1; from >= max(0, to-maxPiece) && likelihoods[from] > 0; from-- {
 				chance *= likelihoods[from]
-				if total := least[max(0, from-w.gap())] + chance; less(total, next[to]) {
-					next[to], lasts[piece][to] = total, span{from, to}
+				if total := least[max(0, from-apart)] + chance; Less(total, next[to]) {
+					next[to], lasts[piece][to] = total, Span{from, to}
 				}
 			}
 		}
@@ -137,10 +145,10 @@ func (w *words) rarestPieces(symbols []rune, entry []int32) (spans []span, rate 
 	if math.IsInf(least[n], 1) {
 		return nil, 0
 	}
-	spans = make([]span, len(lasts))
-	for piece, to := w.K, n; piece >= 0; piece-- {
+	spans = make([]Span, len(lasts))
+	for piece, to := k, n; piece >= 0; piece-- {
 		spans[piece] = lasts[piece][to]
-		to = spans[piece].from - w.gap()
+		to = spans[piece].From - apart
 	}
 	return spans, least[n]
 }

@@ -33,14 +33,12 @@ func wordsOf(p *plan.Problem) (*words, error) {
 		switch {
 		case p.Exact() == nil:
 			return nil, editnfa.ErrExact
-		case editnfa.Plain(p.Pattern) != nil:
-			return nil, editnfa.Plain(p.Pattern)
 		case p.Sequence || p.Subpattern > 0 || editnfa.Chained(p.Pattern):
 			return nil, errors.New("it does not match sequences, subpatterns or chains")
 		case slices.ContainsFunc(p.Entries, func(e spec.Entry) bool { return e.Items[0].Regexp != nil }):
 			return nil, errors.New("it does not match regexps")
 		}
-		w := &words{Problem: p, metric: metricOf(p.Pattern), keyShares: keyShares(p), keyCosts: map[int32]*keyCosts{}}
+		w := &words{Problem: p, metric: MetricOf(p.Pattern), keyShares: keyShares(p.Pattern, p.Text), keyCosts: map[int32]*keyCosts{}}
 		w.bound, w.delta = editnfa.Bounds(p.Pattern)
 		numbers := map[rune]int32{}
 		for _, e := range p.Entries {
@@ -64,7 +62,8 @@ func wordsOf(p *plan.Problem) (*words, error) {
 	})
 }
 
-func metricOf(p *spec.Pattern) approx.Metric {
+// MetricOf returns how a block counts distances.
+func MetricOf(p *spec.Pattern) approx.Metric {
 	switch {
 	case p.Gamma != spec.Unlimited:
 		return approx.Sum

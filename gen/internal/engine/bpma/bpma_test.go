@@ -1,6 +1,7 @@
 package bpma_test
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
@@ -18,6 +19,7 @@ import (
 	"github.com/matchgen/matchgen/internal/testutil/oracle"
 	"github.com/matchgen/matchgen/runtime"
 	"github.com/matchgen/matchgen/runtime/bpma"
+	"github.com/matchgen/matchgen/runtime/inexact"
 	"github.com/matchgen/matchgen/spec"
 )
 
@@ -71,16 +73,11 @@ func TestAll336ProblemsAgreeWithBruteForce(t *testing.T) {
 		plan := blocktest.Compile(t, source)
 		p := plan.Block.(*spec.Pattern)
 		require.Equal(t, letters, strings.Fields(editnfa.Classify(p))[0], source)
-		matchers := []*runtime.Matcher{plan.Matcher}
-		if !strings.HasPrefix(letters, "SF") || !strings.Contains(letters, "E") || strings.HasSuffix(letters, "C") {
-			forward := blocktest.Compile(t, strings.Replace(source, "bpma", "forward", 1))
-			matchers = append(matchers, forward.Matcher)
-		}
-		for _, m := range matchers[:len(matchers):len(matchers)] {
-			matchers = append(matchers, starved(p, m, index))
-		}
-		if items, _ := blocktest.Try(strings.Replace(source, "bpma", "items", 1)); items != nil {
-			matchers, served = append(matchers, items.Matcher), served+1
+		matchers := []*runtime.Matcher{bare(plan.Matcher, nil), starved(p, plan.Matcher, index)}
+		for _, engine := range []string{"forward", "items"} {
+			if other, _ := blocktest.Try(strings.Replace(source, "bpma", engine, 1)); other != nil {
+				matchers, served = append(matchers, other.Matcher), served+1
+			}
 		}
 		for _, text := range texts {
 			want := brute.Answers(p, text)
@@ -89,15 +86,31 @@ func TestAll336ProblemsAgreeWithBruteForce(t *testing.T) {
 			}
 		}
 	}
-	assert.Greater(t, served, 50, "of the 84 problems with literal strings and subpatterns or chains, most fit the budget")
+	assert.Greater(t, served, 450, "forward serves the 330 inexact problems, and items most of those that are not sequences")
+}
+
+func engineOf(m *runtime.Matcher) *bpma.Engine {
+	if e, ok := m.Engine.(*inexact.Engine); ok {
+		return e.Plain.(*bpma.Engine)
+	}
+	return m.Engine.(*bpma.RuleList).Engine
+}
+
+// bare returns m with no engine but the paper's, or another of those.
+func bare(m *runtime.Matcher, e *bpma.Engine) *runtime.Matcher {
+	alone := *m
+	alone.Engine = &bpma.RuleList{Engine: cmp.Or(e, engineOf(m))}
+	return &alone
 }
 
 // starved returns m without its forward table, its backward one or both, as a smaller budget would leave it.
+// At times it has no windows either, as in the files that earlier releases made for the forward engine.
 func starved(p *spec.Pattern, m *runtime.Matcher, choice int) *runtime.Matcher {
-	e, lean := *m.Engine.(*bpma.Engine), *m
+	e := *engineOf(m)
+	e.Windows = choice%3 > 0
 	if e.Windows {
-		bare := construction.Simulated(p)
-		e.Reversed, e.Remaining, e.Deletions = bare.Reversed, bare.Remaining, bare.Deletions
+		lean := construction.Simulated(p)
+		e.Reversed, e.Remaining, e.Deletions = lean.Reversed, lean.Remaining, lean.Deletions
 	}
 	if choice%5 < 3 {
 		e.Forward = nil
@@ -105,8 +118,7 @@ func starved(p *spec.Pattern, m *runtime.Matcher, choice int) *runtime.Matcher {
 	if choice%5 > 0 {
 		e.Backward = nil
 	}
-	lean.Engine = &e
-	return &lean
+	return bare(m, &e)
 }
 
 func TestExactRegexpsChooseAsPackageRegexpDoes(t *testing.T) {
@@ -147,10 +159,10 @@ func TestExactRegexpsChooseAsPackageRegexpDoes(t *testing.T) {
 
 func TestRefusalsSayWhy(t *testing.T) {
 	for block, reason := range map[string]string{
-		"(engine=bpma) { regexp `^a` }":                                                         "assertions",
-		`(engine=forward) { "a" }`:                                                              "it is for blocks with a distance",
-		`(subpattern=5000) { "` + strings.Repeat("ab", 5000) + `" }`:                            "too large",
-		"(distance=damerau, k=1) { regexp `xy" + strings.Repeat("(?:[ab]?c?){1000}", 3) + "` }": "too large",
+		"(engine=bpma) { regexp `^a` }": "assertions",
+		`(engine=forward) { "a" }`:      "it is for blocks with a distance",
+		`(subpattern=5000, engine=bpma) { "` + strings.Repeat("ab", 5000) + `" }`:                            "too large",
+		"(distance=damerau, k=1, engine=bpma) { regexp `xy" + strings.Repeat("(?:[ab]?c?){1000}", 3) + "` }": "too large",
 	} {
 		_, refusal := blocktest.Try("pattern P " + block)
 		assert.Contains(t, fmt.Sprint(refusal), reason, "%.60s", block)
@@ -187,7 +199,7 @@ func TestSkippingLosesNothingInLongTexts(t *testing.T) {
 func TestABlowUpFallsBackToSimulation(t *testing.T) {
 	const budget = 50000
 	plan := blocktest.Compile(t, fmt.Sprintf("pattern P (engine=bpma, distance=levenshtein, k=3, budget=%d) { regexp `a[ab]{40}cd[ab]{40}a` }", budget))
-	e := plan.Matcher.Engine.(*bpma.Engine)
+	e := engineOf(plan.Matcher)
 	assert.Nil(t, e.Forward)
 	assert.Nil(t, e.Backward)
 	assert.LessOrEqual(t, pack.Size(e), budget)

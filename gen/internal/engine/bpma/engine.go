@@ -20,8 +20,9 @@ func automatonOf(p *plan.Problem) (*editnfa.Automaton, error) {
 	return plan.Shared(p, "attributed automaton", func() (*editnfa.Automaton, error) { return editnfa.Of(p.Pattern, p.Limit) })
 }
 
-// build completes an engine that says only how it finds ends. Each deterministic automaton may take up to dfaBytes.
-func build(p *plan.Problem, e *bpma.Engine, dfaBytes int) (*plan.Built, error) {
+// build returns the engine with those deterministic automata that take up to dfaBytes each.
+func build(p *plan.Problem, dfaBytes int) (*plan.Built, error) {
+	e := &bpma.Engine{Windows: true}
 	a, err := automatonOf(p)
 	items := a
 	if err == nil && editnfa.Chained(p.Pattern) {
@@ -41,7 +42,7 @@ func build(p *plan.Problem, e *bpma.Engine, dfaBytes int) (*plan.Built, error) {
 	e.Automaton, sets = packAutomaton(a)
 	e.First, e.Inert, e.Shortest, e.Lookback = firstThreads(a), inertBytes(a, sets), items.Shortest, lookback(p.Pattern, items)
 
-	built := &plan.Built{Engine: e, Report: plan.Report{Graph: a.Graph}}
+	built := &plan.Built{Engine: &bpma.RuleList{Engine: e}}
 	if a.Longest != editnfa.Unbounded {
 		built.Reach = editnfa.Reach(p.Pattern, a.Longest)
 	}
@@ -49,24 +50,17 @@ func build(p *plan.Problem, e *bpma.Engine, dfaBytes int) (*plan.Built, error) {
 		built.Report.Facts = append(built.Report.Facts, plan.Fact{Name: name, Value: value})
 	}
 	fact("attributed automaton", fmt.Sprint(len(a.States), " states"))
-	if e.Finder != nil {
-		return built, nil
-	}
 	if size := pack.Size(e); size > p.Limit {
 		return nil, fmt.Errorf("its tables take at least %d bytes, over the limit of %d", size, p.Limit)
 	}
 	reversed := items.Reversed()
-	if e.Windows {
-		packed, _ := packAutomaton(reversed)
-		e.Reversed, e.Remaining, e.Deletions = &packed, pack.U32(a.Remaining()), a.Deletions
-	}
+	packed, _ := packAutomaton(reversed)
+	e.Reversed, e.Remaining, e.Deletions = &packed, pack.U32(a.Remaining()), a.Deletions
 	determinise(e, items, reversed, dfaBytes, p.Limit)
+	built.Report.Graph = reversed.Graph
 	fact("forward automaton", describe(e, e.Forward))
-	if e.Windows {
-		built.Report.Graph = reversed.Graph
-		fact("backward automaton", describe(e, e.Backward))
-		fact("longest shift", fmt.Sprint(e.Shortest, " symbols"))
-	}
+	fact("backward automaton", describe(e, e.Backward))
+	fact("longest shift", fmt.Sprint(e.Shortest, " symbols"))
 	return built, nil
 }
 
@@ -125,11 +119,8 @@ func determinise(e *bpma.Engine, items, reversed *editnfa.Automaton, dfaBytes, l
 	if e.Forward = packDFA(forward(items, e.Automaton.Entries, symbols, room())); e.Forward != nil {
 		e.Remaining, e.Deletions = "", 0
 	}
-	// Without windows, a backward scan only finds where threads began, which Lookback does too.
-	if e.Windows || e.Lookback == 0 {
-		if e.Backward = packDFA(backward(reversed, symbols, room())); e.Backward != nil {
-			e.Reversed = nil
-		}
+	if e.Backward = packDFA(backward(reversed, symbols, room())); e.Backward != nil {
+		e.Reversed = nil
 	}
 	if e.Forward == nil && e.Backward == nil {
 		e.Alphabet = bare

@@ -10,9 +10,9 @@ import (
 
 // Simulated returns a block's backward engine as it is with no room for deterministic automata.
 func Simulated(p *spec.Pattern) *bpma.Engine {
-	e := &bpma.Engine{Windows: true}
-	if _, err := build(&plan.Problem{Pattern: p, Limit: math.MaxInt}, e, 0); err != nil {
+	built, err := build(&plan.Problem{Pattern: p, Limit: math.MaxInt}, 0)
+	if err != nil {
 		panic(err)
 	}
-	return e
+	return built.Engine.(*bpma.RuleList).Engine
 }

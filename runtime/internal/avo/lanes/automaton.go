@@ -13,6 +13,7 @@ const (
 	tableAt                                                             = 0
 	movesAt                                                             = 24
 	strideAt, usedAt, classRowsAt, levelRowsAt, jumpsAt, gapAt, costsAt = 48, 56, 64, 72, 80, 88, 96
+	digitsAt, startAt                                                   = 104, 112
 )
 
 // The values of lanes.Costs.
@@ -27,7 +28,8 @@ const (
 const (
 	noGap = iota
 	endlessGap
-	boundedGap
+	shortGap
+	countedGap
 )
 
 // A runner writes lanes.Automaton.Run, with a loop for each kind of costs and of gaps.
@@ -76,10 +78,12 @@ func runAutomaton(name string, wide bool) {
 			build.CMPQ(at(r.automaton, costsAt), operand.U8(costs))
 			build.JNE(operand.LabelRef(other))
 		}
-		loops := [...]string{r.label(), r.label(), r.label()}
+		loops := [...]string{r.label(), r.label(), r.label(), r.label()}
+		build.CMPQ(at(r.automaton, digitsAt), operand.U8(0))
+		build.JNE(operand.LabelRef(loops[countedGap]))
 		build.CMPQ(at(r.automaton, gapAt), operand.U8(0))
 		build.JL(operand.LabelRef(loops[endlessGap]))
-		build.JG(operand.LabelRef(loops[boundedGap]))
+		build.JG(operand.LabelRef(loops[shortGap]))
 		for gap, loop := range loops {
 			r.symbols(loop, costs, gap)
 		}
@@ -259,7 +263,9 @@ func (r *runner) wait(next reg.VecVirtual, gap int) {
 	switch gap {
 	case endlessGap:
 		hold(0)
-	case boundedGap:
+	case countedGap:
+		r.countDigits(next)
+	case shortGap:
 		row := r.label()
 		build.MOVQ(at(r.automaton, gapAt), r.count)
 		build.Label(row)
@@ -268,6 +274,32 @@ func (r *runner) wait(next reg.VecVirtual, gap int) {
 		build.JNE(operand.LabelRef(row))
 	}
 	r.move(next, r.rows(r.at, 0))
+	build.ADDQ(r.stride, r.at)
+}
+
+// countDigits writes lanes.Counter.Count, and leaves r.at at the queue's last row.
+func (r *runner) countDigits(next reg.VecVirtual) {
+	first, digit, zero := build.GP64(), r.label(), r.label()
+	build.MOVQ(r.at, first)
+	carry := r.load(at(first, 0))
+	build.MOVQ(at(r.automaton, digitsAt), r.count)
+	build.MOVQ(at(r.automaton, startAt), r.scratch)
+	build.Label(digit)
+	build.ADDQ(r.stride, r.at)
+	old, sum := r.load(at(r.at, 0)), r.vector()
+	r.xor(old, carry, sum)
+	r.and(old, carry, carry)
+	r.andNot(sum, next, sum)
+	build.SHRQ(operand.U8(1), r.scratch)
+	build.JCC(operand.LabelRef(zero))
+	r.or(next, sum, sum)
+	build.Label(zero)
+	r.move(sum, at(r.at, 0))
+	build.DECQ(r.count)
+	build.JNE(operand.LabelRef(digit))
+	r.andNot(at(first, 0), carry, carry)
+	r.or(next, carry, carry)
+	r.move(carry, at(first, 0))
 	build.ADDQ(r.stride, r.at)
 }
 
@@ -306,6 +338,15 @@ func (r *runner) and(a, b, result operand.Op) {
 	r.either(build.VPANDQ, three(build.VPAND), a, b, result)
 }
 func (r *runner) or(a, b, result operand.Op) { r.either(build.VPORQ, three(build.VPOR), a, b, result) }
+
+func (r *runner) xor(a, b, result operand.Op) {
+	r.either(build.VPXORQ, three(build.VPXOR), a, b, result)
+}
+
+// andNot gives the bits of a that b lacks.
+func (r *runner) andNot(a, b, result operand.Op) {
+	r.either(build.VPANDNQ, three(build.VPANDN), a, b, result)
+}
 
 // orAnd adds to v the bits of both a and b.
 func (r *runner) orAnd(v, a reg.VecVirtual, b operand.Op) {

@@ -1,0 +1,288 @@
+package inexact
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"math/bits"
+	"slices"
+	"strings"
+
+	"github.com/matchgen/matchgen/gen/internal/engine/approx"
+	"github.com/matchgen/matchgen/gen/internal/engine/bpma"
+	"github.com/matchgen/matchgen/gen/internal/pack"
+	"github.com/matchgen/matchgen/gen/internal/plan"
+	rtapprox "github.com/matchgen/matchgen/runtime/approx"
+	rtbpma "github.com/matchgen/matchgen/runtime/bpma"
+	"github.com/matchgen/matchgen/runtime/inexact"
+)
+
+const (
+	// From so many literals on, tables that are made at run time spare the source more than they cost in time.
+	manyLiterals = 64
+	// Past so many, no other engine for literals is worth planning unasked.
+	hashedOnly = 2048
+)
+
+// A design gives each entry a route, with the parts that those need.
+type design struct {
+	routes           []byte
+	cost, scalarCost float64
+	summaries        []string
+	parts            []func(*inexact.Engine, *plan.Report) error
+	free             bool // no row names the engine for its literals
+}
+
+func (b *block) newDesign() *design { return &design{routes: make([]byte, len(b.entries))} }
+
+func (d *design) clone() *design {
+	c := *d
+	c.routes, c.summaries, c.parts = slices.Clone(d.routes), slices.Clone(d.summaries), slices.Clone(d.parts)
+	return &c
+}
+
+func (d *design) route(route inexact.Route, entries []int) {
+	for _, entry := range entries {
+		d.routes[entry] = route
+	}
+}
+
+func (d *design) add(cost, scalarCost float64, summary string, part func(*inexact.Engine, *plan.Report) error) {
+	d.cost, d.scalarCost, d.summaries = d.cost+cost, d.scalarCost+scalarCost, append(d.summaries, summary)
+	if part != nil {
+		d.parts = append(d.parts, part)
+	}
+}
+
+func (b *block) offer(d *design) plan.Offer {
+	return plan.Offer{Cost: d.cost, ScalarCost: d.scalarCost, Basis: strings.Join(d.summaries, "; "), Build: func() (*plan.Built, error) {
+		e, report := b.tables(), plan.Report{}
+		if e.Routes = string(d.routes); strings.Count(e.Routes, e.Routes[:1]) == len(e.Routes) {
+			e.Routes = e.Routes[:1]
+		}
+		for _, part := range d.parts {
+			if err := part(e, &report); err != nil {
+				return nil, err
+			}
+		}
+		return b.built(e, report), nil
+	}}
+}
+
+func (b *block) all() []int {
+	entries := make([]int, len(b.entries))
+	for i := range entries {
+		entries[i] = i
+	}
+	return entries
+}
+
+func counted(n int, one, many string) string {
+	if n == 1 {
+		return "1 " + one
+	}
+	return fmt.Sprint(n, " ", many)
+}
+
+// Forward is the row of the engine that scans all the text with automata in vector lanes.
+func Forward(p *plan.Problem) (plan.Offer, error) {
+	b, err := blockOf(p)
+	if err != nil {
+		return plan.Offer{}, err
+	}
+	d := b.newDesign()
+	b.byScan(d, b.all())
+	return b.offer(d), nil
+}
+
+func (b *block) byScan(d *design, entries []int) {
+	if len(entries) == 0 {
+		return
+	}
+	const laneCost = 2.5 // of the plain Go twin, against a vector
+	d.route(inexact.Scanned, entries)
+	cost := b.scanCost(entries, true)
+	scalar := max(cost, b.scanCost(entries, false)*8*laneCost)
+	d.add(cost, scalar, counted(len(entries), "entry", "entries")+" in vector lanes", nil)
+}
+
+// vectorCost is the cycles for each symbol and vector. One that runs alone waits for its own last step.
+func (b *block) vectorCost(alone bool) float64 {
+	levels, level, wait := float64(min(b.bound, 63)+1), 2.0, 16.0
+	switch b.metric {
+	case rtapprox.Largest:
+		levels = 1
+	case rtapprox.Sum:
+		levels = float64(b.bound/b.scale + 1)
+		level += min(levels/2, float64(b.delta/b.scale+1))
+	}
+	if gap := b.gap(); gap != 0 {
+		level, wait = level+float64(max(1, min(gap, 2*bits.Len(uint(gap))))), wait+6
+	}
+	if b.metric == rtapprox.Damerau {
+		level *= 1.8
+	}
+	if alone {
+		return max(wait, 4+levels*level)
+	}
+	return levels * level
+}
+
+// scanCost is the cycles for each byte to scan for some entries: by themselves, or beside others.
+func (b *block) scanCost(entries []int, alone bool) float64 {
+	const vectorBits = 8 * 58 // a lane's last bits stay empty
+	size, blurred := 0.0, 0.0
+	for _, entry := range entries {
+		for _, it := range b.entries[entry] {
+			places := len(it.sets)
+			if b.Subpattern > 0 {
+				factors := max(0, places-b.Subpattern+1)
+				if it.Regexp != nil {
+					factors = places
+				}
+				size += float64(factors) * float64(min(b.Subpattern, 63)+1)
+			} else if size += float64(min(places, 63) + 1); places > 63 && it.bound > 16 {
+				blurred += 40 * float64(it.bound) // its last 63 places end nearly everywhere
+			}
+		}
+	}
+	cost := size/vectorBits*b.vectorCost(false) + blurred
+	if alone && len(entries) > 0 {
+		return max(cost, b.vectorCost(true))
+	}
+	return cost
+}
+
+// Items is the row of the engine that gives each entry the route that suits it.
+func Items(p *plan.Problem) (plan.Offer, error) {
+	b, err := blockOf(p)
+	if err != nil {
+		return plan.Offer{}, err
+	}
+	var literals, others []int
+	for entry := range b.entries {
+		if b.isLiteral(entry) {
+			literals = append(literals, entry)
+		} else {
+			others = append(others, entry)
+		}
+	}
+	switch {
+	case others == nil && !b.Sequence:
+		return plan.Offer{}, errors.New("it is for regexps, subpatterns and chains")
+	case b.gap() != 0:
+		return plan.Offer{}, errors.New("no part of a sequence need occur unchanged")
+	}
+	best := b.filtered(b.newDesign(), b.all())
+	if found, err := b.cheapestForLiterals(literals); err == nil {
+		if found = b.filtered(found, others); approx.Less(found.cost, best.cost) {
+			best = found
+		}
+	}
+	if p.Engine == "" && !slices.ContainsFunc(best.routes, func(r inexact.Route) bool { return r != inexact.Scanned }) {
+		return plan.Offer{}, errors.New("the pieces of its entries are too common")
+	}
+	return b.offer(best), nil
+}
+
+// filtered returns a design with the cheaper of the two kinds of filter for some entries.
+func (b *block) filtered(d *design, entries []int) *design {
+	pieces, literals := d.clone(), d.clone()
+	b.byPieces(pieces, entries)
+	if b.byLiterals(literals, entries) && approx.Less(literals.cost, pieces.cost) {
+		return literals
+	}
+	return pieces
+}
+
+func (b *block) cheapestForLiterals(entries []int) (*design, error) {
+	if entries == nil {
+		return nil, errors.New("there are none")
+	}
+	return b.hashedOr(entries, true, cheapestFinder, func() []*subset { return b.subsetsOf(entries) })
+}
+
+// hashedOr returns the design that hashes the pieces of some literals, unless one with a finder is better.
+func (b *block) hashedOr(entries []int, free bool, row plan.Offerer, subsets func() []*subset) (*design, error) {
+	hashed, found := b.newDesign(), b.newDesign()
+	if len(entries) < manyLiterals || b.byHashing(hashed, entries) != nil {
+		hashed.cost = math.Inf(1)
+	} else if len(entries) > hashedOnly {
+		return hashed, nil
+	}
+	found.free = free
+	err := b.byFinders(found, subsets(), row)
+	if !math.IsInf(hashed.cost, 1) && (err != nil || approx.Less(hashed.cost, 1.5*found.cost+3)) {
+		return hashed, nil
+	}
+	return found, err
+}
+
+// literalsOf returns the block of a problem that has only literals.
+func literalsOf(p *plan.Problem) (*block, error) {
+	b, err := blockOf(p)
+	switch {
+	case err != nil:
+		return nil, err
+	case b.Sequence || b.Subpattern > 0 || b.choice() == inexact.Shortest:
+		return nil, errors.New("it does not match sequences, subpatterns or chains")
+	case b.anyItem(func(it *item) bool { return it.Regexp != nil }):
+		return nil, errors.New("it does not match regexps")
+	}
+	return b, nil
+}
+
+// subsets returns the subsets of all the entries, which the rows for literals share.
+func (b *block) subsets() []*subset {
+	subsets, _ := plan.Shared(b.Problem, "literals by bound", func() ([]*subset, error) { return b.subsetsOf(b.all()), nil })
+	return subsets
+}
+
+// Literals returns the row that gives every entry to an engine for literals.
+func Literals(row plan.Offerer) plan.Offerer {
+	return func(p *plan.Problem) (plan.Offer, error) {
+		b, err := literalsOf(p)
+		if err != nil {
+			return plan.Offer{}, err
+		}
+		if len(b.entries) > hashedOnly && p.Engine == "" {
+			return plan.Offer{}, fmt.Errorf("it makes a pass for each entry, and is tried unasked for at most %d", hashedOnly)
+		}
+		d := b.newDesign()
+		err = b.byFinders(d, b.subsets(), row)
+		return b.offer(d), err
+	}
+}
+
+// Pieces is the row of the filters on exact pieces of literals.
+func Pieces(p *plan.Problem) (plan.Offer, error) {
+	b, err := literalsOf(p)
+	if err != nil {
+		return plan.Offer{}, err
+	}
+	d, err := b.hashedOr(b.all(), false, approx.Pieces, b.subsets)
+	return b.offer(d), err
+}
+
+// Backward is the row of the paper's engine. For an inexact block it serves All and Overlapping, and
+// lanes serve the rest if they can.
+func Backward(p *plan.Problem) (plan.Offer, error) {
+	offer, err := bpma.Backward(p)
+	b, noLanes := blockOf(p)
+	if err != nil || noLanes != nil {
+		return offer, err
+	}
+	build := offer.Build
+	offer.Build = func() (*plan.Built, error) {
+		built, err := build()
+		if err != nil {
+			return nil, err
+		}
+		e := b.tables()
+		if e.Routes, e.Plain = string(inexact.Scanned), built.Engine.(*rtbpma.RuleList).Engine; pack.Size(e) > p.Limit {
+			return built, nil
+		}
+		return b.built(e, built.Report), nil
+	}
+	return offer, nil
+}

@@ -1,0 +1,303 @@
+package inexact
+
+import (
+	"math/bits"
+	"slices"
+	"unicode/utf8"
+
+	"github.com/matchgen/matchgen/runtime/approx"
+	"github.com/matchgen/matchgen/runtime/internal/lanes"
+	"github.com/matchgen/matchgen/runtime/internal/raw"
+	"github.com/matchgen/matchgen/runtime/internal/symbol"
+)
+
+// A candidate is an end at which an entry may occur.
+type candidate struct {
+	end       int
+	start     int // if it is not -1, that of the best occurrence from some earlier floor
+	distance  int // no occurrence here is nearer
+	entry     int32
+	segment   int32
+	certainty certainty
+}
+
+// A certainty says how much of a candidate holds without measuring it.
+type certainty uint8
+
+const (
+	possible certainty = iota
+	occurs             // the entry ends here
+	ranked             // and at that distance
+)
+
+// A scan is a group's progress through a text. It takes from 15 to 60 cycles for each symbol and vector.
+// A scan with no group only queues the candidates of the finders.
+type scan struct {
+	*group
+	floor  int // of the search, when the scan last looked
+	doubt  int // an occurrence that ends before it may start before floor
+	at     int
+	primed bool // state and opened are set
+	capped bool // the dearer levels have fallen behind
+	state  []uint64
+	opened []int // for each unit and level, the first end of the unit at that cost or less
+
+	marks        []int // ends of a filter's hits, ascending
+	mark         int   // the first that has not woken the scan
+	quiet, awake int   // nothing ends by the one, and the scan must go on to the other
+
+	queue []candidate // by end
+	head  int
+}
+
+func (c *scan) pending() []candidate { return c.queue[c.head:] }
+
+// pendingBy returns the candidates that end by an offset.
+func (c *scan) pendingBy(limit int) []candidate {
+	n := c.head
+	for n < len(c.queue) && c.queue[n].end <= limit {
+		n++
+	}
+	return c.queue[c.head:n]
+}
+
+// catchUp makes a scan forget the text before the search's floor.
+func (s *search) catchUp(text string, c *scan) {
+	c.floor = s.floor
+	// If it is far ahead, what it read before the floor has ceased to matter.
+	if c.group == nil || !c.chained && !c.looped && !c.capped && c.at-s.floor >= c.span {
+		c.head += len(c.pendingBy(s.floor))
+		if c.group != nil {
+			c.doubt, _ = symbol.Ahead(text, s.floor, c.span, s.bytes)
+			c.doubt++
+		}
+		return
+	}
+	c.restart(s.floor)
+	after := s.floor
+	if s.flooded {
+		after -= utf8.UTFMax * min(c.span, after)
+	}
+	for c.mark > 0 && c.marks[c.mark-1] > after {
+		c.mark--
+	}
+	for c.mark < len(c.marks) && c.marks[c.mark] <= after {
+		c.mark++
+	}
+}
+
+func (c *scan) restart(at int) {
+	c.floor, c.doubt, c.at, c.quiet, c.awake = at, at, at, at, at
+	c.primed, c.capped, c.queue, c.head = false, false, c.queue[:0], 0
+}
+
+func (c *scan) prime() {
+	c.state, c.primed = append(c.state[:0], c.start...), true
+	if c.chained {
+		c.opened = slices.Grow(c.opened[:0], len(c.units)*c.levels)[:len(c.units)*c.levels]
+		for i := range c.opened {
+			c.opened[i] = unlimited
+		}
+	}
+}
+
+// advance scans with so many levels up to a limit, and stops early to report that it has queued candidates.
+func (s *search) advance(text string, c *scan, limit, levels int) bool {
+	for c.at < limit {
+		until, watching := limit, true
+		if c.filtered {
+			if c.at >= c.awake && !s.wake(text, c, limit) {
+				return false
+			}
+			if until = min(until, c.awake); c.at < c.quiet {
+				until, watching = min(until, c.quiet), false
+			}
+		}
+		if !c.primed {
+			c.prime()
+		}
+		read, stopped := c.Run(c.state, levels, s.classesOf(text, c.at, until), watching)
+		c.at, c.capped = c.at+read, c.capped || levels < c.levels
+		if stopped && s.collect(c, levels) {
+			return true
+		}
+	}
+	return false
+}
+
+// wake finds the next stretch before a limit that a filtered scan must read.
+func (s *search) wake(text string, c *scan, limit int) bool {
+	const stretch = 32
+	if c.looped && c.primed && c.lingers(0, c.Used, ^uint64(0)) {
+		c.awake = c.at + stretch
+		return true
+	}
+	for ; c.mark < len(c.marks) && c.marks[c.mark] <= limit; c.mark++ {
+		hit := c.marks[c.mark]
+		if c.awake, _ = symbol.Ahead(text, hit, c.span, s.bytes); c.awake <= c.at {
+			continue
+		}
+		if from := symbol.Back(text, hit, c.span, s.bytes); from > c.at {
+			c.skipTo(from)
+		}
+		c.quiet, c.mark = hit-1, c.mark+1
+		return true
+	}
+	c.awake = c.at
+	return false
+}
+
+// skipTo goes on at a later offset. Only the states at and after loops can stem from the text before it.
+func (c *scan) skipTo(at int) {
+	if c.at = at; !c.primed {
+		c.prime()
+	}
+	size := c.LevelRows * c.Stride
+	for level := range c.levels {
+		queues := c.state[level*size+lanes.WaitRows*c.Stride : (level+1)*size]
+		clear(queues)
+		for ; c.looped && len(queues) > 0; queues = queues[c.Stride:] {
+			copy(queues, c.lingering)
+		}
+	}
+}
+
+// lingers reports whether, among some bits of some lanes, a state at or after a loop is live.
+func (c *scan) lingers(from, to int, among uint64) bool {
+	var live uint64
+	for row := range c.levels * c.LevelRows {
+		for lane := from; lane < to && row%c.LevelRows >= lanes.WaitRows; lane++ {
+			live |= c.state[row*c.Stride+lane] & c.lingering[lane]
+		}
+	}
+	return live&among != 0
+}
+
+// collect deals with the units that have just ended, and reports whether some are the last of their entries.
+func (s *search) collect(c *scan, levels int) bool {
+	queued, size := len(c.queue), c.LevelRows*c.Stride
+	if s.stamp++; len(s.stamps) < len(c.units) {
+		s.stamps = make([]uint64, len(c.units))
+	}
+	for level := range levels {
+		watched, reached := c.state[level*size+lanes.WatchRow*c.Stride:][:c.Used], c.state[(level+1)*size-c.Stride:][:c.Used]
+		for lane, watch := range watched {
+			for ended := watch & reached[lane]; ended != 0; ended &= ended - 1 {
+				number := int(c.owners[64*lane+bits.TrailingZeros64(ended)])
+				if s.stamps[number] == s.stamp {
+					continue
+				}
+				s.stamps[number] = s.stamp
+				u := &c.units[number]
+				if !u.last {
+					c.open(number, level)
+					continue
+				}
+				found := candidate{c.at, -1, level, u.entry, c.segment, u.certainty}
+				if !u.first {
+					found.distance = s.chainLevels(c, number, level)
+				}
+				if s.Metric == approx.Sum {
+					found.distance *= s.Scale
+				}
+				if c.filtered && c.looped {
+					found.certainty = possible
+				}
+				c.queue = append(c.queue, found)
+			}
+		}
+	}
+	return len(c.queue) > queued
+}
+
+// open notes that an item of a chain has ended at a level, and lets the next one begin.
+func (c *scan) open(number, level int) {
+	opened := c.opened[number*c.levels:][:c.levels]
+	if opened[c.levels-1] == unlimited {
+		for _, cell := range c.units[number+1].cells {
+			for l := range c.levels {
+				c.state[l*c.LevelRows*c.Stride+cell.lane] |= c.seeds[l*c.Stride+cell.lane] & cell.bits
+			}
+		}
+	}
+	for l := level; l < c.levels; l++ {
+		opened[l] = min(opened[l], c.at)
+	}
+	c.mute(number, level)
+}
+
+// mute stops watching a unit, from a level up.
+func (c *scan) mute(number, level int) {
+	for _, cell := range c.units[number].cells {
+		for l := level; l < c.levels; l++ {
+			c.state[(l*c.LevelRows+lanes.WatchRow)*c.Stride+cell.lane] &^= cell.bits
+		}
+	}
+}
+
+// levelBy returns the least level at which a unit had ended by an offset, or else the number of levels.
+func (c *scan) levelBy(number, at int) (level int) {
+	for level < c.levels && c.opened[number*c.levels+level] > at {
+		level++
+	}
+	return level
+}
+
+// chainLevels returns a lower bound on the sum of the levels of a chain whose last item has just ended.
+func (s *search) chainLevels(c *scan, last, level int) int {
+	least := unlimited
+	for ; level < min(least, c.units[last].levels); level++ {
+		sum, at := level, c.at-c.units[last].shortest+s.slack(level)
+		for number := last; !c.units[number].first; {
+			number--
+			sum += c.levelBy(number, at)
+			at -= c.units[number].shortest - s.slack(c.units[number].levels-1)
+		}
+		least = min(least, sum)
+	}
+	return least
+}
+
+// A classes holds the class of each symbol of a stretch of text, at the symbol's last byte.
+type classes struct {
+	from  int
+	ahead int // how much to add at once
+	list  []uint16
+}
+
+// classesOf returns the classes from an offset on: some, and none past until.
+func (s *search) classesOf(text string, at, until int) []uint16 {
+	const most, mostAhead = 16 << 10, 2 << 10
+	c := &s.classes
+	if at < c.from || at >= c.from+len(c.list) {
+		if at != c.from+len(c.list) || len(c.list) > most {
+			c.from, c.list = symbol.Floor(text, at, s.bytes), c.list[:0]
+		}
+		s.classify(text, min(until, at+c.ahead))
+		c.ahead = min(2*c.ahead, mostAhead)
+	}
+	return c.list[at-c.from : min(until-c.from, len(c.list))]
+}
+
+// classify extends the classes to an offset, and to the end of the symbol there.
+func (s *search) classify(text string, to int) {
+	c := &s.classes
+	done := len(c.list)
+	text, to = text[c.from:], to-c.from
+	list, direct := slices.Grow(c.list, to+utf8.UTFMax-done)[:to+utf8.UTFMax], s.Alphabet.Direct
+	wide := byte(utf8.RuneSelf)
+	if s.bytes {
+		wide = 0
+	}
+	for done < to {
+		for ; done < to && raw.U8(text, done)&wide == 0; done++ {
+			*raw.Element(list, done) = uint16(raw.U8(direct, int(raw.U8(text, done))))
+		}
+		if done < to {
+			class, width := s.Alphabet.At(text, done)
+			list[done], list[done+1], list[done+2] = lanes.NoClass, lanes.NoClass, lanes.NoClass
+			list[done+width-1], done = uint16(class), done+width
+		}
+	}
+	c.list = list[:done]
+}

@@ -1,0 +1,273 @@
+package inexact
+
+import (
+	"math/bits"
+
+	"github.com/matchgen/matchgen/runtime/internal/statecache"
+	"github.com/matchgen/matchgen/runtime/internal/symbol"
+)
+
+// A route says how to walk one item's automaton over the text, exactly, until no state is left.
+type route struct {
+	item     int
+	from, to int
+	bound    int
+	least    int // no distance is lower
+	segment  int32
+	backward bool
+	seeds    seeding
+	keeps    keeping
+	opens    bool // where it accepts, a whole occurrence starts
+}
+
+// A seeding says which states a walk begins with.
+type seeding uint8
+
+const (
+	atOnce     seeding = iota // the first ones, where it begins
+	everywhere                // the first ones, at each symbol
+	midway                    // all, where it begins
+)
+
+// A keeping says which of the offsets at which it accepts a walk returns.
+type keeping uint8
+
+const (
+	keepShortest keeping = iota // each that is nearer than those before it
+	keepLongest                 // the last of the nearest
+	keepFarthest                // the last, or the end of a forward route if a state is left there
+)
+
+// A stop is an offset at which a walk accepts.
+type stop struct{ distance, at int }
+
+// A walkable is an item in one direction.
+type walkable struct {
+	*graph
+	looped bool
+	word   *wordMachine // nil unless it fits one
+}
+
+func (e *Engine) walkableOf(item int, backward bool) *walkable {
+	i := 2 * item
+	if backward {
+		i++
+	}
+	p := slot(&e.parts().walks, 2*e.Items.Len(), i)
+	if w := p.Load(); w != nil {
+		return w
+	}
+	return once(p, func() *walkable {
+		w := &walkable{graph: e.graphOf(item)}
+		if w.looped = w.graph.looped(); backward {
+			w.graph = w.reversed()
+		}
+		w.word = e.wordMachineOf(w.graph, e.boundOf(item))
+		return w
+	})
+}
+
+// A walker runs a route: with a bit for each state if the item fits a word, and else with a thread.
+//
+// Walks from many ends could each cross the same long text. So at some offsets a walker notes its state,
+// and when it meets a note again it takes the rest of the answer from there.
+type walker struct {
+	inWord  bool
+	word    wordRun
+	threads threadRun
+	stops   []stop
+
+	notes  statecache.Cache // a note's cells are the bounds of its stops in noted
+	noted  []stop
+	made   []note // by this walk
+	key    []uint32
+	opened bool
+	earned int // bytes of notes that long walks have paid for
+}
+
+type note struct{ state, at int }
+
+const (
+	// firstNote is how far a walk goes before it takes notes, and noteShift how far apart they are at first.
+	firstNote, noteShift = 32, 6
+	noteBytes            = 1 << 20
+)
+
+func (w *walker) forget() {
+	if !w.opened || w.notes.Size() > 0 {
+		w.notes.Open(2, noteBytes)
+		w.opened, w.noted, w.earned = true, w.noted[:0], 0
+	}
+}
+
+func (s *search) beginWalk(r *route) {
+	w, item := &s.walker, s.walkableOf(r.item, r.backward)
+	if w.inWord = item.word != nil; w.inWord {
+		w.word.begin(item.word, r)
+	} else {
+		w.threads.begin(s.Engine, item.graph, r)
+	}
+}
+
+// walk returns the stops of a route. They hold until the next walk.
+func (s *search) walk(text string, r route) []stop {
+	w := &s.walker
+	if w.notes.Size() > noteBytes+min(w.earned, 255*noteBytes) {
+		w.forget()
+	}
+	s.beginWalk(&r)
+	w.stops, w.made = w.stops[:0], w.made[:0]
+	at, alive := r.from, true
+	for pause := r.pauseAfter(at, firstNote); at != r.to && alive; {
+		var distance int
+		if at, distance, alive = s.stride(text, &r, at, pause); distance <= r.bound && s.mayStop(text, &r, at) {
+			if w.keep(&r, stop{distance, at}); r.bound < r.least {
+				break
+			}
+		}
+		if at != r.to && alive && (at == pause || at < pause == r.backward) {
+			if s.recall(&r, at) {
+				alive = false
+				break
+			}
+			pause = r.pauseAfter(at, 0)
+		}
+	}
+	if alive && r.keeps == keepFarthest && !r.backward {
+		w.keep(&r, stop{0, at})
+	}
+	if len(w.made) > 0 {
+		w.finishNotes(&r, at)
+	}
+	return w.stops
+}
+
+// pauseAfter returns the next offset for a note. They thin out along a walk, but fall where those of others do.
+func (r *route) pauseAfter(at, skip int) int {
+	mask := 1<<max(noteShift, bits.Len(uint(max(at-r.from, r.from-at)))-3) - 1
+	if r.backward {
+		return max(r.to, (at-skip-1)&^mask)
+	}
+	return min(r.to, (at+skip)|mask+1)
+}
+
+// stride reads symbols until it accepts, no state is left, or it has come to an offset.
+func (s *search) stride(text string, r *route, at, until int) (next, distance int, alive bool) {
+	w := &s.walker
+	strict := s.strict() && r.opens && r.seeds == atOnce
+	if w.inWord && !strict {
+		return w.word.stride(&s.Alphabet, text, r, at, until)
+	}
+	var c rune
+	var class, width int
+	if r.backward {
+		c, width = symbol.Before(text, at, s.bytes)
+		class, _ = s.Alphabet.Before(text, at)
+		next = at - width
+	} else {
+		c, width = symbol.At(text, at, s.bytes)
+		class, _ = s.Alphabet.At(text, at)
+		next = at + width
+	}
+	step := func(mustMatch bool) (int, bool) {
+		if w.inWord {
+			return w.word.step(class, r, mustMatch)
+		}
+		return w.threads.step(c, r, mustMatch)
+	}
+	mustMatch := strict && !symbol.WordAt(text, next, symbol.Letters(s.bytes))
+	if !mustMatch || at == r.from {
+		distance, alive = step(mustMatch)
+		return next, distance, alive
+	}
+	// The symbol must match for an occurrence that starts with it, but not for a longer one.
+	w.save()
+	distance, _ = step(true)
+	w.restore()
+	_, alive = step(false)
+	return next, distance, alive
+}
+
+func (w *walker) save() {
+	if w.inWord {
+		w.word.save()
+	} else {
+		w.threads.save()
+	}
+}
+
+func (w *walker) restore() {
+	if w.inWord {
+		w.word.restore()
+	} else {
+		w.threads.restore()
+	}
+}
+
+// appendState appends what decides the rest of a walk.
+func (w *walker) appendState(key []uint32, r *route) []uint32 {
+	if w.inWord {
+		return w.word.appendState(key, r)
+	}
+	return w.threads.appendState(key)
+}
+
+func (s *search) mayStop(text string, r *route, at int) bool {
+	return !r.opens || at < s.ceil && !(s.Word && symbol.WordBefore(text, at, symbol.Letters(s.bytes)))
+}
+
+// keep notes a stop, and lowers the route's bound to what can still matter.
+func (w *walker) keep(r *route, found stop) {
+	switch r.keeps {
+	case keepShortest:
+		w.stops, r.bound = append(w.stops, found), found.distance-1
+	case keepLongest:
+		w.stops, r.bound = append(w.stops[:0], found), found.distance
+	default:
+		w.stops = append(w.stops[:0], found)
+	}
+}
+
+// recall finishes a walk from an earlier one's note, or else makes a note.
+func (s *search) recall(r *route, at int) bool {
+	w := &s.walker
+	flags := int(r.seeds)<<4 | int(r.keeps)<<2
+	if r.backward {
+		flags |= 2
+	}
+	ceil := 0
+	if r.opens {
+		flags, ceil = flags|1, s.ceil
+	}
+	w.key = w.key[:0]
+	for _, n := range [...]int{r.item, flags, r.bound, r.least, at, r.to, ceil} {
+		w.key = append(w.key, uint32(n), uint32(uint64(n)>>32))
+	}
+	w.key = w.appendState(w.key, r)
+	state, added := w.notes.Intern(w.key)
+	if added {
+		w.made = append(w.made, note{state, at})
+		return false
+	}
+	for _, found := range w.noted[w.notes.Cell(state, 0):w.notes.Cell(state, 1)] {
+		w.keep(r, found)
+	}
+	return true
+}
+
+// finishNotes gives each note of a walk the stops that came after it.
+func (w *walker) finishNotes(r *route, end int) {
+	const long = 4 << 10
+	if length := max(end-r.from, r.from-end); length > long {
+		w.earned += min(length, noteBytes)
+	}
+	from := len(w.noted)
+	w.noted = append(w.noted, w.stops...)
+	for _, n := range w.made {
+		for from < len(w.noted) && (w.noted[from].at == n.at || w.noted[from].at > n.at == r.backward) {
+			from++
+		}
+		w.notes.SetCell(n.state, 0, from)
+		w.notes.SetCell(n.state, 1, len(w.noted))
+	}
+}
