@@ -143,7 +143,8 @@ func (r *pageReader) readBlocks(dst []byte, i, depth int) (err error) {
 func spell[Block [2]byte | [4]byte | [8]byte | [16]byte](dst, blocks []byte, ids table.U32) {
 	var block Block
 	size := len(block)
-	for i := range ids.Len() {
-		copy(dst[i*size:][:size], blocks[ids.At(i)*size:][:size])
+	for at := 0; at < len(ids) && len(dst) >= size; at, dst = at+idSize, dst[size:] {
+		from := int(raw.U32(string(ids), at)) * size
+		copy(dst[:size], blocks[from:from+size])
 	}
 }

@@ -93,16 +93,30 @@ func readTokens(s *source, n int64, spare []byte) (ids []byte, seen int, err err
 
 // decodeTokens fills ids from the bits of data at position, with no branch on whether a block is new.
 func decodeTokens(ids []byte, data string, position, seen int) (_, _ int, defined bool) {
-	beyond := 0 // negative once a number names no block
+	const loadedBits = 64 - 7 // from any position
+	beyond := 0               // negative once a number names no block
 	for len(ids) >= idSize {
-		width := numberWidth(seen)
-		for mask := 1<<width - 1; len(ids) >= idSize && seen-1 <= mask; ids = ids[idSize:] {
-			window := raw.U64(data, position>>3) >> (position & 7)
-			old, number := int(window&1)-1, int(window>>1)&mask // old is all ones, or 0 for a new block
-			binary.LittleEndian.PutUint32(ids, uint32(number&old|seen&^old))
-			beyond |= (seen - 1 - number) & old
-			position += 1 + width&old
-			seen += 1 + old
+		width := numberWidth(seen) & 31
+		mask := 1<<width - 1
+		// next decodes the token in the low bits of a window, and returns the bits after it.
+		next := func(window uint64, to []byte) uint64 {
+			isNew, id := int(window&1), int(window>>1)&mask
+			if isNew != 0 {
+				id = seen
+			}
+			binary.LittleEndian.PutUint32(to, uint32(id))
+			seen += isNew
+			beyond |= seen - 1 - id
+			length := 1 + width&(isNew-1)
+			position += length
+			return window >> (length & 63)
+		}
+		// Where a token starts depends on the one before, so it is faster for two to share a load.
+		for ; 2*(1+width) <= loadedBits && len(ids) >= 2*idSize && seen <= mask; ids = ids[2*idSize:] {
+			next(next(raw.U64(data, position>>3)>>(position&7), ids), ids[idSize:])
+		}
+		for ; len(ids) >= idSize && seen-1 <= mask; ids = ids[idSize:] {
+			next(raw.U64(data, position>>3)>>(position&7), ids)
 		}
 	}
 	return position, seen, beyond >= 0
