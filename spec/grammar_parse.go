@@ -14,6 +14,7 @@ type grammarBuilder struct {
 	*Grammar
 	p       *parser
 	nextPos []Pos // of each production's Next
+	folds   bool  // the case option changes a terminal
 }
 
 var grammarOptions = []string{"anchored", "bytes", "case"}
@@ -30,6 +31,9 @@ func (p *parser) grammar(h Header, o options) Block {
 	}
 	if parsed := p.body(&h, b.line); !p.stopped {
 		b.check(parsed)
+		if parsed && b.Case != CaseExact && !b.folds {
+			p.warnf(o.pos("case"), "case=%s has no effect: no production has a letter that it would fold", cases[b.Case])
+		}
 	}
 	return b.Grammar
 }
@@ -95,6 +99,7 @@ func (b *grammarBuilder) terminals(classes []Class) ([]Class, bool) {
 		if !p.charge(classBytes*min(len(text), maxParsedBytes/classBytes+1), pos) {
 			return classes, false
 		}
+		b.folds = b.folds || b.Case.changes(Item{Text: text})
 		for text != "" {
 			r, size := rune(text[0]), 1
 			if !b.Bytes {
@@ -114,6 +119,7 @@ func (b *grammarBuilder) terminals(classes []Class) ([]Class, bool) {
 	if re == nil {
 		return classes, false
 	}
+	b.folds = b.folds || b.Case.changes(Item{Text: source, Regexp: re})
 	class := classOf(re)
 	if b.Bytes {
 		class = class.bytes()

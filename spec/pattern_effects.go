@@ -21,7 +21,7 @@ func (b *patternBuilder) warnOfIdleOptions() {
 	if reason := b.whyPreferIsIdle(); reason != "" {
 		idle("prefer", reason)
 	}
-	if b.Case != CaseExact && !b.anyItem(b.hasCase) {
+	if b.Case != CaseExact && !b.anyItem(b.Case.changes) {
 		idle("case", "no entry has a letter that it would fold")
 	}
 	if b.Any != "" && !b.anyLiteral(func(text string) bool { return strings.Contains(text, b.Any) }) {
@@ -41,6 +41,9 @@ func (b *patternBuilder) warnOfIdleOptions() {
 	}
 	if !longerThan(b.Subpattern) && !b.anyLiteral(func(text string) bool { return b.symbols(text) < b.Subpattern }) {
 		idle("subpattern", "every literal has just so many symbols")
+	}
+	if b.Sequence && !longerThan(1) && b.K == 0 {
+		idle("gap", "every literal is one symbol")
 	}
 	if b.Sample == "" {
 		idle("sample", "the file is empty")
@@ -88,29 +91,29 @@ func (b *Pattern) hasDegenerateCode(literal string) bool {
 	})
 }
 
-// hasCase reports whether the case option may change what an item matches.
-func (b *Pattern) hasCase(item Item) bool {
+// changes reports whether the case option may change what an item matches.
+func (c Case) changes(item Item) bool {
 	if item.Regexp == nil {
-		return strings.ContainsFunc(item.Text, b.folds)
+		return strings.ContainsFunc(item.Text, c.folds)
 	}
 	asWritten, err := syntax.Parse(item.Text, syntax.Perl)
-	return err != nil || b.tellsCasesApart(asWritten)
+	return err != nil || c.tellsCasesApart(asWritten)
 }
 
-func (b *Pattern) folds(r rune) bool {
-	return (r < utf8.RuneSelf || b.Case == CaseUnicode) && unicode.SimpleFold(r) != r
+func (c Case) folds(r rune) bool {
+	return (r < utf8.RuneSelf || c == CaseUnicode) && unicode.SimpleFold(r) != r
 }
 
-func (b *Pattern) tellsCasesApart(re *syntax.Regexp) bool {
+func (c Case) tellsCasesApart(re *syntax.Regexp) bool {
 	switch re.Op {
 	case syntax.OpLiteral:
-		return re.Flags&syntax.FoldCase == 0 && slices.ContainsFunc(re.Rune, b.folds)
+		return re.Flags&syntax.FoldCase == 0 && slices.ContainsFunc(re.Rune, c.folds)
 	case syntax.OpCharClass:
 		holds := func(r rune) bool {
 			i, isBound := slices.BinarySearch(re.Rune, r)
 			return isBound || i%2 == 1
 		}
-		if b.Case == CaseASCII {
+		if c == CaseASCII {
 			return strings.ContainsFunc("abcdefghijklmnopqrstuvwxyz", func(r rune) bool { return holds(r) != holds(r^0x20) })
 		}
 		for _, cased := range unicode.CaseRanges {
@@ -121,5 +124,5 @@ func (b *Pattern) tellsCasesApart(re *syntax.Regexp) bool {
 			}
 		}
 	}
-	return slices.ContainsFunc(re.Sub, b.tellsCasesApart)
+	return slices.ContainsFunc(re.Sub, c.tellsCasesApart)
 }
