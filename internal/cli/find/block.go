@@ -1,17 +1,28 @@
 package find
 
 import (
+	"errors"
 	"fmt"
+	"io/fs"
 	"os"
+	"path/filepath"
 	"strings"
 
 	"github.com/matchgen/matchgen/internal/cli"
 	"github.com/matchgen/matchgen/internal/progress"
+	"github.com/matchgen/matchgen/internal/suggest"
 	"github.com/matchgen/matchgen/spec"
 )
 
+const patternsGoInASpec = "patterns go in a spec, such as: pattern P { \"text\"; regexp `a+` }"
+
 // load builds the block to search with.
 func (f *finder) load(path string) bool {
+	if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) && suggest.FileHint(path) == "" &&
+		filepath.Ext(path) != ".match" && filepath.Ext(path) != ".go" {
+		cli.UsageError("find", "there is no spec %q; %s", path, patternsGoInASpec)
+		return false
+	}
 	status := progress.Start(os.Stderr)
 	file, ds := f.loader.Load(path)
 	block, err := f.chooseBlock(file)

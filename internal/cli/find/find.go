@@ -39,7 +39,7 @@ It exits 0 if there was a match, 1 if there was none, and 2 after an error.`,
 		"i": "to ignore case, give the block the option case=ascii or case=unicode",
 		"w": "to match whole words, give the block the option word",
 		"x": "to match whole lines, use -lines and a regexp between ^ and $",
-		"e": "patterns go in a spec, such as: pattern P { \"text\"; regexp `a+` }",
+		"e": patternsGoInASpec,
 	},
 	Setup: func(flags *flag.FlagSet) cli.Action {
 		f := &finder{}

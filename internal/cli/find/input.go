@@ -1,6 +1,7 @@
 package find
 
 import (
+	"bufio"
 	"bytes"
 	"errors"
 	"fmt"
@@ -137,9 +138,38 @@ func (in *input) openMPM() error {
 }
 
 func (in *input) openGzip() error {
-	text, err := gzip.NewReader(in.Reader)
-	in.stream(unpacker{text, "gzip"})
+	packed := bufio.NewReaderSize(in.Reader, 64<<10)
+	text, err := gzip.NewReader(packed)
+	in.stream(unpacker{gzipMembers{text, packed}, "gzip"})
 	return unpackError("gzip", err)
+}
+
+// gzipMembers reads one member after another. As gzip does, it passes over the zeros with which a tape
+// or a block device pads the last.
+type gzipMembers struct {
+	member *gzip.Reader
+	packed *bufio.Reader
+}
+
+func (g gzipMembers) Read(p []byte) (int, error) {
+	for {
+		g.member.Multistream(false)
+		n, err := g.member.Read(p)
+		if err != io.EOF {
+			return n, err
+		} else if n > 0 { // the next member may be long in coming
+			return n, nil
+		}
+		for next := byte(0); next == 0; {
+			if next, err = g.packed.ReadByte(); err != nil {
+				return 0, err
+			}
+		}
+		_ = g.packed.UnreadByte() // it cannot fail after ReadByte
+		if err := g.member.Reset(g.packed); err != nil {
+			return 0, err
+		}
+	}
 }
 
 func (in *input) openZstd() error {

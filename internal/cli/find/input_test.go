@@ -55,6 +55,7 @@ func TestEveryWrappingGivesTheSameLines(t *testing.T) {
 		"UTF-32LE":      encoded(utf32.UTF32(utf32.LittleEndian, utf32.UseBOM), text),
 		"UTF-32BE":      encoded(utf32.UTF32(utf32.BigEndian, utf32.UseBOM), text),
 		"gzip members":  gzipped(text[:5]) + gzipped("") + gzipped(text[5:]),
+		"gzip, padded":  gzipped(text) + strings.Repeat("\x00", 512),
 		"zstd frames":   "P*M\x18\x01\x00\x00\x00?" + zstdOf(text[:5]) + zstdOf(text[5:]),
 		"gzip, UTF-16":  gzipped(utf16),
 		"zstd, gzip":    zstdOf(gzipped(text)),
@@ -108,6 +109,8 @@ func TestDamagedFilesAreErrors(t *testing.T) {
 	cases := map[string]string{
 		gz[:5]:                    "the gzip data is truncated",
 		gz[:len(gz)-3]:            "the gzip data is truncated",
+		gz + "\x00trailing text":  "cannot unpack the gzip data",
+		gz + gz[:5]:               "the gzip data is truncated",
 		gz[:len(gz)-1] + "?":      "cannot unpack the gzip data",
 		zst[:len(zst)-6]:          "the zstd data is truncated",
 		zst[:len(zst)-2] + "??":   "cannot unpack the zstd data",
@@ -137,6 +140,8 @@ func TestHintsNameWhatHidesAText(t *testing.T) {
 	for file, want := range map[string]string{
 		"a\x00 \x00c\x00a\x00f\x00e\x00\n\x00": "UTF-16 with no byte-order mark",
 		"un caf\xe9\n":                         "legacy code page",
+		"un cafe\u0301\n":                      "has decomposed accents",
+		"un café\n":                            "",
 		"\xfd7zXZ\x00\x00\x04":                 "packed with xz",
 		">chr1 first\r\nACGT\r\nAC\r\n":        "-fasta",
 		"@read\nACGTN\n+\nIIIII\n":             "-fasta",
@@ -152,4 +157,13 @@ func TestHintsNameWhatHidesAText(t *testing.T) {
 		assert.Contains(t, hints.String(), want)
 		assert.Equal(t, min(len(want), 1), strings.Count(hints.String(), "\n"), "%.40q", file)
 	}
+}
+
+func TestADecomposedBlockGetsAHintOnComposedText(t *testing.T) {
+	var hints strings.Builder
+	f := finderFor(t, `pattern P { "cafe\u0301" }`, nil)
+	f.notes = notes{out: &hints}
+	_, err := output(f, strings.NewReader("un café\n"))
+	require.NoError(t, err)
+	assert.Contains(t, hints.String(), "has composed accents")
 }

@@ -96,8 +96,24 @@ func (f *finder) adviseOnEncoding(in *input, s *sample, found bool) {
 	switch {
 	case unmarkedUTF16.Match(s.text[:min(len(s.text), 16)]):
 		f.note(in, "looks like UTF-16 with no byte-order mark, and was searched as UTF-8; convert it with iconv")
-	case f.shape.nonASCII && !utf8.Valid(s.wholeLines()) && bytes.IndexByte(s.text, 0) < 0:
+	case !f.shape.spelling.nonASCII || bytes.IndexByte(s.text, 0) >= 0:
+	case !utf8.Valid(s.wholeLines()):
 		f.note(in, "is not UTF-8; if it is in a legacy code page such as Windows-1252, convert it with iconv")
+	case f.shape.spelling.composed != f.shape.spelling.decomposed:
+		f.adviseOnAccents(in, s.wholeLines())
+	}
+}
+
+// adviseOnAccents is for a block that writes its accents in one way only.
+func (f *finder) adviseOnAccents(in *input, text []byte) {
+	const enough = 16 << 10 // normalizing is far slower than searching
+	var its spelling
+	its.add(string(text[:min(len(text), enough)]))
+	switch block := f.shape.spelling; {
+	case block.composed && its.decomposed && !its.composed:
+		f.note(in, "has decomposed accents (NFD), which the block's composed ones (NFC) do not match")
+	case block.decomposed && its.composed && !its.decomposed:
+		f.note(in, "has composed accents (NFC), which the block's decomposed ones (NFD) do not match")
 	}
 }
 

@@ -6,6 +6,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/matchgen/matchgen/spec"
 )
 
@@ -20,8 +22,8 @@ type shape struct {
 	textAnchor bool // one of those is \A or \z, as ^ and $ are without (?m)
 	endAnchor  bool // one of those is \z or $
 
-	nonASCII  bool // an entry is written with more than ASCII
-	upperOnly bool // it is literals that have, and match, no lower-case letter
+	spelling  spelling // of the entries
+	upperOnly bool     // it is literals that have, and match, no lower-case letter
 }
 
 func shapeOf(block spec.Block) (s shape) {
@@ -41,14 +43,14 @@ func shapeOf(block spec.Block) (s shape) {
 		s.anchored = b.Anchored
 		for _, p := range b.Productions {
 			s.spans = s.spans || slices.ContainsFunc(p.Terminals, hasLineBreak)
-			s.nonASCII = s.nonASCII || !isASCII(p.Source)
+			s.spelling.add(p.Source)
 		}
 	}
 	return s
 }
 
 func (s *shape) addItem(item spec.Item) {
-	s.nonASCII = s.nonASCII || !isASCII(item.Text)
+	s.spelling.add(item.Text)
 	s.upperOnly = s.upperOnly && item.Regexp == nil && strings.ToUpper(item.Text) == item.Text
 	if item.Regexp == nil {
 		s.spans = s.spans || strings.Contains(item.Text, "\n")
@@ -129,4 +131,17 @@ func hasLineBreak(class spec.Class) bool {
 	return isBound || i%2 == 1
 }
 
-func isASCII(text string) bool { return utf8.RuneCountInString(text) == len(text) }
+// A spelling says how texts write what is beyond ASCII.
+type spelling struct {
+	nonASCII   bool
+	composed   bool // a letter and its accent are one symbol, as in NFC
+	decomposed bool // they are two, as in NFD
+}
+
+func (s *spelling) add(text string) {
+	if utf8.RuneCountInString(text) < len(text) {
+		s.nonASCII = true
+		s.composed = s.composed || !norm.NFD.IsNormalString(text)
+		s.decomposed = s.decomposed || !norm.NFC.IsNormalString(text)
+	}
+}
