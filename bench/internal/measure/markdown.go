@@ -30,7 +30,7 @@ func (t *Table) Print(w io.Writer, results []Result) {
 	}
 	grid := [][]string{append([]string{"Workload", "Engine", "Count"}, names...)}
 	for _, r := range shown {
-		line := append([]string{r.label(), r.Engine, Count(r.Count)}, make([]string, len(names))...)
+		line := append([]string{r.label(60), r.Engine, Count(r.Count)}, make([]string, len(names))...)
 		for i, c := range r.Contenders {
 			line[3+slices.Index(names, c.Name)] = t.cell(&r, i)
 		}
@@ -39,6 +39,9 @@ func (t *Table) Print(w io.Writer, results []Result) {
 	Grid(w, 2, grid)
 	if scores := t.Scores(results); scores != nil {
 		printScores(w, scores)
+	}
+	if t.Standings {
+		printStandings(w, results)
 	}
 	if t.Allocations {
 		printAllocations(w, results)
@@ -49,8 +52,8 @@ func (t *Table) Print(w io.Writer, results []Result) {
 // mostShown bounds the rows of a crowded table, and the remarks of any.
 const mostShown = 12
 
-func (r *Row) label() string {
-	const longest = 60
+// label names a row, with at most so many runes of its detail.
+func (r *Row) label(longest int) string {
 	if r.Detail == "" {
 		return r.Name
 	}

@@ -28,6 +28,7 @@ type Contender struct {
 	Spec      string // for one of ours, a spec with a block named M
 	Prepare   func(Generated) (Pass, error)
 	Unchecked bool // it counts something else than the row does
+	Near      bool // its dialect of regexp differs a little, so its count may be off by a hundredth
 	Aside     bool // it is shown for scale, and left out of the summary
 	InC       bool
 	// Share is the part of the row's work that a pass does, for a peer too slow to do it all. 0 means all.
@@ -63,8 +64,9 @@ type Table struct {
 	Title, Note string
 	PerCall     bool   // show nanoseconds a call, not MB/s
 	Label       string // in the summary and the chart, which leave out a table with none
-	// Crowded is for hundreds of rows. Each gets a hundredth of the time, and only the worst are printed.
+	// Crowded is for hundreds of rows. Only the worst are printed, and the others get a hundredth of the time.
 	Crowded     bool
+	Standings   bool     // also rank all the contenders
 	Allocations bool     // also compare how often the contenders allocate
 	Against     []string // the peers to summarise, if not the usual ones
 	Rows        []Row
@@ -79,29 +81,49 @@ type Result struct {
 	Allocs   []float64 // of each contender's pass, if the table asks
 	Remarks  []string
 	Failures int // how many of the remarks are about our own matchers
+
+	passes []Pass // nil for a contender that does not run
 }
 
 // Run checks each contender's count in each row, then times it for about the given duration.
 func (t *Table) Run(generated func(spec string) Generated, duration time.Duration) (results []Result, err error) {
-	if t.Crowded {
-		duration /= 100
-	}
 	for _, r := range t.Rows {
-		result, passes, err := r.check(generated)
+		result, err := r.check(generated)
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", r.Name, err)
 		}
-		if !t.Crowded {
+		if t.Crowded {
+			result.time(duration / 100)
+		} else {
 			runtime.GC()
+			result.time(duration)
 		}
-		result.Seconds = r.race(passes, duration)
-		result.scale()
 		if t.Allocations {
-			result.Allocs = allocations(passes)
+			result.Allocs = allocations(result.passes)
+		}
+		if !t.Crowded {
+			result.passes = nil // a peer's may hold large tables
 		}
 		results = append(results, result)
 	}
+	if t.Crowded {
+		retimeWorst(results, duration/4)
+	}
 	return results, nil
+}
+
+// retimeWorst times the worst rows anew, until all those that will be printed have had the longer time.
+// Of hundreds of brief timings, the worst would otherwise be the one that met a busy spell.
+func retimeWorst(results []Result, duration time.Duration) {
+	for done := map[string]bool{}; ; {
+		worst := worstFirst(results, FastestPeer)
+		next := slices.IndexFunc(worst[:min(len(worst), mostShown)], func(r Result) bool { return !done[r.Name] })
+		if next < 0 {
+			return
+		}
+		done[worst[next].Name] = true
+		results[slices.IndexFunc(results, func(r Result) bool { return r.Name == worst[next].Name })].time(duration)
+	}
 }
 
 // Run measures one row by itself.
@@ -113,17 +135,17 @@ func (r Row) Run(generated func(spec string) Generated, duration time.Duration) 
 	return results[0], nil
 }
 
-// check returns the pass of each contender that runs and counts right, and nil for the others.
-func (r Row) check(generated func(spec string) Generated) (Result, []Pass, error) {
+// check prepares the contenders, and keeps the passes of those that run and count right.
+func (r Row) check(generated func(spec string) Generated) (Result, error) {
 	result := Result{Row: r, Engine: generated(r.Contenders[0].Spec).Engine}
 	known := r.Want != nil
 	if known {
 		var err error
 		if result.Count, err = r.Want(); err != nil {
-			return Result{}, nil, err
+			return Result{}, err
 		}
 	}
-	passes := make([]Pass, len(r.Contenders))
+	result.passes = make([]Pass, len(r.Contenders))
 	for i, c := range r.Contenders {
 		if c.Recorded != nil {
 			continue
@@ -132,12 +154,12 @@ func (r Row) check(generated func(spec string) Generated) (Result, []Pass, error
 		if err == nil && !c.Unchecked && c.Share == 0 {
 			if got := pass(); !known {
 				result.Count, known = got, true
-			} else if got != result.Count {
+			} else if off := max(got-result.Count, result.Count-got); off > 0 && !(c.Near && 100*off <= result.Count) {
 				err = fmt.Errorf("wrong count: got %d, want %d", got, result.Count)
 			}
 		}
 		if err == nil {
-			passes[i] = pass
+			result.passes[i] = pass
 			continue
 		}
 		result.Remarks = append(result.Remarks, fmt.Sprintf("%s, %s: %v", r.Name, c.Name, err))
@@ -148,7 +170,12 @@ func (r Row) check(generated func(spec string) Generated) (Result, []Pass, error
 	if r.Remark != nil {
 		result.Remarks = append(result.Remarks, r.Name+": "+r.Remark())
 	}
-	return result, passes, nil
+	return result, nil
+}
+
+func (r *Result) time(duration time.Duration) {
+	r.Seconds = r.race(r.passes, duration)
+	r.scale()
 }
 
 // scale works out the times of the peers that did a share of the work, or none.

@@ -33,6 +33,30 @@ func TestOnlyOurFaultsFailARun(t *testing.T) {
 	require.Equal(t, []float64{0, 0, 0}, result.Seconds[1:])
 }
 
+func TestANearCountMayBeOffByAHundredth(t *testing.T) {
+	contenders := []Contender{Ready("ours", func() int { return 200 })}
+	for _, n := range []int{198, 203} {
+		c := Ready("peer", func() int { return n })
+		c.Near = true
+		contenders = append(contenders, c)
+	}
+	result, err := Row{Name: "row", Contenders: contenders}.check(func(string) Generated { return Generated{} })
+	require.NoError(t, err)
+	require.Equal(t, []string{"row, peer: wrong count: got 203, want 200"}, result.Remarks)
+}
+
+func TestStandingsCompareWithTheFastestInEachRow(t *testing.T) {
+	contenders := []Contender{{Name: "ours"}, {Name: "p"}}
+	var out strings.Builder
+	printStandings(&out, []Result{
+		{Row: Row{Name: "a", Contenders: contenders}, Seconds: []float64{8, 1}},
+		{Row: Row{Name: "b", Contenders: contenders}, Seconds: []float64{1, 2}},
+		{Row: Row{Name: "c", Contenders: contenders}, Seconds: []float64{5, 0}},
+	})
+	require.Contains(t, strings.Join(strings.Fields(out.String()), " "),
+		"| p | b | 2.00x | 1.41x | 2 | 1 | | ours | a | 8.00x | 2.00x | 3 | 2 |")
+}
+
 func TestPeersThatDoLessAreScaled(t *testing.T) {
 	r := Result{Seconds: []float64{1, 2, 0}, Row: Row{Contenders: []Contender{
 		{Name: "ours"}, {Name: "slow", Share: 0.25}, {Name: "absent", Recorded: &Recorded{Beside: "slow", Times: 0.5}},

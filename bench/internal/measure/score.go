@@ -88,7 +88,7 @@ func (s Score) Losses() (n int) {
 func (s Score) worstFew(n int) string {
 	var worst []string
 	for _, r := range s.Results[:min(n, 3)] {
-		worst = append(worst, r.Name+" "+times(r.Ratio(s.Peer)))
+		worst = append(worst, r.label(24)+" "+times(r.Ratio(s.Peer)))
 	}
 	return strings.Join(worst, ", ")
 }

@@ -86,7 +86,9 @@ func HyperscanRules(l *workload.RuleList, results cache.Dir) []measure.Contender
 			job.add(rule, C.HS_FLAG_SINGLEMATCH|C.HS_FLAG_ALLOWEMPTY)
 		}
 	}
-	return job.contender(newBatch(l.Inputs), len(job.sources) < len(l.Rules), results)
+	peers := job.contender(newBatch(l.Inputs), len(job.sources) < len(l.Rules), results)
+	peers[0].Near = true // it reads bytes, and its $ also holds before a last line break
+	return peers
 }
 
 // accepts reports whether Hyperscan supports the start anchors in a regexp: it refuses some after other text.

@@ -111,12 +111,8 @@ func (t compressedText) compressionRow() measure.Row {
 			zip.Write(t.plain())
 			zip.Close()
 			percent := func(n int) string { return measure.Figure(100 * float64(n) / float64(t.size)) }
-			return fmt.Sprintf(
-				"of %s bytes, .mpm leaves %s%% and gzip %s%%.",
-				measure.Count(t.size),
-				percent(len(file())),
-				percent(int(size)),
-			)
+			return fmt.Sprintf("of %s bytes, .mpm leaves %s%% and gzip %s%%.",
+				measure.Count(t.size), percent(len(file())), percent(int(size)))
 		},
 		Contenders: append([]measure.Contender{measure.Ready("Compress and Encode", func() int {
 			var size byteCounter
@@ -130,11 +126,9 @@ func (t compressedText) searchRow(name, entries string) measure.Row {
 	spec := "pattern M (compressed) { " + entries + " }\n"
 	return measure.Row{Name: t.name + "-" + name, Family: t.name, Size: t.size, Contenders: []measure.Contender{
 		ours("CountCompressed", spec, func(m *mpm.Matcher) int { return int(m.CountCompressed(t.text())) }),
-		ours(
-			"decompress and scan",
-			spec,
-			func(m *mpm.Matcher) int { return drain(m.OverlappingScanner(t.text().Reader())) },
-		),
+		ours("decompress and scan", spec, func(m *mpm.Matcher) int {
+			return drain(m.OverlappingScanner(t.text().Reader()))
+		}),
 	}}
 }
 

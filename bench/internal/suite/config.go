@@ -18,6 +18,7 @@ import (
 type Config struct {
 	Suites         []Suite
 	quick          bool // build the matchers in this process
+	brief          bool // print only means, worst cases and losses
 	sets           []*workload.Set
 	corpus         *workload.Set // nil unless it is among the sets
 	builtin        *workload.Set
@@ -42,6 +43,7 @@ func ParseFlags(args []string) *Config {
 		return err
 	})
 	flags.BoolVar(&c.quick, "quick", false, "build the matchers with package gen, and compile nothing")
+	flags.BoolVar(&c.brief, "brief", false, "print only means, worst cases and losses, as the suite summary does")
 	flags.DurationVar(&c.duration, "time", 100*time.Millisecond, "how long to time each contender on each workload")
 	flags.StringVar(&c.profile, "cpuprofile", "", "profile the last suite to this `file`, tagged by row and contender")
 	flags.StringVar(&c.chart, "chart", "", "draw the last suite's means and worst cases in this SVG `file`")

@@ -58,20 +58,14 @@ func (c *Config) generationJobs() ([]generationJob, error) {
 	keywords := workload.Workload{Kind: workload.Keywords, Patterns: words}
 	jobs := []generationJob{
 		{name: "readme", spec: readmeSpec},
+		{name: "go-tokens", spec: goTokens},
 		{name: fmt.Sprint("words-", len(words)), spec: keywords.Spec()},
 	}
 	for _, shape := range ruleShapes {
 		for _, n := range ruleCounts {
 			rules, _ := shape.draw(words, n)
-			jobs = append(jobs, generationJob{
-				name: fmt.Sprint(
-					shape.name,
-					"-",
-					n,
-				),
-				spec:  workload.RegexpSpec("M", rules),
-				tenth: fmt.Sprint(shape.name, "-", n/10),
-			})
+			name, tenth := fmt.Sprint(shape.name, "-", n), fmt.Sprint(shape.name, "-", n/10)
+			jobs = append(jobs, generationJob{name: name, spec: workload.RegexpSpec("M", rules), tenth: tenth})
 		}
 	}
 	calls, lists, err := c.callsAndLists()
@@ -134,10 +128,7 @@ func (j generationJob) run(generator *scratch.Generator, costs map[string]scratc
 		j.name,
 		cell(cost.Took.Seconds(), 0),
 		cell(cost.CPU.Seconds(), tenth.CPU.Seconds()),
-		cell(
-			float64(cost.PeakMemory)/1e6,
-			float64(tenth.PeakMemory)/1e6,
-		),
+		cell(float64(cost.PeakMemory)/1e6, float64(tenth.PeakMemory)/1e6),
 		cell(float64(size-int64(len(j.spec)))/1e3, 0),
 		"",
 	}

@@ -48,7 +48,7 @@ func hostile(c *Config) ([]measure.Table, error) {
 		regex("re-suffix", repeated("ing"), `[A-Z][a-z]*ing`),
 		regex("re-literal-set", repeated("GET /PUT /POST /"), `(?:GET|PUT|POST) /[a-z]+`),
 		regex("re-class", repeated("1234abc"), `[0-9]{4}[a-f]{4}`),
-		regex("re-long-line", repeated("a monkey, "), `key.*;`),
+		regex("re-long-line", repeated(strings.Repeat("a monkey; ", 200)+"\n!"), `key.*!`),
 		regex("re-many-states", coinTosses(), `a[ab]{24}c`),
 		hamming("ham-pieces", nearMisses(3, "approximate matching"), "approximate matching"),
 		levenshtein("lev-pieces", nearMisses(3, "approximate matching"), "approximate matching"),

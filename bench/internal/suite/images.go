@@ -79,6 +79,20 @@ func (s shell) arguments(script string) []string {
 	return append(s[:len(s):len(s)], "sh", "-c", script)
 }
 
+// bestOfThree runs a script three times, and returns the cost of the fastest.
+func (s shell) bestOfThree(script string) (best scratch.Cost, err error) {
+	for run := range 3 {
+		cost, err := scratch.Measure("env", s.arguments(script)...)
+		if err != nil {
+			return best, err
+		}
+		if run == 0 || cost.Took < best.Took {
+			best = cost
+		}
+	}
+	return best, nil
+}
+
 func (image diskImage) lines(sh shell, packed string) (lines [][]string, err error) {
 	appendOne := ` && mke2fs -q -t ext4 -d "$(go env GOROOT)/src/" "$IMAGE.one" ` + image.size +
 		` && cat "$IMAGE.one" >>"$IMAGE" && rm "$IMAGE.one"`
@@ -89,7 +103,7 @@ func (image diskImage) lines(sh shell, packed string) (lines [][]string, err err
 	want := ""
 	for i, p := range packers {
 		packing, packErr := scratch.Measure("env", sh.arguments(p.pack)...)
-		searching, searchErr := scratch.Measure("env", sh.arguments(p.count)...)
+		searching, searchErr := sh.bestOfThree(p.count)
 		size, sizeErr := bytesUnder(packed)
 		if err := errors.Join(packErr, searchErr, sizeErr); err != nil {
 			return nil, err

@@ -8,6 +8,7 @@ import (
 	"go/token"
 	"io/fs"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"strings"
 	"sync"
@@ -48,7 +49,12 @@ func lexers(c *Config) ([]measure.Table, error) {
 	}
 	standard := over(func(_ *runtime.Matcher, text []byte) int { return scanGo(text, func(token.Token, int) {}) })
 	re2go := sync.OnceValues(func() (measure.Pass, error) { return re2goLexer(files) })
-	t := measure.Table{Title: "Go's tokens, for each token", PerCall: true, Against: []string{"re2go", "go/scanner"}}
+	peers := []measure.Contender{measure.Ready("go/scanner", func() int { return standard(nil) })}
+	if _, err := exec.LookPath("re2go"); err == nil {
+		prepare := func(measure.Generated) (measure.Pass, error) { return re2go() }
+		peers = append(peers, measure.Contender{Name: "re2go", Prepare: prepare})
+	}
+	t := measure.Table{Title: "Go's tokens", Label: "A lexer for Go", Note: "A call is a token.", PerCall: true}
 	for _, way := range []struct {
 		name    string
 		subject measure.Contender
@@ -64,12 +70,8 @@ func lexers(c *Config) ([]measure.Table, error) {
 			return nil, err
 		}
 		t.Rows = append(t.Rows, measure.Row{
-			Name: way.name, Family: way.name, Size: tokens, Want: func() (int, error) { return tokens, nil },
-			Contenders: []measure.Contender{
-				way.subject,
-				{Name: "re2go", Prepare: func(measure.Generated) (measure.Pass, error) { return re2go() }},
-				measure.Ready("go/scanner", func() int { return standard(nil) }),
-			},
+			Name: way.name, Size: tokens, Want: func() (int, error) { return tokens, nil },
+			Contenders: append([]measure.Contender{way.subject}, peers...),
 		})
 	}
 	return []measure.Table{t}, nil

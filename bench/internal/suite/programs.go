@@ -7,22 +7,7 @@ import (
 )
 
 // programs searches as programs do, with patterns written for the benchmark and those of GOROOT.
-func programs(c *Config) ([]measure.Table, error) { return joined(c, programRegexps, programLexer) }
-
-// programLexer is the lexer suite with only the peer that needs no other tool.
-func programLexer(c *Config) ([]measure.Table, error) {
-	tables, err := lexers(c)
-	for i := range tables {
-		t := &tables[i]
-		t.Label, t.Against = "A lexer for Go", nil
-		for j := range t.Rows {
-			r := &t.Rows[j]
-			r.Family = ""
-			r.Contenders = slices.DeleteFunc(r.Contenders, func(c measure.Contender) bool { return c.Name == "re2go" })
-		}
-	}
-	return tables, err
-}
+func programs(c *Config) ([]measure.Table, error) { return joined(c, programRegexps, lexers) }
 
 func programRegexps(c *Config) ([]measure.Table, error) {
 	written, err := c.builtin.Calls("calls.jsonl")

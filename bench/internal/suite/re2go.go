@@ -17,7 +17,7 @@ import (
 //go:embed gotokens.re
 var re2goSource string
 
-// re2goLexer builds the lexer for Go with re2go, if that is installed, and starts it as a program that
+// re2goLexer builds the lexer for Go with re2go, and starts it as a program that
 // does a pass over the texts on request. It ends when this one does.
 func re2goLexer(texts [][]byte) (measure.Pass, error) {
 	var literals strings.Builder

@@ -14,7 +14,7 @@ import (
 func rebar(c *Config) ([]measure.Table, error) {
 	cases, err := c.corpus.RebarCases(c.run.MatchString)
 	t := measure.Table{
-		Title: "rebar", Against: []string{measure.FastestPeer, "Rust*", "regexp"},
+		Title: "rebar", Against: []string{measure.FastestPeer, "Rust*", "regexp"}, Standings: true,
 		Note: "A peer with a star is not run: its recorded speed is scaled by how regexp here compares with regexp there.",
 	}
 	for _, rc := range cases {

@@ -134,7 +134,8 @@ func startUpRow(name, text string, generated program, peerName string, peer prog
 			if err != nil {
 				return nil, err
 			}
-			size, err := bytesUnder(path)
+			size, sizeErr := bytesUnder(path)
+			_, runErr := scratch.Run(path, text) // or two programs that fail would agree
 			sizes = append(sizes, fmt.Sprintf("%s %s kB", contender, measure.Count(int(size/1000))))
 			return func() int {
 				out, runErr := scratch.Run(path, text)
@@ -143,7 +144,7 @@ func startUpRow(name, text string, generated program, peerName string, peer prog
 					return -1
 				}
 				return found
-			}, err
+			}, errors.Join(sizeErr, runErr)
 		}}
 	}
 	bare := process("bare", program{})

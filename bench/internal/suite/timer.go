@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"os"
 	"runtime/pprof"
-	"slices"
 	"strings"
 
 	"github.com/matchgen/matchgen/bench/internal/measure"
@@ -40,6 +39,7 @@ func (c *Config) Time(s Suite, matchers Matchers) error {
 		defer pprof.StopCPUProfile()
 	}
 	var lines []measure.Line
+	var summed []measure.Result // those that only the summary shows
 	failures := 0
 	generated := matchers.lookup()
 	for _, t := range tables {
@@ -47,21 +47,24 @@ func (c *Config) Time(s Suite, matchers Matchers) error {
 		if err != nil {
 			return err
 		}
-		failed := slices.DeleteFunc(slices.Clone(results), func(r measure.Result) bool { return r.Failures == 0 })
-		if failures += len(failed); t.Label != "" {
+		for _, r := range results {
+			failures += min(r.Failures, 1)
+		}
+		if t.Label != "" {
 			lines = append(lines, t.Lines(results)...)
 		}
 		if strings.Contains(BuildTags(), "purego") {
 			t.Title += ", purego"
 		}
-		if s.Brief {
-			measure.PrintRemarks(os.Stdout, failed)
+		if s.Brief || c.brief && t.Label != "" {
+			summed = append(summed, results...)
 		} else if results != nil {
 			t.Print(os.Stdout, results)
 		}
 	}
-	if s.Brief {
+	if summed != nil {
 		measure.PrintSummary(os.Stdout, lines)
+		measure.PrintRemarks(os.Stdout, summed)
 	}
 	if c.chart != "" && lines != nil {
 		if err := os.WriteFile(c.chart, measure.Chart(lines), 0o666); err != nil {
