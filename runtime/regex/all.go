@@ -7,9 +7,15 @@ import (
 
 // All implements [runtime.Engine].
 func (m *Machine) All(text string, at int, yield func(runtime.Match) bool) {
-	if m.Runs {
+	switch {
+	case len(text)-at < int(m.Whole.Min):
+	case m.Runs:
 		m.allRuns(text, at, yield)
-	} else {
+	case m.Whole.Anchored && at == 0:
+		if match, ok := m.Find(text); ok {
+			yield(match)
+		}
+	default:
 		m.allWith(nil, text, at, yield)
 	}
 }
@@ -22,7 +28,7 @@ func (m *Machine) AllSubmatches(slots []int, text string, yield func(runtime.Mat
 func (m *Machine) allWith(slots []int, text string, at int, yield func(runtime.Match) bool) {
 	s := search{backtracker: backtracker{m: m, soiled: true}}
 	previous := -1
-	for m.Direct && len(text) <= shortText && !m.Whole.Anchored {
+	for m.Direct && (slots != nil || !m.Whole.Walks) && len(text) <= shortText && !m.Whole.Anchored {
 		start, end := s.findShort(text, at, slots)
 		if end == failed {
 			return

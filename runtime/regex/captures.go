@@ -15,7 +15,7 @@ func (m *Machine) GroupCount(pattern int) int {
 // Groups serves [runtime.Matcher.Groups]. Of the paths that end with the match it takes the most
 // preferred, which is the one that package regexp takes.
 func (m *Machine) Groups(slots []int, text string, match runtime.Match) {
-	if b := (backtracker{m: m}); !b.findGroups(slots, text, match) {
+	if b := (backtracker{m: m}); m.Entries[match.Pattern].Traces || !b.findGroups(slots, text, match) {
 		m.trace(slots, text, match)
 	}
 }

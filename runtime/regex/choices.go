@@ -106,7 +106,7 @@ func (b *backtracker) retry(text string, i int, slots []int) (pc, _ int) {
 			}
 		}
 		least := i - left
-		i = b.m.giveBack(b.m.set(in.guard()), text, least, i)
+		i = b.giveBack(text, pc, least, i)
 		if b.work += (c.at - max(i, least)) / 2; i < least {
 			i = least
 			continue

@@ -33,7 +33,7 @@ func (m *Machine) Submatch(slots []int, text string) bool {
 // fill completes the slots of a match.
 func (s *search) fill(slots []int, text string, o outcome) {
 	if slots[0], slots[1] = o.start, o.end; len(slots) > 2 && (o.kind != captured || s.m.Merges) {
-		if unset(slots); !s.findGroups(slots, text, o.match()) {
+		if unset(slots); s.m.Entries[o.entry].Traces || !s.findGroups(slots, text, o.match()) {
 			s.traceGroups(slots, text, o.match())
 		}
 	}

@@ -118,7 +118,7 @@ func (w *memory) restart(c *course, kind int) int {
 	}
 	// Units with the same entries share states, so the cell may be another's.
 	state := w.cache.Cell(c.doomed, column)
-	if state == 0 || w.cache.Key(state)[keyUnit] != uint32(c.number) {
+	if state == 0 || len(w.m.Entries) > 1 && w.cache.Key(state)[keyUnit] != uint32(c.number) {
 		state = w.intern(w.restartKey(w.cache.Key(c.doomed), c.number, mode))
 		w.cache.SetCell(c.doomed, column, state)
 	}
@@ -163,9 +163,7 @@ func (s *search) clearCache(current int) int {
 	})
 	w.cache.Clear()
 	clear(w.starts[:])
-	if w.trace.steps != nil {
-		clear(w.trace.steps[:])
-	}
+	w.trace.forgetSteps()
 	w.loops = w.loops[:0]
 	w.clears++
 	rest := slices.Clip(w.kept)

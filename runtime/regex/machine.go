@@ -37,10 +37,11 @@ type Machine struct {
 	Retries int32  // how often an attempt may go back to a choice, beside what its length earns it
 
 	// For the way in of short.go. If Whole is anchored, a match is Head and then what the code from Body reads.
-	Head  string
-	Body  int32
-	Tail  int32 // if not 0, every match ends with the text, and holds only bytes of this set
-	Quick int32 // if not 0, Forward is narrow and serves Whole, and this is its state after Head
+	Head      string
+	Body      int32
+	Tail      int32 // if not 0, every match ends with the text, and holds only bytes of this set
+	Quick     int32 // if not 0, Forward is narrow and serves Whole, and this is its state after Head
+	QuickText int32 // the longest text in which it finds a match sooner than the backtracker does
 
 	Filter    *table.Filter  // finds the landmarks
 	Landmarks *Landmarks     // tells whose they are
@@ -75,6 +76,7 @@ type Unit struct {
 	Anchored bool // a match can start only at offset 0
 	Unmarked bool // the entry belongs to Rest
 	Walks    bool // a start is tried by the automaton, and not by the backtracker
+	Traces   bool // it begins with so many choices that captures are quicker to trace
 	Scans    bool // trying starts one by one does not pay
 }
 

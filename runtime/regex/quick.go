@@ -10,7 +10,7 @@ import (
 	"github.com/matchgen/matchgen/runtime/internal/raw"
 )
 
-// quickBytes is the furthest that Contains walks. Find goes half as far, because the backtracker gains on it sooner.
+// quickBytes is the furthest that Contains walks.
 const quickBytes = 64
 
 // Contains serves [runtime.Matcher.Contains]. It stops as soon as there is sure to be a match.
@@ -69,7 +69,7 @@ func (t *Table) walkASCII(classes, text string, state, i int) (_, _ int) {
 // Find implements [runtime.Engine].
 func (m *Machine) Find(text string) (runtime.Match, bool) {
 	at, u := 0, &m.Whole
-	if m.Quick == 0 || len(text) > len(m.Head)+quickBytes/2 {
+	if m.Quick == 0 || len(text) > int(m.QuickText) {
 		return m.tryFind(text, 0, false).result()
 	}
 	state := int(m.Quick)

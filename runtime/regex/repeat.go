@@ -7,7 +7,6 @@ import (
 	"unicode/utf8"
 
 	"github.com/matchgen/matchgen/runtime/internal/raw"
-	"github.com/matchgen/matchgen/runtime/internal/span"
 )
 
 // repeat runs the greedy or possessive repeat before pc.
@@ -83,7 +82,12 @@ func (b *backtracker) lazy(text string, pc, from, left int) (_, _ int) {
 	if left != unbounded {
 		limit = min(limit, from+left)
 	}
-	i := b.m.set(b.last(pc).guard()).Ahead(text, from, limit)
+	in, next := b.last(pc), b.m.literalAt(pc)
+	i := b.m.set(in.guard()).Ahead(text, from, limit)
+	for i < limit && next.rulesOut(text, i) && raw.U8(text, i) < utf8.RuneSelf && b.m.set(in.set()).Has(raw.U8(text, i)) {
+		i = b.m.set(in.guard()).Ahead(text, i+1, limit)
+		b.work += missWork
+	}
 	if left != unbounded {
 		left -= i - from
 	}
@@ -96,14 +100,39 @@ func (b *backtracker) lazy(text string, pc, from, left int) (_, _ int) {
 	return b.choose(pc, i, choice{int32(pc), int32(left), i})
 }
 
-// giveBack returns the last start of a symbol from least to before i whose byte is not to be skipped, or -1.
-func (m *Machine) giveBack(skipped *span.Set, text string, least, i int) int {
-	for {
+// giveBack returns the last offset from least to before i at which what follows the repeat before pc may match, or -1.
+func (b *backtracker) giveBack(text string, pc, least, i int) int {
+	skipped, next := b.m.set(b.last(pc).guard()), b.m.literalAt(pc)
+	for ; ; b.work += missWork {
 		if i = skipped.Back(text, least, i) - 1; i < least {
 			return -1
 		}
-		if utf8.RuneStart(text[i]) || m.floor(text, i) == i {
+		if !next.rulesOut(text, i) && (utf8.RuneStart(text[i]) || b.m.floor(text, i) == i) {
 			return i
 		}
 	}
+}
+
+// missWork is the cycles of a stop in a repeat that the literal after it rules out.
+const missWork = 4
+
+// literalAt returns as one instruction the first bytes of the literals that the code at pc begins with,
+// whatever is saved between them, or 0.
+func (m *Machine) literalAt(pc int) (literal instruction) {
+	const room = 7
+	for length := 0; length < room; pc += instructionBytes {
+		if in := m.instruction(pc); in.op() == opLiteral {
+			literal = literal&^0xFF | in>>8<<(8*(length+1)&63)
+			length = min(length+in.length(), room)
+			literal |= instruction(length<<4 | opLiteral)
+		} else if in.op() != opSave && in.op() != opSaveOnce {
+			break
+		}
+	}
+	return literal
+}
+
+// rulesOut reports whether a literal is sure not to be at offset i. It says no near the end of the text.
+func (in instruction) rulesOut(text string, i int) bool {
+	return in != 0 && len(text)-i >= 8 && (raw.U64(text, i)^in.bytes())<<(-8*in.length()&63) != 0
 }

@@ -115,7 +115,7 @@ func (b *backtracker) clean(slots []int) {
 
 // tryFind returns the first match in a text where none starts before at.
 func (m *Machine) tryFind(text string, at int, eager bool) outcome {
-	if m.isShort(text) {
+	if m.isShort(text) && (!m.Whole.Walks || m.Quick == 0 && !m.Whole.Scans) {
 		b, end := backtracker{m: m, eager: eager}, 0
 		if at, end = b.findShort(text, at, nil); end == failed {
 			return outcome{}

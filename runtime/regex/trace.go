@@ -8,7 +8,6 @@ package regex
 // backtracker gives up, and where the match is not the one that the backtracker prefers.
 
 import (
-	"math/bits"
 	"slices"
 	"unicode/utf8"
 
@@ -17,31 +16,36 @@ import (
 )
 
 const (
-	traceBytes = 1024 // in a block
-	stepBits   = 10   // in the hash of a step
+	traceBytes = 1024           // in a block
+	stepBits   = 10             // in the hash of a step
+	maxSaves   = 16 << stepBits // in all steps together
 )
 
 type trace struct {
-	ends   []int    // of each block but the first, from the end of the match
-	keys   []uint32 // the reverse state there, each followed by its length
-	states []int32  // of one block, from its end
-	undo   []branch
-	steps  *[1 << stepBits]step // the latest, by hash; nil until needed
+	ends     []int    // of each block but the first, from the end of the match
+	keys     []uint32 // the reverse state there, each followed by its length
+	states   []int32  // of one block, from its end
+	branches []branch
+	steps    *[1 << stepBits]step // the latest, by hash; nil until needed
+	saves    []int32              // the slots that they set
+}
+
+func (t *trace) forgetSteps() {
+	if t.saves = t.saves[:0]; t.steps != nil {
+		clear(t.steps[:])
+	}
 }
 
 // A step is what the forward walk does at one symbol.
 type step struct {
-	from, live int32 // its own state, and that of the reverse automaton
-	to         int32
-	conditions int32  // that held, or -1 if none was asked
-	saves      uint64 // a bit for each slot that it sets
+	from, live  int32 // its own state, and that of the reverse automaton
+	to          int32
+	conditions  int32 // that held, or -1 if none was asked
+	first, last int32 // its part of trace.saves
 }
 
-// A branch is a state still to explore or, if slot is not 0, a capture to put back first.
-type branch struct {
-	state, slot int32
-	at          int
-}
+// A branch is a state still to explore, and the length of trace.saves on the way to it.
+type branch struct{ state, saves int32 }
 
 func (s *search) traceGroups(slots []int, text string, match runtime.Match) {
 	m, w := s.m, s.remember()
@@ -104,22 +108,20 @@ func (s *search) recordBlock(state int, text string, floor, i int) {
 // followBlock walks forward from a thread at offset i, with the reverse states from the last to the
 // first. It returns the thread after them, or 0 if there is none.
 func (s *search) followBlock(slots []int, text string, i int, thread int32, states []int32) int32 {
-	steps := s.memory.trace.steps
+	t := &s.memory.trace
 	for n := len(states) - 1; n >= 0 && thread != 0; n-- {
 		hash := (uint32(states[n]) + uint32(thread)<<16) * 0x9E3779B1 >> (32 - stepBits)
-		known := &steps[hash]
-		if other := &steps[hash^1]; known.from != 0 && (known.from != thread || known.live != states[n]) &&
+		known := &t.steps[hash]
+		if other := &t.steps[hash^1]; known.from != 0 && (known.from != thread || known.live != states[n]) &&
 			(other.from == 0 || other.from == thread && other.live == states[n]) {
 			known = other // so that two steps with one hash do not keep displacing each other
 		}
 		if known.from != thread || known.live != states[n] ||
 			known.conditions >= 0 && int(known.conditions) != s.m.holdsAt(text, i) {
-			if *known = s.follow(slots, text, i, thread, states[n]); known.saves == manySaves {
-				known.from, known.saves = 0, 0
-			}
+			*known = s.follow(text, i, thread, states[n])
 		}
-		for saves := known.saves; saves != 0; saves &= saves - 1 {
-			slots[bits.TrailingZeros64(saves)] = i
+		for save := known.first; save < known.last; save++ {
+			slots[t.saves[save]] = i
 		}
 		if thread = known.to; i < len(text) && raw.U8(text, i) < utf8.RuneSelf {
 			i++
@@ -130,56 +132,39 @@ func (s *search) followBlock(slots []int, text string, i int, thread int32, stat
 	return thread
 }
 
-// manySaves stands for the saves of a step that sets a slot with no bit. Such a step is not kept.
-const manySaves = 1<<64 - 1
-
-// follow takes the most preferred path from a thread at offset i to one that is live, and saves its captures.
-func (s *search) follow(slots []int, text string, i int, from, live int32) step {
-	w, taken := s.memory, step{from: from, live: live, conditions: -1}
-	threads, undo := key(w.cache.Key(int(live))).threads(), w.trace.undo[:0]
+// follow returns the step along the most preferred path from a thread at offset i to one that is live.
+func (s *search) follow(text string, i int, from, live int32) step {
+	w, t := s.memory, &s.memory.trace
+	if len(t.saves) > maxSaves {
+		t.forgetSteps()
+	}
+	taken := step{from: from, live: live, conditions: -1, first: int32(len(t.saves))}
+	threads := key(w.cache.Key(int(live))).threads()
 	w.beginVisit()
-	for at := from; ; {
-		if state := &w.states[at]; state.passed != w.visit {
+	for t.branches = append(t.branches[:0], branch{from, taken.first}); len(t.branches) > 0; {
+		b := t.branches[len(t.branches)-1]
+		t.branches, t.saves = t.branches[:len(t.branches)-1], t.saves[:b.saves]
+		for at := b.state; w.states[at].passed != w.visit; at = w.states[at].out {
+			state := &w.states[at]
 			state.passed = w.visit
-			switch state.op {
-			case classState, setState, acceptState:
-				if _, ok := slices.BinarySearch(threads, uint32(at)); ok {
-					w.trace.undo, taken.to, taken.saves = undo, state.out, savesOf(undo)
-					return taken
-				}
-			case splitState:
-				undo, at = append(undo, branch{state: state.arg}), state.out
-				continue
-			case saveState:
-				undo, slots[state.arg] = append(undo, branch{slot: state.arg, at: slots[state.arg]}), i
-				at = state.out
-				continue
-			case assertState:
+			if state.op == splitState {
+				t.branches = append(t.branches, branch{state.arg, int32(len(t.saves))})
+			} else if state.op == saveState {
+				t.saves = append(t.saves, state.arg)
+			} else if state.op == assertState {
 				if state.arg != 0 {
 					taken.conditions = int32(s.m.holdsAt(text, i))
 				}
-				if state.arg&^taken.conditions == 0 {
-					at = state.out
-					continue
+				if state.arg&^taken.conditions != 0 {
+					break
 				}
+			} else if _, ok := slices.BinarySearch(threads, uint32(at)); ok {
+				taken.to, taken.last = state.out, int32(len(t.saves))
+				return taken
+			} else {
+				break
 			}
 		}
-		for ; len(undo) > 0 && undo[len(undo)-1].slot != 0; undo = undo[:len(undo)-1] {
-			slots[undo[len(undo)-1].slot] = undo[len(undo)-1].at
-		}
-		if len(undo) == 0 {
-			return taken
-		}
-		at, undo = undo[len(undo)-1].state, undo[:len(undo)-1]
 	}
-}
-
-func savesOf(path []branch) (saves uint64) {
-	for _, b := range path {
-		if b.slot >= 64 {
-			return manySaves
-		}
-		saves |= 1 << b.slot
-	}
-	return saves &^ 1
+	return taken
 }

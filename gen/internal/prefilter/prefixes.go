@@ -130,3 +130,6 @@ func multiplier(n int) uint64 {
 	unused := 64 - 8*n
 	return (uint64(golden)>>unused | 1) << unused
 }
+
+// Shortest returns the length of the shortest prefix. A filter for many strings is little better than that.
+func (p *Prefixes) Shortest() int { return shortest(p.sorted) }

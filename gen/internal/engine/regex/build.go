@@ -152,7 +152,7 @@ func (d *design) unit(entries []*entry) regex.Unit {
 		}
 	}
 	if e := entries[0]; len(entries) == 1 {
-		u.Start, u.Groups = d.offset(e.start), int32(e.groups)
+		u.Start, u.Groups, u.Traces = d.offset(e.start), int32(e.groups), e.groups > 0 && e.choices >= 2*manyChoices
 		if !u.Anchored {
 			u.Run = d.sets.ofBytes(e.run)
 		}
@@ -209,12 +209,22 @@ func (d *design) addAutomata() bool {
 		return false
 	}
 	if !d.merges && !m.Forward.Wide {
-		m.Quick = afterHead(m)
+		m.Quick, m.QuickText = afterHead(m), int32(len(m.Head)+d.quickText())
 	}
 	if !u.Anchored && u.Min != u.Max && (u.Scans || d.engine == ahead) {
 		_, m.Reverse = build(true)
 	}
 	return true
+}
+
+// quickText returns the bytes that a table walks in the time that the backtracker takes for a match.
+func (d *design) quickText() int {
+	const least, most, perInstruction = 32, 256, 2
+	if !d.machine.Whole.Anchored {
+		return least // the filter skips a longer text
+	}
+	e := d.entries[0]
+	return min(most, least+perInstruction*(e.start+e.size-e.body)/len(d.entries))
 }
 
 func (d *design) built() *plan.Built {

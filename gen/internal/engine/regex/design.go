@@ -93,7 +93,7 @@ func (d *design) mark() {
 		}
 		return float32(e.cost) < tableCost*0.8 || (e.strain > 0 || e.roams && !few) && float32(e.cost) < hopeless
 	}
-	weak := func(e *entry) bool { return !e.roams && float32(e.cost) > weakCut }
+	weak := func(e *entry) bool { return !e.roams && (float32(e.cost) > weakCut || e.blunts) }
 	scans, weakCosts := false, 0.0
 	for _, e := range d.entries {
 		if !possible(e) {

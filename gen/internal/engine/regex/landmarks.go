@@ -7,6 +7,7 @@ package regex
 import (
 	"math"
 	"slices"
+	"unicode"
 
 	"github.com/matchgen/matchgen/gen/internal/automata/nfa"
 	"github.com/matchgen/matchgen/gen/internal/prefilter"
@@ -19,6 +20,8 @@ const (
 	gateCycles = 45
 	// wordRate is how often, for each byte, a text is taken to hold a word that one rule names.
 	wordRate = 1e-5
+	// manyShapes is the number from which a filter hashes them.
+	manyShapes = 64
 	// maxCutNodes bounds the programs that are searched for a cut.
 	maxCutNodes = 200_000
 )
@@ -36,6 +39,7 @@ type cut struct {
 	lead      byteSet // what a match can hold before its first landmark
 	leadMax   int     // and how many bytes, or nfa.Unbounded
 	cost      float64 // cycles for each byte of text that its candidates would take
+	blunts    bool    // it has so short a prefix that it would let other strings through a filter for many
 }
 
 type landmarkFinder struct {
@@ -60,6 +64,15 @@ func (p *program) wordAt(at int) (w word) {
 		w[i], at = n.Set[0]|0x20, n.Out
 	}
 	return w
+}
+
+// vagueness is how many times as common as others a word is taken to be. The statistics of prose
+// would take a few digits and signs, such as a version number, for a rarity.
+func (w word) vagueness() int {
+	if slices.ContainsFunc(w[:], unicode.IsLetter) {
+		return 1
+	}
+	return 5
 }
 
 func (f *landmarkFinder) countWords(p *program) {
@@ -138,12 +151,27 @@ func (f *landmarkFinder) leads(p *program) []float64 {
 	return leads
 }
 
+// gateCosts estimates, for each node, the cycles of a gate there. A long repeat after it must be read and given back.
+func (f *landmarkFinder) gateCosts(p *program) []float64 {
+	costs := slices.Repeat([]float64{gateCycles}, len(p.nodes))
+	for _, at := range slices.Backward(p.order) {
+		n := &p.nodes[at]
+		for _, next := range n.Successors() {
+			costs[at] = max(costs[at], costs[next])
+		}
+		if n.repeats() && n.wider(32) && f.sets.facts(n.Set).share > 0.9 && p.nodes[n.Out].Op != nfa.Accept {
+			costs[at] = 4 * gateCycles
+		}
+	}
+	return costs
+}
+
 // find returns the best cut of a program, or nil if it has none, as when it can match the empty string.
 func (f *landmarkFinder) find(p *program) *cut {
 	if len(p.nodes) > maxCutNodes {
 		return nil
 	}
-	rates, leads := f.rates(p), f.leads(p)
+	rates, leads, gates := f.rates(p), f.leads(p), f.gateCosts(p)
 	costs, weights := make([]float64, len(p.nodes)), make([]int64, len(p.nodes))
 	for at := range p.nodes {
 		if weights[at] = uncuttable; p.nodes[at].passes() {
@@ -154,12 +182,13 @@ func (f *landmarkFinder) find(p *program) *cut {
 		if rate > 0 {
 			rate /= math.Sqrt(math.Sqrt(math.Sqrt(rate)))
 		}
-		rate += float64(wordRate * float64(max(1, f.words[p.wordAt(at)])))
-		costs[at] = rate * gateCycles
+		w := p.wordAt(at)
+		rate += float64(wordRate * float64(max(1, f.words[w])*w.vagueness()))
+		costs[at] = rate * gates[at]
 		weight := costs[at]
 		if leads[at] > 0 {
 			// A start is simpler to confirm, above all in a short text, so something further in must be clearly rarer.
-			costs[at] = rate * (gateCycles + 15 + min(leads[at], 60))
+			costs[at] = rate * (gates[at] + 15 + min(leads[at], 60))
 			weight = costs[at] + 0.01/float64(f.entries)
 		}
 		weights[at] = 1 + int64(weight*(1<<24))
@@ -175,6 +204,7 @@ func (f *landmarkFinder) find(p *program) *cut {
 			return nil
 		}
 		c.landmarks, c.cost = append(c.landmarks, landmark{node: at, shapes: shapes}), c.cost+costs[at]
+		c.blunts = c.blunts || f.entries > manyShapes && prefilter.PrefixesOf(shapes).Shortest() < 3
 	}
 	f.measureLead(p, c)
 	return c
