@@ -144,7 +144,7 @@ func (f *folder) verify(c *change) error {
 			continue
 		}
 		if err := after.check(); err != nil {
-			return fmt.Errorf("the migrated package would not type-check:\n%w%s", err, versionHint(err))
+			return fmt.Errorf("the migrated package would not type-check:\n%w%s", err, f.module.versionHint(err))
 		}
 		for _, e := range c.edited {
 			if slices.Contains(before.files, e.file) {
@@ -155,14 +155,6 @@ func (f *folder) verify(c *change) error {
 		}
 	}
 	return nil
-}
-
-// versionHint explains errors about the runtime, which generated files import under a prefix.
-func versionHint(err error) string {
-	if !strings.Contains(err.Error(), "matchgen_") && !strings.Contains(err.Error(), "could not import "+modulePath) {
-		return ""
-	}
-	return "\nmatchgen: the module's matchgen may be older than this command; run: go get -tool " + toolPath + "@latest"
 }
 
 func (u *unit) checkPatterns(calls []*call) error {

@@ -70,7 +70,9 @@ func namedFolders(positions *token.FileSet, patterns []string) (folders []*folde
 			return nil, errors.New("name packages and not files, because any file of a package may use its variables")
 		case len(pkg.Errors) > 0 && (pkg.Dir == "" || pkg.Module == nil):
 			return nil, errors.New(pkg.Errors[0].Msg)
-		case pkg.Module == nil || !pkg.Module.Main:
+		case !isOwn(pkg) && slices.Contains(patterns, "all"):
+			continue
+		case !isOwn(pkg):
 			return nil, fmt.Errorf("package %s is not in the main module", pkg.PkgPath)
 		}
 		f, err := readFolder(positions, pkg.Dir)
@@ -90,6 +92,8 @@ func namedFolders(positions *token.FileSet, patterns []string) (folders []*folde
 	}
 	return folders, nil
 }
+
+func isOwn(pkg *packages.Package) bool { return pkg.Module != nil && pkg.Module.Main }
 
 // goCommandError strips what package packages puts around the go command's own words.
 func goCommandError(err error) error {

@@ -6,6 +6,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"slices"
+	"strings"
 	"sync"
 
 	"golang.org/x/mod/modfile"
@@ -20,6 +21,7 @@ const (
 type module struct {
 	goMod      string // path
 	hasRuntime bool   // generated files compile
+	isRequired bool   // they also do outside a workspace
 	hasTool    bool   // "go tool matchgen" works
 
 	runByName func() map[string]string // see filesRunByName
@@ -41,6 +43,7 @@ func readModule(goMod string) (*module, error) {
 	return &module{
 		goMod:      goMod,
 		hasRuntime: required || list.Run() == nil,
+		isRequired: required || parsed.Module != nil && parsed.Module.Mod.Path == modulePath,
 		hasTool:    slices.ContainsFunc(parsed.Tool, func(t *modfile.Tool) bool { return t.Path == toolPath }),
 		runByName:  sync.OnceValue(func() map[string]string { return filesRunByName(filepath.Dir(goMod)) }),
 	}, nil
@@ -52,8 +55,22 @@ func (m *module) advice() string {
 	switch path := shortPath(m.goMod); {
 	case !m.hasRuntime:
 		return fmt.Sprintf("matchgen: %s must require %s, which generated files import. %s", path, modulePath, command)
+	case !m.isRequired:
+		return fmt.Sprintf("matchgen: %s must require %s to build outside this workspace. %s", path, modulePath, command)
 	case !m.hasTool:
 		return fmt.Sprintf("matchgen: go generate needs the line \"tool %s\" in %s. %s", toolPath, path, command)
+	}
+	return ""
+}
+
+// versionHint explains errors about the runtime, which generated files import under a prefix.
+func (m *module) versionHint(err error) string {
+	const update = "go get -tool " + toolPath + "@latest"
+	switch text := err.Error(); {
+	case strings.Contains(text, "-mod=vendor"):
+		return "\nmatchgen: the vendor folder lacks matchgen's runtime; run: " + update + " && go mod vendor"
+	case strings.Contains(text, "matchgen_") || strings.Contains(text, "could not import "+modulePath):
+		return "\nmatchgen: the module's matchgen may be older than this command; run: " + update
 	}
 	return ""
 }
