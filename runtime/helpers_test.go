@@ -15,6 +15,7 @@ var blocks = map[string]string{
 	"teddy":        `pattern M (engine=teddy) { "needle"; "hay"; "haystack"; "é" }`,
 	"hashed":       `pattern M (engine=hashed, prefer=longest) { "needle"; "hay"; "haystack" }`,
 	"aho-corasick": `pattern M (engine=aho-corasick) { "e"; "a"; "a needle in a haystack, and then another needle" }`,
+	"q-gram":       `pattern M (engine=q-gram) { "needle"; "haystack" }`,
 	"bounded dfa":  "pattern M { regexp `\\b(n)e{1,2}dle|a?` }",
 	"dfa":          "pattern M { regexp `(\\w+)\\s+haystack` }",
 	"nfa":          "pattern M (engine=nfa) { regexp `(\\w+)\\s+haystack` }",

@@ -41,6 +41,13 @@ func TestSearchingAllocatesNothing(t *testing.T) {
 			for range m.OverlappingString(prose) {
 				found++
 			}
+			for range m.Matching(text) {
+				found++
+			}
+			for range m.Each(text) {
+				found++
+			}
+			m.First(text)
 			first, _ := m.Find(text)
 			m.Prefix(text)
 			m.Lookup(text)

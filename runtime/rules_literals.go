@@ -15,11 +15,15 @@ import (
 type literalSet interface {
 	// Literals returns the number of entries.
 	Literals() int
+	// Suffixes goes through the ends in text, and at each visits the occurrences from the longest to
+	// the shortest, for as long as visit returns true.
+	Suffixes(text string, visit func(Match) bool)
 }
 
 // literalRules is the [ruleList] of a [literalSet].
 type literalRules struct {
 	engine         Engine
+	set            literalSet
 	entries, reach int
 }
 
@@ -28,30 +32,57 @@ func (m *Matcher) literalRules(e Engine) literalRules {
 	if !ok {
 		panic(noRules)
 	}
-	return literalRules{e, set.Literals(), m.Reach}
+	return literalRules{e, set, set.Literals(), m.Reach}
+}
+
+// firsts yields the first occurrence of each entry before any other of that entry, and maybe those
+// others too. Yield returns false to say that it needs no more, but may still be called.
+//
+// Entries such as a, aa, aaa can all end at every byte. Where occurrences crowd so, firsts starts again,
+// and leaves out the suffixes of an entry that it has met: it met those at the same time.
+func (l literalRules) firsts(text string, yield func(Match) bool) {
+	const perByte, allowance = 2, 256
+	count, crowded := int64(0), false
+	l.engine.Overlapping(raw.LendText(text), 0, raw.LendYield(func(m Match) bool {
+		count++
+		crowded = count > perByte*int64(m.End)+allowance
+		return !crowded && yield(m)
+	}))
+	if !crowded {
+		return
+	}
+	met := openTally(l.entries, len(text))
+	l.set.Suffixes(raw.LendText(text), raw.LendYield(func(m Match) bool {
+		isNew := met.takeOnce(m.Pattern)
+		if isNew {
+			yield(m)
+		}
+		return isNew
+	}))
+	tallies.Put(met)
 }
 
 func (l literalRules) First(text string) (first Match, found bool) {
-	l.engine.Overlapping(raw.LendText(text), 0, raw.LendYield(func(m Match) bool {
+	l.firsts(text, func(m Match) bool {
 		if !found || m.Pattern < first.Pattern {
 			first, found = m, true
 		}
 		return first.Pattern > 0
-	}))
+	})
 	return first, found
 }
 
 func (l literalRules) Matching(text string, yield func(pattern int) bool) {
 	var t *tally
-	l.engine.Overlapping(raw.LendText(text), 0, raw.LendYield(func(m Match) bool {
+	l.firsts(text, func(m Match) bool {
 		if t == nil {
 			t = openTally(l.entries, len(text))
 		}
-		if t.take(m.Pattern, 0, 1) {
+		if t.takeOnce(m.Pattern) {
 			t.push(Match{Pattern: m.Pattern})
 		}
 		return len(t.waiting) < l.entries
-	}))
+	})
 	if t != nil {
 		t.flush(math.MaxInt, func(m Match) bool { return yield(m.Pattern) })
 		tallies.Put(t)
@@ -110,6 +141,9 @@ func (t *tally) take(pattern, start, end int) bool {
 	t.ends[pattern] = t.origin + uint64(end)
 	return true
 }
+
+// takeOnce records an entry and returns true, unless it has been recorded.
+func (t *tally) takeOnce(pattern int) bool { return t.take(pattern, 0, 1) }
 
 func precedes(a, b Match) bool {
 	return a.Start < b.Start || a.Start == b.Start && a.Pattern < b.Pattern

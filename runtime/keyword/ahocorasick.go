@@ -46,7 +46,8 @@ func (a *Automaton) AllBefore(text string, at, until int, yield func(runtime.Mat
 		if first := chosen.First(); first != math.MaxInt {
 			limit = max(i+1, first+min(a.Reach, end-first))
 		}
-		for state, i, entry = a.advance(text, state, i, limit); entry != 0; entry = a.next(entry) {
+		state, i, entry = a.advance(text, state, i, limit)
+		for entry = a.ending(text, entry, i); entry != 0; entry = a.next(entry) {
 			if m, ok := a.occurrence(text, entry, i); ok && chosen.Offer(m) {
 				break // the rest start inside m
 			}
@@ -71,7 +72,7 @@ func (a *Automaton) OverlappingBetween(text string, at, from, through int, yield
 		if state, i, entry = a.advance(text, state, i, through); i <= from || i > through {
 			continue
 		}
-		for ; entry != 0; entry = a.next(entry) {
+		for entry = a.ending(text, entry, i); entry != 0; entry = a.next(entry) {
 			if m, ok := a.occurrence(text, entry, i); ok {
 				here.Add(m)
 			}
@@ -81,4 +82,25 @@ func (a *Automaton) OverlappingBetween(text string, at, from, through int, yield
 		}
 	}
 	return true
+}
+
+// Suffixes goes through the ends in text, and at each visits the occurrences from the longest to the
+// shortest, for as long as visit returns true. It serves the rule-list methods of package runtime.
+func (a *Automaton) Suffixes(text string, visit func(runtime.Match) bool) {
+	for state, i, entry := a.root(), 0, 0; i < len(text); {
+		state, i, entry = a.advance(text, state, i, len(text))
+		for entry = a.ending(text, entry, i); entry != 0; entry = a.next(entry) {
+			if m, ok := a.occurrence(text, entry, i); ok && !visit(m) {
+				break
+			}
+		}
+	}
+}
+
+// ending returns the entry that advance found at an end, or 0 if the word option lets nothing end there.
+func (a *Automaton) ending(text string, entry, end int) int {
+	if entry != 0 && !a.mayEnd(text, end) {
+		return 0
+	}
+	return entry
 }

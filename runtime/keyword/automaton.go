@@ -152,12 +152,12 @@ func (a *Automaton) walkCompact(text string, state, i, limit int) (_, _, entry i
 	return state, i, entry
 }
 
-// occurrence returns the match of an entry that ends at end, and whether the word option allows it.
+// occurrence returns the match of an entry that ends at end, and whether the word option lets it start there.
 func (a *Automaton) occurrence(text string, entry, end int) (runtime.Match, bool) {
 	start := end - a.length(entry)
 	if !a.Alphabet.Bytes {
 		start = symbol.Back(text, end, end-start, false)
 	}
 	m := runtime.Match{Pattern: entry - 1, Start: start, End: end}
-	return m, !a.Word || symbol.Alone(text, start, end, a.Letters)
+	return m, !a.Word || !symbol.WordBefore(text, start, a.Letters)
 }

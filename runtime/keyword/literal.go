@@ -139,7 +139,8 @@ batches:
 					}
 				}
 				if !account.Spend(work, candidate) {
-					at, done, next = l.handOver(text, at, done, candidate, account.Stretch(candidate, l.Reach, len(text)), overlap, yield)
+					until := account.Stretch(candidate, l.Reach, len(text))
+					at, done, next = l.handOver(text, at, done, candidate, until, overlap, yield)
 					continue batches
 				}
 			}
@@ -167,13 +168,15 @@ func (l *Literal) sample(text string, at, limit int, out []kernel.Block) (n, nex
 }
 
 // handOver lets the automaton search from around a candidate up to until, and returns the new state of search.
-func (l *Literal) handOver(text string, at, done, candidate, until int, overlap bool, yield func(runtime.Match) bool) (newAt, newDone, next int) {
+func (l *Literal) handOver(
+	text string, at, done, candidate, until int, overlap bool, yield func(runtime.Match) bool,
+) (newAt, newDone, next int) {
 	i := max(at, symbol.Floor(text, max(0, candidate-l.Reach), l.Alphabet.Bytes))
 	for state, entry := l.root(), 0; i < until; {
 		if state, i, entry = l.advance(text, state, i, until); entry == 0 || i <= done {
 			continue
 		}
-		if m, ok := l.occurrence(text, entry, i); ok {
+		if m, ok := l.occurrence(text, entry, i); ok && l.mayEnd(text, i) {
 			if done = i; !yield(m) {
 				return at, done, len(text)
 			}
