@@ -22,7 +22,7 @@ func compilePattern(b *spec.Pattern, ds *spec.Diagnostics) *Plan {
 		return compileAnchoredPattern(b, ds)
 	}
 	searched := regex.AsLiterals(b)
-	var texts []string
+	texts := make([]string, 0, len(searched.Entries))
 	for _, e := range searched.Entries {
 		for _, item := range e.Items {
 			texts = append(texts, item.Text)

@@ -33,7 +33,9 @@ func collectBids(engines []engine, p *plan.Problem) []bid {
 	bids := make([]bid, len(engines))
 	for i, e := range engines {
 		bids[i].engine = e.name
-		bids[i].Offer, bids[i].refusal = e.offer(p)
+		if bids[i].Offer, bids[i].refusal = e.offer(p); bids[i].refusal != nil {
+			bids[i].Offer = plan.Offer{}
+		}
 	}
 	slices.SortStableFunc(bids, func(a, b bid) int { return cmp.Compare(a.rank(a.Cost), b.rank(b.Cost)) })
 	return bids

@@ -105,6 +105,16 @@ func TestLimits(t *testing.T) {
 	mustParse(t, "pattern P { regexp '"+strings.Repeat(`\([(]\Q(\E`, 2*maxNesting)+"' }")
 }
 
+// Were the first list parsed, its NUL bytes would be the error.
+func TestListsOverTheLimitAreRefusedBeforeAnyIsParsed(t *testing.T) {
+	inFolder(t, "first.txt", "", "more.txt", "")
+	require.NoError(t, os.Truncate("first.txt", 5<<20))
+	require.NoError(t, os.Truncate("more.txt", textfile.MaxSize))
+	source := "pattern P {\nfile \"first.txt\"\n" + strings.Repeat("file regexp \"more.txt\"\n", 5) + "}"
+	_, ds := Parse("t.match", []byte(source))
+	assert.Equal(t, "t.match:6:13: the files that the spec names are together over the limit of 256 MiB\n", messages(ds))
+}
+
 // Allocated bytes stand in for time, which a test cannot measure dependably.
 func TestCostIsLinear(t *testing.T) {
 	for name, shape := range map[string][3]string{

@@ -1,6 +1,7 @@
 package spec
 
 import (
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -159,16 +160,49 @@ func (b *patternBuilder) list(name lexeme, isRegexp bool) {
 
 // readBeside reads a file that the spec names at pos.
 func (p *parser) readBeside(name string, pos Pos) (path string, data []byte, ok bool) {
-	if path = filepath.FromSlash(name); !filepath.IsAbs(path) {
-		path = filepath.Join(filepath.Dir(pos.File), path)
-	}
+	path = pathBeside(name, pos)
 	data, err := textfile.Read(path)
 	if err != nil {
 		p.errorf(pos, "cannot read %s: %v%s", quote(name), err, suggest.FileHint(path))
 		return path, nil, false
 	}
-	if p.readBytes += len(data); p.readBytes > maxReadBytes {
+	const slowToParse = 4 << 20
+	before := p.readBytes
+	p.readBytes += len(data)
+	total := int64(p.readBytes)
+	if before <= slowToParse && p.readBytes > slowToParse {
+		total, pos = p.listsAhead(total, pos)
+	}
+	if total > maxReadBytes {
 		p.fatalf(pos, "the files that the spec names are together over the limit of 256 MiB")
 	}
 	return path, data, !p.stopped
+}
+
+// listsAhead adds the sizes of the lists still to come to a total, and stops at the one that takes it past
+// the limit. Parsing those before it, only to refuse them, would take gigabytes.
+func (p *parser) listsAhead(total int64, pos Pos) (int64, Pos) {
+	for ahead := p.lexer; ahead.tok.kind != tokenEOF && total <= maxReadBytes; {
+		if ahead.next().text != "file" {
+			continue
+		}
+		if ahead.tok.text == "regexp" {
+			ahead.next()
+		}
+		if name := ahead.tok; name.kind == tokenString {
+			if info, err := os.Stat(pathBeside(name.value, name.pos)); err == nil && info.Size() <= textfile.MaxSize {
+				total, pos = total+info.Size(), name.pos
+			}
+		}
+	}
+	return total, pos
+}
+
+// pathBeside returns the path of a file that the spec names at pos.
+func pathBeside(name string, pos Pos) string {
+	path := filepath.FromSlash(name)
+	if filepath.IsAbs(path) {
+		return path
+	}
+	return filepath.Join(filepath.Dir(pos.File), path)
 }

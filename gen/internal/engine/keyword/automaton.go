@@ -49,6 +49,9 @@ func setOf(p *plan.Problem) (*set, error) {
 			s.invalid = s.invalid || !p.Bytes && strings.Contains(w, string(utf8.RuneError))
 			s.runes = s.runes || s.invalid || p.Case == spec.CaseUnicode && strings.ContainsFunc(w, foldsBeyondASCII)
 		}
+		if err := s.roomByEstimate(); err != nil {
+			return s, err
+		}
 		return s, s.spell()
 	})
 }
@@ -111,14 +114,49 @@ func (s *set) spell() error {
 		s.eachSymbol(w, func(r rune) { all, width = append(all, symbols[r].class), width+int(symbols[r].width) })
 		s.spelled, s.reach = append(s.spelled, all[start:]), max(s.reach, width)
 	}
-	// Sorting takes seconds for a set near the largest limit, so a bound comes first.
-	if err := s.room(total, 0); err != nil {
-		if err := s.room(leastNodes(s.spelled), 0); err != nil {
-			return err
-		}
-	}
 	s.order, s.nodes = sortWords(s.spelled)
 	return s.room(s.nodes, 0)
+}
+
+// roomByEstimate refuses a set that is far too large, before spelling and sorting it take seconds.
+// It counts a lower bound on the nodes: it hashes each word's prefixes of 4, 8, 16 and so on symbols,
+// and one whose bit is still clear is new, as are the nodes below it.
+func (s *set) roomByEstimate() error {
+	total := 0
+	for _, w := range s.words {
+		total += len(w)
+	}
+	if err := s.room(0, 0); err != nil || s.room(total, 0) == nil {
+		return err
+	}
+	size := min(bits.Len(uint(len(s.words)))+7, 28)
+	seen, nodes := make([]uint32, 1<<size/32), 0
+	leastOfOrbit := map[rune]rune{}
+	for i, w := range s.words {
+		hash, read, next, isNew := uint64(1), 0, 4, false
+		s.eachSymbol(w, func(r rune) {
+			if s.runes && s.Case != spec.CaseExact {
+				if leastOfOrbit[r] == 0 {
+					leastOfOrbit[r] = s.matches(r)[0]
+				}
+				r = leastOfOrbit[r]
+			}
+			hash = (hash + uint64(r|0x20)) * 0x9E3779B97F4A7C15 // folding too much only lowers the bound
+			if read++; read == next {
+				bit := hash >> (64 - size)
+				isNew, next = seen[bit/32]>>(bit%32)&1 == 0, 2*next
+				seen[bit/32] |= 1 << (bit % 32)
+			}
+			if isNew {
+				nodes++
+			}
+		})
+		if s.room(nodes, 0) != nil {
+			return fmt.Errorf("its tables would take over %d bytes for the first %d of %d entries alone",
+				s.Limit, i+1, len(s.words))
+		}
+	}
+	return nil
 }
 
 // room returns an error if a compact automaton of so many nodes, and so many more bytes, would pass the limit.

@@ -74,6 +74,6 @@ func TestRefusalByEstimate(t *testing.T) {
 		return blocktest.Pattern(blocktest.Quoted(words...), "budget=80000 engine=aho-corasick")
 	}
 	_, ds := blocktest.Try(block(""))
-	require.Contains(t, fmt.Sprint(ds), "would take at least")
+	require.Contains(t, fmt.Sprint(ds), "of 300 entries alone")
 	blocktest.Compile(t, block(strings.Repeat("x", 33)))
 }

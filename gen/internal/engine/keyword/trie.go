@@ -2,7 +2,6 @@ package keyword
 
 import (
 	"cmp"
-	"math/bits"
 	"slices"
 )
 
@@ -54,27 +53,6 @@ func sortWords(words [][]uint16) (order []int32, nodes int) {
 		nodes, previous = nodes+len(word)-shared, word
 	}
 	return order, nodes
-}
-
-// leastNodes returns a lower bound on the nodes that words need, with no sorting. It hashes their prefixes
-// of 4, 8, 16 and so on symbols. One whose bit is still clear is new, and so are the nodes below it.
-func leastNodes(words [][]uint16) (nodes int) {
-	size := min(bits.Len(uint(len(words)))+7, 28)
-	seen := make([]uint32, 1<<size/32)
-	for _, word := range words {
-		hash, next := uint64(1), 4
-		for i, class := range word {
-			if hash = (hash + uint64(class)) * 0x9E3779B97F4A7C15; i+1 < next {
-				continue
-			}
-			if bit := hash >> (64 - size); seen[bit/32]>>(bit%32)&1 == 0 {
-				seen[bit/32] |= 1 << (bit % 32)
-				nodes += min(len(word)-i, next)
-			}
-			next *= 2
-		}
-	}
-	return nodes
 }
 
 func newTrie(words [][]uint16, order []int32, nodes, classes int) *trie {
