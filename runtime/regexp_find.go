@@ -26,15 +26,15 @@ func inCaller[T any](body func() T) T { return body() }
 // fewGroups is the most groups, the whole match included, in a result that can be on the stack.
 const fewGroups = 8
 
-// makeGroups returns n zero values. Only a constant capacity can be on the stack.
+// makeGroups returns n zero values, from 2 to fewGroups. Only a constant capacity can be on the stack.
 func makeGroups[T any](n int) []T {
 	switch {
-	case n == 1:
-		return make([]T, 1)
 	case n == 2:
 		return make([]T, 2)
-	case n <= fewGroups/2:
-		return make([]T, fewGroups/2)[:n:n]
+	case n == 3:
+		return make([]T, 3)
+	case n == 4:
+		return make([]T, 4)
 	}
 	return make([]T, fewGroups)[:n:n]
 }
@@ -55,12 +55,18 @@ func (re *Regexp) FindStringIndex(s string) (loc []int) {
 // FindSubmatch returns the first match and its groups, or nil. A group that took no part is nil.
 func (re *Regexp) FindSubmatch(b []byte) [][]byte {
 	return inCaller(func() [][]byte {
-		var slots [2 * fewGroups]int
 		switch n := len(re.GroupNames); {
-		case n > fewGroups:
+		case n == 1:
+			if m, ok := re.Tables.Find(b); ok {
+				return [][]byte{b[m.Start:m.End:m.End]}
+			}
+		case n <= fewGroups:
+			var slots [2 * fewGroups]int
+			if re.firstSubmatch(slots[:2*n], raw.String(b)) {
+				return cutBytes(makeGroups[[]byte](n), b, slots[:])
+			}
+		default:
 			return re.findManyBytes(b)
-		case re.firstSubmatch(slots[:2*n], raw.String(b)):
-			return cutBytes(makeGroups[[]byte](n), b, slots[:])
 		}
 		return nil
 	})
@@ -69,12 +75,18 @@ func (re *Regexp) FindSubmatch(b []byte) [][]byte {
 // FindStringSubmatch is [Regexp.FindSubmatch] for a string. A group that took no part is "".
 func (re *Regexp) FindStringSubmatch(s string) []string {
 	return inCaller(func() []string {
-		var slots [2 * fewGroups]int
 		switch n := len(re.GroupNames); {
-		case n > fewGroups:
+		case n == 1:
+			if m, ok := re.Tables.FindString(s); ok {
+				return []string{s[m.Start:m.End]}
+			}
+		case n <= fewGroups:
+			var slots [2 * fewGroups]int
+			if re.firstSubmatch(slots[:2*n], s) {
+				return cutString(makeGroups[string](n), s, slots[:])
+			}
+		default:
 			return re.findManyStrings(s)
-		case re.firstSubmatch(slots[:2*n], s):
-			return cutString(makeGroups[string](n), s, slots[:])
 		}
 		return nil
 	})
