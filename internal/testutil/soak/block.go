@@ -42,7 +42,7 @@ var kinds = []kind{
 	{"regexp", 6, drawOneRegexp},
 	{"rules", 4, drawRules},
 	{"lexer", 2, drawLexer},
-	{"approximate", 3, drawApproximate},
+	{"approximate", 4, drawApproximate},
 	{"gapped", 1, drawGapped},
 	{"grammar", 1, drawGrammar},
 }

@@ -13,7 +13,7 @@ import (
 )
 
 func drawGrammar(r brute.Rand) *block {
-	b, alphabet := &block{Rand: r, keyword: "grammar", texts: 100}, drawAlphabet(r)
+	b, alphabet := &block{Rand: r, keyword: "grammar", texts: 60}, drawAlphabet(r)
 	b.options = []string{r.Pick("", "", "anchored"), r.Pick("", "", "", "case=ascii", "case=unicode", "bytes")}
 	names := []string{"S", "T", "u", "v"}
 	var hits []string

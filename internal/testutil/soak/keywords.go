@@ -41,7 +41,7 @@ func drawKeywords(r brute.Rand) *block {
 		least += 3 // or every few symbols would end a match
 	}
 	words := drawWords(r, alphabet, count, least, least+r.IntN(9))
-	b := &block{Rand: r, keyword: "pattern", lines: blocktest.Quoted(words...), texts: 150}
+	b := &block{Rand: r, keyword: "pattern", lines: blocktest.Quoted(words...), texts: 80}
 	b.options = append(drawExactOptions(r), r.Pick("", "", "", "compressed"))
 	b.drawText = func() string {
 		return textOf(r, drawLength(r, math.MaxInt32/2000/len(words)), alphabet, func() string {

@@ -30,7 +30,6 @@ var (
 	trees   = flag.Int("trees", 24, "unless -kind is given, also compile so many tree blocks, which needs the checkout")
 	workers = flag.Int("workers", runtime.NumCPU(), "processes to run")
 	replay  = flag.Uint64("block", 0, "try only the block with this number")
-	skip    = flag.String("skip", "", "leave out the methods whose names start with one of these, with commas between")
 	worker  = flag.Int("worker", -1, "run as this one of the processes, and print the tally as JSON")
 )
 

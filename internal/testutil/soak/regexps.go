@@ -71,7 +71,7 @@ func (d regexpDrawer) either() string {
 // regexpBlock returns a block of regexps. Those that are plain words are written as literals now and then.
 func regexpBlock(d regexpDrawer, options, sources []string) *block {
 	b := &block{Rand: d.Rand, keyword: "pattern", options: options, lines: blocktest.Regexps(sources...)}
-	b.texts = 40 + 200/len(sources)
+	b.texts = 30 + 70/len(sources)
 	parsed, _ := spec.Parse("reference.match", []byte(b.spell()))
 	var trees []*syntax.Regexp
 	for i, source := range sources {

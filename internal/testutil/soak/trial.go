@@ -108,7 +108,9 @@ func (t *trial) build() (subjects []subject, err error) {
 			options = append(options, t.Pick("order=forward", "order=reverse", "order=rare"),
 				t.Pick("policy=leftmost", "policy=recursive"))
 		}
-		if slices.Contains(able, engines[0]) {
+		// On many entries these two can take seconds, which other blocks put to better use.
+		slow := len(t.lines) > 8 && (engines[0] == "dfa" || engines[0] == "bpma") && t.IntN(10) > 0
+		if slices.Contains(able, engines[0]) && !slow {
 			if others := named(add(options...)); others != nil {
 				able = others
 			}
@@ -119,11 +121,6 @@ func (t *trial) build() (subjects []subject, err error) {
 }
 
 func (t *trial) compare(subjects []subject, checks []check) (err error) {
-	for prefix := range strings.SplitSeq(*skip, ",") {
-		if prefix != "" {
-			checks = slices.DeleteFunc(checks, func(c check) bool { return strings.HasPrefix(c.method, prefix) })
-		}
-	}
 	var got answer
 	var compared int64
 	vectorunit.Each(func(unit string) {
