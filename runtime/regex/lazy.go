@@ -32,6 +32,7 @@ type memory struct {
 	cache  statecache.Cache
 	table  Table // a view of the cache
 	clears int
+	learnt int                                    // cells filled in since a search last set it to 0
 	starts [128]struct{ mode, unit, state int32 } // the latest, by hash
 	units  [firstEntryUnit][]int32
 	alone  [1]int32
@@ -73,6 +74,7 @@ func (s *search) borrow() {
 		s.memory = s.m.newMemory()
 	}
 	s.memory.lists.reset()
+	s.memory.learnt = 0
 }
 
 // close ends a search.
@@ -128,7 +130,7 @@ func (w *memory) restart(c *course, kind int) int {
 // learn fills in a cell of the lazy table, and returns the state that it leads to.
 func (s *search) learn(state, class int) int {
 	w := s.memory
-	if w.cache.Full() && !s.tracing {
+	if w.learnt++; w.cache.Full() && !s.tracing {
 		state = s.clearCache(state)
 	}
 	next := w.intern(w.nextKey(w.cache.Key(state), class))

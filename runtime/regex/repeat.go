@@ -62,6 +62,7 @@ func (m *Machine) repeatRunes(in instruction, most int, text string, from, i int
 		if isPair(text, i) && m.Alphabet.High == "" {
 			class = pairClass(&m.Alphabet, c, raw.U8(text, i+1))
 		} else if run := tripleRun(text, i); run != 0 && m.Alphabet.High == "" {
+			// Twins are in the same sets, so either will do.
 			class, width = tripleClass(&m.Alphabet, run, raw.U8(text, i+2)), 3
 		} else {
 			class, width = m.Alphabet.At(text, i)

@@ -4,6 +4,11 @@ package regex
 // start. It costs a load for each symbol whatever the text, and is chosen where starts are too many to
 // try one by one.
 
+import (
+	"math/bits"
+	"unicode/utf8"
+)
+
 // longOvershoot is how far a scan may read past its match before the next one is told what failed there.
 const longOvershoot = 16
 
@@ -75,6 +80,9 @@ func (s *search) scan(c *course, text string, first, last int) outcome {
 		if m.info(t, state) == idleInfo {
 			return clearBefore(i)
 		}
+		if reach := int(c.Max) + 2*utf8.UTFMax; !c.Scans && c.Max >= 0 && i-last > 2*reach {
+			return clearBefore(m.floor(text, i-reach)) // some match is always under way, but none began so early
+		}
 	}
 	if !stopped || !s.eager && m.info(t, state)&stopBit == 0 {
 		var open bool
@@ -100,6 +108,21 @@ func (s *search) scan(c *course, text string, first, last int) outcome {
 	}
 	if i-o.end > longOvershoot || o.end < c.doomedUntil {
 		s.doom(c, text, o, i)
+	}
+	return o
+}
+
+// scanStretch is scan where trying starts did not pay. If the automaton then meets new states all the
+// time, it pays even less, and the starts are allowed that much more work from here on.
+func (s *search) scanStretch(c *course, text string, first, last int) outcome {
+	const learnCycles, longEnough, mostStrain = 600, 1024, 7
+	if s.memory != nil {
+		s.memory.learnt = 0
+	}
+	o := s.scan(c, text, first, last)
+	if bytes := max(o.start, o.end) - first; bytes >= longEnough && s.memory != nil {
+		ratio := min(s.memory.learnt, 1<<20) * learnCycles / scanCycles / bytes
+		c.strain = max(c.Strain, uint8(min(bits.Len(uint(ratio)), mostStrain)))
 	}
 	return o
 }

@@ -19,6 +19,8 @@ const (
 	gateBytes = 256
 	// longLead is the length from which the automaton, and not only a set of bytes, says where starts begin.
 	longLead = 512
+	// skipAhead is how far past a landmark the search looks for a first byte, which may rule out the next ones.
+	skipAhead = 1024
 	// scanCycles is about what scanning takes for each byte, and attemptCycles what a start takes at least.
 	scanCycles, attemptCycles = 3, 24
 )
@@ -39,7 +41,8 @@ type course struct {
 	*Unit
 	number      int
 	account     credit.Account
-	linearUntil int // up to here, trying starts does not pay
+	linearUntil int   // up to here, trying starts does not pay
+	strain      uint8 // as in Unit, or what the last scan showed
 
 	// The last scan read up to doomedUntil in vain. Unless doomed is 0, the next can restart from that
 	// state at doomedAt, if the cache has been cleared no more than so many times.
@@ -49,11 +52,12 @@ type course struct {
 
 func (c *course) open(m *Machine, unit, at int) {
 	c.Unit, c.number, c.account = m.unit(unit), unit, credit.Open(at, scanCycles)
+	c.strain = c.Strain
 }
 
 // spend books work that led to an offset, and turns to scanning for a stretch if that does not pay.
 func (c *course) spend(work, at, textLen int) bool {
-	if c.account.Spend(work>>(c.Strain&7), at) {
+	if c.account.Spend(work>>(c.strain&7), at) {
 		return true
 	}
 	c.giveUp(at, textLen)
@@ -141,7 +145,9 @@ func (s *search) next(c *course, cursor *kernel.Cursor, text string, at int, slo
 		if o.kind != none {
 			return o
 		}
-		at, from = o.start, max(from, o.start)
+		if at, from = o.start, max(from, o.start); c.LeadMax != 0 && at >= c.linearUntil {
+			c.spend(credit.Candidate+attemptCycles, at, len(text))
+		}
 	}
 	return clearBefore(len(text) + 1)
 }
@@ -210,11 +216,12 @@ func (s *search) resolve(c *course, text string, start, last int, slots []int) o
 	}
 	for skipped := m.set(c.Skip); start <= last; {
 		if c.Scans || start < c.linearUntil {
-			until := last
-			if !c.Scans {
-				until = min(last, c.linearUntil-1)
+			var o outcome
+			if c.Scans {
+				o = s.scan(c, text, start, last)
+			} else {
+				o = s.scanStretch(c, text, start, min(last, c.linearUntil-1))
 			}
-			o := s.scan(c, text, start, until)
 			if o.kind != none {
 				return o
 			}
@@ -222,7 +229,7 @@ func (s *search) resolve(c *course, text string, start, last int, slots []int) o
 			continue
 		}
 		if start < len(text) && skipped.Has(text[start]) {
-			if start = skipped.Ahead(text, start+1, min(last+1, len(text))); start > last {
+			if start = skipped.Ahead(text, start+1, last+min(skipAhead, len(text)-last)); start > last {
 				start = symbol.Ceil(text, start, m.Alphabet.Bytes)
 				break
 			}

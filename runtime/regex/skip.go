@@ -44,7 +44,7 @@ func (w *memory) learnLoop(state int) *span.Set {
 			classes.Add(byte(class))
 		}
 	}
-	runes := !a.Bytes && a.Pages == "" && loops(a.Rest)
+	runes := !a.Bytes && a.Pages == "" && a.Letters == nil && loops(a.Rest)
 	for c := range 256 {
 		if c >= utf8.RuneSelf && !a.Bytes && runes || (c < utf8.RuneSelf || a.Bytes) && classes.Has(a.Direct[c]) {
 			set.Add(byte(c))

@@ -82,7 +82,7 @@ func walkOn[C cellType](s *search, t *Table, text string, state, i, limit, bits 
 				return state, at, atSymbol
 			} else if isPair(text, at) {
 				class, i = pairClass(a, c, raw.U8(text, i)), i+1
-			} else if run := tripleRun(text, at); run != 0 {
+			} else if run := tripleRun(text, at); run != 0 && a.Letters == nil {
 				class, i = tripleClass(a, run, raw.U8(text, i+1)), i+2
 			} else {
 				return state, at, atSymbol
@@ -161,7 +161,7 @@ func walkBack[C cellType](m *Machine, t *Table, text string, state, i, limit, st
 				return state, at, start, atSymbol
 			} else if isPair(text, i-1) {
 				class, i = pairClass(a, raw.U8(text, i-1), c), i-1
-			} else if run := tripleRun(text, i-2); run != 0 {
+			} else if run := tripleRun(text, i-2); run != 0 && a.Letters == nil {
 				class, i = tripleClass(a, run, c), i-2
 			} else {
 				return state, at, start, atSymbol

@@ -21,6 +21,11 @@ type Alphabet struct {
 	Runs      U16    // for each page, the number of the leaf of each of its 64 runs of 64 runes
 	Low, High string // for each leaf, the low and high bytes of 64 classes; High is empty if all are 0
 
+	// If Letters is set, the trie does not tell the runes of words from others past U+07FF, which would take
+	// 20 KB. For a rune that Letters has, Twins turns the trie's class into the true one. Its cells are as in Pages.
+	Letters Letters
+	Twins   U16
+
 	// Blocks and Leaves are the trie of files from earlier generators.
 	//
 	// Deprecated: the generator writes Pages.
@@ -43,7 +48,7 @@ func (a *Alphabet) At(text string, i int) (class, width int) {
 		return a.of(int(c&31), text[i+1]), 2
 	}
 	r, width := utf8.DecodeRuneInString(text[i:])
-	return a.of(int(r>>6), byte(r)), width
+	return a.ofLong(r), width
 }
 
 // Before returns the class and the width in bytes of the symbol that ends at offset i.
@@ -56,7 +61,16 @@ func (a *Alphabet) Before(text string, i int) (class, width int) {
 		return a.of(int(text[i-2]&31), c), 2
 	}
 	r, width := utf8.DecodeLastRuneInString(text[:i])
-	return a.of(int(r>>6), byte(r)), width
+	return a.ofLong(r), width
+}
+
+// ofLong returns the class of a rune past U+07FF.
+func (a *Alphabet) ofLong(r rune) int {
+	class := a.of(int(r>>6), byte(r))
+	if a.Letters != nil && a.Letters.Has(r) {
+		return int(raw.U16(string(a.Twins), 2*class) - wordZero)
+	}
+	return class
 }
 
 // isPair reports whether lead and the byte at offset i are a rune, as most letters beyond ASCII are.

@@ -13,5 +13,8 @@ type UnicodeLetters struct{}
 
 // Has implements [Letters].
 func (UnicodeLetters) Has(r rune) bool {
+	if 0x4E00 <= r && r <= 0x9FFF || 0xAC00 <= r && r <= 0xD7A3 { // most of Chinese and Korean text
+		return true
+	}
 	return unicode.IsLetter(r) || unicode.IsMark(r) || unicode.IsDigit(r)
 }

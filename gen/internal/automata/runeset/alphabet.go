@@ -1,6 +1,7 @@
 package runeset
 
 import (
+	"slices"
 	"unicode/utf8"
 
 	"github.com/matchgen/matchgen/gen/internal/pack"
@@ -24,6 +25,41 @@ func (p *Partition) Alphabet() table.Alphabet {
 	if p.starts[last] > utf8.RuneSelf {
 		p.addTrie(&a)
 	}
+	return a
+}
+
+// WordAlphabet is Alphabet for a partition that is coarse, split by [Word]. It leaves it to the runtime
+// to tell the longer runes of words from others.
+func (p *Partition) WordAlphabet(coarse *Partition) table.Alphabet {
+	const firstLong = 0x800
+	words, stored, twins := Word(false), slices.Repeat([]int{-1}, len(coarse.Classes)), make([]int, len(p.Classes))
+	for class, runes := range p.Classes {
+		twins[class] = class
+		if whole := coarse.ClassOf(runes[0]); stored[whole] < 0 {
+			stored[whole] = class
+		} else if other := stored[whole]; words.Contains(runes[0]) {
+			twins[other] = class
+		} else {
+			stored[whole], twins[class] = class, other
+		}
+	}
+	blurred := &Partition{Classes: p.Classes}
+	add := func(start rune, class int) {
+		if n := len(blurred.classOf); n == 0 || blurred.classOf[n-1] != class {
+			blurred.starts, blurred.classOf = append(blurred.starts, start), append(blurred.classOf, class)
+		}
+	}
+	for i, class := range p.classOf {
+		if p.starts[i] < firstLong {
+			add(p.starts[i], class)
+		}
+		if p.starts[i+1] > firstLong {
+			add(max(p.starts[i], firstLong), stored[coarse.ClassOf(p.starts[i])])
+		}
+	}
+	blurred.starts = append(blurred.starts, p.starts[len(p.classOf)])
+	a := blurred.Alphabet()
+	a.Letters, a.Twins = table.UnicodeLetters{}, pack.Printable16(twins)
 	return a
 }
 

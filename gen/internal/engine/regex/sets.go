@@ -176,7 +176,10 @@ func (p *setPool) addAlphabet(m *regex.Machine, conditions int) (*runeset.Partit
 	if len(partition.Classes) >= runeset.MaxClasses {
 		return nil, fmt.Errorf("the entries tell more than %d kinds of symbol apart", runeset.MaxClasses)
 	}
-	if m.Alphabet = partition.Alphabet(); conditions != 0 {
+	if m.Alphabet = partition.Alphabet(); contexts[otherWordKind] != nil && !p.bytes {
+		m.Alphabet = partition.WordAlphabet(runeset.Split(slices.Concat(p.read, contexts[:otherWordKind]), false))
+	}
+	if conditions != 0 {
 		var kinds []byte
 		for _, class := range partition.Classes {
 			kind := slices.IndexFunc(contexts[:], func(s runeset.Set) bool { return s.Contains(class[0]) })
