@@ -39,7 +39,7 @@ type backtracker struct {
 	reached int  // how far a path that failed came
 
 	depth   int
-	choices [8]choice
+	choices [14]choice
 	older   *[]choice // those for which there was no room
 }
 

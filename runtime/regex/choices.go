@@ -14,7 +14,7 @@ const (
 	// An attempt may spend Machine.Retries of those, and budgetPerByte for each byte that it has reached.
 	budgetPerByte = 8
 	// When its own room is full, the backtracker moves a batch of choices to a list of up to maxChoices.
-	batch, maxChoices = 4, 1 << 16
+	batch, maxChoices = 10, 1 << 16
 )
 
 // A choice is something to come back to.

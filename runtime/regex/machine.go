@@ -41,7 +41,8 @@ type Machine struct {
 	Body      int32
 	Tail      int32 // if not 0, every match ends with the text, and holds only bytes of this set
 	Quick     int32 // if not 0, Forward is narrow and serves Whole, and this is its state after Head
-	QuickText int32 // the longest text in which it finds a match sooner than the backtracker does
+	Brief     bool  // it finds a match sooner than the backtracker does, whose vector loops would have little to pass
+	QuickText int32 // the longest text in which it does so in any case
 
 	Filter    *table.Filter  // finds the landmarks
 	Landmarks *Landmarks     // tells whose they are

@@ -1,7 +1,7 @@
 package regex
 
-// Where no captures are wanted, a small automaton that was built ahead answers for a few dozen bytes
-// sooner than any search is set up. It costs a load for each symbol. What it cannot settle goes to short.go.
+// Contains and Find. In a few dozen bytes, a small automaton that was built ahead answers sooner than any
+// search is set up, at a load for each symbol. What it cannot settle goes to short.go.
 
 import (
 	"unicode/utf8"
@@ -10,8 +10,15 @@ import (
 	"github.com/matchgen/matchgen/runtime/internal/raw"
 )
 
-// quickBytes is the furthest that Contains walks.
+// quickBytes is how far a walk goes where the backtracker may pass the text by the vector.
 const quickBytes = 64
+
+func (m *Machine) quickReach() int {
+	if m.Brief {
+		return 2 * quickBytes
+	}
+	return quickBytes
+}
 
 // Contains serves [runtime.Matcher.Contains]. It stops as soon as there is sure to be a match.
 func (m *Machine) Contains(text string) bool {
@@ -20,7 +27,12 @@ func (m *Machine) Contains(text string) bool {
 	case !m.hasHead(text):
 		return false
 	case state == 0:
-		return m.tryFind(text, 0, true).kind >= found
+		if m.Filter != nil && m.isShort(text) && len(text) > tinyText && !m.Whole.Anchored {
+			if at, _ = m.startsAhead(text, 0); at < 0 {
+				return false
+			}
+		}
+		return m.tryFind(text, at, true).kind >= found
 	case m.Tail != 0 && len(text) > tinyText:
 		at = m.tailStart(text, 0)
 		state = int(m.Forward.Starts[kindCount+m.kindBefore(text, at)])
@@ -34,7 +46,7 @@ func (m *Machine) Contains(text string) bool {
 		state = int(m.Forward.Starts[kindCount+m.kindBefore(text, at)])
 	}
 	t, i := m.Forward, at+len(m.Head)
-	for near := text[:min(len(text), i+quickBytes)]; ; {
+	for near := text[:min(len(text), i+m.quickReach())]; ; {
 		if state, i = t.walkASCII(m.Alphabet.Direct, near, state, i); state <= t.LastSpecial {
 			break
 		} else if i == len(text) {
@@ -43,7 +55,12 @@ func (m *Machine) Contains(text string) bool {
 		} else if i >= len(near) {
 			return m.tryFind(text, at, true).kind >= found
 		}
-		class, width := m.Alphabet.At(text, i)
+		class, width := 0, 2
+		if a := &m.Alphabet; isPair(text, i) && !a.Bytes && a.High == "" {
+			class = pairClass(a, raw.U8(text, i), raw.U8(text, i+1))
+		} else {
+			class, width = a.At(text, i)
+		}
 		if state, i = load[uint8](t.Cells, class*t.Stride, state), i+width; state <= t.LastSpecial {
 			break
 		}
@@ -68,57 +85,31 @@ func (t *Table) walkASCII(classes, text string, state, i int) (_, _ int) {
 
 // Find implements [runtime.Engine].
 func (m *Machine) Find(text string) (runtime.Match, bool) {
-	at, u := 0, &m.Whole
-	if m.Quick == 0 || len(text) > int(m.QuickText) {
-		return m.tryFind(text, 0, false).result()
-	}
-	state := int(m.Quick)
-	if !u.Anchored {
-		for skipped := m.set(u.Skip); at < len(text) && skipped.Has(raw.U8(text, at)); {
-			at++
+	at, last, u := 0, len(text), &m.Whole
+	switch {
+	case u.Anchored:
+		if last = 0; !m.hasHead(text) {
+			return runtime.Match{}, false
 		}
-		state = int(m.Forward.Starts[m.kindBefore(text, at)])
-	}
-	if len(text)-at < int(u.Min) || !m.hasHead(text) {
-		return runtime.Match{}, false
-	}
-	if end, entry := m.walkFrom(text, state, at+len(m.Head)); end >= 0 {
-		return runtime.Match{Pattern: entry, Start: at, End: end}, true
-	}
-	if u.Anchored || !m.Contains(text) {
-		return runtime.Match{}, false
-	}
-	return m.tryFind(text, m.pastFailure(u, text, at), false).result()
-}
-
-// walkFrom runs Forward from offset i for as long as a better match may come, and returns the best, or failed.
-func (m *Machine) walkFrom(text string, state, i int) (end, entry int) {
-	t := m.Forward
-	for end = failed; ; {
-		for ; i < len(text) && raw.U8(text, i) < utf8.RuneSelf; i++ {
-			class := int(raw.U8(m.Alphabet.Direct, int(raw.U8(text, i))))
-			if state = load[uint8](t.Cells, class*t.Stride, state); state > t.LastSpecial {
-				continue
-			}
-			info := m.narrowInfo(t, state)
-			if info&matchBit != 0 {
-				end, entry = i, info>>2
-			}
-			if info&stopBit != 0 {
-				return end, entry
-			}
-		}
-		class, width := m.Alphabet.Size, 0
-		if i < len(text) {
-			class, width = m.Alphabet.At(text, i)
-		}
-		state = load[uint8](t.Cells, class*t.Stride, state)
-		info := m.narrowInfo(t, state)
-		if info&matchBit != 0 {
-			end, entry = i, info>>2
-		}
-		if i += width; info&stopBit != 0 || width == 0 {
-			return end, entry
+	case m.Merges || len(text) > shortText:
+		return m.find(text, 0, nil, false).result()
+	case len(text) <= tinyText:
+	case m.Tail != 0:
+		at = m.tailStart(text, 0)
+	case m.Filter != nil:
+		if at, last = m.startsAhead(text, 0); at < 0 {
+			return runtime.Match{}, false
 		}
 	}
+	if m.Quick != 0 && (m.Brief || len(text)-at <= int(m.QuickText)) {
+		o := m.walkStarts(nil, text, at, last)
+		if at = o.start; o.kind == found {
+			return o.match(), true
+		} else if at > len(text) || !u.Anchored && len(text) <= 2*tinyText && !m.Contains(text) {
+			return runtime.Match{}, false
+		} else if m.Brief && !u.Anchored {
+			return m.find(text, at, nil, false).result()
+		}
+	}
+	return m.tryFind(text, at, false).result()
 }

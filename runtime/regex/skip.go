@@ -64,7 +64,10 @@ const (
 
 // A slicer passes text in which an automaton meets no special state, by four walks over neighbouring
 // slices at once. Three of them guess their first state, and a round counts only if each guess proves right.
-type slicer struct{ resume, pause int }
+type slicer struct {
+	resume, pause int
+	home          int // a state to guess from if the present one leads to a special one
+}
 
 func (p *slicer) skip(m *Machine, t *Table, text string, state, i, limit int) (_, _ int) {
 	if i < p.resume || m.info(t, state)&matchBit != 0 {
@@ -72,9 +75,9 @@ func (p *slicer) skip(m *Machine, t *Table, text string, state, i, limit int) (_
 	}
 	from := i
 	if t.Wide {
-		state, i = rounds[int32](m, t, text, state, i, limit)
+		state, i = rounds[int32](m, t, text, p.home, state, i, limit)
 	} else {
-		state, i = rounds[uint8](m, t, text, state, i, limit)
+		state, i = rounds[uint8](m, t, text, p.home, state, i, limit)
 	}
 	if p.pause = min(2*max(p.pause, round), 128*round); i-from >= round {
 		p.pause = 0
@@ -83,7 +86,7 @@ func (p *slicer) skip(m *Machine, t *Table, text string, state, i, limit int) (_
 	return state, i
 }
 
-func rounds[C cellType](m *Machine, t *Table, text string, state, i, limit int) (_, _ int) {
+func rounds[C cellType](m *Machine, t *Table, text string, home, state, i, limit int) (_, _ int) {
 	cells, stride, special, direct := t.Cells, t.Stride, t.LastSpecial, m.Alphabet.Direct
 	step := func(state, at int) int {
 		return load[C](cells, stride*int(raw.U8(direct, int(raw.U8(text, at)))), state)
@@ -93,7 +96,7 @@ func rounds[C cellType](m *Machine, t *Table, text string, state, i, limit int) 
 		for j := i - runUp; j < i; j++ {
 			s1, s2, s3 = step(s1, j+sliceBytes), step(s2, j+2*sliceBytes), step(s3, j+3*sliceBytes)
 			if s1 <= special || s2 <= special || s3 <= special {
-				return state, i
+				s1, s2, s3 = home, home, home
 			}
 		}
 		guesses := [3]int{s1, s2, s3}

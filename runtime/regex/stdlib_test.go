@@ -1,7 +1,13 @@
 package regex_test
 
 import (
+	"bufio"
+	"bytes"
+	"compress/bzip2"
+	"flag"
+	"fmt"
 	"go/build"
+	"io"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -9,73 +15,123 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+	"testing/iotest"
 
 	"github.com/stretchr/testify/require"
 
 	"github.com/matchgen/matchgen/internal/testutil/blocktest"
+	"github.com/matchgen/matchgen/runtime"
 )
 
-func stdlibLines(t *testing.T, name string) []string {
+func stdlibFile(t *testing.T, name string) *bytes.Buffer {
 	data, err := os.ReadFile(filepath.Join(build.Default.GOROOT, "src/regexp/testdata", name))
 	if os.IsNotExist(err) {
 		t.Skip("this Go installation has no test data")
 	}
 	require.NoError(t, err)
-	return strings.Split(string(data), "\n")
+	return bytes.NewBuffer(data)
 }
 
-// agree compares both engines and both preferences with the standard library, and returns the
-// number of texts compared: none if that refuses the regexp.
+// agree compares every engine under both preferences with the standard library, in memory and on a stream.
+// It returns the number of texts compared: none if that refuses the regexp.
 func agree(t *testing.T, source string, texts []string) int {
 	re, err := regexp.Compile(source)
 	if err != nil {
 		return 0
 	}
-	for _, prefer := range []string{"", "prefer=longest"} {
-		if prefer != "" {
-			re.Longest()
+	for _, options := range [][]string{
+		{"", "engine=backtrack", "engine=dfa", "engine=nfa", "engine=rules"},
+		{"prefer=longest", "prefer=longest engine=dfa", "prefer=longest engine=nfa", "prefer=longest engine=rules"},
+	} {
+		want := make([][][]int, len(texts))
+		for i, text := range texts {
+			want[i] = re.FindAllStringSubmatchIndex(text, -1)
 		}
-		for _, engine := range []string{"", "engine=nfa"} {
-			block := blocktest.Pattern(blocktest.Regexps(source), prefer, engine)
+		for _, option := range options {
+			block := blocktest.Pattern(blocktest.Regexps(source), option)
 			m := blocktest.Compile(t, block).Matcher
-			for _, text := range texts {
-				var got [][]int
-				for match := range m.AllString(text) {
-					got = append(got, m.GroupsString(nil, text, match))
-				}
-				if want := re.FindAllStringSubmatchIndex(text, -1); !slices.EqualFunc(got, want, slices.Equal) {
-					t.Errorf("%son %q: got %v, want %v", block, text, got, want)
+			for i, text := range texts {
+				if problem := disagreement(m, text, want[i]); problem != "" {
+					t.Fatalf("%son %q: %s, want %v", block, text, problem, want[i])
 				}
 			}
 		}
+		re.Longest()
 	}
 	return len(texts)
 }
 
-func TestRE2SearchTable(t *testing.T) {
+func disagreement(m *runtime.Matcher, text string, want [][]int) string {
+	all := slices.Collect(m.AllString(text))
+	var got [][]int
+	for _, match := range all {
+		got = append(got, m.GroupsString(nil, text, match))
+	}
+	var streamed []runtime.Match
+	for s := m.Scanner(iotest.OneByteReader(strings.NewReader(text))); s.Scan(); {
+		streamed = append(streamed, s.Match())
+	}
+	switch first, ok := m.FindString(text); {
+	case !slices.EqualFunc(got, want, slices.Equal):
+		return fmt.Sprint("All and Groups gave ", got)
+	case !slices.Equal(streamed, all):
+		return fmt.Sprint("Scanner gave ", streamed)
+	case ok != (len(all) > 0) || ok && first != all[0] || m.ContainsString(text) != ok:
+		return fmt.Sprint("Find gave ", first, ok, " and Contains ", m.ContainsString(text))
+	}
+	return ""
+}
+
+// agreeOnLog compares one in so many regexps of a log in RE2's format, and returns the number of texts compared.
+func agreeOnLog(t *testing.T, log io.Reader, oneIn int) (compared int) {
 	var texts []string
-	inStrings, compared := false, 0
-	for _, line := range stdlibLines(t, "re2-search.txt") {
-		switch value, err := strconv.Unquote(line); {
-		case line == "strings":
+	inStrings, r := false, blocktest.Seeded(*seed)
+	lines := bufio.NewScanner(log)
+	for lines.Scan() {
+		switch line := lines.Bytes(); {
+		case string(line) == "strings":
 			texts, inStrings = nil, true
-		case line == "regexps":
+		case string(line) == "regexps":
 			inStrings = false
-		case err == nil && inStrings:
-			texts = append(texts, value)
-		case err == nil:
-			compared += agree(t, value, texts)
+		case len(line) > 0 && line[0] == '"' && (inStrings || r.IntN(oneIn) == 0):
+			value, err := strconv.Unquote(string(line))
+			require.NoError(t, err)
+			if inStrings {
+				texts = append(texts, value)
+			} else {
+				compared += agree(t, value, texts)
+			}
 		}
 	}
-	require.Greater(t, compared, 1000)
+	require.NoError(t, lines.Err())
+	return compared
+}
+
+func TestRE2SearchLog(t *testing.T) {
+	oneIn := 2
+	if testing.Short() {
+		oneIn = 30
+	}
+	require.Greater(t, agreeOnLog(t, stdlibFile(t, "re2-search.txt"), oneIn), 1000/oneIn)
+}
+
+var exhaustive = flag.Int("exhaustive", 400, "try one in so many regexps of the exhaustive log")
+
+func TestRE2ExhaustiveLog(t *testing.T) {
+	if testing.Short() {
+		t.Skip("unpacks 64 MB")
+	}
+	log := bzip2.NewReader(stdlibFile(t, "re2-exhaustive.txt.bz2"))
+	require.Greater(t, agreeOnLog(t, log, *exhaustive), 2_000_000 / *exhaustive)
 }
 
 // In these files a case is flags, a regexp, a text and an answer, between tabs.
 func TestFowlerTables(t *testing.T) {
+	blocktest.SkipIfShort(t)
 	compared := 0
 	for _, name := range []string{"basic.dat", "nullsubexpr.dat", "repetition.dat"} {
 		var source string
-		for _, line := range stdlibLines(t, name) {
+		for line := range strings.SplitSeq(stdlibFile(t, name).String(), "\n") {
 			fields := strings.FieldsFunc(line, func(r rune) bool { return r == '\t' })
 			if len(fields) < 4 || line[0] == '#' {
 				continue

@@ -12,12 +12,14 @@ import (
 //
 // A narrow table has cells of a byte, and every state and info is larger by narrowZero, so that most
 // take one character of source. The states that stop or match come first, up to LastSpecial.
+// Of those, the ones that stop come first, up to LastStop. Dead is the one that does not match, or 0.
 // A wide table has cells of 32 bits. There a cell that leads to such a state is negated, and 0 is not yet known.
 type Table struct {
-	Cells       string
-	Stride      int
-	LastSpecial int
-	Wide        bool
+	Cells          string
+	Stride         int
+	LastSpecial    int
+	LastStop, Dead int
+	Wide           bool
 	// Starts are by the kind of the symbol that is not read. In Forward, those for one start come before those for all.
 	Starts [2 * kindCount]int32
 }

@@ -28,7 +28,7 @@ const (
 // advance walks from offset i up to limit, or through the symbol that leads to a state whose info has
 // one of some bits. It notes the last match that it passes in s.best and s.end.
 func (s *search) advance(t *Table, text string, state, i, limit, bits int) (_, _ int, stopped bool) {
-	var pace slicer
+	pace := slicer{home: state}
 	for leg := firstLeg; i < limit; {
 		var why halt
 		if end := i + min(leg, limit-i); t.Wide {
@@ -42,6 +42,9 @@ func (s *search) advance(t *Table, text string, state, i, limit, bits int) (_, _
 		case why == atSymbol:
 			class, width := s.m.Alphabet.At(text, i)
 			state = s.move(t, state, class)
+			if t.Wide {
+				pace.home = state // the cache may have been cleared
+			}
 			if i += width; s.note(t, state, i-width)&bits != 0 {
 				return state, i, true
 			}

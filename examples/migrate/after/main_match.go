@@ -41,8 +41,8 @@ var _subject_machine = matchgen_regex.Machine{
 	Whole:   matchgen_regex.Unit{Start: 8, Groups: 4, Min: 6, Max: -1, Anchored: true, Unmarked: true},
 	Entries: []matchgen_regex.Unit{{Start: 8, Groups: 4, Min: 6, Max: -1, Anchored: true, Unmarked: true}},
 	Rest:    matchgen_regex.Unit{Start: 8, Groups: 4, Min: 6, Max: -1, Anchored: true, Unmarked: true},
-	Direct:  true, Retries: 7, Body: 16, Quick: 38,
-	Forward: &matchgen_regex.Table{Cells: _subject_cells, Stride: 16, LastSpecial: 37, Starts: [10]int32{38, 38, 38, 38, 39, 38, 38, 38, 38, 39}},
+	Direct:  true, Retries: 7, Body: 16, Quick: 38, QuickText: 78,
+	Forward: &matchgen_regex.Table{Cells: _subject_cells, Stride: 16, LastSpecial: 37, LastStop: 37, Dead: 36, Starts: [10]int32{38, 38, 38, 38, 39, 38, 38, 38, 38, 39}},
 	Code:    _subject_code,
 	Sets: [][4]uint64{
 		{},
@@ -69,7 +69,7 @@ var _ticket_tables = matchgen_runtime.Regexp{
 var _ticket_machine = matchgen_regex.Machine{
 	Whole:   matchgen_regex.Unit{Start: 8, Groups: 1, Min: 2, Max: -1, Skip: 2},
 	Entries: []matchgen_regex.Unit{{Start: 8, Groups: 1, Min: 2, Max: -1, Skip: 2}}, Direct: true,
-	Retries: 7, Quick: 39,
+	Retries: 7, Quick: 39, Brief: true, QuickText: 32,
 	Filter: &matchgen_table.Filter{Min: 2, Probes: []matchgen_table.Probe{{Mask: 255, Value: 35}, {Offset: 1, Mask: 240, Value: 48}}},
 	Landmarks: &matchgen_regex.Landmarks{
 		Keys: []uint64{0}, Shift: 32, Buckets: "\x00\x00\x00\x00\x01\x00\x00\x00",
@@ -77,7 +77,7 @@ var _ticket_machine = matchgen_regex.Machine{
 	},
 	Forward: &matchgen_regex.Table{
 		Cells: "$$$'$'%%$$()$)%%$$$'*+*+$$$'$'$'$$$$$$%%%'$($$$$$$$&$$$$", Stride: 8, LastSpecial: 37,
-		Starts: [10]int32{38, 38, 38, 38, 38, 39, 39, 39, 39, 39},
+		LastStop: 37, Dead: 36, Starts: [10]int32{38, 38, 38, 38, 38, 39, 39, 39, 39, 39},
 	},
 	Code:     _ticket_code,
 	Sets:     [][4]uint64{{}, {0x3ff000000000000}, {0xfffffff7ffffffff, 0xffffffffffffffff, 0xffffffffffffffff, 0xffffffffffffffff}},
@@ -96,8 +96,11 @@ var _noteRegexp_machine = matchgen_regex.Machine{
 	Whole:   matchgen_regex.Unit{Start: 8, Min: 1, Max: -1, Skip: 2, Run: 1, Unmarked: true},
 	Entries: []matchgen_regex.Unit{{Start: 8, Min: 1, Max: -1, Skip: 2, Run: 1, Unmarked: true}},
 	Rest:    matchgen_regex.Unit{Start: 8, Min: 1, Max: -1, Skip: 2, Run: 1, Unmarked: true}, Direct: true,
-	Runs: true, Retries: 7, Quick: 40,
-	Forward:  &matchgen_regex.Table{Cells: "$$%$(%$$&))&$$%$$%%'&$($$$$$&$", Stride: 6, LastSpecial: 38, Starts: [10]int32{39, 39, 39, 39, 39, 40, 40, 40, 40, 40}},
+	Runs: true, Retries: 7, Quick: 40, Brief: true, QuickText: 32,
+	Forward: &matchgen_regex.Table{
+		Cells: "$$%$(%$$&))&$$%$$%%'&$($$$$$&$", Stride: 6, LastSpecial: 38, LastStop: 37, Dead: 36,
+		Starts: [10]int32{39, 39, 39, 39, 39, 40, 40, 40, 40, 40},
+	},
 	Code:     "\x00\x00\x00\x00\x00\x00\x00\x00\x17\x80\xff\x03\x00 \x00\x00\x01\x00\x00\x00\x00\x00\x00\x00",
 	Sets:     [][4]uint64{{}, {0x100003600}, {0xfffffffeffffc9ff, 0xffffffffffffffff, 0xffffffffffffffff, 0xffffffffffffffff}},
 	Alphabet: matchgen_table.Alphabet{Size: 2, Direct: _noteRegexp_direct},

@@ -209,6 +209,7 @@ func (d *design) addAutomata() bool {
 		return false
 	}
 	if !d.merges && !m.Forward.Wide {
+		m.Brief = d.engine == auto && every(d.entries, func(e *entry) bool { return !e.sweeps })
 		m.Quick, m.QuickText = afterHead(m), int32(len(m.Head)+d.quickText())
 	}
 	if !u.Anchored && u.Min != u.Max && (u.Scans || d.engine == ahead) {

@@ -197,6 +197,8 @@ func (a *assembler) assembleRepeat(s *seer, n *node) {
 		}
 	}
 	switch past := s.past(n); {
+	case s.comesBack(n):
+		repeat(opPossessive, 1, nfa.Unbounded, byteSet{})
 	case !s.hesitates(n) && past.sure:
 		repeat(opLast, n.min, n.max, byteSet{})
 	case !s.hesitates(n):

@@ -23,6 +23,7 @@ type entry struct {
 	choices         int     // splits before its first symbol
 	strain          int     // see regex.Unit
 	roams           bool    // it has a long repeat of common symbols, which multiplies the states of an automaton that it shares
+	sweeps          bool    // it has a long repeat of nearly any symbol, or a long literal
 	tail            byteSet // the bytes in a match, if every one ends with the text
 	retries         int     // see regex.Machine
 	head            string  // what it begins with, if it is anchored
@@ -121,11 +122,13 @@ func (b *block) add(p *program, c *cut) error {
 	if p.endsWithText() {
 		e.tail = p.bytes(b.sets)
 	}
+	e.sweeps = e.least-len(e.head) > 4*e.size
 	counted := 0
 	for i := range p.nodes {
 		if s.hesitates(&p.nodes[i]) {
 			e.retries++
 		}
+		e.sweeps = e.sweeps || p.nodes[i].sweeps(b.sets)
 		if n := &p.nodes[i]; n.Op == nfa.Symbol && n.wider(8) && b.sets.facts(n.Set).share > 0.5 && s.hesitates(n) {
 			e.roams, counted = true, counted+max(0, n.max)
 		}

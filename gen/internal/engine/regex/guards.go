@@ -98,6 +98,30 @@ func (s *seer) hesitates(n *node) bool {
 	return meet(s.sets.facts(n.Set).first, past.bytes) && (n.lazy || !past.sure)
 }
 
+// comesBack reports whether a node reads one symbol in a loop that leaves no choice but to read the next
+// such symbol there too, as [^"\\] does in "([^"\\]|\\.)*". It can then take a whole run.
+func (s *seer) comesBack(n *node) bool {
+	if n.min != 1 || n.max != 1 {
+		return false
+	}
+	first := s.sets.facts(n.Set).first
+	for next := &s.nodes[n.Out]; next != n; {
+		if next.Op != nfa.Split || next.circles {
+			return false
+		}
+		preferred, other := s.at(next.Out, afterAnything), s.at(next.Arg, afterAnything)
+		switch {
+		case !meet(preferred.bytes, first):
+			next = &s.nodes[next.Arg]
+		case !meet(other.bytes, first):
+			next = &s.nodes[next.Out]
+		default:
+			return false
+		}
+	}
+	return true
+}
+
 // tame reports whether the backtracker should seldom read any text twice. It is not if a repeat can
 // stop nearly anywhere and is long, or is one of several, or lies in a loop.
 func (s *seer) tame() bool {

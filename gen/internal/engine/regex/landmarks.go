@@ -117,7 +117,7 @@ func (f *landmarkFinder) rateOfRepeat(n *node, d int, rest func(left int) float6
 	product := 1.0
 	for count := 0; ; count++ {
 		switch {
-		case count == d || count == n.min && n.wider(shortSpread):
+		case count == d || count == n.min && n.wider(shortSpread) && (f.entries > 1 || n.sweeps(f.sets)):
 			return min(1, rate+product)
 		case count >= n.min:
 			if rate += float64(product * rest(d-count)); count == n.max {
@@ -159,7 +159,7 @@ func (f *landmarkFinder) gateCosts(p *program) []float64 {
 		for _, next := range n.Successors() {
 			costs[at] = max(costs[at], costs[next])
 		}
-		if n.repeats() && n.wider(32) && f.sets.facts(n.Set).share > 0.9 && p.nodes[n.Out].Op != nfa.Accept {
+		if n.sweeps(f.sets) && p.nodes[n.Out].Op != nfa.Accept {
 			costs[at] = 4 * gateCycles
 		}
 	}

@@ -39,6 +39,11 @@ func (n *node) repeats() bool { return n.Op == nfa.Symbol && n.min != n.max }
 // wider reports whether the node reads more than so many symbols beyond its least.
 func (n *node) wider(spread int) bool { return n.max == nfa.Unbounded || n.max-n.min > spread }
 
+// sweeps reports whether the node is a long repeat of nearly any symbol.
+func (n *node) sweeps(sets *setPool) bool {
+	return n.repeats() && n.wider(32) && sets.facts(n.Set).share > 0.9
+}
+
 // passes reports whether the node may go on without reading.
 func (n *node) passes() bool { return n.Op != nfa.Symbol || n.min == 0 }
 

@@ -57,14 +57,20 @@ func encode(t *dfa.Table, loops []int) *regex.Table {
 		return encodeWide(t, loops)
 	}
 	out, numbers, count := &regex.Table{Stride: len(t.Label)}, make([]int, len(t.Label)), 0
-	for _, special := range []bool{true, false} {
-		out.LastSpecial = narrowZero + count - 1
+	number := func(wanted func(info int) bool) (last int) {
 		for state, info := range t.Label {
-			if isSpecial(info) == special {
+			if wanted(info) {
 				numbers[state] = count
 				count++
 			}
 		}
+		return narrowZero + count - 1
+	}
+	out.LastStop = number(func(info int) bool { return info&stopBit != 0 })
+	out.LastSpecial = number(func(info int) bool { return info&(stopBit|matchBit) == matchBit })
+	number(func(info int) bool { return !isSpecial(info) })
+	if dead := slices.Index(t.Label, stopBit); dead >= 0 {
+		out.Dead = narrowZero + numbers[dead]
 	}
 	cells := make([]byte, (t.Classes+2)*out.Stride)
 	for state, set := range loops {

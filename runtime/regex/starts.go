@@ -1,0 +1,138 @@
+package regex
+
+// Trying starts with a small automaton that was built ahead. A brief match costs less this way than
+// by the backtracker, whose branches on real text the CPU cannot foresee. Each function hands over
+// to the general search as soon as failed starts add up, so none can make a search quadratic.
+
+import (
+	"unicode/utf8"
+
+	"github.com/matchgen/matchgen/runtime"
+	"github.com/matchgen/matchgen/runtime/internal/kernel"
+	"github.com/matchgen/matchgen/runtime/internal/raw"
+)
+
+// walkCycles is the work of a walk, beside one cycle for each byte.
+const walkCycles = 16
+
+// walkStarts tries the starts from at to last with Forward, and then those that the filter proposes. It
+// returns the first match or, once that stops paying or a walk gets long, an offset before which none starts.
+func (m *Machine) walkStarts(cursor *kernel.Cursor, text string, at, last int) outcome {
+	t, u := m.Forward, &m.Whole
+	if u.Anchored {
+		end, entry, _ := m.walkFrom(text, int(m.Quick), len(m.Head))
+		if end >= 0 {
+			return outcome{entry, 0, end, found}
+		} else if end == gaveUp {
+			return clearBefore(0)
+		}
+		return clearBefore(len(text) + 1)
+	}
+	for debt := 0; debt < shortWork; {
+		if at > last {
+			from := at
+			if cursor == nil {
+				at, last = m.startsAhead(text, at)
+				debt += 3 * walkCycles
+			} else if last = cursor.Next(m.Filter, text, at); last < 0 || u.LeadMax == 0 && raw.U8(text, last) < utf8.RuneSelf {
+				at = last
+			} else {
+				at = m.floor(text, m.leadStart(u, text, at, last))
+			}
+			if at < 0 {
+				return clearBefore(len(text) + 1)
+			} else if last-at > quickBytes {
+				break
+			}
+			debt = max(0, debt-min(at-from, shortWork)*scanCycles) + walkCycles/2
+		}
+		for skipped, near := m.set(u.Skip), min(len(text), at+quickBytes); at < near && skipped.Has(raw.U8(text, at)); {
+			at++
+		}
+		if len(text)-at < int(u.Min) {
+			return clearBefore(len(text) + 1)
+		} else if at < len(text) && !utf8.RuneStart(raw.U8(text, at)) {
+			return clearBefore(m.floor(text, at))
+		} else if at > last {
+			continue
+		}
+		end, entry, stop := m.walkFrom(text, int(t.Starts[m.kindBefore(text, at)]), at)
+		if end >= 0 {
+			return outcome{entry, at, end, found}
+		} else if end == gaveUp {
+			break
+		}
+		debt += walkCycles + stop - at
+		if at = m.pastFailure(u, text, at); len(text)-at < int(u.Min) {
+			return clearBefore(len(text) + 1)
+		}
+	}
+	return clearBefore(at)
+}
+
+// walkAll yields matches from at on, for a filter whose candidates are starts, as long as few of those fail.
+// It returns the offset before which no other match starts, which is past the text if yield has had enough.
+func (m *Machine) walkAll(cursor *kernel.Cursor, text string, at int, yield func(runtime.Match) bool) int {
+	for debt := 0; debt < shortWork; {
+		start := cursor.Next(m.Filter, text, at)
+		if start < 0 {
+			return len(text) + 1
+		}
+		state := m.Forward.Starts[edgeKind]
+		if raw.U8(text, start) >= utf8.RuneSelf {
+			return m.floor(text, start)
+		} else if m.Contexts != "" {
+			state = m.Forward.Starts[m.kindBefore(text, start)]
+		}
+		switch end, entry, stop := m.walkFrom(text, int(state), start); {
+		case end == gaveUp:
+			return start
+		case end == failed:
+			debt, at = max(0, debt-min(start-at, shortWork)*scanCycles)+walkCycles+stop-start, start+1
+		case yield(runtime.Match{Pattern: entry, Start: start, End: end}):
+			debt, at = 0, end
+		default:
+			return len(text) + 1
+		}
+	}
+	return at
+}
+
+// walkFrom runs Forward from offset i for as long as a better match may come. It returns the end of the
+// best, or failed, or gaveUp if the walk gets long, and then its entry and where it stopped.
+func (m *Machine) walkFrom(text string, state, i int) (end, entry, stop int) {
+	t, a, best := m.Forward, &m.Alphabet, state
+	limit := min(len(text), i+quickBytes+int(m.QuickText))
+	for end = failed; ; {
+		cells, stride, special, classes := t.Cells, t.Stride, t.LastSpecial, a.Direct
+		for ; i < limit && raw.U8(text, i) < utf8.RuneSelf; i++ {
+			state = load[uint8](cells, int(raw.U8(classes, int(raw.U8(text, i))))*stride, state)
+			if state <= special {
+				if state <= t.LastStop {
+					break
+				}
+				end, best = i, state
+			}
+		}
+		width := 0
+		if state > t.LastStop {
+			class := a.Size
+			switch {
+			case i == len(text):
+			case i >= limit:
+				return gaveUp, 0, i
+			case isPair(text, i) && !a.Bytes && a.High == "":
+				class, width = pairClass(a, raw.U8(text, i), raw.U8(text, i+1)), 2
+			default:
+				class, width = a.At(text, i)
+			}
+			state = load[uint8](t.Cells, class*t.Stride, state)
+		}
+		if state <= t.LastSpecial && state != t.Dead {
+			end, best = i, state
+		}
+		if i += width; width == 0 || state <= t.LastStop {
+			return end, m.narrowInfo(t, best) >> 2, i
+		}
+	}
+}
