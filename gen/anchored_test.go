@@ -25,17 +25,20 @@ func TestAnchoredDiagnostics(t *testing.T) {
 			"All and Scanner stop where that wins",
 		`grammar M (anchored) { Name -> [a-z] [a-z]; If -> "if" }`: `1:51: warning: If -> "if" can never win: ` +
 			`where it matches, an earlier entry such as Name -> [a-z] [a-z] on line 1 takes the token; list it earlier`,
-		`grammar M (anchored) { Gap -> s; s -> "" | " " s }`: "1:31: warning: Gap -> s matches the empty string, which is never a token",
-		"pattern M (anchored, budget=9000) { `x`; X = regexp `[ab]*a[ab]{10}` }": "1:42: warning: the automaton of M is too large " +
-			"for a table, with entries such as X, so longer tokens are simulated at a tenth of the speed or less; " +
+		`grammar M (anchored) { Gap -> s; s -> "" | " " s }`: "1:31: warning: " +
+			"Gap -> s matches the empty string, which is never a token",
+		"pattern M (anchored, budget=9000) { `x`; X = regexp `[ab]*a[ab]{10}` }": "1:42: warning: " +
+			"the automaton of M is too large for a table, with entries such as X, " +
+			"so longer tokens are simulated at a tenth of the speed or less; " +
 			"simplify it, or accept that with engine=lexer-nfa",
 		`pattern M (anchored, engine=teddy) { "a" }`: "1:29: engine teddy cannot serve M: " +
 			"it searches, and an anchored block does not; these can: lexer, lexer-nfa",
-		`pattern M (anchored, distance=hamming, k=1) { "abc" }`: "1:22: options distance and anchored clash: tokens are exact; " +
-			"without anchored, Prefix still gives the match at the start of a text",
+		`pattern M (anchored, distance=hamming, k=1) { "abc" }`: "1:22: options distance and anchored clash: " +
+			"tokens are exact; without anchored, Prefix still gives the match at the start of a text",
 		`pattern M (anchored) { "a" then "b" }`: `1:24: an anchored block has no "then": ` +
 			`write one regexp, with (?s:.*?) between the parts`,
-		`pattern M (anchored, compressed) { "a" }`: "1:22: options compressed and anchored clash: compressed text can only be searched",
+		`pattern M (anchored, compressed) { "a" }`: "1:22: options compressed and anchored clash: " +
+			"compressed text can only be searched",
 	} {
 		file, ds := spec.Parse("m", []byte(source))
 		if !ds.HasErrors() {
@@ -64,12 +67,14 @@ func TestAGrammarMakesTheAutomatonOfTheEqualPattern(t *testing.T) {
 		odd  -> "" | [0-4] even | [5-9] even
 		even -> "" | \d odd
 	}`)
-	p := blocktest.Compile(t, "pattern M (anchored, case=ascii, prefer=longest) { `if`; regexp `[\\pL_][\\pL\\d_]*`; regexp `\\d+` }")
+	p := blocktest.Compile(t, "pattern M (anchored, case=ascii, prefer=longest) "+
+		"{ `if`; regexp `[\\pL_][\\pL\\d_]*`; regexp `\\d+` }")
 	require.Equal(t, p.Matcher.Engine, g.Matcher.Engine)
 }
 
 func TestAnAnchoredGrammarStartsOnlyAtZero(t *testing.T) {
-	m := blocktest.Compile(t, `grammar M (anchored) { A -> "" | "a"; B -> b; C -> "c" | ""; b -> "" | "ab" }`).Value.(*grammar.Matcher)
+	const source = `grammar M (anchored) { A -> "" | "a"; B -> b; C -> "c" | ""; b -> "" | "ab" }`
+	m := blocktest.Compile(t, source).Value.(*grammar.Matcher)
 	for text, want := range map[string][]int{"abc": {0, 1, 2, 4}, "ca": {0, 2, 3, 4}, "": {0, 2, 4}} {
 		var got []int
 		for start, production := range m.StartsString(text) {

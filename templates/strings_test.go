@@ -55,7 +55,9 @@ func TestConstantsKeepTheirValue(t *testing.T) {
 }
 
 func TestLongSumsAreGrouped(t *testing.T) {
-	for _, value := range []string{strings.Repeat("\x00", 200000), randomText(rand.New(rand.NewPCG(3, 4)), 200000, "\x00", "\x01")} {
+	for _, value := range []string{
+		strings.Repeat("\x00", 200000), randomText(rand.New(rand.NewPCG(3, 4)), 200000, "\x00", "\x01"),
+	} {
 		groups := strings.Split(string(appendConstant(nil, "table", value)), "\n\t(")
 		require.Greater(t, len(groups), 3)
 		for _, group := range groups {

@@ -57,7 +57,8 @@ func checkStarts(t *testing.T, engines []string, body string, texts ...string) {
 
 // randomGrammar has classes that overlap, wide runes, chain rules with cycles, and empty productions.
 func randomGrammar(r *rand.Rand) (body string, pieces []string) {
-	terminals := []string{`"a" `, `"b" `, `"a" `, `"c" `, `[ab] `, `[bc] `, `"é" `, `[^a] `, `"\uFFFD" `, `[é世] `}[:2+r.IntN(9)]
+	terminals := []string{`"a" `, `"b" `, `"a" `, `"c" `, `[ab] `, `[bc] `, `"é" `, `[^a] `, `"\uFFFD" `, `[é世] `}
+	terminals = terminals[:2+r.IntN(9)]
 	names, shortest := []string{"S", "T", "u", "v"}, 1+r.IntN(4)
 	run := func() string {
 		if r.IntN(7) == 0 {
@@ -78,7 +79,8 @@ func TestStartsOnRandomGrammars(t *testing.T) {
 	r := blocktest.Seeded(1)
 	for range blocktest.Rounds(150) {
 		body, pieces := randomGrammar(r)
-		checkStarts(t, engines, body, "", blocktest.Draw(r, pieces, 1), blocktest.Draw(r, pieces, 6), blocktest.Draw(r, pieces, 60))
+		checkStarts(t, engines, body, "",
+			blocktest.Draw(r, pieces, 1), blocktest.Draw(r, pieces, 6), blocktest.Draw(r, pieces, 60))
 	}
 }
 
@@ -155,7 +157,9 @@ func TestStartsAcrossBlocks(t *testing.T) {
 
 // Each of these defeats one of the algorithms as the paper prints it.
 func TestStartsWhereThePaperErrs(t *testing.T) {
-	for _, body := range []string{`A -> "a"`, `A -> ""`, `A -> "a" | "a" A`, `A -> "" | "a" A`, `A -> "ab"`, `A -> B; B -> A | "a"`} {
+	for _, body := range []string{
+		`A -> "a"`, `A -> ""`, `A -> "a" | "a" A`, `A -> "" | "a" A`, `A -> "ab"`, `A -> B; B -> A | "a"`,
+	} {
 		checkStarts(t, engines, body, "a", "aa", "ab")
 	}
 }
@@ -164,7 +168,8 @@ func TestManyProductions(t *testing.T) {
 	r := blocktest.Seeded(3)
 	letters, body := []string{"a", "b", "c"}, ""
 	for i := range 90 {
-		body += fmt.Sprintf("N%d -> %q | %q N%d\n", i, blocktest.Draw(r, letters, 4), blocktest.Draw(r, letters, 1), r.IntN(90))
+		body += fmt.Sprintf("N%d -> %q | %q N%d\n",
+			i, blocktest.Draw(r, letters, 4), blocktest.Draw(r, letters, 1), r.IntN(90))
 	}
 	checkStarts(t, engines, body, blocktest.Draw(r, letters, blocktest.Rounds(200)))
 }
@@ -190,7 +195,8 @@ func TestOverlappingClassesSplitTheTrie(t *testing.T) {
 	checkStarts(t, []string{"auto", "shift"}, body, text)
 	p, ds := blocktest.Try(block("engine=reverse, budget=1000000", body))
 	require.Nil(t, p)
-	require.Contains(t, ds[0].Message, "engine reverse cannot serve G: its automaton passes the limit of 1000000 bytes; these can:")
+	require.Contains(t, ds[0].Message,
+		"engine reverse cannot serve G: its automaton passes the limit of 1000000 bytes; these can:")
 }
 
 func TestTrieOverManySymbolsIsSmall(t *testing.T) {
@@ -239,9 +245,11 @@ func TestNames(t *testing.T) {
 	p, _ := blocktest.Try(block("engine=auto", number))
 	m := p.Value.(*grammar.Matcher)
 	require.Len(t, p.Constants, 2)
-	require.Equal(t, "GHex 0 GInt 1", fmt.Sprint(p.Constants[0].Name, " ", p.Constants[0].Value, " ", p.Constants[1].Name, " ", p.Constants[1].Value))
+	require.Equal(t, "GHex 0 GInt 1",
+		fmt.Sprint(p.Constants[0].Name, " ", p.Constants[0].Value, " ", p.Constants[1].Name, " ", p.Constants[1].Value))
 	require.Equal(t, []string{"Hex", "Int", "Int", ""}, []string{m.Name(0), m.Name(1), m.Name(2), m.Name(7)})
-	require.Equal(t, []int{0, 1, 1, -1, -1}, []int{m.Nonterminal(0), m.Nonterminal(1), m.Nonterminal(2), m.Nonterminal(7), m.Nonterminal(-1)})
+	require.Equal(t, []int{0, 1, 1, -1, -1},
+		[]int{m.Nonterminal(0), m.Nonterminal(1), m.Nonterminal(2), m.Nonterminal(7), m.Nonterminal(-1)})
 }
 
 func TestStartsAllocatesNothing(t *testing.T) {

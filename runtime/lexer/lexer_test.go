@@ -38,7 +38,8 @@ func randomRegexp(r *rand.Rand, atoms []string, depth int) string {
 func TestRandomBlocks(t *testing.T) {
 	r := blocktest.Seeded(1)
 	for range blocktest.Rounds(400) {
-		atoms := []string{"a", "b", "[ab]", " ", "é", "[^a]", "(?s:.)", `\n`, `\b`, `\B`, "^", "$", "(?m:^)", "(?m:$)"}[:2+r.IntN(13)]
+		atoms := []string{"a", "b", "[ab]", " ", "é", "[^a]", "(?s:.)", `\n`, `\b`, `\B`, "^", "$", "(?m:^)", "(?m:$)"}
+		atoms = atoms[:2+r.IntN(13)]
 		var regexps []string
 		for range 1 + r.IntN(4) {
 			regexps = append(regexps, blocktest.Pick(r, "", "a", "b", " ")+randomRegexp(r, atoms, r.IntN(4)))
@@ -87,7 +88,8 @@ func TestSlices(t *testing.T) {
 		for _, keyword := range []string{`ab `, `\bab\b`, `(?m:^)a+`} {
 			m, o := compile(t, options, keyword, `[abé]+`, `\d+(?:\.\d+)?`, `'[^']*'`, `[\s.]`)
 			for range blocktest.Rounds(8) {
-				text := blocktest.Draw(r, pieces[:6+r.IntN(3)], 1200) + blocktest.Pick(r, "", "é", "1.a", "?") + blocktest.Draw(r, pieces[:7], 900)
+				text := blocktest.Draw(r, pieces[:6+r.IntN(3)], 1200) + blocktest.Pick(r, "", "é", "1.a", "?") +
+					blocktest.Draw(r, pieces[:7], 900)
 				o.checkTokens(t, m, text, "%s %s on %q", options, keyword, text)
 				stop, seen := r.IntN(1500), 0
 				for range m.AllString(text) { // going on after a break would panic
