@@ -36,7 +36,7 @@ func mergeEdges(edges []plan.Edge) (merged []plan.Edge) {
 		} else if label := merged[i].Label; label == "" {
 			merged[i].Label = e.Label
 		} else if e.Label != "" && len(label) < 4*maxCellRunes { // the rest would not be shown
-			merged[i].Label += " " + e.Label
+			merged[i].Label += " | " + e.Label
 		}
 	}
 	return merged

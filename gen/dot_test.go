@@ -21,7 +21,7 @@ func TestDotMergesEdgesAndAbridgesLabels(t *testing.T) {
 		Nodes: []plan.Node{{Start: true}, {Final: true}},
 		Edges: []plan.Edge{{To: 1, Label: "a"}, {To: 1, Label: `"`}, {From: 1, Label: "[" + strings.Repeat("x", 99) + "]"}},
 	})
-	require.Contains(t, dot, "\t0 -> 1 [label=\"a \\\"\"]\n\t1 -> 0 [label=\"[xxxxxxxxxxxxxxxxx…]\"]\n}")
+	require.Contains(t, dot, "\t0 -> 1 [label=\"a | \\\"\"]\n\t1 -> 0 [label=\"[xxxxxxxxxxxxxxxxx…]\"]\n}")
 	require.NotContains(t, dot, "Drawn")
 }
 

@@ -31,11 +31,17 @@ func compilePattern(b *spec.Pattern, ds *spec.Diagnostics) *Plan {
 	model := stats.New(b.Sample, texts)
 	var bids []bid
 	limits := tableLimits(&b.Header)
+	if b.Budget > 0 && b.Budget < maxTableBytes {
+		limits = append(limits, b.Budget+min(b.Budget, budgetSlack))
+	}
 	for i, limit := range limits {
 		problem := &plan.Problem{Pattern: searched, Text: model, Limit: limit}
 		bids = collectBids(patternEngines, problem)
-		if best := winner(bids, problem); best != nil && (i == len(limits)-1 || !worthMoreRoom(bids, best, problem)) {
+		if best := winner(bids, problem); best != nil && (i == len(limits)-1 || b.Budget > 0 || !worthMoreRoom(bids, best, problem)) {
 			p := patternPlan(b, problem, bids, best)
+			if b.Budget > 0 && i > 0 {
+				ds.Warnf(b.Pos, "%s takes %d bytes, a little over its budget of %d; raise that", b.Name, p.bytes, b.Budget)
+			}
 			for _, w := range p.report.Warnings {
 				e := b.Entries[w.Entry]
 				ds.Warnf(e.Pos, "%s %s", shorten(entrySource(e)), w.Text)

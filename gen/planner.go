@@ -18,6 +18,9 @@ const (
 	maxTableBytes = 256 << 20
 	// defaultBudget is what tables stay inside when they can: more is slow to compile and to check in.
 	defaultBudget = 16 << 20
+	// budgetSlack is how far a small block may pass its budget, with a warning. The fixed part of an
+	// engine can grow from one release to the next, and a spec that once fitted must still compile.
+	budgetSlack = 2 << 10
 )
 
 // A bid is one engine's part in a decision.

@@ -13,6 +13,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 )
 
 //go:generate go tool matchgen secrets.match
@@ -72,27 +73,37 @@ func readText(path string) ([]byte, error) {
 	return text, err
 }
 
-// scan reports each secret in a text, without giving it away.
-func scan(out io.Writer, name string, text []byte) (found int) {
-	line, counted := 1, 0
+// A finding is a secret at text[start:end].
+type finding struct{ rule, start, end int }
+
+// find returns the secrets in a text, in order. Each gives the matches of every rule, so a token of
+// a known kind is found even where the general rule matches around it.
+func find(text []byte) (found []finding) {
 	var groups []int
-	for m := range Secrets.All(text) {
+	for m := range Secrets.Each(text) {
 		groups = Secrets.Groups(groups[:0], text, m)
-		start, end := groups[len(groups)-2], groups[len(groups)-1] // the group, or else the whole match
-		secret, rule := text[start:end], m.Pattern
-		if rule == SecretsAssigned {
-			// A known kind of token starts later than the name it is assigned to, so All passed over it.
-			if known, ok := Secrets.Lookup(secret); ok {
-				rule = known
-			} else if entropy(secret) < 3.5 {
-				continue
-			}
+		f := finding{m.Pattern, groups[len(groups)-2], groups[len(groups)-1]} // the group, or else the whole match
+		if last := len(found) - 1; last >= 0 && found[last].rule == SecretsAssigned && f.start < found[last].end {
+			found = found[:last] // the same secret, under a better name
 		}
-		line, counted = line+bytes.Count(text[counted:start], []byte("\n")), start
-		fmt.Fprintf(out, "%s:%d: %s %q, %d bytes\n", name, line, Secrets.Name(rule), string(secret[:min(4, len(secret)/4)])+"...", len(secret))
-		found++
+		if f.rule != SecretsAssigned || entropy(text[f.start:f.end]) >= 3.5 {
+			found = append(found, f)
+		}
 	}
+	slices.SortStableFunc(found, func(a, b finding) int { return a.start - b.start })
 	return found
+}
+
+// scan reports each secret in a text, without giving it away, and returns their number.
+func scan(out io.Writer, name string, text []byte) int {
+	line, counted, found := 1, 0, find(text)
+	for _, f := range found {
+		line, counted = line+bytes.Count(text[counted:f.start], []byte("\n")), f.start
+		secret := text[f.start:f.end]
+		hint := string(secret[:min(4, len(secret)/4)]) + "..."
+		fmt.Fprintf(out, "%s:%d: %s %q, %d bytes\n", name, line, Secrets.Name(f.rule), hint, len(secret))
+	}
+	return len(found)
 }
 
 // entropy returns the bits for each byte that the frequencies in text give.

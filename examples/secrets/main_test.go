@@ -65,6 +65,11 @@ func TestEachRuleFindsItsToken(t *testing.T) {
 	}
 }
 
+func TestKnownTokenInsideAnAssignment(t *testing.T) {
+	token := "npm_" + strings.Repeat("aB3dE6gH9jK2mN5pQ8", 2)
+	assert.Equal(t, []finding{{SecretsNPM, 11, 51}}, find([]byte(`token = "x-`+token+`"`)))
+}
+
 func TestFolders(t *testing.T) {
 	dir := t.TempDir()
 	require.NoError(t, os.CopyFS(dir, fstest.MapFS{

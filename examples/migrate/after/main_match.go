@@ -19,10 +19,10 @@ const _ = matchgen_runtime.Format1
 //	fmt.Println(subject.FindStringSubmatch(text))
 var subject *matchgen_runtime.Regexp = &_subject_tables
 
-// ticket searches with the backtrack engine.
+// ticket searches with the dfa engine.
 var ticket *matchgen_runtime.Regexp = &_ticket_tables
 
-// noteRegexp searches with the backtrack engine.
+// noteRegexp searches with the dfa engine.
 var noteRegexp *matchgen_runtime.Regexp = &_noteRegexp_tables
 
 // The tables. Only the runtime reads them.

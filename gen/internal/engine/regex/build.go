@@ -25,6 +25,7 @@ type Options struct {
 	Limit          int                      // bytes of tables
 	Generous       bool                     // the user set Limit, so automata may be built ahead up to it
 	Name           func(pattern int) string // describes an entry in messages; may be nil
+	Label          func(pattern int) string // its name in the spec, or ""; may be nil
 }
 
 func (o *Options) name(pattern int) string {
@@ -171,6 +172,9 @@ const (
 	largestTable = 32 << 20
 )
 
+// exploredBytes returns the room for building a table of some size, whose states then have wide cells, keys and equals.
+func exploredBytes(size int) int { return min(16*max(size, smallTable), largestTable) }
+
 // tabled returns the unit that the machine's automata are for.
 func (d *design) tabled() *regex.Unit {
 	if d.merges {
@@ -188,9 +192,9 @@ func (d *design) addAutomata() bool {
 		return false
 	}
 	build := func(reverse bool) (*dfa.Table, *regex.Table) {
-		limit, asked := 16*smallTable, d.Generous || d.engine == ahead
+		limit, asked := exploredBytes(smallTable), d.Generous && (u.Walks || u.Scans) || d.engine == ahead
 		if asked {
-			limit = min(d.Limit, largestTable)
+			limit = exploredBytes(d.Limit)
 		}
 		automaton := determinize(m, reverse, limit)
 		if automaton == nil {
@@ -209,7 +213,7 @@ func (d *design) addAutomata() bool {
 		return false
 	}
 	if !d.merges && !m.Forward.Wide {
-		m.Brief = d.engine == auto && every(d.entries, func(e *entry) bool { return !e.sweeps })
+		m.Brief = d.engine != backtracking && every(d.entries, func(e *entry) bool { return !e.sweeps })
 		m.Quick, m.QuickText = afterHead(m), int32(len(m.Head)+d.quickText())
 	}
 	if !u.Anchored && u.Min != u.Max && (u.Scans || d.engine == ahead) {

@@ -69,8 +69,9 @@ func (b *block) design(e engine) (*design, error) {
 		return nil, err
 	}
 	if !d.addAutomata() && e == ahead {
-		if slow := d.tooLarge(b.entries, min(b.Limit, largestTable)); len(slow) > 0 {
-			return nil, fmt.Errorf("the automaton of %s would take more than %d bytes", b.name(slow[0].Pattern), min(b.Limit, largestTable))
+		if slow := d.tooLarge(b.entries, exploredBytes(b.Limit)); len(slow) > 0 {
+			const format = "the automaton of %s would take more than %d bytes"
+			return nil, fmt.Errorf(format, b.name(slow[0].Pattern), min(b.Limit, largestTable))
 		}
 	}
 	if u := d.tabled(); d.forward == nil && u.Scans && !u.Anchored {
@@ -162,7 +163,7 @@ func (d *design) chosen() engine {
 	switch u := d.machine.Whole; {
 	case d.merges:
 		return merging
-	case !u.Walks && !u.Scans:
+	case !u.Walks && !u.Scans && !d.machine.Brief:
 		return backtracking
 	case d.machine.Forward != nil:
 		return ahead

@@ -1,6 +1,7 @@
 package regex
 
 import (
+	"cmp"
 	"fmt"
 	"regexp/syntax"
 	"strings"
@@ -26,7 +27,7 @@ func (d *design) graph() *plan.Graph {
 		for class, next := range row {
 			info := t.Label[next]
 			if info&matchBit != 0 {
-				node.Final, node.Label = true, fmt.Sprint(info>>2)
+				node.Final, node.Label = true, d.label(info>>2)
 			}
 			if class < len(row)-1 && info&stopBit == 0 {
 				if classes[int(next)] == nil {
@@ -50,7 +51,7 @@ func (d *design) graph() *plan.Graph {
 
 // programGraph has an edge for each stretch of a program that has no choice in it.
 func (d *design) programGraph() *plan.Graph {
-	g := &plan.Graph{Note: "Each entry's program. The filter looks for what follows a ▸."}
+	g := &plan.Graph{Note: "Each entry's program. The filter looks for what follows a ▸, and ε reads nothing."}
 	for i, e := range d.entries {
 		m, err := d.source.machine(i)
 		if err != nil || len(g.Nodes) >= plan.MaxGraphNodes {
@@ -70,7 +71,7 @@ func (d *design) programGraph() *plan.Graph {
 			nexts := []int{at}
 			switch n.Op {
 			case nfa.Accept:
-				g.Nodes[from].Final, g.Nodes[from].Label = true, fmt.Sprint(e.Pattern)
+				g.Nodes[from].Final, g.Nodes[from].Label = true, d.label(e.Pattern)
 				return from
 			case nfa.Split, nfa.Fail:
 				nexts = n.Successors()
@@ -86,7 +87,7 @@ func (d *design) programGraph() *plan.Graph {
 				}
 				if _, drawn := index[next]; drawn || len(g.Nodes) < plan.MaxGraphNodes {
 					to := draw(next)
-					g.Edges = append(g.Edges, plan.Edge{From: from, To: to, Label: label.String(), Dashed: label.Len() == 0})
+					g.Edges = append(g.Edges, plan.Edge{From: from, To: to, Label: cmp.Or(label.String(), "ε")})
 				}
 			}
 			return from
@@ -94,6 +95,13 @@ func (d *design) programGraph() *plan.Graph {
 		draw(0)
 	}
 	return g
+}
+
+func (d *design) label(pattern int) string {
+	if d.Label != nil && d.Label(pattern) != "" {
+		return d.Label(pattern)
+	}
+	return fmt.Sprint(pattern)
 }
 
 // isPlain reports whether a node has just one way on.

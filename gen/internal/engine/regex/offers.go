@@ -79,6 +79,7 @@ func designOf(p *plan.Problem, e engine) (*design, error) {
 		b, err := plan.Shared(p, "regexp code", func() (*block, error) {
 			o := &Options{
 				Bytes: p.Bytes, Longest: p.Longest, Text: p.Text, Limit: p.Limit, Generous: p.Budget > 0,
+				Label: func(pattern int) string { return p.Entries[pattern].Label },
 				Name: func(pattern int) string {
 					e := p.Entries[pattern]
 					return fmt.Sprintf("entry %d (%.40q, line %d)", pattern, e.Items[0].Text, e.Pos.Line)
