@@ -80,7 +80,7 @@ func (s *search) all(text string, at, previous int, slots []int, yield func(runt
 	for at <= len(text) {
 		var o outcome
 		if quick && at >= c.linearUntil {
-			if m.Filter != nil && c.LeadMax == 0 {
+			if c.Min > 0 && c.LeadMax == 0 {
 				at = m.walkAll(&g.cursor, text, at, yield)
 			}
 			if at <= len(text) {

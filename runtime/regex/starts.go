@@ -70,16 +70,21 @@ func (m *Machine) walkStarts(cursor *kernel.Cursor, text string, at, last int) o
 	return clearBefore(at)
 }
 
-// walkAll yields matches from at on, for a filter whose candidates are starts, as long as few of those fail.
+// walkAll yields matches from at on, as long as few starts fail. No match may be empty, or begin before its landmark.
 // It returns the offset before which no other match starts, which is past the text if yield has had enough.
 func (m *Machine) walkAll(cursor *kernel.Cursor, text string, at int, yield func(runtime.Match) bool) int {
 	for debt := 0; debt < shortWork; {
-		start := cursor.Next(m.Filter, text, at)
-		if start < 0 {
+		start := at
+		if m.Filter != nil {
+			start = cursor.Next(m.Filter, text, at)
+		} else {
+			start = m.set(m.Whole.Skip).Ahead(text, at, len(text))
+		}
+		if uint(start) >= uint(len(text)) {
 			return len(text) + 1
 		}
 		state := m.Forward.Starts[edgeKind]
-		if raw.U8(text, start) >= utf8.RuneSelf {
+		if !utf8.RuneStart(raw.U8(text, start)) {
 			return m.floor(text, start)
 		} else if m.Contexts != "" {
 			state = m.Forward.Starts[m.kindBefore(text, start)]
@@ -88,7 +93,8 @@ func (m *Machine) walkAll(cursor *kernel.Cursor, text string, at int, yield func
 		case end == gaveUp:
 			return start
 		case end == failed:
-			debt, at = max(0, debt-min(start-at, shortWork)*scanCycles)+walkCycles+stop-start, start+1
+			debt = max(0, debt-min(start-at, shortWork)*scanCycles) + walkCycles + stop - start
+			at = m.pastFailure(&m.Whole, text, start)
 		case yield(runtime.Match{Pattern: entry, Start: start, End: end}):
 			debt, at = 0, end
 		default:

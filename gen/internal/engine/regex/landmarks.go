@@ -154,6 +154,9 @@ func (f *landmarkFinder) leads(p *program) []float64 {
 // gateCosts estimates, for each node, the cycles of a gate there. A long repeat after it must be read and given back.
 func (f *landmarkFinder) gateCosts(p *program) []float64 {
 	costs := slices.Repeat([]float64{gateCycles}, len(p.nodes))
+	if f.entries <= fewEntries { // their searches book that work, and a later landmark would read the repeat too
+		return costs
+	}
 	for _, at := range slices.Backward(p.order) {
 		n := &p.nodes[at]
 		for _, next := range n.Successors() {
