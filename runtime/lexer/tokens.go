@@ -126,7 +126,7 @@ func (e *Engine) run(text string, at int, out *sink) (resume int, more bool) {
 		if size > mostChunk && !e.readSliced(&c, text, out) {
 			return c.start, false
 		}
-		if !e.read(&c, text, min(c.at+min(size, mostChunk), len(text)), out) {
+		if c.state >= e.FirstFresh && !e.read(&c, text, min(c.at+min(size, mostChunk), len(text)), out) {
 			return c.start, false
 		}
 	}
@@ -140,20 +140,24 @@ type cursor struct {
 	state uint
 }
 
-// read moves a cursor over the symbols that start before an offset, at most mostChunk bytes on, and
-// yields the tokens that end. It returns false if the sink is full.
+// read moves a cursor that has not halted over the symbols that start before an offset, at most mostChunk
+// bytes on, and yields the tokens that end. It returns false if the sink is full.
 func (e *Engine) read(c *cursor, text string, to int, out *sink) bool {
 	var ends [mostChunk]uint32
-	from, n := c.at, 0
-	for c.at < to && c.state >= e.FirstFresh {
-		if n = e.readASCII(c, text[:to], from, &ends, n); c.at < to && c.state >= e.FirstFresh {
-			class, width := e.Alphabet.At(text, c.at)
-			ends[n] = uint32(c.at-from)<<16 | uint32(c.state)
-			if c.state, c.at = e.next(c.state, class), c.at+width; e.fresh(c.state) {
-				n++
-			}
+	from := c.at
+	n := e.readASCII(c, text[:to], &ends)
+	state, at := c.state, c.at
+	for at < to && state >= e.FirstFresh {
+		class, width := int(raw.U8(e.Alphabet.Direct, int(text[at]))), 1
+		if text[at] >= utf8.RuneSelf {
+			class, width = e.Alphabet.At(text, at)
+		}
+		ends[n&(mostChunk-1)] = uint32(at-from)<<16 | uint32(state)
+		if state, at = e.next(state, class), at+width; state >= e.FirstFresh {
+			n += int(uint32(state-e.FirstInner) >> 31)
 		}
 	}
+	c.state, c.at = state, at
 	for _, cell := range ends[:n] {
 		end := from + int(cell>>16)
 		if !out.put(runtime.Match{Pattern: e.winnerAt(text, end, uint(uint16(cell))), Start: c.start, End: end}) {
@@ -164,12 +168,12 @@ func (e *Engine) read(c *cursor, text string, to int, out *sink) bool {
 	return true
 }
 
-// readASCII is the loop of read that makes no call. To the first n ends it adds one for each token,
-// as its offset past from<<16 | its last state, and it returns their new number.
-func (e *Engine) readASCII(c *cursor, text string, from int, ends *[mostChunk]uint32, n int) int {
+// readASCII is the start of read, up to the first rune that needs a call. It stores an end for each
+// token, as its offset past the cursor's<<16 | its last state, and returns their number.
+func (e *Engine) readASCII(c *cursor, text string, ends *[mostChunk]uint32) (n int) {
 	cells, direct, stride := string(e.Next), e.Alphabet.Direct, 2*e.States
-	state, i := c.state, c.at-from
-	for text = text[from:]; uint(i) < uint(len(text)) && (text[i] < utf8.RuneSelf || e.Alphabet.Bytes); {
+	state, i := c.state, 0
+	for text = text[c.at:]; uint(i) < uint(len(text)) && (text[i] < utf8.RuneSelf || e.Alphabet.Bytes); {
 		ends[n&(mostChunk-1)] = uint32(i)<<16 | uint32(state)
 		state = step(cells, int(raw.U8(direct, int(text[i])))*stride, state)
 		if i++; state < e.FirstFresh {
@@ -177,6 +181,6 @@ func (e *Engine) readASCII(c *cursor, text string, from int, ends *[mostChunk]ui
 		}
 		n += int(uint32(state-e.FirstInner) >> 31)
 	}
-	c.state, c.at = state, from+i
+	c.state, c.at = state, c.at+i
 	return n
 }
