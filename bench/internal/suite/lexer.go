@@ -12,6 +12,7 @@ import (
 	"path/filepath"
 	"strings"
 	"sync"
+	"unicode"
 
 	"github.com/matchgen/matchgen/bench/internal/measure"
 	"github.com/matchgen/matchgen/bench/internal/scratch"
@@ -26,55 +27,80 @@ var goTokens string
 // timedShare is the part of GOROOT's files that is timed. All of them are checked.
 const timedShare = 8
 
-// lexers times a lexer for Go on the standard library, by each way to call it.
+// lexers times a lexer for Go on the standard library, by each way to call it, and on its worst kind of text.
 func lexers(c *Config) ([]measure.Table, error) {
-	var files [][]byte
-	var tokens int
-	load := sync.OnceValue(func() error {
+	t := measure.Table{Title: "Go's tokens", Label: "A lexer for Go", Note: "A call is a token.", PerCall: true}
+	sources := sync.OnceValues(func() (*lexerInput, error) {
+		var files [][]byte
 		n := 0
-		return eachGoFile(func(_ string, text []byte) error {
+		err := eachGoFile(func(_ string, text []byte) error {
 			if n++; n%timedShare == 0 {
-				files, tokens = append(files, text), tokens+scanGo(text, func(token.Token, int) {})
+				files = append(files, text)
 			}
 			return nil
 		})
+		return newLexerInput(files), err
 	})
-	over := func(count func(m *runtime.Matcher, text []byte) int) func(*runtime.Matcher) int {
-		return func(m *runtime.Matcher) (n int) {
-			for _, text := range files {
-				n += count(m, text)
-			}
-			return n
-		}
+	greekNames := func() (*lexerInput, error) {
+		text, err := c.builtin.File("greek")
+		names := bytes.FieldsFunc(text, func(r rune) bool { return !unicode.IsLetter(r) })
+		return newLexerInput([][]byte{bytes.Join(names, []byte(" "))}), err
 	}
-	standard := over(func(_ *runtime.Matcher, text []byte) int { return scanGo(text, func(token.Token, int) {}) })
-	re2go := sync.OnceValues(func() (measure.Pass, error) { return re2goLexer(files) })
-	peers := []measure.Contender{measure.Ready("go/scanner", func() int { return standard(nil) })}
-	if _, err := exec.LookPath("re2go"); err == nil {
-		prepare := func(measure.Generated) (measure.Pass, error) { return re2go() }
-		peers = append(peers, measure.Contender{Name: "re2go", Prepare: prepare})
-	}
-	t := measure.Table{Title: "Go's tokens", Label: "A lexer for Go", Note: "A call is a token.", PerCall: true}
 	for _, way := range []struct {
-		name    string
-		subject measure.Contender
+		name   string
+		input  func() (*lexerInput, error)
+		count  func(*runtime.Matcher, []byte) int
+		verify func(*runtime.Matcher) error // may be nil
 	}{
-		{"go-tokens-all", verified("matchgen", goTokens, sameAsGoScanner, over(countByAll))},
-		{"go-tokens-prefix", ours("matchgen", goTokens, over(countByPrefix))},
-		{"go-tokens-scanner", ours("matchgen", goTokens, over(countByScanner))},
+		{"go-tokens-all", sources, countByAll, sameAsGoScanner},
+		{"go-tokens-prefix", sources, countByPrefix, nil},
+		{"go-tokens-scanner", sources, countByScanner, nil},
+		{"go-tokens-greek", greekNames, countByAll, nil},
 	} {
 		if !c.run.MatchString(way.name) {
 			continue
 		}
-		if err := load(); err != nil {
+		input, err := way.input()
+		if err != nil {
 			return nil, err
 		}
+		pass := func(m *runtime.Matcher) int { return input.sum(func(text []byte) int { return way.count(m, text) }) }
+		subject := ours("matchgen", goTokens, pass)
+		if way.verify != nil {
+			subject = verified("matchgen", goTokens, way.verify, pass)
+		}
 		t.Rows = append(t.Rows, measure.Row{
-			Name: way.name, Size: tokens, Want: func() (int, error) { return tokens, nil },
-			Contenders: append([]measure.Contender{way.subject}, peers...),
+			Name: way.name, Size: input.tokens, Want: func() (int, error) { return input.tokens, nil },
+			Contenders: append([]measure.Contender{subject}, input.peers...),
 		})
 	}
 	return []measure.Table{t}, nil
+}
+
+// A lexerInput is texts to split into tokens, and the peers that do so.
+type lexerInput struct {
+	texts  [][]byte
+	tokens int
+	peers  []measure.Contender
+}
+
+func newLexerInput(texts [][]byte) *lexerInput {
+	in := &lexerInput{texts: texts}
+	standard := func() int { return in.sum(func(text []byte) int { return scanGo(text, func(token.Token, int) {}) }) }
+	in.tokens, in.peers = standard(), []measure.Contender{measure.Ready("go/scanner", standard)}
+	if _, err := exec.LookPath("re2go"); err == nil {
+		start := sync.OnceValues(func() (measure.Pass, error) { return re2goLexer(texts) })
+		prepare := func(measure.Generated) (measure.Pass, error) { return start() }
+		in.peers = append(in.peers, measure.Contender{Name: "re2go", Prepare: prepare})
+	}
+	return in
+}
+
+func (in *lexerInput) sum(count func(text []byte) int) (n int) {
+	for _, text := range in.texts {
+		n += count(text)
+	}
+	return n
 }
 
 func countByAll(m *runtime.Matcher, text []byte) (n int) {
