@@ -43,6 +43,9 @@ func (t *Table) Print(w io.Writer, results []Result) {
 	if t.Standings {
 		printStandings(w, results)
 	}
+	if t.Medians {
+		printMedians(w, t.Scores(results), results)
+	}
 	if t.Allocations {
 		printAllocations(w, results)
 	}
@@ -87,6 +90,18 @@ func printScores(w io.Writer, scores []Score) {
 		})
 	}
 	Grid(w, 3, grid)
+}
+
+// printMedians gives ratios as fractions, for a subject that is slower than its peer.
+func printMedians(w io.Writer, scores []Score, results []Result) {
+	grid := [][]string{{"Family", "Slowest", "Median"}}
+	for _, s := range append(scores, Score{Family: anyFamily, Peer: FastestPeer, Results: worstFirst(results, FastestPeer)}) {
+		if len(s.Results) > 0 {
+			median := s.Results[(len(s.Results)-1)/2].Ratio(s.Peer)
+			grid = append(grid, []string{s.Family, "1/" + Figure(1/s.Worst()), "1/" + Figure(1/median)})
+		}
+	}
+	Grid(w, 1, grid)
 }
 
 // printAllocations compares the subject with its first peer.

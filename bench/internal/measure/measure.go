@@ -67,6 +67,7 @@ type Table struct {
 	// Crowded is for hundreds of rows. Only the worst are printed, and the others get a hundredth of the time.
 	Crowded     bool
 	Standings   bool     // also rank all the contenders
+	Medians     bool     // also print the median ratio of each family, and of all rows
 	Allocations bool     // also compare how often the contenders allocate
 	Against     []string // the peers to summarise, if not the usual ones
 	Rows        []Row

@@ -29,6 +29,8 @@ var suites = []Suite{
 	{Name: "hostile", Tables: hostile},
 	{Name: "engines", Tables: forcedEngines, AlsoPureGo: true},
 	{Name: "large", Tables: largeApproximate},
+	{Name: "problems", Tables: problems},
+	{Name: "nearest", Tables: nearest},
 	{Name: "scanner", Tables: scanners},
 	{Name: "parallel", Tables: parallel},
 	{Name: "grammar", Tables: grammars},
