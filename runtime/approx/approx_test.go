@@ -97,8 +97,11 @@ func TestSearchingAllocatesNothing(t *testing.T) {
 		`(distance=levenshtein, k=1, engine=items) { "Sherlock" then "Watson" }`,
 		`(distance=levenshtein, k=1, engine=bpma) { "Sherlock" }`,
 		`(sequence, gap=2, engine=forward) { "Shrlk" }`,
+		`(distance=levenshtein, k=1, prefer=best) { "Sherlock"; regexp "Wat+son" }`,
+		`(distance=levenshtein, k=1) { "Sherlock"; "Watson" }`,
+		`(subpattern=5) { "Sherlock" }`,
 	} {
-		m, found := compile(t, block), 0
+		m, found, cigar := compile(t, block), 0, make([]byte, 0, 64)
 		// The least of many runs, because a pool may drop its memory at any time, and often does under the race detector.
 		least := 1.0
 		for range 20 {
@@ -106,6 +109,14 @@ func TestSearchingAllocatesNothing(t *testing.T) {
 				for range m.OverlappingString(text) {
 					found++
 				}
+				for range m.NearestString("Sherlok") {
+					found++
+				}
+				for match := range m.EachString(text) {
+					found += len(m.AlignString(cigar, text, match))
+				}
+				m.PrefixString(text)
+				m.FirstString(text)
 				found += m.CountString(text)
 			}))
 		}

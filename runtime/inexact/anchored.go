@@ -7,14 +7,27 @@ import (
 	"github.com/matchgen/matchgen/runtime/internal/symbol"
 )
 
+// fewMatches is how many occurrences of barcodes a look-up keeps on its stack.
+const fewMatches = 12
+
 // Prefix implements [runtime.Engine].
 func (e *Engine) Prefix(text string) (runtime.Match, bool) {
-	if x := e.index(); len(x.others) == 0 {
+	x := e.index()
+	if x.barcodes != nil {
+		if found, ok := x.barcodes.lookUp(make([]runtime.Match, 0, fewMatches), text, false); ok {
+			return e.choosePrefix(found)
+		}
+	}
+	if len(x.others) == 0 {
 		s := e.take()
 		defer s.end()
 		s.lookUp(x, text, false)
 		s.confirm(x, text)
-		return s.choosePrefix()
+		m, ok := e.choosePrefix(s.anchored)
+		if ok {
+			m.End = s.coded.endOf(m.End)
+		}
+		return m, ok
 	}
 	s := e.begin(e.layout(), 0)
 	defer s.end()
@@ -63,25 +76,23 @@ func (s *search) confirm(x *index, text string) {
 	s.anchored = kept
 }
 
-func (s *search) choosePrefix() (best runtime.Match, found bool) {
+// choosePrefix applies the block's rule to occurrences whose ends count symbols.
+func (e *Engine) choosePrefix(all []runtime.Match) (best runtime.Match, found bool) {
 	limit := unlimited
-	for _, m := range s.anchored {
-		if s.Choice <= Shortest {
-			limit = min(limit, m.End+s.rivalry())
+	for _, m := range all {
+		if e.Choice <= Shortest {
+			limit = min(limit, m.End+e.rivalry())
 		}
 	}
-	for _, m := range s.anchored {
+	for _, m := range all {
 		switch {
 		case m.End > limit:
 		case !found || m.Distance < best.Distance:
 			best, found = m, true
 		case m.Distance > best.Distance:
-		case m.End == best.End && m.Pattern < best.Pattern, m.End != best.End && m.End < best.End == (s.Choice <= Shortest):
+		case m.End == best.End && m.Pattern < best.Pattern, m.End != best.End && m.End < best.End == (e.Choice <= Shortest):
 			best = m
 		}
-	}
-	if found {
-		best.End = s.coded.endOf(best.End)
 	}
 	return best, found
 }
@@ -97,22 +108,34 @@ func (e *Engine) Lookup(text string) (pattern int, ok bool) {
 
 // Whole serves [runtime.Matcher.Nearest].
 func (e *Engine) Whole(text string, yield func(runtime.Match) bool) {
-	x, s := e.index(), e.take()
+	x := e.index()
+	if x.barcodes != nil {
+		if found, ok := x.barcodes.lookUp(make([]runtime.Match, 0, fewMatches), text, true); ok {
+			yieldNearest(found, len(text), yield)
+			return
+		}
+	}
+	s := e.take()
 	defer s.end()
 	s.lookUp(x, text, true)
 	if s.confirm(x, text); len(x.others) > 0 && text != "" && (e.Longest == 0 || s.ahead(text, 0, e.Longest) == len(text)) {
 		s.measureWhole(x, text)
 	}
-	if len(s.anchored) > 1 {
-		slices.SortFunc(s.anchored, func(a, b runtime.Match) int {
+	yieldNearest(s.anchored, len(text), yield)
+}
+
+// yieldNearest sorts the occurrences that are a whole text, and yields each entry once.
+func yieldNearest(found []runtime.Match, end int, yield func(runtime.Match) bool) {
+	if len(found) > 1 {
+		slices.SortFunc(found, func(a, b runtime.Match) int {
 			if a.Distance != b.Distance {
 				return a.Distance - b.Distance
 			}
 			return a.Pattern - b.Pattern
 		})
 	}
-	for i, m := range s.anchored {
-		if m.End = len(text); (i == 0 || m.Pattern != s.anchored[i-1].Pattern) && !yield(m) {
+	for i, m := range found {
+		if m.End = end; (i == 0 || m.Pattern != found[i-1].Pattern) && !yield(m) {
 			return
 		}
 	}
@@ -133,7 +156,7 @@ func (s *search) measureWhole(x *index, text string) {
 		s.gatherChunk(text)
 	}
 	for len(s.listed()) > 0 {
-		if c := s.listed()[0]; c.end < len(text) || x.spans[c.entry].length > 0 {
+		if c := s.listed()[0]; c.end < len(text) || x.spans[c.entry].indexed() {
 			s.taken++
 		} else if m, ok := s.takeListed(text); ok {
 			s.anchored = append(s.anchored, m)

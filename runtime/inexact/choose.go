@@ -34,8 +34,8 @@ func (s *search) next(text string, stop int) (runtime.Match, bool) {
 	s.peeked = s.ahead(text, s.first, s.rivalry())
 	s.filter(text, s.peeked, stop)
 	s.challenge(text, leader)
-	for i := range s.scans {
-		if c := &s.scans[i]; c != leader {
+	for _, c := range s.active {
+		if c != leader {
 			s.challenge(text, c)
 		}
 	}
@@ -61,8 +61,8 @@ func (s *search) findFirst(text string, stop int) (leader *scan) {
 			hi = min(hi, lo+step)
 		}
 		lo = hi
-		for i := range s.scans {
-			if c := &s.scans[i]; s.endsBy(text, c, hi) {
+		for _, c := range s.active {
+			if s.endsBy(text, c, hi) {
 				leader, hi = c, s.first-1
 			}
 		}
@@ -192,7 +192,11 @@ func (s *search) considerAll(text string, rivals []candidate) {
 			if found.distance > distance {
 				next = min(next, found.distance)
 			} else if found.distance == distance && found.end >= s.first && s.mayWin(found) {
-				if m, ok := s.resolve(text, found, s.best.Distance); ok && m.Start < s.first && s.wins(text, m) {
+				most := s.best.Distance
+				if !s.mayTie(found) {
+					most--
+				}
+				if m, ok := s.resolve(text, found, most); ok && m.Start < s.first && s.wins(text, m) {
 					s.keep(text, m)
 				}
 			}
@@ -203,18 +207,21 @@ func (s *search) considerAll(text string, rivals []candidate) {
 
 // mayWin reports whether a candidate can turn out to beat the best.
 func (s *search) mayWin(found *candidate) bool {
-	b := &s.best
-	switch {
-	case found.distance != b.Distance:
-		return found.distance < b.Distance
+	return found.distance < s.best.Distance || found.distance == s.best.Distance && s.mayTie(found)
+}
+
+// mayTie reports whether a candidate can beat the best with an equal distance.
+func (s *search) mayTie(found *candidate) bool {
+	switch b := &s.best; {
 	case found.end == b.End && int(found.entry) == b.Pattern:
 		return found.segment != noSegment
 	case s.Choice == Best:
 		return found.end-s.lowestStart >= s.symbols
 	case s.Choice == Leftmost:
 		return b.Start > s.lowestStart || found.end >= b.End
+	default:
+		return found.end < b.End || found.end == b.End && int(found.entry) < b.Pattern
 	}
-	return found.end < b.End || found.end == b.End && int(found.entry) < b.Pattern
 }
 
 // wins reports whether an occurrence that overlaps the first beats the best.
@@ -249,13 +256,13 @@ func (s *search) challengeAll(text string) {
 	}
 	s.scanRivals(text)
 	if near := s.peeked; !bounded {
-		for i := range s.scans {
-			s.peeked = max(s.peeked, s.reachOf(text, &s.scans[i], near))
+		for _, c := range s.active {
+			s.peeked = max(s.peeked, s.reachOf(text, c, near))
 		}
 		s.scanRivals(text)
 	}
-	for i := range s.scans {
-		s.considerAll(text, s.scans[i].pendingBy(s.peeked))
+	for _, c := range s.active {
+		s.considerAll(text, c.pendingBy(s.peeked))
 	}
 	s.ceil = ceil
 }
@@ -271,8 +278,7 @@ func (s *search) beginRivals(text string) {
 
 func (s *search) scanRivals(text string) {
 	s.filter(text, s.peeked, s.peeked)
-	for i := range s.scans {
-		c := &s.scans[i]
+	for _, c := range s.active {
 		if c.floor != s.floor {
 			s.catchUp(text, c)
 		}

@@ -104,6 +104,16 @@ func straight(places int) *circuit {
 	return &circuit{wiring: wiring{size: places + 1, steps: 1<<places - 1}, first: 1}
 }
 
+// lineOf returns the circuit that reads some sets in turn.
+func lineOf(sets []int32) *circuit {
+	c := straight(len(sets))
+	c.reads = make([]reading, len(sets))
+	for state, set := range sets {
+		c.reads[state] = reading{int32(state), set}
+	}
+	return c
+}
+
 // shortest returns the fewest places on a way through c.
 func (c *circuit) shortest() (places int) {
 	for states := c.first; states&c.accept() == 0 && places < c.size; places++ {

@@ -18,6 +18,7 @@ type derived struct {
 	words   atomic.Pointer[words]
 	index   atomic.Pointer[index]
 	pieces  atomic.Pointer[pieces]
+	grams   atomic.Pointer[grams]
 }
 
 // once returns what p holds, and builds that if need be. Goroutines that race all build the same.

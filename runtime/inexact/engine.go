@@ -50,6 +50,8 @@ type Engine struct {
 	Finders      []Finder
 	Filters      []Filter
 	PieceLengths string         `doc:"Ascending, the lengths of the pieces that are hashed."`
+	GramLength   int            `doc:"If not 0, runs of so many places of the filtered literals are hashed."`
+	GramStep     int            `doc:"They begin so many places apart."`
 	Plain        runtime.Engine `doc:"If set, it gives the answers of All and Overlapping by itself."`
 
 	derived atomic.Pointer[derived]

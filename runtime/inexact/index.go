@@ -16,6 +16,7 @@ type index struct {
 	*words
 	shapes []shape // by ascending length
 	bucketed[sketch]
+	barcodes *barcodes // nil unless they serve
 }
 
 // A shape is the entries of one length.
@@ -42,7 +43,7 @@ func (e *Engine) index() *index {
 		hashes, sketches := make([]uint64, 0, most), make([]sketch, 0, most)
 		for entry, s := range x.spans {
 			sh := &shapes[s.length]
-			if item, _ := e.itemsOf(entry); s.length == 0 {
+			if item, _ := e.itemsOf(entry); !s.indexed() {
 				continue
 			} else if sh.length == 0 {
 				sh.length, sh.bound = int(s.length), e.boundOf(item)
@@ -64,7 +65,7 @@ func (e *Engine) index() *index {
 				x.shapes = append(x.shapes, sh)
 			}
 		}
-		x.bucketed = bucket(hashes, sketches)
+		x.bucketed, x.barcodes = bucket(hashes, sketches), e.barcodesOf(x)
 		return x
 	})
 }
@@ -157,7 +158,7 @@ func (s *search) lookUp(x *index, text string, whole bool) {
 
 // sift compares the entries of a bucket whose sketches allow it.
 func (s *search) sift(q *query, sh *shape, bucket []sketch) {
-	const lowBits = 0x1111111111111111
+	const lowest = 0x1111111111111111
 	known := ^uint64(0) >> (64 - 4*min(sh.length, 15))
 	switch {
 	case s.sketchesBags(sh.bound):
@@ -173,7 +174,7 @@ func (s *search) sift(q *query, sh *shape, bucket []sketch) {
 	case s.slack(sh.bound) == 0:
 		for i := range bucket {
 			x := (bucket[i].bits ^ q.nibbles) & known
-			if x |= x >> 2; bits.OnesCount64((x|x>>1)&lowBits) <= sh.bound {
+			if x |= x >> 2; bits.OnesCount64((x|x>>1)&lowest) <= sh.bound {
 				s.compareAnchored(q, sh, &bucket[i])
 			}
 		}

@@ -29,6 +29,7 @@ type home struct{ group, unit, segments int32 }
 // A group is whole entries that are scanned together.
 type group struct {
 	lanes.Automaton
+	opening   lanes.Automaton // only the lanes of first items, which is enough until one of those ends
 	levels    int
 	start     []uint64 // the state before any text
 	seeds     []uint64 // for each level, the row of all items' seeds
@@ -116,9 +117,10 @@ type packer struct {
 // A draft is a group that is being filled.
 type draft struct {
 	group
-	number int
-	lanes  []wiring
-	placed []placement
+	number   int
+	measures bool        // each distance has a level, even under Largest
+	lanes    [2][]wiring // of the entries' first items, and of the later ones
+	placed   []placement
 }
 
 type placement struct {
@@ -228,30 +230,28 @@ func (e *Engine) levelsOf(bound int) int {
 // place adds the units of an entry, unless the draft would then have more lanes than its capacity.
 func (d *draft) place(packets []packet, capacity int) bool {
 	const recent = 4 * lanes.Width // only the last lanes are worth trying
-	wirings, placed := slices.Clone(d.lanes), d.placed
+	both, placed := [...][]wiring{slices.Clone(d.lanes[0]), slices.Clone(d.lanes[1])}, d.placed
 	for i, p := range packets {
+		wirings := both[min(i, 1)]
 		for _, c := range p.tracks {
 			for lane := max(0, len(wirings)-recent); ; lane++ {
-				if lane == capacity {
-					return false
-				}
 				if lane == len(wirings) {
 					wirings = append(wirings, wiring{})
 				}
 				if wirings[lane].size+c.size > 64 {
 					continue
 				}
-				if both, ok := wirings[lane].with(&c.wiring); ok {
-					placed, wirings[lane] = append(placed, placement{c, len(d.units) + i, lane, wirings[lane].size}), both
+				if joined, ok := wirings[lane].with(&c.wiring); ok {
+					placed, wirings[lane] = append(placed, placement{c, len(d.units) + i, lane, wirings[lane].size}), joined
 					break
 				}
 			}
 		}
+		if both[min(i, 1)] = wirings; len(wirings) > capacity {
+			return false
+		}
 	}
-	if len(wirings) > capacity {
-		return false
-	}
-	d.lanes, d.placed = wirings, placed
+	d.lanes, d.placed = both, placed
 	places, slack, certainty := 0, 0, ranked
 	for _, p := range packets {
 		d.units = append(d.units, p.unit)
@@ -270,19 +270,26 @@ func (d *draft) place(packets []packet, capacity int) bool {
 func (e *Engine) finish(d *draft) *group {
 	g := new(d.group)
 	g.slack = e.slack(g.slack)
-	g.Automaton = e.automatonOf(d.lanes)
+	wirings := slices.Concat(d.lanes[:]...)
+	g.Automaton = e.automatonOf(wirings, d.measures)
 	stride := g.Stride
 	g.Table = make([]uint64, e.Alphabet.Size*g.ClassRows*stride)
 	g.start, g.seeds = make([]uint64, g.levels*g.LevelRows*stride), make([]uint64, g.levels*stride)
 	g.lingering, g.owners = make([]uint64, g.Used), make([]int32, 64*g.Used)
 	grades := 1
-	if g.Costs == lanes.Grades {
+	if g.Costs >= lanes.Grades {
 		grades = g.ClassRows
 	}
 	for _, p := range d.placed {
-		e.tabulate(g.Table[p.lane:], p.circuit, p.shift, g.ClassRows*stride, stride, grades)
 		u := &g.units[p.unit]
-		u.cells = append(u.cells, cell{p.lane, ^uint64(0) >> (64 - p.size) << p.shift})
+		if !u.first {
+			p.lane += len(d.lanes[0])
+		}
+		e.tabulate(g.Table[p.lane:], p.circuit, p.shift, g.ClassRows*stride, stride, grades)
+		if n := len(u.cells); n == 0 || u.cells[n-1].lane != p.lane {
+			u.cells = append(u.cells, cell{lane: p.lane})
+		}
+		u.cells[len(u.cells)-1].bits |= ^uint64(0) >> (64 - p.size) << p.shift
 		g.owners[64*p.lane+p.shift+p.size-1] = int32(p.unit)
 		if u.looped {
 			g.lingering[p.lane] |= p.lingering() << p.shift
@@ -298,15 +305,17 @@ func (e *Engine) finish(d *draft) *group {
 		}
 	}
 	for row := 0; row < len(g.Table) && g.Costs == lanes.Swaps; row += 2 * stride {
-		for lane := range d.lanes {
-			g.Table[row+stride+lane] = d.lanes[lane].follow(g.Table[row+lane])
+		for lane := range wirings {
+			g.Table[row+stride+lane] = wirings[lane].follow(g.Table[row+lane])
 		}
 	}
+	g.opening = g.Automaton
+	g.opening.Used = max(1, len(d.lanes[0]))
 	return g
 }
 
 // automatonOf returns the shape and the moves of an automaton with some lanes.
-func (e *Engine) automatonOf(wirings []wiring) lanes.Automaton {
+func (e *Engine) automatonOf(wirings []wiring, measures bool) lanes.Automaton {
 	a := lanes.Automaton{Used: max(1, len(wirings)), ClassRows: 1, Gap: e.Gap, Counter: lanes.CounterFor(e.Gap)}
 	a.Stride = (a.Used + lanes.Width - 1) &^ (lanes.Width - 1)
 	switch a.LevelRows = lanes.WaitRows + a.Queue(); e.Metric {
@@ -316,6 +325,10 @@ func (e *Engine) automatonOf(wirings []wiring) lanes.Automaton {
 		a.Costs, a.ClassRows, a.LevelRows = lanes.Swaps, 2, a.LevelRows+a.Queue()
 	case approx.Sum:
 		a.Costs, a.ClassRows = lanes.Grades, e.grades()
+	case approx.Largest:
+		if measures {
+			a.Costs, a.ClassRows = lanes.Ceilings, e.grades()
+		}
 	}
 	for _, w := range wirings {
 		a.Jumps = max(a.Jumps, w.count)

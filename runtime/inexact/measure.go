@@ -50,32 +50,30 @@ func (s *search) resolve(text string, c *candidate, most int) (m runtime.Match, 
 // step therefore keeps, for each sum of distances so far, the latest start.
 func (s *search) measureChain(text string, entry, last, end int, seeds seeding, most int) (best stop, ok bool) {
 	first, _ := s.itemsOf(entry)
-	h := s.layout.homes[entry-s.layout.base]
-	c := &s.scans[h.group]
-	leastOf := func(item int) int {
-		if !c.primed || c.floor != s.floor {
-			return 0
-		}
-		level := c.levelBy(int(h.unit)+item-first, unlimited-1)
-		if s.Metric == approx.Sum {
-			return level * s.Scale
-		}
-		return level
-	}
-	before := 0 // the least that the items still to come cost
-	for item := first; item < last; item++ {
-		before += leastOf(item)
-	}
+	seen := s.sightingsOf(entry)
 	reached, next := append(s.chain[0][:0], stop{0, end}), s.chain[1][:0]
-	least := 0
-	if seeds == everywhere {
-		least = leastOf(last)
-	}
 	for item := last; item >= first; item-- {
-		for _, from := range reached {
+		before := 0 // the least that the items still to come cost
+		for earlier := range item - first {
+			before += seen.leastBy(earlier, end)
+		}
+		for len(reached) > 0 {
+			// The most promising goes first, since it may rule out the others.
+			pick, least := 0, 0
+			for i := 0; i < len(reached) && seeds == everywhere; i++ {
+				one := seen.leastBy(item-first, reached[i].at)
+				if i == 0 || reached[i].distance+one < reached[pick].distance+least {
+					pick, least = i, one
+				}
+			}
+			from := reached[pick]
+			reached = slices.Delete(reached, pick, pick+1)
 			r := route{item: item, from: from.at, to: s.floor, backward: true, seeds: seeds, keeps: keepShortest}
 			r.bound, r.least = min(most-from.distance-before, s.boundOf(item)), least
-			if r.opens, r.segment = item == first, noSegment; r.bound < least {
+			if r.opens, r.segment = item == first, noSegment; item > first {
+				r.to = max(r.to, seen.firstEnd(item-first-1))
+			}
+			if r.bound < least || r.to >= r.from {
 				continue
 			}
 			for _, to := range s.walk(text, r) {
@@ -85,15 +83,44 @@ func (s *search) measureChain(text string, entry, last, end int, seeds seeding, 
 			}
 		}
 		reached, next, seeds = unbeaten(next), reached[:0], everywhere
-		if item > first {
-			least = leastOf(item - 1)
-			before -= least
-		}
 	}
 	if s.chain[0], s.chain[1] = reached, next; len(reached) == 0 {
 		return best, false
 	}
 	return reached[0], true
+}
+
+// sightings are the first ends that a scan has seen of a chain's items, which bound a walk from below.
+type sightings struct {
+	*scan       // nil if it has not read the text from the floor
+	unit, scale int
+}
+
+func (s *search) sightingsOf(entry int) (seen sightings) {
+	h := s.layout.homes[entry-s.layout.base]
+	if c := &s.scans[h.group]; c.primed && c.floor == s.floor {
+		seen = sightings{c, int(h.unit), 1}
+	}
+	if s.Metric == approx.Sum {
+		seen.scale = s.Scale
+	}
+	return seen
+}
+
+// leastBy returns the least that the chain's nth item, which is not its last, costs if it ends by an offset.
+func (s sightings) leastBy(n, at int) int {
+	if s.scan == nil {
+		return 0
+	}
+	return s.levelBy(s.unit+n, at) * s.scale
+}
+
+// firstEnd returns an offset before which that item does not end.
+func (s sightings) firstEnd(n int) int {
+	if s.scan == nil {
+		return 0
+	}
+	return s.opened[(s.unit+n+1)*s.levels-1]
 }
 
 // unbeaten sorts stops by distance, and drops those for which another is as near and as late.

@@ -9,10 +9,14 @@ import (
 	"github.com/matchgen/matchgen/runtime/internal/symbol"
 )
 
-// pieces proposes the entries whose route is [Hashed]. It cuts them as an [index] does, looks up each
-// offset of the text among the pieces, and compares the two sides of each that it finds. That takes
-// 2 cycles for each symbol and length of piece, and about 25 for each piece found. It is chosen for
-// hundreds of plain entries or more, where a keyword engine's tables are large and its hits dear.
+// pieces proposes the entries whose route is [Hashed]. It looks up each offset of the text among their
+// pieces, and compares the two sides of each that it finds. That takes 2 cycles for each symbol and length
+// of piece, 5 for each piece found, and 100 or more for those that their neighbours confirm. It is chosen
+// for hundreds of plain entries or more, where a keyword engine's tables are large and its hits dear.
+//
+// The pieces are in pairs. Take the first pair after which an occurrence has had fewer edits than pieces.
+// That pair has at most one edit, so it has a piece i that is unchanged, with at most i edits before
+// it and k-i after, and whose neighbour in the pair is within one edit.
 type pieces struct {
 	*words
 	tables []pieceTable
@@ -23,11 +27,15 @@ type pieceTable struct {
 	length int
 	shift  uint
 	known  []byte // 1 for each hash that some piece has
-	bucketed[piece]
+	bucketed[neighbour]
+	pieces []piece // in the same order
 }
 
+// A neighbour is up to seven codes on one side of a piece, the nearest in the lowest byte.
+// The top bit of codes is set for the side before it.
+type neighbour struct{ codes, mask uint64 }
+
 type piece struct {
-	key         uint64
 	entry, at   int32 // at is its offset in the codes
 	before      uint8 // places of the entry
 	after       uint8
@@ -36,47 +44,69 @@ type piece struct {
 
 func (e *Engine) pieces() *pieces {
 	return once(&e.parts().pieces, func() *pieces {
-		p := &pieces{words: e.words()}
-		lists := make([][]piece, len(e.PieceLengths))
+		p := &pieces{words: e.words(), tables: make([]pieceTable, len(e.PieceLengths))}
+		for i := range p.tables {
+			p.tables[i].length = int(e.PieceLengths[i])
+		}
+		var solid []bool
+		var cuts []Piece
 		for entry, s := range p.spans {
-			item, _ := e.itemsOf(entry)
-			for i, bound := 0, e.boundOf(item); i <= bound && e.routeOf(entry) == Hashed; i++ {
-				from, size := Cut(i, int(s.length), bound, e.Metric == approx.Damerau)
-				fit, exact := slices.BinarySearch([]byte(e.PieceLengths), byte(size))
-				if !exact {
-					fit--
+			if item, _ := e.itemsOf(entry); e.routeOf(entry) == Hashed {
+				solid = solid[:0]
+				for _, code := range []byte(p.codes[s.at:][:s.length]) {
+					solid = append(solid, code != wildCode)
 				}
-				size, at := int(e.PieceLengths[fit]), int(s.at)+from
-				lists[fit] = append(lists[fit], piece{
-					raw.U64(p.codes, at) & lowBytes(size), int32(entry), int32(at),
-					uint8(from), uint8(int(s.length) - from - size), uint8(i), uint8(bound - i),
-				})
+				cuts = Cut(cuts[:0], solid, e.boundOf(item), e.Metric == approx.Damerau)
+				p.add(entry, cuts, e.Metric == approx.Damerau)
 			}
 		}
-		for i, list := range lists {
-			size := min(bits.Len(uint(len(list)))+6, 22)
-			t := pieceTable{length: int(e.PieceLengths[i]), shift: uint(64 - size), known: make([]byte, 1<<size)}
-			hashes := make([]uint64, len(list))
-			for j := range list {
-				hashes[j] = list[j].key * golden
-				t.known[hashes[j]>>t.shift] = 1
-			}
-			t.bucketed = bucket(hashes, list)
-			p.tables = append(p.tables, t)
+		for i := range p.tables {
+			p.tables[i].finish(p.codes)
 		}
 		return p
 	})
 }
 
-// Cut returns where a piece of a plain entry begins, and how many of its places can be hashed.
-// The generator needs that to choose PieceLengths.
-func Cut(piece, length, bound int, swaps bool) (from, size int) {
-	from = pieceStart(piece, length, bound)
-	// A swap across a cut counts for the piece after it, and so may change the last place of this one.
-	if size = pieceStart(piece+1, length, bound) - from; swaps && piece < bound {
-		size--
+// add gives each piece of an entry to the table with the greatest length that it has.
+func (p *pieces) add(entry int, cuts []Piece, swaps bool) {
+	s, bound := p.spans[entry], len(cuts)-1
+	for i, cut := range cuts {
+		t := &p.tables[0]
+		for j := 1; j < len(p.tables) && p.tables[j].length <= cut.Size; j++ {
+			t = &p.tables[j]
+		}
+		at, end := int(s.at)+cut.From, cut.From+t.length
+		codes, size := raw.U64(p.codes, at+t.length), int(s.length)-end
+		switch {
+		case i%2 == 1:
+			codes, size = bits.ReverseBytes64(raw.U64(p.codes, at-8))|1<<63, cut.From-cuts[i-1].From
+		case i == bound:
+			size = 0
+		case i+1 < bound && swaps:
+			size = cuts[i+2].From - end - 1
+		case i+1 < bound:
+			size = cuts[i+2].From - end
+		}
+		if i%2 == 0 {
+			codes &^= 1 << 63
+		}
+		wild := codes & tops >> 7 * 0xFF
+		t.records = append(t.records, neighbour{codes, lowBytes(min(size, 7)) &^ wild})
+		t.pieces = append(t.pieces, piece{
+			int32(entry), int32(at), uint8(cut.From), uint8(int(s.length) - end), uint8(i), uint8(bound - i),
+		})
 	}
-	return from, min(size, 8)
+}
+
+func (t *pieceTable) finish(codes string) {
+	size := min(bits.Len(uint(len(t.pieces)))+7, 22)
+	t.shift, t.known = uint(64-size), make([]byte, 1<<size)
+	hashes := make([]uint64, len(t.pieces))
+	for i, one := range t.pieces {
+		hashes[i] = raw.U64(codes, int(one.at)) & lowBytes(t.length) * golden
+		t.known[hashes[i]>>t.shift] = 1
+	}
+	t.bucketed, t.pieces = bucket(hashes, t.records), bucket(hashes, t.pieces).records
 }
 
 // findPieces queues the candidates that end after lo and by hi.
@@ -85,35 +115,20 @@ func (s *search) findPieces(text string, c *scan, lo, hi int) {
 	from := s.back(text, s.origin, lo, min(s.layout.span, MaxPlainLength+MaxPlainBound))
 	codes, _ := s.code(p.words, text[from:hi], hi-from)
 	n, q := s.coded.symbols, comparison{p.codes, codes, s.Metric}
-	var ends endings
 	for i := range p.tables {
 		t := &p.tables[i]
-		mask := lowBytes(t.length)
 		s.coded.hits = t.sift(slices.Grow(s.coded.hits[:0], n+1)[:n+1], codes, n)
-		for _, hit := range s.coded.hits {
-			at := int(hit)
-			key := raw.U64(codes, at) & mask
-			found := t.at(key * golden)
-			for j := range found {
-				one := &found[j]
-				if one.key != key || !q.plausible(one, at, t.length) {
-					continue
-				}
-				start, end := at-fenceSize-int(one.before), at-fenceSize+t.length+int(one.after)
-				if start+int(one.left) < 0 || end-int(one.right) > n {
-					continue
-				}
-				spent := 0
-				if one.before > 0 {
-					if spent = q.compare(int(one.at), at, int(one.before), -1, int(one.left), &ends); spent > int(one.left) {
-						continue
-					}
-				}
-				distance := q.compare(int(one.at)+t.length, at+t.length, int(one.after), 1, int(one.right), &ends)
-				for seen := uint16(0); distance <= int(one.right); distance++ {
+		for hits := s.coded.hits; len(hits) > 0; {
+			s.coded.pairs, hits = t.confirm(s.coded.pairs, hits, codes, s.Metric)
+			for _, pair := range s.coded.pairs {
+				one, at := &t.pieces[pair.piece], int(pair.at)
+				var ends endings
+				spent, ok := q.around(one, at, t.length, n, &ends)
+				for distance, seen := 0, uint16(0); ok && distance <= int(one.right); distance++ {
 					for fresh := ends[distance] &^ seen; fresh != 0; fresh &= fresh - 1 {
-						if symbols := end + bits.TrailingZeros16(fresh) - MaxPlainBound; 0 < symbols && symbols <= n {
-							s.queuePiece(text, c, lo, from+s.coded.endOf(symbols), one.entry, spent+distance)
+						end := at - fenceSize + t.length + int(one.after) + bits.TrailingZeros16(fresh) - MaxPlainBound
+						if 0 < end && end <= n {
+							s.queuePiece(text, c, lo, from+s.coded.endOf(end), one.entry, spent+distance)
 						}
 					}
 					seen |= ends[distance]
@@ -121,6 +136,58 @@ func (s *search) findPieces(text string, c *scan, lo, hi int) {
 			}
 		}
 	}
+}
+
+// A pair is a piece, and an offset in the codes of a text at which it may be.
+type pair struct{ at, piece int32 }
+
+// confirm lists the pieces at some hits whose neighbours are within one edit, and returns the hits that it has left.
+func (t *pieceTable) confirm(pairs []pair, hits []int32, codes string, metric approx.Metric) ([]pair, []int32) {
+	const batch = 1024
+	var second, rigid uint64
+	if metric == approx.Damerau {
+		second = 8
+	} else if metric == approx.Hamming {
+		rigid = 1
+	}
+	n, key := 0, lowBytes(t.length)
+	for pairs = pairs[:cap(pairs)]; len(hits) > 0 && n < batch; hits = hits[1:] {
+		at := int(hits[0])
+		from, to := t.bounds(raw.U64(codes, at) & key * golden)
+		if n+to-from >= len(pairs) {
+			pairs = append(pairs, make([]pair, batch+to-from)...)
+		}
+		sides := [2]uint64{raw.U64(codes, at+t.length), bits.ReverseBytes64(raw.U64(codes, at-8))}
+		for i := from; i < to; i++ {
+			own := raw.Element(t.records, i)
+			side := sides[own.codes>>63]
+			// Past the first difference, or the first two after a swap, all must agree with some shift.
+			x := (own.codes ^ side) & own.mask
+			first := ^uint64(0) << (bits.TrailingZeros64(x|1<<63) & 56)
+			inserted, deleted := (own.codes^side>>8)&first&own.mask, (own.codes^side<<8)&(first<<8)&own.mask
+			*raw.Element(pairs, n) = pair{int32(at), int32(i)}
+			if min(x&(first<<8<<(second&63)), min(inserted, deleted)|rigid) == 0 {
+				n++
+			}
+		}
+	}
+	return pairs[:n], hits
+}
+
+// around compares an entry with a text of n symbols that has one of its pieces at an offset. It returns the edits
+// before the piece, and fills in the endings of the part after it.
+func (c *comparison) around(p *piece, at, length, n int, ends *endings) (spent int, ok bool) {
+	start, end := at-fenceSize-int(p.before), at-fenceSize+length+int(p.after)
+	same := (raw.U64(c.entry, int(p.at))^raw.U64(c.text, at))&lowBytes(length) == 0
+	if !same || start+int(p.left) < 0 || end-int(p.right) > n || !c.plausible(p, at, length) {
+		return 0, false
+	}
+	if p.before > 0 {
+		if spent = c.compare(int(p.at), at, int(p.before), -1, int(p.left), ends); spent > int(p.left) {
+			return 0, false
+		}
+	}
+	return spent, c.compare(int(p.at)+length, at+length, int(p.after), 1, int(p.right), ends) <= int(p.right)
 }
 
 func (s *search) queuePiece(text string, c *scan, lo, end int, entry int32, distance int) {
@@ -142,25 +209,22 @@ func (t *pieceTable) sift(hits []int32, codes string, symbols int) []int32 {
 // plausible looks at eight places on each side of a piece. Each that no shift within the side's edits
 // lays against an equal code takes an edit of its own.
 func (c *comparison) plausible(p *piece, at, length int) bool {
-	const tops = 0x8080808080808080
 	right := c.unmatched(raw.U64(c.entry, int(p.at)+length), at+length, int(p.right)) & lowBytes(int(p.after))
-	if bits.OnesCount64(right&tops) > int(p.right) {
+	if bits.OnesCount64(right) > int(p.right) {
 		return false
 	}
 	left := c.unmatched(raw.U64(c.entry, int(p.at)-8), at-8, int(p.left)) &^ lowBytes(max(0, 8-int(p.before)))
-	return bits.OnesCount64(left&tops) <= int(p.left)
+	return bits.OnesCount64(left) <= int(p.left)
 }
 
 // unmatched sets the top bit of each byte of a load that differs from the text under every shift.
 func (c *comparison) unmatched(own uint64, at, bound int) uint64 {
-	const lows = 0x7F7F7F7F7F7F7F7F
 	if c.metric == approx.Hamming {
 		bound = 0
 	}
 	all := ^uint64(0)
 	for j := at - bound; j <= at+bound; j++ {
-		x := own ^ raw.U64(c.text, j)
-		all &= x&lows + lows | x
+		all &= differing(own, raw.U64(c.text, j))
 	}
 	return all
 }

@@ -37,7 +37,9 @@ type scan struct {
 	floor  int // of the search, when the scan last looked
 	doubt  int // an occurrence that ends before it may start before floor
 	at     int
+	listed bool // among the search's active scans
 	primed bool // state and opened are set
+	joined bool // some chain has come past its first item
 	capped bool // the dearer levels have fallen behind
 	state  []uint64
 	opened []int // for each unit and level, the first end of the unit at that cost or less
@@ -92,7 +94,7 @@ func (c *scan) restart(at int) {
 }
 
 func (c *scan) prime() {
-	c.state, c.primed = append(c.state[:0], c.start...), true
+	c.state, c.primed, c.joined = append(c.state[:0], c.start...), true, false
 	if c.chained {
 		c.opened = slices.Grow(c.opened[:0], len(c.units)*c.levels)[:len(c.units)*c.levels]
 		for i := range c.opened {
@@ -116,7 +118,11 @@ func (s *search) advance(text string, c *scan, limit, levels int) bool {
 		if !c.primed {
 			c.prime()
 		}
-		read, stopped := c.Run(c.state, levels, s.classesOf(text, c.at, until), watching)
+		running := &c.opening
+		if c.joined {
+			running = &c.Automaton
+		}
+		read, stopped := running.Run(c.state, levels, s.classesOf(text, c.at, until), watching)
 		c.at, c.capped = c.at+read, c.capped || levels < c.levels
 		if stopped && s.collect(c, levels) {
 			return true
@@ -128,7 +134,7 @@ func (s *search) advance(text string, c *scan, limit, levels int) bool {
 // wake finds the next stretch before a limit that a filtered scan must read.
 func (s *search) wake(text string, c *scan, limit int) bool {
 	const stretch = 32
-	if c.looped && c.primed && c.lingers(0, c.Used, ^uint64(0)) {
+	if c.looping() {
 		c.awake = c.at + stretch
 		return true
 	}
@@ -161,6 +167,8 @@ func (c *scan) skipTo(at int) {
 		}
 	}
 }
+
+func (c *scan) looping() bool { return c.looped && c.primed && c.lingers(0, c.Used, ^uint64(0)) }
 
 // lingers reports whether, among some bits of some lanes, a state at or after a loop is live.
 func (c *scan) lingers(from, to int, among uint64) bool {
@@ -213,7 +221,7 @@ func (s *search) collect(c *scan, levels int) bool {
 // open notes that an item of a chain has ended at a level, and lets the next one begin.
 func (c *scan) open(number, level int) {
 	opened := c.opened[number*c.levels:][:c.levels]
-	if opened[c.levels-1] == unlimited {
+	if c.joined = true; opened[c.levels-1] == unlimited {
 		for _, cell := range c.units[number+1].cells {
 			for l := range c.levels {
 				c.state[l*c.LevelRows*c.Stride+cell.lane] |= c.seeds[l*c.Stride+cell.lane] & cell.bits

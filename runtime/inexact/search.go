@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 	"sync"
-	"unicode/utf8"
 
 	"github.com/matchgen/matchgen/runtime"
 	"github.com/matchgen/matchgen/runtime/internal/raw"
@@ -27,7 +26,8 @@ type search struct {
 	floor, ceil int // an occurrence starts at or after the one, and before the other
 	origin      int // the first floor
 
-	scans    []scan // of the groups, and last of the finders
+	scans    []scan  // of the groups, and last of the finders
+	active   []*scan // all but those that wait for a filter's hit
 	classes  classes
 	stamps   []uint64 // for each unit, when it last ended
 	stamp    uint64
@@ -84,13 +84,16 @@ func (s *search) start(l *layout, at int) {
 	if cap(s.scans) < n {
 		s.scans = append(s.scans[:cap(s.scans)], make([]scan, n-cap(s.scans))...)
 	}
-	s.scans = s.scans[:n]
+	s.scans, s.active = s.scans[:n], s.active[:0]
 	for i := range s.scans {
 		c := &s.scans[i]
 		if c.group = nil; i < len(l.groups) {
 			c.group = l.groups[i]
 		}
 		c.marks, c.mark = c.marks[:0], 0
+		if c.listed = c.group == nil || !c.filtered; c.listed {
+			s.active = append(s.active, c)
+		}
 		c.restart(at)
 	}
 }
@@ -120,7 +123,7 @@ func (s *search) chunkEnd(text string, from, stop int) int {
 
 // filter runs the finders and filters at least up to an offset, and further only up to stop.
 func (s *search) filter(text string, need, stop int) {
-	if !s.layout.whole || s.Finders == nil && s.Filters == nil && s.PieceLengths == "" {
+	if !s.layout.whole || s.Finders == nil && s.PieceLengths == "" && !s.filters() {
 		s.filtered = len(text)
 	}
 	for s.filtered < need {
@@ -128,7 +131,7 @@ func (s *search) filter(text string, need, stop int) {
 		if s.filtered = hi; len(s.scans) > len(s.layout.groups) {
 			s.find(text, &s.scans[len(s.scans)-1], lo, hi)
 		}
-		if s.Filters != nil {
+		if s.filters() {
 			s.markHits(text, lo, hi)
 		}
 	}
@@ -173,62 +176,6 @@ func byEnd(a, b candidate) int {
 
 func sameEnd(a, b candidate) bool { return a.end == b.end && a.entry == b.entry }
 
-// markHits tells the groups of the filters' hits that end after lo and by hi.
-func (s *search) markHits(text string, lo, hi int) {
-	l := s.layout
-	for i := range l.groups {
-		c, old := &s.scans[i], 0
-		for old < c.mark && (s.passed-c.marks[old])/utf8.UTFMax > c.span {
-			old++
-		}
-		c.marks, c.mark = append(c.marks[:0], c.marks[old:]...), c.mark-old
-	}
-	// With more hits than this, reading the whole chunk is cheaper than listing them.
-	left := (hi - lo + 64) * (len(l.groups) + 1) / 4
-	for i := range s.Filters {
-		f := &s.Filters[i]
-		from := s.back(text, s.origin, lo, f.Longest)
-		f.Engine.Overlapping(raw.LendText(text[:hi]), from, raw.LendYield(func(m runtime.Match) bool {
-			for uses := f.Uses.At(m.Pattern); uses != "" && m.End > lo; uses, left = uses[8:], left-1 {
-				h, first, last := l.homes[uses.At(0)], 0, 0
-				if h.segments > 0 {
-					first, last = uses.At(1)/segmentPlaces, min((uses.At(1)+s.Subpattern-1)/segmentPlaces, int(h.segments)-1)
-				}
-				for segment := first; segment <= last; segment++ {
-					s.scans[int(h.group)+segment].addMark(m.End)
-				}
-			}
-			return left >= 0
-		}))
-	}
-	if left < 0 {
-		s.flood(text, lo, hi)
-	}
-}
-
-func (c *scan) addMark(at int) {
-	i := len(c.marks)
-	for i > 0 && c.marks[i-1] > at {
-		i--
-	}
-	if c.filtered && (i == 0 || c.marks[i-1] < at) {
-		c.marks = slices.Insert(c.marks, i, at)
-	}
-}
-
-// flood replaces the marks of a chunk by some that keep every scan awake through it.
-func (s *search) flood(text string, lo, hi int) {
-	s.flooded = true
-	for i := range s.layout.groups {
-		c := &s.scans[i]
-		c.marks = slices.DeleteFunc(c.marks, func(at int) bool { return at > lo })
-		for at := s.ahead(text, lo, 1); at < hi && c.filtered; at = s.ahead(text, at, c.span) {
-			c.addMark(at)
-		}
-		c.addMark(hi)
-	}
-}
-
 // gatherChunk gathers the candidates of some more text, once those so far are dealt with.
 func (s *search) gatherChunk(text string) {
 	s.list, s.taken, s.passed = append(s.list[:0], s.listed()...), 0, s.gathered
@@ -242,8 +189,7 @@ func (s *search) gatherChunk(text string) {
 func (s *search) gather(text string, limit int) {
 	old := len(s.list)
 	s.filter(text, limit, limit)
-	for i := range s.scans {
-		c := &s.scans[i]
+	for _, c := range s.active {
 		for c.group != nil && s.advance(text, c, limit, c.levels) {
 		}
 		some := c.pendingBy(limit)

@@ -1,9 +1,6 @@
 package inexact
 
-import (
-	"slices"
-	"strings"
-)
+import "slices"
 
 // A track is a circuit that a lane runs for an item. Wherever the item ends, one of its tracks does
 // too, at no greater cost. They are faithful if the reverse holds as well.
@@ -23,10 +20,13 @@ func (e *Engine) tracksOf(g *graph, from, to int) (tracks []*circuit, faithful b
 		return []*circuit{blur(back, back.first, maxPlaces, true)}, false
 	}
 	length := min(e.Subpattern, maxPlaces)
-	back := g.reversed()
 	if g.literal {
-		from = max(from, e.Subpattern-1)
+		for end := max(from+1, e.Subpattern); end <= to; end++ {
+			tracks = append(tracks, lineOf(g.sets[end-length:end]))
+		}
+		return tracks, length == e.Subpattern
 	}
+	back := g.reversed()
 	var ends []int32
 	for place := from; place < to; place++ {
 		ends = append(ends, g.accept()-1-int32(place))
@@ -48,6 +48,7 @@ func (e *Engine) tracksOf(g *graph, from, to int) (tracks []*circuit, faithful b
 func factors(back *graph, ends []int32, length int) (tracks []*circuit, ok bool) {
 	seen, way := map[string]bool{}, make([]int32, length)
 	steps := (6*len(ends) + 16) * length
+	var key []byte
 	var extend func(place int32, depth int)
 	extend = func(place int32, depth int) {
 		if steps--; place == back.accept() || steps < 0 {
@@ -59,14 +60,12 @@ func factors(back *graph, ends []int32, length int) (tracks []*circuit, ok bool)
 			}
 			return
 		}
-		var key strings.Builder
-		c := straight(length)
-		for state, set := range way {
-			c.reads = append(c.reads, reading{int32(state), set})
-			key.Write([]byte{byte(set), byte(set >> 8), byte(set >> 16)})
+		key = key[:0]
+		for _, set := range way {
+			key = append(key, byte(set), byte(set>>8), byte(set>>16))
 		}
-		if !seen[key.String()] {
-			seen[key.String()], tracks = true, append(tracks, c)
+		if !seen[string(key)] {
+			seen[string(key)], tracks = true, append(tracks, lineOf(way))
 		}
 	}
 	for _, place := range ends {

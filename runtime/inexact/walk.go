@@ -46,6 +46,7 @@ type walkable struct {
 	*graph
 	looped bool
 	word   *wordMachine // nil unless it fits one
+	tracks *group       // nil unless a laneRun serves it
 }
 
 func (e *Engine) walkableOf(item int, backward bool) *walkable {
@@ -61,18 +62,22 @@ func (e *Engine) walkableOf(item int, backward bool) *walkable {
 		w := &walkable{graph: e.graphOf(item)}
 		if w.looped = w.graph.looped(); backward {
 			w.graph = w.reversed()
+			w.tracks = e.retracing(w.graph, item)
 		}
 		w.word = e.wordMachineOf(w.graph, e.boundOf(item))
 		return w
 	})
 }
 
-// A walker runs a route: with a bit for each state if the item fits a word, and else with a thread.
+// A walker runs a route: in lanes if it can, with a bit for each state if the item fits a word, and else
+// with a thread.
 //
 // Walks from many ends could each cross the same long text. So at some offsets a walker notes its state,
 // and when it meets a note again it takes the rest of the answer from there.
 type walker struct {
+	inLanes bool
 	inWord  bool
+	lanes   laneRun
 	word    wordRun
 	threads threadRun
 	stops   []stop
@@ -102,9 +107,15 @@ func (w *walker) forget() {
 
 func (s *search) beginWalk(r *route) {
 	w, item := &s.walker, s.walkableOf(r.item, r.backward)
-	if w.inWord = item.word != nil; w.inWord {
+	// A longer factor matters only where an occurrence may not start at the shortest.
+	anyFactor := s.Subpattern == 0 || !r.opens || !s.Word && s.ceil == unlimited
+	w.inLanes, w.inWord = item.tracks != nil && r.keeps == keepShortest && anyFactor, item.word != nil
+	switch {
+	case w.inLanes:
+		w.lanes.begin(item.tracks, r)
+	case w.inWord:
 		w.word.begin(item.word, r)
-	} else {
+	default:
 		w.threads.begin(s.Engine, item.graph, r)
 	}
 }
@@ -154,6 +165,9 @@ func (r *route) pauseAfter(at, skip int) int {
 // stride reads symbols until it accepts, no state is left, or it has come to an offset.
 func (s *search) stride(text string, r *route, at, until int) (next, distance int, alive bool) {
 	w := &s.walker
+	if w.inLanes {
+		return w.lanes.stride(&s.Alphabet, text, r, at, until)
+	}
 	strict := s.strict() && r.opens && r.seeds == atOnce
 	if w.inWord && !strict {
 		return w.word.stride(&s.Alphabet, text, r, at, until)
@@ -206,6 +220,9 @@ func (w *walker) restore() {
 
 // appendState appends what decides the rest of a walk.
 func (w *walker) appendState(key []uint32, r *route) []uint32 {
+	if w.inLanes {
+		return w.lanes.appendState(key, r)
+	}
 	if w.inWord {
 		return w.word.appendState(key, r)
 	}
@@ -234,6 +251,9 @@ func (s *search) recall(r *route, at int) bool {
 	flags := int(r.seeds)<<4 | int(r.keeps)<<2
 	if r.backward {
 		flags |= 2
+	}
+	if w.inLanes {
+		flags |= 1 << 6
 	}
 	ceil := 0
 	if r.opens {

@@ -17,23 +17,50 @@ const (
 
 // Codes of classes are below these, which fence entries and texts so that a comparison ends by itself.
 const (
-	entryFence, textFence = 0xFE, 0xFF
-	fenceSize             = 24 // a load of eight bytes may begin two bounds away
+	entryFence, textFence = 0x7E, 0x7F
+	wildCode              = 0x80 // a place with several classes, which passes for equal to any code
+	fenceSize             = 24   // a load of eight bytes may begin two bounds away
 )
 
-// words holds the plain entries: the literals within edits that have one class at each place. Each
+// words holds the plain entries: the short literals within edits. Each
 // has a byte for each place, so eight can be compared with the text at once.
 type words struct {
 	codes    string
-	spans    []span  // by entry; empty if it is not plain
-	others   []int32 // the entries that are not
-	direct   [256]byte
+	spans    []span    // by entry; empty if it is not plain
+	others   []int32   // the entries that are not, or that have a wild code
+	direct   [256]byte // the code of each byte
+	bySet    []byte
 	lossless bool // no two classes have one code
 }
 
-type span struct{ at, length int32 }
+type span struct {
+	at     int32
+	length uint8
+	wild   bool
+}
 
 func codeOf(class int) byte { return byte(class % entryFence) }
+
+func (s span) indexed() bool { return s.length > 0 && !s.wild }
+
+func (e *Engine) codeOfSet(set int32) byte {
+	if members := e.membersOf(set); len(members) == 1 {
+		return codeOf(int(members[0].class))
+	}
+	return wildCode
+}
+
+// appendCodes appends the code of each place of an item, unless that is a regexp.
+func (w *words) appendCodes(codes []byte, e *Engine, item int) []byte {
+	if e.Regexps != "" && recordsOf(e.Regexps, 2, item) != "" {
+		return codes
+	}
+	var room [64]int32
+	for _, set := range e.setsOf(room[:0], item) {
+		codes = append(codes, w.bySet[set])
+	}
+	return codes
+}
 
 func (e *Engine) words() *words {
 	return once(&e.parts().words, func() *words {
@@ -41,29 +68,23 @@ func (e *Engine) words() *words {
 		for c := range w.direct {
 			w.direct[c] = codeOf(int(e.Alphabet.Direct[c]))
 		}
+		for set := range e.Sets.Bounds.Len() - 1 {
+			w.bySet = append(w.bySet, e.codeOfSet(int32(set)))
+		}
 		fence := slices.Repeat([]byte{entryFence}, fenceSize)
 		codes := append(make([]byte, 0, len(e.Items.Text)+e.entries()+2*fenceSize), fence...)
-		var sets []int32
-		known := slices.Repeat([]int16{-1}, e.Sets.Bounds.Len()) // the code of each set, or a fence for none
 		for entry := range w.spans {
 			item, end := e.itemsOf(entry)
-			at, plain := len(codes), e.Gap|e.Subpattern == 0 && !e.numeric() && end-item == 1
-			sets = e.setsOf(sets[:0], item)
-			plain = plain && len(sets) <= MaxPlainLength && e.boundOf(item) <= MaxPlainBound
-			plain = plain && (e.Regexps == "" || recordsOf(e.Regexps, 2, item) == "")
-			for i := 0; i < len(sets) && plain; i++ {
-				if known[sets[i]] < 0 {
-					known[sets[i]] = entryFence
-					if members := e.membersOf(sets[i]); len(members) == 1 {
-						known[sets[i]] = int16(codeOf(int(members[0].class)))
-					}
+			if e.Gap|e.Subpattern == 0 && !e.numeric() && end-item == 1 && e.boundOf(item) <= MaxPlainBound {
+				at := len(codes)
+				if codes = w.appendCodes(codes, e, item); len(codes)-at > MaxPlainLength {
+					codes = codes[:at]
 				}
-				codes, plain = append(codes, byte(known[sets[i]])), known[sets[i]] != entryFence
+				w.spans[entry] = span{int32(at), uint8(len(codes) - at), slices.Contains(codes[at:], wildCode)}
+				codes = append(codes, entryFence)
 			}
-			if plain {
-				codes, w.spans[entry] = append(codes, entryFence), span{int32(at), int32(len(sets))}
-			} else {
-				codes, w.others = codes[:at], append(w.others, int32(entry))
+			if !w.spans[entry].indexed() {
+				w.others = append(w.others, int32(entry))
 			}
 		}
 		w.codes = raw.String(append(codes, fence...))
@@ -77,6 +98,7 @@ type coded struct {
 	symbols int
 	ends    []int32 // for each symbol, the offset of its end; empty if each is one byte
 	hits    []int32
+	pairs   []pair
 }
 
 // code translates up to so many symbols of a text, and returns the codes and the bytes that it has read.
@@ -123,16 +145,22 @@ type endings [MaxPlainBound + 1]uint16
 // alike returns how many codes agree from two offsets on, or if step is -1 before them.
 func (c *comparison) alike(i, j, step int) (n int) {
 	for ; step < 0; n += 8 {
-		if x := raw.U64(c.entry, i-n-8) ^ raw.U64(c.text, j-n-8); x != 0 {
+		if x := differing(raw.U64(c.entry, i-n-8), raw.U64(c.text, j-n-8)); x != 0 {
 			return n + bits.LeadingZeros64(x)>>3
 		}
 	}
 	for ; ; n += 8 {
-		if x := raw.U64(c.entry, i+n) ^ raw.U64(c.text, j+n); x != 0 {
+		if x := differing(raw.U64(c.entry, i+n), raw.U64(c.text, j+n)); x != 0 {
 			return n + bits.TrailingZeros64(x)>>3
 		}
 	}
 }
+
+// tops is the highest bit of each byte of a load.
+const tops = 0x8080808080808080
+
+// differing sets the top bit of each byte at which eight codes of an entry do not match those of a text.
+func differing(own, text uint64) uint64 { return ((own^text)&^tops + ^uint64(tops)) &^ own & tops }
 
 // compare fills in the endings of a part of some length, up to a bound, and returns the least distance
 // that has one, or one more than the bound. The text must have room for the part and the bound.
@@ -188,9 +216,6 @@ func lowBytes(n int) uint64 {
 	return 1<<(8*uint(n)&63) - 1
 }
 
-// pieceStart returns where a piece begins, when an entry is cut evenly into one more than its bound.
-func pieceStart(piece, length, bound int) int { return int(uint32(piece*length) / uint32(bound+1)) }
-
 const golden = 0x9E3779B97F4A7C15
 
 // bucketed sorts records by the top bits of their hashes.
@@ -201,7 +226,7 @@ type bucketed[T any] struct {
 }
 
 func bucket[T any](hashes []uint64, records []T) bucketed[T] {
-	size := bits.Len(uint(len(records)))
+	size := bits.Len(uint(len(records))) + 1
 	b := bucketed[T]{uint(64 - size), make([]int32, 1<<size+2), make([]T, len(records))}
 	for _, hash := range hashes {
 		b.starts[hash>>b.shift+2]++
@@ -217,6 +242,12 @@ func bucket[T any](hashes []uint64, records []T) bucketed[T] {
 	return b
 }
 
+func (b *bucketed[T]) bounds(hash uint64) (from, to int) {
+	i := int(hash >> (b.shift & 63))
+	return int(*raw.Element(b.starts, i)), int(*raw.Element(b.starts, i+1))
+}
+
 func (b *bucketed[T]) at(hash uint64) []T {
-	return b.records[b.starts[hash>>b.shift]:b.starts[hash>>b.shift+1]]
+	from, to := b.bounds(hash)
+	return b.records[from:to]
 }

@@ -19,6 +19,12 @@ type T interface {
 func Check(t T, m *runtime.Matcher, text string, want Answers) {
 	t.Helper()
 	CheckSearches(t, m, text, want)
+	CheckAnchored(t, m, text, want)
+}
+
+// CheckAnchored is Check for Prefix, Lookup and Nearest.
+func CheckAnchored(t T, m *runtime.Matcher, text string, want Answers) {
+	t.Helper()
 	if got := optional(m.PrefixString(text)); !slices.Equal(got, want.Prefix) {
 		t.Fatalf("Prefix(%.300q): got %v, want %v", text, got, want.Prefix)
 	}

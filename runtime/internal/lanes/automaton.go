@@ -15,6 +15,7 @@ const (
 	Edits                     // one, also by an insertion or deletion
 	Swaps                     // one, also by a swap
 	Grades                    // its grade at the place
+	Ceilings                  // the same, where a way costs its dearest symbol and not their sum
 )
 
 const (
@@ -42,7 +43,7 @@ const (
 // The kernels know the offsets of these fields.
 type Automaton struct {
 	// Table has, for each class, the row of the states that read it. Swaps adds a row of their
-	// successors, and Grades has a row for each grade, with the states that read it at no more.
+	// successors, and Grades and Ceilings have a row for each grade, with the states that read it at no more.
 	Table []uint64
 	// Moves has the row of the states that lead to the next bit, and then three rows for each
 	// jump: its states, how far to rotate them left, and 64 less that.
@@ -107,7 +108,7 @@ func (a *Automaton) runPlain(state []uint64, levels int, classes []uint16, watch
 		}
 		var seen uint64
 		for lane, row := 0, int(class)*a.ClassRows*a.Stride; lane < a.Used; lane++ {
-			if a.Costs == Grades {
+			if a.Costs >= Grades {
 				seen |= a.stepGrades(state[lane:], levels, a.Table[row+lane:], a.Moves[lane:])
 			} else {
 				seen |= a.stepEdits(state[lane:], levels, a.Table[row+lane:], a.Moves[lane:])
@@ -154,7 +155,10 @@ func (a *Automaton) stepGrades(state []uint64, levels int, table, moves []uint64
 	stride, size := a.Stride, a.LevelRows*a.Stride
 	for level := levels - 1; level >= 0; level-- {
 		var read uint64
-		for grade := range min(level+1, a.ClassRows) {
+		if a.Costs == Ceilings {
+			read = (state[level*size] | state[level*size+WaitRows*stride]) & table[level*stride]
+		}
+		for grade := 0; grade < min(level+1, a.ClassRows) && a.Costs == Grades; grade++ {
 			from := (level - grade) * size
 			read |= (state[from] | state[from+WaitRows*stride]) & table[grade*stride]
 		}

@@ -68,7 +68,7 @@ func swapsAVX2(table string, rows uint64, length, bound int, keys string, offset
 
 func run(a *Automaton, state []uint64, levels int, classes []uint16, watching bool) (int, bool) {
 	switch {
-	case simd.AVX512():
+	case simd.AVX512() && a.Used > Width/2: // half a vector is quicker to store and to load again
 		return runAVX512(a, state, levels, classes, watching)
 	case simd.AVX2():
 		return runAVX2(a, state, levels, classes, watching)

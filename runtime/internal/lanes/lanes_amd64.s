@@ -3777,20 +3777,8 @@ l7:
 	VPTERNLOGQ $0xf8, Z2, Z5, Z4
 	VPANDQ     Z0, Z4, Z7
 	VPADDQ     Z7, Z7, Z7
-	MOVQ       80(AX), R10
-	TESTQ      R10, R10
-	JEQ        l9
-	LEAQ       (SI)(BX*1), R11
-	ADDQ       24(AX), R11
-
-l8:
-	VPANDQ  (R11), Z4, Z8
-	VPROLVQ (R11)(BX*1), Z8, Z8
-	VPORQ   Z8, Z7, Z7
-	LEAQ    (R11)(BX*2), R11
-	ADDQ    BX, R11
-	DECQ    R10
-	JNE     l8
+	CMPQ       80(AX), $0x00
+	JNE        l8
 
 l9:
 	VMOVDQU64  Z5, Z4
@@ -3811,6 +3799,21 @@ l9:
 	JEQ        l2
 	JMP        stop
 
+l8:
+	MOVQ 80(AX), R10
+	LEAQ (SI)(BX*1), R11
+	ADDQ 24(AX), R11
+
+l10:
+	VPANDQ  (R11), Z4, Z8
+	VPROLVQ (R11)(BX*1), Z8, Z8
+	VPORQ   Z8, Z7, Z7
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l10
+	JMP     l9
+
 l3:
 	CMPQ    DX, 32(SP)
 	JAE     done
@@ -3823,7 +3826,7 @@ l3:
 	VPXORQ  Z1, Z1, Z1
 	XORQ    SI, SI
 
-l10:
+l11:
 	MOVQ      24(AX), R11
 	VMOVDQU64 (R11)(SI*1), Z0
 	LEAQ      (CX)(SI*1), R8
@@ -3832,7 +3835,7 @@ l10:
 	VPXORQ    Z3, Z3, Z3
 	VPXORQ    Z4, Z4, Z4
 
-l11:
+l12:
 	VMOVDQU64  (R8), Z5
 	VMOVDQU64  (R8)(BX*1), Z6
 	LEAQ       (R8)(BX*2), R8
@@ -3840,22 +3843,10 @@ l11:
 	VPTERNLOGQ $0xf8, Z2, Z5, Z4
 	VPANDQ     Z0, Z4, Z7
 	VPADDQ     Z7, Z7, Z7
-	MOVQ       80(AX), R10
-	TESTQ      R10, R10
-	JEQ        l13
-	LEAQ       (SI)(BX*1), R11
-	ADDQ       24(AX), R11
+	CMPQ       80(AX), $0x00
+	JNE        l13
 
-l12:
-	VPANDQ  (R11), Z4, Z8
-	VPROLVQ (R11)(BX*1), Z8, Z8
-	VPORQ   Z8, Z7, Z7
-	LEAQ    (R11)(BX*2), R11
-	ADDQ    BX, R11
-	DECQ    R10
-	JNE     l12
-
-l13:
+l14:
 	VMOVDQU64  Z5, Z4
 	VPTERNLOGQ $0xf8, Z6, Z7, Z1
 	VPORQ      (R8), Z7, Z5
@@ -3864,11 +3855,11 @@ l13:
 	VMOVDQU64  Z7, (R8)
 	ADDQ       BX, R8
 	DECQ       R9
-	JNE        l11
+	JNE        l12
 	ADDQ       $0x40, DI
 	ADDQ       $0x40, SI
 	CMPQ       SI, 24(SP)
-	JB         l10
+	JB         l11
 	VPTESTMQ   Z1, Z1, K1
 	KORTESTW   K1, K1
 	JEQ        l3
@@ -3876,6 +3867,21 @@ l13:
 	TESTB      SI, SI
 	JEQ        l3
 	JMP        stop
+
+l13:
+	MOVQ 80(AX), R10
+	LEAQ (SI)(BX*1), R11
+	ADDQ 24(AX), R11
+
+l15:
+	VPANDQ  (R11), Z4, Z8
+	VPROLVQ (R11)(BX*1), Z8, Z8
+	VPORQ   Z8, Z7, Z7
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l15
+	JMP     l14
 
 l4:
 	CMPQ    DX, 32(SP)
@@ -3889,7 +3895,7 @@ l4:
 	VPXORQ  Z1, Z1, Z1
 	XORQ    SI, SI
 
-l14:
+l16:
 	MOVQ      24(AX), R11
 	VMOVDQU64 (R11)(SI*1), Z0
 	LEAQ      (CX)(SI*1), R8
@@ -3898,7 +3904,7 @@ l14:
 	VPXORQ    Z3, Z3, Z3
 	VPXORQ    Z4, Z4, Z4
 
-l15:
+l17:
 	VMOVDQU64  (R8), Z5
 	VMOVDQU64  (R8)(BX*1), Z6
 	LEAQ       (R8)(BX*2), R8
@@ -3906,40 +3912,28 @@ l15:
 	VPTERNLOGQ $0xf8, Z2, Z5, Z4
 	VPANDQ     Z0, Z4, Z7
 	VPADDQ     Z7, Z7, Z7
-	MOVQ       80(AX), R10
-	TESTQ      R10, R10
-	JEQ        l17
-	LEAQ       (SI)(BX*1), R11
-	ADDQ       24(AX), R11
+	CMPQ       80(AX), $0x00
+	JNE        l18
 
-l16:
-	VPANDQ  (R11), Z4, Z8
-	VPROLVQ (R11)(BX*1), Z8, Z8
-	VPORQ   Z8, Z7, Z7
-	LEAQ    (R11)(BX*2), R11
-	ADDQ    BX, R11
-	DECQ    R10
-	JNE     l16
-
-l17:
+l19:
 	VMOVDQU64  Z5, Z4
 	VPTERNLOGQ $0xf8, Z6, Z7, Z1
 	MOVQ       88(AX), R10
 
-l18:
+l20:
 	VPORQ     (R8)(BX*1), Z7, Z5
 	VMOVDQU64 Z5, (R8)
 	ADDQ      BX, R8
 	DECQ      R10
-	JNE       l18
+	JNE       l20
 	VMOVDQU64 Z7, (R8)
 	ADDQ      BX, R8
 	DECQ      R9
-	JNE       l15
+	JNE       l17
 	ADDQ      $0x40, DI
 	ADDQ      $0x40, SI
 	CMPQ      SI, 24(SP)
-	JB        l14
+	JB        l16
 	VPTESTMQ  Z1, Z1, K1
 	KORTESTW  K1, K1
 	JEQ       l4
@@ -3947,6 +3941,21 @@ l18:
 	TESTB     SI, SI
 	JEQ       l4
 	JMP       stop
+
+l18:
+	MOVQ 80(AX), R10
+	LEAQ (SI)(BX*1), R11
+	ADDQ 24(AX), R11
+
+l21:
+	VPANDQ  (R11), Z4, Z8
+	VPROLVQ (R11)(BX*1), Z8, Z8
+	VPORQ   Z8, Z7, Z7
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l21
+	JMP     l19
 
 l5:
 	CMPQ    DX, 32(SP)
@@ -3960,7 +3969,7 @@ l5:
 	VPXORQ  Z1, Z1, Z1
 	XORQ    SI, SI
 
-l19:
+l22:
 	MOVQ      24(AX), R11
 	VMOVDQU64 (R11)(SI*1), Z0
 	LEAQ      (CX)(SI*1), R8
@@ -3969,7 +3978,7 @@ l19:
 	VPXORQ    Z3, Z3, Z3
 	VPXORQ    Z4, Z4, Z4
 
-l20:
+l23:
 	VMOVDQU64  (R8), Z5
 	VMOVDQU64  (R8)(BX*1), Z6
 	LEAQ       (R8)(BX*2), R8
@@ -3977,22 +3986,10 @@ l20:
 	VPTERNLOGQ $0xf8, Z2, Z5, Z4
 	VPANDQ     Z0, Z4, Z7
 	VPADDQ     Z7, Z7, Z7
-	MOVQ       80(AX), R10
-	TESTQ      R10, R10
-	JEQ        l22
-	LEAQ       (SI)(BX*1), R11
-	ADDQ       24(AX), R11
+	CMPQ       80(AX), $0x00
+	JNE        l24
 
-l21:
-	VPANDQ  (R11), Z4, Z8
-	VPROLVQ (R11)(BX*1), Z8, Z8
-	VPORQ   Z8, Z7, Z7
-	LEAQ    (R11)(BX*2), R11
-	ADDQ    BX, R11
-	DECQ    R10
-	JNE     l21
-
-l22:
+l25:
 	VMOVDQU64  Z5, Z4
 	VPTERNLOGQ $0xf8, Z6, Z7, Z1
 	MOVQ       R8, R12
@@ -4000,20 +3997,20 @@ l22:
 	MOVQ       104(AX), R10
 	MOVQ       112(AX), R11
 
-l23:
+l26:
 	ADDQ      BX, R8
 	VMOVDQU64 (R8), Z6
 	VPXORQ    Z6, Z5, Z8
 	VPANDQ    Z6, Z5, Z5
 	VPANDNQ   Z8, Z7, Z8
 	SHRQ      $0x01, R11
-	JCC       l24
+	JCC       l27
 	VPORQ     Z7, Z8, Z8
 
-l24:
+l27:
 	VMOVDQU64 Z8, (R8)
 	DECQ      R10
-	JNE       l23
+	JNE       l26
 	VPANDNQ   (R12), Z5, Z5
 	VPORQ     Z7, Z5, Z5
 	VMOVDQU64 Z5, (R12)
@@ -4021,11 +4018,11 @@ l24:
 	VMOVDQU64 Z7, (R8)
 	ADDQ      BX, R8
 	DECQ      R9
-	JNE       l20
+	JNE       l23
 	ADDQ      $0x40, DI
 	ADDQ      $0x40, SI
 	CMPQ      SI, 24(SP)
-	JB        l19
+	JB        l22
 	VPTESTMQ  Z1, Z1, K1
 	KORTESTW  K1, K1
 	JEQ       l5
@@ -4034,87 +4031,37 @@ l24:
 	JEQ       l5
 	JMP       stop
 
-l1:
-	CMPQ 96(AX), $0x01
-	JNE  l25
-	CMPQ 104(AX), $0x00
-	JNE  l29
-	CMPQ 88(AX), $0x00
-	JL   l27
-	JG   l28
+l24:
+	MOVQ 80(AX), R10
+	LEAQ (SI)(BX*1), R11
+	ADDQ 24(AX), R11
 
-l26:
-	CMPQ    DX, 32(SP)
-	JAE     done
-	MOVWQZX (DX), DI
-	ADDQ    $0x02, DX
-	CMPQ    DI, $0x0000ffff
-	JEQ     l26
-	IMULQ   (SP), DI
-	ADDQ    (AX), DI
-	VPXORQ  Z1, Z1, Z1
-	XORQ    SI, SI
-
-l30:
-	MOVQ      24(AX), R11
-	VMOVDQU64 (R11)(SI*1), Z0
-	LEAQ      (CX)(SI*1), R8
-	MOVQ      16(SP), R9
-	VMOVDQU64 (DI), Z2
-	VPXORQ    Z3, Z3, Z3
-	VPXORQ    Z4, Z4, Z4
-
-l31:
-	VMOVDQU64  (R8), Z5
-	VMOVDQU64  (R8)(BX*1), Z6
-	LEAQ       (R8)(BX*2), R8
-	VPORQ      (R8), Z5, Z5
-	VPTERNLOGQ $0xf8, Z2, Z5, Z4
-	VPANDQ     Z0, Z4, Z7
-	VPADDQ     Z7, Z7, Z7
-	MOVQ       80(AX), R10
-	TESTQ      R10, R10
-	JEQ        l33
-	LEAQ       (SI)(BX*1), R11
-	ADDQ       24(AX), R11
-
-l32:
+l28:
 	VPANDQ  (R11), Z4, Z8
 	VPROLVQ (R11)(BX*1), Z8, Z8
 	VPORQ   Z8, Z7, Z7
 	LEAQ    (R11)(BX*2), R11
 	ADDQ    BX, R11
 	DECQ    R10
-	JNE     l32
+	JNE     l28
+	JMP     l25
 
-l33:
-	VPORQ      Z3, Z7, Z7
-	VPORQ      Z5, Z7, Z4
-	VMOVDQU64  Z5, Z3
-	VPTERNLOGQ $0xf8, Z6, Z7, Z1
-	VMOVDQU64  Z7, (R8)
-	ADDQ       BX, R8
-	DECQ       R9
-	JNE        l31
-	ADDQ       $0x40, DI
-	ADDQ       $0x40, SI
-	CMPQ       SI, 24(SP)
-	JB         l30
-	VPTESTMQ   Z1, Z1, K1
-	KORTESTW   K1, K1
-	JEQ        l26
-	MOVB       watching+64(FP), SI
-	TESTB      SI, SI
-	JEQ        l26
-	JMP        stop
+l1:
+	CMPQ 96(AX), $0x01
+	JNE  l29
+	CMPQ 104(AX), $0x00
+	JNE  l33
+	CMPQ 88(AX), $0x00
+	JL   l31
+	JG   l32
 
-l27:
+l30:
 	CMPQ    DX, 32(SP)
 	JAE     done
 	MOVWQZX (DX), DI
 	ADDQ    $0x02, DX
 	CMPQ    DI, $0x0000ffff
-	JEQ     l27
+	JEQ     l30
 	IMULQ   (SP), DI
 	ADDQ    (AX), DI
 	VPXORQ  Z1, Z1, Z1
@@ -4137,29 +4084,14 @@ l35:
 	VPTERNLOGQ $0xf8, Z2, Z5, Z4
 	VPANDQ     Z0, Z4, Z7
 	VPADDQ     Z7, Z7, Z7
-	MOVQ       80(AX), R10
-	TESTQ      R10, R10
-	JEQ        l37
-	LEAQ       (SI)(BX*1), R11
-	ADDQ       24(AX), R11
-
-l36:
-	VPANDQ  (R11), Z4, Z8
-	VPROLVQ (R11)(BX*1), Z8, Z8
-	VPORQ   Z8, Z7, Z7
-	LEAQ    (R11)(BX*2), R11
-	ADDQ    BX, R11
-	DECQ    R10
-	JNE     l36
+	CMPQ       80(AX), $0x00
+	JNE        l36
 
 l37:
 	VPORQ      Z3, Z7, Z7
 	VPORQ      Z5, Z7, Z4
 	VMOVDQU64  Z5, Z3
 	VPTERNLOGQ $0xf8, Z6, Z7, Z1
-	VPORQ      (R8), Z7, Z5
-	VMOVDQU64  Z5, (R8)
-	ADDQ       BX, R8
 	VMOVDQU64  Z7, (R8)
 	ADDQ       BX, R8
 	DECQ       R9
@@ -4170,341 +4102,60 @@ l37:
 	JB         l34
 	VPTESTMQ   Z1, Z1, K1
 	KORTESTW   K1, K1
-	JEQ        l27
+	JEQ        l30
 	MOVB       watching+64(FP), SI
 	TESTB      SI, SI
-	JEQ        l27
+	JEQ        l30
 	JMP        stop
 
-l28:
-	CMPQ    DX, 32(SP)
-	JAE     done
-	MOVWQZX (DX), DI
-	ADDQ    $0x02, DX
-	CMPQ    DI, $0x0000ffff
-	JEQ     l28
-	IMULQ   (SP), DI
-	ADDQ    (AX), DI
-	VPXORQ  Z1, Z1, Z1
-	XORQ    SI, SI
+l36:
+	MOVQ 80(AX), R10
+	LEAQ (SI)(BX*1), R11
+	ADDQ 24(AX), R11
 
 l38:
-	MOVQ      24(AX), R11
-	VMOVDQU64 (R11)(SI*1), Z0
-	LEAQ      (CX)(SI*1), R8
-	MOVQ      16(SP), R9
-	VMOVDQU64 (DI), Z2
-	VPXORQ    Z3, Z3, Z3
-	VPXORQ    Z4, Z4, Z4
+	VPANDQ  (R11), Z4, Z8
+	VPROLVQ (R11)(BX*1), Z8, Z8
+	VPORQ   Z8, Z7, Z7
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l38
+	JMP     l37
+
+l31:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l31
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXORQ  Z1, Z1, Z1
+	XORQ    SI, SI
 
 l39:
-	VMOVDQU64  (R8), Z5
-	VMOVDQU64  (R8)(BX*1), Z6
-	LEAQ       (R8)(BX*2), R8
-	VPORQ      (R8), Z5, Z5
-	VPTERNLOGQ $0xf8, Z2, Z5, Z4
-	VPANDQ     Z0, Z4, Z7
-	VPADDQ     Z7, Z7, Z7
-	MOVQ       80(AX), R10
-	TESTQ      R10, R10
-	JEQ        l41
-	LEAQ       (SI)(BX*1), R11
-	ADDQ       24(AX), R11
+	MOVQ      24(AX), R11
+	VMOVDQU64 (R11)(SI*1), Z0
+	LEAQ      (CX)(SI*1), R8
+	MOVQ      16(SP), R9
+	VMOVDQU64 (DI), Z2
+	VPXORQ    Z3, Z3, Z3
+	VPXORQ    Z4, Z4, Z4
 
 l40:
-	VPANDQ  (R11), Z4, Z8
-	VPROLVQ (R11)(BX*1), Z8, Z8
-	VPORQ   Z8, Z7, Z7
-	LEAQ    (R11)(BX*2), R11
-	ADDQ    BX, R11
-	DECQ    R10
-	JNE     l40
-
-l41:
-	VPORQ      Z3, Z7, Z7
-	VPORQ      Z5, Z7, Z4
-	VMOVDQU64  Z5, Z3
-	VPTERNLOGQ $0xf8, Z6, Z7, Z1
-	MOVQ       88(AX), R10
+	VMOVDQU64  (R8), Z5
+	VMOVDQU64  (R8)(BX*1), Z6
+	LEAQ       (R8)(BX*2), R8
+	VPORQ      (R8), Z5, Z5
+	VPTERNLOGQ $0xf8, Z2, Z5, Z4
+	VPANDQ     Z0, Z4, Z7
+	VPADDQ     Z7, Z7, Z7
+	CMPQ       80(AX), $0x00
+	JNE        l41
 
 l42:
-	VPORQ     (R8)(BX*1), Z7, Z5
-	VMOVDQU64 Z5, (R8)
-	ADDQ      BX, R8
-	DECQ      R10
-	JNE       l42
-	VMOVDQU64 Z7, (R8)
-	ADDQ      BX, R8
-	DECQ      R9
-	JNE       l39
-	ADDQ      $0x40, DI
-	ADDQ      $0x40, SI
-	CMPQ      SI, 24(SP)
-	JB        l38
-	VPTESTMQ  Z1, Z1, K1
-	KORTESTW  K1, K1
-	JEQ       l28
-	MOVB      watching+64(FP), SI
-	TESTB     SI, SI
-	JEQ       l28
-	JMP       stop
-
-l29:
-	CMPQ    DX, 32(SP)
-	JAE     done
-	MOVWQZX (DX), DI
-	ADDQ    $0x02, DX
-	CMPQ    DI, $0x0000ffff
-	JEQ     l29
-	IMULQ   (SP), DI
-	ADDQ    (AX), DI
-	VPXORQ  Z1, Z1, Z1
-	XORQ    SI, SI
-
-l43:
-	MOVQ      24(AX), R11
-	VMOVDQU64 (R11)(SI*1), Z0
-	LEAQ      (CX)(SI*1), R8
-	MOVQ      16(SP), R9
-	VMOVDQU64 (DI), Z2
-	VPXORQ    Z3, Z3, Z3
-	VPXORQ    Z4, Z4, Z4
-
-l44:
-	VMOVDQU64  (R8), Z5
-	VMOVDQU64  (R8)(BX*1), Z6
-	LEAQ       (R8)(BX*2), R8
-	VPORQ      (R8), Z5, Z5
-	VPTERNLOGQ $0xf8, Z2, Z5, Z4
-	VPANDQ     Z0, Z4, Z7
-	VPADDQ     Z7, Z7, Z7
-	MOVQ       80(AX), R10
-	TESTQ      R10, R10
-	JEQ        l46
-	LEAQ       (SI)(BX*1), R11
-	ADDQ       24(AX), R11
-
-l45:
-	VPANDQ  (R11), Z4, Z8
-	VPROLVQ (R11)(BX*1), Z8, Z8
-	VPORQ   Z8, Z7, Z7
-	LEAQ    (R11)(BX*2), R11
-	ADDQ    BX, R11
-	DECQ    R10
-	JNE     l45
-
-l46:
-	VPORQ      Z3, Z7, Z7
-	VPORQ      Z5, Z7, Z4
-	VMOVDQU64  Z5, Z3
-	VPTERNLOGQ $0xf8, Z6, Z7, Z1
-	MOVQ       R8, R12
-	VMOVDQU64  (R12), Z5
-	MOVQ       104(AX), R10
-	MOVQ       112(AX), R11
-
-l47:
-	ADDQ      BX, R8
-	VMOVDQU64 (R8), Z6
-	VPXORQ    Z6, Z5, Z8
-	VPANDQ    Z6, Z5, Z5
-	VPANDNQ   Z8, Z7, Z8
-	SHRQ      $0x01, R11
-	JCC       l48
-	VPORQ     Z7, Z8, Z8
-
-l48:
-	VMOVDQU64 Z8, (R8)
-	DECQ      R10
-	JNE       l47
-	VPANDNQ   (R12), Z5, Z5
-	VPORQ     Z7, Z5, Z5
-	VMOVDQU64 Z5, (R12)
-	ADDQ      BX, R8
-	VMOVDQU64 Z7, (R8)
-	ADDQ      BX, R8
-	DECQ      R9
-	JNE       l44
-	ADDQ      $0x40, DI
-	ADDQ      $0x40, SI
-	CMPQ      SI, 24(SP)
-	JB        l43
-	VPTESTMQ  Z1, Z1, K1
-	KORTESTW  K1, K1
-	JEQ       l29
-	MOVB      watching+64(FP), SI
-	TESTB     SI, SI
-	JEQ       l29
-	JMP       stop
-
-l25:
-	CMPQ 96(AX), $0x02
-	JNE  l49
-	CMPQ 104(AX), $0x00
-	JNE  l53
-	CMPQ 88(AX), $0x00
-	JL   l51
-	JG   l52
-
-l50:
-	CMPQ    DX, 32(SP)
-	JAE     done
-	MOVWQZX (DX), DI
-	ADDQ    $0x02, DX
-	CMPQ    DI, $0x0000ffff
-	JEQ     l50
-	IMULQ   (SP), DI
-	ADDQ    (AX), DI
-	VPXORQ  Z1, Z1, Z1
-	XORQ    SI, SI
-
-l54:
-	MOVQ      24(AX), R11
-	VMOVDQU64 (R11)(SI*1), Z0
-	LEAQ      (CX)(SI*1), R8
-	MOVQ      16(SP), R9
-	VMOVDQU64 (DI), Z2
-	VPXORQ    Z3, Z3, Z3
-	VPXORQ    Z4, Z4, Z4
-
-l55:
-	VMOVDQU64  (R8), Z5
-	VMOVDQU64  (R8)(BX*1), Z6
-	LEAQ       (R8)(BX*2), R8
-	VMOVDQU64  (R8), Z7
-	VPTERNLOGQ $0xf8, (DI)(BX*1), Z7, Z4
-	VPANDQ     Z0, Z3, Z7
-	VPADDQ     Z7, Z7, Z7
-	MOVQ       80(AX), R10
-	TESTQ      R10, R10
-	JEQ        l57
-	LEAQ       (SI)(BX*1), R11
-	ADDQ       24(AX), R11
-
-l56:
-	VPANDQ  (R11), Z3, Z8
-	VPROLVQ (R11)(BX*1), Z8, Z8
-	VPORQ   Z8, Z7, Z7
-	LEAQ    (R11)(BX*2), R11
-	ADDQ    BX, R11
-	DECQ    R10
-	JNE     l56
-
-l57:
-	VPANDQ     Z2, Z7, Z7
-	VMOVDQU64  Z7, (R8)
-	ADDQ       BX, R8
-	VPORQ      (R8), Z5, Z5
-	VPTERNLOGQ $0xf8, Z2, Z5, Z4
-	VPANDQ     Z0, Z4, Z7
-	VPADDQ     Z7, Z7, Z7
-	MOVQ       80(AX), R10
-	TESTQ      R10, R10
-	JEQ        l59
-	LEAQ       (SI)(BX*1), R11
-	ADDQ       24(AX), R11
-
-l58:
-	VPANDQ  (R11), Z4, Z8
-	VPROLVQ (R11)(BX*1), Z8, Z8
-	VPORQ   Z8, Z7, Z7
-	LEAQ    (R11)(BX*2), R11
-	ADDQ    BX, R11
-	DECQ    R10
-	JNE     l58
-
-l59:
-	VPORQ      Z3, Z7, Z7
-	VPORQ      Z5, Z7, Z4
-	VMOVDQU64  Z5, Z3
-	VPTERNLOGQ $0xf8, Z6, Z7, Z1
-	VMOVDQU64  Z7, (R8)
-	ADDQ       BX, R8
-	DECQ       R9
-	JNE        l55
-	ADDQ       $0x40, DI
-	ADDQ       $0x40, SI
-	CMPQ       SI, 24(SP)
-	JB         l54
-	VPTESTMQ   Z1, Z1, K1
-	KORTESTW   K1, K1
-	JEQ        l50
-	MOVB       watching+64(FP), SI
-	TESTB      SI, SI
-	JEQ        l50
-	JMP        stop
-
-l51:
-	CMPQ    DX, 32(SP)
-	JAE     done
-	MOVWQZX (DX), DI
-	ADDQ    $0x02, DX
-	CMPQ    DI, $0x0000ffff
-	JEQ     l51
-	IMULQ   (SP), DI
-	ADDQ    (AX), DI
-	VPXORQ  Z1, Z1, Z1
-	XORQ    SI, SI
-
-l60:
-	MOVQ      24(AX), R11
-	VMOVDQU64 (R11)(SI*1), Z0
-	LEAQ      (CX)(SI*1), R8
-	MOVQ      16(SP), R9
-	VMOVDQU64 (DI), Z2
-	VPXORQ    Z3, Z3, Z3
-	VPXORQ    Z4, Z4, Z4
-
-l61:
-	VMOVDQU64  (R8), Z5
-	VMOVDQU64  (R8)(BX*1), Z6
-	LEAQ       (R8)(BX*2), R8
-	VMOVDQU64  (R8), Z7
-	VPTERNLOGQ $0xf8, (DI)(BX*1), Z7, Z4
-	VPANDQ     Z0, Z3, Z7
-	VPADDQ     Z7, Z7, Z7
-	MOVQ       80(AX), R10
-	TESTQ      R10, R10
-	JEQ        l63
-	LEAQ       (SI)(BX*1), R11
-	ADDQ       24(AX), R11
-
-l62:
-	VPANDQ  (R11), Z3, Z8
-	VPROLVQ (R11)(BX*1), Z8, Z8
-	VPORQ   Z8, Z7, Z7
-	LEAQ    (R11)(BX*2), R11
-	ADDQ    BX, R11
-	DECQ    R10
-	JNE     l62
-
-l63:
-	VPANDQ     Z2, Z7, Z7
-	VPORQ      (R8), Z7, Z8
-	VMOVDQU64  Z8, (R8)
-	ADDQ       BX, R8
-	VMOVDQU64  Z7, (R8)
-	ADDQ       BX, R8
-	VPORQ      (R8), Z5, Z5
-	VPTERNLOGQ $0xf8, Z2, Z5, Z4
-	VPANDQ     Z0, Z4, Z7
-	VPADDQ     Z7, Z7, Z7
-	MOVQ       80(AX), R10
-	TESTQ      R10, R10
-	JEQ        l65
-	LEAQ       (SI)(BX*1), R11
-	ADDQ       24(AX), R11
-
-l64:
-	VPANDQ  (R11), Z4, Z8
-	VPROLVQ (R11)(BX*1), Z8, Z8
-	VPORQ   Z8, Z7, Z7
-	LEAQ    (R11)(BX*2), R11
-	ADDQ    BX, R11
-	DECQ    R10
-	JNE     l64
-
-l65:
 	VPORQ      Z3, Z7, Z7
 	VPORQ      Z5, Z7, Z4
 	VMOVDQU64  Z5, Z3
@@ -4515,32 +4166,47 @@ l65:
 	VMOVDQU64  Z7, (R8)
 	ADDQ       BX, R8
 	DECQ       R9
-	JNE        l61
+	JNE        l40
 	ADDQ       $0x40, DI
 	ADDQ       $0x40, SI
 	CMPQ       SI, 24(SP)
-	JB         l60
+	JB         l39
 	VPTESTMQ   Z1, Z1, K1
 	KORTESTW   K1, K1
-	JEQ        l51
+	JEQ        l31
 	MOVB       watching+64(FP), SI
 	TESTB      SI, SI
-	JEQ        l51
+	JEQ        l31
 	JMP        stop
 
-l52:
+l41:
+	MOVQ 80(AX), R10
+	LEAQ (SI)(BX*1), R11
+	ADDQ 24(AX), R11
+
+l43:
+	VPANDQ  (R11), Z4, Z8
+	VPROLVQ (R11)(BX*1), Z8, Z8
+	VPORQ   Z8, Z7, Z7
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l43
+	JMP     l42
+
+l32:
 	CMPQ    DX, 32(SP)
 	JAE     done
 	MOVWQZX (DX), DI
 	ADDQ    $0x02, DX
 	CMPQ    DI, $0x0000ffff
-	JEQ     l52
+	JEQ     l32
 	IMULQ   (SP), DI
 	ADDQ    (AX), DI
 	VPXORQ  Z1, Z1, Z1
 	XORQ    SI, SI
 
-l66:
+l44:
 	MOVQ      24(AX), R11
 	VMOVDQU64 (R11)(SI*1), Z0
 	LEAQ      (CX)(SI*1), R8
@@ -4549,7 +4215,183 @@ l66:
 	VPXORQ    Z3, Z3, Z3
 	VPXORQ    Z4, Z4, Z4
 
-l67:
+l45:
+	VMOVDQU64  (R8), Z5
+	VMOVDQU64  (R8)(BX*1), Z6
+	LEAQ       (R8)(BX*2), R8
+	VPORQ      (R8), Z5, Z5
+	VPTERNLOGQ $0xf8, Z2, Z5, Z4
+	VPANDQ     Z0, Z4, Z7
+	VPADDQ     Z7, Z7, Z7
+	CMPQ       80(AX), $0x00
+	JNE        l46
+
+l47:
+	VPORQ      Z3, Z7, Z7
+	VPORQ      Z5, Z7, Z4
+	VMOVDQU64  Z5, Z3
+	VPTERNLOGQ $0xf8, Z6, Z7, Z1
+	MOVQ       88(AX), R10
+
+l48:
+	VPORQ     (R8)(BX*1), Z7, Z5
+	VMOVDQU64 Z5, (R8)
+	ADDQ      BX, R8
+	DECQ      R10
+	JNE       l48
+	VMOVDQU64 Z7, (R8)
+	ADDQ      BX, R8
+	DECQ      R9
+	JNE       l45
+	ADDQ      $0x40, DI
+	ADDQ      $0x40, SI
+	CMPQ      SI, 24(SP)
+	JB        l44
+	VPTESTMQ  Z1, Z1, K1
+	KORTESTW  K1, K1
+	JEQ       l32
+	MOVB      watching+64(FP), SI
+	TESTB     SI, SI
+	JEQ       l32
+	JMP       stop
+
+l46:
+	MOVQ 80(AX), R10
+	LEAQ (SI)(BX*1), R11
+	ADDQ 24(AX), R11
+
+l49:
+	VPANDQ  (R11), Z4, Z8
+	VPROLVQ (R11)(BX*1), Z8, Z8
+	VPORQ   Z8, Z7, Z7
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l49
+	JMP     l47
+
+l33:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l33
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXORQ  Z1, Z1, Z1
+	XORQ    SI, SI
+
+l50:
+	MOVQ      24(AX), R11
+	VMOVDQU64 (R11)(SI*1), Z0
+	LEAQ      (CX)(SI*1), R8
+	MOVQ      16(SP), R9
+	VMOVDQU64 (DI), Z2
+	VPXORQ    Z3, Z3, Z3
+	VPXORQ    Z4, Z4, Z4
+
+l51:
+	VMOVDQU64  (R8), Z5
+	VMOVDQU64  (R8)(BX*1), Z6
+	LEAQ       (R8)(BX*2), R8
+	VPORQ      (R8), Z5, Z5
+	VPTERNLOGQ $0xf8, Z2, Z5, Z4
+	VPANDQ     Z0, Z4, Z7
+	VPADDQ     Z7, Z7, Z7
+	CMPQ       80(AX), $0x00
+	JNE        l52
+
+l53:
+	VPORQ      Z3, Z7, Z7
+	VPORQ      Z5, Z7, Z4
+	VMOVDQU64  Z5, Z3
+	VPTERNLOGQ $0xf8, Z6, Z7, Z1
+	MOVQ       R8, R12
+	VMOVDQU64  (R12), Z5
+	MOVQ       104(AX), R10
+	MOVQ       112(AX), R11
+
+l54:
+	ADDQ      BX, R8
+	VMOVDQU64 (R8), Z6
+	VPXORQ    Z6, Z5, Z8
+	VPANDQ    Z6, Z5, Z5
+	VPANDNQ   Z8, Z7, Z8
+	SHRQ      $0x01, R11
+	JCC       l55
+	VPORQ     Z7, Z8, Z8
+
+l55:
+	VMOVDQU64 Z8, (R8)
+	DECQ      R10
+	JNE       l54
+	VPANDNQ   (R12), Z5, Z5
+	VPORQ     Z7, Z5, Z5
+	VMOVDQU64 Z5, (R12)
+	ADDQ      BX, R8
+	VMOVDQU64 Z7, (R8)
+	ADDQ      BX, R8
+	DECQ      R9
+	JNE       l51
+	ADDQ      $0x40, DI
+	ADDQ      $0x40, SI
+	CMPQ      SI, 24(SP)
+	JB        l50
+	VPTESTMQ  Z1, Z1, K1
+	KORTESTW  K1, K1
+	JEQ       l33
+	MOVB      watching+64(FP), SI
+	TESTB     SI, SI
+	JEQ       l33
+	JMP       stop
+
+l52:
+	MOVQ 80(AX), R10
+	LEAQ (SI)(BX*1), R11
+	ADDQ 24(AX), R11
+
+l56:
+	VPANDQ  (R11), Z4, Z8
+	VPROLVQ (R11)(BX*1), Z8, Z8
+	VPORQ   Z8, Z7, Z7
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l56
+	JMP     l53
+
+l29:
+	CMPQ 96(AX), $0x02
+	JNE  l57
+	CMPQ 104(AX), $0x00
+	JNE  l61
+	CMPQ 88(AX), $0x00
+	JL   l59
+	JG   l60
+
+l58:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l58
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXORQ  Z1, Z1, Z1
+	XORQ    SI, SI
+
+l62:
+	MOVQ      24(AX), R11
+	VMOVDQU64 (R11)(SI*1), Z0
+	LEAQ      (CX)(SI*1), R8
+	MOVQ      16(SP), R9
+	VMOVDQU64 (DI), Z2
+	VPXORQ    Z3, Z3, Z3
+	VPXORQ    Z4, Z4, Z4
+
+l63:
 	VMOVDQU64  (R8), Z5
 	VMOVDQU64  (R8)(BX*1), Z6
 	LEAQ       (R8)(BX*2), R8
@@ -4557,11 +4399,45 @@ l67:
 	VPTERNLOGQ $0xf8, (DI)(BX*1), Z7, Z4
 	VPANDQ     Z0, Z3, Z7
 	VPADDQ     Z7, Z7, Z7
-	MOVQ       80(AX), R10
-	TESTQ      R10, R10
-	JEQ        l69
-	LEAQ       (SI)(BX*1), R11
-	ADDQ       24(AX), R11
+	CMPQ       80(AX), $0x00
+	JNE        l64
+
+l65:
+	VPANDQ     Z2, Z7, Z7
+	VMOVDQU64  Z7, (R8)
+	ADDQ       BX, R8
+	VPORQ      (R8), Z5, Z5
+	VPTERNLOGQ $0xf8, Z2, Z5, Z4
+	VPANDQ     Z0, Z4, Z7
+	VPADDQ     Z7, Z7, Z7
+	CMPQ       80(AX), $0x00
+	JNE        l66
+
+l67:
+	VPORQ      Z3, Z7, Z7
+	VPORQ      Z5, Z7, Z4
+	VMOVDQU64  Z5, Z3
+	VPTERNLOGQ $0xf8, Z6, Z7, Z1
+	VMOVDQU64  Z7, (R8)
+	ADDQ       BX, R8
+	DECQ       R9
+	JNE        l63
+	ADDQ       $0x40, DI
+	ADDQ       $0x40, SI
+	CMPQ       SI, 24(SP)
+	JB         l62
+	VPTESTMQ   Z1, Z1, K1
+	KORTESTW   K1, K1
+	JEQ        l58
+	MOVB       watching+64(FP), SI
+	TESTB      SI, SI
+	JEQ        l58
+	JMP        stop
+
+l64:
+	MOVQ 80(AX), R10
+	LEAQ (SI)(BX*1), R11
+	ADDQ 24(AX), R11
 
 l68:
 	VPANDQ  (R11), Z3, Z8
@@ -4571,80 +4447,36 @@ l68:
 	ADDQ    BX, R11
 	DECQ    R10
 	JNE     l68
+	JMP     l65
+
+l66:
+	MOVQ 80(AX), R10
+	LEAQ (SI)(BX*1), R11
+	ADDQ 24(AX), R11
 
 l69:
-	VPANDQ Z2, Z7, Z7
-	MOVQ   88(AX), R10
-
-l70:
-	VPORQ      (R8)(BX*1), Z7, Z8
-	VMOVDQU64  Z8, (R8)
-	ADDQ       BX, R8
-	DECQ       R10
-	JNE        l70
-	VMOVDQU64  Z7, (R8)
-	ADDQ       BX, R8
-	VPORQ      (R8), Z5, Z5
-	VPTERNLOGQ $0xf8, Z2, Z5, Z4
-	VPANDQ     Z0, Z4, Z7
-	VPADDQ     Z7, Z7, Z7
-	MOVQ       80(AX), R10
-	TESTQ      R10, R10
-	JEQ        l72
-	LEAQ       (SI)(BX*1), R11
-	ADDQ       24(AX), R11
-
-l71:
 	VPANDQ  (R11), Z4, Z8
 	VPROLVQ (R11)(BX*1), Z8, Z8
 	VPORQ   Z8, Z7, Z7
 	LEAQ    (R11)(BX*2), R11
 	ADDQ    BX, R11
 	DECQ    R10
-	JNE     l71
+	JNE     l69
+	JMP     l67
 
-l72:
-	VPORQ      Z3, Z7, Z7
-	VPORQ      Z5, Z7, Z4
-	VMOVDQU64  Z5, Z3
-	VPTERNLOGQ $0xf8, Z6, Z7, Z1
-	MOVQ       88(AX), R10
-
-l73:
-	VPORQ     (R8)(BX*1), Z7, Z5
-	VMOVDQU64 Z5, (R8)
-	ADDQ      BX, R8
-	DECQ      R10
-	JNE       l73
-	VMOVDQU64 Z7, (R8)
-	ADDQ      BX, R8
-	DECQ      R9
-	JNE       l67
-	ADDQ      $0x40, DI
-	ADDQ      $0x40, SI
-	CMPQ      SI, 24(SP)
-	JB        l66
-	VPTESTMQ  Z1, Z1, K1
-	KORTESTW  K1, K1
-	JEQ       l52
-	MOVB      watching+64(FP), SI
-	TESTB     SI, SI
-	JEQ       l52
-	JMP       stop
-
-l53:
+l59:
 	CMPQ    DX, 32(SP)
 	JAE     done
 	MOVWQZX (DX), DI
 	ADDQ    $0x02, DX
 	CMPQ    DI, $0x0000ffff
-	JEQ     l53
+	JEQ     l59
 	IMULQ   (SP), DI
 	ADDQ    (AX), DI
 	VPXORQ  Z1, Z1, Z1
 	XORQ    SI, SI
 
-l74:
+l70:
 	MOVQ      24(AX), R11
 	VMOVDQU64 (R11)(SI*1), Z0
 	LEAQ      (CX)(SI*1), R8
@@ -4653,7 +4485,7 @@ l74:
 	VPXORQ    Z3, Z3, Z3
 	VPXORQ    Z4, Z4, Z4
 
-l75:
+l71:
 	VMOVDQU64  (R8), Z5
 	VMOVDQU64  (R8)(BX*1), Z6
 	LEAQ       (R8)(BX*2), R8
@@ -4661,11 +4493,51 @@ l75:
 	VPTERNLOGQ $0xf8, (DI)(BX*1), Z7, Z4
 	VPANDQ     Z0, Z3, Z7
 	VPADDQ     Z7, Z7, Z7
-	MOVQ       80(AX), R10
-	TESTQ      R10, R10
-	JEQ        l77
-	LEAQ       (SI)(BX*1), R11
-	ADDQ       24(AX), R11
+	CMPQ       80(AX), $0x00
+	JNE        l72
+
+l73:
+	VPANDQ     Z2, Z7, Z7
+	VPORQ      (R8), Z7, Z8
+	VMOVDQU64  Z8, (R8)
+	ADDQ       BX, R8
+	VMOVDQU64  Z7, (R8)
+	ADDQ       BX, R8
+	VPORQ      (R8), Z5, Z5
+	VPTERNLOGQ $0xf8, Z2, Z5, Z4
+	VPANDQ     Z0, Z4, Z7
+	VPADDQ     Z7, Z7, Z7
+	CMPQ       80(AX), $0x00
+	JNE        l74
+
+l75:
+	VPORQ      Z3, Z7, Z7
+	VPORQ      Z5, Z7, Z4
+	VMOVDQU64  Z5, Z3
+	VPTERNLOGQ $0xf8, Z6, Z7, Z1
+	VPORQ      (R8), Z7, Z5
+	VMOVDQU64  Z5, (R8)
+	ADDQ       BX, R8
+	VMOVDQU64  Z7, (R8)
+	ADDQ       BX, R8
+	DECQ       R9
+	JNE        l71
+	ADDQ       $0x40, DI
+	ADDQ       $0x40, SI
+	CMPQ       SI, 24(SP)
+	JB         l70
+	VPTESTMQ   Z1, Z1, K1
+	KORTESTW   K1, K1
+	JEQ        l59
+	MOVB       watching+64(FP), SI
+	TESTB      SI, SI
+	JEQ        l59
+	JMP        stop
+
+l72:
+	MOVQ 80(AX), R10
+	LEAQ (SI)(BX*1), R11
+	ADDQ 24(AX), R11
 
 l76:
 	VPANDQ  (R11), Z3, Z8
@@ -4675,28 +4547,186 @@ l76:
 	ADDQ    BX, R11
 	DECQ    R10
 	JNE     l76
+	JMP     l73
+
+l74:
+	MOVQ 80(AX), R10
+	LEAQ (SI)(BX*1), R11
+	ADDQ 24(AX), R11
 
 l77:
+	VPANDQ  (R11), Z4, Z8
+	VPROLVQ (R11)(BX*1), Z8, Z8
+	VPORQ   Z8, Z7, Z7
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l77
+	JMP     l75
+
+l60:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l60
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXORQ  Z1, Z1, Z1
+	XORQ    SI, SI
+
+l78:
+	MOVQ      24(AX), R11
+	VMOVDQU64 (R11)(SI*1), Z0
+	LEAQ      (CX)(SI*1), R8
+	MOVQ      16(SP), R9
+	VMOVDQU64 (DI), Z2
+	VPXORQ    Z3, Z3, Z3
+	VPXORQ    Z4, Z4, Z4
+
+l79:
+	VMOVDQU64  (R8), Z5
+	VMOVDQU64  (R8)(BX*1), Z6
+	LEAQ       (R8)(BX*2), R8
+	VMOVDQU64  (R8), Z7
+	VPTERNLOGQ $0xf8, (DI)(BX*1), Z7, Z4
+	VPANDQ     Z0, Z3, Z7
+	VPADDQ     Z7, Z7, Z7
+	CMPQ       80(AX), $0x00
+	JNE        l80
+
+l81:
+	VPANDQ Z2, Z7, Z7
+	MOVQ   88(AX), R10
+
+l82:
+	VPORQ      (R8)(BX*1), Z7, Z8
+	VMOVDQU64  Z8, (R8)
+	ADDQ       BX, R8
+	DECQ       R10
+	JNE        l82
+	VMOVDQU64  Z7, (R8)
+	ADDQ       BX, R8
+	VPORQ      (R8), Z5, Z5
+	VPTERNLOGQ $0xf8, Z2, Z5, Z4
+	VPANDQ     Z0, Z4, Z7
+	VPADDQ     Z7, Z7, Z7
+	CMPQ       80(AX), $0x00
+	JNE        l83
+
+l84:
+	VPORQ      Z3, Z7, Z7
+	VPORQ      Z5, Z7, Z4
+	VMOVDQU64  Z5, Z3
+	VPTERNLOGQ $0xf8, Z6, Z7, Z1
+	MOVQ       88(AX), R10
+
+l85:
+	VPORQ     (R8)(BX*1), Z7, Z5
+	VMOVDQU64 Z5, (R8)
+	ADDQ      BX, R8
+	DECQ      R10
+	JNE       l85
+	VMOVDQU64 Z7, (R8)
+	ADDQ      BX, R8
+	DECQ      R9
+	JNE       l79
+	ADDQ      $0x40, DI
+	ADDQ      $0x40, SI
+	CMPQ      SI, 24(SP)
+	JB        l78
+	VPTESTMQ  Z1, Z1, K1
+	KORTESTW  K1, K1
+	JEQ       l60
+	MOVB      watching+64(FP), SI
+	TESTB     SI, SI
+	JEQ       l60
+	JMP       stop
+
+l80:
+	MOVQ 80(AX), R10
+	LEAQ (SI)(BX*1), R11
+	ADDQ 24(AX), R11
+
+l86:
+	VPANDQ  (R11), Z3, Z8
+	VPROLVQ (R11)(BX*1), Z8, Z8
+	VPORQ   Z8, Z7, Z7
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l86
+	JMP     l81
+
+l83:
+	MOVQ 80(AX), R10
+	LEAQ (SI)(BX*1), R11
+	ADDQ 24(AX), R11
+
+l87:
+	VPANDQ  (R11), Z4, Z8
+	VPROLVQ (R11)(BX*1), Z8, Z8
+	VPORQ   Z8, Z7, Z7
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l87
+	JMP     l84
+
+l61:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l61
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXORQ  Z1, Z1, Z1
+	XORQ    SI, SI
+
+l88:
+	MOVQ      24(AX), R11
+	VMOVDQU64 (R11)(SI*1), Z0
+	LEAQ      (CX)(SI*1), R8
+	MOVQ      16(SP), R9
+	VMOVDQU64 (DI), Z2
+	VPXORQ    Z3, Z3, Z3
+	VPXORQ    Z4, Z4, Z4
+
+l89:
+	VMOVDQU64  (R8), Z5
+	VMOVDQU64  (R8)(BX*1), Z6
+	LEAQ       (R8)(BX*2), R8
+	VMOVDQU64  (R8), Z7
+	VPTERNLOGQ $0xf8, (DI)(BX*1), Z7, Z4
+	VPANDQ     Z0, Z3, Z7
+	VPADDQ     Z7, Z7, Z7
+	CMPQ       80(AX), $0x00
+	JNE        l90
+
+l91:
 	VPANDQ    Z2, Z7, Z7
 	MOVQ      R8, R12
 	VMOVDQU64 (R12), Z8
 	MOVQ      104(AX), R10
 	MOVQ      112(AX), R11
 
-l78:
+l92:
 	ADDQ      BX, R8
 	VMOVDQU64 (R8), Z9
 	VPXORQ    Z9, Z8, Z10
 	VPANDQ    Z9, Z8, Z8
 	VPANDNQ   Z10, Z7, Z10
 	SHRQ      $0x01, R11
-	JCC       l79
+	JCC       l93
 	VPORQ     Z7, Z10, Z10
 
-l79:
+l93:
 	VMOVDQU64  Z10, (R8)
 	DECQ       R10
-	JNE        l78
+	JNE        l92
 	VPANDNQ    (R12), Z8, Z8
 	VPORQ      Z7, Z8, Z8
 	VMOVDQU64  Z8, (R12)
@@ -4707,22 +4737,10 @@ l79:
 	VPTERNLOGQ $0xf8, Z2, Z5, Z4
 	VPANDQ     Z0, Z4, Z7
 	VPADDQ     Z7, Z7, Z7
-	MOVQ       80(AX), R10
-	TESTQ      R10, R10
-	JEQ        l81
-	LEAQ       (SI)(BX*1), R11
-	ADDQ       24(AX), R11
+	CMPQ       80(AX), $0x00
+	JNE        l94
 
-l80:
-	VPANDQ  (R11), Z4, Z8
-	VPROLVQ (R11)(BX*1), Z8, Z8
-	VPORQ   Z8, Z7, Z7
-	LEAQ    (R11)(BX*2), R11
-	ADDQ    BX, R11
-	DECQ    R10
-	JNE     l80
-
-l81:
+l95:
 	VPORQ      Z3, Z7, Z7
 	VPORQ      Z5, Z7, Z4
 	VMOVDQU64  Z5, Z3
@@ -4732,20 +4750,20 @@ l81:
 	MOVQ       104(AX), R10
 	MOVQ       112(AX), R11
 
-l82:
+l96:
 	ADDQ      BX, R8
 	VMOVDQU64 (R8), Z6
 	VPXORQ    Z6, Z5, Z8
 	VPANDQ    Z6, Z5, Z5
 	VPANDNQ   Z8, Z7, Z8
 	SHRQ      $0x01, R11
-	JCC       l83
+	JCC       l97
 	VPORQ     Z7, Z8, Z8
 
-l83:
+l97:
 	VMOVDQU64 Z8, (R8)
 	DECQ      R10
-	JNE       l82
+	JNE       l96
 	VPANDNQ   (R12), Z5, Z5
 	VPORQ     Z7, Z5, Z5
 	VMOVDQU64 Z5, (R12)
@@ -4753,266 +4771,65 @@ l83:
 	VMOVDQU64 Z7, (R8)
 	ADDQ      BX, R8
 	DECQ      R9
-	JNE       l75
+	JNE       l89
 	ADDQ      $0x40, DI
 	ADDQ      $0x40, SI
 	CMPQ      SI, 24(SP)
-	JB        l74
+	JB        l88
 	VPTESTMQ  Z1, Z1, K1
 	KORTESTW  K1, K1
-	JEQ       l53
+	JEQ       l61
 	MOVB      watching+64(FP), SI
 	TESTB     SI, SI
-	JEQ       l53
+	JEQ       l61
 	JMP       stop
-
-l49:
-	CMPQ 104(AX), $0x00
-	JNE  l88
-	CMPQ 88(AX), $0x00
-	JL   l86
-	JG   l87
-
-l85:
-	CMPQ    DX, 32(SP)
-	JAE     done
-	MOVWQZX (DX), DI
-	ADDQ    $0x02, DX
-	CMPQ    DI, $0x0000ffff
-	JEQ     l85
-	IMULQ   (SP), DI
-	ADDQ    (AX), DI
-	VPXORQ  Z1, Z1, Z1
-	XORQ    SI, SI
-
-l89:
-	MOVQ      24(AX), R11
-	VMOVDQU64 (R11)(SI*1), Z0
-	LEAQ      (CX)(SI*1), R8
-	MOVQ      16(SP), R9
 
 l90:
-	LEAQ    -1(R9), R8
-	IMULQ   8(SP), R8
-	ADDQ    CX, R8
-	ADDQ    SI, R8
-	MOVQ    64(AX), R10
-	CMPQ    R9, R10
-	CMOVQLT R9, R10
-	MOVQ    R8, R12
-	MOVQ    DI, R11
-	VPXORQ  Z2, Z2, Z2
-
-l91:
-	VMOVDQU64  (R12), Z3
-	VPORQ      (R12)(BX*2), Z3, Z3
-	VPTERNLOGQ $0xf8, (R11), Z3, Z2
-	SUBQ       8(SP), R12
-	ADDQ       BX, R11
-	DECQ       R10
-	JNE        l91
-	VPANDQ     Z0, Z2, Z3
-	VPADDQ     Z3, Z3, Z3
-	MOVQ       80(AX), R10
-	TESTQ      R10, R10
-	JEQ        l93
-	LEAQ       (SI)(BX*1), R11
-	ADDQ       24(AX), R11
-
-l92:
-	VPANDQ  (R11), Z2, Z4
-	VPROLVQ (R11)(BX*1), Z4, Z4
-	VPORQ   Z4, Z3, Z3
-	LEAQ    (R11)(BX*2), R11
-	ADDQ    BX, R11
-	DECQ    R10
-	JNE     l92
-
-l93:
-	VPTERNLOGQ $0xf8, (R8)(BX*1), Z3, Z1
-	LEAQ       (R8)(BX*2), R8
-	VMOVDQU64  Z3, (R8)
-	ADDQ       BX, R8
-	DECQ       R9
-	JNE        l90
-	ADDQ       $0x40, DI
-	ADDQ       $0x40, SI
-	CMPQ       SI, 24(SP)
-	JB         l89
-	VPTESTMQ   Z1, Z1, K1
-	KORTESTW   K1, K1
-	JEQ        l85
-	MOVB       watching+64(FP), SI
-	TESTB      SI, SI
-	JEQ        l85
-	JMP        stop
-
-l86:
-	CMPQ    DX, 32(SP)
-	JAE     done
-	MOVWQZX (DX), DI
-	ADDQ    $0x02, DX
-	CMPQ    DI, $0x0000ffff
-	JEQ     l86
-	IMULQ   (SP), DI
-	ADDQ    (AX), DI
-	VPXORQ  Z1, Z1, Z1
-	XORQ    SI, SI
-
-l94:
-	MOVQ      24(AX), R11
-	VMOVDQU64 (R11)(SI*1), Z0
-	LEAQ      (CX)(SI*1), R8
-	MOVQ      16(SP), R9
-
-l95:
-	LEAQ    -1(R9), R8
-	IMULQ   8(SP), R8
-	ADDQ    CX, R8
-	ADDQ    SI, R8
-	MOVQ    64(AX), R10
-	CMPQ    R9, R10
-	CMOVQLT R9, R10
-	MOVQ    R8, R12
-	MOVQ    DI, R11
-	VPXORQ  Z2, Z2, Z2
-
-l96:
-	VMOVDQU64  (R12), Z3
-	VPORQ      (R12)(BX*2), Z3, Z3
-	VPTERNLOGQ $0xf8, (R11), Z3, Z2
-	SUBQ       8(SP), R12
-	ADDQ       BX, R11
-	DECQ       R10
-	JNE        l96
-	VPANDQ     Z0, Z2, Z3
-	VPADDQ     Z3, Z3, Z3
-	MOVQ       80(AX), R10
-	TESTQ      R10, R10
-	JEQ        l98
-	LEAQ       (SI)(BX*1), R11
-	ADDQ       24(AX), R11
-
-l97:
-	VPANDQ  (R11), Z2, Z4
-	VPROLVQ (R11)(BX*1), Z4, Z4
-	VPORQ   Z4, Z3, Z3
-	LEAQ    (R11)(BX*2), R11
-	ADDQ    BX, R11
-	DECQ    R10
-	JNE     l97
+	MOVQ 80(AX), R10
+	LEAQ (SI)(BX*1), R11
+	ADDQ 24(AX), R11
 
 l98:
-	VPTERNLOGQ $0xf8, (R8)(BX*1), Z3, Z1
-	LEAQ       (R8)(BX*2), R8
-	VPORQ      (R8), Z3, Z4
-	VMOVDQU64  Z4, (R8)
-	ADDQ       BX, R8
-	VMOVDQU64  Z3, (R8)
-	ADDQ       BX, R8
-	DECQ       R9
-	JNE        l95
-	ADDQ       $0x40, DI
-	ADDQ       $0x40, SI
-	CMPQ       SI, 24(SP)
-	JB         l94
-	VPTESTMQ   Z1, Z1, K1
-	KORTESTW   K1, K1
-	JEQ        l86
-	MOVB       watching+64(FP), SI
-	TESTB      SI, SI
-	JEQ        l86
-	JMP        stop
-
-l87:
-	CMPQ    DX, 32(SP)
-	JAE     done
-	MOVWQZX (DX), DI
-	ADDQ    $0x02, DX
-	CMPQ    DI, $0x0000ffff
-	JEQ     l87
-	IMULQ   (SP), DI
-	ADDQ    (AX), DI
-	VPXORQ  Z1, Z1, Z1
-	XORQ    SI, SI
-
-l99:
-	MOVQ      24(AX), R11
-	VMOVDQU64 (R11)(SI*1), Z0
-	LEAQ      (CX)(SI*1), R8
-	MOVQ      16(SP), R9
-
-l100:
-	LEAQ    -1(R9), R8
-	IMULQ   8(SP), R8
-	ADDQ    CX, R8
-	ADDQ    SI, R8
-	MOVQ    64(AX), R10
-	CMPQ    R9, R10
-	CMOVQLT R9, R10
-	MOVQ    R8, R12
-	MOVQ    DI, R11
-	VPXORQ  Z2, Z2, Z2
-
-l101:
-	VMOVDQU64  (R12), Z3
-	VPORQ      (R12)(BX*2), Z3, Z3
-	VPTERNLOGQ $0xf8, (R11), Z3, Z2
-	SUBQ       8(SP), R12
-	ADDQ       BX, R11
-	DECQ       R10
-	JNE        l101
-	VPANDQ     Z0, Z2, Z3
-	VPADDQ     Z3, Z3, Z3
-	MOVQ       80(AX), R10
-	TESTQ      R10, R10
-	JEQ        l103
-	LEAQ       (SI)(BX*1), R11
-	ADDQ       24(AX), R11
-
-l102:
-	VPANDQ  (R11), Z2, Z4
-	VPROLVQ (R11)(BX*1), Z4, Z4
-	VPORQ   Z4, Z3, Z3
+	VPANDQ  (R11), Z3, Z8
+	VPROLVQ (R11)(BX*1), Z8, Z8
+	VPORQ   Z8, Z7, Z7
 	LEAQ    (R11)(BX*2), R11
 	ADDQ    BX, R11
 	DECQ    R10
-	JNE     l102
+	JNE     l98
+	JMP     l91
 
-l103:
-	VPTERNLOGQ $0xf8, (R8)(BX*1), Z3, Z1
-	LEAQ       (R8)(BX*2), R8
-	MOVQ       88(AX), R10
+l94:
+	MOVQ 80(AX), R10
+	LEAQ (SI)(BX*1), R11
+	ADDQ 24(AX), R11
 
-l104:
-	VPORQ     (R8)(BX*1), Z3, Z4
-	VMOVDQU64 Z4, (R8)
-	ADDQ      BX, R8
-	DECQ      R10
-	JNE       l104
-	VMOVDQU64 Z3, (R8)
-	ADDQ      BX, R8
-	DECQ      R9
-	JNE       l100
-	ADDQ      $0x40, DI
-	ADDQ      $0x40, SI
-	CMPQ      SI, 24(SP)
-	JB        l99
-	VPTESTMQ  Z1, Z1, K1
-	KORTESTW  K1, K1
-	JEQ       l87
-	MOVB      watching+64(FP), SI
-	TESTB     SI, SI
-	JEQ       l87
-	JMP       stop
+l99:
+	VPANDQ  (R11), Z4, Z8
+	VPROLVQ (R11)(BX*1), Z8, Z8
+	VPORQ   Z8, Z7, Z7
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l99
+	JMP     l95
 
-l88:
+l57:
+	CMPQ 96(AX), $0x03
+	JNE  l100
+	CMPQ 104(AX), $0x00
+	JNE  l104
+	CMPQ 88(AX), $0x00
+	JL   l102
+	JG   l103
+
+l101:
 	CMPQ    DX, 32(SP)
 	JAE     done
 	MOVWQZX (DX), DI
 	ADDQ    $0x02, DX
 	CMPQ    DI, $0x0000ffff
-	JEQ     l88
+	JEQ     l101
 	IMULQ   (SP), DI
 	ADDQ    (AX), DI
 	VPXORQ  Z1, Z1, Z1
@@ -5023,8 +4840,60 @@ l105:
 	VMOVDQU64 (R11)(SI*1), Z0
 	LEAQ      (CX)(SI*1), R8
 	MOVQ      16(SP), R9
+	CMPQ      64(AX), $0x04
+	JA        l106
+	VPXORQ    Z2, Z2, Z2
+	VPXORQ    Z3, Z3, Z3
+	VPXORQ    Z4, Z4, Z4
+	VPXORQ    Z5, Z5, Z5
+	VPXORQ    Z6, Z6, Z6
+	VPXORQ    Z7, Z7, Z7
+	VPXORQ    Z8, Z8, Z8
+	MOVQ      DI, R11
+	CMPQ      64(AX), $0x00
+	JEQ       l108
+	VMOVDQU64 (R11), Z5
+	ADDQ      BX, R11
+	CMPQ      64(AX), $0x01
+	JEQ       l108
+	VMOVDQU64 (R11), Z6
+	ADDQ      BX, R11
+	CMPQ      64(AX), $0x02
+	JEQ       l108
+	VMOVDQU64 (R11), Z7
+	ADDQ      BX, R11
+	CMPQ      64(AX), $0x03
+	JEQ       l108
+	VMOVDQU64 (R11), Z8
+	ADDQ      BX, R11
+
+l108:
+	VMOVDQU64  (R8), Z9
+	VMOVDQU64  (R8)(BX*1), Z10
+	LEAQ       (R8)(BX*2), R8
+	VPORQ      (R8), Z9, Z9
+	VMOVDQU64  Z2, Z11
+	VPTERNLOGQ $0xf8, Z5, Z9, Z11
+	VMOVDQU64  Z3, Z2
+	VPTERNLOGQ $0xf8, Z6, Z9, Z2
+	VMOVDQU64  Z4, Z3
+	VPTERNLOGQ $0xf8, Z7, Z9, Z3
+	VPANDQ     Z9, Z8, Z4
+	VPANDQ     Z0, Z11, Z9
+	VPADDQ     Z9, Z9, Z9
+	CMPQ       80(AX), $0x00
+	JNE        l109
+
+l110:
+	VPTERNLOGQ $0xf8, Z10, Z9, Z1
+	VMOVDQU64  Z9, (R8)
+	ADDQ       BX, R8
+	DECQ       R9
+	JNE        l108
+	JMP        l107
 
 l106:
+l111:
 	LEAQ    -1(R9), R8
 	IMULQ   8(SP), R8
 	ADDQ    CX, R8
@@ -5034,74 +4903,874 @@ l106:
 	CMOVQLT R9, R10
 	MOVQ    R8, R12
 	MOVQ    DI, R11
-	VPXORQ  Z2, Z2, Z2
+	VPXORQ  Z12, Z12, Z12
 
-l107:
-	VMOVDQU64  (R12), Z3
-	VPORQ      (R12)(BX*2), Z3, Z3
-	VPTERNLOGQ $0xf8, (R11), Z3, Z2
+l112:
+	VMOVDQU64  (R12), Z9
+	VPORQ      (R12)(BX*2), Z9, Z9
+	VPTERNLOGQ $0xf8, (R11), Z9, Z12
 	SUBQ       8(SP), R12
 	ADDQ       BX, R11
 	DECQ       R10
-	JNE        l107
-	VPANDQ     Z0, Z2, Z3
-	VPADDQ     Z3, Z3, Z3
-	MOVQ       80(AX), R10
-	TESTQ      R10, R10
-	JEQ        l109
-	LEAQ       (SI)(BX*1), R11
-	ADDQ       24(AX), R11
+	JNE        l112
+	VPANDQ     Z0, Z12, Z9
+	VPADDQ     Z9, Z9, Z9
+	CMPQ       80(AX), $0x00
+	JNE        l113
 
-l108:
-	VPANDQ  (R11), Z2, Z4
-	VPROLVQ (R11)(BX*1), Z4, Z4
-	VPORQ   Z4, Z3, Z3
+l114:
+	VPTERNLOGQ $0xf8, (R8)(BX*1), Z9, Z1
+	LEAQ       (R8)(BX*2), R8
+	VMOVDQU64  Z9, (R8)
+	ADDQ       BX, R8
+	DECQ       R9
+	JNE        l111
+
+l107:
+	ADDQ     $0x40, DI
+	ADDQ     $0x40, SI
+	CMPQ     SI, 24(SP)
+	JB       l105
+	VPTESTMQ Z1, Z1, K1
+	KORTESTW K1, K1
+	JEQ      l101
+	MOVB     watching+64(FP), SI
+	TESTB    SI, SI
+	JEQ      l101
+	JMP      stop
+
+l109:
+	MOVQ 80(AX), R10
+	LEAQ (SI)(BX*1), R11
+	ADDQ 24(AX), R11
+
+l115:
+	VPANDQ  (R11), Z11, Z13
+	VPROLVQ (R11)(BX*1), Z13, Z13
+	VPORQ   Z13, Z9, Z9
 	LEAQ    (R11)(BX*2), R11
 	ADDQ    BX, R11
 	DECQ    R10
-	JNE     l108
+	JNE     l115
+	JMP     l110
 
-l109:
-	VPTERNLOGQ $0xf8, (R8)(BX*1), Z3, Z1
+l113:
+	MOVQ 80(AX), R10
+	LEAQ (SI)(BX*1), R11
+	ADDQ 24(AX), R11
+
+l116:
+	VPANDQ  (R11), Z12, Z10
+	VPROLVQ (R11)(BX*1), Z10, Z10
+	VPORQ   Z10, Z9, Z9
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l116
+	JMP     l114
+
+l102:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l102
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXORQ  Z1, Z1, Z1
+	XORQ    SI, SI
+
+l117:
+	MOVQ      24(AX), R11
+	VMOVDQU64 (R11)(SI*1), Z0
+	LEAQ      (CX)(SI*1), R8
+	MOVQ      16(SP), R9
+	CMPQ      64(AX), $0x04
+	JA        l118
+	VPXORQ    Z2, Z2, Z2
+	VPXORQ    Z3, Z3, Z3
+	VPXORQ    Z4, Z4, Z4
+	VPXORQ    Z5, Z5, Z5
+	VPXORQ    Z6, Z6, Z6
+	VPXORQ    Z7, Z7, Z7
+	VPXORQ    Z8, Z8, Z8
+	MOVQ      DI, R11
+	CMPQ      64(AX), $0x00
+	JEQ       l120
+	VMOVDQU64 (R11), Z5
+	ADDQ      BX, R11
+	CMPQ      64(AX), $0x01
+	JEQ       l120
+	VMOVDQU64 (R11), Z6
+	ADDQ      BX, R11
+	CMPQ      64(AX), $0x02
+	JEQ       l120
+	VMOVDQU64 (R11), Z7
+	ADDQ      BX, R11
+	CMPQ      64(AX), $0x03
+	JEQ       l120
+	VMOVDQU64 (R11), Z8
+	ADDQ      BX, R11
+
+l120:
+	VMOVDQU64  (R8), Z9
+	VMOVDQU64  (R8)(BX*1), Z10
 	LEAQ       (R8)(BX*2), R8
+	VPORQ      (R8), Z9, Z9
+	VMOVDQU64  Z2, Z11
+	VPTERNLOGQ $0xf8, Z5, Z9, Z11
+	VMOVDQU64  Z3, Z2
+	VPTERNLOGQ $0xf8, Z6, Z9, Z2
+	VMOVDQU64  Z4, Z3
+	VPTERNLOGQ $0xf8, Z7, Z9, Z3
+	VPANDQ     Z9, Z8, Z4
+	VPANDQ     Z0, Z11, Z9
+	VPADDQ     Z9, Z9, Z9
+	CMPQ       80(AX), $0x00
+	JNE        l121
+
+l122:
+	VPTERNLOGQ $0xf8, Z10, Z9, Z1
+	VPORQ      (R8), Z9, Z10
+	VMOVDQU64  Z10, (R8)
+	ADDQ       BX, R8
+	VMOVDQU64  Z9, (R8)
+	ADDQ       BX, R8
+	DECQ       R9
+	JNE        l120
+	JMP        l119
+
+l118:
+l123:
+	LEAQ    -1(R9), R8
+	IMULQ   8(SP), R8
+	ADDQ    CX, R8
+	ADDQ    SI, R8
+	MOVQ    64(AX), R10
+	CMPQ    R9, R10
+	CMOVQLT R9, R10
+	MOVQ    R8, R12
+	MOVQ    DI, R11
+	VPXORQ  Z12, Z12, Z12
+
+l124:
+	VMOVDQU64  (R12), Z9
+	VPORQ      (R12)(BX*2), Z9, Z9
+	VPTERNLOGQ $0xf8, (R11), Z9, Z12
+	SUBQ       8(SP), R12
+	ADDQ       BX, R11
+	DECQ       R10
+	JNE        l124
+	VPANDQ     Z0, Z12, Z9
+	VPADDQ     Z9, Z9, Z9
+	CMPQ       80(AX), $0x00
+	JNE        l125
+
+l126:
+	VPTERNLOGQ $0xf8, (R8)(BX*1), Z9, Z1
+	LEAQ       (R8)(BX*2), R8
+	VPORQ      (R8), Z9, Z10
+	VMOVDQU64  Z10, (R8)
+	ADDQ       BX, R8
+	VMOVDQU64  Z9, (R8)
+	ADDQ       BX, R8
+	DECQ       R9
+	JNE        l123
+
+l119:
+	ADDQ     $0x40, DI
+	ADDQ     $0x40, SI
+	CMPQ     SI, 24(SP)
+	JB       l117
+	VPTESTMQ Z1, Z1, K1
+	KORTESTW K1, K1
+	JEQ      l102
+	MOVB     watching+64(FP), SI
+	TESTB    SI, SI
+	JEQ      l102
+	JMP      stop
+
+l121:
+	MOVQ 80(AX), R10
+	LEAQ (SI)(BX*1), R11
+	ADDQ 24(AX), R11
+
+l127:
+	VPANDQ  (R11), Z11, Z13
+	VPROLVQ (R11)(BX*1), Z13, Z13
+	VPORQ   Z13, Z9, Z9
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l127
+	JMP     l122
+
+l125:
+	MOVQ 80(AX), R10
+	LEAQ (SI)(BX*1), R11
+	ADDQ 24(AX), R11
+
+l128:
+	VPANDQ  (R11), Z12, Z10
+	VPROLVQ (R11)(BX*1), Z10, Z10
+	VPORQ   Z10, Z9, Z9
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l128
+	JMP     l126
+
+l103:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l103
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXORQ  Z1, Z1, Z1
+	XORQ    SI, SI
+
+l129:
+	MOVQ      24(AX), R11
+	VMOVDQU64 (R11)(SI*1), Z0
+	LEAQ      (CX)(SI*1), R8
+	MOVQ      16(SP), R9
+	CMPQ      64(AX), $0x04
+	JA        l130
+	VPXORQ    Z2, Z2, Z2
+	VPXORQ    Z3, Z3, Z3
+	VPXORQ    Z4, Z4, Z4
+	VPXORQ    Z5, Z5, Z5
+	VPXORQ    Z6, Z6, Z6
+	VPXORQ    Z7, Z7, Z7
+	VPXORQ    Z8, Z8, Z8
+	MOVQ      DI, R11
+	CMPQ      64(AX), $0x00
+	JEQ       l132
+	VMOVDQU64 (R11), Z5
+	ADDQ      BX, R11
+	CMPQ      64(AX), $0x01
+	JEQ       l132
+	VMOVDQU64 (R11), Z6
+	ADDQ      BX, R11
+	CMPQ      64(AX), $0x02
+	JEQ       l132
+	VMOVDQU64 (R11), Z7
+	ADDQ      BX, R11
+	CMPQ      64(AX), $0x03
+	JEQ       l132
+	VMOVDQU64 (R11), Z8
+	ADDQ      BX, R11
+
+l132:
+	VMOVDQU64  (R8), Z9
+	VMOVDQU64  (R8)(BX*1), Z10
+	LEAQ       (R8)(BX*2), R8
+	VPORQ      (R8), Z9, Z9
+	VMOVDQU64  Z2, Z11
+	VPTERNLOGQ $0xf8, Z5, Z9, Z11
+	VMOVDQU64  Z3, Z2
+	VPTERNLOGQ $0xf8, Z6, Z9, Z2
+	VMOVDQU64  Z4, Z3
+	VPTERNLOGQ $0xf8, Z7, Z9, Z3
+	VPANDQ     Z9, Z8, Z4
+	VPANDQ     Z0, Z11, Z9
+	VPADDQ     Z9, Z9, Z9
+	CMPQ       80(AX), $0x00
+	JNE        l133
+
+l134:
+	VPTERNLOGQ $0xf8, Z10, Z9, Z1
+	MOVQ       88(AX), R10
+
+l135:
+	VPORQ     (R8)(BX*1), Z9, Z10
+	VMOVDQU64 Z10, (R8)
+	ADDQ      BX, R8
+	DECQ      R10
+	JNE       l135
+	VMOVDQU64 Z9, (R8)
+	ADDQ      BX, R8
+	DECQ      R9
+	JNE       l132
+	JMP       l131
+
+l130:
+l136:
+	LEAQ    -1(R9), R8
+	IMULQ   8(SP), R8
+	ADDQ    CX, R8
+	ADDQ    SI, R8
+	MOVQ    64(AX), R10
+	CMPQ    R9, R10
+	CMOVQLT R9, R10
+	MOVQ    R8, R12
+	MOVQ    DI, R11
+	VPXORQ  Z12, Z12, Z12
+
+l137:
+	VMOVDQU64  (R12), Z9
+	VPORQ      (R12)(BX*2), Z9, Z9
+	VPTERNLOGQ $0xf8, (R11), Z9, Z12
+	SUBQ       8(SP), R12
+	ADDQ       BX, R11
+	DECQ       R10
+	JNE        l137
+	VPANDQ     Z0, Z12, Z9
+	VPADDQ     Z9, Z9, Z9
+	CMPQ       80(AX), $0x00
+	JNE        l138
+
+l139:
+	VPTERNLOGQ $0xf8, (R8)(BX*1), Z9, Z1
+	LEAQ       (R8)(BX*2), R8
+	MOVQ       88(AX), R10
+
+l140:
+	VPORQ     (R8)(BX*1), Z9, Z10
+	VMOVDQU64 Z10, (R8)
+	ADDQ      BX, R8
+	DECQ      R10
+	JNE       l140
+	VMOVDQU64 Z9, (R8)
+	ADDQ      BX, R8
+	DECQ      R9
+	JNE       l136
+
+l131:
+	ADDQ     $0x40, DI
+	ADDQ     $0x40, SI
+	CMPQ     SI, 24(SP)
+	JB       l129
+	VPTESTMQ Z1, Z1, K1
+	KORTESTW K1, K1
+	JEQ      l103
+	MOVB     watching+64(FP), SI
+	TESTB    SI, SI
+	JEQ      l103
+	JMP      stop
+
+l133:
+	MOVQ 80(AX), R10
+	LEAQ (SI)(BX*1), R11
+	ADDQ 24(AX), R11
+
+l141:
+	VPANDQ  (R11), Z11, Z13
+	VPROLVQ (R11)(BX*1), Z13, Z13
+	VPORQ   Z13, Z9, Z9
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l141
+	JMP     l134
+
+l138:
+	MOVQ 80(AX), R10
+	LEAQ (SI)(BX*1), R11
+	ADDQ 24(AX), R11
+
+l142:
+	VPANDQ  (R11), Z12, Z10
+	VPROLVQ (R11)(BX*1), Z10, Z10
+	VPORQ   Z10, Z9, Z9
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l142
+	JMP     l139
+
+l104:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l104
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXORQ  Z1, Z1, Z1
+	XORQ    SI, SI
+
+l143:
+	MOVQ      24(AX), R11
+	VMOVDQU64 (R11)(SI*1), Z0
+	LEAQ      (CX)(SI*1), R8
+	MOVQ      16(SP), R9
+	CMPQ      64(AX), $0x04
+	JA        l144
+	VPXORQ    Z2, Z2, Z2
+	VPXORQ    Z3, Z3, Z3
+	VPXORQ    Z4, Z4, Z4
+	VPXORQ    Z5, Z5, Z5
+	VPXORQ    Z6, Z6, Z6
+	VPXORQ    Z7, Z7, Z7
+	VPXORQ    Z8, Z8, Z8
+	MOVQ      DI, R11
+	CMPQ      64(AX), $0x00
+	JEQ       l146
+	VMOVDQU64 (R11), Z5
+	ADDQ      BX, R11
+	CMPQ      64(AX), $0x01
+	JEQ       l146
+	VMOVDQU64 (R11), Z6
+	ADDQ      BX, R11
+	CMPQ      64(AX), $0x02
+	JEQ       l146
+	VMOVDQU64 (R11), Z7
+	ADDQ      BX, R11
+	CMPQ      64(AX), $0x03
+	JEQ       l146
+	VMOVDQU64 (R11), Z8
+	ADDQ      BX, R11
+
+l146:
+	VMOVDQU64  (R8), Z9
+	VMOVDQU64  (R8)(BX*1), Z10
+	LEAQ       (R8)(BX*2), R8
+	VPORQ      (R8), Z9, Z9
+	VMOVDQU64  Z2, Z11
+	VPTERNLOGQ $0xf8, Z5, Z9, Z11
+	VMOVDQU64  Z3, Z2
+	VPTERNLOGQ $0xf8, Z6, Z9, Z2
+	VMOVDQU64  Z4, Z3
+	VPTERNLOGQ $0xf8, Z7, Z9, Z3
+	VPANDQ     Z9, Z8, Z4
+	VPANDQ     Z0, Z11, Z9
+	VPADDQ     Z9, Z9, Z9
+	CMPQ       80(AX), $0x00
+	JNE        l147
+
+l148:
+	VPTERNLOGQ $0xf8, Z10, Z9, Z1
 	MOVQ       R8, R12
-	VMOVDQU64  (R12), Z4
+	VMOVDQU64  (R12), Z10
 	MOVQ       104(AX), R10
 	MOVQ       112(AX), R11
 
-l110:
+l149:
 	ADDQ      BX, R8
-	VMOVDQU64 (R8), Z5
-	VPXORQ    Z5, Z4, Z6
-	VPANDQ    Z5, Z4, Z4
-	VPANDNQ   Z6, Z3, Z6
+	VMOVDQU64 (R8), Z11
+	VPXORQ    Z11, Z10, Z13
+	VPANDQ    Z11, Z10, Z10
+	VPANDNQ   Z13, Z9, Z13
 	SHRQ      $0x01, R11
-	JCC       l111
-	VPORQ     Z3, Z6, Z6
+	JCC       l150
+	VPORQ     Z9, Z13, Z13
 
-l111:
-	VMOVDQU64 Z6, (R8)
+l150:
+	VMOVDQU64 Z13, (R8)
 	DECQ      R10
-	JNE       l110
-	VPANDNQ   (R12), Z4, Z4
-	VPORQ     Z3, Z4, Z4
-	VMOVDQU64 Z4, (R12)
+	JNE       l149
+	VPANDNQ   (R12), Z10, Z10
+	VPORQ     Z9, Z10, Z10
+	VMOVDQU64 Z10, (R12)
 	ADDQ      BX, R8
-	VMOVDQU64 Z3, (R8)
+	VMOVDQU64 Z9, (R8)
 	ADDQ      BX, R8
 	DECQ      R9
-	JNE       l106
+	JNE       l146
+	JMP       l145
+
+l144:
+l151:
+	LEAQ    -1(R9), R8
+	IMULQ   8(SP), R8
+	ADDQ    CX, R8
+	ADDQ    SI, R8
+	MOVQ    64(AX), R10
+	CMPQ    R9, R10
+	CMOVQLT R9, R10
+	MOVQ    R8, R12
+	MOVQ    DI, R11
+	VPXORQ  Z12, Z12, Z12
+
+l152:
+	VMOVDQU64  (R12), Z9
+	VPORQ      (R12)(BX*2), Z9, Z9
+	VPTERNLOGQ $0xf8, (R11), Z9, Z12
+	SUBQ       8(SP), R12
+	ADDQ       BX, R11
+	DECQ       R10
+	JNE        l152
+	VPANDQ     Z0, Z12, Z9
+	VPADDQ     Z9, Z9, Z9
+	CMPQ       80(AX), $0x00
+	JNE        l153
+
+l154:
+	VPTERNLOGQ $0xf8, (R8)(BX*1), Z9, Z1
+	LEAQ       (R8)(BX*2), R8
+	MOVQ       R8, R12
+	VMOVDQU64  (R12), Z10
+	MOVQ       104(AX), R10
+	MOVQ       112(AX), R11
+
+l155:
+	ADDQ      BX, R8
+	VMOVDQU64 (R8), Z11
+	VPXORQ    Z11, Z10, Z13
+	VPANDQ    Z11, Z10, Z10
+	VPANDNQ   Z13, Z9, Z13
+	SHRQ      $0x01, R11
+	JCC       l156
+	VPORQ     Z9, Z13, Z13
+
+l156:
+	VMOVDQU64 Z13, (R8)
+	DECQ      R10
+	JNE       l155
+	VPANDNQ   (R12), Z10, Z10
+	VPORQ     Z9, Z10, Z10
+	VMOVDQU64 Z10, (R12)
+	ADDQ      BX, R8
+	VMOVDQU64 Z9, (R8)
+	ADDQ      BX, R8
+	DECQ      R9
+	JNE       l151
+
+l145:
+	ADDQ     $0x40, DI
+	ADDQ     $0x40, SI
+	CMPQ     SI, 24(SP)
+	JB       l143
+	VPTESTMQ Z1, Z1, K1
+	KORTESTW K1, K1
+	JEQ      l104
+	MOVB     watching+64(FP), SI
+	TESTB    SI, SI
+	JEQ      l104
+	JMP      stop
+
+l147:
+	MOVQ 80(AX), R10
+	LEAQ (SI)(BX*1), R11
+	ADDQ 24(AX), R11
+
+l157:
+	VPANDQ  (R11), Z11, Z13
+	VPROLVQ (R11)(BX*1), Z13, Z13
+	VPORQ   Z13, Z9, Z9
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l157
+	JMP     l148
+
+l153:
+	MOVQ 80(AX), R10
+	LEAQ (SI)(BX*1), R11
+	ADDQ 24(AX), R11
+
+l158:
+	VPANDQ  (R11), Z12, Z10
+	VPROLVQ (R11)(BX*1), Z10, Z10
+	VPORQ   Z10, Z9, Z9
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l158
+	JMP     l154
+
+l100:
+	CMPQ 104(AX), $0x00
+	JNE  l163
+	CMPQ 88(AX), $0x00
+	JL   l161
+	JG   l162
+
+l160:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l160
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXORQ  Z1, Z1, Z1
+	XORQ    SI, SI
+
+l164:
+	MOVQ      24(AX), R11
+	VMOVDQU64 (R11)(SI*1), Z0
+	LEAQ      (CX)(SI*1), R8
+	MOVQ      16(SP), R9
+	MOVQ      DI, R12
+
+l165:
+	VMOVDQU64 (R8), Z2
+	VMOVDQU64 (R8)(BX*1), Z3
+	LEAQ      (R8)(BX*2), R8
+	VPORQ     (R8), Z2, Z2
+	VPANDQ    (R12), Z2, Z2
+	VPANDQ    Z0, Z2, Z4
+	VPADDQ    Z4, Z4, Z4
+	CMPQ      80(AX), $0x00
+	JNE       l166
+
+l167:
+	VPTERNLOGQ $0xf8, Z3, Z4, Z1
+	VMOVDQU64  Z4, (R8)
+	ADDQ       BX, R8
+	ADDQ       BX, R12
+	DECQ       R9
+	JNE        l165
+	ADDQ       $0x40, DI
+	ADDQ       $0x40, SI
+	CMPQ       SI, 24(SP)
+	JB         l164
+	VPTESTMQ   Z1, Z1, K1
+	KORTESTW   K1, K1
+	JEQ        l160
+	MOVB       watching+64(FP), SI
+	TESTB      SI, SI
+	JEQ        l160
+	JMP        stop
+
+l166:
+	MOVQ 80(AX), R10
+	LEAQ (SI)(BX*1), R11
+	ADDQ 24(AX), R11
+
+l168:
+	VPANDQ  (R11), Z2, Z5
+	VPROLVQ (R11)(BX*1), Z5, Z5
+	VPORQ   Z5, Z4, Z4
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l168
+	JMP     l167
+
+l161:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l161
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXORQ  Z1, Z1, Z1
+	XORQ    SI, SI
+
+l169:
+	MOVQ      24(AX), R11
+	VMOVDQU64 (R11)(SI*1), Z0
+	LEAQ      (CX)(SI*1), R8
+	MOVQ      16(SP), R9
+	MOVQ      DI, R12
+
+l170:
+	VMOVDQU64 (R8), Z2
+	VMOVDQU64 (R8)(BX*1), Z3
+	LEAQ      (R8)(BX*2), R8
+	VPORQ     (R8), Z2, Z2
+	VPANDQ    (R12), Z2, Z2
+	VPANDQ    Z0, Z2, Z4
+	VPADDQ    Z4, Z4, Z4
+	CMPQ      80(AX), $0x00
+	JNE       l171
+
+l172:
+	VPTERNLOGQ $0xf8, Z3, Z4, Z1
+	VPORQ      (R8), Z4, Z2
+	VMOVDQU64  Z2, (R8)
+	ADDQ       BX, R8
+	VMOVDQU64  Z4, (R8)
+	ADDQ       BX, R8
+	ADDQ       BX, R12
+	DECQ       R9
+	JNE        l170
+	ADDQ       $0x40, DI
+	ADDQ       $0x40, SI
+	CMPQ       SI, 24(SP)
+	JB         l169
+	VPTESTMQ   Z1, Z1, K1
+	KORTESTW   K1, K1
+	JEQ        l161
+	MOVB       watching+64(FP), SI
+	TESTB      SI, SI
+	JEQ        l161
+	JMP        stop
+
+l171:
+	MOVQ 80(AX), R10
+	LEAQ (SI)(BX*1), R11
+	ADDQ 24(AX), R11
+
+l173:
+	VPANDQ  (R11), Z2, Z5
+	VPROLVQ (R11)(BX*1), Z5, Z5
+	VPORQ   Z5, Z4, Z4
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l173
+	JMP     l172
+
+l162:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l162
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXORQ  Z1, Z1, Z1
+	XORQ    SI, SI
+
+l174:
+	MOVQ      24(AX), R11
+	VMOVDQU64 (R11)(SI*1), Z0
+	LEAQ      (CX)(SI*1), R8
+	MOVQ      16(SP), R9
+	MOVQ      DI, R12
+
+l175:
+	VMOVDQU64 (R8), Z2
+	VMOVDQU64 (R8)(BX*1), Z3
+	LEAQ      (R8)(BX*2), R8
+	VPORQ     (R8), Z2, Z2
+	VPANDQ    (R12), Z2, Z2
+	VPANDQ    Z0, Z2, Z4
+	VPADDQ    Z4, Z4, Z4
+	CMPQ      80(AX), $0x00
+	JNE       l176
+
+l177:
+	VPTERNLOGQ $0xf8, Z3, Z4, Z1
+	MOVQ       88(AX), R10
+
+l178:
+	VPORQ     (R8)(BX*1), Z4, Z2
+	VMOVDQU64 Z2, (R8)
+	ADDQ      BX, R8
+	DECQ      R10
+	JNE       l178
+	VMOVDQU64 Z4, (R8)
+	ADDQ      BX, R8
+	ADDQ      BX, R12
+	DECQ      R9
+	JNE       l175
 	ADDQ      $0x40, DI
 	ADDQ      $0x40, SI
 	CMPQ      SI, 24(SP)
-	JB        l105
+	JB        l174
 	VPTESTMQ  Z1, Z1, K1
 	KORTESTW  K1, K1
-	JEQ       l88
+	JEQ       l162
 	MOVB      watching+64(FP), SI
 	TESTB     SI, SI
-	JEQ       l88
+	JEQ       l162
 	JMP       stop
+
+l176:
+	MOVQ 80(AX), R10
+	LEAQ (SI)(BX*1), R11
+	ADDQ 24(AX), R11
+
+l179:
+	VPANDQ  (R11), Z2, Z5
+	VPROLVQ (R11)(BX*1), Z5, Z5
+	VPORQ   Z5, Z4, Z4
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l179
+	JMP     l177
+
+l163:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l163
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXORQ  Z1, Z1, Z1
+	XORQ    SI, SI
+
+l180:
+	MOVQ      24(AX), R11
+	VMOVDQU64 (R11)(SI*1), Z0
+	LEAQ      (CX)(SI*1), R8
+	MOVQ      16(SP), R9
+	MOVQ      DI, R12
+
+l181:
+	VMOVDQU64 (R8), Z2
+	VMOVDQU64 (R8)(BX*1), Z3
+	LEAQ      (R8)(BX*2), R8
+	VPORQ     (R8), Z2, Z2
+	VPANDQ    (R12), Z2, Z2
+	VPANDQ    Z0, Z2, Z4
+	VPADDQ    Z4, Z4, Z4
+	CMPQ      80(AX), $0x00
+	JNE       l182
+
+l183:
+	VPTERNLOGQ $0xf8, Z3, Z4, Z1
+	MOVQ       R8, R13
+	VMOVDQU64  (R13), Z2
+	MOVQ       104(AX), R10
+	MOVQ       112(AX), R11
+
+l184:
+	ADDQ      BX, R8
+	VMOVDQU64 (R8), Z3
+	VPXORQ    Z3, Z2, Z5
+	VPANDQ    Z3, Z2, Z2
+	VPANDNQ   Z5, Z4, Z5
+	SHRQ      $0x01, R11
+	JCC       l185
+	VPORQ     Z4, Z5, Z5
+
+l185:
+	VMOVDQU64 Z5, (R8)
+	DECQ      R10
+	JNE       l184
+	VPANDNQ   (R13), Z2, Z2
+	VPORQ     Z4, Z2, Z2
+	VMOVDQU64 Z2, (R13)
+	ADDQ      BX, R8
+	VMOVDQU64 Z4, (R8)
+	ADDQ      BX, R8
+	ADDQ      BX, R12
+	DECQ      R9
+	JNE       l181
+	ADDQ      $0x40, DI
+	ADDQ      $0x40, SI
+	CMPQ      SI, 24(SP)
+	JB        l180
+	VPTESTMQ  Z1, Z1, K1
+	KORTESTW  K1, K1
+	JEQ       l163
+	MOVB      watching+64(FP), SI
+	TESTB     SI, SI
+	JEQ       l163
+	JMP       stop
+
+l182:
+	MOVQ 80(AX), R10
+	LEAQ (SI)(BX*1), R11
+	ADDQ 24(AX), R11
+
+l186:
+	VPANDQ  (R11), Z2, Z5
+	VPROLVQ (R11)(BX*1), Z5, Z5
+	VPORQ   Z5, Z4, Z4
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l186
+	JMP     l183
 
 done:
 	MOVQ classes_base+40(FP), AX
@@ -5183,21 +5852,7 @@ l7:
 	VPOR    Y6, Y3, Y3
 	VPAND   Y0, Y3, Y6
 	VPADDQ  Y6, Y6, Y6
-	MOVQ    80(AX), R10
-	TESTQ   R10, R10
-	JEQ     l9
-	LEAQ    (SI)(BX*1), R11
-	ADDQ    24(AX), R11
-
-l8:
-	VPAND   (R11), Y3, Y7
-	VPSRLVQ (R11)(BX*2), Y7, Y8
-	VPSLLVQ (R11)(BX*1), Y7, Y7
-	VPOR    Y8, Y6, Y6
-	VPOR    Y7, Y6, Y6
-	LEAQ    (R11)(BX*2), R11
-	ADDQ    BX, R11
-	DECQ    R10
+	CMPQ    80(AX), $0x00
 	JNE     l8
 
 l9:
@@ -5219,6 +5874,23 @@ l9:
 	JEQ     l2
 	JMP     stop
 
+l8:
+	MOVQ 80(AX), R10
+	LEAQ (SI)(BX*1), R11
+	ADDQ 24(AX), R11
+
+l10:
+	VPAND   (R11), Y3, Y7
+	VPSRLVQ (R11)(BX*2), Y7, Y8
+	VPSLLVQ (R11)(BX*1), Y7, Y7
+	VPOR    Y8, Y6, Y6
+	VPOR    Y7, Y6, Y6
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l10
+	JMP     l9
+
 l3:
 	CMPQ    DX, 32(SP)
 	JAE     done
@@ -5231,7 +5903,7 @@ l3:
 	VPXOR   Y1, Y1, Y1
 	XORQ    SI, SI
 
-l10:
+l11:
 	MOVQ    24(AX), R11
 	VMOVDQU (R11)(SI*1), Y0
 	LEAQ    (CX)(SI*1), R8
@@ -5240,7 +5912,7 @@ l10:
 	VPXOR   Y3, Y3, Y3
 	VPXOR   Y3, Y3, Y3
 
-l11:
+l12:
 	VMOVDQU (R8), Y4
 	VMOVDQU (R8)(BX*1), Y5
 	LEAQ    (R8)(BX*2), R8
@@ -5249,24 +5921,10 @@ l11:
 	VPOR    Y6, Y3, Y3
 	VPAND   Y0, Y3, Y6
 	VPADDQ  Y6, Y6, Y6
-	MOVQ    80(AX), R10
-	TESTQ   R10, R10
-	JEQ     l13
-	LEAQ    (SI)(BX*1), R11
-	ADDQ    24(AX), R11
+	CMPQ    80(AX), $0x00
+	JNE     l13
 
-l12:
-	VPAND   (R11), Y3, Y7
-	VPSRLVQ (R11)(BX*2), Y7, Y8
-	VPSLLVQ (R11)(BX*1), Y7, Y7
-	VPOR    Y8, Y6, Y6
-	VPOR    Y7, Y6, Y6
-	LEAQ    (R11)(BX*2), R11
-	ADDQ    BX, R11
-	DECQ    R10
-	JNE     l12
-
-l13:
+l14:
 	VMOVDQU Y4, Y3
 	VPAND   Y5, Y6, Y4
 	VPOR    Y4, Y1, Y1
@@ -5276,17 +5934,34 @@ l13:
 	VMOVDQU Y6, (R8)
 	ADDQ    BX, R8
 	DECQ    R9
-	JNE     l11
+	JNE     l12
 	ADDQ    $0x20, DI
 	ADDQ    $0x20, SI
 	CMPQ    SI, 24(SP)
-	JB      l10
+	JB      l11
 	VPTEST  Y1, Y1
 	JEQ     l3
 	MOVB    watching+64(FP), SI
 	TESTB   SI, SI
 	JEQ     l3
 	JMP     stop
+
+l13:
+	MOVQ 80(AX), R10
+	LEAQ (SI)(BX*1), R11
+	ADDQ 24(AX), R11
+
+l15:
+	VPAND   (R11), Y3, Y7
+	VPSRLVQ (R11)(BX*2), Y7, Y8
+	VPSLLVQ (R11)(BX*1), Y7, Y7
+	VPOR    Y8, Y6, Y6
+	VPOR    Y7, Y6, Y6
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l15
+	JMP     l14
 
 l4:
 	CMPQ    DX, 32(SP)
@@ -5300,7 +5975,7 @@ l4:
 	VPXOR   Y1, Y1, Y1
 	XORQ    SI, SI
 
-l14:
+l16:
 	MOVQ    24(AX), R11
 	VMOVDQU (R11)(SI*1), Y0
 	LEAQ    (CX)(SI*1), R8
@@ -5309,7 +5984,7 @@ l14:
 	VPXOR   Y3, Y3, Y3
 	VPXOR   Y3, Y3, Y3
 
-l15:
+l17:
 	VMOVDQU (R8), Y4
 	VMOVDQU (R8)(BX*1), Y5
 	LEAQ    (R8)(BX*2), R8
@@ -5318,13 +5993,42 @@ l15:
 	VPOR    Y6, Y3, Y3
 	VPAND   Y0, Y3, Y6
 	VPADDQ  Y6, Y6, Y6
-	MOVQ    80(AX), R10
-	TESTQ   R10, R10
-	JEQ     l17
-	LEAQ    (SI)(BX*1), R11
-	ADDQ    24(AX), R11
+	CMPQ    80(AX), $0x00
+	JNE     l18
 
-l16:
+l19:
+	VMOVDQU Y4, Y3
+	VPAND   Y5, Y6, Y4
+	VPOR    Y4, Y1, Y1
+	MOVQ    88(AX), R10
+
+l20:
+	VPOR    (R8)(BX*1), Y6, Y4
+	VMOVDQU Y4, (R8)
+	ADDQ    BX, R8
+	DECQ    R10
+	JNE     l20
+	VMOVDQU Y6, (R8)
+	ADDQ    BX, R8
+	DECQ    R9
+	JNE     l17
+	ADDQ    $0x20, DI
+	ADDQ    $0x20, SI
+	CMPQ    SI, 24(SP)
+	JB      l16
+	VPTEST  Y1, Y1
+	JEQ     l4
+	MOVB    watching+64(FP), SI
+	TESTB   SI, SI
+	JEQ     l4
+	JMP     stop
+
+l18:
+	MOVQ 80(AX), R10
+	LEAQ (SI)(BX*1), R11
+	ADDQ 24(AX), R11
+
+l21:
 	VPAND   (R11), Y3, Y7
 	VPSRLVQ (R11)(BX*2), Y7, Y8
 	VPSLLVQ (R11)(BX*1), Y7, Y7
@@ -5333,34 +6037,8 @@ l16:
 	LEAQ    (R11)(BX*2), R11
 	ADDQ    BX, R11
 	DECQ    R10
-	JNE     l16
-
-l17:
-	VMOVDQU Y4, Y3
-	VPAND   Y5, Y6, Y4
-	VPOR    Y4, Y1, Y1
-	MOVQ    88(AX), R10
-
-l18:
-	VPOR    (R8)(BX*1), Y6, Y4
-	VMOVDQU Y4, (R8)
-	ADDQ    BX, R8
-	DECQ    R10
-	JNE     l18
-	VMOVDQU Y6, (R8)
-	ADDQ    BX, R8
-	DECQ    R9
-	JNE     l15
-	ADDQ    $0x20, DI
-	ADDQ    $0x20, SI
-	CMPQ    SI, 24(SP)
-	JB      l14
-	VPTEST  Y1, Y1
-	JEQ     l4
-	MOVB    watching+64(FP), SI
-	TESTB   SI, SI
-	JEQ     l4
-	JMP     stop
+	JNE     l21
+	JMP     l19
 
 l5:
 	CMPQ    DX, 32(SP)
@@ -5374,7 +6052,7 @@ l5:
 	VPXOR   Y1, Y1, Y1
 	XORQ    SI, SI
 
-l19:
+l22:
 	MOVQ    24(AX), R11
 	VMOVDQU (R11)(SI*1), Y0
 	LEAQ    (CX)(SI*1), R8
@@ -5383,7 +6061,7 @@ l19:
 	VPXOR   Y3, Y3, Y3
 	VPXOR   Y3, Y3, Y3
 
-l20:
+l23:
 	VMOVDQU (R8), Y4
 	VMOVDQU (R8)(BX*1), Y5
 	LEAQ    (R8)(BX*2), R8
@@ -5392,24 +6070,10 @@ l20:
 	VPOR    Y6, Y3, Y3
 	VPAND   Y0, Y3, Y6
 	VPADDQ  Y6, Y6, Y6
-	MOVQ    80(AX), R10
-	TESTQ   R10, R10
-	JEQ     l22
-	LEAQ    (SI)(BX*1), R11
-	ADDQ    24(AX), R11
+	CMPQ    80(AX), $0x00
+	JNE     l24
 
-l21:
-	VPAND   (R11), Y3, Y7
-	VPSRLVQ (R11)(BX*2), Y7, Y8
-	VPSLLVQ (R11)(BX*1), Y7, Y7
-	VPOR    Y8, Y6, Y6
-	VPOR    Y7, Y6, Y6
-	LEAQ    (R11)(BX*2), R11
-	ADDQ    BX, R11
-	DECQ    R10
-	JNE     l21
-
-l22:
+l25:
 	VMOVDQU Y4, Y3
 	VPAND   Y5, Y6, Y4
 	VPOR    Y4, Y1, Y1
@@ -5418,20 +6082,20 @@ l22:
 	MOVQ    104(AX), R10
 	MOVQ    112(AX), R11
 
-l23:
+l26:
 	ADDQ    BX, R8
 	VMOVDQU (R8), Y5
 	VPXOR   Y5, Y4, Y7
 	VPAND   Y5, Y4, Y4
 	VPANDN  Y7, Y6, Y7
 	SHRQ    $0x01, R11
-	JCC     l24
+	JCC     l27
 	VPOR    Y6, Y7, Y7
 
-l24:
+l27:
 	VMOVDQU Y7, (R8)
 	DECQ    R10
-	JNE     l23
+	JNE     l26
 	VPANDN  (R12), Y4, Y4
 	VPOR    Y6, Y4, Y4
 	VMOVDQU Y4, (R12)
@@ -5439,11 +6103,11 @@ l24:
 	VMOVDQU Y6, (R8)
 	ADDQ    BX, R8
 	DECQ    R9
-	JNE     l20
+	JNE     l23
 	ADDQ    $0x20, DI
 	ADDQ    $0x20, SI
 	CMPQ    SI, 24(SP)
-	JB      l19
+	JB      l22
 	VPTEST  Y1, Y1
 	JEQ     l5
 	MOVB    watching+64(FP), SI
@@ -5451,90 +6115,39 @@ l24:
 	JEQ     l5
 	JMP     stop
 
-l1:
-	CMPQ 96(AX), $0x01
-	JNE  l25
-	CMPQ 104(AX), $0x00
-	JNE  l29
-	CMPQ 88(AX), $0x00
-	JL   l27
-	JG   l28
+l24:
+	MOVQ 80(AX), R10
+	LEAQ (SI)(BX*1), R11
+	ADDQ 24(AX), R11
 
-l26:
-	CMPQ    DX, 32(SP)
-	JAE     done
-	MOVWQZX (DX), DI
-	ADDQ    $0x02, DX
-	CMPQ    DI, $0x0000ffff
-	JEQ     l26
-	IMULQ   (SP), DI
-	ADDQ    (AX), DI
-	VPXOR   Y1, Y1, Y1
-	XORQ    SI, SI
-
-l30:
-	MOVQ    24(AX), R11
-	VMOVDQU (R11)(SI*1), Y0
-	LEAQ    (CX)(SI*1), R8
-	MOVQ    16(SP), R9
-	VMOVDQU (DI), Y2
-	VPXOR   Y3, Y3, Y3
-	VPXOR   Y4, Y4, Y4
-
-l31:
-	VMOVDQU (R8), Y5
-	VMOVDQU (R8)(BX*1), Y6
-	LEAQ    (R8)(BX*2), R8
-	VPOR    (R8), Y5, Y5
-	VPAND   Y2, Y5, Y7
-	VPOR    Y7, Y4, Y4
-	VPAND   Y0, Y4, Y7
-	VPADDQ  Y7, Y7, Y7
-	MOVQ    80(AX), R10
-	TESTQ   R10, R10
-	JEQ     l33
-	LEAQ    (SI)(BX*1), R11
-	ADDQ    24(AX), R11
-
-l32:
-	VPAND   (R11), Y4, Y8
-	VPSRLVQ (R11)(BX*2), Y8, Y9
-	VPSLLVQ (R11)(BX*1), Y8, Y8
-	VPOR    Y9, Y7, Y7
-	VPOR    Y8, Y7, Y7
+l28:
+	VPAND   (R11), Y3, Y7
+	VPSRLVQ (R11)(BX*2), Y7, Y8
+	VPSLLVQ (R11)(BX*1), Y7, Y7
+	VPOR    Y8, Y6, Y6
+	VPOR    Y7, Y6, Y6
 	LEAQ    (R11)(BX*2), R11
 	ADDQ    BX, R11
 	DECQ    R10
-	JNE     l32
+	JNE     l28
+	JMP     l25
 
-l33:
-	VPOR    Y3, Y7, Y7
-	VPOR    Y5, Y7, Y4
-	VMOVDQU Y5, Y3
-	VPAND   Y6, Y7, Y5
-	VPOR    Y5, Y1, Y1
-	VMOVDQU Y7, (R8)
-	ADDQ    BX, R8
-	DECQ    R9
-	JNE     l31
-	ADDQ    $0x20, DI
-	ADDQ    $0x20, SI
-	CMPQ    SI, 24(SP)
-	JB      l30
-	VPTEST  Y1, Y1
-	JEQ     l26
-	MOVB    watching+64(FP), SI
-	TESTB   SI, SI
-	JEQ     l26
-	JMP     stop
+l1:
+	CMPQ 96(AX), $0x01
+	JNE  l29
+	CMPQ 104(AX), $0x00
+	JNE  l33
+	CMPQ 88(AX), $0x00
+	JL   l31
+	JG   l32
 
-l27:
+l30:
 	CMPQ    DX, 32(SP)
 	JAE     done
 	MOVWQZX (DX), DI
 	ADDQ    $0x02, DX
 	CMPQ    DI, $0x0000ffff
-	JEQ     l27
+	JEQ     l30
 	IMULQ   (SP), DI
 	ADDQ    (AX), DI
 	VPXOR   Y1, Y1, Y1
@@ -5558,13 +6171,36 @@ l35:
 	VPOR    Y7, Y4, Y4
 	VPAND   Y0, Y4, Y7
 	VPADDQ  Y7, Y7, Y7
-	MOVQ    80(AX), R10
-	TESTQ   R10, R10
-	JEQ     l37
-	LEAQ    (SI)(BX*1), R11
-	ADDQ    24(AX), R11
+	CMPQ    80(AX), $0x00
+	JNE     l36
+
+l37:
+	VPOR    Y3, Y7, Y7
+	VPOR    Y5, Y7, Y4
+	VMOVDQU Y5, Y3
+	VPAND   Y6, Y7, Y5
+	VPOR    Y5, Y1, Y1
+	VMOVDQU Y7, (R8)
+	ADDQ    BX, R8
+	DECQ    R9
+	JNE     l35
+	ADDQ    $0x20, DI
+	ADDQ    $0x20, SI
+	CMPQ    SI, 24(SP)
+	JB      l34
+	VPTEST  Y1, Y1
+	JEQ     l30
+	MOVB    watching+64(FP), SI
+	TESTB   SI, SI
+	JEQ     l30
+	JMP     stop
 
 l36:
+	MOVQ 80(AX), R10
+	LEAQ (SI)(BX*1), R11
+	ADDQ 24(AX), R11
+
+l38:
 	VPAND   (R11), Y4, Y8
 	VPSRLVQ (R11)(BX*2), Y8, Y9
 	VPSLLVQ (R11)(BX*1), Y8, Y8
@@ -5573,9 +6209,43 @@ l36:
 	LEAQ    (R11)(BX*2), R11
 	ADDQ    BX, R11
 	DECQ    R10
-	JNE     l36
+	JNE     l38
+	JMP     l37
 
-l37:
+l31:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l31
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXOR   Y1, Y1, Y1
+	XORQ    SI, SI
+
+l39:
+	MOVQ    24(AX), R11
+	VMOVDQU (R11)(SI*1), Y0
+	LEAQ    (CX)(SI*1), R8
+	MOVQ    16(SP), R9
+	VMOVDQU (DI), Y2
+	VPXOR   Y3, Y3, Y3
+	VPXOR   Y4, Y4, Y4
+
+l40:
+	VMOVDQU (R8), Y5
+	VMOVDQU (R8)(BX*1), Y6
+	LEAQ    (R8)(BX*2), R8
+	VPOR    (R8), Y5, Y5
+	VPAND   Y2, Y5, Y7
+	VPOR    Y7, Y4, Y4
+	VPAND   Y0, Y4, Y7
+	VPADDQ  Y7, Y7, Y7
+	CMPQ    80(AX), $0x00
+	JNE     l41
+
+l42:
 	VPOR    Y3, Y7, Y7
 	VPOR    Y5, Y7, Y4
 	VMOVDQU Y5, Y3
@@ -5587,55 +6257,24 @@ l37:
 	VMOVDQU Y7, (R8)
 	ADDQ    BX, R8
 	DECQ    R9
-	JNE     l35
+	JNE     l40
 	ADDQ    $0x20, DI
 	ADDQ    $0x20, SI
 	CMPQ    SI, 24(SP)
-	JB      l34
+	JB      l39
 	VPTEST  Y1, Y1
-	JEQ     l27
+	JEQ     l31
 	MOVB    watching+64(FP), SI
 	TESTB   SI, SI
-	JEQ     l27
+	JEQ     l31
 	JMP     stop
 
-l28:
-	CMPQ    DX, 32(SP)
-	JAE     done
-	MOVWQZX (DX), DI
-	ADDQ    $0x02, DX
-	CMPQ    DI, $0x0000ffff
-	JEQ     l28
-	IMULQ   (SP), DI
-	ADDQ    (AX), DI
-	VPXOR   Y1, Y1, Y1
-	XORQ    SI, SI
+l41:
+	MOVQ 80(AX), R10
+	LEAQ (SI)(BX*1), R11
+	ADDQ 24(AX), R11
 
-l38:
-	MOVQ    24(AX), R11
-	VMOVDQU (R11)(SI*1), Y0
-	LEAQ    (CX)(SI*1), R8
-	MOVQ    16(SP), R9
-	VMOVDQU (DI), Y2
-	VPXOR   Y3, Y3, Y3
-	VPXOR   Y4, Y4, Y4
-
-l39:
-	VMOVDQU (R8), Y5
-	VMOVDQU (R8)(BX*1), Y6
-	LEAQ    (R8)(BX*2), R8
-	VPOR    (R8), Y5, Y5
-	VPAND   Y2, Y5, Y7
-	VPOR    Y7, Y4, Y4
-	VPAND   Y0, Y4, Y7
-	VPADDQ  Y7, Y7, Y7
-	MOVQ    80(AX), R10
-	TESTQ   R10, R10
-	JEQ     l41
-	LEAQ    (SI)(BX*1), R11
-	ADDQ    24(AX), R11
-
-l40:
+l43:
 	VPAND   (R11), Y4, Y8
 	VPSRLVQ (R11)(BX*2), Y8, Y9
 	VPSLLVQ (R11)(BX*1), Y8, Y8
@@ -5644,9 +6283,43 @@ l40:
 	LEAQ    (R11)(BX*2), R11
 	ADDQ    BX, R11
 	DECQ    R10
-	JNE     l40
+	JNE     l43
+	JMP     l42
 
-l41:
+l32:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l32
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXOR   Y1, Y1, Y1
+	XORQ    SI, SI
+
+l44:
+	MOVQ    24(AX), R11
+	VMOVDQU (R11)(SI*1), Y0
+	LEAQ    (CX)(SI*1), R8
+	MOVQ    16(SP), R9
+	VMOVDQU (DI), Y2
+	VPXOR   Y3, Y3, Y3
+	VPXOR   Y4, Y4, Y4
+
+l45:
+	VMOVDQU (R8), Y5
+	VMOVDQU (R8)(BX*1), Y6
+	LEAQ    (R8)(BX*2), R8
+	VPOR    (R8), Y5, Y5
+	VPAND   Y2, Y5, Y7
+	VPOR    Y7, Y4, Y4
+	VPAND   Y0, Y4, Y7
+	VPADDQ  Y7, Y7, Y7
+	CMPQ    80(AX), $0x00
+	JNE     l46
+
+l47:
 	VPOR    Y3, Y7, Y7
 	VPOR    Y5, Y7, Y4
 	VMOVDQU Y5, Y3
@@ -5654,64 +6327,33 @@ l41:
 	VPOR    Y5, Y1, Y1
 	MOVQ    88(AX), R10
 
-l42:
+l48:
 	VPOR    (R8)(BX*1), Y7, Y5
 	VMOVDQU Y5, (R8)
 	ADDQ    BX, R8
 	DECQ    R10
-	JNE     l42
+	JNE     l48
 	VMOVDQU Y7, (R8)
 	ADDQ    BX, R8
 	DECQ    R9
-	JNE     l39
+	JNE     l45
 	ADDQ    $0x20, DI
 	ADDQ    $0x20, SI
 	CMPQ    SI, 24(SP)
-	JB      l38
+	JB      l44
 	VPTEST  Y1, Y1
-	JEQ     l28
+	JEQ     l32
 	MOVB    watching+64(FP), SI
 	TESTB   SI, SI
-	JEQ     l28
+	JEQ     l32
 	JMP     stop
 
-l29:
-	CMPQ    DX, 32(SP)
-	JAE     done
-	MOVWQZX (DX), DI
-	ADDQ    $0x02, DX
-	CMPQ    DI, $0x0000ffff
-	JEQ     l29
-	IMULQ   (SP), DI
-	ADDQ    (AX), DI
-	VPXOR   Y1, Y1, Y1
-	XORQ    SI, SI
+l46:
+	MOVQ 80(AX), R10
+	LEAQ (SI)(BX*1), R11
+	ADDQ 24(AX), R11
 
-l43:
-	MOVQ    24(AX), R11
-	VMOVDQU (R11)(SI*1), Y0
-	LEAQ    (CX)(SI*1), R8
-	MOVQ    16(SP), R9
-	VMOVDQU (DI), Y2
-	VPXOR   Y3, Y3, Y3
-	VPXOR   Y4, Y4, Y4
-
-l44:
-	VMOVDQU (R8), Y5
-	VMOVDQU (R8)(BX*1), Y6
-	LEAQ    (R8)(BX*2), R8
-	VPOR    (R8), Y5, Y5
-	VPAND   Y2, Y5, Y7
-	VPOR    Y7, Y4, Y4
-	VPAND   Y0, Y4, Y7
-	VPADDQ  Y7, Y7, Y7
-	MOVQ    80(AX), R10
-	TESTQ   R10, R10
-	JEQ     l46
-	LEAQ    (SI)(BX*1), R11
-	ADDQ    24(AX), R11
-
-l45:
+l49:
 	VPAND   (R11), Y4, Y8
 	VPSRLVQ (R11)(BX*2), Y8, Y9
 	VPSLLVQ (R11)(BX*1), Y8, Y8
@@ -5720,9 +6362,43 @@ l45:
 	LEAQ    (R11)(BX*2), R11
 	ADDQ    BX, R11
 	DECQ    R10
-	JNE     l45
+	JNE     l49
+	JMP     l47
 
-l46:
+l33:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l33
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXOR   Y1, Y1, Y1
+	XORQ    SI, SI
+
+l50:
+	MOVQ    24(AX), R11
+	VMOVDQU (R11)(SI*1), Y0
+	LEAQ    (CX)(SI*1), R8
+	MOVQ    16(SP), R9
+	VMOVDQU (DI), Y2
+	VPXOR   Y3, Y3, Y3
+	VPXOR   Y4, Y4, Y4
+
+l51:
+	VMOVDQU (R8), Y5
+	VMOVDQU (R8)(BX*1), Y6
+	LEAQ    (R8)(BX*2), R8
+	VPOR    (R8), Y5, Y5
+	VPAND   Y2, Y5, Y7
+	VPOR    Y7, Y4, Y4
+	VPAND   Y0, Y4, Y7
+	VPADDQ  Y7, Y7, Y7
+	CMPQ    80(AX), $0x00
+	JNE     l52
+
+l53:
 	VPOR    Y3, Y7, Y7
 	VPOR    Y5, Y7, Y4
 	VMOVDQU Y5, Y3
@@ -5733,20 +6409,20 @@ l46:
 	MOVQ    104(AX), R10
 	MOVQ    112(AX), R11
 
-l47:
+l54:
 	ADDQ    BX, R8
 	VMOVDQU (R8), Y6
 	VPXOR   Y6, Y5, Y8
 	VPAND   Y6, Y5, Y5
 	VPANDN  Y8, Y7, Y8
 	SHRQ    $0x01, R11
-	JCC     l48
+	JCC     l55
 	VPOR    Y7, Y8, Y8
 
-l48:
+l55:
 	VMOVDQU Y8, (R8)
 	DECQ    R10
-	JNE     l47
+	JNE     l54
 	VPANDN  (R12), Y5, Y5
 	VPOR    Y7, Y5, Y5
 	VMOVDQU Y5, (R12)
@@ -5754,65 +6430,25 @@ l48:
 	VMOVDQU Y7, (R8)
 	ADDQ    BX, R8
 	DECQ    R9
-	JNE     l44
+	JNE     l51
 	ADDQ    $0x20, DI
 	ADDQ    $0x20, SI
 	CMPQ    SI, 24(SP)
-	JB      l43
+	JB      l50
 	VPTEST  Y1, Y1
-	JEQ     l29
+	JEQ     l33
 	MOVB    watching+64(FP), SI
 	TESTB   SI, SI
-	JEQ     l29
+	JEQ     l33
 	JMP     stop
 
-l25:
-	CMPQ 96(AX), $0x02
-	JNE  l49
-	CMPQ 104(AX), $0x00
-	JNE  l53
-	CMPQ 88(AX), $0x00
-	JL   l51
-	JG   l52
-
-l50:
-	CMPQ    DX, 32(SP)
-	JAE     done
-	MOVWQZX (DX), DI
-	ADDQ    $0x02, DX
-	CMPQ    DI, $0x0000ffff
-	JEQ     l50
-	IMULQ   (SP), DI
-	ADDQ    (AX), DI
-	VPXOR   Y1, Y1, Y1
-	XORQ    SI, SI
-
-l54:
-	MOVQ    24(AX), R11
-	VMOVDQU (R11)(SI*1), Y0
-	LEAQ    (CX)(SI*1), R8
-	MOVQ    16(SP), R9
-	VMOVDQU (DI), Y2
-	VPXOR   Y3, Y3, Y3
-	VPXOR   Y4, Y4, Y4
-
-l55:
-	VMOVDQU (R8), Y5
-	VMOVDQU (R8)(BX*1), Y6
-	LEAQ    (R8)(BX*2), R8
-	VMOVDQU (R8), Y7
-	VPAND   (DI)(BX*1), Y7, Y7
-	VPOR    Y7, Y4, Y4
-	VPAND   Y0, Y3, Y7
-	VPADDQ  Y7, Y7, Y7
-	MOVQ    80(AX), R10
-	TESTQ   R10, R10
-	JEQ     l57
-	LEAQ    (SI)(BX*1), R11
-	ADDQ    24(AX), R11
+l52:
+	MOVQ 80(AX), R10
+	LEAQ (SI)(BX*1), R11
+	ADDQ 24(AX), R11
 
 l56:
-	VPAND   (R11), Y3, Y8
+	VPAND   (R11), Y4, Y8
 	VPSRLVQ (R11)(BX*2), Y8, Y9
 	VPSLLVQ (R11)(BX*1), Y8, Y8
 	VPOR    Y9, Y7, Y7
@@ -5821,67 +6457,30 @@ l56:
 	ADDQ    BX, R11
 	DECQ    R10
 	JNE     l56
+	JMP     l53
 
-l57:
-	VPAND   Y2, Y7, Y7
-	VMOVDQU Y7, (R8)
-	ADDQ    BX, R8
-	VPOR    (R8), Y5, Y5
-	VPAND   Y2, Y5, Y7
-	VPOR    Y7, Y4, Y4
-	VPAND   Y0, Y4, Y7
-	VPADDQ  Y7, Y7, Y7
-	MOVQ    80(AX), R10
-	TESTQ   R10, R10
-	JEQ     l59
-	LEAQ    (SI)(BX*1), R11
-	ADDQ    24(AX), R11
+l29:
+	CMPQ 96(AX), $0x02
+	JNE  l57
+	CMPQ 104(AX), $0x00
+	JNE  l61
+	CMPQ 88(AX), $0x00
+	JL   l59
+	JG   l60
 
 l58:
-	VPAND   (R11), Y4, Y8
-	VPSRLVQ (R11)(BX*2), Y8, Y9
-	VPSLLVQ (R11)(BX*1), Y8, Y8
-	VPOR    Y9, Y7, Y7
-	VPOR    Y8, Y7, Y7
-	LEAQ    (R11)(BX*2), R11
-	ADDQ    BX, R11
-	DECQ    R10
-	JNE     l58
-
-l59:
-	VPOR    Y3, Y7, Y7
-	VPOR    Y5, Y7, Y4
-	VMOVDQU Y5, Y3
-	VPAND   Y6, Y7, Y5
-	VPOR    Y5, Y1, Y1
-	VMOVDQU Y7, (R8)
-	ADDQ    BX, R8
-	DECQ    R9
-	JNE     l55
-	ADDQ    $0x20, DI
-	ADDQ    $0x20, SI
-	CMPQ    SI, 24(SP)
-	JB      l54
-	VPTEST  Y1, Y1
-	JEQ     l50
-	MOVB    watching+64(FP), SI
-	TESTB   SI, SI
-	JEQ     l50
-	JMP     stop
-
-l51:
 	CMPQ    DX, 32(SP)
 	JAE     done
 	MOVWQZX (DX), DI
 	ADDQ    $0x02, DX
 	CMPQ    DI, $0x0000ffff
-	JEQ     l51
+	JEQ     l58
 	IMULQ   (SP), DI
 	ADDQ    (AX), DI
 	VPXOR   Y1, Y1, Y1
 	XORQ    SI, SI
 
-l60:
+l62:
 	MOVQ    24(AX), R11
 	VMOVDQU (R11)(SI*1), Y0
 	LEAQ    (CX)(SI*1), R8
@@ -5890,7 +6489,7 @@ l60:
 	VPXOR   Y3, Y3, Y3
 	VPXOR   Y4, Y4, Y4
 
-l61:
+l63:
 	VMOVDQU (R8), Y5
 	VMOVDQU (R8)(BX*1), Y6
 	LEAQ    (R8)(BX*2), R8
@@ -5899,111 +6498,46 @@ l61:
 	VPOR    Y7, Y4, Y4
 	VPAND   Y0, Y3, Y7
 	VPADDQ  Y7, Y7, Y7
-	MOVQ    80(AX), R10
-	TESTQ   R10, R10
-	JEQ     l63
-	LEAQ    (SI)(BX*1), R11
-	ADDQ    24(AX), R11
-
-l62:
-	VPAND   (R11), Y3, Y8
-	VPSRLVQ (R11)(BX*2), Y8, Y9
-	VPSLLVQ (R11)(BX*1), Y8, Y8
-	VPOR    Y9, Y7, Y7
-	VPOR    Y8, Y7, Y7
-	LEAQ    (R11)(BX*2), R11
-	ADDQ    BX, R11
-	DECQ    R10
-	JNE     l62
-
-l63:
-	VPAND   Y2, Y7, Y7
-	VPOR    (R8), Y7, Y8
-	VMOVDQU Y8, (R8)
-	ADDQ    BX, R8
-	VMOVDQU Y7, (R8)
-	ADDQ    BX, R8
-	VPOR    (R8), Y5, Y5
-	VPAND   Y2, Y5, Y7
-	VPOR    Y7, Y4, Y4
-	VPAND   Y0, Y4, Y7
-	VPADDQ  Y7, Y7, Y7
-	MOVQ    80(AX), R10
-	TESTQ   R10, R10
-	JEQ     l65
-	LEAQ    (SI)(BX*1), R11
-	ADDQ    24(AX), R11
-
-l64:
-	VPAND   (R11), Y4, Y8
-	VPSRLVQ (R11)(BX*2), Y8, Y9
-	VPSLLVQ (R11)(BX*1), Y8, Y8
-	VPOR    Y9, Y7, Y7
-	VPOR    Y8, Y7, Y7
-	LEAQ    (R11)(BX*2), R11
-	ADDQ    BX, R11
-	DECQ    R10
+	CMPQ    80(AX), $0x00
 	JNE     l64
 
 l65:
+	VPAND   Y2, Y7, Y7
+	VMOVDQU Y7, (R8)
+	ADDQ    BX, R8
+	VPOR    (R8), Y5, Y5
+	VPAND   Y2, Y5, Y7
+	VPOR    Y7, Y4, Y4
+	VPAND   Y0, Y4, Y7
+	VPADDQ  Y7, Y7, Y7
+	CMPQ    80(AX), $0x00
+	JNE     l66
+
+l67:
 	VPOR    Y3, Y7, Y7
 	VPOR    Y5, Y7, Y4
 	VMOVDQU Y5, Y3
 	VPAND   Y6, Y7, Y5
 	VPOR    Y5, Y1, Y1
-	VPOR    (R8), Y7, Y5
-	VMOVDQU Y5, (R8)
-	ADDQ    BX, R8
 	VMOVDQU Y7, (R8)
 	ADDQ    BX, R8
 	DECQ    R9
-	JNE     l61
+	JNE     l63
 	ADDQ    $0x20, DI
 	ADDQ    $0x20, SI
 	CMPQ    SI, 24(SP)
-	JB      l60
+	JB      l62
 	VPTEST  Y1, Y1
-	JEQ     l51
+	JEQ     l58
 	MOVB    watching+64(FP), SI
 	TESTB   SI, SI
-	JEQ     l51
+	JEQ     l58
 	JMP     stop
 
-l52:
-	CMPQ    DX, 32(SP)
-	JAE     done
-	MOVWQZX (DX), DI
-	ADDQ    $0x02, DX
-	CMPQ    DI, $0x0000ffff
-	JEQ     l52
-	IMULQ   (SP), DI
-	ADDQ    (AX), DI
-	VPXOR   Y1, Y1, Y1
-	XORQ    SI, SI
-
-l66:
-	MOVQ    24(AX), R11
-	VMOVDQU (R11)(SI*1), Y0
-	LEAQ    (CX)(SI*1), R8
-	MOVQ    16(SP), R9
-	VMOVDQU (DI), Y2
-	VPXOR   Y3, Y3, Y3
-	VPXOR   Y4, Y4, Y4
-
-l67:
-	VMOVDQU (R8), Y5
-	VMOVDQU (R8)(BX*1), Y6
-	LEAQ    (R8)(BX*2), R8
-	VMOVDQU (R8), Y7
-	VPAND   (DI)(BX*1), Y7, Y7
-	VPOR    Y7, Y4, Y4
-	VPAND   Y0, Y3, Y7
-	VPADDQ  Y7, Y7, Y7
-	MOVQ    80(AX), R10
-	TESTQ   R10, R10
-	JEQ     l69
-	LEAQ    (SI)(BX*1), R11
-	ADDQ    24(AX), R11
+l64:
+	MOVQ 80(AX), R10
+	LEAQ (SI)(BX*1), R11
+	ADDQ 24(AX), R11
 
 l68:
 	VPAND   (R11), Y3, Y8
@@ -6015,31 +6549,14 @@ l68:
 	ADDQ    BX, R11
 	DECQ    R10
 	JNE     l68
+	JMP     l65
+
+l66:
+	MOVQ 80(AX), R10
+	LEAQ (SI)(BX*1), R11
+	ADDQ 24(AX), R11
 
 l69:
-	VPAND Y2, Y7, Y7
-	MOVQ  88(AX), R10
-
-l70:
-	VPOR    (R8)(BX*1), Y7, Y8
-	VMOVDQU Y8, (R8)
-	ADDQ    BX, R8
-	DECQ    R10
-	JNE     l70
-	VMOVDQU Y7, (R8)
-	ADDQ    BX, R8
-	VPOR    (R8), Y5, Y5
-	VPAND   Y2, Y5, Y7
-	VPOR    Y7, Y4, Y4
-	VPAND   Y0, Y4, Y7
-	VPADDQ  Y7, Y7, Y7
-	MOVQ    80(AX), R10
-	TESTQ   R10, R10
-	JEQ     l72
-	LEAQ    (SI)(BX*1), R11
-	ADDQ    24(AX), R11
-
-l71:
 	VPAND   (R11), Y4, Y8
 	VPSRLVQ (R11)(BX*2), Y8, Y9
 	VPSLLVQ (R11)(BX*1), Y8, Y8
@@ -6048,50 +6565,22 @@ l71:
 	LEAQ    (R11)(BX*2), R11
 	ADDQ    BX, R11
 	DECQ    R10
-	JNE     l71
+	JNE     l69
+	JMP     l67
 
-l72:
-	VPOR    Y3, Y7, Y7
-	VPOR    Y5, Y7, Y4
-	VMOVDQU Y5, Y3
-	VPAND   Y6, Y7, Y5
-	VPOR    Y5, Y1, Y1
-	MOVQ    88(AX), R10
-
-l73:
-	VPOR    (R8)(BX*1), Y7, Y5
-	VMOVDQU Y5, (R8)
-	ADDQ    BX, R8
-	DECQ    R10
-	JNE     l73
-	VMOVDQU Y7, (R8)
-	ADDQ    BX, R8
-	DECQ    R9
-	JNE     l67
-	ADDQ    $0x20, DI
-	ADDQ    $0x20, SI
-	CMPQ    SI, 24(SP)
-	JB      l66
-	VPTEST  Y1, Y1
-	JEQ     l52
-	MOVB    watching+64(FP), SI
-	TESTB   SI, SI
-	JEQ     l52
-	JMP     stop
-
-l53:
+l59:
 	CMPQ    DX, 32(SP)
 	JAE     done
 	MOVWQZX (DX), DI
 	ADDQ    $0x02, DX
 	CMPQ    DI, $0x0000ffff
-	JEQ     l53
+	JEQ     l59
 	IMULQ   (SP), DI
 	ADDQ    (AX), DI
 	VPXOR   Y1, Y1, Y1
 	XORQ    SI, SI
 
-l74:
+l70:
 	MOVQ    24(AX), R11
 	VMOVDQU (R11)(SI*1), Y0
 	LEAQ    (CX)(SI*1), R8
@@ -6100,7 +6589,7 @@ l74:
 	VPXOR   Y3, Y3, Y3
 	VPXOR   Y4, Y4, Y4
 
-l75:
+l71:
 	VMOVDQU (R8), Y5
 	VMOVDQU (R8)(BX*1), Y6
 	LEAQ    (R8)(BX*2), R8
@@ -6109,11 +6598,52 @@ l75:
 	VPOR    Y7, Y4, Y4
 	VPAND   Y0, Y3, Y7
 	VPADDQ  Y7, Y7, Y7
-	MOVQ    80(AX), R10
-	TESTQ   R10, R10
-	JEQ     l77
-	LEAQ    (SI)(BX*1), R11
-	ADDQ    24(AX), R11
+	CMPQ    80(AX), $0x00
+	JNE     l72
+
+l73:
+	VPAND   Y2, Y7, Y7
+	VPOR    (R8), Y7, Y8
+	VMOVDQU Y8, (R8)
+	ADDQ    BX, R8
+	VMOVDQU Y7, (R8)
+	ADDQ    BX, R8
+	VPOR    (R8), Y5, Y5
+	VPAND   Y2, Y5, Y7
+	VPOR    Y7, Y4, Y4
+	VPAND   Y0, Y4, Y7
+	VPADDQ  Y7, Y7, Y7
+	CMPQ    80(AX), $0x00
+	JNE     l74
+
+l75:
+	VPOR    Y3, Y7, Y7
+	VPOR    Y5, Y7, Y4
+	VMOVDQU Y5, Y3
+	VPAND   Y6, Y7, Y5
+	VPOR    Y5, Y1, Y1
+	VPOR    (R8), Y7, Y5
+	VMOVDQU Y5, (R8)
+	ADDQ    BX, R8
+	VMOVDQU Y7, (R8)
+	ADDQ    BX, R8
+	DECQ    R9
+	JNE     l71
+	ADDQ    $0x20, DI
+	ADDQ    $0x20, SI
+	CMPQ    SI, 24(SP)
+	JB      l70
+	VPTEST  Y1, Y1
+	JEQ     l59
+	MOVB    watching+64(FP), SI
+	TESTB   SI, SI
+	JEQ     l59
+	JMP     stop
+
+l72:
+	MOVQ 80(AX), R10
+	LEAQ (SI)(BX*1), R11
+	ADDQ 24(AX), R11
 
 l76:
 	VPAND   (R11), Y3, Y8
@@ -6125,28 +6655,195 @@ l76:
 	ADDQ    BX, R11
 	DECQ    R10
 	JNE     l76
+	JMP     l73
+
+l74:
+	MOVQ 80(AX), R10
+	LEAQ (SI)(BX*1), R11
+	ADDQ 24(AX), R11
 
 l77:
+	VPAND   (R11), Y4, Y8
+	VPSRLVQ (R11)(BX*2), Y8, Y9
+	VPSLLVQ (R11)(BX*1), Y8, Y8
+	VPOR    Y9, Y7, Y7
+	VPOR    Y8, Y7, Y7
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l77
+	JMP     l75
+
+l60:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l60
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXOR   Y1, Y1, Y1
+	XORQ    SI, SI
+
+l78:
+	MOVQ    24(AX), R11
+	VMOVDQU (R11)(SI*1), Y0
+	LEAQ    (CX)(SI*1), R8
+	MOVQ    16(SP), R9
+	VMOVDQU (DI), Y2
+	VPXOR   Y3, Y3, Y3
+	VPXOR   Y4, Y4, Y4
+
+l79:
+	VMOVDQU (R8), Y5
+	VMOVDQU (R8)(BX*1), Y6
+	LEAQ    (R8)(BX*2), R8
+	VMOVDQU (R8), Y7
+	VPAND   (DI)(BX*1), Y7, Y7
+	VPOR    Y7, Y4, Y4
+	VPAND   Y0, Y3, Y7
+	VPADDQ  Y7, Y7, Y7
+	CMPQ    80(AX), $0x00
+	JNE     l80
+
+l81:
+	VPAND Y2, Y7, Y7
+	MOVQ  88(AX), R10
+
+l82:
+	VPOR    (R8)(BX*1), Y7, Y8
+	VMOVDQU Y8, (R8)
+	ADDQ    BX, R8
+	DECQ    R10
+	JNE     l82
+	VMOVDQU Y7, (R8)
+	ADDQ    BX, R8
+	VPOR    (R8), Y5, Y5
+	VPAND   Y2, Y5, Y7
+	VPOR    Y7, Y4, Y4
+	VPAND   Y0, Y4, Y7
+	VPADDQ  Y7, Y7, Y7
+	CMPQ    80(AX), $0x00
+	JNE     l83
+
+l84:
+	VPOR    Y3, Y7, Y7
+	VPOR    Y5, Y7, Y4
+	VMOVDQU Y5, Y3
+	VPAND   Y6, Y7, Y5
+	VPOR    Y5, Y1, Y1
+	MOVQ    88(AX), R10
+
+l85:
+	VPOR    (R8)(BX*1), Y7, Y5
+	VMOVDQU Y5, (R8)
+	ADDQ    BX, R8
+	DECQ    R10
+	JNE     l85
+	VMOVDQU Y7, (R8)
+	ADDQ    BX, R8
+	DECQ    R9
+	JNE     l79
+	ADDQ    $0x20, DI
+	ADDQ    $0x20, SI
+	CMPQ    SI, 24(SP)
+	JB      l78
+	VPTEST  Y1, Y1
+	JEQ     l60
+	MOVB    watching+64(FP), SI
+	TESTB   SI, SI
+	JEQ     l60
+	JMP     stop
+
+l80:
+	MOVQ 80(AX), R10
+	LEAQ (SI)(BX*1), R11
+	ADDQ 24(AX), R11
+
+l86:
+	VPAND   (R11), Y3, Y8
+	VPSRLVQ (R11)(BX*2), Y8, Y9
+	VPSLLVQ (R11)(BX*1), Y8, Y8
+	VPOR    Y9, Y7, Y7
+	VPOR    Y8, Y7, Y7
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l86
+	JMP     l81
+
+l83:
+	MOVQ 80(AX), R10
+	LEAQ (SI)(BX*1), R11
+	ADDQ 24(AX), R11
+
+l87:
+	VPAND   (R11), Y4, Y8
+	VPSRLVQ (R11)(BX*2), Y8, Y9
+	VPSLLVQ (R11)(BX*1), Y8, Y8
+	VPOR    Y9, Y7, Y7
+	VPOR    Y8, Y7, Y7
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l87
+	JMP     l84
+
+l61:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l61
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXOR   Y1, Y1, Y1
+	XORQ    SI, SI
+
+l88:
+	MOVQ    24(AX), R11
+	VMOVDQU (R11)(SI*1), Y0
+	LEAQ    (CX)(SI*1), R8
+	MOVQ    16(SP), R9
+	VMOVDQU (DI), Y2
+	VPXOR   Y3, Y3, Y3
+	VPXOR   Y4, Y4, Y4
+
+l89:
+	VMOVDQU (R8), Y5
+	VMOVDQU (R8)(BX*1), Y6
+	LEAQ    (R8)(BX*2), R8
+	VMOVDQU (R8), Y7
+	VPAND   (DI)(BX*1), Y7, Y7
+	VPOR    Y7, Y4, Y4
+	VPAND   Y0, Y3, Y7
+	VPADDQ  Y7, Y7, Y7
+	CMPQ    80(AX), $0x00
+	JNE     l90
+
+l91:
 	VPAND   Y2, Y7, Y7
 	MOVQ    R8, R12
 	VMOVDQU (R12), Y8
 	MOVQ    104(AX), R10
 	MOVQ    112(AX), R11
 
-l78:
+l92:
 	ADDQ    BX, R8
 	VMOVDQU (R8), Y9
 	VPXOR   Y9, Y8, Y10
 	VPAND   Y9, Y8, Y8
 	VPANDN  Y10, Y7, Y10
 	SHRQ    $0x01, R11
-	JCC     l79
+	JCC     l93
 	VPOR    Y7, Y10, Y10
 
-l79:
+l93:
 	VMOVDQU Y10, (R8)
 	DECQ    R10
-	JNE     l78
+	JNE     l92
 	VPANDN  (R12), Y8, Y8
 	VPOR    Y7, Y8, Y8
 	VMOVDQU Y8, (R12)
@@ -6158,24 +6855,10 @@ l79:
 	VPOR    Y7, Y4, Y4
 	VPAND   Y0, Y4, Y7
 	VPADDQ  Y7, Y7, Y7
-	MOVQ    80(AX), R10
-	TESTQ   R10, R10
-	JEQ     l81
-	LEAQ    (SI)(BX*1), R11
-	ADDQ    24(AX), R11
+	CMPQ    80(AX), $0x00
+	JNE     l94
 
-l80:
-	VPAND   (R11), Y4, Y8
-	VPSRLVQ (R11)(BX*2), Y8, Y9
-	VPSLLVQ (R11)(BX*1), Y8, Y8
-	VPOR    Y9, Y7, Y7
-	VPOR    Y8, Y7, Y7
-	LEAQ    (R11)(BX*2), R11
-	ADDQ    BX, R11
-	DECQ    R10
-	JNE     l80
-
-l81:
+l95:
 	VPOR    Y3, Y7, Y7
 	VPOR    Y5, Y7, Y4
 	VMOVDQU Y5, Y3
@@ -6186,20 +6869,20 @@ l81:
 	MOVQ    104(AX), R10
 	MOVQ    112(AX), R11
 
-l82:
+l96:
 	ADDQ    BX, R8
 	VMOVDQU (R8), Y6
 	VPXOR   Y6, Y5, Y8
 	VPAND   Y6, Y5, Y5
 	VPANDN  Y8, Y7, Y8
 	SHRQ    $0x01, R11
-	JCC     l83
+	JCC     l97
 	VPOR    Y7, Y8, Y8
 
-l83:
+l97:
 	VMOVDQU Y8, (R8)
 	DECQ    R10
-	JNE     l82
+	JNE     l96
 	VPANDN  (R12), Y5, Y5
 	VPOR    Y7, Y5, Y5
 	VMOVDQU Y5, (R12)
@@ -6207,274 +6890,68 @@ l83:
 	VMOVDQU Y7, (R8)
 	ADDQ    BX, R8
 	DECQ    R9
-	JNE     l75
+	JNE     l89
 	ADDQ    $0x20, DI
 	ADDQ    $0x20, SI
 	CMPQ    SI, 24(SP)
-	JB      l74
+	JB      l88
 	VPTEST  Y1, Y1
-	JEQ     l53
+	JEQ     l61
 	MOVB    watching+64(FP), SI
 	TESTB   SI, SI
-	JEQ     l53
+	JEQ     l61
 	JMP     stop
-
-l49:
-	CMPQ 104(AX), $0x00
-	JNE  l88
-	CMPQ 88(AX), $0x00
-	JL   l86
-	JG   l87
-
-l85:
-	CMPQ    DX, 32(SP)
-	JAE     done
-	MOVWQZX (DX), DI
-	ADDQ    $0x02, DX
-	CMPQ    DI, $0x0000ffff
-	JEQ     l85
-	IMULQ   (SP), DI
-	ADDQ    (AX), DI
-	VPXOR   Y1, Y1, Y1
-	XORQ    SI, SI
-
-l89:
-	MOVQ    24(AX), R11
-	VMOVDQU (R11)(SI*1), Y0
-	LEAQ    (CX)(SI*1), R8
-	MOVQ    16(SP), R9
 
 l90:
-	LEAQ    -1(R9), R8
-	IMULQ   8(SP), R8
-	ADDQ    CX, R8
-	ADDQ    SI, R8
-	MOVQ    64(AX), R10
-	CMPQ    R9, R10
-	CMOVQLT R9, R10
-	MOVQ    R8, R12
-	MOVQ    DI, R11
-	VPXOR   Y2, Y2, Y2
-
-l91:
-	VMOVDQU (R12), Y3
-	VPOR    (R12)(BX*2), Y3, Y3
-	VPAND   (R11), Y3, Y3
-	VPOR    Y3, Y2, Y2
-	SUBQ    8(SP), R12
-	ADDQ    BX, R11
-	DECQ    R10
-	JNE     l91
-	VPAND   Y0, Y2, Y3
-	VPADDQ  Y3, Y3, Y3
-	MOVQ    80(AX), R10
-	TESTQ   R10, R10
-	JEQ     l93
-	LEAQ    (SI)(BX*1), R11
-	ADDQ    24(AX), R11
-
-l92:
-	VPAND   (R11), Y2, Y4
-	VPSRLVQ (R11)(BX*2), Y4, Y5
-	VPSLLVQ (R11)(BX*1), Y4, Y4
-	VPOR    Y5, Y3, Y3
-	VPOR    Y4, Y3, Y3
-	LEAQ    (R11)(BX*2), R11
-	ADDQ    BX, R11
-	DECQ    R10
-	JNE     l92
-
-l93:
-	VPAND   (R8)(BX*1), Y3, Y2
-	VPOR    Y2, Y1, Y1
-	LEAQ    (R8)(BX*2), R8
-	VMOVDQU Y3, (R8)
-	ADDQ    BX, R8
-	DECQ    R9
-	JNE     l90
-	ADDQ    $0x20, DI
-	ADDQ    $0x20, SI
-	CMPQ    SI, 24(SP)
-	JB      l89
-	VPTEST  Y1, Y1
-	JEQ     l85
-	MOVB    watching+64(FP), SI
-	TESTB   SI, SI
-	JEQ     l85
-	JMP     stop
-
-l86:
-	CMPQ    DX, 32(SP)
-	JAE     done
-	MOVWQZX (DX), DI
-	ADDQ    $0x02, DX
-	CMPQ    DI, $0x0000ffff
-	JEQ     l86
-	IMULQ   (SP), DI
-	ADDQ    (AX), DI
-	VPXOR   Y1, Y1, Y1
-	XORQ    SI, SI
-
-l94:
-	MOVQ    24(AX), R11
-	VMOVDQU (R11)(SI*1), Y0
-	LEAQ    (CX)(SI*1), R8
-	MOVQ    16(SP), R9
-
-l95:
-	LEAQ    -1(R9), R8
-	IMULQ   8(SP), R8
-	ADDQ    CX, R8
-	ADDQ    SI, R8
-	MOVQ    64(AX), R10
-	CMPQ    R9, R10
-	CMOVQLT R9, R10
-	MOVQ    R8, R12
-	MOVQ    DI, R11
-	VPXOR   Y2, Y2, Y2
-
-l96:
-	VMOVDQU (R12), Y3
-	VPOR    (R12)(BX*2), Y3, Y3
-	VPAND   (R11), Y3, Y3
-	VPOR    Y3, Y2, Y2
-	SUBQ    8(SP), R12
-	ADDQ    BX, R11
-	DECQ    R10
-	JNE     l96
-	VPAND   Y0, Y2, Y3
-	VPADDQ  Y3, Y3, Y3
-	MOVQ    80(AX), R10
-	TESTQ   R10, R10
-	JEQ     l98
-	LEAQ    (SI)(BX*1), R11
-	ADDQ    24(AX), R11
-
-l97:
-	VPAND   (R11), Y2, Y4
-	VPSRLVQ (R11)(BX*2), Y4, Y5
-	VPSLLVQ (R11)(BX*1), Y4, Y4
-	VPOR    Y5, Y3, Y3
-	VPOR    Y4, Y3, Y3
-	LEAQ    (R11)(BX*2), R11
-	ADDQ    BX, R11
-	DECQ    R10
-	JNE     l97
+	MOVQ 80(AX), R10
+	LEAQ (SI)(BX*1), R11
+	ADDQ 24(AX), R11
 
 l98:
-	VPAND   (R8)(BX*1), Y3, Y2
-	VPOR    Y2, Y1, Y1
-	LEAQ    (R8)(BX*2), R8
-	VPOR    (R8), Y3, Y2
-	VMOVDQU Y2, (R8)
-	ADDQ    BX, R8
-	VMOVDQU Y3, (R8)
-	ADDQ    BX, R8
-	DECQ    R9
-	JNE     l95
-	ADDQ    $0x20, DI
-	ADDQ    $0x20, SI
-	CMPQ    SI, 24(SP)
-	JB      l94
-	VPTEST  Y1, Y1
-	JEQ     l86
-	MOVB    watching+64(FP), SI
-	TESTB   SI, SI
-	JEQ     l86
-	JMP     stop
-
-l87:
-	CMPQ    DX, 32(SP)
-	JAE     done
-	MOVWQZX (DX), DI
-	ADDQ    $0x02, DX
-	CMPQ    DI, $0x0000ffff
-	JEQ     l87
-	IMULQ   (SP), DI
-	ADDQ    (AX), DI
-	VPXOR   Y1, Y1, Y1
-	XORQ    SI, SI
-
-l99:
-	MOVQ    24(AX), R11
-	VMOVDQU (R11)(SI*1), Y0
-	LEAQ    (CX)(SI*1), R8
-	MOVQ    16(SP), R9
-
-l100:
-	LEAQ    -1(R9), R8
-	IMULQ   8(SP), R8
-	ADDQ    CX, R8
-	ADDQ    SI, R8
-	MOVQ    64(AX), R10
-	CMPQ    R9, R10
-	CMOVQLT R9, R10
-	MOVQ    R8, R12
-	MOVQ    DI, R11
-	VPXOR   Y2, Y2, Y2
-
-l101:
-	VMOVDQU (R12), Y3
-	VPOR    (R12)(BX*2), Y3, Y3
-	VPAND   (R11), Y3, Y3
-	VPOR    Y3, Y2, Y2
-	SUBQ    8(SP), R12
-	ADDQ    BX, R11
-	DECQ    R10
-	JNE     l101
-	VPAND   Y0, Y2, Y3
-	VPADDQ  Y3, Y3, Y3
-	MOVQ    80(AX), R10
-	TESTQ   R10, R10
-	JEQ     l103
-	LEAQ    (SI)(BX*1), R11
-	ADDQ    24(AX), R11
-
-l102:
-	VPAND   (R11), Y2, Y4
-	VPSRLVQ (R11)(BX*2), Y4, Y5
-	VPSLLVQ (R11)(BX*1), Y4, Y4
-	VPOR    Y5, Y3, Y3
-	VPOR    Y4, Y3, Y3
+	VPAND   (R11), Y3, Y8
+	VPSRLVQ (R11)(BX*2), Y8, Y9
+	VPSLLVQ (R11)(BX*1), Y8, Y8
+	VPOR    Y9, Y7, Y7
+	VPOR    Y8, Y7, Y7
 	LEAQ    (R11)(BX*2), R11
 	ADDQ    BX, R11
 	DECQ    R10
-	JNE     l102
+	JNE     l98
+	JMP     l91
 
-l103:
-	VPAND (R8)(BX*1), Y3, Y2
-	VPOR  Y2, Y1, Y1
-	LEAQ  (R8)(BX*2), R8
-	MOVQ  88(AX), R10
+l94:
+	MOVQ 80(AX), R10
+	LEAQ (SI)(BX*1), R11
+	ADDQ 24(AX), R11
 
-l104:
-	VPOR    (R8)(BX*1), Y3, Y2
-	VMOVDQU Y2, (R8)
-	ADDQ    BX, R8
+l99:
+	VPAND   (R11), Y4, Y8
+	VPSRLVQ (R11)(BX*2), Y8, Y9
+	VPSLLVQ (R11)(BX*1), Y8, Y8
+	VPOR    Y9, Y7, Y7
+	VPOR    Y8, Y7, Y7
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
 	DECQ    R10
-	JNE     l104
-	VMOVDQU Y3, (R8)
-	ADDQ    BX, R8
-	DECQ    R9
-	JNE     l100
-	ADDQ    $0x20, DI
-	ADDQ    $0x20, SI
-	CMPQ    SI, 24(SP)
-	JB      l99
-	VPTEST  Y1, Y1
-	JEQ     l87
-	MOVB    watching+64(FP), SI
-	TESTB   SI, SI
-	JEQ     l87
-	JMP     stop
+	JNE     l99
+	JMP     l95
 
-l88:
+l57:
+	CMPQ 96(AX), $0x03
+	JNE  l100
+	CMPQ 104(AX), $0x00
+	JNE  l104
+	CMPQ 88(AX), $0x00
+	JL   l102
+	JG   l103
+
+l101:
 	CMPQ    DX, 32(SP)
 	JAE     done
 	MOVWQZX (DX), DI
 	ADDQ    $0x02, DX
 	CMPQ    DI, $0x0000ffff
-	JEQ     l88
+	JEQ     l101
 	IMULQ   (SP), DI
 	ADDQ    (AX), DI
 	VPXOR   Y1, Y1, Y1
@@ -6485,8 +6962,64 @@ l105:
 	VMOVDQU (R11)(SI*1), Y0
 	LEAQ    (CX)(SI*1), R8
 	MOVQ    16(SP), R9
+	CMPQ    64(AX), $0x04
+	JA      l106
+	VPXOR   Y2, Y2, Y2
+	VPXOR   Y3, Y3, Y3
+	VPXOR   Y4, Y4, Y4
+	VPXOR   Y5, Y5, Y5
+	VPXOR   Y6, Y6, Y6
+	VPXOR   Y7, Y7, Y7
+	VPXOR   Y8, Y8, Y8
+	MOVQ    DI, R11
+	CMPQ    64(AX), $0x00
+	JEQ     l108
+	VMOVDQU (R11), Y5
+	ADDQ    BX, R11
+	CMPQ    64(AX), $0x01
+	JEQ     l108
+	VMOVDQU (R11), Y6
+	ADDQ    BX, R11
+	CMPQ    64(AX), $0x02
+	JEQ     l108
+	VMOVDQU (R11), Y7
+	ADDQ    BX, R11
+	CMPQ    64(AX), $0x03
+	JEQ     l108
+	VMOVDQU (R11), Y8
+	ADDQ    BX, R11
+
+l108:
+	VMOVDQU (R8), Y9
+	VMOVDQU (R8)(BX*1), Y10
+	LEAQ    (R8)(BX*2), R8
+	VPOR    (R8), Y9, Y9
+	VMOVDQU Y2, Y11
+	VPAND   Y5, Y9, Y2
+	VPOR    Y2, Y11, Y11
+	VMOVDQU Y3, Y2
+	VPAND   Y6, Y9, Y3
+	VPOR    Y3, Y2, Y2
+	VMOVDQU Y4, Y3
+	VPAND   Y7, Y9, Y4
+	VPOR    Y4, Y3, Y3
+	VPAND   Y9, Y8, Y4
+	VPAND   Y0, Y11, Y9
+	VPADDQ  Y9, Y9, Y9
+	CMPQ    80(AX), $0x00
+	JNE     l109
+
+l110:
+	VPAND   Y10, Y9, Y10
+	VPOR    Y10, Y1, Y1
+	VMOVDQU Y9, (R8)
+	ADDQ    BX, R8
+	DECQ    R9
+	JNE     l108
+	JMP     l107
 
 l106:
+l111:
 	LEAQ    -1(R9), R8
 	IMULQ   8(SP), R8
 	ADDQ    CX, R8
@@ -6498,7 +7031,7 @@ l106:
 	MOVQ    DI, R11
 	VPXOR   Y2, Y2, Y2
 
-l107:
+l112:
 	VMOVDQU (R12), Y3
 	VPOR    (R12)(BX*2), Y3, Y3
 	VPAND   (R11), Y3, Y3
@@ -6506,16 +7039,56 @@ l107:
 	SUBQ    8(SP), R12
 	ADDQ    BX, R11
 	DECQ    R10
-	JNE     l107
+	JNE     l112
 	VPAND   Y0, Y2, Y3
 	VPADDQ  Y3, Y3, Y3
-	MOVQ    80(AX), R10
-	TESTQ   R10, R10
-	JEQ     l109
-	LEAQ    (SI)(BX*1), R11
-	ADDQ    24(AX), R11
+	CMPQ    80(AX), $0x00
+	JNE     l113
 
-l108:
+l114:
+	VPAND   (R8)(BX*1), Y3, Y2
+	VPOR    Y2, Y1, Y1
+	LEAQ    (R8)(BX*2), R8
+	VMOVDQU Y3, (R8)
+	ADDQ    BX, R8
+	DECQ    R9
+	JNE     l111
+
+l107:
+	ADDQ   $0x20, DI
+	ADDQ   $0x20, SI
+	CMPQ   SI, 24(SP)
+	JB     l105
+	VPTEST Y1, Y1
+	JEQ    l101
+	MOVB   watching+64(FP), SI
+	TESTB  SI, SI
+	JEQ    l101
+	JMP    stop
+
+l109:
+	MOVQ 80(AX), R10
+	LEAQ (SI)(BX*1), R11
+	ADDQ 24(AX), R11
+
+l115:
+	VPAND   (R11), Y11, Y12
+	VPSRLVQ (R11)(BX*2), Y12, Y13
+	VPSLLVQ (R11)(BX*1), Y12, Y12
+	VPOR    Y13, Y9, Y9
+	VPOR    Y12, Y9, Y9
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l115
+	JMP     l110
+
+l113:
+	MOVQ 80(AX), R10
+	LEAQ (SI)(BX*1), R11
+	ADDQ 24(AX), R11
+
+l116:
 	VPAND   (R11), Y2, Y4
 	VPSRLVQ (R11)(BX*2), Y4, Y5
 	VPSLLVQ (R11)(BX*1), Y4, Y4
@@ -6524,9 +7097,465 @@ l108:
 	LEAQ    (R11)(BX*2), R11
 	ADDQ    BX, R11
 	DECQ    R10
-	JNE     l108
+	JNE     l116
+	JMP     l114
 
-l109:
+l102:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l102
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXOR   Y1, Y1, Y1
+	XORQ    SI, SI
+
+l117:
+	MOVQ    24(AX), R11
+	VMOVDQU (R11)(SI*1), Y0
+	LEAQ    (CX)(SI*1), R8
+	MOVQ    16(SP), R9
+	CMPQ    64(AX), $0x04
+	JA      l118
+	VPXOR   Y2, Y2, Y2
+	VPXOR   Y3, Y3, Y3
+	VPXOR   Y4, Y4, Y4
+	VPXOR   Y5, Y5, Y5
+	VPXOR   Y6, Y6, Y6
+	VPXOR   Y7, Y7, Y7
+	VPXOR   Y8, Y8, Y8
+	MOVQ    DI, R11
+	CMPQ    64(AX), $0x00
+	JEQ     l120
+	VMOVDQU (R11), Y5
+	ADDQ    BX, R11
+	CMPQ    64(AX), $0x01
+	JEQ     l120
+	VMOVDQU (R11), Y6
+	ADDQ    BX, R11
+	CMPQ    64(AX), $0x02
+	JEQ     l120
+	VMOVDQU (R11), Y7
+	ADDQ    BX, R11
+	CMPQ    64(AX), $0x03
+	JEQ     l120
+	VMOVDQU (R11), Y8
+	ADDQ    BX, R11
+
+l120:
+	VMOVDQU (R8), Y9
+	VMOVDQU (R8)(BX*1), Y10
+	LEAQ    (R8)(BX*2), R8
+	VPOR    (R8), Y9, Y9
+	VMOVDQU Y2, Y11
+	VPAND   Y5, Y9, Y2
+	VPOR    Y2, Y11, Y11
+	VMOVDQU Y3, Y2
+	VPAND   Y6, Y9, Y3
+	VPOR    Y3, Y2, Y2
+	VMOVDQU Y4, Y3
+	VPAND   Y7, Y9, Y4
+	VPOR    Y4, Y3, Y3
+	VPAND   Y9, Y8, Y4
+	VPAND   Y0, Y11, Y9
+	VPADDQ  Y9, Y9, Y9
+	CMPQ    80(AX), $0x00
+	JNE     l121
+
+l122:
+	VPAND   Y10, Y9, Y10
+	VPOR    Y10, Y1, Y1
+	VPOR    (R8), Y9, Y10
+	VMOVDQU Y10, (R8)
+	ADDQ    BX, R8
+	VMOVDQU Y9, (R8)
+	ADDQ    BX, R8
+	DECQ    R9
+	JNE     l120
+	JMP     l119
+
+l118:
+l123:
+	LEAQ    -1(R9), R8
+	IMULQ   8(SP), R8
+	ADDQ    CX, R8
+	ADDQ    SI, R8
+	MOVQ    64(AX), R10
+	CMPQ    R9, R10
+	CMOVQLT R9, R10
+	MOVQ    R8, R12
+	MOVQ    DI, R11
+	VPXOR   Y2, Y2, Y2
+
+l124:
+	VMOVDQU (R12), Y3
+	VPOR    (R12)(BX*2), Y3, Y3
+	VPAND   (R11), Y3, Y3
+	VPOR    Y3, Y2, Y2
+	SUBQ    8(SP), R12
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l124
+	VPAND   Y0, Y2, Y3
+	VPADDQ  Y3, Y3, Y3
+	CMPQ    80(AX), $0x00
+	JNE     l125
+
+l126:
+	VPAND   (R8)(BX*1), Y3, Y2
+	VPOR    Y2, Y1, Y1
+	LEAQ    (R8)(BX*2), R8
+	VPOR    (R8), Y3, Y2
+	VMOVDQU Y2, (R8)
+	ADDQ    BX, R8
+	VMOVDQU Y3, (R8)
+	ADDQ    BX, R8
+	DECQ    R9
+	JNE     l123
+
+l119:
+	ADDQ   $0x20, DI
+	ADDQ   $0x20, SI
+	CMPQ   SI, 24(SP)
+	JB     l117
+	VPTEST Y1, Y1
+	JEQ    l102
+	MOVB   watching+64(FP), SI
+	TESTB  SI, SI
+	JEQ    l102
+	JMP    stop
+
+l121:
+	MOVQ 80(AX), R10
+	LEAQ (SI)(BX*1), R11
+	ADDQ 24(AX), R11
+
+l127:
+	VPAND   (R11), Y11, Y12
+	VPSRLVQ (R11)(BX*2), Y12, Y13
+	VPSLLVQ (R11)(BX*1), Y12, Y12
+	VPOR    Y13, Y9, Y9
+	VPOR    Y12, Y9, Y9
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l127
+	JMP     l122
+
+l125:
+	MOVQ 80(AX), R10
+	LEAQ (SI)(BX*1), R11
+	ADDQ 24(AX), R11
+
+l128:
+	VPAND   (R11), Y2, Y4
+	VPSRLVQ (R11)(BX*2), Y4, Y5
+	VPSLLVQ (R11)(BX*1), Y4, Y4
+	VPOR    Y5, Y3, Y3
+	VPOR    Y4, Y3, Y3
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l128
+	JMP     l126
+
+l103:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l103
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXOR   Y1, Y1, Y1
+	XORQ    SI, SI
+
+l129:
+	MOVQ    24(AX), R11
+	VMOVDQU (R11)(SI*1), Y0
+	LEAQ    (CX)(SI*1), R8
+	MOVQ    16(SP), R9
+	CMPQ    64(AX), $0x04
+	JA      l130
+	VPXOR   Y2, Y2, Y2
+	VPXOR   Y3, Y3, Y3
+	VPXOR   Y4, Y4, Y4
+	VPXOR   Y5, Y5, Y5
+	VPXOR   Y6, Y6, Y6
+	VPXOR   Y7, Y7, Y7
+	VPXOR   Y8, Y8, Y8
+	MOVQ    DI, R11
+	CMPQ    64(AX), $0x00
+	JEQ     l132
+	VMOVDQU (R11), Y5
+	ADDQ    BX, R11
+	CMPQ    64(AX), $0x01
+	JEQ     l132
+	VMOVDQU (R11), Y6
+	ADDQ    BX, R11
+	CMPQ    64(AX), $0x02
+	JEQ     l132
+	VMOVDQU (R11), Y7
+	ADDQ    BX, R11
+	CMPQ    64(AX), $0x03
+	JEQ     l132
+	VMOVDQU (R11), Y8
+	ADDQ    BX, R11
+
+l132:
+	VMOVDQU (R8), Y9
+	VMOVDQU (R8)(BX*1), Y10
+	LEAQ    (R8)(BX*2), R8
+	VPOR    (R8), Y9, Y9
+	VMOVDQU Y2, Y11
+	VPAND   Y5, Y9, Y2
+	VPOR    Y2, Y11, Y11
+	VMOVDQU Y3, Y2
+	VPAND   Y6, Y9, Y3
+	VPOR    Y3, Y2, Y2
+	VMOVDQU Y4, Y3
+	VPAND   Y7, Y9, Y4
+	VPOR    Y4, Y3, Y3
+	VPAND   Y9, Y8, Y4
+	VPAND   Y0, Y11, Y9
+	VPADDQ  Y9, Y9, Y9
+	CMPQ    80(AX), $0x00
+	JNE     l133
+
+l134:
+	VPAND Y10, Y9, Y10
+	VPOR  Y10, Y1, Y1
+	MOVQ  88(AX), R10
+
+l135:
+	VPOR    (R8)(BX*1), Y9, Y10
+	VMOVDQU Y10, (R8)
+	ADDQ    BX, R8
+	DECQ    R10
+	JNE     l135
+	VMOVDQU Y9, (R8)
+	ADDQ    BX, R8
+	DECQ    R9
+	JNE     l132
+	JMP     l131
+
+l130:
+l136:
+	LEAQ    -1(R9), R8
+	IMULQ   8(SP), R8
+	ADDQ    CX, R8
+	ADDQ    SI, R8
+	MOVQ    64(AX), R10
+	CMPQ    R9, R10
+	CMOVQLT R9, R10
+	MOVQ    R8, R12
+	MOVQ    DI, R11
+	VPXOR   Y2, Y2, Y2
+
+l137:
+	VMOVDQU (R12), Y3
+	VPOR    (R12)(BX*2), Y3, Y3
+	VPAND   (R11), Y3, Y3
+	VPOR    Y3, Y2, Y2
+	SUBQ    8(SP), R12
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l137
+	VPAND   Y0, Y2, Y3
+	VPADDQ  Y3, Y3, Y3
+	CMPQ    80(AX), $0x00
+	JNE     l138
+
+l139:
+	VPAND (R8)(BX*1), Y3, Y2
+	VPOR  Y2, Y1, Y1
+	LEAQ  (R8)(BX*2), R8
+	MOVQ  88(AX), R10
+
+l140:
+	VPOR    (R8)(BX*1), Y3, Y2
+	VMOVDQU Y2, (R8)
+	ADDQ    BX, R8
+	DECQ    R10
+	JNE     l140
+	VMOVDQU Y3, (R8)
+	ADDQ    BX, R8
+	DECQ    R9
+	JNE     l136
+
+l131:
+	ADDQ   $0x20, DI
+	ADDQ   $0x20, SI
+	CMPQ   SI, 24(SP)
+	JB     l129
+	VPTEST Y1, Y1
+	JEQ    l103
+	MOVB   watching+64(FP), SI
+	TESTB  SI, SI
+	JEQ    l103
+	JMP    stop
+
+l133:
+	MOVQ 80(AX), R10
+	LEAQ (SI)(BX*1), R11
+	ADDQ 24(AX), R11
+
+l141:
+	VPAND   (R11), Y11, Y12
+	VPSRLVQ (R11)(BX*2), Y12, Y13
+	VPSLLVQ (R11)(BX*1), Y12, Y12
+	VPOR    Y13, Y9, Y9
+	VPOR    Y12, Y9, Y9
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l141
+	JMP     l134
+
+l138:
+	MOVQ 80(AX), R10
+	LEAQ (SI)(BX*1), R11
+	ADDQ 24(AX), R11
+
+l142:
+	VPAND   (R11), Y2, Y4
+	VPSRLVQ (R11)(BX*2), Y4, Y5
+	VPSLLVQ (R11)(BX*1), Y4, Y4
+	VPOR    Y5, Y3, Y3
+	VPOR    Y4, Y3, Y3
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l142
+	JMP     l139
+
+l104:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l104
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXOR   Y1, Y1, Y1
+	XORQ    SI, SI
+
+l143:
+	MOVQ    24(AX), R11
+	VMOVDQU (R11)(SI*1), Y0
+	LEAQ    (CX)(SI*1), R8
+	MOVQ    16(SP), R9
+	CMPQ    64(AX), $0x04
+	JA      l144
+	VPXOR   Y2, Y2, Y2
+	VPXOR   Y3, Y3, Y3
+	VPXOR   Y4, Y4, Y4
+	VPXOR   Y5, Y5, Y5
+	VPXOR   Y6, Y6, Y6
+	VPXOR   Y7, Y7, Y7
+	VPXOR   Y8, Y8, Y8
+	MOVQ    DI, R11
+	CMPQ    64(AX), $0x00
+	JEQ     l146
+	VMOVDQU (R11), Y5
+	ADDQ    BX, R11
+	CMPQ    64(AX), $0x01
+	JEQ     l146
+	VMOVDQU (R11), Y6
+	ADDQ    BX, R11
+	CMPQ    64(AX), $0x02
+	JEQ     l146
+	VMOVDQU (R11), Y7
+	ADDQ    BX, R11
+	CMPQ    64(AX), $0x03
+	JEQ     l146
+	VMOVDQU (R11), Y8
+	ADDQ    BX, R11
+
+l146:
+	VMOVDQU (R8), Y9
+	VMOVDQU (R8)(BX*1), Y10
+	LEAQ    (R8)(BX*2), R8
+	VPOR    (R8), Y9, Y9
+	VMOVDQU Y2, Y11
+	VPAND   Y5, Y9, Y2
+	VPOR    Y2, Y11, Y11
+	VMOVDQU Y3, Y2
+	VPAND   Y6, Y9, Y3
+	VPOR    Y3, Y2, Y2
+	VMOVDQU Y4, Y3
+	VPAND   Y7, Y9, Y4
+	VPOR    Y4, Y3, Y3
+	VPAND   Y9, Y8, Y4
+	VPAND   Y0, Y11, Y9
+	VPADDQ  Y9, Y9, Y9
+	CMPQ    80(AX), $0x00
+	JNE     l147
+
+l148:
+	VPAND   Y10, Y9, Y10
+	VPOR    Y10, Y1, Y1
+	MOVQ    R8, R12
+	VMOVDQU (R12), Y10
+	MOVQ    104(AX), R10
+	MOVQ    112(AX), R11
+
+l149:
+	ADDQ    BX, R8
+	VMOVDQU (R8), Y11
+	VPXOR   Y11, Y10, Y12
+	VPAND   Y11, Y10, Y10
+	VPANDN  Y12, Y9, Y12
+	SHRQ    $0x01, R11
+	JCC     l150
+	VPOR    Y9, Y12, Y12
+
+l150:
+	VMOVDQU Y12, (R8)
+	DECQ    R10
+	JNE     l149
+	VPANDN  (R12), Y10, Y10
+	VPOR    Y9, Y10, Y10
+	VMOVDQU Y10, (R12)
+	ADDQ    BX, R8
+	VMOVDQU Y9, (R8)
+	ADDQ    BX, R8
+	DECQ    R9
+	JNE     l146
+	JMP     l145
+
+l144:
+l151:
+	LEAQ    -1(R9), R8
+	IMULQ   8(SP), R8
+	ADDQ    CX, R8
+	ADDQ    SI, R8
+	MOVQ    64(AX), R10
+	CMPQ    R9, R10
+	CMOVQLT R9, R10
+	MOVQ    R8, R12
+	MOVQ    DI, R11
+	VPXOR   Y2, Y2, Y2
+
+l152:
+	VMOVDQU (R12), Y3
+	VPOR    (R12)(BX*2), Y3, Y3
+	VPAND   (R11), Y3, Y3
+	VPOR    Y3, Y2, Y2
+	SUBQ    8(SP), R12
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l152
+	VPAND   Y0, Y2, Y3
+	VPADDQ  Y3, Y3, Y3
+	CMPQ    80(AX), $0x00
+	JNE     l153
+
+l154:
 	VPAND   (R8)(BX*1), Y3, Y2
 	VPOR    Y2, Y1, Y1
 	LEAQ    (R8)(BX*2), R8
@@ -6535,20 +7564,20 @@ l109:
 	MOVQ    104(AX), R10
 	MOVQ    112(AX), R11
 
-l110:
+l155:
 	ADDQ    BX, R8
 	VMOVDQU (R8), Y4
 	VPXOR   Y4, Y2, Y5
 	VPAND   Y4, Y2, Y2
 	VPANDN  Y5, Y3, Y5
 	SHRQ    $0x01, R11
-	JCC     l111
+	JCC     l156
 	VPOR    Y3, Y5, Y5
 
-l111:
+l156:
 	VMOVDQU Y5, (R8)
 	DECQ    R10
-	JNE     l110
+	JNE     l155
 	VPANDN  (R12), Y2, Y2
 	VPOR    Y3, Y2, Y2
 	VMOVDQU Y2, (R12)
@@ -6556,17 +7585,358 @@ l111:
 	VMOVDQU Y3, (R8)
 	ADDQ    BX, R8
 	DECQ    R9
-	JNE     l106
+	JNE     l151
+
+l145:
+	ADDQ   $0x20, DI
+	ADDQ   $0x20, SI
+	CMPQ   SI, 24(SP)
+	JB     l143
+	VPTEST Y1, Y1
+	JEQ    l104
+	MOVB   watching+64(FP), SI
+	TESTB  SI, SI
+	JEQ    l104
+	JMP    stop
+
+l147:
+	MOVQ 80(AX), R10
+	LEAQ (SI)(BX*1), R11
+	ADDQ 24(AX), R11
+
+l157:
+	VPAND   (R11), Y11, Y12
+	VPSRLVQ (R11)(BX*2), Y12, Y13
+	VPSLLVQ (R11)(BX*1), Y12, Y12
+	VPOR    Y13, Y9, Y9
+	VPOR    Y12, Y9, Y9
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l157
+	JMP     l148
+
+l153:
+	MOVQ 80(AX), R10
+	LEAQ (SI)(BX*1), R11
+	ADDQ 24(AX), R11
+
+l158:
+	VPAND   (R11), Y2, Y4
+	VPSRLVQ (R11)(BX*2), Y4, Y5
+	VPSLLVQ (R11)(BX*1), Y4, Y4
+	VPOR    Y5, Y3, Y3
+	VPOR    Y4, Y3, Y3
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l158
+	JMP     l154
+
+l100:
+	CMPQ 104(AX), $0x00
+	JNE  l163
+	CMPQ 88(AX), $0x00
+	JL   l161
+	JG   l162
+
+l160:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l160
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXOR   Y1, Y1, Y1
+	XORQ    SI, SI
+
+l164:
+	MOVQ    24(AX), R11
+	VMOVDQU (R11)(SI*1), Y0
+	LEAQ    (CX)(SI*1), R8
+	MOVQ    16(SP), R9
+	MOVQ    DI, R12
+
+l165:
+	VMOVDQU (R8), Y2
+	VMOVDQU (R8)(BX*1), Y3
+	LEAQ    (R8)(BX*2), R8
+	VPOR    (R8), Y2, Y2
+	VPAND   (R12), Y2, Y2
+	VPAND   Y0, Y2, Y4
+	VPADDQ  Y4, Y4, Y4
+	CMPQ    80(AX), $0x00
+	JNE     l166
+
+l167:
+	VPAND   Y3, Y4, Y2
+	VPOR    Y2, Y1, Y1
+	VMOVDQU Y4, (R8)
+	ADDQ    BX, R8
+	ADDQ    BX, R12
+	DECQ    R9
+	JNE     l165
 	ADDQ    $0x20, DI
 	ADDQ    $0x20, SI
 	CMPQ    SI, 24(SP)
-	JB      l105
+	JB      l164
 	VPTEST  Y1, Y1
-	JEQ     l88
+	JEQ     l160
 	MOVB    watching+64(FP), SI
 	TESTB   SI, SI
-	JEQ     l88
+	JEQ     l160
 	JMP     stop
+
+l166:
+	MOVQ 80(AX), R10
+	LEAQ (SI)(BX*1), R11
+	ADDQ 24(AX), R11
+
+l168:
+	VPAND   (R11), Y2, Y5
+	VPSRLVQ (R11)(BX*2), Y5, Y6
+	VPSLLVQ (R11)(BX*1), Y5, Y5
+	VPOR    Y6, Y4, Y4
+	VPOR    Y5, Y4, Y4
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l168
+	JMP     l167
+
+l161:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l161
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXOR   Y1, Y1, Y1
+	XORQ    SI, SI
+
+l169:
+	MOVQ    24(AX), R11
+	VMOVDQU (R11)(SI*1), Y0
+	LEAQ    (CX)(SI*1), R8
+	MOVQ    16(SP), R9
+	MOVQ    DI, R12
+
+l170:
+	VMOVDQU (R8), Y2
+	VMOVDQU (R8)(BX*1), Y3
+	LEAQ    (R8)(BX*2), R8
+	VPOR    (R8), Y2, Y2
+	VPAND   (R12), Y2, Y2
+	VPAND   Y0, Y2, Y4
+	VPADDQ  Y4, Y4, Y4
+	CMPQ    80(AX), $0x00
+	JNE     l171
+
+l172:
+	VPAND   Y3, Y4, Y2
+	VPOR    Y2, Y1, Y1
+	VPOR    (R8), Y4, Y2
+	VMOVDQU Y2, (R8)
+	ADDQ    BX, R8
+	VMOVDQU Y4, (R8)
+	ADDQ    BX, R8
+	ADDQ    BX, R12
+	DECQ    R9
+	JNE     l170
+	ADDQ    $0x20, DI
+	ADDQ    $0x20, SI
+	CMPQ    SI, 24(SP)
+	JB      l169
+	VPTEST  Y1, Y1
+	JEQ     l161
+	MOVB    watching+64(FP), SI
+	TESTB   SI, SI
+	JEQ     l161
+	JMP     stop
+
+l171:
+	MOVQ 80(AX), R10
+	LEAQ (SI)(BX*1), R11
+	ADDQ 24(AX), R11
+
+l173:
+	VPAND   (R11), Y2, Y5
+	VPSRLVQ (R11)(BX*2), Y5, Y6
+	VPSLLVQ (R11)(BX*1), Y5, Y5
+	VPOR    Y6, Y4, Y4
+	VPOR    Y5, Y4, Y4
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l173
+	JMP     l172
+
+l162:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l162
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXOR   Y1, Y1, Y1
+	XORQ    SI, SI
+
+l174:
+	MOVQ    24(AX), R11
+	VMOVDQU (R11)(SI*1), Y0
+	LEAQ    (CX)(SI*1), R8
+	MOVQ    16(SP), R9
+	MOVQ    DI, R12
+
+l175:
+	VMOVDQU (R8), Y2
+	VMOVDQU (R8)(BX*1), Y3
+	LEAQ    (R8)(BX*2), R8
+	VPOR    (R8), Y2, Y2
+	VPAND   (R12), Y2, Y2
+	VPAND   Y0, Y2, Y4
+	VPADDQ  Y4, Y4, Y4
+	CMPQ    80(AX), $0x00
+	JNE     l176
+
+l177:
+	VPAND Y3, Y4, Y2
+	VPOR  Y2, Y1, Y1
+	MOVQ  88(AX), R10
+
+l178:
+	VPOR    (R8)(BX*1), Y4, Y2
+	VMOVDQU Y2, (R8)
+	ADDQ    BX, R8
+	DECQ    R10
+	JNE     l178
+	VMOVDQU Y4, (R8)
+	ADDQ    BX, R8
+	ADDQ    BX, R12
+	DECQ    R9
+	JNE     l175
+	ADDQ    $0x20, DI
+	ADDQ    $0x20, SI
+	CMPQ    SI, 24(SP)
+	JB      l174
+	VPTEST  Y1, Y1
+	JEQ     l162
+	MOVB    watching+64(FP), SI
+	TESTB   SI, SI
+	JEQ     l162
+	JMP     stop
+
+l176:
+	MOVQ 80(AX), R10
+	LEAQ (SI)(BX*1), R11
+	ADDQ 24(AX), R11
+
+l179:
+	VPAND   (R11), Y2, Y5
+	VPSRLVQ (R11)(BX*2), Y5, Y6
+	VPSLLVQ (R11)(BX*1), Y5, Y5
+	VPOR    Y6, Y4, Y4
+	VPOR    Y5, Y4, Y4
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l179
+	JMP     l177
+
+l163:
+	CMPQ    DX, 32(SP)
+	JAE     done
+	MOVWQZX (DX), DI
+	ADDQ    $0x02, DX
+	CMPQ    DI, $0x0000ffff
+	JEQ     l163
+	IMULQ   (SP), DI
+	ADDQ    (AX), DI
+	VPXOR   Y1, Y1, Y1
+	XORQ    SI, SI
+
+l180:
+	MOVQ    24(AX), R11
+	VMOVDQU (R11)(SI*1), Y0
+	LEAQ    (CX)(SI*1), R8
+	MOVQ    16(SP), R9
+	MOVQ    DI, R12
+
+l181:
+	VMOVDQU (R8), Y2
+	VMOVDQU (R8)(BX*1), Y3
+	LEAQ    (R8)(BX*2), R8
+	VPOR    (R8), Y2, Y2
+	VPAND   (R12), Y2, Y2
+	VPAND   Y0, Y2, Y4
+	VPADDQ  Y4, Y4, Y4
+	CMPQ    80(AX), $0x00
+	JNE     l182
+
+l183:
+	VPAND   Y3, Y4, Y2
+	VPOR    Y2, Y1, Y1
+	MOVQ    R8, R13
+	VMOVDQU (R13), Y2
+	MOVQ    104(AX), R10
+	MOVQ    112(AX), R11
+
+l184:
+	ADDQ    BX, R8
+	VMOVDQU (R8), Y3
+	VPXOR   Y3, Y2, Y5
+	VPAND   Y3, Y2, Y2
+	VPANDN  Y5, Y4, Y5
+	SHRQ    $0x01, R11
+	JCC     l185
+	VPOR    Y4, Y5, Y5
+
+l185:
+	VMOVDQU Y5, (R8)
+	DECQ    R10
+	JNE     l184
+	VPANDN  (R13), Y2, Y2
+	VPOR    Y4, Y2, Y2
+	VMOVDQU Y2, (R13)
+	ADDQ    BX, R8
+	VMOVDQU Y4, (R8)
+	ADDQ    BX, R8
+	ADDQ    BX, R12
+	DECQ    R9
+	JNE     l181
+	ADDQ    $0x20, DI
+	ADDQ    $0x20, SI
+	CMPQ    SI, 24(SP)
+	JB      l180
+	VPTEST  Y1, Y1
+	JEQ     l163
+	MOVB    watching+64(FP), SI
+	TESTB   SI, SI
+	JEQ     l163
+	JMP     stop
+
+l182:
+	MOVQ 80(AX), R10
+	LEAQ (SI)(BX*1), R11
+	ADDQ 24(AX), R11
+
+l186:
+	VPAND   (R11), Y2, Y5
+	VPSRLVQ (R11)(BX*2), Y5, Y6
+	VPSLLVQ (R11)(BX*1), Y5, Y5
+	VPOR    Y6, Y4, Y4
+	VPOR    Y5, Y4, Y4
+	LEAQ    (R11)(BX*2), R11
+	ADDQ    BX, R11
+	DECQ    R10
+	JNE     l186
+	JMP     l183
 
 done:
 	MOVQ classes_base+40(FP), AX

@@ -194,7 +194,8 @@ func TestPlannerPicksTheEngineForTheShape(t *testing.T) {
 		`(gamma=9, bytes) { "melody" }`:                                        "mismatches",
 		`(distance=levenshtein, k=3, classes=iupac) { "GTGYCAGCMGCCGCGGTAA" }`: "lanes",
 		`(distance=levenshtein, k=1) { ` + strings.Join(words, "; ") + ` }`:    "pieces",
-		"(distance=levenshtein, k=1) { regexp `colou?r+` }":                    "forward",
+		"(distance=levenshtein, k=1) { regexp `colou?r+` }":                    "items",
+		`(sequence, gap=2) { "colour" }`:                                       "forward",
 		`(distance=damerau, k=1) { "login failed" then "as root" }`:            "items",
 	} {
 		plan := blocktest.Compile(t, "pattern P "+source)

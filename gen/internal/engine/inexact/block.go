@@ -34,7 +34,8 @@ type block struct {
 
 	// By set, once they are needed.
 	spelt    map[int32]spelling
-	misses   []float64 // how often the text does not match it
+	matches  []float64
+	grades   map[int32][]float64
 	oneClass []bool
 }
 
@@ -53,7 +54,7 @@ func blockOf(p *plan.Problem) (*block, error) {
 			return nil, editnfa.ErrExact
 		}
 		b := &block{Problem: p, metric: approx.MetricOf(p.Pattern), entries: make([][]item, len(p.Entries))}
-		b.spelt = map[int32]spelling{}
+		b.spelt, b.grades = map[int32]spelling{}, map[int32][]float64{}
 		b.bound, b.delta = editnfa.Bounds(p.Pattern)
 		if err := b.addItems(); err != nil {
 			return nil, err

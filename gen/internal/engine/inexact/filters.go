@@ -2,6 +2,7 @@ package inexact
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 	"unicode/utf8"
 
@@ -110,53 +111,18 @@ func (b *block) exactSearch() spec.Pattern {
 // piecesOf returns literals of which each occurrence of an item has one unchanged, and how many of
 // them are expected at each byte. That is infinite if there are none.
 func (b *block) piecesOf(it *item, search *spec.Pattern) (clues []clue, rate float64) {
-	const fewWays = 32
-	switch {
-	case b.numeric() || b.gap() != 0:
-		return nil, math.Inf(1)
-	case len(it.starts()) == 0:
-		return nil, 0
-	case b.Subpattern > 0:
-		return b.piecesOfFactors(it, search)
-	}
-	// Each word begins with a way to its first loop or its end.
-	ways, ok := it.ways(it.starts(), fewWays+len(it.sets)/64, func(way []int32) bool {
-		last := way[len(way)-1]
-		return it.leadsBack(last) || slices.Contains(it.after(last), it.accept())
-	})
-	if rate = math.Inf(1); ok {
-		clues, rate = b.piecesOfWays(it, search, ways)
-	}
-	// Under prefer=best a scan must be awake for a rival that has not yet left its loop.
-	if it.Regexp != nil && !b.Best {
-		if others, less := b.piecesOfWays(it, search, [][]int32{it.unavoidable()}); approx.Less(less, rate) {
-			return others, less
-		}
-	}
-	return clues, rate
-}
-
-// piecesOfFactors cuts each shortest factor. In a literal it thins them out while their pieces stay rare:
-// each factor of n places holds one of n-step+1 that begins at a multiple of step.
-func (b *block) piecesOfFactors(it *item, search *spec.Pattern) (clues []clue, rate float64) {
 	const rare = 1e-3
-	places := make([]int32, len(it.sets))
-	for i := range places {
-		places[i] = int32(i)
+	if b.numeric() || b.gap() != 0 {
+		return nil, math.Inf(1)
 	}
-	if it.Regexp != nil {
-		ways, ok := it.ways(places, 8*len(places), func(way []int32) bool { return len(way) == min(b.Subpattern, 32) })
-		if !ok {
-			return nil, math.Inf(1)
+	// The factors of a subpattern are thinned out while their pieces stay rare.
+	for step := 1 << max(0, bits.Len(uint(b.Subpattern))-2); ; step /= 2 {
+		for i, ways := range b.coversOf(it, step) {
+			if some, less := b.piecesOfWays(it, search, ways); i == 0 || approx.Less(less, rate) {
+				clues, rate = some, less
+			}
 		}
-		return b.piecesOfWays(it, search, ways)
-	}
-	for step := 1 << max(0, int(math.Log2(float64(b.Subpattern)))-1); ; step /= 2 {
-		var ways [][]int32
-		for from, length := 0, b.Subpattern-step+1; from+length <= len(places); from += step {
-			ways = append(ways, places[from:from+min(length, 16*(it.bound+1))])
-		}
-		if clues, rate = b.piecesOfWays(it, search, ways); step == 1 || approx.Less(rate*float64(len(b.entries)), rare) {
+		if step == 1 || approx.Less(rate*float64(len(b.entries)), rare) {
 			return clues, rate
 		}
 	}
@@ -211,40 +177,4 @@ func (b *block) spell(number int32, search *spec.Pattern) (r rune, odds float64)
 type spelling struct {
 	r    rune
 	odds float64
-}
-
-// byLiterals filters a few entries by searching for their literals, or the shortest factors of those, within
-// the block's distance. It reports whether they allow that.
-func (b *block) byLiterals(d *design, entries []int) bool {
-	const few = 48
-	list := &clueList{search: *b.literalOptions(b.K), numbers: map[string]int{}}
-	list.search.Word = false
-	waking := 0.0
-	for _, entry := range entries {
-		for i := range b.entries[entry] {
-			it := &b.entries[entry][i]
-			symbols, length := runeset.Symbols(b.Pattern, it.Text), b.Subpattern
-			if length == 0 {
-				length = len(symbols)
-			}
-			if it.Regexp != nil || b.gap() != 0 || b.Rate > 0 || len(list.uses)+len(symbols)-length >= few {
-				return false
-			}
-			for to := length; to <= len(symbols); to++ {
-				list.add(entry, []clue{{runeset.Spell(b.Pattern, symbols[to-length:to]...), int32(to - 1)}})
-				waking += b.chanceOf(it.sets[to-length:to], it.bound) * (b.wakeCost(it) + findCost)
-			}
-		}
-	}
-	if list.uses == nil {
-		return false
-	}
-	offer, err := approx.Best(&plan.Problem{Pattern: &list.search, Text: b.model, Limit: b.Limit / 4 * 3})
-	if err != nil {
-		return false
-	}
-	d.route(inexact.Filtered, entries)
-	offer.Cost, offer.ScalarCost = offer.Cost+waking, offer.ScalarCost+waking
-	d.addFilter(list, offer, counted(len(entries), "entry", "entries")+" around "+counted(len(list.uses), "literal", "literals")+": "+offer.Basis)
-	return true
 }

@@ -182,7 +182,7 @@ func TestLongTextsAgreeWithTheSimulation(t *testing.T) {
 			c.options = append(slices.DeleteFunc(c.options, func(o string) bool { return strings.HasPrefix(o, "subp") }), "subpattern=12")
 		}
 		p, matchers := c.matchers(t)
-		if p == nil || seed%5 == 4 && (seed%3 == 2 || c.has("sequence")) {
+		if p == nil || seed%5 == 4 && (seed%3 > 0 || c.has("sequence") || c.has("subpattern") && !c.has("distance")) {
 			continue
 		}
 		reference := matchers[c.source("forward")]

@@ -99,7 +99,7 @@ func (b *block) byScan(d *design, entries []int) {
 	if len(entries) == 0 {
 		return
 	}
-	const laneCost = 2.5 // of the plain Go twin, against a vector
+	const laneCost = 1.2 // of the plain Go twin, against a vector
 	d.route(inexact.Scanned, entries)
 	cost := b.scanCost(entries, true)
 	scalar := max(cost, b.scanCost(entries, false)*8*laneCost)
@@ -108,19 +108,19 @@ func (b *block) byScan(d *design, entries []int) {
 
 // vectorCost is the cycles for each symbol and vector. One that runs alone waits for its own last step.
 func (b *block) vectorCost(alone bool) float64 {
-	levels, level, wait := float64(min(b.bound, 63)+1), 2.0, 16.0
+	levels, level, wait := float64(min(b.bound, 63)+1), 4.5, 18.0
 	switch b.metric {
 	case rtapprox.Largest:
 		levels = 1
 	case rtapprox.Sum:
 		levels = float64(b.bound/b.scale + 1)
-		level += min(levels/2, float64(b.delta/b.scale+1))
+		level += min(levels, float64(b.delta/b.scale+1)) / 2
 	}
 	if gap := b.gap(); gap != 0 {
-		level, wait = level+float64(max(1, min(gap, 2*bits.Len(uint(gap))))), wait+6
+		level += 2 * float64(max(1, min(gap, 2*bits.Len(uint(gap)))))
 	}
 	if b.metric == rtapprox.Damerau {
-		level *= 1.8
+		level *= 1.6
 	}
 	if alone {
 		return max(wait, 4+levels*level)
@@ -187,10 +187,11 @@ func Items(p *plan.Problem) (plan.Offer, error) {
 
 // filtered returns a design with the cheaper of the two kinds of filter for some entries.
 func (b *block) filtered(d *design, entries []int) *design {
-	pieces, literals := d.clone(), d.clone()
+	entries = b.byGrams(d, entries)
+	pieces, rows := d.clone(), d.clone()
 	b.byPieces(pieces, entries)
-	if b.byLiterals(literals, entries) && approx.Less(literals.cost, pieces.cost) {
-		return literals
+	if b.byRows(rows, entries) && approx.Less(rows.cost, pieces.cost) {
+		return rows
 	}
 	return pieces
 }

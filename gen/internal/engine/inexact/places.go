@@ -122,6 +122,68 @@ func (it *item) longest() int {
 	return longest(it.first)
 }
 
+// coversOf returns choices of ways through an item, such that each occurrence follows one way of a choice.
+// A way has -1 where other places may come between. The last resort is one empty way.
+//
+// Under subpattern they begin only so many places apart, and so are shorter than the factors.
+func (b *block) coversOf(it *item, step int) (covers [][][]int32) {
+	const fewWays, longest = 32, 32
+	var ways [][]int32
+	ok := true
+	switch {
+	case len(it.starts()) == 0:
+	case it.Regexp == nil && b.Subpattern == 0:
+		ways = [][]int32{it.places()}
+	case it.Regexp == nil:
+		for places, length := it.places(), b.Subpattern-step+1; len(places) >= length; places = places[step:] {
+			ways = append(ways, places[:min(length, 16*(it.bound+1))])
+		}
+	case b.Subpattern > 0:
+		ways, ok = it.ways(it.landings(step), 8*len(it.sets), func(way []int32) bool {
+			return len(way) == min(b.Subpattern-step+1, longest)
+		})
+	default:
+		// Each word begins with a way to its first loop or its end.
+		ways, ok = it.ways(it.starts(), fewWays+len(it.sets)/64, func(way []int32) bool {
+			last := way[len(way)-1]
+			return it.leadsBack(last) || slices.Contains(it.after(last), it.accept())
+		})
+		// Under prefer=best a scan must be awake for a rival that has not yet left its loop.
+		if !b.Best {
+			covers = append(covers, [][]int32{it.unavoidable()})
+		}
+	}
+	if !ok {
+		ways = [][]int32{nil}
+	}
+	return append(covers, ways)
+}
+
+func (it *item) places() []int32 {
+	places := make([]int32, len(it.sets))
+	for i := range places {
+		places[i] = int32(i)
+	}
+	return places
+}
+
+// landings returns places of a regexp of which every way of so many has one: the multiples of that
+// number, and those that an edge leads to from afar.
+func (it *item) landings(step int) (places []int32) {
+	for _, place := range it.places() {
+		if int(place)%step == 0 {
+			places = append(places, place)
+		}
+		for _, next := range it.follows[place] {
+			if next != place+1 && next != it.accept() {
+				places = append(places, next)
+			}
+		}
+	}
+	slices.Sort(places)
+	return slices.Compact(places)
+}
+
 // ways returns the rows of places that begin at some states and go on until stop says so, or nil
 // and false if there are more than so many. A way that accepts before that is left out.
 func (it *item) ways(states []int32, most int, stop func(way []int32) bool) (ways [][]int32, ok bool) {

@@ -22,6 +22,7 @@ const (
 	withEdits
 	withSwaps
 	graded
+	ceilings
 )
 
 // How long states wait.
@@ -43,6 +44,7 @@ type runner struct {
 	levelCount, levelBytes         operand.Mem
 	steps, seen                    reg.VecVirtual
 	labels                         int
+	aside                          []func() // write code that most automata skip, where it is not in their way
 }
 
 func runAutomaton(name string, wide bool) {
@@ -72,9 +74,9 @@ func runAutomaton(name string, wide bool) {
 	build.LEAQ(operand.Mem{Base: r.next, Index: r.scratch, Scale: 2}, r.scratch)
 	r.last = keep(r.scratch)
 
-	for costs := replacements; costs <= graded; costs++ {
+	for costs := replacements; costs <= ceilings; costs++ {
 		other := r.label()
-		if costs < graded {
+		if costs < ceilings {
 			build.CMPQ(at(r.automaton, costsAt), operand.U8(costs))
 			build.JNE(operand.LabelRef(other))
 		}
@@ -87,7 +89,7 @@ func runAutomaton(name string, wide bool) {
 		for gap, loop := range loops {
 			r.symbols(loop, costs, gap)
 		}
-		if costs < graded {
+		if costs < ceilings {
 			build.Label(other)
 		}
 	}
@@ -129,9 +131,12 @@ func (r *runner) symbols(loop string, costs, gap int) {
 	r.move(indexed(r.scratch, r.column, 0), r.steps)
 	build.LEAQ(indexed(r.state, r.column, 0), r.at)
 	build.MOVQ(r.levelCount, r.levels)
-	if costs == graded {
+	switch costs {
+	case graded:
 		r.gradeLevels(gap)
-	} else {
+	case ceilings:
+		r.ceilingLevels(gap)
+	default:
 		r.editLevels(costs, gap)
 	}
 	size := operand.U8(r.steps.Size())
@@ -152,6 +157,10 @@ func (r *runner) symbols(loop string, costs, gap int) {
 	build.TESTB(watching, watching)
 	build.JEQ(operand.LabelRef(loop))
 	build.JMP(operand.LabelRef("stop"))
+	for _, write := range r.aside {
+		write()
+	}
+	r.aside = nil
 }
 
 // rows addresses the row that is 0, 1 or 2 after a pointer's.
@@ -193,6 +202,55 @@ func (r *runner) editLevels(costs, gap int) {
 }
 
 func (r *runner) gradeLevels(gap int) {
+	many, done := r.label(), r.label()
+	build.CMPQ(at(r.automaton, classRowsAt), operand.U8(fewGrades))
+	build.JA(operand.LabelRef(many))
+	r.fewGradeLevels(gap)
+	build.JMP(operand.LabelRef(done))
+	build.Label(many)
+	r.manyGradeLevels(gap)
+	build.Label(done)
+}
+
+// fewGrades is how many rows of the table, and of the cheaper levels, stay in registers.
+const fewGrades = 4
+
+func (r *runner) fewGradeLevels(gap int) {
+	// Each of ahead has the states read so far for one of the next levels.
+	zeros := func(n int) (vectors []reg.VecVirtual) {
+		for i := range n {
+			vectors = append(vectors, r.vector())
+			r.zero(vectors[i])
+		}
+		return vectors
+	}
+	ahead, matches := zeros(fewGrades-1), zeros(fewGrades)
+	level := r.label()
+	build.MOVQ(r.row, r.scratch)
+	for grade, match := range matches {
+		build.CMPQ(at(r.automaton, classRowsAt), operand.U8(grade))
+		build.JEQ(operand.LabelRef(level))
+		r.move(at(r.scratch, 0), match)
+		build.ADDQ(r.stride, r.scratch)
+	}
+	build.Label(level)
+	old, watch, read := r.load(r.rows(r.at, 0)), r.load(r.rows(r.at, 1)), r.vector()
+	build.LEAQ(r.rows(r.at, 2), r.at)
+	r.or(r.rows(r.at, 0), old, old)
+	for grade, sum := range []reg.VecVirtual{read, ahead[0], ahead[1]} {
+		r.move(ahead[grade], sum)
+		r.orAnd(sum, old, matches[grade])
+	}
+	r.and(old, matches[fewGrades-1], ahead[fewGrades-2])
+	next := r.follow(read)
+	r.orAnd(r.seen, next, watch)
+	r.wait(next, gap)
+	build.DECQ(r.levels)
+	build.JNE(operand.LabelRef(level))
+}
+
+// manyGradeLevels goes from the dearest level down, so that each reads the cheaper ones as they were.
+func (r *runner) manyGradeLevels(gap int) {
 	level, grade, from := r.label(), r.label(), build.GP64()
 	build.Label(level)
 	build.LEAQ(at(r.levels, -1), r.at)
@@ -223,14 +281,42 @@ func (r *runner) gradeLevels(gap int) {
 	build.JNE(operand.LabelRef(level))
 }
 
+func (r *runner) ceilingLevels(gap int) {
+	level, match := r.label(), build.GP64()
+	build.MOVQ(r.row, match)
+	build.Label(level)
+	read, watch := r.load(r.rows(r.at, 0)), r.load(r.rows(r.at, 1))
+	build.LEAQ(r.rows(r.at, 2), r.at)
+	r.or(r.rows(r.at, 0), read, read)
+	r.and(at(match, 0), read, read)
+	next := r.follow(read)
+	r.orAnd(r.seen, next, watch)
+	r.wait(next, gap)
+	build.ADDQ(r.stride, match)
+	build.DECQ(r.levels)
+	build.JNE(operand.LabelRef(level))
+}
+
 // follow returns the successors of some states.
 func (r *runner) follow(read reg.VecVirtual) reg.VecVirtual {
-	next, jumping, jump, done := r.vector(), r.vector(), r.label(), r.label()
+	next, jumps, done := r.vector(), r.label(), r.label()
 	r.and(r.steps, read, next)
 	build.VPADDQ(next, next, next)
+	build.CMPQ(at(r.automaton, jumpsAt), operand.U8(0))
+	build.JNE(operand.LabelRef(jumps))
+	build.Label(done)
+	r.aside = append(r.aside, func() {
+		build.Label(jumps)
+		r.jump(read, next)
+		build.JMP(operand.LabelRef(done))
+	})
+	return next
+}
+
+// jump adds to next where the jumps lead from some states.
+func (r *runner) jump(read, next reg.VecVirtual) {
+	jumping, jump := r.vector(), r.label()
 	build.MOVQ(at(r.automaton, jumpsAt), r.count)
-	build.TESTQ(r.count, r.count)
-	build.JEQ(operand.LabelRef(done))
 	build.LEAQ(indexed(r.column, r.stride, 0), r.scratch)
 	build.ADDQ(at(r.automaton, movesAt), r.scratch)
 	build.Label(jump)
@@ -248,8 +334,6 @@ func (r *runner) follow(read reg.VecVirtual) reg.VecVirtual {
 	build.ADDQ(r.stride, r.scratch)
 	build.DECQ(r.count)
 	build.JNE(operand.LabelRef(jump))
-	build.Label(done)
-	return next
 }
 
 // wait adds states to the queue at r.at, and moves past it.
