@@ -52,8 +52,8 @@ type treeBid struct {
 	groups [][]int
 }
 
-// maxEagerBytes is the most that is built ahead. Beyond it lazy is nearly as fast, for a tenth of the source.
-const maxEagerBytes = 96 << 10
+// maxEagerBytes is the most that auto builds ahead. Larger tables miss the cache, and swell the source.
+const maxEagerBytes = 128 << 10
 
 func planSelector(p *Plan, g *normalform.Grammar, ds *spec.Diagnostics) {
 	b := g.Block
@@ -61,11 +61,15 @@ func planSelector(p *Plan, g *normalform.Grammar, ds *spec.Diagnostics) {
 	if b.Engine != "" {
 		limit = slices.Max(tableLimits(&b.Header))
 	}
+	eagerLimit := maxEagerBytes
+	if b.Engine == "burs" || b.Budget > 0 {
+		eagerLimit = limit
+	}
 	automaton, err := burs.Build(g)
 	warnOfLosers(g, automaton, err, ds)
 
 	endless := err != nil && !errors.Is(err, burs.ErrTooLarge)
-	bids := []treeBid{bursBid(g, automaton, err), lazyBid(g, endless), dpBid(g), watsonBid(g, limit)}
+	bids := []treeBid{bursBid(g, automaton, err, eagerLimit), lazyBid(g, endless), dpBid(g), watsonBid(g, limit)}
 	// Whoever asks for burs gets its automaton, if need be from the runtime.
 	if forced := &bids[0]; b.Engine == "burs" && forced.refusal != nil && (!endless || g.HasComputed() && !g.Unbounded()) {
 		reason := forced.refusal.Error()
@@ -133,7 +137,7 @@ func askedPerNode(g *normalform.Grammar) float64 {
 	return dynamic / 2
 }
 
-func bursBid(g *normalform.Grammar, a *burs.Automaton, err error) treeBid {
+func bursBid(g *normalform.Grammar, a *burs.Automaton, err error, limit int) treeBid {
 	b := treeBid{bid: bid{engine: "burs", refusal: err}}
 	b.Cost, b.Basis = layoutCycles+lookUpCycles+questionCycles*askedPerNode(g)/2, "three table loads for each node"
 	if err == nil && g.HasComputed() {
@@ -143,7 +147,7 @@ func bursBid(g *normalform.Grammar, a *burs.Automaton, err error) treeBid {
 		return b
 	}
 	var engine *tree.Eager
-	if engine, b.refusal = a.Engine(maxEagerBytes); b.refusal == nil {
+	if engine, b.refusal = a.Engine(limit); b.refusal == nil {
 		b.tables, b.report, b.groups = g.Tables(engine), a.Report(), a.Groups
 	}
 	return b

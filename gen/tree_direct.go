@@ -55,16 +55,17 @@ func describeActions(s *selector.Selector) {
 	actions := make([]byte, len(s.Rules))
 	for rule, t := range s.Terms {
 		action := s.Rules[rule].Action
-		words := strings.Fields(action.Text)
-		actions[rule] = '.'
+		bound := map[string]bool{}
 		t.Walk(func(t *selector.Term, path []int) {
-			if s.RuleSet.Depth = max(s.RuleSet.Depth, len(path)); slices.Equal(words, []string{"return", t.Binding}) {
-				actions[rule] = 'p'
-			}
+			s.RuleSet.Depth, bound[t.Binding], bound[t.Rest] = max(s.RuleSet.Depth, len(path)), true, true
 		})
+		if actions[rule] = '.'; selector.OnlyPicks(action, bound) {
+			actions[rule] = 'p'
+		}
 		if selector.FreeNames(action)[t.Binding] {
 			actions[rule] = 'r'
 		}
+		s.RuleSet.InPlace = s.RuleSet.InPlace || selector.MayChangeNodes(action)
 	}
 	s.RuleSet.Actions, s.RuleSet.Limit = string(actions), s.Limit
 }

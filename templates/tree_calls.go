@@ -95,7 +95,7 @@ func (p treePrinter) equal(a, b string) string {
 		function = p.helper("equal", fmt.Sprintf("func %s(%s, %s %s) bool { return %s(%[2]s, %[3]s) }",
 			helperName, x, y, p.Node.Text, function))
 	case function == "" && p.IsInterface:
-		function = treeRuntime + "Same[" + p.node() + "]"
+		function = p.generic("same") + "[" + p.node() + "]"
 	case function == "":
 		return a + " == " + b
 	}
@@ -143,7 +143,7 @@ func (at slotSite) argument(bound parameter) string {
 		owner := &at.Operators[t.Operators[0]]
 		list := listOf(at.pointerTo(t.Operators[0], "("+node+")"), &owner.Fields[owner.Field(t.Field.Name)])
 		if bound.isRest {
-			return tail(list, t.RestFrom)
+			return at.tail(list, t.RestFrom)
 		}
 		return list
 	case bound.isRest && at.values != nil: // an action may keep the slice

@@ -254,9 +254,9 @@ func (c *checker) slice(t *selector.Term, expression, way string, byAddress bool
 	}
 	s.from = func(index int) string {
 		if byAddress && t.Kind != selector.IsList {
-			return treeRuntime + "Addresses(" + tail(s.whole, index) + ")"
+			return c.generic("addresses") + "(" + c.tail(s.whole, index) + ")"
 		}
-		return tail(s.whole, index)
+		return c.tail(s.whole, index)
 	}
 	return s
 }
@@ -324,7 +324,9 @@ func (p treePrinter) kidsCount(node string) string {
 // sequence checks how many children there are, and then each.
 func (c *checker) sequence(t *selector.Term, s sequence, node, way string) {
 	count := len(t.Kids)
-	c.rests[t] = s.from(count)
+	if t.Rest != "" {
+		c.rests[t] = s.from(count)
+	}
 	if !t.Open {
 		c.checks = append(c.checks, check{init: s.init, condition: fmt.Sprint(s.count, " == ", count), subject: s.init + s.count, values: []int{count}})
 	} else if count > 0 {

@@ -125,10 +125,10 @@ func (p treePrinter) reduction(variant int) string {
 		}
 		out.line("c.%s(%s)", reducerName(t.Nonterminal), slotAt(path))
 	})
-	if r.Action != nil && typed {
-		out.WriteString("return ")
-	}
-	if r.Action != nil {
+	switch {
+	case r.Action != nil && typed:
+		out.line("return %s", p.call("do", v.Rule, r.Action, at))
+	case r.Action != nil && strings.TrimSpace(r.Action.Text) != "":
 		out.line("%s", p.call("do", v.Rule, r.Action, at))
 	}
 	return out.String()

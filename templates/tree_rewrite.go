@@ -82,7 +82,8 @@ func (p treePrinter) setKid(out *text) {
 		kids := memberOf("node", p.Children[0])
 		out.line("if i >= len(%s) {\nreturn node, false\n}\n%[1]s[i] = kid", kids)
 		if p.Children[0].Method {
-			out.line("// That was in vain if the method returns a copy.\nreturn node, %sSame(%s[i], kid) || !%[1]sSame(kid, kid)", treeRuntime, kids)
+			out.line("// That was in vain if the method returns a copy.")
+			out.line("return node, %s(%s[i], kid) || !%[1]s(kid, kid)", p.generic("same"), kids)
 		} else {
 			out.line("return node, true")
 		}

@@ -39,6 +39,36 @@ func (p treePrinter) helper(role, source string) string {
 	return p.helpers.names[source]
 }
 
+// genericHelpers are too small to be worth a name in the runtime, which would have to keep it for ever.
+var genericHelpers = map[string]string{
+	"same": `[N comparable](a, b N) (same bool) {
+		defer func() { _ = recover() }() // an interface may hold what cannot be compared
+		return a == b
+	}`,
+	"as": `[T, N interface{}](node N) *T {
+		if value, ok := interface{}(node).(T); ok {
+			copied := value // so that a pointer costs no allocation
+			return &copied
+		}
+		pointer, _ := interface{}(node).(*T)
+		return pointer
+	}`,
+	"addresses": `[T interface{}](values []T) (nodes []*T) {
+		for i := range values {
+			nodes = append(nodes, &values[i])
+		}
+		return nodes
+	}`,
+	"tail": `[S ~[]E, E interface{}](list S, from int) S {
+		return list[from:len(list):len(list)] // so that appending leaves the node alone
+	}`,
+}
+
+// generic returns the name of one of genericHelpers.
+func (p treePrinter) generic(role string) string {
+	return p.helper(role, "func "+helperName+genericHelpers[role])
+}
+
 // helperName stands for a helper's name in its source. No user's text can hold it.
 const helperName = "\x00"
 
@@ -93,7 +123,7 @@ func (p treePrinter) typeCases(op int) []string {
 func (p treePrinter) pointerTo(op int, node string) string {
 	name := p.userType(p.Operators[op].Name)
 	if p.Operators[op].Values {
-		return treeRuntime + "As[" + name + "](" + node + ")"
+		return p.generic("as") + "[" + name + "](" + node + ")"
 	}
 	return node + ".(*" + name + ")"
 }
@@ -114,8 +144,8 @@ func childIn(variable string, f *selector.Field) string {
 	return variable
 }
 
-func tail(list string, from int) string {
-	return fmt.Sprintf("%sTail(%s, %d)", treeRuntime, list, from)
+func (p treePrinter) tail(list string, from int) string {
+	return fmt.Sprintf("%s(%s, %d)", p.generic("tail"), list, from)
 }
 
 // appendList writes the loop that appends the children in a list of n to kids.

@@ -122,7 +122,7 @@ func (p treePrinter) visitKids(g *jen.Group, kids children, i, most int) {
 	// The last child is not nil.
 	p.visitKid(g, number, kids.mayBeNil() && i < p.mostChildren()-1)
 	if p.eager() != nil {
-		g.Id("index").Op("+=").Add(self("Map")).Call(jen.Int().Call(jen.Id("op").Dot("Maps").Index(jen.Lit(i))).Op("+").Id("state"))
+		g.Id("index").Op("+=").Add(self("Share")).Call(jen.Int().Call(jen.Id("op").Dot("Maps").Index(jen.Lit(i))).Op("+").Id("state"))
 	} else if p.lazy() != nil {
 		g.Id(fmt.Sprintf("key = key<<16 | c.Class(op.Maps[%d], state)", i))
 	}

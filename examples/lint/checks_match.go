@@ -559,7 +559,7 @@ func _Checks_at3(ctx Pass, node ast.Node) {
 	// DeferInLoop = (ast.ForStmt|ast.RangeStmt)(Body=ast.BlockStmt(List=[statements:_...]))
 	if n_Body_, ok := _Checks_is_2(node); ok {
 		if n_Body := n_Body_; n_Body != nil {
-			_Checks_do6(ctx, matchgen_tree.Tail(n_Body.List, 0))
+			_Checks_do6(ctx, _Checks_tail(n_Body.List, 0))
 		}
 	}
 }
@@ -624,6 +624,10 @@ func _Checks_is_2(node ast.Node) (v0 *ast.BlockStmt, ok bool) {
 		ok = true
 	}
 	return v0, ok
+}
+
+func _Checks_tail[S ~[]E, E interface{}](list S, from int) S {
+	return list[from:len(list):len(list)] // so that appending leaves the node alone
 }
 
 // The tables. Only the runtime reads them.

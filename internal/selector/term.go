@@ -1,13 +1,5 @@
 package selector
 
-import (
-	"go/ast"
-	"go/parser"
-	"go/token"
-
-	"github.com/matchgen/matchgen/spec"
-)
-
 // A Term is a template whose names have been resolved.
 type Term struct {
 	Kind        Kind
@@ -72,34 +64,4 @@ type Variant struct {
 	*Term
 	// Written gives the place of each term that binds a name among those of the rule as it is written.
 	Written map[*Term]int
-}
-
-// FreeNames returns the names that a fragment uses and does not declare. It may hold some that are only fields.
-func FreeNames(f *spec.Fragment) map[string]bool {
-	names := map[string]bool{}
-	if f == nil {
-		return names
-	}
-	body := f.Text
-	if f.Expression {
-		body = "_ = " + body
-	}
-	file, err := parser.ParseFile(token.NewFileSet(), "", "package p; func _() {"+body+"\n}", 0)
-	if err != nil {
-		return names
-	}
-	var visit func(ast.Node) bool
-	visit = func(n ast.Node) bool {
-		switch n := n.(type) {
-		case *ast.SelectorExpr:
-			ast.Inspect(n.X, visit)
-			return false
-		case *ast.Ident:
-			// The parser's scopes suffice: go/types would need the user's package to compile.
-			names[n.Name] = names[n.Name] || n.Obj == nil
-		}
-		return true
-	}
-	ast.Inspect(file.Decls[0].(*ast.FuncDecl).Body, visit)
-	return names
 }

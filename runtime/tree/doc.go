@@ -1,6 +1,9 @@
-// Package tree is the API of the code selectors that matchgen generates from tree blocks.
+// Package tree is the API of the code that matchgen generates from tree blocks.
 //
-// Given this spec,
+// # What programs use
+//
+// Two types: the [Labels] that a selector's Label method returns, and the [Error] of a selector or a
+// rewriter. Given this spec,
 //
 //	tree Select (node=*Node, op=Op, kids=Kids, context=*Asm) {
 //		type reg Register
@@ -9,18 +12,22 @@
 //		reg -> c:Const             cost 1 do { return ctx.Load(c.Val) }
 //	}
 //
-// Select.ReduceReg(asm, root) runs the actions of the cheapest cover of a tree, and
-// Select.Label(root) returns the tree's [Labels]:
+// Select.ReduceReg(asm, root) runs the actions of the cheapest cover of a tree, and Select.Label(root)
+// tells what that is:
 //
 //	labels := Select.Label(root)
 //	cost, ok := labels.Cost(SelectReg)
 //	for node, rule := range labels.Cover(SelectReg) {
-//		fmt.Println(node.Op, rule)
+//		fmt.Println(node.Op, Select.Name(rule))
 //	}
 //
-// Programs use only [Labels] and [Error]. The other names serve generated code.
+// A block with mode=visit has the method Visit, and one with mode=rewrite has Rewrite. Calling them
+// needs no name from here.
 //
-// Code that is generated for the node type walks the tree once, and gives each node a slot in an array,
-// with a node's children side by side. The [BURS] engine labels during that walk. [DP] and [Watson]
-// then go through the slots backward, and so meet children before their parents.
+// # What generated code uses
+//
+// All the other names. A selector walks the tree once and gives each node a slot in a [Layout], with a
+// node's children side by side. The engines [Eager] and [Lazy] label during that walk. [DP] and [Watson]
+// then go through the slots backward, and so meet children before their parents. A visitor keeps only
+// [Marks], and a rewriter is driven by a [Rewriter].
 package tree

@@ -16,7 +16,7 @@ import (
 type Eager struct {
 	Bases  table.U32   `doc:"For each operator, where its transitions start in Next."`
 	Starts table.Lists `doc:"For each operator, where the map of each child starts in Maps."`
-	Maps   table.U32   `doc:"From a child's state to its share of an index into Next."`
+	Maps   table.U16   `doc:"From a child's state to its share of an index into Next."`
 	// Next holds states, and above States, questions.
 	Next      table.U16
 	States    int
@@ -37,13 +37,13 @@ type Question struct {
 func (e *Eager) bind(s *Shape) { s.eager, s.columns = *e, len(s.grammar.Nonterminals) }
 
 func (*Eager) start(*Shape)                                {}
-func (*Eager) step(s *Shape, slot int)                     { s.Decide(slot, s.transition(slot)) }
+func (*Eager) step(s *Shape, slot int)                     { s.Decide(slot, s.transition(slot, s.Share)) }
 func (*Eager) finish(*Shape)                               {}
 func (*Eager) total(s *Shape, nonterminal int) Cost        { return s.recoverTotal(nonterminal) }
 func (*Eager) matches(dst []int, s *Shape, slot int) []int { return s.tryOperator(dst, slot) }
 
-// Map returns entry i of the burs engine's Maps. Like Next it checks no bounds: i comes from the tables.
-func (s *Shape) Map(i int) int { return int(raw.U32(string(s.eager.Maps), 4*i)) }
+// Share returns entry i of the burs engine's Maps. Like Next it checks no bounds: i comes from the tables.
+func (s *Shape) Share(i int) int { return int(raw.U16(string(s.eager.Maps), 2*i)) }
 
 // Next returns entry i of the burs engine's Next.
 func (s *Shape) Next(i int) int { return int(raw.U16(string(s.eager.Next), 2*i)) }
@@ -52,11 +52,11 @@ func (s *Shape) Next(i int) int { return int(raw.U16(string(s.eager.Next), 2*i))
 func (s *Shape) TableRule(i int) int { return int(raw.U16(string(s.eager.Rules), 2*i)) }
 
 // transition finds for any node the entry of Next that the generated walk finds for most.
-func (s *Shape) transition(slot int) int {
+func (s *Shape) transition(slot int, share func(int) int) int {
 	e, op := &s.eager, int(s.Slots[slot].Op)
 	index, starts := e.Bases.At(op), e.Starts.At(op)
 	for i := range starts.Len() {
-		index += e.Maps.At(starts.At(i) + int(s.Slots[s.Kid(slot, i)].State))
+		index += share(starts.At(i) + int(s.Slots[s.Kid(slot, i)].State))
 	}
 	return e.Next.At(index)
 }

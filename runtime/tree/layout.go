@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/matchgen/matchgen/runtime/internal/raw"
+	"github.com/matchgen/matchgen/runtime/table"
 )
 
 // A Slot is the place of one node in a laid-out tree. The root has slot 0.
@@ -73,6 +74,7 @@ type Shape struct {
 	stateCosts []Cost     // the lazy engine's, for each state and nonterminal
 	chosen     []uint16   // the rules beside those, or else Rules
 	improvised []int32    // for a slot that a released file has no state for, where its choices are
+	wideMaps   table.U32  // a released file's
 	bases      []Cost
 	attempt    attempt
 	tried      []uint16 // nonterminals, in a search of cyclic chain rules

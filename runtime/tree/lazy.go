@@ -41,7 +41,6 @@ type question struct {
 	// Most questions only ever get two answers. The others are in the automaton's rareAnswers.
 	next    [2]target
 	answers [2]Cost
-	from    reply // what led here; its question is unknown for the first of a transition
 }
 
 type reply struct {
@@ -65,7 +64,7 @@ func (*Lazy) step(s *Shape, slot int) { s.Settle(slot, int(unknown)) }
 func (z *Lazy) finish(s *Shape) {
 	// The automaton only ever appends to these, so they can be read while another goroutine has it.
 	a := s.lazy
-	s.lazy, s.stateCosts, s.chosen = nil, a.costs, a.rules
+	s.lazy, s.stateCosts, s.chosen, s.dearest = nil, a.costs, a.rules, a.dearest
 	if s.spilled {
 		s.stateCosts, a.missed = nil, a.missed+s.Size
 		s.interpret()
@@ -88,7 +87,7 @@ func (*Lazy) matches(dst []int, s *Shape, slot int) []int { return s.tryOperator
 
 // Class returns the class of a state in a projection of the lazy engine, or 0 if that is not yet known.
 func (s *Shape) Class(projection int32, state int) uint64 {
-	return uint64(*raw.Element(s.lazy.classOf, state*s.lazy.projections+int(projection)))
+	return uint64(*raw.Element(s.lazy.classOf, int(projection)*s.lazy.stride+state))
 }
 
 // Leaf returns the lazy engine's state for an operator with no children. Like Follow, it returns a
@@ -126,7 +125,6 @@ func (s *Shape) Settle(slot, from int) int {
 			s.fail(fault{negativeCost, slot, int(q.rule)})
 			computed, ok = 0, false
 		}
-		s.dearest = max(s.dearest, computed)
 		answer := Cost(computed) | Cost(Bit(ok)-1)
 		if i := Bit(q.answers[1] == answer); q.answers[i] == answer {
 			next = q.next[i]
@@ -142,6 +140,9 @@ func (s *Shape) Settle(slot, from int) int {
 }
 
 func (a *automaton) question(t target) *question { return raw.Element(a.questions, int(unknown-1-t)) }
+
+// origin returns the reply that led to a question. Its question is unknown for the first of a transition.
+func (a *automaton) origin(t target) reply { return a.origins[unknown-1-t] }
 
 // transition returns where the operator and children of a slot lead. It is unknown if there is no room.
 func (a *automaton) transition(s *Shape, slot int) target {
@@ -191,6 +192,9 @@ func (a *automaton) afterRare(s *Shape, slot int, r reply) target {
 	classes, ok := a.classesAt(s, slot)
 	if !ok || a.isFull() {
 		return unknown
+	}
+	if r.answer != None {
+		a.dearest = max(a.dearest, int64(r.answer))
 	}
 	op := s.Slots[slot].Op
 	a.sumBelow(op, classes)

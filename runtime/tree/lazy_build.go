@@ -22,8 +22,8 @@ type offer struct {
 // An automaton is as much of a [Lazy] engine's as its trees have needed. State 0 derives nothing.
 type automaton struct {
 	// What a known transition reads.
-	classOf     []uint16 // by state and projection
-	projections int
+	classOf     []uint16 // by projection and state, so that the common states, which come first, share cache lines
+	stride      int      // the states that classOf has room for
 	edges       []edge
 	leaves      []target // by operator
 	questions   []question
@@ -31,13 +31,15 @@ type automaton struct {
 	rareAnswers map[reply]target
 
 	// What labels read, by state and each of the block's own nonterminals.
-	costs []Cost
-	rules []uint16
+	costs   []Cost
+	rules   []uint16
+	dearest int64 // the greatest computed cost that led to a state
 
 	*Lazy
 	g        *Grammar
 	states   [][]offer   // only the nonterminals that derive, which are few
 	classes  [][][]offer // by projection, and class from 1
+	origins  []reply     // by question
 	nilState int
 	index    map[string]target // of states, classes and transitions, by their contents
 
@@ -66,7 +68,7 @@ const (
 func newAutomaton(z *Lazy, g *Grammar) *automaton {
 	projections := z.Projections.Bounds.Len() - 1
 	a := &automaton{
-		Lazy: z, g: g, projections: projections, classes: make([][][]offer, projections), nilState: -1,
+		Lazy: z, g: g, classes: make([][][]offer, projections), nilState: -1,
 		leaves: slices.Repeat([]target{unknown}, len(g.Operators)),
 		wide:   map[string]target{}, rareAnswers: map[reply]target{}, index: map[string]target{},
 		nodeCosts: slices.Repeat([]Cost{None}, g.width()), nodeRules: make([]uint16, g.width()),
@@ -92,7 +94,7 @@ func (a *automaton) classesAt(s *Shape, slot int) ([]uint16, bool) {
 	a.operands = a.operands[:0]
 	for i := range projections.Len() {
 		state := int(s.Slots[s.Kid(slot, i)].State)
-		class := &a.classOf[state*a.projections+projections.At(i)]
+		class := &a.classOf[projections.At(i)*a.stride+state]
 		if *class == 0 {
 			if a.isFull() {
 				return nil, false
@@ -211,7 +213,7 @@ func (a *automaton) build(op uint16, classes []uint16) target {
 // decide returns the next question or else the state, given a.below and the replies that end with last.
 func (a *automaton) decide(op uint16, last reply) (next target) {
 	a.built++
-	for r := last; r.question != unknown; r = a.question(r.question).from {
+	for r := last; r.question != unknown; r = a.origin(r.question) {
 		rule := a.question(r.question).rule
 		a.prices[rule], a.asked[rule] = r.answer, true
 	}
@@ -220,10 +222,11 @@ func (a *automaton) decide(op uint16, last reply) (next target) {
 		next = a.state()
 	} else {
 		const noAnswer = Overflow + 1
-		a.questions = append(a.questions, question{int32(rule), [2]target{unknown, unknown}, [2]Cost{noAnswer, noAnswer}, last})
+		a.questions = append(a.questions, question{int32(rule), [2]target{unknown, unknown}, [2]Cost{noAnswer, noAnswer}})
+		a.origins = append(a.origins, last)
 		next, a.bytes = unknown-target(len(a.questions)), a.bytes+entryBytes
 	}
-	for r := last; r.question != unknown; r = a.question(r.question).from {
+	for r := last; r.question != unknown; r = a.origin(r.question) {
 		rule := a.question(r.question).rule
 		a.prices[rule], a.asked[rule] = None, false
 	}
@@ -305,7 +308,9 @@ func (a *automaton) state() target {
 		return state
 	}
 	first, columns := len(a.costs), len(a.g.Nonterminals)
-	a.states, a.classOf = append(a.states, a.keepOffers()), append(a.classOf, make([]uint16, a.projections)...)
+	if a.states = append(a.states, a.keepOffers()); len(a.states) > a.stride {
+		a.widen()
+	}
 	a.costs, a.rules = resize(a.costs, first+columns), append(a.rules, make([]uint16, columns)...)
 	fillNone(a.costs[first:])
 	for _, o := range a.offers {
@@ -313,6 +318,16 @@ func (a *automaton) state() target {
 			a.costs[i], a.rules[i] = o.cost, a.nodeRules[o.nonterminal]
 		}
 	}
-	a.bytes += 10*columns + 2*a.projections
+	a.bytes += 10 * columns
 	return state
+}
+
+// widen makes room in classOf for more states.
+func (a *automaton) widen() {
+	old, stride := a.classOf, 2*a.stride+32 // no power of two, which would crowd one set of the cache
+	a.classOf = make([]uint16, len(a.classes)*stride)
+	for projection := range a.classes {
+		copy(a.classOf[projection*stride:], old[projection*a.stride:][:a.stride])
+	}
+	a.stride, a.bytes = stride, a.bytes+2*(len(a.classOf)-len(old))
 }

@@ -3,23 +3,25 @@ package tree
 import (
 	"reflect"
 	"unsafe"
+
+	"github.com/matchgen/matchgen/runtime/internal/raw"
 )
 
 // Marks, for generated code, is the set of the nodes that a visitor has met, if they are pointers.
 //
-// A map would take several times as long as the rest of the walk. This is a bit for each word of
-// memory, in a hash table of the 512-byte pages that hold nodes. Nodes that were made together share a page.
+// A map would take several times as long as the rest of the walk. This is a bit for each word of the
+// 4 KiB pages of memory that hold nodes. Nodes that were made together share a page.
 type Marks struct {
 	pages []page
-	used  []int32
+	index []int32 // a hash table of places in pages, counted from 1
 	// An action may detach a node. Were that freed, a new node could take its address and its mark.
 	// Storing the pointers also keeps nodes off goroutine stacks, which move.
 	nodes []unsafe.Pointer
 }
 
 type page struct {
-	key  uintptr // 0 in an empty entry
-	bits uint64
+	key  uintptr
+	bits [8]uint64
 }
 
 var marksPool Pool[Marks]
@@ -27,19 +29,14 @@ var marksPool Pool[Marks]
 // NewMarks returns an empty set, to be released after use.
 func NewMarks() *Marks {
 	m := marksPool.Get()
-	if m.pages == nil {
-		m.pages = make([]page, 256)
-	}
+	m.reindex(64)
 	return m
 }
 
 // Release gives the set's memory back.
 func (m *Marks) Release() {
-	for _, i := range m.used {
-		m.pages[i] = page{}
-	}
 	clear(m.nodes)
-	m.used, m.nodes = m.used[:0], m.nodes[:0]
+	m.pages, m.nodes = m.pages[:0], m.nodes[:0]
 	marksPool.Put(m)
 }
 
@@ -51,37 +48,43 @@ func Mark[T any](m *Marks, node *T, layer uintptr) bool {
 }
 
 func (m *Marks) add(node unsafe.Pointer, layer uintptr) bool {
-	const wordInPage = 63 << 3
-	key, bit := uintptr(node)&^wordInPage|layer<<3, uint64(1)<<(uintptr(node)>>3&63)
-	i := m.find(key)
-	p := &m.pages[i]
-	if p.bits&bit != 0 {
+	const wordInPage = 511 << 3
+	key, word := uintptr(node)&^wordInPage|layer<<3, uintptr(node)&wordInPage>>3
+	place := *m.find(key)
+	if place == 0 {
+		place = m.addPage(key)
+	}
+	bits, bit := &raw.Element(m.pages, int(place-1)).bits[word/64], uint64(1)<<(word%64)
+	if *bits&bit != 0 {
 		return false
 	}
-	p.bits, m.nodes = p.bits|bit, append(m.nodes, node)
-	if p.key == 0 {
-		if p.key, m.used = key, append(m.used, int32(i)); 4*len(m.used) > len(m.pages) {
-			m.grow()
-		}
-	}
+	*bits, m.nodes = *bits|bit, append(m.nodes, node)
 	return true
 }
 
-// find returns the entry that has a key, or else the empty one where it belongs.
-func (m *Marks) find(key uintptr) int {
+// find returns the entry of the index that leads to a key, or else the empty one where it belongs.
+func (m *Marks) find(key uintptr) *int32 {
 	for i := int(uint64(key) * golden >> 33); ; i++ {
-		if i &= len(m.pages) - 1; m.pages[i].key == key || m.pages[i].key == 0 {
-			return i
+		if e := raw.Element(m.index, i&(len(m.index)-1)); *e == 0 || m.pages[*e-1].key == key {
+			return e
 		}
 	}
 }
 
-func (m *Marks) grow() {
-	old := m.pages
-	m.pages = make([]page, 2*len(old))
-	for n, i := range m.used {
-		moved := m.find(old[i].key)
-		m.pages[moved], m.used[n] = old[i], int32(moved)
+// addPage keeps the index at most an eighth full, so that nearly every probe ends at once.
+func (m *Marks) addPage(key uintptr) int32 {
+	if m.pages = append(m.pages, page{key: key}); 8*len(m.pages) > len(m.index) {
+		m.reindex(4 * len(m.index))
+	}
+	*m.find(key) = int32(len(m.pages))
+	return int32(len(m.pages))
+}
+
+func (m *Marks) reindex(size int) {
+	m.index = resize(m.index, size)
+	clear(m.index)
+	for i := range m.pages {
+		*m.find(m.pages[i].key) = int32(i + 1)
 	}
 }
 
@@ -111,14 +114,28 @@ const (
 )
 
 func kindOf[N any](node N) nodeKind {
-	if kind := reflect.TypeFor[N]().Kind(); kind != reflect.Interface && kind != reflect.Pointer {
-		return distinct
+	kind, _ := identify(node, reflect.TypeFor[N]().Kind())
+	return kind
+}
+
+// identify also returns the address of a distinct node that is a pointer, and otherwise 0. Static is the kind of N.
+func identify[N any](node N, static reflect.Kind) (nodeKind, uintptr) {
+	if static == reflect.Pointer {
+		address := uintptr(*(*unsafe.Pointer)(unsafe.Pointer(&node)))
+		if address == 0 {
+			return absent, 0
+		}
+		return distinct, address
+	}
+	if static != reflect.Interface {
+		return distinct, 0
 	}
 	switch v := reflect.ValueOf(node); {
 	case !v.IsValid() || v.Kind() == reflect.Pointer && v.IsNil():
-		return absent
+		return absent, 0
 	case v.Kind() != reflect.Pointer || v.Type().Elem().Size() == 0:
-		return copied
+		return copied, 0
+	default:
+		return distinct, uintptr(v.UnsafePointer())
 	}
-	return distinct
 }

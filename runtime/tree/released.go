@@ -7,6 +7,7 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/matchgen/matchgen/runtime/internal/raw"
 	"github.com/matchgen/matchgen/runtime/table"
 )
 
@@ -28,15 +29,20 @@ type BURS struct {
 }
 
 func (b *BURS) bind(s *Shape) {
-	s.eager = Eager{b.Bases, b.Starts, b.Maps, b.Next, b.States, b.Questions, b.Deltas, b.Rules}
-	s.columns = s.grammar.width()
+	s.eager = Eager{b.Bases, b.Starts, "", b.Next, b.States, b.Questions, b.Deltas, b.Rules}
+	s.wideMaps, s.columns = b.Maps, s.grammar.width()
 }
 
 func (*BURS) start(*Shape)                                {}
-func (*BURS) step(s *Shape, slot int)                     { s.Ask(slot, s.transition(slot)) }
+func (*BURS) step(s *Shape, slot int)                     { s.Ask(slot, s.transition(slot, s.Map)) }
 func (*BURS) finish(*Shape)                               {}
 func (*BURS) total(s *Shape, nonterminal int) Cost        { return s.recoverTotal(nonterminal) }
 func (*BURS) matches(dst []int, s *Shape, slot int) []int { return s.tryOperator(dst, slot) }
+
+// Map is [Shape.Share] for [BURS].
+//
+// Deprecated: only released generated files use it.
+func (s *Shape) Map(i int) int { return int(raw.U32(string(s.wideMaps), 4*i)) }
 
 // Ask is [Shape.Decide] for [BURS].
 //

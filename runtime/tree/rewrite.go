@@ -1,6 +1,7 @@
 package tree
 
 import (
+	"reflect"
 	"slices"
 	"strconv"
 	"strings"
@@ -15,6 +16,8 @@ type RuleSet struct {
 	Actions string
 	Depth   int // of the deepest template, in edges
 	Limit   int // 0 for defaultLimit
+	// InPlace says that some action may change the nodes that it is given.
+	InPlace bool
 }
 
 // Rewriting is the generated part of a rewriter.
@@ -33,54 +36,23 @@ type Rewriting[N any] interface {
 // A depth-first walk settles each node after its children, which is all that a graph with no cycle
 // needs. In a cycle a node is settled while one of its descendants can still change. So each node lists
 // its parents, and a change queues those near enough for their templates to see it. Guards can see
-// further, so a last pass must find nothing to do.
+// further, and actions can change settled nodes in place, so then a last pass must find nothing to do.
 type Rewriter[N comparable] struct {
 	rules *RuleSet
 	code  Rewriting[N]
 
-	ids     map[N]id
-	records []record[N] // record 0 stands for none
-	uses    []use       // likewise
-	frames  []frame
-	kids    []N     // of each frame in turn
-	queues  [2][]id // narrow nodes go first, so that a wide one is not scanned again for each child that changes
-	woken   []id
+	records[N]
+	uses   []use // use 0 stands for none
+	frames []frame
+	kids   []N     // of each frame in turn
+	queues [2][]id // narrow nodes go first, so that a wide one is not scanned again for each child that changes
+	woken  []id
 
 	rewrites int  // in this pass
 	unsure   bool // some node was settled before all that lies below it
 	budget
 	err error
 }
-
-// An id is the index of a record.
-type id int32
-
-// A record is what a rewriter knows of one node.
-type record[N any] struct {
-	node N
-	next id // what replaced it
-	// An action may put the node that it replaces inside its result. The node then gets a second record, for
-	// the edges that actions made, and outer leads to the first, which the older edges still mean.
-	outer       id
-	replacedAt  int   // the count of rewrites then, if its action named it; else 0
-	authoredAt  int   // the count when an action last may have set its children; 0 for a node of the input
-	uses, woken int32 // the list of its parents, and the part of that list that knows of its last change
-	rule        int32 // that last returned it
-	phase       phase
-	wide        bool
-	matched     bool
-	dirty       bool // a child changed while it was active
-	recopied    bool // it is a value, and its parent holds an older copy
-}
-
-type phase uint8
-
-const (
-	unseen phase = iota
-	active       // it has a frame
-	settled
-	queued
-)
 
 // A use is an entry in a list of parents.
 type use struct {
@@ -98,14 +70,16 @@ type frame struct {
 // Rewrite returns what becomes of root. After an error the graph is whole, but rewritten only in part.
 func (r *Rewriter[N]) Rewrite(rules *RuleSet, code Rewriting[N], root N) (N, error) {
 	r.rules, r.code, r.budget = rules, code, newBudget(rules.Limit)
-	for again := kindOf(root) != absent; again; r.repeated = true {
-		r.records, r.uses = append(r.records, record[N]{}), append(r.uses, use{})
+	r.kind = reflect.TypeFor[N]().Kind()
+	for again := !r.isAbsent(root); again; r.repeated = true {
+		r.add(record[N]{})
+		r.uses, r.unsure = append(r.uses, use{}), rules.InPlace
 		top := r.lookUp(root, 0, 0)
 		for next := top; next != 0 && r.err == nil; next = r.dequeue() {
 			r.settle(next)
 		}
-		root = r.records[r.resolve(top)].node
-		again = r.err == nil && r.unsure && r.rewrites > 0 && kindOf(root) != absent
+		root = r.record(r.resolve(top)).node
+		again = r.err == nil && r.unsure && r.rewrites > 0 && !r.isAbsent(root)
 		r.reset()
 	}
 	err := r.err
@@ -114,44 +88,45 @@ func (r *Rewriter[N]) Rewrite(rules *RuleSet, code Rewriting[N], root N) (N, err
 }
 
 func (r *Rewriter[N]) reset() {
-	// Clearing a map takes as long as it was ever large.
-	const keptNodes = 1 << 10
-	if len(r.records) > keptNodes || cap(r.kids) > keptNodes {
-		r.ids, r.kids = nil, nil
+	if r.records.reset(); cap(r.kids) > keptNodes {
+		r.kids = nil
 	}
-	clear(r.ids)
-	clear(r.records)
 	clear(r.kids[:cap(r.kids)])
-	r.records, r.uses, r.frames, r.kids = r.records[:0], r.uses[:0], r.frames[:0], r.kids[:0]
-	r.queues, r.rewrites, r.unsure = [2][]id{}, 0, false
+	r.uses, r.frames, r.kids = r.uses[:0], r.frames[:0], r.kids[:0]
+	r.queues, r.rewrites = [2][]id{}, 0
 }
 
 // lookUp returns the record of a node that an action or the input made a child of parent, at a count of rewrites.
 func (r *Rewriter[N]) lookUp(node N, parent id, authoredAt int) id {
 	fresh := record[N]{node: node, authoredAt: authoredAt}
-	switch kindOf(node) {
-	case absent:
+	kind, address := identify(node, r.kind)
+	if kind == absent {
 		fresh.phase = settled
-	case distinct:
-		found := r.ids[node]
-		for r.records[found].outer != 0 && !r.isNewEdge(parent, authoredAt, r.records[found].outer) {
-			found = r.records[found].outer
-		}
-		if found != 0 && !(r.isNewEdge(parent, authoredAt, found) && r.records[r.resolve(found)].phase == active) {
-			return found
-		}
-		if r.ids == nil {
-			r.ids = map[N]id{}
-		}
-		r.ids[node], fresh.outer = id(len(r.records)), found
 	}
-	r.records = append(r.records, fresh)
-	return id(len(r.records) - 1)
+	if kind != distinct {
+		return r.add(fresh)
+	}
+	latest := r.latest(node, address)
+	found := *latest
+	for r.record(found).outer != 0 && !r.isNewEdge(parent, authoredAt, r.record(found).outer) {
+		found = r.record(found).outer
+	}
+	if found != 0 && !(r.isNewEdge(parent, authoredAt, found) && r.record(r.resolve(found)).phase == active) {
+		return found
+	}
+	fresh.outer = found
+	*latest = r.add(fresh)
+	return *latest
+}
+
+func (r *Rewriter[N]) isAbsent(node N) bool {
+	kind, _ := identify(node, r.kind)
+	return kind == absent
 }
 
 // isNewEdge reports whether an edge to a replaced node was made by the action that replaced it, or by a later one.
 func (r *Rewriter[N]) isNewEdge(parent id, authoredAt int, to id) bool {
-	old := &r.records[to]
+	old := r.record(to)
 	if old.replacedAt == 0 || authoredAt < old.replacedAt {
 		return false
 	}
@@ -166,25 +141,25 @@ func (r *Rewriter[N]) isNewEdge(parent id, authoredAt int, to id) bool {
 // resolve returns what a node has become, and shortens the way there.
 func (r *Rewriter[N]) resolve(from id) id {
 	last := from
-	for r.records[last].next != 0 {
-		last = r.records[last].next
+	for r.record(last).next != 0 {
+		last = r.record(last).next
 	}
 	for from != last {
-		from, r.records[from].next = r.records[from].next, last
+		from, r.record(from).next = r.record(from).next, last
 	}
 	return last
 }
 
 func (r *Rewriter[N]) push(node id) {
-	r.frames = append(r.frames, frame{first: len(r.kids)})
+	r.frames = append(doubled(r.frames), frame{first: len(r.kids)})
 	r.load(node)
 }
 
 // load makes the top frame start over with a node.
 func (r *Rewriter[N]) load(node id) {
 	const widest = 16
-	f, rec := &r.frames[len(r.frames)-1], &r.records[node]
-	r.kids = r.code.Kids(r.kids[:f.first], rec.node)
+	f, rec := &r.frames[len(r.frames)-1], r.record(node)
+	r.kids = r.code.Kids(doubled(r.kids[:f.first]), rec.node)
 	*f = frame{id: node, first: f.first, at: f.first}
 	rec.phase, rec.dirty, rec.wide = active, false, len(r.kids)-f.first > widest
 	r.spendOnEdges(len(r.kids) - f.first)
@@ -201,7 +176,7 @@ func (r *Rewriter[N]) settle(node id) {
 		switch f := &r.frames[len(r.frames)-1]; {
 		case f.at < len(r.kids):
 			r.scan(f)
-		case r.records[f.id].dirty:
+		case r.record(f.id).dirty:
 			r.load(f.id)
 			f.changed = true
 		default:
@@ -213,14 +188,14 @@ func (r *Rewriter[N]) settle(node id) {
 // scan settles the frame's next child, and points the node at what that has become.
 func (r *Rewriter[N]) scan(f *frame) {
 	if f.kid == 0 {
-		if kindOf(r.kids[f.at]) == absent {
+		if r.isAbsent(r.kids[f.at]) {
 			f.at++
 			return
 		}
-		f.kid = r.lookUp(r.kids[f.at], f.id, r.records[f.id].authoredAt)
+		f.kid = r.lookUp(r.kids[f.at], f.id, r.record(f.id).authoredAt)
 	}
 	to := r.resolve(f.kid)
-	parent, kid := &r.records[f.id], &r.records[to]
+	parent, kid := r.record(f.id), r.record(to)
 	if kid.phase == unseen {
 		r.push(to)
 		return
@@ -231,29 +206,30 @@ func (r *Rewriter[N]) scan(f *frame) {
 			r.misfit(parent.node, f.at-f.first, kid)
 			return
 		}
-		parent.node, parent.recopied, f.changed = updated, kindOf(updated) == copied, true
+		kind, _ := identify(updated, r.kind)
+		parent.node, parent.recopied, f.changed = updated, kind == copied, true
 		if parent.rule = kid.rule; kid.outer != 0 {
 			parent.authoredAt = r.rewrites
 		}
 	}
-	r.uses, kid.uses = append(r.uses, use{f.id, kid.uses}), int32(len(r.uses))
+	r.uses, kid.uses = append(doubled(r.uses), use{f.id, kid.uses}), int32(len(r.uses))
 	r.unsure = r.unsure || kid.phase != settled
 	f.kid, f.at = 0, f.at+1
 }
 
 // match applies the first rule that matches at the frame's node, whose children are settled.
 func (r *Rewriter[N]) match(f *frame) {
-	if rec := &r.records[f.id]; !rec.matched && rec.authoredAt == 0 {
+	if rec := r.record(f.id); !rec.matched && rec.authoredAt == 0 {
 		rec.matched = true
 		r.earn(len(r.kids) - f.first)
 	}
-	node := r.records[f.id].node
+	node := r.record(f.id).node
 	result, rule := r.code.Apply(node)
 	if rule >= 0 || f.changed {
 		r.wake(f.id)
 	}
 	if rule < 0 {
-		r.records[f.id].phase = settled
+		r.record(f.id).phase = settled
 		r.pop()
 		return
 	}
@@ -262,12 +238,12 @@ func (r *Rewriter[N]) match(f *frame) {
 	if r.spendOnRewrite(rule); r.isSpent() {
 		r.unsettled(node)
 	}
-	old, rec, action := &r.records[f.id], &r.records[to], r.rules.Actions[rule]
+	old, rec, action := r.record(f.id), r.record(to), r.rules.Actions[rule]
 	if rec.rule = int32(rule); to != f.id {
 		if old.next, old.phase = to, settled; action == 'r' {
 			old.replacedAt = r.rewrites
 		}
-		if rec.phase == active || rec.phase == settled && (action == 'p' || kindOf(rec.node) == absent) {
+		if rec.phase == active || rec.phase == settled && (action == 'p' || r.isAbsent(rec.node)) {
 			r.pop()
 			return
 		}
@@ -282,13 +258,13 @@ func (r *Rewriter[N]) wake(node id) {
 	r.woken = append(r.woken[:0], node)
 	for level, next := 0, 0; level < max(r.rules.Depth, 1) && next < len(r.woken); level++ {
 		for end := len(r.woken); next < end; next++ {
-			rec := &r.records[r.woken[next]]
+			rec := r.record(r.woken[next])
 			for u := rec.uses; u != rec.woken; u = r.uses[u].next {
-				switch parent := r.uses[u].parent; r.records[parent].phase {
+				switch parent := r.uses[u].parent; r.record(parent).phase {
 				case active:
-					r.records[parent].dirty = r.records[parent].dirty || level == 0 && parent != node
+					r.record(parent).dirty = r.record(parent).dirty || level == 0 && parent != node
 				case settled:
-					if p := &r.records[parent]; p.next == 0 {
+					if p := r.record(parent); p.next == 0 {
 						p.phase, r.unsure = queued, true
 						r.queues[Bit(p.wide)], r.woken = append(r.queues[Bit(p.wide)], parent), append(r.woken, parent)
 					}
@@ -304,7 +280,7 @@ func (r *Rewriter[N]) dequeue() id {
 	for i := range r.queues {
 		for q := &r.queues[i]; len(*q) > 0; {
 			next := (*q)[0]
-			if *q = (*q)[1:]; r.records[next].phase == queued {
+			if *q = (*q)[1:]; r.record(next).phase == queued {
 				return next
 			}
 		}
@@ -318,10 +294,21 @@ func (r *Rewriter[N]) unsettled(node N) {
 	for i, rule := range rules {
 		names[i] = r.rules.Names[rule]
 	}
-	r.err = &Error[N]{Node: node, Rules: rules, message: r.rules.Name + ": these rules never settle: " + strings.Join(names, "; ")}
+	message := r.rules.Name + ": these rules never settle, or need a higher limit: " + strings.Join(names, "; ")
+	r.err = &Error[N]{Node: node, Rules: rules, message: message}
 }
 
 func (r *Rewriter[N]) misfit(parent N, i int, kid *record[N]) {
-	r.err = &Error[N]{Node: parent, Rules: []int{int(kid.rule)}, message: r.rules.Name + ": " + TypeName(parent) +
-		" cannot take the " + TypeName(kid.node) + " that " + r.rules.Names[kid.rule] + " returned as its child " + strconv.Itoa(i)}
+	message := r.rules.Name + ": " + TypeName(parent) + " cannot take the " + TypeName(kid.node) + " that " +
+		r.rules.Names[kid.rule] + " returned as its child " + strconv.Itoa(i)
+	r.err = &Error[N]{Node: parent, Rules: []int{int(kid.rule)}, message: message}
+}
+
+// doubled makes room in a slice that is nearly full. Append would grow a large one by only a quarter,
+// and so allocate five times its final size.
+func doubled[T any](s []T) []T {
+	if cap(s)-len(s) < 4 {
+		return slices.Grow(s, len(s)+4)
+	}
+	return s
 }

@@ -112,7 +112,7 @@ func (c *_Select_code) descend(node *Node, slot, depth int, kids []*Node) (state
 			state = c.descend(kid, first, depth, below)
 		}
 	}
-	index += c.Map(int(op.Maps[0]) + state)
+	index += c.Share(int(op.Maps[0]) + state)
 	if count > 1 {
 		kid := kids[1]
 		*c.Node(first + 1) = kid
@@ -127,7 +127,7 @@ func (c *_Select_code) descend(node *Node, slot, depth int, kids []*Node) (state
 		} else {
 			state = c.descend(kid, first+1, depth, below)
 		}
-		index += c.Map(int(op.Maps[1]) + state)
+		index += c.Share(int(op.Maps[1]) + state)
 	}
 	state = c.Next(index)
 	if state > 4 {
@@ -223,7 +223,7 @@ var _Select_tables = matchgen_tree.Grammar{
 		// For each operator, where the map of each child starts in Maps.
 		Starts: matchgen_table.Lists{Values: "\x04\x00\x00\x00\x00\x00\x00\x00", Bounds: "\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x02\x00\x00\x00"},
 		// From a child's state to its share of an index into Next.
-		Maps: "\x00\x00\x00\x00\x01\x00\x00\x00\x02\x00\x00\x00\x02\x00\x00\x00\x00\x00\x00\x00\x03\x00\x00\x00\x03\x00\x00\x00\x03\x00\x00\x00",
+		Maps: "\x00\x00\x01\x00\x02\x00\x02\x00\x00\x00\x03\x00\x03\x00\x03\x00",
 		Next: "\x00\x00\x01\x00\x00\x00\x00\x00\x00\x00\x00\x00\x05\x00\x02\x00\x02\x00\x03\x00", States: 4,
 		Questions: []matchgen_tree.Question{{Answers: 8}},
 		// For each state and nonterminal, the cost above the state's least, plus 1; or 0.

@@ -2,6 +2,7 @@ package burs
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/matchgen/matchgen/gen/internal/pack"
@@ -25,11 +26,13 @@ func (a *Automaton) Engine(limit int) (*tree.Eager, error) {
 		strides, starts, size := make([]int, len(o.kids)), make([]int32, len(o.kids)), 1
 		for kid, p := range slices.Backward(o.kids) {
 			strides[kid], starts[kid] = size, maps.start(p, size)
-			bytes := fixed + 2*(int64(len(next))+int64(size)*int64(len(p.classes))) + 4*int64(len(maps.values))
+			bytes := fixed + 2*(int64(len(next))+int64(size)*int64(len(p.classes))) + 2*int64(len(maps.values))
 			if bytes > int64(limit) {
 				return nil, fmt.Errorf("%w: its tables take over %d bytes", ErrTooLarge, limit)
 			}
-			size *= len(p.classes)
+			if size *= len(p.classes); size > math.MaxUint16 {
+				return nil, fmt.Errorf("%w: operator %s has over 65,535 transitions", ErrTooLarge, a.Operators[op])
+			}
 		}
 		base := len(next)
 		next = append(next, make([]uint16, size)...)
@@ -48,7 +51,7 @@ func (a *Automaton) Engine(limit int) (*tree.Eager, error) {
 			next = append(next, encode(to))
 		}
 	}
-	e.Bases, e.Starts, e.Maps, e.Next = pack.U32(bases), pack.Lists(allStarts), pack.U32(maps.values), pack.U16(next)
+	e.Bases, e.Starts, e.Maps, e.Next = pack.U32(bases), pack.Lists(allStarts), pack.U16(maps.values), pack.U16(next)
 	a.packStates(e)
 	return e, nil
 }
