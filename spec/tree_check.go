@@ -35,7 +35,10 @@ func (b *treeBuilder) check(parsed bool) {
 	}
 	arities, symbols, repeats := map[string]*Template{}, 0, false
 	for _, r := range rules {
-		if r.Label != "" {
+		if r.Label != "" && b.Constant(r.Label) == b.Constant(r.Left) {
+			p.errorf(r.Pos, "the label %s and the nonterminal %s would both give the constant %s",
+				r.Label, r.Left, b.Constant(r.Left))
+		} else if r.Label != "" {
 			p.declare(b.Constant(r.Label), r.Pos)
 		}
 		b.checkPlace(r.Template, nil)

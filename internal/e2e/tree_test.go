@@ -39,13 +39,12 @@ func TestGeneratedVisitorsAndRewritersAgainstRecursion(t *testing.T) {
 		treetest.Style{Mode: "rewrite"}, treetest.Style{Mode: "rewrite", Typed: true})
 }
 
-// TestSelectors runs the tests of a user's package, in which ENGINE stands for each engine in turn.
-func TestSelectors(t *testing.T) {
+// testPackages runs the tests of a user's package, once for each word that ENGINE stands for.
+func testPackages(t *testing.T, name string, engines ...string) {
 	t.Parallel()
-	archive, err := txtar.ParseFile("testdata/selectors.txtar")
+	archive, err := txtar.ParseFile("testdata/" + name + ".txtar")
 	require.NoError(t, err)
 	w := newModule(t)
-	engines := []string{"burs", "lazy", "dp", "watson"}
 	for _, engine := range engines {
 		for _, f := range archive.Files {
 			w.write(engine+"/"+f.Name, strings.ReplaceAll(string(f.Data), "ENGINE", engine))
@@ -53,10 +52,13 @@ func TestSelectors(t *testing.T) {
 	}
 	w.run("matchgen", engines...)
 	for _, engine := range engines {
-		requireFormatted(t, readFile(t, w.path(engine+"/selectors_match.go")))
+		requireFormatted(t, readFile(t, w.path(engine+"/"+name+"_match.go")))
 	}
 	w.run("go", "test", "-vet=all", "./...")
 }
+
+func TestSelectors(t *testing.T)            { testPackages(t, "selectors", "burs", "lazy", "dp", "watson") }
+func TestVisitorsAndRewriters(t *testing.T) { testPackages(t, "rules", "auto") }
 
 func TestErrorsInFragmentsPointAtTheSpec(t *testing.T) {
 	t.Parallel()

@@ -1,6 +1,7 @@
 package gonode
 
 import (
+	"cmp"
 	"go/token"
 	"go/types"
 	"slices"
@@ -27,7 +28,8 @@ func Bind(file *spec.File, block *spec.Tree, ds *spec.Diagnostics) selector.Bind
 	defer latest.Unlock()
 	b := &binder{userPackage: packageOf(file, ds), file: file, block: block, ds: ds}
 	if _, err := b.eval(block.Node.Text); err != nil && b.empty {
-		ds.Errorf(block.Node.Pos, "cannot find the node type %s: the folder %s has no Go files", block.Node.Text, b.dir)
+		ds.Errorf(block.Node.Pos, "cannot find the node type %s: the folder %s has no Go files%s", block.Node.Text, b.dir,
+			b.excludedHint(strings.TrimPrefix(block.Node.Text, "*")))
 		return b.Binding
 	}
 	b.Packages, b.Imports, b.Named = map[string]string{}, map[string]string{}, map[string][]int{}
@@ -116,7 +118,7 @@ func (b *binder) typeOf(code spec.Code) types.Type {
 	pointer, err := b.eval("(*(" + code.Text + "))(nil)")
 	if result, plainErr := b.eval(code.Text); plainErr != nil {
 		missing, _ := strings.CutPrefix(plainErr.Error(), "undefined: ")
-		hint := suggest.Hint(missing, names(declared[*types.TypeName](b.types)))
+		hint := cmp.Or(b.excludedHint(missing), suggest.Hint(missing, names(declared[*types.TypeName](b.types))))
 		if strings.Contains(code.Text, missing+".") {
 			hint = "; import its package at the top of the spec"
 		}

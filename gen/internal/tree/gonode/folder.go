@@ -82,6 +82,26 @@ func (f *folder) goFiles() (paths []string) {
 	return paths
 }
 
+// excludedHint ends the message about a missing type, if a file that the build leaves out declares it.
+func (f *folder) excludedHint(typeName string) string {
+	entries, _ := os.ReadDir(f.dir)
+	for _, entry := range entries {
+		if filepath.Ext(entry.Name()) != ".go" {
+			continue
+		}
+		parsed := parseDeclarations(token.NewFileSet(), filepath.Join(f.dir, entry.Name()))
+		if parsed == nil || strings.HasSuffix(entry.Name(), "_test.go") {
+			continue
+		}
+		for n := range ast.Preorder(parsed) {
+			if declared, ok := n.(*ast.TypeSpec); ok && declared.Name.Name == typeName {
+				return "; " + entry.Name() + " declares it, but this build leaves that file out: set -tags, GOOS or GOARCH"
+			}
+		}
+	}
+	return ""
+}
+
 // runCgo replaces the files that import "C" by what cgo makes of them, in which C's constants have values.
 func (f *folder) runCgo() {
 	f.cgoTrouble = ", or cgo fails on the package"

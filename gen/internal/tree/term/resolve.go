@@ -14,15 +14,16 @@ type resolver struct {
 	*selector.Binding
 	block       *spec.Tree
 	ds          *spec.Diagnostics
-	commutative map[int]bool // by operator, whether some template has made use of it
+	commutative map[int]bool // by operator
+	swaps       bool         // some template has made use of that
 }
 
 // Resolve returns the term of each rule. They are whole only if it adds no error to ds.
 func Resolve(block *spec.Tree, binding *selector.Binding, ds *spec.Diagnostics) (terms []*selector.Term) {
-	r := resolver{binding, block, ds, map[int]bool{}}
+	r := &resolver{Binding: binding, block: block, ds: ds, commutative: map[int]bool{}}
 	for _, name := range block.Commutative {
 		for _, op := range r.Named[name.Text] {
-			r.commutative[op] = false
+			r.commutative[op] = true
 			r.checkCommutative(name, &r.Operators[op])
 		}
 	}
@@ -33,15 +34,14 @@ func Resolve(block *spec.Tree, binding *selector.Binding, ds *spec.Diagnostics) 
 		terms = append(terms, r.term(rule.Template, nil))
 		r.checkRepeats(rule, terms[len(terms)-1])
 	}
-	for _, name := range block.Commutative {
-		if !ds.HasErrors() && !slices.ContainsFunc(r.Named[name.Text], func(op int) bool { return r.commutative[op] }) {
-			ds.Warnf(name.Pos, "commutative has no effect on %s: no template has two children of it to swap", name.Text)
-		}
+	// A line may well list every operator that commutes, and not just those that the rules need today.
+	if len(block.Commutative) > 0 && !ds.HasErrors() && !r.swaps {
+		ds.Warnf(block.Commutative[0].Pos, "commutative has no effect: no template has two children of these operators to swap")
 	}
 	return terms
 }
 
-func (r resolver) checkCommutative(name spec.Code, op *selector.Operator) {
+func (r *resolver) checkCommutative(name spec.Code, op *selector.Operator) {
 	f := op.Fields
 	if !r.block.ByFields() || len(f) > 0 && f[0].List != "" {
 		return
@@ -52,7 +52,7 @@ func (r resolver) checkCommutative(name spec.Code, op *selector.Operator) {
 }
 
 // term resolves a template that stands for one child.
-func (r resolver) term(t *spec.Template, in *selector.Field) *selector.Term {
+func (r *resolver) term(t *spec.Template, in *selector.Field) *selector.Term {
 	term := &selector.Term{Field: in, Binding: t.Binding, Type: r.block.Node.Text}
 	if in != nil {
 		term.Type = in.Type
@@ -74,7 +74,7 @@ func (r resolver) term(t *spec.Template, in *selector.Field) *selector.Term {
 	return term
 }
 
-func (r resolver) operator(term *selector.Term, t *spec.Template) {
+func (r *resolver) operator(term *selector.Term, t *spec.Template) {
 	for _, name := range t.Operators() {
 		ops := r.Named[name.Text]
 		if in := term.Field; in != nil {
@@ -108,7 +108,7 @@ func (r resolver) operator(term *selector.Term, t *spec.Template) {
 }
 
 // sequence resolves children that are known by their places.
-func (r resolver) sequence(term *selector.Term, t *spec.Template, in *selector.Field) {
+func (r *resolver) sequence(term *selector.Term, t *spec.Template, in *selector.Field) {
 	for i, kid := range t.Kids {
 		if kid.Kind == spec.TemplateRest {
 			term.Open, term.Rest, term.RestFrom = true, kid.Binding, i
@@ -119,14 +119,11 @@ func (r resolver) sequence(term *selector.Term, t *spec.Template, in *selector.F
 }
 
 // commuting returns those of some operators that are commutative.
-func (r resolver) commuting(ops []int) []int {
-	return slices.DeleteFunc(slices.Clone(ops), func(op int) bool {
-		_, ok := r.commutative[op]
-		return !ok
-	})
+func (r *resolver) commuting(ops []int) []int {
+	return slices.DeleteFunc(slices.Clone(ops), func(op int) bool { return !r.commutative[op] })
 }
 
-func (r resolver) allowSwaps(term *selector.Term, t *spec.Template) {
+func (r *resolver) allowSwaps(term *selector.Term, t *spec.Template) {
 	ops := r.commuting(term.Operators)
 	switch {
 	case len(ops) == 0 || len(term.Kids) == 0 || len(term.Kids) == 1 && !term.Open:
@@ -135,14 +132,11 @@ func (r resolver) allowSwaps(term *selector.Term, t *spec.Template) {
 		r.ds.Errorf(t.Pos, "the first two children here may change places, so %s cannot start between them; write both before it",
 			term.Rest)
 	}
-	term.Swaps = ops
-	for _, op := range ops {
-		r.commutative[op] = true
-	}
+	term.Swaps, r.swaps = ops, true
 }
 
 // fields resolves children that are known by their names.
-func (r resolver) fields(term *selector.Term, t *spec.Template) {
+func (r *resolver) fields(term *selector.Term, t *spec.Template) {
 	first := &r.Operators[term.Operators[0]]
 	for i, kid := range t.Kids {
 		name := kid.Field
@@ -190,7 +184,7 @@ func childrenOf(op *selector.Operator) string {
 }
 
 // commonField returns a field that all of some operators have, or nil after an error.
-func (r resolver) commonField(ops []int, name spec.Code) (common *selector.Field) {
+func (r *resolver) commonField(ops []int, name spec.Code) (common *selector.Field) {
 	for _, op := range ops {
 		o := &r.Operators[op]
 		i := o.Field(name.Text)
@@ -216,7 +210,7 @@ func (r resolver) commonField(ops []int, name spec.Code) (common *selector.Field
 }
 
 // list resolves the template of a field that holds a list.
-func (r resolver) list(t *spec.Template, in *selector.Field, owners []int) *selector.Term {
+func (r *resolver) list(t *spec.Template, in *selector.Field, owners []int) *selector.Term {
 	term := &selector.Term{Kind: selector.IsList, Operators: owners, Field: in, Binding: t.Binding, Type: in.List, RestType: in.List}
 	switch t.Kind {
 	case spec.TemplateAny:
@@ -234,7 +228,7 @@ func (r resolver) list(t *spec.Template, in *selector.Field, owners []int) *sele
 }
 
 // allowFieldSwaps puts the two fields that may change places first, if the template names either.
-func (r resolver) allowFieldSwaps(term *selector.Term, t *spec.Template) {
+func (r *resolver) allowFieldSwaps(term *selector.Term, t *spec.Template) {
 	var pair []selector.Field
 	for _, op := range r.commuting(term.Operators) {
 		f := r.Operators[op].Fields
@@ -245,7 +239,7 @@ func (r resolver) allowFieldSwaps(term *selector.Term, t *spec.Template) {
 			r.ds.Errorf(t.Pos, "these operators swap different fields; give each a rule of its own")
 			return
 		}
-		pair, term.Swaps, r.commutative[op] = f[:2], append(term.Swaps, op), true
+		pair, term.Swaps, r.swaps = f[:2], append(term.Swaps, op), true
 	}
 	var front []*selector.Term
 	for _, f := range pair {
@@ -264,7 +258,7 @@ func (r resolver) allowFieldSwaps(term *selector.Term, t *spec.Template) {
 }
 
 // checkRepeats reports the names bound twice that cannot be compared.
-func (r resolver) checkRepeats(rule spec.Rule, term *selector.Term) {
+func (r *resolver) checkRepeats(rule spec.Rule, term *selector.Term) {
 	isList := map[string]bool{}
 	bind := func(name string, list bool) {
 		earlierList, again := isList[name]
