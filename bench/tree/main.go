@@ -123,6 +123,11 @@ func (p *program) generate(title, name, imports, options, rules string) (string,
 		title, engineComment.FindSubmatch(source)[1], count, len(source), took), nil
 }
 
-func (p *program) write(name, source string) error {
-	return scratch.Write(filepath.Join(p.dir, name), source)
+// useGoRules reads the Go compiler's rules, and declares their operators in the program.
+func (p *program) useGoRules() (*goRules, error) {
+	g, err := readGoRules()
+	if err != nil {
+		return nil, err
+	}
+	return g, scratch.Write(filepath.Join(p.dir, "operators.go"), g.constants())
 }

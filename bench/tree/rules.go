@@ -47,7 +47,7 @@ func rewrite(p *program, s settings) (string, error) {
 	if _, err := p.generate("", "Simplify", importIR, options, rules); err != nil {
 		return "", err
 	}
-	fromGo, err := readGoRules()
+	fromGo, err := p.useGoRules()
 	if err != nil {
 		return "", err
 	}
@@ -55,5 +55,5 @@ func rewrite(p *program, s settings) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	return fmt.Sprintf("r.Rewrite(%d, Simplify.Rewrite, %s)", s.nodes, large), p.write("operators.go", fromGo.constants())
+	return fmt.Sprintf("r.Rewrite(%d, Simplify.Rewrite, %s)", s.nodes, large), nil
 }

@@ -49,10 +49,13 @@ reg -> AddL(reg, reg) cost 1
 reg -> AddL(reg, imm) cost 1
 reg -> AddL(reg, ShlL(reg, scale)) cost 1`
 
+// endlessCosts give the lazy engine more states than it has room for.
+const endlessCosts = "zero -> c:ConstL cost { c.Val }\nzero -> c:ConstQ cost { c.Val }"
+
 // selectors measures what auto makes of grammars of several sizes, each beside dp.
 func selectors(p *program, s settings) (string, error) {
 	fused := amd64 + fusedRules(700-strings.Count(amd64, "->"))
-	fromGo, err := readGoRules()
+	fromGo, err := p.useGoRules()
 	if err != nil {
 		return "", err
 	}
@@ -66,7 +69,7 @@ func selectors(p *program, s settings) (string, error) {
 		{"amd64 and fused instructions", fused, "race.Statements()"},
 		{"the same, conditions as costs", conditionsAsCosts(fused), "race.Statements()"},
 		{"left sides of Go's rules", fromGo.selector(), fmt.Sprintf("race.Derived(%q)", fromGo.shapes())},
-		{"amd64, a new cost at most constants", amd64 + "reg -> c:ConstL cost { c.Val }\nzero -> c:ConstQ cost { c.Val }", "race.Scattered()"},
+		{"amd64, a new cost at each constant", amd64 + endlessCosts, "race.Statements()"},
 	} {
 		const options = "node=*ir.Node, op=Op, kids=Kids, context=*int"
 		name, rules := fmt.Sprint("S", i), qualify(g.rules)
@@ -78,10 +81,10 @@ func selectors(p *program, s settings) (string, error) {
 			return "", err
 		}
 		start := regexp.MustCompile(`(?m)^\w+`).FindString(rules)
-		fmt.Fprintf(&call, "race.Selector{%s, %s, %s.Label, %[3]sdp.Label, %[3]s.Reduce%s%s},\n",
-			block, g.trees, name, strings.ToUpper(start[:1]), start[1:])
+		fmt.Fprintf(&call, "race.Selector{%s, %s, %t, %s.Label, %[4]sdp.Label, %[4]s.Reduce%s%s},\n",
+			block, g.trees, strings.HasSuffix(g.rules, endlessCosts), name, strings.ToUpper(start[:1]), start[1:])
 	}
-	return call.String() + ")", p.write("operators.go", fromGo.constants())
+	return call.String() + ")", nil
 }
 
 // withEmptyActions gives each rule an action that only counts, so that a run can show that they all ran.

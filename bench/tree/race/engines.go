@@ -122,14 +122,14 @@ func (s Engines) race(trees []*ir.Node, duration time.Duration) ([]string, error
 	for _, l := range engines {
 		passes = append(passes, relabelAll(l, trees))
 	}
-	seconds, err := fastest(duration, passes...)
+	seconds := fastest(duration, passes...)
 	nodes := float64(size(trees))
 	cells := []string{children, measure.Figure(nodes)}
 	for _, pass := range seconds {
 		cells = append(cells, measure.Figure(pass*1e9/nodes))
 	}
 	allocations := testing.AllocsPerRun(1, passes[1])
-	return append(cells, measure.Figure(seconds[1]/seconds[0]), measure.Figure(seconds[3]/seconds[1]), fmt.Sprint(allocations)), err
+	return append(cells, measure.Figure(seconds[1]/seconds[0]), measure.Figure(seconds[3]/seconds[1]), fmt.Sprint(allocations)), nil
 }
 
 func relabelAll(l *labels, trees []*ir.Node) func() {

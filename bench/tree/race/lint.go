@@ -10,7 +10,6 @@ import (
 	"path/filepath"
 	"runtime"
 	"slices"
-	"time"
 
 	"github.com/matchgen/matchgen/bench/internal/measure"
 )
@@ -47,9 +46,8 @@ func (w *Report) Lint(goroot string, most int, few, many Linter) error {
 		runtime.GC()
 		best, findings := slices.Repeat([]float64{math.Inf(1)}, 3), make([]Findings, 3)
 		for turn := range rounds * 3 {
-			i, start := turn%3, time.Now()
-			lintAll(linters[i], files, &findings[i])
-			best[i] = min(best[i], time.Since(start).Seconds())
+			i := turn % 3
+			best[i] = min(best[i], secondsOf(func() { lintAll(linters[i], files, &findings[i]) }))
 		}
 		var want Findings
 		if lintAll(inspectMany, files, &want); !slices.Equal(findings[1], findings[0]) || !slices.Equal(findings[2], want) {

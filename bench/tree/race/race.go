@@ -5,8 +5,11 @@ import (
 	"flag"
 	"io"
 	"log"
+	"math"
 	"os"
+	"runtime"
 	"runtime/pprof"
+	"slices"
 	"time"
 
 	"github.com/matchgen/matchgen/bench/internal/measure"
@@ -35,6 +38,7 @@ func Main(run func(*Report) error) {
 		}
 		defer pprof.StopCPUProfile()
 	}
+	runtime.GOMAXPROCS(1) // so that the collector's work counts, and its idling does not
 	if err := run(&Report{os.Stdout}); err != nil {
 		log.Fatal(err)
 	}
@@ -43,14 +47,32 @@ func Main(run func(*Report) error) {
 // sink keeps the compiler from dropping work.
 var sink int
 
-// fastest times some passes in turns, and returns the least seconds of each.
-func fastest(duration time.Duration, passes ...func()) ([]float64, error) {
-	var row measure.Row
-	for _, pass := range passes {
-		row.Contenders = append(row.Contenders, measure.Ready("", func() int { pass(); return 0 }))
+// secondsOf times one long pass.
+func secondsOf(pass func()) float64 {
+	start := clock()
+	pass()
+	return (clock() - start).Seconds()
+}
+
+// fastest times some passes in turns, each for about so long, and returns the least seconds of each.
+func fastest(duration time.Duration, passes ...func()) []float64 {
+	const shortestBatch = 500e-6 // seconds; the clock is too coarse for less
+	best, spent := slices.Repeat([]float64{math.Inf(1)}, len(passes)), make([]float64, len(passes))
+	batches := slices.Repeat([]int{1}, len(passes))
+	for slices.Min(spent) < duration.Seconds() {
+		i := slices.Index(spent, slices.Min(spent))
+		took := secondsOf(func() {
+			for range batches[i] {
+				passes[i]()
+			}
+		})
+		if took < shortestBatch {
+			batches[i] *= 2
+		} else {
+			best[i], spent[i] = min(best[i], took/float64(batches[i])), spent[i]+took
+		}
 	}
-	result, err := row.Run(func(string) measure.Generated { return measure.Generated{} }, duration)
-	return result.Seconds, err
+	return best
 }
 
 func kilobytes(b Block) string { return measure.Figure(float64(b.Bytes) / 1e3) }

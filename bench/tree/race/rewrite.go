@@ -5,7 +5,6 @@ import (
 	"math"
 	"math/rand/v2"
 	"runtime"
-	"time"
 
 	"github.com/matchgen/matchgen/bench/internal/measure"
 	"github.com/matchgen/matchgen/bench/tree/ir"
@@ -24,6 +23,13 @@ var graphs = []graph{
 	}},
 	{"each node shared twice", func(m *ir.Maker, nodes int) *ir.Node {
 		return repeat(m, nodes/3, func(x *ir.Node) *ir.Node { return m.New(ir.SubL, x, m.New(ir.NegL, x)) })
+	}},
+	{"a wide node, widely used", func(m *ir.Maker, nodes int) *ir.Node {
+		wide, root := m.New(ir.Call), m.New(ir.Call)
+		for range nodes / 3 {
+			wide.Kids, root.Kids = append(wide.Kids, m.New(ir.Temp)), append(root.Kids, m.New(ir.AddL, wide, m.Const(0)))
+		}
+		return root
 	}},
 	{"loops in a row", func(m *ir.Maker, nodes int) *ir.Node {
 		return repeat(m, nodes/4, func(x *ir.Node) *ir.Node {
@@ -82,10 +88,12 @@ func (w *Report) Rewrite(nodes int, rewrite func(*ir.Maker, *ir.Node) (*ir.Node,
 		for turn := range 2 * rounds {
 			var m ir.Maker
 			root := g.grow(&m, nodes*(1+turn%2*9))
+			// Two collections empty the pools, so that neither size inherits memory from the other.
 			runtime.GC()
-			start := time.Now()
-			root, err := rewrite(&m, root)
-			best[turn%2], rewrites[turn%2] = min(best[turn%2], time.Since(start).Seconds()), m.Rewrites
+			runtime.GC()
+			var err error
+			took := secondsOf(func() { root, err = rewrite(&m, root) })
+			best[turn%2], rewrites[turn%2] = min(best[turn%2], took), m.Rewrites
 			if err == nil && turn == 0 {
 				_, err = rewrite(&m, root)
 			}

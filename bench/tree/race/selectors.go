@@ -15,6 +15,7 @@ import (
 type Selector struct {
 	Block
 	Trees    []*ir.Node
+	Fresh    bool // the constants have new values in each pass
 	Auto, DP labeler
 	Reduce   func(actions *int, root *ir.Node) error
 }
@@ -23,37 +24,64 @@ type Selector struct {
 func (w *Report) Selectors(duration time.Duration, all ...Selector) error {
 	rows := [][]string{{
 		"grammar", "engine", "rules", "source KB", "generation s", "first pass", "label", "dp", "reduce",
-		"label / first row's", "reduce / label",
+		"label / first row's", "in cache", "reduce / label", "in cache",
 	}}
-	yardstick := relabelAll(all[0].Auto(nil), all[0].Trees)
 	for _, s := range all {
-		auto, dp := s.Auto(nil), s.DP(nil)
-		start := time.Now()
-		relabelAll(auto, s.Trees)()
-		first := time.Since(start).Seconds()
-		if err := s.check(auto, dp); err != nil {
+		first := secondsOf(relabelAll(s.Auto(nil), s.Trees)) * 1e9 / float64(size(s.Trees))
+		if err := s.check(s.Auto(nil), s.DP(nil)); err != nil {
 			return fmt.Errorf("%s: %w", s.Title, err)
 		}
-		seconds, err := fastest(duration, relabelAll(auto, s.Trees), relabelAll(dp, s.Trees), func() {
-			for _, root := range s.Trees {
-				_ = s.Reduce(&sink, root) // check has seen that it succeeds
-			}
-		}, yardstick)
-		if err != nil {
-			return err
-		}
-		row, nodes := []string{s.Title, s.Engine, measure.Count(s.Rules), kilobytes(s.Block)}, float64(size(s.Trees))
+		whole, cached := s.time(duration, treeCount, all[0]), s.time(duration, cachedTrees, all[0])
+		row := []string{s.Title, s.Engine, measure.Count(s.Rules), kilobytes(s.Block)}
 		for _, figure := range []float64{
-			s.Generation.Seconds(), first * 1e9 / nodes, seconds[0] * 1e9 / nodes, seconds[1] * 1e9 / nodes, seconds[2] * 1e9 / nodes,
-			seconds[0] / nodes / (seconds[3] / float64(size(all[0].Trees))), seconds[2] / seconds[0],
+			s.Generation.Seconds(), first, whole.label, whole.dp, whole.reduce,
+			whole.label / whole.yardstick, cached.label / cached.yardstick,
+			whole.reduce / whole.label, cached.reduce / cached.label,
 		} {
 			row = append(row, measure.Figure(figure))
 		}
 		rows = append(rows, row)
 	}
-	fmt.Fprint(w, "Nanoseconds a node, on 10,000 small trees. The first pass includes what lazy builds, and reduce includes labelling.\n\n")
+	fmt.Fprintf(w, "Nanoseconds a node, on %s small trees, of which %s fit in the cache.\n", measure.Count(treeCount),
+		measure.Count(cachedTrees))
+	fmt.Fprint(w, "The first pass includes what lazy builds, and reduce includes labelling.\n\n")
 	measure.Grid(w, 2, rows)
 	return nil
+}
+
+// times are in nanoseconds for a node.
+type times struct{ label, dp, reduce, yardstick float64 }
+
+func (s Selector) time(duration time.Duration, count int, yardstick Selector) times {
+	trees, others := s.Trees[:count], yardstick.Trees[:count]
+	passes := []func(){relabelAll(s.Auto(nil), trees), relabelAll(s.DP(nil), trees), func() {
+		for _, root := range trees {
+			_ = s.Reduce(&sink, root) // check has seen that it succeeds
+		}
+	}}
+	if s.Fresh {
+		constants := slices.DeleteFunc(nodesOf(trees), func(n *ir.Node) bool { return n.Op != ir.ConstL && n.Op != ir.ConstQ })
+		random := rand.New(rand.NewPCG(5, 6))
+		for i, pass := range passes {
+			passes[i] = func() {
+				for _, c := range constants {
+					c.Val = random.Int64N(1 << 30)
+				}
+				pass()
+			}
+		}
+	}
+	seconds := fastest(duration, append(passes, relabelAll(yardstick.Auto(nil), others))...)
+	scale := 1e9 / float64(size(trees))
+	return times{seconds[0] * scale, seconds[1] * scale, seconds[2] * scale, seconds[3] * 1e9 / float64(size(others))}
+}
+
+func nodesOf(trees []*ir.Node) []*ir.Node {
+	nodes := slices.Clone(trees)
+	for i := 0; i < len(nodes); i++ {
+		nodes = append(nodes, nodes[i].Kids...)
+	}
+	return nodes
 }
 
 // check compares the covers with those of dp, and counts the actions.
@@ -76,23 +104,21 @@ func (s Selector) check(auto, dp *labels) error {
 	return nil
 }
 
-const treeCount = 10_000
+const treeCount, cachedTrees = 10_000, 2_000
 
 // Statements returns the trees for amd64.rules.
 func Statements() []*ir.Node { return ir.Statements(treeCount) }
 
-// Scattered returns those trees with hardly any two constants alike.
-func Scattered() []*ir.Node {
-	trees, random := Statements(), rand.New(rand.NewPCG(5, 6))
-	for queue := slices.Clone(trees); len(queue) > 0; queue = append(queue[1:], queue[0].Kids...) {
-		queue[0].Val = random.Int64N(1 << 20)
-	}
-	return trees
-}
-
 // Sums returns trees for the grammar of eight rules.
 func Sums() []*ir.Node {
-	return Derived(fmt.Sprintf("%d/0\n%d/0\n%d/2 . .\n%[3]d/2 . %[2]d/0\n%[3]d/2 . %d/2 . %[2]d/0", ir.Temp, ir.ConstL, ir.AddL, ir.ShlL))
+	const shapes = "%[1]d/0\n%[2]d/0\n%[3]d/2 . .\n%[3]d/2 . %[2]d/0\n%[3]d/2 . %[4]d/2 . %[2]d/0"
+	trees := Derived(fmt.Sprintf(shapes, ir.Temp, ir.ConstL, ir.AddL, ir.ShlL))
+	for _, n := range nodesOf(trees) {
+		if n.Op == ir.ShlL { // the grammar has no other shifts
+			n.Kids[1].Val &= 3
+		}
+	}
+	return trees
 }
 
 // Derived returns trees that are put together from shapes, one to a line. A shape lists its nodes in
