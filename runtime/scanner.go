@@ -44,7 +44,8 @@ type Scanner struct {
 	each func(found []Match, w window, offset int, p *progress) []Match
 
 	tokenizer tokenizer // the engine of an anchored block
-	lines     lineCount // kept only then
+	note      [2]int    // that engine's, from one search to the next
+	lines     lineCount // kept only for an anchored block
 
 	memory   *memory // nil before the first read and after the last match
 	buffer   []byte  // a part of memory.text

@@ -20,8 +20,9 @@ func (e *TokenError) Error() string {
 // tokenizer is what the engine of an anchored block adds.
 type tokenizer interface {
 	// Tokens stores the first n matches of All if last is set, and else of AllSettled, until the batch is
-	// full. Stuck says that no token starts at resume.
-	Tokens(batch []Match, text string, at int, last bool) (n, resume int, stuck bool)
+	// full. Stuck says that no token starts at resume. The note, at first zero, is the engine's own: it
+	// lasts until the call from resume, and saves reading a long token again.
+	Tokens(batch []Match, text string, at int, last bool, note *[2]int) (n, resume int, stuck bool)
 }
 
 // A lineCount describes the text that a scanner has dropped.
@@ -46,10 +47,8 @@ func (s *Scanner) tokensIn(w window) {
 	}
 	room = min(room, w.most)
 	batch := slices.Grow(s.found, room)[:room]
-	n, resume, stuck := s.tokenizer.Tokens(batch, w.text, p.at, w.last)
-	if s.found, p.at, p.cut = batch[:n], resume, n == room; p.cut {
-		p.at = batch[n-1].End
-	}
+	n, resume, stuck := s.tokenizer.Tokens(batch, w.text, p.at, w.last, &s.note)
+	s.found, p.at, p.cut = batch[:n], resume, n == room
 	if stuck {
 		lines, offset := s.lines, s.offset+resume
 		lines.add(s.buffer[:resume], s.offset)

@@ -116,13 +116,14 @@ func (e *Engine) Prefix(text string) (runtime.Match, bool) {
 
 // All implements [runtime.Engine].
 func (e *Engine) All(text string, at int, yield func(runtime.Match) bool) {
-	e.tokens(text, at, true, &sink{yield: yield})
+	e.tokens(&cursor{start: at, at: at}, text, true, &sink{yield: yield})
 }
 
 // AllSettled is All on a window of a stream. It stops before the first token that more text could change.
 func (e *Engine) AllSettled(text string, at int, yield func(runtime.Match) bool) (resume int) {
-	resume, _ = e.tokens(text, at, false, &sink{yield: yield})
-	return resume
+	c := cursor{start: at, at: at}
+	e.tokens(&c, text, false, &sink{yield: yield})
+	return c.start
 }
 
 // GroupCount serves [runtime.Matcher.Groups].

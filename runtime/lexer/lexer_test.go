@@ -102,6 +102,16 @@ func TestSlices(t *testing.T) {
 	}
 }
 
+func TestTokensLongerThanABlock(t *testing.T) {
+	r := blocktest.Seeded(5)
+	m, o := compile(t, "", `'(?:[^'\\]|\\.)*'`, `[a\\]+`, ` `)
+	for range blocktest.Rounds(4) {
+		long := "'" + blocktest.Draw(r, []string{"a", " ", `\\`, `\'`}, 1500+r.IntN(1500)) + "'"
+		text := long + blocktest.Draw(r, []string{"a", " ", "'a '"}, 700) + long
+		o.checkTokens(t, m, text, "on %q", text)
+	}
+}
+
 func TestAutomatonTooLargeForATable(t *testing.T) {
 	r := blocktest.Seeded(3)
 	for _, options := range []string{"budget=4000", "budget=30000 prefer=longest word"} {

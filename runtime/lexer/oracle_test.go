@@ -1,6 +1,7 @@
 package lexer_test
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"io"
@@ -133,7 +134,11 @@ func scan(s *runtime.Scanner) (o outcome) {
 }
 
 func readers(text string) []io.Reader {
-	return []io.Reader{strings.NewReader(text), iotest.OneByteReader(strings.NewReader(text))}
+	var parts []io.Reader
+	for part := range slices.Chunk([]byte(text), 77) {
+		parts = append(parts, bytes.NewReader(part))
+	}
+	return []io.Reader{strings.NewReader(text), iotest.OneByteReader(strings.NewReader(text)), io.MultiReader(parts...)}
 }
 
 func optional(m runtime.Match, ok bool) []runtime.Match {

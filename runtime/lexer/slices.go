@@ -35,7 +35,11 @@ func (e *Engine) readSliced(c *cursor, text string, out *sink) bool {
 	}
 	for more := true; more; more = e.hasBlock(text, c.at) {
 		b.states[0] = uint16(c.state)
-		b.fill(string(e.Next), text[c.at:c.at+blockBytes], e.Dead)
+		guess := e.Dead
+		if c.at-c.start > blockBytes { // a token so long is likely to go on
+			guess = c.state
+		}
+		b.fill(string(e.Next), text[c.at:c.at+blockBytes], guess)
 		if !e.yieldBlock(&b, c, text, out) {
 			return false
 		}

@@ -17,45 +17,54 @@ const (
 	longOvershoot = 32
 )
 
-// Tokens serves [runtime.Matcher.Scanner]. The batch must have room for a token.
-func (e *Engine) Tokens(batch []runtime.Match, text string, at int, last bool) (n, resume int, stuck bool) {
-	out := sink{batch: batch}
-	resume, stuck = e.tokens(text, at, last, &out)
-	return out.stored, resume, stuck
+// Tokens serves [runtime.Matcher.Scanner]. The batch must have room for a token. The note holds how many
+// bytes of an undecided token have been read, and the state after them.
+func (e *Engine) Tokens(
+	batch []runtime.Match, text string, at int, last bool, note *[2]int,
+) (n, resume int, stuck bool) {
+	out, c := sink{batch: batch}, cursor{start: at, at: at + note[0], state: uint(note[1])}
+	stuck = e.tokens(&c, text, last, &out)
+	*note = [2]int{c.at - c.start, int(c.state)}
+	return out.stored, c.start, stuck
 }
 
-// tokens yields the tokens from an offset on, and returns where the next one starts. Stuck says that
-// nothing but the empty string matches there. Unless last is set, more text may follow, and it
-// stops before the first token that could depend on it.
-func (e *Engine) tokens(text string, at int, last bool, out *sink) (resume int, stuck bool) {
-	for more := true; more && at < len(text); {
-		if len(text)-at > leastChunk {
-			if at, more = e.run(text, at, out); !more {
-				break
+// tokens yields the tokens from a cursor on, and leaves it in the next one. Stuck says that nothing but
+// the empty string matches there. Unless last is set, more text may follow, and it stops in the first
+// token that could depend on that.
+func (e *Engine) tokens(c *cursor, text string, last bool, out *sink) (stuck bool) {
+	for more := true; more && c.start < len(text); c.at = c.start {
+		if len(text)-c.start > leastChunk {
+			if !e.run(c, text, out) {
+				c.at = c.start
+				return false
+			}
+			if !last && c.state >= e.FirstFresh && !e.final(c.state) {
+				return false
 			}
 		}
-		switch pattern, end, state := e.plainToken(text, at); {
+		switch pattern, end, state := e.plainToken(text, c.start); {
 		case end == len(text) && !last && !e.final(state):
 			more = false
-		case pattern < 0 || end == at:
-			at, more, stuck = e.backUp(text, at, last, out)
+		case pattern < 0 || end == c.start:
+			c.start, more, stuck = e.backUp(text, c.start, last, out)
 		default:
-			at, more = end, out.put(runtime.Match{Pattern: pattern, Start: at, End: end})
+			c.start, more = end, out.put(runtime.Match{Pattern: pattern, Start: c.start, End: end})
 		}
 	}
-	return at, stuck
+	return stuck
 }
 
 // backUp yields a token that the automaton may read beyond, and if it reads far, the tokens that it passed.
 func (e *Engine) backUp(text string, at int, last bool, out *sink) (resume int, more, stuck bool) {
 	var seen *trail
-	for far := at + 1; at < far; {
+	more = true
+	for far := at + 1; more && at < far; {
 		pattern, end, stop := e.token(text, at, seen)
-		undecided := stop == len(text) && !last
-		if more = !undecided && end > at && out.put(runtime.Match{Pattern: pattern, Start: at, End: end}); !more {
-			stuck = !undecided && end == at
+		if undecided := stop == len(text) && !last; undecided || end == at {
+			more, stuck = false, !undecided
 			break
 		}
+		more = out.put(runtime.Match{Pattern: pattern, Start: at, End: end})
 		if at = end; stop-end > longOvershoot {
 			if far = max(far, stop); seen == nil {
 				seen = e.newTrail(at)
@@ -117,27 +126,29 @@ func (e *Engine) restOfToken(text string, at, i int, state uint) (pattern, end i
 	return e.winnerAt(text, i, state), i, state
 }
 
-// run yields the tokens from an offset on until one is not plain or reaches the end of the text.
-// It returns where that starts, and false if the sink is full.
-func (e *Engine) run(text string, at int, out *sink) (resume int, more bool) {
-	class, width := e.Alphabet.At(text, at)
-	c := cursor{start: at, at: at + width, state: e.next(e.start(text, at), class)}
+// run yields the tokens from a cursor on until one is not plain or reaches the end of the text.
+// It returns false if the sink is full.
+func (e *Engine) run(c *cursor, text string, out *sink) bool {
+	if c.at == c.start {
+		class, width := e.Alphabet.At(text, c.at)
+		c.at, c.state = c.at+width, e.next(e.start(text, c.at), class)
+	}
 	for size := leastChunk; c.state >= e.FirstFresh && c.at < len(text); size = min(2*size, 2*mostChunk) {
-		if size > mostChunk && !e.readSliced(&c, text, out) {
-			return c.start, false
+		if size > mostChunk && !e.readSliced(c, text, out) {
+			return false
 		}
-		if c.state >= e.FirstFresh && !e.read(&c, text, min(c.at+min(size, mostChunk), len(text)), out) {
-			return c.start, false
+		if c.state >= e.FirstFresh && !e.read(c, text, min(c.at+min(size, mostChunk), len(text)), out) {
+			return false
 		}
 	}
-	return c.start, true
+	return true
 }
 
 // A cursor is how far a run has come. It has halted if its state is below FirstFresh.
 type cursor struct {
-	start int // of the token being read
-	at    int // the next symbol
-	state uint
+	start int  // of the token being read
+	at    int  // the next symbol
+	state uint // it means nothing while at is start
 }
 
 // read moves a cursor that has not halted over the symbols that start before an offset, at most mostChunk
@@ -160,10 +171,10 @@ func (e *Engine) read(c *cursor, text string, to int, out *sink) bool {
 	c.state, c.at = state, at
 	for _, cell := range ends[:n] {
 		end := from + int(cell>>16)
-		if !out.put(runtime.Match{Pattern: e.winnerAt(text, end, uint(uint16(cell))), Start: c.start, End: end}) {
+		m := runtime.Match{Pattern: e.winnerAt(text, end, uint(uint16(cell))), Start: c.start, End: end}
+		if c.start = end; !out.put(m) {
 			return false
 		}
-		c.start = end
 	}
 	return true
 }
