@@ -28,7 +28,9 @@ func (m *Machine) AllSubmatches(slots []int, text string, yield func(runtime.Mat
 func (m *Machine) allWith(slots []int, text string, at int, yield func(runtime.Match) bool) {
 	s := search{backtracker: backtracker{m: m, soiled: true}}
 	previous := -1
-	for m.Direct && (slots != nil || !m.Whole.Walks && !m.Brief) && len(text) <= shortText && !m.Whole.Anchored {
+	u := &m.Whole
+	backtracks := slots != nil && !u.Traces || !u.Walks && !m.Brief
+	for backtracks && m.Direct && len(text) <= shortText && !u.Anchored {
 		start, end := s.findShort(text, at, slots)
 		if end == failed {
 			return
@@ -73,14 +75,14 @@ func (s *search) all(text string, at, previous int, slots []int, yield func(runt
 	if c.open(m, wholeUnit, at); m.Merges {
 		s.openAll(&g, text, at)
 	}
-	quick, last := m.Brief && !s.more && slots == nil && !c.Anchored, -1
+	quick, last := m.Brief && !s.more && (slots == nil || c.Traces) && !c.Anchored, -1
 	if m.Filter == nil {
 		quick, last = quick && !c.Scans, len(text)
 	}
 	for at <= len(text) {
 		var o outcome
 		if quick && at >= c.linearUntil {
-			if c.Min > 0 && c.LeadMax == 0 {
+			if slots == nil && c.Min > 0 && c.LeadMax == 0 {
 				at = m.walkAll(&g.cursor, text, at, yield)
 			}
 			if at <= len(text) {

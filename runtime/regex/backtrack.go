@@ -51,6 +51,13 @@ func (b *backtracker) try(text string, pc, i int, slots []int) (end int) {
 	b.work, b.first, b.reached, b.depth = 0, i, i, 0
 	for {
 		in := b.m.instruction(pc)
+		// The commonest instruction of all is worth a branch of its own.
+		for ; in.op() == opSaveOnce; in = b.m.instruction(pc) {
+			if slot := in.argument(); slot < len(slots) {
+				slots[slot] = i
+			}
+			pc += instructionBytes
+		}
 		pc += instructionBytes
 		switch in.op() {
 		case opLiteral:
@@ -59,6 +66,8 @@ func (b *backtracker) try(text string, pc, i int, slots []int) (end int) {
 				word = raw.U64(text, i)
 			} else if rest >= in.length() && len(text) >= 8 {
 				word = raw.U64(text, len(text)-8) >> (-8 * rest & 63)
+			} else if rest > 0 && in.length() == 1 {
+				word = uint64(raw.U8(text, i))
 			} else {
 				pc, i = b.lastLiteral(text, pc, i)
 				break
@@ -152,12 +161,6 @@ func (b *backtracker) try(text string, pc, i int, slots []int) (end int) {
 			pc += in.target()
 			continue
 
-		case opSaveOnce:
-			if slot := in.argument(); slot < len(slots) {
-				slots[slot] = i
-			}
-			continue
-
 		case opSave:
 			slot := in.argument()
 			if slot >= len(slots) {
@@ -177,7 +180,9 @@ func (b *backtracker) try(text string, pc, i int, slots []int) (end int) {
 			pc, i = b.assert(text, pc, i)
 
 		case opAccept:
-			b.entry, pc = in.argument(), matched
+			if b.entry, pc = in.argument(), matched; b.older == nil {
+				return i
+			}
 
 		case opGiveUp:
 			pc = gaveUp

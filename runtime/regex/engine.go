@@ -9,25 +9,32 @@ import (
 // Submatch serves [runtime.Regexp]. It finds the first match, and fills in all its slots.
 func (m *Machine) Submatch(slots []int, text string) bool {
 	at := 0
-	if m.Whole.Walks && m.Quick != 0 && len(text) <= quickBytes && !m.Contains(text) {
+	switch u := &m.Whole; {
+	case u.Traces:
+		match, ok := m.Find(text)
+		return ok && m.traceOutcome(slots, text, outcome{match.Pattern, match.Start, match.End, found})
+	case u.Walks && m.Quick != 0 && len(text) <= quickBytes && !m.Contains(text):
 		return false // which the backtracker would be slow to see
-	}
-	if m.isShort(text) {
+	case m.isShort(text):
 		unset(slots)
 		b, end := backtracker{m: m}, 0
 		if at, end = b.findShort(text, 0, slots); end != gaveUp {
 			slots[0], slots[1] = at, end
 			return end >= 0
-		}
-		if b.work > b.budget() && len(slots) > 2 { // it would give up on the captures too
-			match, ok := m.find(text, at, nil, false).result()
-			if slots[0], slots[1] = match.Start, match.End; ok {
-				m.trace(slots, text, match)
-			}
-			return ok
+		} else if b.work > b.budget() { // it would give up again, on the match and on the captures
+			return m.traceOutcome(slots, text, m.find(text, at, nil, false))
 		}
 	}
 	return m.find(text, at, slots, false).kind >= found
+}
+
+// traceOutcome fills in the slots of a match, and reports whether there is one.
+func (m *Machine) traceOutcome(slots []int, text string, o outcome) bool {
+	match, ok := o.result()
+	if slots[0], slots[1] = match.Start, match.End; ok {
+		m.trace(slots, text, match)
+	}
+	return ok
 }
 
 // fill completes the slots of a match.

@@ -77,7 +77,7 @@ type Unit struct {
 	Anchored bool // a match can start only at offset 0
 	Unmarked bool // the entry belongs to Rest
 	Walks    bool // a start is tried by the automaton, and not by the backtracker
-	Traces   bool // it begins with so many choices that captures are quicker to trace
+	Traces   bool // it has so many choices that captures are quicker to trace
 	Scans    bool // trying starts one by one does not pay
 }
 

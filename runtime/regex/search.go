@@ -267,7 +267,7 @@ func (s *search) attempt(c *course, text string, start int, slots []int) (end in
 
 // unset marks every group as one that took no part.
 func unset(slots []int) {
-	for i := 2; i < len(slots); i++ {
-		slots[i] = -1
+	for i := 3; i < len(slots); i += 2 {
+		slots[i-1], slots[i] = -1, -1
 	}
 }

@@ -153,7 +153,7 @@ func (d *design) unit(entries []*entry) regex.Unit {
 		}
 	}
 	if e := entries[0]; len(entries) == 1 {
-		u.Start, u.Groups, u.Traces = d.offset(e.start), int32(e.groups), e.groups > 0 && e.choices >= 2*manyChoices
+		u.Start, u.Groups, u.Traces = d.offset(e.start), int32(e.groups), e.traces
 		if !u.Anchored {
 			u.Run = d.sets.ofBytes(e.run)
 		}

@@ -139,7 +139,7 @@ func (d *design) method(entries []*entry, u regex.Unit) (walks, scans bool) {
 	}
 	// Without a filter, starts are worth trying only if they mostly match, or if one that fails rules out a run.
 	likely := u.Min <= 1 && tame || u.Run != 0 && !walks
-	return walks, u.Unmarked && !u.Anchored && !likely || walks && u.LeadMax != 0 && !tame
+	return walks, u.Unmarked && !u.Anchored && !likely || walks && u.LeadMax != 0 && !tame && u.Run == 0
 }
 
 // tooLarge returns the first few of some entries whose own automaton takes more than limit bytes.

@@ -24,6 +24,7 @@ type entry struct {
 	strain          int     // see regex.Unit
 	roams           bool    // it has a long repeat of common symbols, which multiplies the states of an automaton that it shares
 	sweeps          bool    // it has a long repeat of nearly any symbol, or a long literal
+	traces          bool    // see regex.Unit
 	tail            byteSet // the bytes in a match, if every one ends with the text
 	retries         int     // see regex.Machine
 	head            string  // what it begins with, if it is anchored
@@ -123,6 +124,8 @@ func (b *block) add(p *program, c *cut) error {
 		e.tail = p.bytes(b.sets)
 	}
 	e.sweeps = e.least-len(e.head) > 4*e.size
+	// A large program's reverse automaton would take long to learn.
+	e.traces = p.Groups > 0 && (e.choices >= 2*manyChoices || len(p.nodes) < 100 && s.nests())
 	counted := 0
 	for i := range p.nodes {
 		if s.hesitates(&p.nodes[i]) {

@@ -131,18 +131,34 @@ func (s *seer) tame() bool {
 		if n.circles {
 			return false
 		}
-		if !n.repeats() || !n.wider(8) || !s.hesitates(n) {
+		if !s.isBlind(n) {
 			continue
 		}
-		f, past := s.sets.facts(n.Set), s.past(n)
-		if past.sure || both(f.first, past.bytes).Share(s.sets.text) < f.first.Share(s.sets.text)/2 {
-			continue
-		}
-		if blind++; blind > 1 || f.share > 0.5 || !n.once {
+		if blind++; blind > 1 || s.sets.facts(n.Set).share > 0.5 || !n.once {
 			return false
 		}
 	}
 	return true
+}
+
+// nests reports whether a repeat that can stop nearly anywhere lies in a loop, or a loop can read nothing.
+// The backtracker then often gives up, on a short text too.
+func (s *seer) nests() bool {
+	for i := range s.nodes {
+		if n := &s.nodes[i]; n.circles || s.isBlind(n) && s.reached(n.Out, func(*node) bool { return true })[i] {
+			return true
+		}
+	}
+	return false
+}
+
+// isBlind reports whether a node is a long repeat that most of its own symbols may follow.
+func (s *seer) isBlind(n *node) bool {
+	if !n.repeats() || !n.wider(8) || !s.hesitates(n) {
+		return false
+	}
+	first, past := s.sets.facts(n.Set).first, s.past(n)
+	return !past.sure && both(first, past.bytes).Share(s.sets.text) >= first.Share(s.sets.text)/2
 }
 
 // isRun reports whether the matches of a program are just the runs of leadingRun that are long enough.

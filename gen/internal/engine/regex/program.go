@@ -267,22 +267,28 @@ func (p *program) shortest(sets *setPool) int {
 	return least[0] % never
 }
 
-// endsWithText reports whether every match passes a $ for the end of the text.
-func (p *program) endsWithText() bool {
+// reached returns the nodes that a path from one leads to, if it goes on only from those that pass a test.
+func (p *program) reached(from int, goesOn func(*node) bool) []bool {
 	reached := make([]bool, len(p.nodes))
-	reached[0] = true
-	for todo := []int{0}; len(todo) > 0; {
+	reached[from] = true
+	for todo := []int{from}; len(todo) > 0; {
 		n := &p.nodes[todo[len(todo)-1]]
-		switch todo = todo[:len(todo)-1]; {
-		case n.Op == nfa.Accept:
-			return false
-		case n.Op == nfa.Assert && n.Arg&int(syntax.EmptyEndText) != 0:
-			continue
-		}
+		todo = todo[:len(todo)-1]
 		for _, next := range n.Successors() {
-			if !reached[next] {
+			if !reached[next] && goesOn(n) {
 				reached[next], todo = true, append(todo, next)
 			}
+		}
+	}
+	return reached
+}
+
+// endsWithText reports whether every match passes a $ for the end of the text.
+func (p *program) endsWithText() bool {
+	reached := p.reached(0, func(n *node) bool { return n.Op != nfa.Assert || n.Arg&int(syntax.EmptyEndText) == 0 })
+	for at, n := range p.nodes {
+		if reached[at] && n.Op == nfa.Accept {
+			return false
 		}
 	}
 	return true
