@@ -75,20 +75,23 @@ func (s *search) all(text string, at, previous int, slots []int, yield func(runt
 	if c.open(m, wholeUnit, at); m.Merges {
 		s.openAll(&g, text, at)
 	}
-	quick, last := m.Brief && !s.more && (slots == nil || c.Traces) && !c.Anchored, -1
+	last, until := -1, 0
 	if m.Filter == nil {
-		quick, last = quick && !c.Scans, len(text)
+		last = len(text)
 	}
-	for at <= len(text) {
+	if m.Brief && (slots == nil || c.Traces) && !c.Anchored && (m.Filter != nil || !c.Scans) {
+		until = m.walkable(text, s.more)
+	}
+	for wanted := true; at <= len(text); {
 		var o outcome
-		if quick && at >= c.linearUntil {
+		if at < until && at >= c.linearUntil {
 			if slots == nil && c.Min > 0 && c.LeadMax == 0 {
-				at = m.walkAll(&g.cursor, text, at, yield)
+				if at, wanted = m.walkAll(&g.cursor, text, at, until, yield); !wanted || at > len(text) {
+					break
+				}
 			}
-			if at <= len(text) {
-				o = m.walkStarts(&g.cursor, text, at, last)
-				at = o.start
-			}
+			o = m.walkStarts(&g.cursor, text, at, last, until)
+			at = o.start
 		}
 		switch {
 		case at > len(text):

@@ -76,7 +76,7 @@ func (m *Machine) find(text string, at int, slots []int, eager bool) (o outcome)
 func (s *search) findFar(c *course, text string, at int, slots []int) outcome {
 	var cursor kernel.Cursor
 	if s.m.Brief && slots == nil && !c.Anchored {
-		o := s.m.walkStarts(&cursor, text, at, -1)
+		o := s.m.walkStarts(&cursor, text, at, -1, len(text)+1)
 		if at = o.start; o.kind == found {
 			return o
 		}

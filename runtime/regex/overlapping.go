@@ -1,8 +1,9 @@
 package regex
 
-// Overlapping needs the leftmost start for every end, which no deterministic automaton carries. So a
-// merge finds where each unit next matches, and from there its threads are simulated, each with its
-// start, until they have all died. That costs a step for each thread and symbol, but only near matches.
+// Overlapping needs the leftmost start for every end, which no deterministic automaton carries. Where
+// ends.go cannot serve, a merge finds where each unit next matches, and from there its threads are
+// simulated, each with its start, until they have all died. That costs a step for each thread and
+// symbol, but only near matches.
 
 import (
 	"slices"
@@ -20,8 +21,20 @@ type walker struct {
 // Overlapping implements [runtime.Engine].
 func (m *Machine) Overlapping(text string, at int, yield func(runtime.Match) bool) {
 	s := search{backtracker: backtracker{m: m}}
+	done := -1
+	if !m.Merges {
+		at, done = s.eachEnd(text, at, yield)
+	}
+	if at <= len(text) {
+		s.simulateAll(text, at, done, yield)
+	}
+	s.close()
+}
+
+// simulateAll yields the occurrences that start from at on and end past done.
+func (s *search) simulateAll(text string, at, done int, yield func(runtime.Match) bool) {
 	var g merge
-	g.open(&s, at)
+	g.open(s, at)
 	s.admitRest(&g, text)
 	w := s.memory
 	l := &w.lists // its entries are the racers that are being simulated
@@ -42,7 +55,7 @@ func (m *Machine) Overlapping(text string, at int, yield func(runtime.Match) boo
 		if len(l.entries) == 0 {
 			break
 		}
-		next := s.simulate(text, i, &ended)
+		next := s.simulate(text, i, i > done, &ended)
 		if !ended.Flush(i, yield) {
 			break
 		}
@@ -57,12 +70,11 @@ func (m *Machine) Overlapping(text string, at int, yield func(runtime.Match) boo
 		})
 	}
 	ended.Release()
-	s.close()
 }
 
 // simulate starts the active units at offset i, and moves all walkers over the symbol there.
-// It adds the matches that end before that symbol, and returns the offset after it.
-func (s *search) simulate(text string, i int, ended *order.ByEnd) int {
+// If they are wanted, it adds the matches that end before that symbol, and returns the offset after it.
+func (s *search) simulate(text string, i int, wanted bool, ended *order.ByEnd) int {
 	m, w := s.m, s.memory
 	walkers, next := w.walkers[0], w.walkers[1][:0]
 	for _, racer := range w.lists.entries {
@@ -75,7 +87,8 @@ func (s *search) simulate(text string, i int, ended *order.ByEnd) int {
 	w.beginVisit()
 	for _, from := range walkers {
 		var accepted int
-		if w.threads, accepted = w.step(m, w.threads[:0], uint32(from.state), conditions, class, false); accepted >= 0 && from.start < i {
+		w.threads, accepted = w.step(m, w.threads[:0], uint32(from.state), conditions, class, false)
+		if wanted && accepted >= 0 && from.start < i {
 			ended.Add(runtime.Match{Pattern: accepted, Start: from.start, End: i})
 		}
 		for _, state := range w.threads {

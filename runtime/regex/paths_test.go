@@ -19,9 +19,10 @@ import (
 func checkSearches(t *testing.T, sources []string, texts ...string) *regex.Machine {
 	block := blocktest.Pattern(blocktest.Regexps(sources...))
 	m, ref := blocktest.Compile(t, block).Matcher, newReference(sources, false)
+	simulated := blocktest.Compile(t, blocktest.Pattern(blocktest.Regexps(sources...), "engine=rules")).Matcher
 	for _, text := range texts {
 		want := ref.searches(text)
-		want.Overlapping = slices.Collect(m.OverlappingString(text)) // it has no short cuts
+		want.Overlapping = slices.Collect(simulated.OverlappingString(text))
 		oracle.CheckSearches(blocktest.Blame(t, block), m, text, want.Answers)
 		want.checkCaptures(blocktest.Blame(t, block), m, text)
 	}

@@ -88,7 +88,7 @@ func (m *Machine) Find(text string) (runtime.Match, bool) {
 	at, last, u := 0, len(text), &m.Whole
 	switch {
 	case u.Anchored:
-		if last = 0; !m.hasHead(text) {
+		if !m.hasHead(text) {
 			return runtime.Match{}, false
 		}
 	case m.Merges || len(text) > shortText:
@@ -102,7 +102,12 @@ func (m *Machine) Find(text string) (runtime.Match, bool) {
 		}
 	}
 	if m.Quick != 0 && (m.Brief || len(text)-at <= int(m.QuickText)) {
-		o := m.walkStarts(nil, text, at, last)
+		var o outcome
+		if u.Anchored {
+			o = m.walkAnchored(text)
+		} else {
+			o = m.walkStarts(nil, text, at, last, len(text)+1)
+		}
 		if at = o.start; o.kind == found {
 			return o.match(), true
 		} else if at > len(text) || !u.Anchored && len(text) <= 2*tinyText && !m.Contains(text) {

@@ -133,7 +133,7 @@ func TestLongTexts(t *testing.T) {
 		text = regexp.MustCompile(`(a-?){200}`).ReplaceAllString(text, "$0\n@")
 		prefer := blocktest.Pick(r, "", "", "prefer=longest")
 		want := newReference(sources, prefer != "").searches(text)
-		plain := blocktest.Compile(t, blocktest.Pattern(blocktest.Regexps(append(sources, `\z\b\B|`)...), "engine=nfa")).Matcher
+		plain := blocktest.Compile(t, blocktest.Pattern(blocktest.Regexps(append(sources, `\z\b\B|`)...), "engine=rules")).Matcher
 		want.Overlapping = slices.Collect(plain.OverlappingString(text)) // the extra entry has it simulate every symbol
 		for name, m := range variants(t, sources, prefer) {
 			oracle.CheckSearches(blocktest.Blame(t, name), m, text, want.Answers)

@@ -104,7 +104,7 @@ func (s *search) scan(c *course, text string, first, last int) outcome {
 	if u := &m.Entries[o.entry]; u.Min == u.Max {
 		o.start = o.end - int(u.Min)
 	} else if !c.Anchored && o.end-first > int(u.Min) {
-		o.start = s.startOf(c, o.entry, text, first, o.end)
+		o.start, _ = s.startOf(c, o.entry, text, first, o.end)
 	}
 	if i-o.end > longOvershoot || o.end < c.doomedUntil {
 		s.doom(c, text, o, i)
@@ -139,21 +139,26 @@ func (s *search) doom(c *course, text string, o outcome, stop int) {
 	}
 }
 
-// startOf returns the leftmost start, no less than floor, of an entry's occurrence that ends at end.
-func (s *search) startOf(c *course, entry int, text string, floor, end int) int {
-	kind := s.m.kindAt(text, end)
+// startOf returns the leftmost start, no less than floor, of the preferred match, which is an entry's and
+// ends at end. It also says how far back it read.
+func (s *search) startOf(c *course, entry int, text string, floor, end int) (start, stop int) {
 	if t := s.m.Reverse; t != nil && c.number == s.m.tabled() {
-		return s.retreat(t, text, int(t.Starts[kind]), floor, end)
+		return s.retreat(t, text, int(t.Starts[s.m.kindAt(text, end)]), floor, end)
 	}
+	return s.lazyStartOf(entry, text, floor, end)
+}
+
+func (s *search) lazyStartOf(entry int, text string, floor, end int) (start, stop int) {
 	w := s.remember()
-	return s.retreat(&w.table, text, w.start(firstEntryUnit+entry, readsBack, kind), floor, end)
+	return s.retreat(&w.table, text, w.start(firstEntryUnit+entry, readsBack, s.m.kindAt(text, end)), floor, end)
 }
 
 // horizon returns the leftmost start, no less than floor, from which a match of a unit may still be
 // under way at the end of the text.
 func (s *search) horizon(unit int, text string, floor int) int {
 	w := s.remember()
-	if start := s.retreat(&w.table, text, w.start(unit, readsBack|fromAnywhere, edgeKind), floor, len(text)); start >= 0 {
+	state := w.start(unit, readsBack|fromAnywhere, edgeKind)
+	if start, _ := s.retreat(&w.table, text, state, floor, len(text)); start >= 0 {
 		return start
 	}
 	return len(text)

@@ -15,48 +15,67 @@ import (
 // walkCycles is the work of a walk, beside one cycle for each byte.
 const walkCycles = 16
 
-// walkStarts tries the starts from at to last with Forward, and then those that the filter proposes. It
-// returns the first match or, once that stops paying or a walk gets long, an offset before which none starts.
-func (m *Machine) walkStarts(cursor *kernel.Cursor, text string, at, last int) outcome {
-	t, u := m.Forward, &m.Whole
-	if u.Anchored {
-		end, entry, _ := m.walkFrom(text, int(m.Quick), len(m.Head))
-		if end >= 0 {
-			return outcome{entry, 0, end, found}
-		} else if end == gaveUp {
-			return clearBefore(0)
-		}
-		return clearBefore(len(text) + 1)
+// walkable returns the offset before which a walk may start. If more text may follow, none must come near the end.
+func (m *Machine) walkable(text string, more bool) int {
+	if more {
+		return len(text) - m.walkBytes() - landmarkBytes
 	}
+	return len(text) + 1
+}
+
+func (m *Machine) walkBytes() int { return quickBytes + int(m.QuickText) }
+
+// noStart returns the offset before which no match starts, when none does from at to before until.
+func noStart(text string, at, until int) int {
+	if until > len(text) {
+		return until
+	}
+	return at
+}
+
+// walkAnchored tries the only start of an anchored machine, in a text that has its head.
+func (m *Machine) walkAnchored(text string) outcome {
+	switch end, entry, _ := m.walkFrom(text, int(m.Quick), len(m.Head)); end {
+	case failed:
+		return clearBefore(len(text) + 1)
+	case gaveUp:
+		return clearBefore(0)
+	default:
+		return outcome{entry, 0, end, found}
+	}
+}
+
+// walkStarts tries the starts from at to last, and then those before until that the filter proposes. It
+// returns the first match or, once that stops paying or a walk gets long, an offset before which none starts.
+func (m *Machine) walkStarts(cursor *kernel.Cursor, text string, at, last, until int) outcome {
+	u := &m.Whole
 	for debt := 0; debt < shortWork; {
 		if at > last {
-			from := at
+			first := 0
 			if cursor == nil {
-				at, last = m.startsAhead(text, at)
+				first, last = m.startsAhead(text, at)
 				debt += 3 * walkCycles
-			} else if last = cursor.Next(m.Filter, text, at); last < 0 || u.LeadMax == 0 && raw.U8(text, last) < utf8.RuneSelf {
-				at = last
-			} else {
-				at = m.floor(text, m.leadStart(u, text, at, last))
+			} else if last = cursor.NextBefore(m.Filter, text, at, until); last >= 0 {
+				first = m.floor(text, m.leadStart(u, text, at, last))
 			}
-			if at < 0 {
-				return clearBefore(len(text) + 1)
-			} else if last-at > quickBytes {
-				break
+			if last < 0 || last >= until {
+				return clearBefore(noStart(text, at, until))
+			} else if last-first > quickBytes {
+				return clearBefore(first)
 			}
-			debt = max(0, debt-min(at-from, shortWork)*scanCycles) + walkCycles/2
+			debt, at = max(0, debt-min(first-at, shortWork)*scanCycles)+walkCycles/2, first
 		}
 		for skipped, near := m.set(u.Skip), min(len(text), at+quickBytes); at < near && skipped.Has(raw.U8(text, at)); {
 			at++
 		}
-		if len(text)-at < int(u.Min) {
-			return clearBefore(len(text) + 1)
-		} else if at < len(text) && !utf8.RuneStart(raw.U8(text, at)) {
+		if at < len(text) && !utf8.RuneStart(raw.U8(text, at)) {
 			return clearBefore(m.floor(text, at))
+		} else if len(text)-at < int(u.Min) || at >= until {
+			return clearBefore(noStart(text, at, until))
 		} else if at > last {
 			continue
 		}
-		end, entry, stop := m.walkFrom(text, int(t.Starts[m.kindBefore(text, at)]), at)
+		end, entry, stop := m.walkFrom(text, int(m.Forward.Starts[m.kindBefore(text, at)]), at)
 		if end >= 0 {
 			return outcome{entry, at, end, found}
 		} else if end == gaveUp {
@@ -64,51 +83,52 @@ func (m *Machine) walkStarts(cursor *kernel.Cursor, text string, at, last int) o
 		}
 		debt += walkCycles + stop - at
 		if at = m.pastFailure(u, text, at); len(text)-at < int(u.Min) {
-			return clearBefore(len(text) + 1)
+			return clearBefore(noStart(text, at, until))
 		}
 	}
 	return clearBefore(at)
 }
 
-// walkAll yields matches from at on, as long as few starts fail. No match may be empty, or begin before its landmark.
-// It returns the offset before which no other match starts, which is past the text if yield has had enough.
-func (m *Machine) walkAll(cursor *kernel.Cursor, text string, at int, yield func(runtime.Match) bool) int {
+// walkAll yields the matches that start from at to before until, as long as few starts fail. No match may
+// be empty, or begin before its landmark. It returns an offset before which no other starts, and whether
+// yield wants more.
+func (m *Machine) walkAll(cursor *kernel.Cursor, text string, at, until int, yield func(runtime.Match) bool) (int, bool) {
 	for debt := 0; debt < shortWork; {
 		start := at
 		if m.Filter != nil {
-			start = cursor.Next(m.Filter, text, at)
+			start = cursor.NextBefore(m.Filter, text, at, until)
 		} else {
 			start = m.set(m.Whole.Skip).Ahead(text, at, len(text))
 		}
-		if uint(start) >= uint(len(text)) {
-			return len(text) + 1
+		if start < 0 || start >= min(len(text), until) {
+			return noStart(text, at, until), true
 		}
 		state := m.Forward.Starts[edgeKind]
 		if !utf8.RuneStart(raw.U8(text, start)) {
-			return m.floor(text, start)
+			return m.floor(text, start), true
 		} else if m.Contexts != "" {
 			state = m.Forward.Starts[m.kindBefore(text, start)]
 		}
 		switch end, entry, stop := m.walkFrom(text, int(state), start); {
 		case end == gaveUp:
-			return start
+			return start, true
 		case end == failed:
 			debt = max(0, debt-min(start-at, shortWork)*scanCycles) + walkCycles + stop - start
 			at = m.pastFailure(&m.Whole, text, start)
 		case yield(runtime.Match{Pattern: entry, Start: start, End: end}):
 			debt, at = 0, end
 		default:
-			return len(text) + 1
+			return start, false
 		}
 	}
-	return at
+	return at, true
 }
 
 // walkFrom runs Forward from offset i for as long as a better match may come. It returns the end of the
 // best, or failed, or gaveUp if the walk gets long, and then its entry and where it stopped.
 func (m *Machine) walkFrom(text string, state, i int) (end, entry, stop int) {
 	t, a, best := m.Forward, &m.Alphabet, state
-	limit := min(len(text), i+quickBytes+int(m.QuickText))
+	limit := min(len(text), i+m.walkBytes())
 	for end = failed; ; {
 		cells, stride, special, classes := t.Cells, t.Stride, t.LastSpecial, a.Direct
 		for ; i < limit && raw.U8(text, i) < utf8.RuneSelf; i++ {

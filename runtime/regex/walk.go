@@ -114,8 +114,9 @@ func walkOn[C cellType](s *search, t *Table, text string, state, i, limit, bits 
 	return state, i, atLimit
 }
 
-// retreat walks a reverse automaton from offset i back to floor, and returns the leftmost start that it reports, or -1.
-func (s *search) retreat(t *Table, text string, state, floor, i int) (start int) {
+// retreat walks a reverse automaton from offset i back to floor, and returns the leftmost start that it reports,
+// or -1, and how far back it read.
+func (s *search) retreat(t *Table, text string, state, floor, i int) (start, stop int) {
 	m := s.m
 	start = -1
 	for leg := firstLeg; ; {
@@ -127,7 +128,7 @@ func (s *search) retreat(t *Table, text string, state, floor, i int) (start int)
 		}
 		switch {
 		case why == atState:
-			return start
+			return start, i
 		case why == atSymbol || i <= floor: // the symbol before floor still decides assertions
 			class, width := m.classBefore(text, i)
 			state = s.move(t, state, class)
@@ -136,7 +137,7 @@ func (s *search) retreat(t *Table, text string, state, floor, i int) (start int)
 				start = i
 			}
 			if i -= width; info&stopBit != 0 || i < floor {
-				return start
+				return start, i
 			}
 		default:
 			from := i
