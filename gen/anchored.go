@@ -65,7 +65,7 @@ func compileAnchoredPattern(b *spec.Pattern, ds *spec.Diagnostics) *Plan {
 		}
 	}
 	warnOfLosingTokens(rules, losers, fates, hint, ds)
-	return patternPlan(b, a.problem, a.bids, a.best)
+	return patternPlan(b, a.problem, a.offers, a.best)
 }
 
 func compileAnchoredGrammar(
@@ -89,8 +89,8 @@ func compileAnchoredGrammar(
 		}
 	}
 	warnOfLosingTokens(rules, losers, fates, "list it earlier", ds)
-	e := a.best.built.Engine.(*lexer.Engine)
-	return grammarPlan(b, a.bids, a.best, e, &grammar.Anchored{Lexer: e, Nullable: pack.U32(nullable)})
+	e := a.best.Built.Engine.(*lexer.Engine)
+	return grammarPlan(b, a.offers, a.best, e, &grammar.Anchored{Lexer: e, Nullable: pack.U32(nullable)})
 }
 
 // warnOfLosingTokens names the first few rules that can never win. A misplaced list of keywords has hundreds.
@@ -120,8 +120,8 @@ func warnOfLosingTokens(rules []tokenRule, losers []int, fates []lexergen.Fate, 
 type anchoredChoice struct {
 	lexer   *lexergen.Lexer
 	problem *plan.Problem
-	bids    []bid
-	best    *bid
+	offers  []plan.Offer
+	best    *plan.Offer
 }
 
 // planAnchored builds the lexer for the machines of a block, or reports why it cannot.
@@ -144,20 +144,20 @@ func planAnchored(b *spec.Pattern, machines []*nfa.Machine, rules []tokenRule, d
 	a := &anchoredChoice{lexer: l}
 	for _, limit := range tableLimits(&b.Header) {
 		a.problem = &plan.Problem{Pattern: b, Text: stats.New("", nil), Limit: limit}
-		a.bids = collectBids(engines, a.problem)
-		if a.best = winner(a.bids, a.problem); a.best == nil {
+		a.offers = collectOffers(engines, a.problem)
+		if a.best = winner(a.offers, a.problem); a.best == nil {
 			continue
 		}
-		if b.Engine == "" && a.best.engine == simulatedLexerEngine {
-			sizes := a.best.built.Report.EntryBytes
+		if b.Engine == "" && a.best.Engine == simulatedLexerEngine {
+			sizes := a.best.Built.Report.EntryBytes
 			r := rules[slices.Index(sizes, slices.Max(sizes))]
 			ds.Warnf(r.pos, "the automaton of %s is too large for a table, with entries such as %s, "+
 				"so longer tokens are simulated at a tenth of the speed or less; "+
-				"simplify it, or accept that with engine=%s", b.Name, r.name, a.best.engine)
+				"simplify it, or accept that with engine=%s", b.Name, r.name, a.best.Engine)
 		}
 		return a
 	}
-	reportNoWinner(a.bids, &b.Header, ds)
+	reportNoWinner(a.offers, &b.Header, ds)
 	return nil
 }
 

@@ -62,28 +62,29 @@ func (p *Plan) verdict() string {
 	if p.Block.Head().Engine != "" {
 		return "as the spec asks"
 	}
-	won := slices.IndexFunc(p.bids, func(b bid) bool { return b.engine == p.Engine })
-	rival := slices.IndexFunc(p.bids, func(b bid) bool { return b.refusal == nil && b.engine != p.Engine })
+	won := slices.IndexFunc(p.offers, func(o plan.Offer) bool { return o.Engine == p.Engine })
+	rival := slices.IndexFunc(p.offers, func(o plan.Offer) bool { return o.Refusal == nil && o.Engine != p.Engine })
 	switch {
 	case won < 0 || rival < 0:
 		return "the only one that can serve"
-	case p.bids[won].Cost <= 0 || p.bids[rival].Cost < 1.05*p.bids[won].Cost:
-		return "just ahead of " + p.bids[rival].engine
+	case p.offers[won].Cost <= 0 || p.offers[rival].Cost < 1.05*p.offers[won].Cost:
+		return "just ahead of " + p.offers[rival].Engine
 	}
-	return fmt.Sprintf("estimated %.1f times as fast as %s", p.bids[rival].Cost/p.bids[won].Cost, p.bids[rival].engine)
+	times := p.offers[rival].Cost / p.offers[won].Cost
+	return fmt.Sprintf("estimated %.1f times as fast as %s", times, p.offers[rival].Engine)
 }
 
 func (p *Plan) explainOffers(out *strings.Builder) {
 	rows := [][]string{{"engine", "cost", "no vectors", "basis"}}
 	twoCosts := false
-	for _, b := range p.bids {
-		if b.refusal == nil {
-			name := b.engine
+	for _, o := range p.offers {
+		if o.Refusal == nil {
+			name := o.Engine
 			if name == p.Engine {
 				name += " *"
 			}
-			twoCosts = twoCosts || b.ScalarCost != 0 && b.ScalarCost != b.Cost
-			rows = append(rows, []string{name, describeCost(b.Cost), describeCost(b.ScalarCost), b.Basis})
+			twoCosts = twoCosts || o.ScalarCost != 0 && o.ScalarCost != o.Cost
+			rows = append(rows, []string{name, describeCost(o.Cost), describeCost(o.ScalarCost), o.Basis})
 		}
 	}
 	for i := range rows {
@@ -111,15 +112,15 @@ func describeCost(cost float64) string {
 // explainRefusals lists together the engines that give the same reason.
 func (p *Plan) explainRefusals(out *strings.Builder) {
 	var rows [][]string
-	for _, b := range p.bids {
-		if b.refusal == nil {
+	for _, o := range p.offers {
+		if o.Refusal == nil {
 			continue
 		}
-		reason := b.refusal.Error()
+		reason := o.Refusal.Error()
 		if i := slices.IndexFunc(rows, func(row []string) bool { return row[1] == reason }); i >= 0 {
-			rows[i][0] += ", " + b.engine
+			rows[i][0] += ", " + o.Engine
 		} else {
-			rows = append(rows, []string{b.engine, reason})
+			rows = append(rows, []string{o.Engine, reason})
 		}
 	}
 	if len(rows) > 0 {

@@ -23,8 +23,8 @@ type Plan struct {
 	// Selector is what package templates needs of a tree block. It is nil for other blocks.
 	Selector *selector.Selector
 
-	bids   []bid // every engine considered, the cheapest first
-	bytes  int   // size of the tables
+	offers []plan.Offer // every engine considered, the cheapest first
+	bytes  int          // size of the tables
 	report plan.Report
 }
 

@@ -16,7 +16,7 @@ import (
 	"github.com/matchgen/matchgen/spec"
 )
 
-// grammarTables is what a grammar's bid builds, so that one budget covers both of its engines.
+// grammarTables is what a grammar's offer builds, so that one budget covers both of its engines.
 type grammarTables struct {
 	runtime.Engine // for the pattern methods
 	Starter        grammar.Engine
@@ -36,18 +36,18 @@ func compileGrammar(b *spec.Grammar, ds *spec.Diagnostics) *Plan {
 	if b.Anchored {
 		return compileAnchoredGrammar(b, g, machines, ds)
 	}
-	var bids []bid
+	var offers []plan.Offer
 	for _, limit := range tableLimits(&b.Header) {
 		problem := &plan.Problem{
 			Pattern: &spec.Pattern{Header: b.Header, Bytes: b.Bytes, Longest: true}, Text: model, Limit: limit,
 		}
-		bids = collectBids(grammarEngines(g, machines), problem)
-		if best := winner(bids, problem); best != nil {
-			tables := best.built.Engine.(grammarTables)
-			return grammarPlan(b, bids, best, tables.Engine, tables.Starter)
+		offers = collectOffers(grammarEngines(g, machines), problem)
+		if best := winner(offers, problem); best != nil {
+			tables := best.Built.Engine.(grammarTables)
+			return grammarPlan(b, offers, best, tables.Engine, tables.Starter)
 		}
 	}
-	reportNoWinner(bids, &b.Header, ds)
+	reportNoWinner(offers, &b.Header, ds)
 	return nil
 }
 
@@ -93,7 +93,7 @@ func buildGrammar(offer grammargen.Offer, machines []*nfa.Machine, p *plan.Probl
 	return &plan.Built{Engine: grammarTables{patterns.Engine, starter}, Reach: patterns.Reach, Report: report}, nil
 }
 
-func grammarPlan(b *spec.Grammar, bids []bid, best *bid, patterns runtime.Engine, starter grammar.Engine) *Plan {
+func grammarPlan(b *spec.Grammar, offers []plan.Offer, best *plan.Offer, patterns runtime.Engine, starter grammar.Engine) *Plan {
 	names, heads := make([]string, len(b.Productions)), make([]int, len(b.Productions))
 	numbers := map[string][]int{}
 	for i, p := range b.Productions {
@@ -111,10 +111,10 @@ func grammarPlan(b *spec.Grammar, bids []bid, best *bid, patterns runtime.Engine
 		}
 		constants = append(constants, Constant{b.Name + p.Name, i, doc, p.Pos})
 	}
-	m := &runtime.Matcher{Engine: patterns, Names: pack.Strings(names), Bytes: b.Bytes, Reach: best.built.Reach}
+	m := &runtime.Matcher{Engine: patterns, Names: pack.Strings(names), Bytes: b.Bytes, Reach: best.Built.Reach}
 	return &Plan{
-		Block: b, Engine: best.engine, Matcher: m, Constants: constants,
-		Value: &grammar.Matcher{Matcher: m, Starter: starter, Nonterminals: pack.Numbers(heads)},
-		bids:  bids, bytes: pack.Size(best.built.Engine), report: best.built.Report,
+		Block: b, Engine: best.Engine, Matcher: m, Constants: constants,
+		Value:  &grammar.Matcher{Matcher: m, Starter: starter, Nonterminals: pack.Numbers(heads)},
+		offers: offers, bytes: pack.Size(best.Built.Engine), report: best.Built.Report,
 	}
 }

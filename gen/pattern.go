@@ -29,16 +29,17 @@ func compilePattern(b *spec.Pattern, ds *spec.Diagnostics) *Plan {
 		}
 	}
 	model := stats.New(b.Sample, texts)
-	var bids []bid
+	var offers []plan.Offer
 	limits := tableLimits(&b.Header)
 	if b.Budget > 0 && b.Budget < maxTableBytes {
 		limits = append(limits, b.Budget+min(b.Budget, budgetSlack))
 	}
 	for i, limit := range limits {
 		problem := &plan.Problem{Pattern: searched, Text: model, Limit: limit}
-		bids = collectBids(patternEngines, problem)
-		if best := winner(bids, problem); best != nil && (i == len(limits)-1 || b.Budget > 0 || !worthMoreRoom(bids, best, problem)) {
-			p := patternPlan(b, problem, bids, best)
+		offers = collectOffers(patternEngines, problem)
+		best := winner(offers, problem)
+		if best != nil && (i == len(limits)-1 || b.Budget > 0 || !worthMoreRoom(offers, best, problem)) {
+			p := patternPlan(b, problem, offers, best)
 			if b.Budget > 0 && i > 0 {
 				ds.Warnf(b.Pos, "%s takes %d bytes, a little over its budget of %d; raise that", b.Name, p.bytes, b.Budget)
 			}
@@ -55,31 +56,31 @@ func compilePattern(b *spec.Pattern, ds *spec.Diagnostics) *Plan {
 			return p
 		}
 	}
-	reportNoWinner(bids, &b.Header, ds)
+	reportNoWinner(offers, &b.Header, ds)
 	return nil
 }
 
 // patternPlan finishes the plan of block b, for which the engines were given a problem.
-func patternPlan(b *spec.Pattern, p *plan.Problem, bids []bid, best *bid) *Plan {
-	m := &runtime.Matcher{Engine: best.built.Engine, Bytes: p.Bytes, Reach: best.built.Reach}
+func patternPlan(b *spec.Pattern, p *plan.Problem, offers []plan.Offer, best *plan.Offer) *Plan {
+	m := &runtime.Matcher{Engine: best.Built.Engine, Bytes: p.Bytes, Reach: best.Built.Reach}
 	if tester, ok := m.Engine.(interface{ Contains(string) bool }); ok {
 		m.Tester = tester
 	}
-	report := best.built.Report
+	report := best.Built.Report
 	report.Facts = append([]plan.Fact{{Name: "problem", Value: editnfa.Classify(p.Pattern)}}, report.Facts...)
 	report.Facts = append(report.Facts, plan.Fact{Name: "text statistics", Value: p.Text.Source})
-	if scalar := scalarWinner(bids, best, p); scalar != nil {
-		m.Scalar = scalar.built.Engine
-		report.Facts = append(report.Facts, plan.Fact{Name: "with no vector unit", Value: scalar.engine})
+	if scalar := scalarWinner(offers, best, p); scalar != nil {
+		m.Scalar = scalar.Built.Engine
+		report.Facts = append(report.Facts, plan.Fact{Name: "with no vector unit", Value: scalar.Engine})
 	}
-	if short := shortWinner(bids, best, p); short != nil {
-		if m.Short = short.built.Engine; pack.Size(m) > p.Limit {
+	if short := shortWinner(offers, best, p); short != nil {
+		if m.Short = short.Built.Engine; pack.Size(m) > p.Limit {
 			m.Short = nil
 		} else {
-			report.Facts = append(report.Facts, plan.Fact{Name: "on short texts", Value: short.engine})
+			report.Facts = append(report.Facts, plan.Fact{Name: "on short texts", Value: short.Engine})
 		}
 	}
-	m.Min = max(best.built.Min, shortestKeyword(p))
+	m.Min = max(best.Built.Min, shortestKeyword(p))
 	bytes := pack.Size(m)
 	m.Needle = needleOf(p, m.Engine) // it shares the engine's literal
 	names := make([]string, len(b.Entries))
@@ -91,8 +92,8 @@ func patternPlan(b *spec.Pattern, p *plan.Problem, bids []bid, best *bid) *Plan 
 	}
 	m.Names = pack.Strings(names)
 	return &Plan{
-		Block: b, Engine: best.engine, Matcher: m, Value: m, Constants: patternConstants(b),
-		bids: bids, bytes: bytes, report: report,
+		Block: b, Engine: best.Engine, Matcher: m, Value: m, Constants: patternConstants(b),
+		offers: offers, bytes: bytes, report: report,
 	}
 }
 

@@ -23,74 +23,73 @@ const (
 	budgetSlack = 2 << 10
 )
 
-// A bid is one engine's part in a decision.
-type bid struct {
-	engine string
-	plan.Offer
-	refusal error // why the engine cannot serve the block, if so
-	built   *plan.Built
-}
-
-// collectBids asks every engine, and puts the cheapest first and the refusals last.
-func collectBids(engines []engine, p *plan.Problem) []bid {
-	bids := make([]bid, len(engines))
+// collectOffers asks every engine, and puts the cheapest first and the refusals last.
+func collectOffers(engines []engine, p *plan.Problem) []plan.Offer {
+	offers := make([]plan.Offer, len(engines))
 	for i, e := range engines {
-		bids[i].engine = e.name
-		if bids[i].Offer, bids[i].refusal = e.offer(p); bids[i].refusal != nil {
-			bids[i].Offer = plan.Offer{}
+		offer, err := e.offer(p)
+		if err != nil {
+			offer = plan.Offer{Refusal: err}
 		}
+		offer.Engine = e.name
+		offers[i] = offer
 	}
-	slices.SortStableFunc(bids, func(a, b bid) int { return cmp.Compare(a.rank(a.Cost), b.rank(b.Cost)) })
-	return bids
+	slices.SortStableFunc(offers, func(x, y plan.Offer) int { return cmp.Compare(rank(&x, x.Cost), rank(&y, y.Cost)) })
+	return offers
 }
 
 // rank rounds a cost, because architectures that fuse multiplication and addition differ in its last bits.
-func (b *bid) rank(cost float64) float32 {
-	if b.refusal != nil {
+func rank(o *plan.Offer, cost float64) float32 {
+	if o.Refusal != nil {
 		return math.MaxFloat32
 	}
 	return float32(cost)
 }
 
-// build makes a bid's tables unless it has them, and turns a failure into a refusal.
-func (b *bid) build(limit int) bool {
-	if b.refusal == nil && b.built == nil {
-		if b.built, b.refusal = b.Build(); b.refusal == nil {
-			if size := pack.Size(b.built.Engine); size > limit {
-				b.refusal = fmt.Errorf("its tables take %d bytes, over the limit of %d", size, limit)
+// build makes an offer's tables unless it has them, and turns a failure into a refusal.
+func build(o *plan.Offer, limit int) bool {
+	if o.Refusal == nil && o.Built == nil {
+		if o.Built, o.Refusal = o.Build(); o.Refusal == nil {
+			if size := pack.Size(o.Built.Engine); size > limit {
+				o.Refusal = fmt.Errorf("its tables take %d bytes, over the limit of %d", size, limit)
 			}
 		}
 	}
-	return b.refusal == nil
+	return o.Refusal == nil
 }
 
 // winner builds the engine that a block forces, or else the cheapest that fits.
-func winner(bids []bid, p *plan.Problem) *bid {
-	for i := range bids {
-		if b := &bids[i]; (p.Engine == "" || p.Engine == b.engine) && b.build(p.Limit) {
-			return b
+func winner(offers []plan.Offer, p *plan.Problem) *plan.Offer {
+	for i := range offers {
+		if o := &offers[i]; (p.Engine == "" || p.Engine == o.Engine) && build(o, p.Limit) {
+			return o
 		}
 	}
 	return nil
 }
 
 // worthMoreRoom reports whether the engine that fits is too slow to use, and a far faster one did not fit.
-func worthMoreRoom(bids []bid, best *bid, p *plan.Problem) bool {
+func worthMoreRoom(offers []plan.Offer, best *plan.Offer, p *plan.Problem) bool {
 	const tooSlow, farFaster = 1000, 5
-	return p.Engine == "" && best.rank(best.Cost) > tooSlow && bids[0].Build != nil && float32(farFaster*bids[0].Cost) < best.rank(best.Cost)
+	return p.Engine == "" && rank(best, best.Cost) > tooSlow &&
+		offers[0].Build != nil && float32(farFaster*offers[0].Cost) < rank(best, best.Cost)
 }
 
 // scalarWinner returns an engine to carry beside best for CPUs with no vector unit, if one is
 // enough faster there to be worth its tables.
-func scalarWinner(bids []bid, best *bid, p *plan.Problem) *bid {
-	var pick *bid
-	for i := range bids {
-		b := &bids[i]
-		if b.rank(1.25*b.ScalarCost) < best.rank(best.ScalarCost) && (pick == nil || b.rank(b.ScalarCost) < pick.rank(pick.ScalarCost)) {
-			pick = b
+func scalarWinner(offers []plan.Offer, best *plan.Offer, p *plan.Problem) *plan.Offer {
+	var pick *plan.Offer
+	for i := range offers {
+		o := &offers[i]
+		if rank(o, 1.25*o.ScalarCost) < rank(best, best.ScalarCost) &&
+			(pick == nil || rank(o, o.ScalarCost) < rank(pick, pick.ScalarCost)) {
+			pick = o
 		}
 	}
-	if p.Engine != "" || pick == nil || !pick.build(p.Limit) || pack.Size([]*plan.Built{{Engine: best.built.Engine}, {Engine: pick.built.Engine}}) > p.Limit {
+	if p.Engine != "" || pick == nil || !build(pick, p.Limit) {
+		return nil
+	}
+	if pack.Size([]*plan.Built{{Engine: best.Built.Engine}, {Engine: pick.Built.Engine}}) > p.Limit {
 		return nil
 	}
 	return pick
@@ -98,44 +97,50 @@ func scalarWinner(bids []bid, best *bid, p *plan.Problem) *bid {
 
 // shortWinner returns an engine to carry beside best for short texts, if best is slow to set up.
 // For one literal it never is, since each engine that auto takes has the probes.
-func shortWinner(bids []bid, best *bid, p *plan.Problem) *bid {
-	for i := range bids {
-		if b := &bids[i]; p.Engine == "" && len(p.Entries) > 1 && !best.QuickStart && b.QuickStart && b.rank(b.Cost) < 1 && b.build(p.Limit) {
-			return b
+func shortWinner(offers []plan.Offer, best *plan.Offer, p *plan.Problem) *plan.Offer {
+	if p.Engine != "" || len(p.Entries) == 1 || best.QuickStart {
+		return nil
+	}
+	for i := range offers {
+		if o := &offers[i]; o.QuickStart && rank(o, o.Cost) < 1 && build(o, p.Limit) {
+			return o
 		}
 	}
 	return nil
 }
 
 // reportNoWinner says why no engine was built.
-func reportNoWinner(bids []bid, h *spec.Header, ds *spec.Diagnostics) {
+func reportNoWinner(offers []plan.Offer, h *spec.Header, ds *spec.Diagnostics) {
 	var names, able []string
-	var forced, cheapest *bid
-	for i := range bids {
-		b := &bids[i]
-		names = append(names, b.engine)
-		if b.refusal == nil {
-			able = append(able, b.engine)
+	var forced, cheapest *plan.Offer
+	for i := range offers {
+		o := &offers[i]
+		names = append(names, o.Engine)
+		if o.Refusal == nil {
+			able = append(able, o.Engine)
 		}
-		if b.engine == h.Engine {
-			forced = b
+		if o.Engine == h.Engine {
+			forced = o
 		}
-		if b.Build != nil && cheapest == nil {
-			cheapest = b
+		if o.Build != nil && cheapest == nil {
+			cheapest = o
 		}
 	}
 	switch {
 	case h.Engine != "" && forced == nil:
 		slices.Sort(names)
-		ds.Errorf(h.EnginePos, "unknown engine %q; the engines are auto, %s%s", h.Engine, strings.Join(names, ", "), suggest.Hint(h.Engine, append(names, "auto")))
+		ds.Errorf(h.EnginePos, "unknown engine %q; the engines are auto, %s%s",
+			h.Engine, strings.Join(names, ", "), suggest.Hint(h.Engine, append(names, "auto")))
 	case forced != nil && len(able) > 0:
-		ds.Errorf(h.EnginePos, "engine %s cannot serve %s: %v; these can: %s", h.Engine, h.Name, forced.refusal, strings.Join(able, ", "))
+		ds.Errorf(h.EnginePos, "engine %s cannot serve %s: %v; these can: %s",
+			h.Engine, h.Name, forced.Refusal, strings.Join(able, ", "))
 	case forced != nil:
-		ds.Errorf(h.EnginePos, "engine %s cannot serve %s: %v", h.Engine, h.Name, forced.refusal)
+		ds.Errorf(h.EnginePos, "engine %s cannot serve %s: %v", h.Engine, h.Name, forced.Refusal)
 	case cheapest != nil:
-		ds.Errorf(h.Pos, "no engine can serve %s within %s; %s: %v", h.Name, describeLimit(h), cheapest.engine, cheapest.refusal)
+		ds.Errorf(h.Pos, "no engine can serve %s within %s; %s: %v",
+			h.Name, describeLimit(h), cheapest.Engine, cheapest.Refusal)
 	default:
-		ds.Errorf(h.Pos, "no engine can serve %s within %s: %v", h.Name, describeLimit(h), bids[0].refusal)
+		ds.Errorf(h.Pos, "no engine can serve %s within %s: %v", h.Name, describeLimit(h), offers[0].Refusal)
 	}
 }
 

@@ -12,8 +12,8 @@ import (
 func TestTheDefaultBudgetGivesWayOnlyToAvoidAnUnusableEngine(t *testing.T) {
 	worth := func(tooLarge, fits float64, forced string) bool {
 		build := func() (*plan.Built, error) { return nil, nil }
-		bids := []bid{{Offer: plan.Offer{Cost: tooLarge, Build: build}}, {Offer: plan.Offer{Cost: fits, Build: build}}}
-		return worthMoreRoom(bids, &bids[1], &plan.Problem{Pattern: &spec.Pattern{Header: spec.Header{Engine: forced}}})
+		offers := []plan.Offer{{Cost: tooLarge, Build: build}, {Cost: fits, Build: build}}
+		return worthMoreRoom(offers, &offers[1], &plan.Problem{Pattern: &spec.Pattern{Header: spec.Header{Engine: forced}}})
 	}
 	assert.True(t, worth(2, 100000, ""))
 	assert.False(t, worth(2, 24, ""), "what fits is fast enough")

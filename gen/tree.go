@@ -43,10 +43,10 @@ func compileTree(file *spec.File, b *spec.Tree, ds *spec.Diagnostics) *Plan {
 	return p
 }
 
-// A treeBid is a bid with its tables. Tree engines build as they bid, since only building tells
+// A treeOffer is an offer with its tables. Tree engines build as they offer, since only building tells
 // whether burs has a finite table, and the others are cheap.
-type treeBid struct {
-	bid
+type treeOffer struct {
+	plan.Offer
 	tables *tree.Grammar
 	report plan.Report
 	groups [][]int
@@ -69,31 +69,31 @@ func planSelector(p *Plan, g *normalform.Grammar, ds *spec.Diagnostics) {
 	warnOfLosers(g, automaton, err, ds)
 
 	endless := err != nil && !errors.Is(err, burs.ErrTooLarge)
-	bids := []treeBid{bursBid(g, automaton, err, eagerLimit), lazyBid(g, endless), dpBid(g), watsonBid(g, limit)}
+	offers := []treeOffer{bursOffer(g, automaton, err, eagerLimit), lazyOffer(g, endless), dpOffer(g), watsonOffer(g, limit)}
 	// Whoever asks for burs gets its automaton, if need be from the runtime.
-	if forced := &bids[0]; b.Engine == "burs" && forced.refusal != nil && (!endless || g.HasComputed() && !g.Unbounded()) {
-		reason := forced.refusal.Error()
-		*forced = bids[1]
-		forced.engine, forced.report.Facts = "burs", []plan.Fact{{Name: "built as by the lazy engine", Value: reason}}
+	if forced := &offers[0]; b.Engine == "burs" && forced.Refusal != nil && (!endless || g.HasComputed() && !g.Unbounded()) {
+		reason := forced.Refusal.Error()
+		*forced = offers[1]
+		forced.Engine, forced.report.Facts = "burs", []plan.Fact{{Name: "built as by the lazy engine", Value: reason}}
 	}
-	for i := range bids {
-		if offer := &bids[i]; offer.refusal == nil && tableBytes(offer.tables) > limit {
-			offer.refusal = fmt.Errorf("its tables take %d bytes, over the limit of %d", tableBytes(offer.tables), limit)
+	for i := range offers {
+		if offer := &offers[i]; offer.Refusal == nil && tableBytes(offer.tables) > limit {
+			offer.Refusal = fmt.Errorf("its tables take %d bytes, over the limit of %d", tableBytes(offer.tables), limit)
 		}
 	}
-	slices.SortStableFunc(bids, func(a, b treeBid) int { return cmp.Compare(float32(a.Cost), float32(b.Cost)) })
-	for _, offer := range bids {
-		p.bids = append(p.bids, offer.bid)
+	slices.SortStableFunc(offers, func(a, b treeOffer) int { return cmp.Compare(float32(a.Cost), float32(b.Cost)) })
+	for _, offer := range offers {
+		p.offers = append(p.offers, offer.Offer)
 	}
-	won := slices.IndexFunc(bids, func(offer treeBid) bool {
-		return offer.refusal == nil && cmp.Or(b.Engine, offer.engine) == offer.engine
+	won := slices.IndexFunc(offers, func(offer treeOffer) bool {
+		return offer.Refusal == nil && cmp.Or(b.Engine, offer.Engine) == offer.Engine
 	})
 	if won < 0 {
-		reportNoWinner(p.bids, &b.Header, ds)
+		reportNoWinner(p.offers, &b.Header, ds)
 		return
 	}
-	best, s := bids[won], p.Selector
-	p.Engine, p.bytes, p.report = best.engine, tableBytes(best.tables), best.report
+	best, s := offers[won], p.Selector
+	p.Engine, p.bytes, p.report = best.Engine, tableBytes(best.tables), best.report
 	p.report.Facts = slices.Concat(grammarFacts(g), p.report.Facts, coverageFacts(g))
 	s.Tables, s.Variants, s.Numbers, s.Arity, s.Groups = best.tables, g.Variants, g.Numbers, g.Arity, best.groups
 }
@@ -137,28 +137,28 @@ func askedPerNode(g *normalform.Grammar) float64 {
 	return dynamic / 2
 }
 
-func bursBid(g *normalform.Grammar, a *burs.Automaton, err error, limit int) treeBid {
-	b := treeBid{bid: bid{engine: "burs", refusal: err}}
+func bursOffer(g *normalform.Grammar, a *burs.Automaton, err error, limit int) treeOffer {
+	b := treeOffer{Offer: plan.Offer{Engine: "burs", Refusal: err}}
 	b.Cost, b.Basis = layoutCycles+lookUpCycles+questionCycles*askedPerNode(g)/2, "three table loads for each node"
 	if err == nil && g.HasComputed() {
-		b.refusal = errors.New("its tables cannot foresee a computed cost")
+		b.Refusal = errors.New("its tables cannot foresee a computed cost")
 	}
-	if b.refusal != nil {
+	if b.Refusal != nil {
 		return b
 	}
 	var engine *tree.Eager
-	if engine, b.refusal = a.Engine(limit); b.refusal == nil {
+	if engine, b.Refusal = a.Engine(limit); b.Refusal == nil {
 		b.tables, b.report, b.groups = g.Tables(engine), a.Report(), a.Groups
 	}
 	return b
 }
 
-// lazyBid prices the risk that states never run out, if they are known to be endless.
-func lazyBid(g *normalform.Grammar, endless bool) treeBid {
-	b := treeBid{bid: bid{engine: "lazy"}, tables: g.Tables(burs.Lazy(g)), report: ruleReport(g)}
+// lazyOffer prices the risk that states never run out, if they are known to be endless.
+func lazyOffer(g *normalform.Grammar, endless bool) treeOffer {
+	b := treeOffer{Offer: plan.Offer{Engine: "lazy"}, tables: g.Tables(burs.Lazy(g)), report: ruleReport(g)}
 	b.Cost = layoutCycles + 1.5*lookUpCycles + questionCycles*askedPerNode(g)
 	b.Basis = "two table loads and a hash probe for each node"
-	switch dp := dpBid(g).Cost; {
+	switch dp := dpOffer(g).Cost; {
 	case g.Unbounded():
 		b.Cost, b.Basis = 1.5*dp, "a new state for each cost that a wildcard competes with"
 	case endless:
@@ -171,19 +171,19 @@ func ruleReport(g *normalform.Grammar) plan.Report {
 	return plan.Report{Graph: func() *plan.Graph { return ruleGraph(g) }}
 }
 
-func dpBid(g *normalform.Grammar) treeBid {
-	b := treeBid{bid: bid{engine: "dp"}, tables: g.Tables(&tree.DP{}), report: ruleReport(g)}
+func dpOffer(g *normalform.Grammar) treeOffer {
+	b := treeOffer{Offer: plan.Offer{Engine: "dp"}, tables: g.Tables(&tree.DP{}), report: ruleReport(g)}
 	rules, _ := rulesPerNode(g)
 	b.Cost = layoutCycles + 2*lookUpCycles + ruleCycles*rules + questionCycles*askedPerNode(g)
 	b.Basis = fmt.Sprintf("about %.1f rules tried at each node", rules)
 	return b
 }
 
-func watsonBid(g *normalform.Grammar, limit int) treeBid {
-	b := treeBid{bid: bid{engine: "watson"}}
-	b.Cost, b.Basis = 4*dpBid(g).Cost, "a walk down the trie from each node, then the rules"
+func watsonOffer(g *normalform.Grammar, limit int) treeOffer {
+	b := treeOffer{Offer: plan.Offer{Engine: "watson"}}
+	b.Cost, b.Basis = 4*dpOffer(g).Cost, "a walk down the trie from each node, then the rules"
 	var engine *tree.Watson
-	if engine, b.report, b.refusal = watson.Build(g, limit); b.refusal == nil {
+	if engine, b.report, b.Refusal = watson.Build(g, limit); b.Refusal == nil {
 		b.tables = g.Tables(engine)
 	}
 	return b

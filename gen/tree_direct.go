@@ -16,12 +16,12 @@ import (
 // engine is code that tests each template from its root down.
 func planDirect(p *Plan, ds *spec.Diagnostics) {
 	s := p.Selector
-	p.Engine, p.bids = "direct", []bid{{engine: "direct"}}
+	p.Engine, p.offers = "direct", []plan.Offer{{Engine: "direct"}}
 	if slices.Contains([]string{"burs", "lazy", "dp", "watson"}, s.Engine) {
 		ds.Warnf(s.EnginePos, "option engine has no effect with mode=%s, whose one engine is direct", s.Mode)
 		s.Engine = ""
 	} else if s.Engine != "" && s.Engine != p.Engine {
-		reportNoWinner(p.bids, &s.Header, ds)
+		reportNoWinner(p.offers, &s.Header, ds)
 	}
 	s.RuleSet = &tree.RuleSet{Name: s.Name}
 	for _, r := range s.Rules {
@@ -37,8 +37,8 @@ func planDirect(p *Plan, ds *spec.Diagnostics) {
 		tried, most = tried+count, max(most, count)
 	}
 	perNode := float64(tried) / float64(max(len(s.Operators), 1))
-	p.bids[0].Cost = layoutCycles + ruleCycles*perNode/2
-	p.bids[0].Basis = fmt.Sprintf("about %.1f rules tried at each node", perNode)
+	p.offers[0].Cost = layoutCycles + ruleCycles*perNode/2
+	p.offers[0].Basis = fmt.Sprintf("about %.1f rules tried at each node", perNode)
 	p.bytes, p.report.Facts = pack.Size(s.RuleSet), []plan.Fact{
 		{Name: "mode", Value: s.Mode.String()},
 		{Name: "rules", Value: fmt.Sprint(len(s.Rules))},

@@ -28,6 +28,11 @@ type Offer struct {
 	// Build makes the tables. It fails, promptly and with a reason that a user can act on,
 	// if they would pass the problem's limit.
 	Build func() (*Built, error)
+
+	// The planner fills these in.
+	Engine  string
+	Refusal error  // why the engine cannot serve the problem, if so
+	Built   *Built // what Build returned, once the planner has asked
 }
 
 // An Offerer makes an engine's offer, or says why the engine cannot serve the problem.
