@@ -22,7 +22,15 @@ func FuzzParse(f *testing.F) {
 	}
 	f.Add([]byte("// Doc.\npattern A (case=ascii, word) {\r\n\tP = \"panic\"; regexp `[^a]\\pL+` then \"b\"\n}"))
 	f.Add([]byte(`grammar N { Hex -> "0x" [0-9a-f] hex; hex -> "" | \d hex }`))
-	f.Add([]byte(`import "fmt"; tree T (node=*Node, op=Op, kids="L R") { type r int; r -> Add(x:r, c:K) cost 1 if { c.V < 8 } do { return x } }`))
+	f.Add([]byte(`import "fmt"; tree T (node=*Node, op=Op, kids="L R") {
+		type r int; r -> Add(x:r, c:K) cost 1 if { c.V < 8 } do { return x } }`))
+	f.Add([]byte(`tree V (node=ast.Node, op=type, context=*R, mode=visit, skip="ast.File.Doc") {
+		P = c:ast.CallExpr(Fun=ast.SelectorExpr(Sel=f:ast.Ident), Args=[_, rest:_...]) do { ctx.Add(c) } }`))
+	f.Add([]byte(`tree S (node=*V, op=Op, kids=Args, mode=rewrite, equal=same) {
+		commutative Add, Mul; Z = n:(Div|Mod)(x:_, x:_) if { ok(n) } do { return x } }`))
+	f.Add([]byte(`pattern G (distance=levenshtein, k=2, rate=0.2, prefer=best, strands=both, classes=iupac) {
+		Guide = "GATTACAGAT" exact "NGG" }`))
+	f.Add([]byte("pattern R (api=regexp) { regexp `(a)+` }; pattern L (anchored) { A = `a`; regexp `\\s+` }"))
 	f.Add([]byte("\xff\xfep\x00a\x00"))
 	f.Fuzz(func(t *testing.T, source []byte) {
 		text := textfile.Decode(source)
