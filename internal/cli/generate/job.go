@@ -31,6 +31,10 @@ type job struct {
 
 // collect adds the jobs for one argument.
 func (g *generator) collect(arg string) {
+	if filepath.Base(arg) == "..." && isGone(arg) {
+		g.errorf(arg, `name each spec or folder; "go generate %s" runs the go:generate lines of many packages`, arg)
+		return
+	}
 	if info, err := os.Stat(arg); err != nil || !info.IsDir() {
 		if !g.addJob(arg, DefaultOutput(arg)) {
 			g.errorf(arg, "the file has no //matchgen:literal or //matchgen:regexp directive")
