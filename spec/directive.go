@@ -40,7 +40,8 @@ func (p *parser) directives(l Loader, source []byte) {
 	for _, group := range file.Comments {
 		for _, comment := range group.List {
 			spaced := strings.TrimLeft(comment.Text, "/ \t")
-			isNearMiss := strings.HasPrefix(spaced, "matchgen:literal ") || strings.HasPrefix(spaced, "matchgen:regexp ")
+			isNearMiss := strings.HasPrefix(spaced, "matchgen:literal ") ||
+				strings.HasPrefix(spaced, "matchgen:regexp ")
 			if strings.HasPrefix(comment.Text, directivePrefix) {
 				g.directive(comment, marked[group])
 			} else if len(marked[group]) > 0 && isNearMiss {

@@ -62,9 +62,11 @@ func TestRawStringsLoseCarriageReturns(t *testing.T) {
 func TestEncodingErrors(t *testing.T) {
 	inFolder(t, "latin1.txt", "ok\ncaf\xe9\n", "wide.txt", "o\x00k\x00")
 	for source, want := range map[string]string{
-		"pattern P {\n\t\"caf\xe9\" }":    "t.match:2:6: byte 0xE9 is not UTF-8: the file seems to be in a legacy code page",
+		"pattern P {\n\t\"caf\xe9\" }": "t.match:2:6: byte 0xE9 is not UTF-8: " +
+			"the file seems to be in a legacy code page",
 		`pattern P { file "latin1.txt" }`: "latin1.txt:2:4: byte 0xE9 is not UTF-8",
-		`pattern P { file "wide.txt" }`:   "wide.txt:1:2: NUL byte: the file is binary, or UTF-16 with no byte-order mark",
+		`pattern P { file "wide.txt" }`: "wide.txt:1:2: NUL byte: " +
+			"the file is binary, or UTF-16 with no byte-order mark",
 	} {
 		_, ds := Parse("t.match", []byte(source))
 		require.Len(t, ds, 1)
@@ -75,7 +77,8 @@ func TestEncodingErrors(t *testing.T) {
 }
 
 func TestLimits(t *testing.T) {
-	inFolder(t, "huge.txt", "", "long.txt", strings.Repeat("a\n", maxEntries+1), "same.txt", strings.Repeat("a\n", 1000))
+	inFolder(t, "huge.txt", "", "long.txt", strings.Repeat("a\n", maxEntries+1),
+		"same.txt", strings.Repeat("a\n", 1000))
 	require.NoError(t, os.Truncate("huge.txt", textfile.MaxSize+1))
 	nested := func(depth int) string {
 		return "pattern P { regexp `" + strings.Repeat("(", depth) + "a" + strings.Repeat(")", depth) + "` }"
@@ -112,7 +115,8 @@ func TestListsOverTheLimitAreRefusedBeforeAnyIsParsed(t *testing.T) {
 	require.NoError(t, os.Truncate("more.txt", textfile.MaxSize))
 	source := "pattern P {\nfile \"first.txt\"\n" + strings.Repeat("file regexp \"more.txt\"\n", 5) + "}"
 	_, ds := Parse("t.match", []byte(source))
-	assert.Equal(t, "t.match:6:13: the files that the spec names are together over the limit of 256 MiB\n", messages(ds))
+	assert.Equal(t, "t.match:6:13: the files that the spec names are together over the limit of 256 MiB\n",
+		messages(ds))
 }
 
 // Allocated bytes stand in for time, which a test cannot measure dependably.

@@ -32,7 +32,8 @@ func (p *parser) grammar(h Header, o options) Block {
 	if parsed := p.body(&h, b.line); !p.stopped {
 		b.check(parsed)
 		if parsed && b.Case != CaseExact && !b.folds {
-			p.warnf(o.pos("case"), "case=%s has no effect: no production has a letter that it would fold", cases[b.Case])
+			p.warnf(o.pos("case"), "case=%s has no effect: no production has a letter that it would fold",
+				cases[b.Case])
 		}
 	}
 	return b.Grammar

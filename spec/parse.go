@@ -68,7 +68,8 @@ func (p *parser) checkEncoding(path, text string) bool {
 		if pos := (Pos{path, 1, 1}).after(text[:i]); r == 0 {
 			p.errorf(pos, "NUL byte: the file is binary, or UTF-16 with no byte-order mark; save it as UTF-8")
 		} else {
-			p.errorf(pos, "byte 0x%02X is not UTF-8: the file seems to be in a legacy code page such as Windows-1252; save it as UTF-8", text[i])
+			p.errorf(pos, "byte 0x%02X is not UTF-8: the file seems to be in a legacy code page "+
+				"such as Windows-1252; save it as UTF-8", text[i])
 		}
 		break
 	}

@@ -56,7 +56,9 @@ pattern Alerts (case=ascii, word,
 	file "words.txt"
 	file regexp "lists/rules.txt" }
 `)
-	assert.Equal(t, []Import{{"", "fmt", Pos{"t.match", 1, 8}}, {"tree", "go/ast", Pos{"t.match", 3, 2}}, {"", "os", Pos{"t.match", 3, 17}}}, file.Imports)
+	assert.Equal(t, []Import{
+		{"", "fmt", Pos{"t.match", 1, 8}}, {"tree", "go/ast", Pos{"t.match", 3, 2}}, {"", "os", Pos{"t.match", 3, 17}},
+	}, file.Imports)
 	b := *file.Blocks[0].(*Pattern)
 	var entries []string
 	for _, e := range b.Entries {
@@ -106,7 +108,10 @@ func TestParseOptions(t *testing.T) {
 		file, ds := Parse("t.match", []byte("pattern P ("+options+`) { "ACGT" }`))
 		require.False(t, ds.HasErrors(), options)
 		got := file.Blocks[0].(*Pattern)
-		want := &Pattern{Header: Header{Name: "P", Pos: got.Pos, EnginePos: got.EnginePos}, Entries: got.Entries, Delta: Unlimited, Gamma: Unlimited, Gap: Unlimited}
+		want := &Pattern{
+			Header: Header{Name: "P", Pos: got.Pos, EnginePos: got.EnginePos}, Entries: got.Entries,
+			Delta: Unlimited, Gamma: Unlimited, Gap: Unlimited,
+		}
 		set(want)
 		assert.Equal(t, want, got, options)
 	}
@@ -120,10 +125,12 @@ func TestParseGrammar(t *testing.T) {
 	       "é"
 }`).Blocks[0].(*Grammar)
 	assert.Equal(t, []Production{
-		{"Hex", Pos{"t.match", 2, 9}, []Class{{'0', '0'}, {'x', 'x'}, {'0', '9', 'a', 'f'}}, "hex", `"0x" [0-9a-f] hex`},
+		{"Hex", Pos{"t.match", 2, 9}, []Class{{'0', '0'}, {'x', 'x'}, {'0', '9', 'a', 'f'}},
+			"hex", `"0x" [0-9a-f] hex`},
 		{"Hex", Pos{"t.match", 2, 29}, nil, "Hex", "Hex"},
 		{"hex", Pos{"t.match", 3, 9}, nil, "", `""`},
-		{"hex", Pos{"t.match", 4, 9}, []Class{{'"', '"', '/', '/', ';', ';', ']', ']'}, {'0', '9'}, {0, 9, 11, 0x10FFFF}}, "hex", `[]"/;] \d . hex`},
+		{"hex", Pos{"t.match", 4, 9}, []Class{{'"', '"', '/', '/', ';', ';', ']', ']'}, {'0', '9'}, {0, 9, 11, 0x10FFFF}},
+			"hex", `[]"/;] \d . hex`},
 		{"hex", Pos{"t.match", 5, 9}, []Class{{'é', 'é'}}, "", `"é"`},
 	}, b.Productions)
 }

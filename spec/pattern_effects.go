@@ -114,7 +114,8 @@ func (c Case) tellsCasesApart(re *syntax.Regexp) bool {
 			return isBound || i%2 == 1
 		}
 		if c == CaseASCII {
-			return strings.ContainsFunc("abcdefghijklmnopqrstuvwxyz", func(r rune) bool { return holds(r) != holds(r^0x20) })
+			holdsOneCase := func(r rune) bool { return holds(r) != holds(r^0x20) }
+			return strings.ContainsFunc("abcdefghijklmnopqrstuvwxyz", holdsOneCase)
 		}
 		for _, cased := range unicode.CaseRanges {
 			for r := rune(cased.Lo); r <= rune(cased.Hi); r++ {

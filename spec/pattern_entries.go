@@ -90,7 +90,8 @@ func (b *patternBuilder) literal(item rawItem) Item {
 	case len(item.text) > maxItemBytes:
 		b.p.errorf(item.pos, "the literal is over the limit of 2 MiB")
 	case !b.Bytes && !utf8.ValidString(item.text):
-		b.p.errorf(item.pos, "the literal %s is not UTF-8; add the bytes option to search for raw bytes", quote(item.text))
+		b.p.errorf(item.pos, "the literal %s is not UTF-8; add the bytes option to search for raw bytes",
+			quote(item.text))
 	case length < b.Subpattern:
 		b.p.warnf(item.pos, "%s is shorter than subpattern=%d, so it never matches", quote(item.text), b.Subpattern)
 	default:
@@ -98,7 +99,8 @@ func (b *patternBuilder) literal(item rawItem) Item {
 	}
 	if b.IUPAC && !b.BothStrands {
 		for _, r := range item.text {
-			if r <= unicode.MaxASCII && unicode.IsLetter(r) && string(r) != b.Any && !strings.ContainsRune(nucleotideCodes, unicode.ToUpper(r)) {
+			if r <= unicode.MaxASCII && unicode.IsLetter(r) && string(r) != b.Any &&
+				!strings.ContainsRune(nucleotideCodes, unicode.ToUpper(r)) {
 				b.p.errorf(item.pos, "%q in %s is not an IUPAC nucleotide code", r, quote(item.text))
 				break
 			}

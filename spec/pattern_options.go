@@ -65,7 +65,8 @@ func (p *parser) checkPatternOptions(b *Pattern, o options) {
 		}
 	}
 	if b.Bytes && b.Case == CaseUnicode {
-		p.errorf(o.pos("case"), "options case=unicode and bytes clash: only ASCII letters fold in bytes, so use case=ascii")
+		p.errorf(o.pos("case"),
+			"options case=unicode and bytes clash: only ASCII letters fold in bytes, so use case=ascii")
 	}
 	if b.Any != "" && (b.symbols(b.Any) != 1 || !b.Bytes && !utf8.ValidString(b.Any)) {
 		p.errorf(o.valuePos("any"), "any is one symbol, not %s", quote(b.Any))

@@ -70,7 +70,8 @@ func TestCaseAndBytes(t *testing.T) {
 // On ASCII text, ASCII folding is (?i), and bytes are runes. The sources are random runs of syntax,
 // so that the rewriter must split them exactly as the parser does.
 func TestRewritingAgreesWithRegexpOnASCII(t *testing.T) {
-	pieces := strings.Fields(`a b K s Z 1 - : . ^ $ [ [ ] ] [^ ( ) (?: (?i) (?-i) (?i: (?s-i: (?P<n> (?<m> | * +? ? {2} { } ,
+	pieces := strings.Fields(`a b K s Z 1 - : . ^ $ [ [ ] ] [^ ( ) (?: (?i) (?-i) (?i: (?s-i: (?P<n> (?<m>
+		| * +? ? {2} { } ,
 		\Q \E \\ \] \b \A \z \d \W \S \pL \p{Lu} \PL \p{^Ll} \x41 \x{6b} \101 \0 \n [:upper:] [:^lower:] [: :]`)
 	random := rand.New(rand.NewPCG(1, 2))
 	draw := func(from []string, most int) (s string) {
@@ -95,7 +96,8 @@ func TestRewritingAgreesWithRegexpOnASCII(t *testing.T) {
 		for range 10 {
 			text := draw(strings.Split("aAbBkKsSzZ1-:.[]{}\\\n,", ""), 12)
 			for _, pair := range pairs {
-				require.Equal(t, pair[0].FindAllStringSubmatchIndex(text, -1), pair[1].FindAllStringSubmatchIndex(text, -1), "%q as %q on %q", source, pair[1], text)
+				require.Equal(t, pair[0].FindAllStringSubmatchIndex(text, -1),
+					pair[1].FindAllStringSubmatchIndex(text, -1), "%q as %q on %q", source, pair[1], text)
 			}
 		}
 	}

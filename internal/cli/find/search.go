@@ -45,7 +45,8 @@ func (f *finder) searchStream(in *input) (count uint64, err error) {
 		if err = s.scanner.Err(); errors.Is(err, runtime.ErrTooLong) {
 			err = s.tooLong("the search stopped there")
 		} else if stuck, ok := errors.AsType[*runtime.TokenError](err); ok {
-			err = fmt.Errorf("the block is anchored, and no entry matches at line %d, column %d", stuck.Line, stuck.Column)
+			err = fmt.Errorf("the block is anchored, and no entry matches at line %d, column %d",
+				stuck.Line, stuck.Column)
 		}
 	}
 	if count = s.selected; s.lines != nil {

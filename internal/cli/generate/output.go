@@ -38,8 +38,8 @@ func (g *generator) checkOutputs() {
 		}
 		for _, file := range g.folder(filepath.Dir(j.output)).goFiles {
 			if !file.origin.isGenerated() && sameName(file.path, j.output) && !sameFile(file.path, j.output) {
-				g.errorf(j.source.Path, "its output %s would differ from %s only in case, which the go command refuses; "+
-					"rename one, or use -o", j.output, file.path)
+				g.errorf(j.source.Path, "its output %s would differ from %s only in case, "+
+					"which the go command refuses; rename one, or use -o", j.output, file.path)
 			}
 		}
 		info, err := os.Stat(j.output)

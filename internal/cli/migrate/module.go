@@ -56,7 +56,8 @@ func (m *module) advice() string {
 	case !m.hasRuntime:
 		return fmt.Sprintf("matchgen: %s must require %s, which generated files import. %s", path, modulePath, command)
 	case !m.isRequired:
-		return fmt.Sprintf("matchgen: %s must require %s to build outside this workspace. %s", path, modulePath, command)
+		return fmt.Sprintf("matchgen: %s must require %s to build outside this workspace. %s",
+			path, modulePath, command)
 	case !m.hasTool:
 		return fmt.Sprintf("matchgen: go generate needs the line \"tool %s\" in %s. %s", toolPath, path, command)
 	}
