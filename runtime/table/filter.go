@@ -5,7 +5,7 @@ package table
 type Filter struct {
 	Min     int      // length of the shortest string
 	Pearson *Pearson // only with AVX-512, and never alone
-	Teddy   *Teddy   // gives way to Grams where there is no vector unit
+	Teddy   *Teddy   // gives way to Grams where there is no vector unit, or if it is Crowded
 	Grams   *Grams
 	Probes  []Probe
 	Sieve   *Sieve // if set, tried at the offsets that pass the first stage
@@ -29,6 +29,7 @@ type Needle struct {
 type Teddy struct {
 	Offset, Width int    // of the window; shorter strings allow anything past their end
 	Nibbles       string // for each place, 16 bytes by low nibble and 16 by high nibble
+	Crowded       bool   // so much passes that, with AVX2, the filter's Grams are faster
 
 	// Deprecated: files from earlier generators spell out Nibbles in these. Nothing reads them.
 	Septets, Misses string
@@ -53,12 +54,15 @@ func (p *Pearson) Next(hash, c byte) byte { return (p.Mix[hash&63] ^ c&p.Mask) &
 // q-grams at the first Stride offsets of each string, under one of at most two multipliers, whose
 // trailing zeros make the hash ignore all but q bytes of a word.
 type Grams struct {
-	Fold        uint64 // set in every word before hashing, to ignore case
+	Fold        uint64 // set in every word before hashing, to ignore case or other bits
 	Multipliers []uint64
 	Shift       uint8
 	Stride      uint8 // 1, 2 or 4; 0 means 1
 	Blank       byte  // what is added to every slot, to make it printable
 	// Slots goes by (word|Fold)*multiplier>>Shift. Bit Stride-1-k says that a string has such a q-gram at offset k.
+	//
+	// At a stride of 2 there is one multiplier, and a string that is long enough is instead asked for in two
+	// samples running: bit 3-k stands for its q-gram at offset k, and bit 5-k for that at k+2.
 	Slots string
 }
 

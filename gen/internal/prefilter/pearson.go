@@ -1,8 +1,8 @@
 package prefilter
 
-// The design of a table.Pearson, the first stage for tens to about ten thousand strings under AVX-512.
+// The design of a table.Pearson, the first stage for tens to a few thousand strings under AVX-512.
 // Its tables pass through registers, so its cost grows with their size: a group of eight buckets
-// takes 768 bytes and a sixteenth of a cycle for each byte, and holds about 400 strings.
+// takes 768 bytes and a tenth of a cycle for each byte, and holds about 400 strings.
 
 import (
 	"bytes"
@@ -18,10 +18,10 @@ import (
 const (
 	pearsonPlaces = len(table.Pearson{}.Places)
 	hashValues    = 128
-	// Cycles for each byte: to hash the text, and to look it up in one group.
-	hashCost, groupCost = 0.09, 0.06
+	// Cycles for each byte: to hash the text and look it up in one group, and for each further group.
+	oneGroupCost, groupCost = 0.15, 0.09
 	// Past maxGroups, hashed q-grams are faster.
-	maxGroups, mostKeysInGroup = 24, 600
+	maxGroups, mostKeysInGroup = 8, 600
 	// wideShare is the weight of AVX-512 in a cost, against that of the other vector units.
 	wideShare = 0.85
 	// mix holds 64 distinct values with no pattern, all printable.
@@ -38,7 +38,7 @@ type pearsonStage struct {
 // it did. The design must have a sieve then. Other vector units still take narrowCost.
 func (p *Prefixes) addPearson(d *Design, narrowCost float64, goal Goal) bool {
 	const margin = 1.15 // for the tables' size
-	if float32(d.Cost) < margin*(hashCost+groupCost) || len(p.long) > maxGroups*mostKeysInGroup {
+	if float32(d.Cost) < margin*oneGroupCost || len(p.long) > maxGroups*mostKeysInGroup {
 		return false
 	}
 	stage, known := p.pearson[goal]
@@ -46,11 +46,13 @@ func (p *Prefixes) addPearson(d *Design, narrowCost float64, goal Goal) bool {
 		stage = p.bestPearson(goal)
 		p.pearson[goal] = stage
 	}
-	if float32(stage.cost+(margin-1)*(hashCost+groupCost)) >= float32(d.Cost) {
+	if float32(stage.cost+(margin-1)*oneGroupCost) >= float32(d.Cost) {
 		return false
 	}
-	d.Filter.Pearson, d.Cost = stage.table, wideShare*stage.cost+(1-wideShare)*narrowCost
-	d.Summary += fmt.Sprintf(" or, with AVX-512, in %d buckets on bytes %v", len(stage.table.Buckets)/hashValues/pearsonPlaces*8, stage.table.Places)
+	d.Filter.Pearson, d.narrowCost = stage.table, narrowCost
+	d.Cost = wideShare*stage.cost + (1-wideShare)*narrowCost
+	buckets := len(stage.table.Buckets) / hashValues / pearsonPlaces * 8
+	d.Summary += fmt.Sprintf(" or, with AVX-512, in %d buckets on bytes %v", buckets, stage.table.Places)
 	return true
 }
 
@@ -63,7 +65,7 @@ func (p *Prefixes) bestPearson(goal Goal) pearsonStage {
 	keys, sieved := pearsonKeys(p.long, &blank), p.Rate(goal.Text)
 	best := pearsonStage{cost: math.Inf(1)}
 	for groups := 1 + len(keys)/mostKeysInGroup; groups <= maxGroups; groups += 1 + groups/3 {
-		scan := hashCost + groupCost*float64(groups)
+		scan := oneGroupCost + float64(groupCost*float64(groups-1))
 		if float32(scan+siftedCost(sieved, sieved, goal)) >= float32(best.cost) {
 			break
 		}

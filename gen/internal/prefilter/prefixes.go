@@ -107,13 +107,18 @@ func (p *Prefixes) cut(lengths []int) (keys []string) {
 // rate estimates how many of the keys start at each byte of text.
 func (p *Prefixes) rate(keys []string, text *stats.Model) (rate float64) {
 	for _, key := range keys {
-		product := 1.0
-		for _, c := range []byte(key) {
-			product *= p.share(c, text)
-		}
-		rate += correlated(product, len(key))
+		rate += correlated(p.product(key, text), len(key))
 	}
 	return min(rate, 1)
+}
+
+// product multiplies the shares of a key's bytes.
+func (p *Prefixes) product(key string, text *stats.Model) float64 {
+	product := 1.0
+	for _, c := range []byte(key) {
+		product *= p.share(c, text)
+	}
+	return product
 }
 
 // share returns the share of the text that a byte of a prefix stands for.

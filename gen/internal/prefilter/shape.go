@@ -19,6 +19,7 @@ type Design struct {
 	// Cost and ScalarCost are cycles for each byte of text, confirmation included, with and without a vector unit.
 	Cost, ScalarCost float64
 	Summary          string
+	narrowCost       float64 // with AVX2 or NEON, if a Pearson stage serves AVX-512
 }
 
 // A Goal is what a filter is designed for.

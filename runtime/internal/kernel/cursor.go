@@ -105,13 +105,15 @@ func scan(f *table.Filter, text string, at, end int, out []Block) (n, next int) 
 	switch {
 	case f.Pearson != nil && simd.AVX512():
 		return pearson(f.Pearson, text, at, end, out)
-	case f.Teddy != nil && (f.Grams == nil || simd.NEON || simd.AVX2()):
+	case f.Teddy != nil && (f.Grams == nil || simd.NEON || !f.Teddy.Crowded && simd.AVX2()):
 		// A window may be longer than the shortest string. Where it does not fit, every offset is a candidate.
 		if fits := len(text) - f.Teddy.Offset - f.Teddy.Width + 1; at < fits {
 			return teddy(f.Teddy, text, at, min(end, fits), out)
 		}
 		out[0] = Block{1<<(end-at) - 1, at}
 		return 1, end
+	case f.Grams != nil && f.Grams.Stride == 2:
+		return pairs(f.Grams, text, at, end, out)
 	case f.Grams != nil:
 		return grams(f.Grams, text, at, end, out)
 	}

@@ -12,7 +12,7 @@ import (
 // blockReach is how many bytes from a block's base the grams and the sieve may read.
 const blockReach = 64 + 8
 
-// grams keeps empty blocks, which cost the sieve less than it would to drop them.
+// grams serves strides of 1 and 4. It keeps empty blocks, which cost the sieve less than it would to drop them.
 func grams(g *table.Grams, text string, at, end int, out []Block) (n, next int) {
 	n, text = min(len(out), (end-at+63)/64), text[at:]
 	if len(text) >= blockReach {
@@ -35,18 +35,15 @@ func grams(g *table.Grams, text string, at, end int, out []Block) (n, next int) 
 
 // gramMasksGo adds the candidates under one multiplier to blocks that begin with the text.
 func gramMasksGo(g *table.Grams, multiplier uint64, text string, out []Block) {
-	switch g.Stride {
-	case 4:
+	if g.Stride == 4 {
 		sampleEvery[[4]byte](g, multiplier, text, out)
-	case 2:
-		sampleEvery[[2]byte](g, multiplier, text, out)
-	default:
+	} else {
 		sampleEvery[[1]byte](g, multiplier, text, out)
 	}
 }
 
 // sampleEvery takes the stride as the length of an array, which makes it a constant in the compiled loop.
-func sampleEvery[Stride [1]byte | [2]byte | [4]byte](g *table.Grams, multiplier uint64, text string, out []Block) {
+func sampleEvery[Stride [1]byte | [4]byte](g *table.Grams, multiplier uint64, text string, out []Block) {
 	var array Stride
 	stride, slots, fold, shift := len(array), g.Slots, g.Fold, g.Shift&63
 	blanks := uint64(g.Blank) * (^uint64(0) / (1<<stride - 1))

@@ -174,11 +174,14 @@ func TestGramsAndSieve(t *testing.T) {
 	for _, g := range []*table.Grams{
 		{Multipliers: []uint64{golden >> 48 << 48, golden >> 16 << 16}}, // as the first release wrote them
 		{Multipliers: []uint64{golden >> 32 << 32}, Stride: 1, Blank: '0', Fold: 0x2020202020202020},
-		{Multipliers: []uint64{golden >> 40 << 40}, Stride: 2, Blank: '0'},
+		{Multipliers: []uint64{golden >> 40 << 40}, Stride: 2, Blank: '@'},
+		{Multipliers: []uint64{golden >> 32 << 32}, Stride: 2, Blank: '@', Fold: 0xF0202020},
+		{Multipliers: []uint64{golden >> 8 << 8}, Stride: 2, Blank: '@'},
 		{Multipliers: []uint64{golden}, Stride: 4, Blank: '0'},
 	} {
 		stride := max(1, int(g.Stride))
-		g.Shift, g.Slots = 55, tableOf(512, func() byte { return g.Blank + byte(r.IntN(1<<stride)) })
+		values := map[int]int{1: 2, 2: 64, 4: 16}[stride]
+		g.Shift, g.Slots = 55, tableOf(512, func() byte { return g.Blank + byte(r.IntN(values)&r.IntN(values)) })
 		s := &table.Sieve{
 			Fold: g.Fold, First: g.Multipliers[0], Blank: uint32(g.Blank) * 0x01010101,
 			Shifts: tableOf(37, func() byte { return byte(8 * r.IntN(16)) }),
@@ -190,21 +193,28 @@ func TestGramsAndSieve(t *testing.T) {
 			at, end := r.IntN(2)*r.IntN(n-stride+1), n-stride+1
 			var proposed, want []int
 			for i := at; i < end; i++ {
-				word := raw.Padded(plain, i+stride-1-(i-at)%stride) | g.Fold
+				bit := (i - at) % stride
 				hit := func(multiplier uint64) bool {
-					return (g.Slots[word*multiplier>>g.Shift]-g.Blank)>>((i-at)%stride)&1 != 0
+					has := func(later, bit int) bool {
+						word := raw.Padded(plain+"\x00\x00", i+stride-1-bit%stride+later) | g.Fold
+						return (g.Slots[word*multiplier>>g.Shift]-g.Blank)>>bit&1 != 0
+					}
+					return has(0, bit) || stride == 2 && has(0, bit+2) && has(2, bit+4)
 				}
 				if !slices.ContainsFunc(g.Multipliers, hit) {
 					continue
 				}
-				proposed, word = append(proposed, i), raw.Padded(plain, i)|s.Fold
+				proposed = append(proposed, i)
+				word := raw.Padded(plain, i) | s.Fold
 				if bit := s.Bit(word, s.Shifts[s.Slot(word)]); (s.Bits[bit/8]^g.Blank)>>(bit%8)&1 != 0 {
 					want = append(want, i)
 				}
 			}
 			vectorunit.Each(func(unit string) {
 				for _, text := range place(plain) {
-					require.Equal(t, proposed, candidates(func(at int, out []Block) (int, int) { return grams(g, text, at, end, out) }, at, end, 5), unit)
+					f := &table.Filter{Min: stride, Grams: g, Sieve: s}
+					firstStage := func(at int, out []Block) (int, int) { return scan(f, text, at, end, out) }
+					require.Equal(t, proposed, candidates(firstStage, at, end, 1+n%5), unit)
 					var got []int
 					var b Batch
 					for blocks := blocksOf(proposed, at); len(blocks) > 0; {
@@ -214,7 +224,7 @@ func TestGramsAndSieve(t *testing.T) {
 						}
 					}
 					require.Equal(t, want, got, unit)
-					if f := (&table.Filter{Min: stride, Grams: g, Sieve: s}); at == 0 {
+					if at == 0 {
 						require.Equal(t, append(want, -1)[0], First(f, text), unit)
 					}
 				}

@@ -26,6 +26,10 @@ func gramMasks(g *table.Grams, multiplier uint64, text string, out []Block) {
 	gramMasksGo(g, multiplier, text, out)
 }
 
+func wholePairs(g *table.Grams, text string, at, end int, out []Block) (n, next int) {
+	return pairsGo(g, text, at, end, out)
+}
+
 func (b *Batch) fill(s *table.Sieve, text string, blocks []Block) (used, tried int) {
 	return b.fillGo(s, text, blocks)
 }

@@ -36,12 +36,25 @@ func pearson(p *table.Pearson, text string, at, end int, out []Block) (n, next i
 	return pearsonAVX512(p, text, at, end, &out[0], len(out))
 }
 
+// hashesInLanes reports whether an AVX2 kernel can take a multiplier. They hash up to four bytes.
+func hashesInLanes(multiplier uint64) bool { return uint32(multiplier) == 0 && simd.AVX2() }
+
 func gramMasks(g *table.Grams, multiplier uint64, text string, out []Block) {
-	if uint32(multiplier) != 0 || g.Stride > 2 || !simd.AVX2() { // the kernel hashes up to four bytes
+	if g.Stride > 1 || !hashesInLanes(multiplier) {
 		gramMasksGo(g, multiplier, text, out)
 		return
 	}
-	gramsAVX2(g.Slots, text, &out[0], len(out), int(g.Stride), uint32(g.Fold), uint32(multiplier>>32), uint32(g.Shift-32), uint32(g.Blank))
+	fold, shift := uint32(g.Fold), uint32(g.Shift-32)
+	gramsAVX2(g.Slots, text, &out[0], len(out), fold, uint32(multiplier>>32), shift, uint32(g.Blank))
+}
+
+func wholePairs(g *table.Grams, text string, at, end int, out []Block) (n, next int) {
+	multiplier := g.Multipliers[0]
+	if !hashesInLanes(multiplier) {
+		return pairsGo(g, text, at, end, out)
+	}
+	fold, shift := uint32(g.Fold), uint32(g.Shift-32)
+	return pairsAVX2(g.Slots, text, at, end, &out[0], len(out), fold, uint32(multiplier>>32), shift)
 }
 
 func (b *Batch) fill(s *table.Sieve, text string, blocks []Block) (used, tried int) {
@@ -57,7 +70,10 @@ func (b *Batch) fill(s *table.Sieve, text string, blocks []Block) (used, tried i
 func pearsonAVX512(p *table.Pearson, text string, at, end int, out *Block, room int) (n, next int)
 
 //go:noescape
-func gramsAVX2(slots, text string, out *Block, count, stride int, fold, multiplier, shift, blank uint32)
+func gramsAVX2(slots, text string, out *Block, count int, fold, multiplier, shift, blank uint32)
+
+//go:noescape
+func pairsAVX2(slots, text string, at, end int, out *Block, room int, fold, multiplier, shift uint32) (n, next int)
 
 //go:noescape
 func siftBMI2(s *table.Sieve, text string, blocks *Block, count int, starts *uint16) (used, tried int, passed uint64)

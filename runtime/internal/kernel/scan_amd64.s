@@ -5381,104 +5381,98 @@ done:
 	VZEROUPPER
 	RET
 
-// func gramsAVX2(slots string, text string, out *byte, count int, stride int, fold uint32, multiplier uint32, shift uint32, blank uint32)
+// func gramsAVX2(slots string, text string, out *byte, count int, fold uint32, multiplier uint32, shift uint32, blank uint32)
 // Requires: AVX, AVX2
-TEXT ·gramsAVX2(SB), $544-72
+TEXT ·gramsAVX2(SB), $544-64
 	MOVQ         slots_base+0(FP), AX
 	MOVQ         text_base+16(FP), CX
 	MOVQ         out+32(FP), DX
 	MOVQ         count+40(FP), BX
+	MOVL         fold+48(FP), SI
+	VMOVD        SI, X0
+	VPBROADCASTD X0, Y0
+	MOVL         multiplier+52(FP), SI
+	VMOVD        SI, X1
+	VPBROADCASTD X1, Y1
+	MOVL         shift+56(FP), SI
+	VMOVD        SI, X2
+	VPBROADCASTD X2, Y2
 	LEAQ         31(SP), DI
 	ANDQ         $-32, DI
 	LEAQ         256(DI), R8
-	MOVL         fold+56(FP), SI
-	VMOVD        SI, X0
-	VPBROADCASTD X0, Y0
-	MOVL         multiplier+60(FP), SI
-	VMOVD        SI, X1
-	VPBROADCASTD X1, Y1
-	MOVL         shift+64(FP), SI
-	VMOVD        SI, X2
-	VPBROADCASTD X2, Y2
-	MOVL         blank+68(FP), SI
-	MOVQ         stride+48(FP), R9
-	CMPQ         R9, $0x02
-	JEQ          stride2
-	MOVQ         $0xffffffffffffffff, R9
-	IMULQ        R9, SI
-	VPOR         35(CX), Y0, Y3
-	VPMULLD      Y1, Y3, Y3
-	VPSRLVD      Y2, Y3, Y3
-	VMOVDQA      Y3, 224(R8)
-	VPOR         34(CX), Y0, Y3
-	VPMULLD      Y1, Y3, Y3
-	VPSRLVD      Y2, Y3, Y3
-	VMOVDQA      Y3, 192(R8)
-	VPOR         33(CX), Y0, Y3
-	VPMULLD      Y1, Y3, Y3
-	VPSRLVD      Y2, Y3, Y3
-	VMOVDQA      Y3, 160(R8)
-	VPOR         32(CX), Y0, Y3
-	VPMULLD      Y1, Y3, Y3
-	VPSRLVD      Y2, Y3, Y3
-	VMOVDQA      Y3, 128(R8)
-	VPOR         3(CX), Y0, Y3
-	VPMULLD      Y1, Y3, Y3
-	VPSRLVD      Y2, Y3, Y3
-	VMOVDQA      Y3, 96(R8)
-	VPOR         2(CX), Y0, Y3
-	VPMULLD      Y1, Y3, Y3
-	VPSRLVD      Y2, Y3, Y3
-	VMOVDQA      Y3, 64(R8)
-	VPOR         1(CX), Y0, Y3
-	VPMULLD      Y1, Y3, Y3
-	VPSRLVD      Y2, Y3, Y3
-	VMOVDQA      Y3, 32(R8)
+	MOVL         blank+60(FP), SI
 	VPOR         (CX), Y0, Y3
 	VPMULLD      Y1, Y3, Y3
 	VPSRLVD      Y2, Y3, Y3
 	VMOVDQA      Y3, (R8)
-	ADDQ         $0x40, CX
+	VPOR         1(CX), Y0, Y3
+	VPMULLD      Y1, Y3, Y3
+	VPSRLVD      Y2, Y3, Y3
+	VMOVDQA      Y3, 32(R8)
+	VPOR         2(CX), Y0, Y3
+	VPMULLD      Y1, Y3, Y3
+	VPSRLVD      Y2, Y3, Y3
+	VMOVDQA      Y3, 64(R8)
+	VPOR         3(CX), Y0, Y3
+	VPMULLD      Y1, Y3, Y3
+	VPSRLVD      Y2, Y3, Y3
+	VMOVDQA      Y3, 96(R8)
+	VPOR         32(CX), Y0, Y3
+	VPMULLD      Y1, Y3, Y3
+	VPSRLVD      Y2, Y3, Y3
+	VMOVDQA      Y3, 128(R8)
+	VPOR         33(CX), Y0, Y3
+	VPMULLD      Y1, Y3, Y3
+	VPSRLVD      Y2, Y3, Y3
+	VMOVDQA      Y3, 160(R8)
+	VPOR         34(CX), Y0, Y3
+	VPMULLD      Y1, Y3, Y3
+	VPSRLVD      Y2, Y3, Y3
+	VMOVDQA      Y3, 192(R8)
+	VPOR         35(CX), Y0, Y3
+	VPMULLD      Y1, Y3, Y3
+	VPSRLVD      Y2, Y3, Y3
+	VMOVDQA      Y3, 224(R8)
 
-block1:
+block:
 	XCHGQ   DI, R8
 	CMPQ    BX, $0x01
-	JEQ     sum1
-	VPOR    35(CX), Y0, Y3
-	VPMULLD Y1, Y3, Y3
-	VPSRLVD Y2, Y3, Y3
-	VMOVDQA Y3, 224(R8)
-	VPOR    34(CX), Y0, Y3
-	VPMULLD Y1, Y3, Y3
-	VPSRLVD Y2, Y3, Y3
-	VMOVDQA Y3, 192(R8)
-	VPOR    33(CX), Y0, Y3
-	VPMULLD Y1, Y3, Y3
-	VPSRLVD Y2, Y3, Y3
-	VMOVDQA Y3, 160(R8)
-	VPOR    32(CX), Y0, Y3
-	VPMULLD Y1, Y3, Y3
-	VPSRLVD Y2, Y3, Y3
-	VMOVDQA Y3, 128(R8)
-	VPOR    3(CX), Y0, Y3
-	VPMULLD Y1, Y3, Y3
-	VPSRLVD Y2, Y3, Y3
-	VMOVDQA Y3, 96(R8)
-	VPOR    2(CX), Y0, Y3
-	VPMULLD Y1, Y3, Y3
-	VPSRLVD Y2, Y3, Y3
-	VMOVDQA Y3, 64(R8)
-	VPOR    1(CX), Y0, Y3
-	VPMULLD Y1, Y3, Y3
-	VPSRLVD Y2, Y3, Y3
-	VMOVDQA Y3, 32(R8)
+	JEQ     sum
+	ADDQ    $0x40, CX
 	VPOR    (CX), Y0, Y3
 	VPMULLD Y1, Y3, Y3
 	VPSRLVD Y2, Y3, Y3
 	VMOVDQA Y3, (R8)
-	ADDQ    $0x40, CX
+	VPOR    1(CX), Y0, Y3
+	VPMULLD Y1, Y3, Y3
+	VPSRLVD Y2, Y3, Y3
+	VMOVDQA Y3, 32(R8)
+	VPOR    2(CX), Y0, Y3
+	VPMULLD Y1, Y3, Y3
+	VPSRLVD Y2, Y3, Y3
+	VMOVDQA Y3, 64(R8)
+	VPOR    3(CX), Y0, Y3
+	VPMULLD Y1, Y3, Y3
+	VPSRLVD Y2, Y3, Y3
+	VMOVDQA Y3, 96(R8)
+	VPOR    32(CX), Y0, Y3
+	VPMULLD Y1, Y3, Y3
+	VPSRLVD Y2, Y3, Y3
+	VMOVDQA Y3, 128(R8)
+	VPOR    33(CX), Y0, Y3
+	VPMULLD Y1, Y3, Y3
+	VPSRLVD Y2, Y3, Y3
+	VMOVDQA Y3, 160(R8)
+	VPOR    34(CX), Y0, Y3
+	VPMULLD Y1, Y3, Y3
+	VPSRLVD Y2, Y3, Y3
+	VMOVDQA Y3, 192(R8)
+	VPOR    35(CX), Y0, Y3
+	VPMULLD Y1, Y3, Y3
+	VPSRLVD Y2, Y3, Y3
+	VMOVDQA Y3, 224(R8)
 
-sum1:
+sum:
 	MOVL    252(DI), R9
 	MOVBLZX (AX)(R9*1), R9
 	MOVL    220(DI), R10
@@ -5685,165 +5679,199 @@ sum1:
 	LEAL    (R11)(R9*2), R11
 	SHLQ    $0x04, R10
 	ADDQ    R11, R10
-	SUBQ    SI, R10
+	ADDQ    SI, R10
 	ORQ     R10, (DX)
 	ADDQ    $0x10, DX
 	DECQ    BX
-	JNE     block1
+	JNE     block
 	VZEROUPPER
 	RET
 
-stride2:
-	MOVQ    $0x5555555555555555, R9
-	IMULQ   R9, SI
-	VPOR    35(CX), Y0, Y3
-	VPMULLD Y1, Y3, Y3
-	VPSRLVD Y2, Y3, Y3
-	VMOVDQA Y3, 224(R8)
-	VPOR    33(CX), Y0, Y3
-	VPMULLD Y1, Y3, Y3
-	VPSRLVD Y2, Y3, Y3
-	VMOVDQA Y3, 160(R8)
-	VPOR    3(CX), Y0, Y3
-	VPMULLD Y1, Y3, Y3
-	VPSRLVD Y2, Y3, Y3
-	VMOVDQA Y3, 96(R8)
-	VPOR    1(CX), Y0, Y3
-	VPMULLD Y1, Y3, Y3
-	VPSRLVD Y2, Y3, Y3
-	VMOVDQA Y3, 32(R8)
-	ADDQ    $0x40, CX
+// func pairsAVX2(slots string, text string, at int, end int, out *byte, room int, fold uint32, multiplier uint32, shift uint32) (n int, next int)
+// Requires: AVX, AVX2, CMOV
+TEXT ·pairsAVX2(SB), $544-96
+	MOVQ         at+32(FP), AX
+	MOVQ         end+40(FP), CX
+	MOVQ         out+48(FP), DX
+	MOVQ         room+56(FP), BX
+	MOVQ         slots_base+0(FP), SI
+	MOVQ         text_base+16(FP), DI
+	SHLQ         $0x04, BX
+	ADDQ         DX, BX
+	SUBQ         $0x40, CX
+	MOVL         fold+64(FP), R8
+	VMOVD        R8, X0
+	VPBROADCASTD X0, Y0
+	MOVL         multiplier+68(FP), R8
+	VMOVD        R8, X1
+	VPBROADCASTD X1, Y1
+	MOVL         shift+72(FP), R8
+	VMOVD        R8, X2
+	VPBROADCASTD X2, Y2
+	LEAQ         31(SP), R8
+	ANDQ         $-32, R8
+	LEAQ         256(R8), R9
+	VPBROADCASTD 1(DI)(AX*1), Y3
+	VPOR         Y3, Y0, Y3
+	VPMULLD      Y1, Y3, Y3
+	VPSRLVD      Y2, Y3, Y3
+	VMOVD        X3, R10
+	VPBROADCASTB (SI)(R10*1), Y3
+	VPOR         3(DI)(AX*1), Y0, Y4
+	VPMULLD      Y1, Y4, Y4
+	VPSRLVD      Y2, Y4, Y4
+	VMOVDQA      Y4, (R9)
+	VPOR         5(DI)(AX*1), Y0, Y4
+	VPMULLD      Y1, Y4, Y4
+	VPSRLVD      Y2, Y4, Y4
+	VMOVDQA      Y4, 64(R9)
+	VPOR         35(DI)(AX*1), Y0, Y4
+	VPMULLD      Y1, Y4, Y4
+	VPSRLVD      Y2, Y4, Y4
+	VMOVDQA      Y4, 128(R9)
+	VPOR         37(DI)(AX*1), Y0, Y4
+	VPMULLD      Y1, Y4, Y4
+	VPSRLVD      Y2, Y4, Y4
+	VMOVDQA      Y4, 192(R9)
 
-block2:
-	XCHGQ   DI, R8
-	CMPQ    BX, $0x01
-	JEQ     sum2
-	VPOR    35(CX), Y0, Y3
-	VPMULLD Y1, Y3, Y3
-	VPSRLVD Y2, Y3, Y3
-	VMOVDQA Y3, 224(R8)
-	VPOR    33(CX), Y0, Y3
-	VPMULLD Y1, Y3, Y3
-	VPSRLVD Y2, Y3, Y3
-	VMOVDQA Y3, 160(R8)
-	VPOR    3(CX), Y0, Y3
-	VPMULLD Y1, Y3, Y3
-	VPSRLVD Y2, Y3, Y3
-	VMOVDQA Y3, 96(R8)
-	VPOR    1(CX), Y0, Y3
-	VPMULLD Y1, Y3, Y3
-	VPSRLVD Y2, Y3, Y3
-	VMOVDQA Y3, 32(R8)
-	ADDQ    $0x40, CX
+block:
+	XCHGQ   R8, R9
+	CMPQ    AX, CX
+	JGE     test
+	VPOR    67(DI)(AX*1), Y0, Y4
+	VPMULLD Y1, Y4, Y4
+	VPSRLVD Y2, Y4, Y4
+	VMOVDQA Y4, (R9)
+	VPOR    69(DI)(AX*1), Y0, Y4
+	VPMULLD Y1, Y4, Y4
+	VPSRLVD Y2, Y4, Y4
+	VMOVDQA Y4, 64(R9)
+	VPOR    99(DI)(AX*1), Y0, Y4
+	VPMULLD Y1, Y4, Y4
+	VPSRLVD Y2, Y4, Y4
+	VMOVDQA Y4, 128(R9)
+	VPOR    101(DI)(AX*1), Y0, Y4
+	VPMULLD Y1, Y4, Y4
+	VPSRLVD Y2, Y4, Y4
+	VMOVDQA Y4, 192(R9)
 
-sum2:
-	MOVL    252(DI), R9
-	MOVBLZX (AX)(R9*1), R9
-	MOVL    188(DI), R10
-	MOVBLZX (AX)(R10*1), R10
-	LEAL    (R10)(R9*4), R10
-	MOVL    248(DI), R9
-	MOVBLZX (AX)(R9*1), R9
-	LEAL    (R9)(R10*4), R9
-	MOVL    184(DI), R10
-	MOVBLZX (AX)(R10*1), R10
-	LEAL    (R10)(R9*4), R10
-	MOVL    244(DI), R9
-	MOVBLZX (AX)(R9*1), R9
-	MOVL    180(DI), R11
-	MOVBLZX (AX)(R11*1), R11
-	LEAL    (R11)(R9*4), R11
-	MOVL    240(DI), R9
-	MOVBLZX (AX)(R9*1), R9
-	LEAL    (R9)(R11*4), R9
-	MOVL    176(DI), R11
-	MOVBLZX (AX)(R11*1), R11
-	LEAL    (R11)(R9*4), R11
-	SHLQ    $0x08, R10
-	ADDQ    R11, R10
-	MOVL    236(DI), R9
-	MOVBLZX (AX)(R9*1), R9
-	MOVL    172(DI), R11
-	MOVBLZX (AX)(R11*1), R11
-	LEAL    (R11)(R9*4), R11
-	MOVL    232(DI), R9
-	MOVBLZX (AX)(R9*1), R9
-	LEAL    (R9)(R11*4), R9
-	MOVL    168(DI), R11
-	MOVBLZX (AX)(R11*1), R11
-	LEAL    (R11)(R9*4), R11
-	SHLQ    $0x08, R10
-	ADDQ    R11, R10
-	MOVL    228(DI), R9
-	MOVBLZX (AX)(R9*1), R9
-	MOVL    164(DI), R11
-	MOVBLZX (AX)(R11*1), R11
-	LEAL    (R11)(R9*4), R11
-	MOVL    224(DI), R9
-	MOVBLZX (AX)(R9*1), R9
-	LEAL    (R9)(R11*4), R9
-	MOVL    160(DI), R11
-	MOVBLZX (AX)(R11*1), R11
-	LEAL    (R11)(R9*4), R11
-	SHLQ    $0x08, R10
-	ADDQ    R11, R10
-	MOVL    124(DI), R9
-	MOVBLZX (AX)(R9*1), R9
-	MOVL    60(DI), R11
-	MOVBLZX (AX)(R11*1), R11
-	LEAL    (R11)(R9*4), R11
-	MOVL    120(DI), R9
-	MOVBLZX (AX)(R9*1), R9
-	LEAL    (R9)(R11*4), R9
-	MOVL    56(DI), R11
-	MOVBLZX (AX)(R11*1), R11
-	LEAL    (R11)(R9*4), R11
-	SHLQ    $0x08, R10
-	ADDQ    R11, R10
-	MOVL    116(DI), R9
-	MOVBLZX (AX)(R9*1), R9
-	MOVL    52(DI), R11
-	MOVBLZX (AX)(R11*1), R11
-	LEAL    (R11)(R9*4), R11
-	MOVL    112(DI), R9
-	MOVBLZX (AX)(R9*1), R9
-	LEAL    (R9)(R11*4), R9
-	MOVL    48(DI), R11
-	MOVBLZX (AX)(R11*1), R11
-	LEAL    (R11)(R9*4), R11
-	SHLQ    $0x08, R10
-	ADDQ    R11, R10
-	MOVL    108(DI), R9
-	MOVBLZX (AX)(R9*1), R9
-	MOVL    44(DI), R11
-	MOVBLZX (AX)(R11*1), R11
-	LEAL    (R11)(R9*4), R11
-	MOVL    104(DI), R9
-	MOVBLZX (AX)(R9*1), R9
-	LEAL    (R9)(R11*4), R9
-	MOVL    40(DI), R11
-	MOVBLZX (AX)(R11*1), R11
-	LEAL    (R11)(R9*4), R11
-	SHLQ    $0x08, R10
-	ADDQ    R11, R10
-	MOVL    100(DI), R9
-	MOVBLZX (AX)(R9*1), R9
-	MOVL    36(DI), R11
-	MOVBLZX (AX)(R11*1), R11
-	LEAL    (R11)(R9*4), R11
-	MOVL    96(DI), R9
-	MOVBLZX (AX)(R9*1), R9
-	LEAL    (R9)(R11*4), R9
-	MOVL    32(DI), R11
-	MOVBLZX (AX)(R11*1), R11
-	LEAL    (R11)(R9*4), R11
-	SHLQ    $0x08, R10
-	ADDQ    R11, R10
-	SUBQ    SI, R10
-	ORQ     R10, (DX)
-	ADDQ    $0x10, DX
-	DECQ    BX
-	JNE     block2
+test:
+	VPXOR       Y0, Y0, Y4
+	VPXOR       Y0, Y0, Y5
+	MOVQ        (R8), R11
+	MOVL        R11, R10
+	SHRQ        $0x20, R11
+	VPINSRB     $0x00, (SI)(R10*1), X4, X4
+	VPINSRB     $0x02, (SI)(R11*1), X4, X4
+	MOVQ        128(R8), R11
+	MOVL        R11, R10
+	SHRQ        $0x20, R11
+	VPINSRB     $0x00, (SI)(R10*1), X5, X5
+	VPINSRB     $0x02, (SI)(R11*1), X5, X5
+	MOVQ        64(R8), R11
+	MOVL        R11, R10
+	SHRQ        $0x20, R11
+	VPINSRB     $0x01, (SI)(R10*1), X4, X4
+	VPINSRB     $0x03, (SI)(R11*1), X4, X4
+	MOVQ        192(R8), R11
+	MOVL        R11, R10
+	SHRQ        $0x20, R11
+	VPINSRB     $0x01, (SI)(R10*1), X5, X5
+	VPINSRB     $0x03, (SI)(R11*1), X5, X5
+	MOVQ        8(R8), R11
+	MOVL        R11, R10
+	SHRQ        $0x20, R11
+	VPINSRB     $0x04, (SI)(R10*1), X4, X4
+	VPINSRB     $0x06, (SI)(R11*1), X4, X4
+	MOVQ        136(R8), R11
+	MOVL        R11, R10
+	SHRQ        $0x20, R11
+	VPINSRB     $0x04, (SI)(R10*1), X5, X5
+	VPINSRB     $0x06, (SI)(R11*1), X5, X5
+	MOVQ        72(R8), R11
+	MOVL        R11, R10
+	SHRQ        $0x20, R11
+	VPINSRB     $0x05, (SI)(R10*1), X4, X4
+	VPINSRB     $0x07, (SI)(R11*1), X4, X4
+	MOVQ        200(R8), R11
+	MOVL        R11, R10
+	SHRQ        $0x20, R11
+	VPINSRB     $0x05, (SI)(R10*1), X5, X5
+	VPINSRB     $0x07, (SI)(R11*1), X5, X5
+	MOVQ        16(R8), R11
+	MOVL        R11, R10
+	SHRQ        $0x20, R11
+	VPINSRB     $0x08, (SI)(R10*1), X4, X4
+	VPINSRB     $0x0a, (SI)(R11*1), X4, X4
+	MOVQ        144(R8), R11
+	MOVL        R11, R10
+	SHRQ        $0x20, R11
+	VPINSRB     $0x08, (SI)(R10*1), X5, X5
+	VPINSRB     $0x0a, (SI)(R11*1), X5, X5
+	MOVQ        80(R8), R11
+	MOVL        R11, R10
+	SHRQ        $0x20, R11
+	VPINSRB     $0x09, (SI)(R10*1), X4, X4
+	VPINSRB     $0x0b, (SI)(R11*1), X4, X4
+	MOVQ        208(R8), R11
+	MOVL        R11, R10
+	SHRQ        $0x20, R11
+	VPINSRB     $0x09, (SI)(R10*1), X5, X5
+	VPINSRB     $0x0b, (SI)(R11*1), X5, X5
+	MOVQ        24(R8), R11
+	MOVL        R11, R10
+	SHRQ        $0x20, R11
+	VPINSRB     $0x0c, (SI)(R10*1), X4, X4
+	VPINSRB     $0x0e, (SI)(R11*1), X4, X4
+	MOVQ        152(R8), R11
+	MOVL        R11, R10
+	SHRQ        $0x20, R11
+	VPINSRB     $0x0c, (SI)(R10*1), X5, X5
+	VPINSRB     $0x0e, (SI)(R11*1), X5, X5
+	MOVQ        88(R8), R11
+	MOVL        R11, R10
+	SHRQ        $0x20, R11
+	VPINSRB     $0x0d, (SI)(R10*1), X4, X4
+	VPINSRB     $0x0f, (SI)(R11*1), X4, X4
+	MOVQ        216(R8), R11
+	MOVL        R11, R10
+	SHRQ        $0x20, R11
+	VPINSRB     $0x0d, (SI)(R10*1), X5, X5
+	VPINSRB     $0x0f, (SI)(R11*1), X5, X5
+	VINSERTI128 $0x01, X5, Y4, Y4
+	VPERM2I128  $0x21, Y4, Y3, Y5
+	VPALIGNR    $0x0f, Y5, Y4, Y5
+	VMOVDQA     Y4, Y3
+	VPSRLW      $0x02, Y4, Y4
+	VPAND       Y5, Y4, Y4
+	VPSRLW      $0x02, Y4, Y4
+	VPOR        Y5, Y4, Y4
+	VPERMQ      $0xd8, Y4, Y4
+	VPSLLW      $0x07, Y4, Y5
+	VPSLLW      $0x06, Y4, Y4
+	VPUNPCKLBW  Y4, Y5, Y6
+	VPUNPCKHBW  Y4, Y5, Y4
+	VPMOVMSKB   Y6, R10
+	VPMOVMSKB   Y4, R11
+	SHLQ        $0x20, R11
+	ORQ         R11, R10
+	MOVQ        R10, (DX)
+	MOVQ        AX, 8(DX)
+	TESTQ       R10, R10
+	LEAQ        16(DX), R10
+	CMOVQNE     R10, DX
+	ADDQ        $0x40, AX
+	CMPQ        DX, BX
+	JEQ         done
+	CMPQ        AX, CX
+	JLE         block
+
+done:
+	MOVQ out+48(FP), CX
+	SUBQ CX, DX
+	SHRQ $0x04, DX
+	MOVQ DX, n+80(FP)
+	MOVQ AX, next+88(FP)
 	VZEROUPPER
 	RET
 

@@ -25,6 +25,7 @@ func main() {
 	kernel("teddyAVX2", "tables string", placeCounts, (*scan).teddyAVX2)
 	pearson()
 	grams()
+	pairs()
 	sift()
 	shortProbes()
 	shortIndex()

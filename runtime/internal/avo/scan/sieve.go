@@ -1,90 +1,10 @@
 package main
 
 import (
-	"fmt"
-
 	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
-
-// grams writes the kernel for q-grams of up to four bytes, at a stride of 1 or 2. It hashes the
-// samples of a block eight at a time onto the stack, and adds up their slots one block later, when no
-// load has to wait for those stores.
-func grams() {
-	build.TEXT("gramsAVX2", 0, "func(slots, text string, out *byte, count, stride int, fold, multiplier, shift, blank uint32)")
-	slots, text := build.Load(build.Param("slots").Base(), build.GP64()), build.Load(build.Param("text").Base(), build.GP64())
-	out, count, blanks, hashes := parameter("out"), parameter("count"), build.GP64(), build.GP64()
-	const hashBytes = 4 * 64
-	nextHashes := build.GP64()
-	build.LEAQ(build.AllocLocal(2*hashBytes+32).Offset(31), hashes)
-	build.ANDQ(operand.I8(-32), hashes)
-	build.LEAQ(operand.Mem{Base: hashes, Disp: hashBytes}, nextHashes)
-	spread := func(name string) reg.VecVirtual {
-		v := build.YMM()
-		build.VMOVD(build.Load(build.Param(name), build.GP32()), v.AsX())
-		build.VPBROADCASTD(v.AsX(), v)
-		return v
-	}
-	fold, multiplier, shift := spread("fold"), spread("multiplier"), spread("shift")
-	build.Load(build.Param("blank"), blanks.As32())
-	build.CMPQ(parameter("stride"), operand.U8(2))
-	build.JEQ(operand.LabelRef("stride2"))
-	for stride := 1; stride <= 2; stride++ {
-		build.Label(fmt.Sprint("stride", stride))
-		everySample := build.GP64()
-		build.MOVQ(operand.U64(^uint64(0)/(1<<stride-1)), everySample)
-		build.IMULQ(everySample, blanks)
-		// A load at offset i hashes the samples at i, i+4 and so on up to i+28.
-		hashOf := func(i int) int { return i/32*128 + i%4*32 + i%32/4*4 }
-		hashBlock := func() {
-			for half := 32; half >= 0; half -= 32 {
-				for i := half + 3; i >= half; i -= stride {
-					v := build.YMM()
-					build.VPOR(operand.Mem{Base: text, Disp: i}, fold, v)
-					build.VPMULLD(multiplier, v, v)
-					build.VPSRLVD(shift, v, v)
-					build.VMOVDQA(v, operand.Mem{Base: nextHashes, Disp: hashOf(i)})
-				}
-			}
-			build.ADDQ(operand.U8(64), text)
-		}
-		hashBlock()
-		build.Label(fmt.Sprint("block", stride))
-		build.XCHGQ(hashes, nextHashes)
-		build.CMPQ(count, operand.U8(1))
-		build.JEQ(operand.LabelRef(fmt.Sprint("sum", stride)))
-		hashBlock()
-		build.Label(fmt.Sprint("sum", stride))
-		// Sums of four samples are short chains, which the CPU overlaps.
-		var mask reg.GPVirtual
-		for first := 64 - 4*stride; first >= 0; first -= 4 * stride {
-			var sum reg.GPVirtual
-			for i := first + 4*stride - 1; i >= first; i -= stride {
-				slot := build.GP64()
-				build.MOVL(operand.Mem{Base: hashes, Disp: hashOf(i)}, slot.As32())
-				build.MOVBLZX(indexed(slots, slot, 0), slot.As32())
-				if sum != nil {
-					build.LEAL(operand.Mem{Base: slot, Index: sum, Scale: 1 << stride}, slot.As32())
-				}
-				sum = slot
-			}
-			if mask == nil {
-				mask = sum
-				continue
-			}
-			build.SHLQ(operand.U8(4*stride), mask)
-			build.ADDQ(sum, mask)
-		}
-		build.SUBQ(blanks, mask)
-		build.ORQ(mask, operand.Mem{Base: out})
-		build.ADDQ(operand.U8(blockSize), out)
-		build.DECQ(count)
-		build.JNE(operand.LabelRef(fmt.Sprint("block", stride)))
-		build.VZEROUPPER()
-		build.RET()
-	}
-}
 
 // The layout of a table.Sieve.
 const foldField, firstField, shiftsField, bitsField, blankField = 0, 8, 16, 32, 48
@@ -92,7 +12,8 @@ const foldField, firstField, shiftsField, bitsField, blankField = 0, 8, 16, 32, 
 // sift writes the kernel for a table.Sieve. It lists the candidates of as many blocks as hold up to 64
 // and leave 72 bytes of text, as the first must, and then tests them from the last to the first.
 func sift() {
-	build.TEXT("siftBMI2", build.NOSPLIT, "func(s *byte, text string, blocks *byte, count int, starts *byte) (used, tried int, passed uint64)")
+	build.TEXT("siftBMI2", build.NOSPLIT,
+		"func(s *byte, text string, blocks *byte, count int, starts *byte) (used, tried int, passed uint64)")
 	starts, base := parameter("starts"), build.GP64()
 	tried := listCandidates(starts, base)
 	build.Store(tried, build.Return("tried"))
@@ -138,7 +59,8 @@ func sift() {
 // listCandidates stores the candidates' offsets from the first block's base, and returns their number.
 // It stores four whether a block has them or not, and then eight at a time, so that few blocks take a wrong branch.
 func listCandidates(starts, base reg.Register) (tried reg.GPVirtual) {
-	block, left, lastBase := parameter("blocks"), parameter("count"), build.Load(build.Param("text").Len(), build.GP64())
+	block, left := parameter("blocks"), parameter("count")
+	lastBase := build.Load(build.Param("text").Len(), build.GP64())
 	tried, mask, offset, next, total := build.GP64(), build.GP64(), build.GP64(), build.GP64(), build.GP64()
 	store := func(count int) {
 		for i := range count {
