@@ -54,26 +54,38 @@ func (m *Matcher) engine() Engine {
 // shortText is the length up to which an engine's set-up matters more than its pace.
 const shortText = 256
 
+// needleServes reports whether one call of an AVX-512 kernel can search a text for a block's needle.
+func needleServes(n *table.Needle, text string) bool {
+	return n != nil && uint(len(text)-len(n.Text)) < kernel.ShortText
+}
+
 func (m *Matcher) find(text string) (Match, bool) {
-	if n := m.Needle; n != nil && uint(len(text)-len(n.Text)) < kernel.ShortText && simd.AVX512() {
+	if n := m.Needle; needleServes(n, text) && simd.AVX512() {
 		if start := kernel.ShortIndex(n, text); start >= 0 {
 			return Match{Start: start, End: start + len(n.Text)}, true
 		}
 		return Match{}, false
 	}
-	e := m.engine()
-	if m.Short != nil && len(text) <= shortText && simd.Available() {
-		e = m.Short
-	}
-	return e.Find(raw.LendText(text))
+	return m.finder(text).Find(raw.LendText(text))
 }
 
 func (m *Matcher) contains(text string) bool {
-	if m.Tester != nil {
+	switch {
+	case needleServes(m.Needle, text) && simd.AVX512():
+		return kernel.ShortIndex(m.Needle, text) >= 0
+	case m.Tester != nil:
 		return m.Tester.Contains(raw.LendText(text))
 	}
-	_, ok := m.find(text)
+	_, ok := m.finder(text).Find(raw.LendText(text))
 	return ok
+}
+
+// finder returns the engine that is soonest at the first match of a text.
+func (m *Matcher) finder(text string) Engine {
+	if m.Short != nil && len(text) <= shortText && simd.Available() {
+		return m.Short
+	}
+	return m.engine()
 }
 
 func (m *Matcher) all(text string, at int, yield func(Match) bool) {

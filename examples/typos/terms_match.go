@@ -86,7 +86,7 @@ var _Terms_tables = matchgen_runtime.Matcher{
 									Mix: "q7Kd(Zw2N{f=Ta,Xm5G~i@Ru0Bz'Ve9Lp+Hx3Ob|;Sk.Ds6Wg$In8Ev)Pc?Yj1Mt", Buckets: _Terms_buckets,
 									Places: [6]uint8{0, 1, 2, 3, 4, 5}, Mask: 95,
 								},
-								Teddy: &matchgen_table.Teddy{Width: 3, Nibbles: _Terms_nibbles},
+								Teddy: &matchgen_table.Teddy{Width: 3, Nibbles: _Terms_nibbles, NeedsTopBit: true},
 								Sieve: &matchgen_table.Sieve{
 									Fold: 0x2020202020202020, First: 0x9e37000000000000, Shifts: _Terms_shifts, Bits: _Terms_bits,
 									Blank: 1633771873,

@@ -6,6 +6,7 @@ package keyword
 
 import (
 	"math/bits"
+	"unicode/utf8"
 
 	"github.com/matchgen/matchgen/runtime"
 	"github.com/matchgen/matchgen/runtime/internal/credit"
@@ -67,8 +68,36 @@ func (l *Literal) confirm(text string, candidate int) (start, end, work int) {
 		return start, 0, work
 	}
 	start = symbol.Back(text, candidate, l.LeadRunes, false)
-	m, _, read := l.preferredAt(text, start)
-	return start, m.End, work + credit.Step*(max(read, candidate)-start)
+	end, equal := l.spelledInAnyCase(text, start)
+	work += credit.Step * (max(end, candidate) - start)
+	if !equal || l.Word && !symbol.Alone(text, start, end, l.Letters) {
+		end = 0
+	}
+	return start, end, work
+}
+
+// spelledInAnyCase reports whether text holds Text at an offset under case=unicode, and how far it read.
+// It looks up only the runes whose bytes differ, since most occurrences differ in one or two.
+func (l *Literal) spelledInAnyCase(text string, i int) (end int, equal bool) {
+	for j := 0; j < len(l.Text); {
+		if i == len(text) {
+			return i, false
+		}
+		same := min(bits.TrailingZeros64(raw.Padded(text, i)^raw.Padded(l.Text, j))/8, len(text)-i, len(l.Text)-j)
+		if i, j = i+same, j+same; same == 8 || i == len(text) || j == len(l.Text) {
+			continue
+		}
+		for !utf8.RuneStart(l.Text[j]) {
+			i, j = i-1, j-1
+		}
+		got, gotWidth := l.Alphabet.At(text, i)
+		want, wantWidth := l.Alphabet.At(l.Text, j)
+		if got != want {
+			return i, false
+		}
+		i, j = i+gotWidth, j+wantWidth
+	}
+	return i, true
 }
 
 // Find implements [runtime.Engine].

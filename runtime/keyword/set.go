@@ -30,24 +30,13 @@ func (a *Automaton) PerByte() int {
 // shortText is the length up to which setting up a search costs as much as the filter.
 const shortText = 2 * kernel.ShortText
 
-// skip returns an offset at or before the first candidate, or -1 if there is none. It spares most short
-// texts the set-up of a search, unless the set is so large that few are without a candidate.
-func (s *Set) skip(text string, at int) int {
-	const largeSieve = 8 << 10
-	if f := &s.Filter; len(text)-at > shortText || f.Sieve != nil && len(f.Sieve.Bits) > largeSieve {
-		return at
-	}
-	if skipped := kernel.First(&s.Filter, text[at:]); skipped >= 0 {
-		return at + skipped
-	}
-	return -1
-}
+// fewCandidates is how many a search tries with no cursor and no count of the work. They decide most short texts.
+const fewCandidates = 3
 
 // Find implements [runtime.Engine].
 func (s *Set) Find(text string) (first runtime.Match, found bool) {
 	at := 0
-	// Most short texts are decided by their first few candidates, which need no cursor and no count of the work.
-	for range 3 {
+	for range fewCandidates {
 		skipped := kernel.FirstBefore(&s.Filter, text[at:], shortText)
 		if skipped < 0 {
 			if at += shortText; at >= len(text) {
@@ -70,9 +59,24 @@ func (s *Set) findFrom(text string, at int) (first runtime.Match, found bool) {
 
 // All implements [runtime.Engine].
 func (s *Set) All(text string, at int, yield func(runtime.Match) bool) {
-	if at = s.skip(text, at); at >= 0 {
-		s.all(text, at, yield)
+	for try := 0; try < fewCandidates && s.quiet(text, at); try++ {
+		skipped := kernel.First(&s.Filter, text[at:])
+		if skipped < 0 {
+			return
+		}
+		m, found, _ := s.preferredAt(text, at+skipped)
+		if at += skipped + 1; found {
+			if at = m.End; !yield(m) {
+				return
+			}
+		}
 	}
+	s.all(text, at, yield)
+}
+
+// quiet reports whether the text from an offset is short, and likely to have few candidates.
+func (s *Set) quiet(text string, at int) bool {
+	return len(text)-at <= shortText && !s.Filter.Busy
 }
 
 func (s *Set) all(text string, at int, yield func(runtime.Match) bool) {
@@ -107,8 +111,12 @@ func (s *Set) all(text string, at int, yield func(runtime.Match) bool) {
 
 // Overlapping implements [runtime.Engine].
 func (s *Set) Overlapping(text string, at int, yield func(runtime.Match) bool) {
-	if next := s.skip(text, at); next >= 0 {
-		s.overlapping(text, at, next, yield)
+	skipped := 0
+	if s.quiet(text, at) {
+		skipped = kernel.First(&s.Filter, text[at:])
+	}
+	if skipped >= 0 {
+		s.overlapping(text, at, at+skipped, yield)
 	}
 }
 

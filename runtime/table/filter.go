@@ -5,10 +5,11 @@ package table
 type Filter struct {
 	Min     int      // length of the shortest string
 	Pearson *Pearson // only with AVX-512, and never alone
-	Teddy   *Teddy   // gives way to Grams where there is no vector unit, or if it is Crowded
+	Teddy   *Teddy   // gives way to Grams where there is no vector unit, or if it is Full
 	Grams   *Grams
 	Probes  []Probe
 	Sieve   *Sieve // if set, tried at the offsets that pass the first stage
+	Busy    bool   // most short texts have a candidate, so a search of one asks Grams and Sieve offset by offset
 }
 
 // A Probe tests one byte of a candidate at i: text[i+Offset]&Mask == Value.
@@ -29,7 +30,9 @@ type Needle struct {
 type Teddy struct {
 	Offset, Width int    // of the window; shorter strings allow anything past their end
 	Nibbles       string // for each place, 16 bytes by low nibble and 16 by high nibble
-	Crowded       bool   // so much passes that, with AVX2, the filter's Grams are faster
+	NeedsTopBit   bool   // far more would pass AVX-512's kernel, which ignores the top bit of a byte
+	Sparse        bool   // its buckets pass so little that the filter's Sieve is only for its Grams
+	Full          bool   // its buckets pass so much that, with AVX2, the filter's Grams are faster
 
 	// Deprecated: files from earlier generators spell out Nibbles in these. Nothing reads them.
 	Septets, Misses string

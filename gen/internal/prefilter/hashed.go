@@ -21,6 +21,8 @@ const (
 	listCost = 0.06
 	// slotsPerKey keeps false hits under 3% until a table reaches its largest size. Pairs may take fewer.
 	slotsPerKey = 32
+	// busyRate is the prefixes for each byte from which a short text mostly has one.
+	busyRate = 0.002
 	// maxGramBits stays within a level 2 cache beside the trie.
 	maxGramBits = 17
 	// Each bit past cachedGramBits adds uncachedCost to a sample.
@@ -45,6 +47,7 @@ func Hashed(p *Prefixes, goal Goal) Design {
 	best := p.bestSampling(goal, func(s sampling) float64 { return s.cost })
 	d := Design{Cost: best.cost, ScalarCost: best.scalarCost}
 	d.Filter = table.Filter{Min: shortest(p.long), Grams: p.gramTable(best), Sieve: p.sieve()}
+	d.Filter.Busy = float32(p.Rate(goal.Text)) > busyRate
 	d.Summary = fmt.Sprintf("%d prefixes, by %v-grams at a stride of %d in %d slots",
 		len(p.sorted), best.lengths, best.stride, len(d.Filter.Grams.Slots))
 	p.addPearson(&d, d.Cost, goal)
@@ -58,12 +61,13 @@ func WithGrams(d Design, p *Prefixes, goal Goal) Design {
 	best := p.bestSampling(goal, func(s sampling) float64 { return s.cost })
 	// AVX-512 must have a stage of its own, since there Teddy is twice as fast.
 	if d.Filter.Pearson != nil && float32(best.cost) < float32(d.narrowCost) {
-		d.Filter.Teddy.Crowded, d.Cost = true, d.Cost-float64((1-wideShare)*(d.narrowCost-best.cost))
+		d.Filter.Teddy.Full, d.Cost = true, d.Cost-float64((1-wideShare)*(d.narrowCost-best.cost))
 	} else {
 		best = p.bestSampling(goal, func(s sampling) float64 { return s.scalarCost })
 		if float32(1.25*best.scalarCost) >= float32(d.ScalarCost) {
 			return d
 		}
+		d.Filter.Teddy.Sparse = d.Filter.Sieve == nil
 	}
 	d.Filter.Grams, d.Filter.Sieve, d.ScalarCost = p.gramTable(best), p.sieve(), best.scalarCost
 	return d

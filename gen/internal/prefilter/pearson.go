@@ -19,7 +19,7 @@ const (
 	pearsonPlaces = len(table.Pearson{}.Places)
 	hashValues    = 128
 	// Cycles for each byte: to hash the text and look it up in one group, and for each further group.
-	oneGroupCost, groupCost = 0.15, 0.09
+	oneGroupCost, groupCost = 0.19, 0.09
 	// Past maxGroups, hashed q-grams are faster.
 	maxGroups, mostKeysInGroup = 8, 600
 	// wideShare is the weight of AVX-512 in a cost, against that of the other vector units.

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/matchgen/matchgen/runtime/table"
 )
@@ -40,6 +41,8 @@ func Probes(shapes []Shape, goal Goal) Design {
 		best, share := rarest(choices, d.Filter.Probes)
 		if n > 0 {
 			share = max(share, followShare)
+		} else if best.Value >= utf8.RuneSelf {
+			rate /= goal.Text.RuneBytes
 		}
 		// A second probe is nearly free, since one alone waits on memory, and it guards against wrong statistics.
 		if n >= 1 && share > 0.9 || n >= 2 && float32(rate*(1-share)*goal.Confirm) < probeCost {

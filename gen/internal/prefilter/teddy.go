@@ -20,6 +20,8 @@ const (
 
 	bucketCount = 8
 	maxWidth    = 8
+	// exactWidth is the widest window in which the AVX-512 kernel still reads the top bit of a byte.
+	exactWidth = 2
 	// placeCost is one place of the window for each byte. AVX2 takes narrowPlaceCost.
 	placeCost, narrowPlaceCost = 0.02, 0.05
 	// teddyScalarCost is shift-or in plain Go, for each byte.
@@ -46,6 +48,7 @@ func Teddy(shapes []Shape, prefixes *Prefixes, goal Goal) Design {
 		scan := placeCost * float64(max(3, width))
 		for offset := 0; offset <= max(0, min(least, MaxPlaces)-width) && float32(scan) < float32(d.Cost); offset++ {
 			w := fillWindow(shapes, offset, width, shares)
+			w.runeBytes = goal.Text.RuneBytes
 			rate := w.rate()
 			confirm, with := rate*goal.Confirm, siftedCost(rate, sieved, goal)
 			sifts := prefixes != nil && float32(with+placeCost) < float32(confirm)
@@ -58,8 +61,12 @@ func Teddy(shapes []Shape, prefixes *Prefixes, goal Goal) Design {
 		}
 	}
 	d.Filter = table.Filter{Min: least, Teddy: best.tables()}
-	d.Summary = fmt.Sprintf("%d shapes in %d buckets, on bytes %d to %d", len(shapes), best.used(), best.offset, best.offset+best.width-1)
-	if prefixes != nil && prefixes.addPearson(&d, d.Cost+(narrowPlaceCost-placeCost)*float64(best.width), goal) || bestSifts {
+	d.Summary = fmt.Sprintf("%d shapes in %d buckets, on bytes %d to %d",
+		len(shapes), best.used(), best.offset, best.offset+best.width-1)
+	narrowing := float64((narrowPlaceCost - placeCost) * float64(best.width))
+	aliased := float64((best.withoutTopBit().rate() - best.rate()) * goal.Confirm)
+	d.Filter.Teddy.NeedsTopBit = best.width > exactWidth && float32(aliased) > float32(narrowing)
+	if prefixes != nil && prefixes.addPearson(&d, d.Cost+narrowing, goal) || bestSifts {
 		d.Filter.Sieve = prefixes.sieve()
 		d.Summary += ", then hashed prefixes"
 	}
@@ -112,6 +119,7 @@ type bucket struct {
 type window struct {
 	offset, width int
 	text          *nibbleShares
+	runeBytes     float64 // as in stats.Model
 	buckets       [bucketCount]bucket
 }
 
@@ -177,6 +185,18 @@ func (w *window) place(sets *[maxWidth]nibbles) (home int) {
 	return home
 }
 
+// withoutTopBit returns the window as a kernel sees it that cannot tell c from c^0x80.
+func (w *window) withoutTopBit() *window {
+	blind := *w
+	for i, b := range w.buckets {
+		for place, set := range b.sets {
+			b.sets[place].high |= bits.RotateLeft16(set.high, 8)
+		}
+		blind.buckets[i] = w.join(bucket{}, &b.sets)
+	}
+	return &blind
+}
+
 func (w *window) used() (n int) {
 	for _, b := range w.buckets {
 		if b.sets[0] != (nibbles{}) {
@@ -189,7 +209,12 @@ func (w *window) used() (n int) {
 // rate estimates the candidates for each byte.
 func (w *window) rate() (rate float64) {
 	for i := range w.buckets {
-		rate += max(correlated(w.passes(&w.buckets[i]), w.width), w.asWord(&w.buckets[i]))
+		b := &w.buckets[i]
+		own := max(correlated(w.passes(b), w.width), w.asWord(b))
+		if byte(b.sets[0].high) == 0 { // it begins above ASCII
+			own /= w.runeBytes
+		}
+		rate += own
 	}
 	return min(rate, 1)
 }

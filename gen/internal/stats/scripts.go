@@ -46,10 +46,14 @@ func (m *Model) addScripts(patterns []string) {
 			}
 		}
 	}
+	if len(used) > 0 {
+		m.RuneBytes = float64(utf8.RuneLen(slices.Max(used)))
+	}
 	for _, s := range scripts {
 		outside := slices.DeleteFunc(slices.Clone(used), func(r rune) bool { return unicode.Is(s.runes, r) })
 		if len(outside) < len(used) {
 			m.raise(s.model())
+			m.raise(s.leastShares(used))
 		}
 		used = outside
 	}
@@ -81,6 +85,19 @@ func (s *script) model() *Model {
 	main := slices.MaxFunc(s.runes.R16, func(a, b unicode.Range16) int { return size(a) - size(b) })
 	for r := rune(main.Lo); r <= rune(main.Hi); r += rune(main.Stride) {
 		m.spread(string(r), s.rest/float64(size(main)+1))
+	}
+	return m
+}
+
+// leastShares keeps the letters of the patterns from counting as very rare. A script serves many
+// languages, and a letter that is rare in the main one may be common in that of the text.
+func (s *script) leastShares(used []rune) *Model {
+	const letters = 40 // in a large alphabet
+	m := &Model{}
+	for _, r := range used {
+		if encoded := string(r); unicode.Is(s.runes, r) && !unicode.IsUpper(r) {
+			m.Byte[encoded[len(encoded)-1]] = s.listed / letters
+		}
 	}
 	return m
 }

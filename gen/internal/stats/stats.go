@@ -11,13 +11,16 @@ import (
 // to be multiplied along a pattern: a byte of a longer rune has its share of the runes, not of the
 // bytes, and each script that the patterns use is taken to fill the text.
 type Model struct {
-	Byte   [256]float64
-	Source string // where the figures come from, for explain
+	Byte [256]float64
+	// RuneBytes is the length of the text's runes above ASCII. A product of the shares of their bytes
+	// counts for each rune, and so for this many bytes.
+	RuneBytes float64
+	Source    string // where the figures come from, for explain
 }
 
 // New returns the model of a sample or, without one, of the kind of text that the patterns suggest.
 func New(sample string, patterns []string) *Model {
-	m := &Model{}
+	m := &Model{RuneBytes: 1}
 	switch {
 	case sample != "":
 		m.Source = "the sample"
@@ -53,9 +56,12 @@ func (m *Model) addSample(sample string) {
 	for _, n := range counts[utf8.RuneSelf:] {
 		high += n
 	}
+	if 10*inRunes > 9*high {
+		m.RuneBytes = float64(inRunes) / float64(runes)
+	}
 	for c, n := range counts {
-		if m.Byte[c] = float64(n) / float64(len(sample)); c >= utf8.RuneSelf && 10*inRunes > 9*high {
-			m.Byte[c] *= float64(inRunes) / float64(runes)
+		if m.Byte[c] = float64(n) / float64(len(sample)); c >= utf8.RuneSelf {
+			m.Byte[c] *= m.RuneBytes
 		}
 	}
 }
@@ -88,10 +94,12 @@ func allDNA(patterns []string) bool {
 	if 4*bases < 3*total || total < 4 {
 		return false
 	}
-	return long || bases == total && (!lower || total >= 8*len(patterns) || total >= 16) || !lower && !slices.ContainsFunc(patterns, couldBeWord)
+	pure := bases == total && (!lower || total >= 8*len(patterns) || total >= 16)
+	return long || pure || !lower && !slices.ContainsFunc(patterns, couldBeWord)
 }
 
-// couldBeWord reports whether a pattern has fewer than the four bases, and codes that are common letters and rare in primers.
+// couldBeWord reports whether a pattern has fewer than the four bases, and codes that are common
+// letters and rare in primers.
 func couldBeWord(pattern string) bool {
 	hasBase := func(base rune) bool { return strings.ContainsRune(pattern, base) }
 	return strings.ContainsAny(pattern, "HKMBDVS") && !(hasBase('A') && hasBase('C') && hasBase('G') && hasBase('T'))

@@ -53,7 +53,7 @@ func (c *Cursor) NextBefore(f *table.Filter, text string, at, limit int) int {
 				return start
 			}
 		}
-		if f.Sieve != nil && c.next < c.filled {
+		if c.next < c.filled && sieveOf(f) != nil {
 			c.sift(f.Sieve, text, at)
 			continue
 		}
@@ -75,6 +75,14 @@ func (c *Cursor) NextBefore(f *table.Filter, text string, at, limit int) int {
 		c.next = 0
 		c.filled, c.scanned = scan(f, text, from, from+min(end-from, MaxStride), c.blocks[:room])
 	}
+}
+
+// sieveOf returns the sieve that follows a filter's first stage on this CPU, or nil.
+func sieveOf(f *table.Filter) *table.Sieve {
+	if f.Teddy != nil && f.Teddy.Sparse && simd.Available() {
+		return nil
+	}
+	return f.Sieve
 }
 
 // sift puts the next blocks through the sieve, less those that lie before at.
@@ -105,7 +113,7 @@ func scan(f *table.Filter, text string, at, end int, out []Block) (n, next int) 
 	switch {
 	case f.Pearson != nil && simd.AVX512():
 		return pearson(f.Pearson, text, at, end, out)
-	case f.Teddy != nil && (f.Grams == nil || simd.NEON || !f.Teddy.Crowded && simd.AVX2()):
+	case f.Teddy != nil && (f.Grams == nil || simd.NEON || !f.Teddy.Full && simd.AVX2()):
 		// A window may be longer than the shortest string. Where it does not fit, every offset is a candidate.
 		if fits := len(text) - f.Teddy.Offset - f.Teddy.Width + 1; at < fits {
 			return teddy(f.Teddy, text, at, min(end, fits), out)

@@ -104,11 +104,48 @@ func TestTeddy(t *testing.T) {
 				nibbles[32*place+16+c>>4] |= 1 << bucket
 			}
 		}
-		teddy := &table.Teddy{Offset: width % 3, Width: width, Nibbles: string(nibbles)}
+		teddy := &table.Teddy{Offset: width % 3, Width: width, Nibbles: string(nibbles), NeedsTopBit: width == 4}
 		checkFilter(t, r, &table.Filter{Min: teddy.Offset + width, Teddy: teddy}, func(text string, i int) bool {
 			window := text[i+teddy.Offset:][:width]
 			return window == words[0][:width] || window == words[3][:width] || window == words[7][:width]
 		})
+	}
+}
+
+// AVX-512 may take a byte for the one with the other top bit, but must lose no candidate.
+func TestTeddyOnEveryByte(t *testing.T) {
+	r := rand.New(rand.NewPCG(6, 0))
+	random := func() byte { return byte(r.Uint32()) }
+	text := tableOf(5000, random)
+	for width := 1; width <= 8; width++ {
+		nibbles := tableOf(32*width, func() byte { return random() | random()&random() })
+		for _, exact := range []bool{false, true} {
+			window, end := &table.Teddy{Width: width, Nibbles: nibbles, NeedsTopBit: exact}, len(text)-width+1
+			passing := func(flips ...byte) (starts []int) {
+				for i := range end {
+					buckets := byte(0xFF)
+					for place, c := range []byte(text[i : i+width]) {
+						var allowed byte
+						for _, flip := range flips {
+							allowed |= nibbles[32*place+int(c&15)] & nibbles[32*place+16+int(c^flip)>>4]
+						}
+						buckets &= allowed
+					}
+					if buckets != 0 {
+						starts = append(starts, i)
+					}
+				}
+				return starts
+			}
+			vectorunit.Each(func(unit string) {
+				want := passing(0)
+				if simd.AVX512() && !exact && width > 2 {
+					want = passing(0, 0x80)
+				}
+				scan := func(at int, out []Block) (int, int) { return teddy(window, text, at, end, out) }
+				require.Equal(t, want, candidates(scan, 0, end, 9), unit)
+			})
+		}
 	}
 }
 

@@ -23,7 +23,7 @@ func Probes(probes []table.Probe, text string, at, end int, out []Block) (n, nex
 
 func teddy(t *table.Teddy, text string, at, end int, out []Block) (n, next int) {
 	switch {
-	case simd.AVX512():
+	case !t.NeedsTopBit && simd.AVX512():
 		return teddyAVX512(t.Nibbles, t.Width, text[t.Offset:], at, end, &out[0], len(out))
 	case end >= avx2Width && simd.AVX2():
 		return teddyAVX2(t.Nibbles, t.Width, text[t.Offset:], at, end, &out[0], len(out))

@@ -44,7 +44,7 @@ type Cell interface{ uint8 | uint32 }
 // Step returns the next state of a dense automaton. A byte needs the pitch of [Walk].
 func Step[C Cell](rows string, pitch, class, state int) int {
 	if ^C(0) == 0xFF {
-		return int(raw.U8(rows, pitch*class+state))
+		return int(raw.Cell8(rows, pitch*class, state))
 	}
 	return int(raw.Cell32(rows, 4*class, state))
 }

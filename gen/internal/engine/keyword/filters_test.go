@@ -20,6 +20,7 @@ var letters = strings.Split("abcdefghijklmnopqrstuvwxyz", "")
 // Each set gets other stages. The text is crowded with words in places, and bare in others.
 func TestEveryKindOfFilter(t *testing.T) {
 	r, strides, groups := blocktest.Seeded(7), map[uint8]bool{}, map[int]bool{}
+	busy, ignoresBits := false, false
 	for _, c := range []struct {
 		alphabet, options string
 		count, shortest   int
@@ -28,6 +29,9 @@ func TestEveryKindOfFilter(t *testing.T) {
 		{"abcdefghijklmnopqrstuvwxyz", "case=unicode", 700, 4},
 		{"abcdefghijklmnopqrstuvwxyz /.1", "case=ascii prefer=longest", 300, 1},
 		{"etaoinsrhl", "", 300, 14},
+		{"etaoinsrhl", "", 2500, 4},
+		{"abcdefghijklmnopqrstuvwxyz", "", 40, 14},
+		{"abcdefghijklmnopqrstuvwxyz", "", 400, 3},
 		{"оеаинтсрвлкмдпуяыьгз", "case=unicode", 80, 3},
 		{"的我是你不了一们他这在有人个么来", "", 200, 2},
 	} {
@@ -36,6 +40,7 @@ func TestEveryKindOfFilter(t *testing.T) {
 		words = append(words, words[0], words[1]+words[2]+words[3], words[4]+words[5])
 		p := blocktest.Compile(t, blocktest.Pattern(blocktest.Quoted(words...), c.options, "engine=hashed"))
 		f := p.Matcher.Engine.(*keyword.Set).Filter
+		busy, ignoresBits = busy || f.Busy, ignoresBits || f.Grams.Fold != f.Sieve.Fold
 		if strides[f.Grams.Stride] = true; f.Pearson != nil {
 			groups[len(f.Pearson.Buckets)] = true
 		}
@@ -46,6 +51,7 @@ func TestEveryKindOfFilter(t *testing.T) {
 		}
 	}
 	require.Len(t, strides, 3)
+	require.True(t, busy && ignoresBits)
 	require.Greater(t, len(groups), 1)
 }
 

@@ -66,8 +66,62 @@ func (s *scan) probesAVX512() {
 // andAll is the ternary function a & b & c.
 const andAll = 0x80
 
-// Each nibble table is repeated four times, so that VPERMB takes no notice of the two bits above a nibble.
+// teddyAVX512 looks each byte up by its low seven bits, which takes one shuffle where its nibbles take two.
+// A window of one or two bytes needs all the bits that it can get, and is quick anyway.
 func (s *scan) teddyAVX512() {
+	if s.count <= 2 {
+		s.teddyByNibbles()
+		return
+	}
+	tables := s.sevenBitTables()
+	s.loop512(func(load func(operand.Mem) reg.VecVirtual) reg.OpmaskVirtual {
+		var buckets, v reg.VecVirtual
+		for place, halves := range tables {
+			v = load(indexed(s.text, s.at, place))
+			if build.VPERMI2B(halves[1], halves[0], v); place == 0 {
+				buckets = v
+			} else if place < s.count-1 {
+				build.VPANDD(v, buckets, buckets)
+			}
+		}
+		k := build.K()
+		build.VPTESTMB(v, buckets, k)
+		return k
+	})
+}
+
+// sevenBitTables spreads the nibble tables of each place over two registers, by the low seven bits of a byte.
+func (s *scan) sevenBitTables() [][2]reg.VecVirtual {
+	var highNibbles [2]reg.VecVirtual // of the bytes from 0 to 63, and from 64 to 127
+	for half := range highNibbles {
+		packed, each := build.GP32(), build.XMM()
+		highNibbles[half] = build.ZMM()
+		build.MOVL(operand.U32(0x03020100+0x04040404*half), packed)
+		build.VMOVD(packed, each)
+		build.VPUNPCKLBW(each, each, each)
+		build.VPUNPCKLBW(each, each, each)
+		build.VPMOVZXDQ(each, highNibbles[half].AsY())
+		build.VPMOVZXDQ(highNibbles[half].AsY(), highNibbles[half])
+		build.VPSHUFD(operand.U8(0), highNibbles[half], highNibbles[half])
+	}
+	tables := make([][2]reg.VecVirtual, s.count)
+	for place := range tables {
+		low, high, above := build.ZMM(), build.ZMM(), build.ZMM()
+		build.VBROADCASTI32X4(operand.Mem{Base: s.tables, Disp: 32 * place}, low)
+		build.VPBROADCASTQ(operand.Mem{Base: s.tables, Disp: 32*place + 16}, high)
+		build.VPBROADCASTQ(operand.Mem{Base: s.tables, Disp: 32*place + 24}, above)
+		build.VPORD(above, high, high)
+		for half, nibbles := range highNibbles {
+			tables[place][half] = build.ZMM()
+			build.VPSHUFB(nibbles, high, tables[place][half])
+			build.VPANDD(low, tables[place][half], tables[place][half])
+		}
+	}
+	return tables
+}
+
+// teddyByNibbles relies on each table being repeated four times, so that the bits above a nibble do not count.
+func (s *scan) teddyByNibbles() {
 	var tables []reg.VecVirtual
 	for i := range 2 * s.count {
 		tables = append(tables, build.ZMM())
