@@ -2,10 +2,7 @@ module github.com/matchgen/matchgen/bench
 
 go 1.26.0
 
-require (
-	github.com/matchgen/matchgen v0.0.0
-	golang.org/x/sys v0.51.0
-)
+require github.com/matchgen/matchgen v0.0.0
 
 require (
 	github.com/coregx/ahocorasick v0.3.1

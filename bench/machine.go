@@ -7,7 +7,7 @@ import (
 	"runtime"
 	"strings"
 
-	"golang.org/x/sys/cpu"
+	"github.com/matchgen/matchgen/internal/x86"
 )
 
 // describeMachine says what a reader needs to compare one run with another.
@@ -19,11 +19,12 @@ func describeMachine(tags string) string {
 	}
 	facts = append(facts, fmt.Sprint(runtime.GOMAXPROCS(0), " cores"))
 	switch {
-	case cpu.X86.HasAVX512 && cpu.X86.HasAVX512VBMI:
+	case strings.Contains(tags, "purego"):
+	case x86.Detect() == x86.AVX512:
 		facts = append(facts, "AVX-512 VBMI")
-	case cpu.X86.HasAVX2:
+	case x86.Detect() == x86.AVX2:
 		facts = append(facts, "AVX2")
-	case cpu.ARM64.HasASIMD:
+	case runtime.GOARCH == "arm64":
 		facts = append(facts, "NEON")
 	}
 	if tags != "" {
