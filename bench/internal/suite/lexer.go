@@ -47,15 +47,15 @@ func lexers(c *Config) ([]measure.Table, error) {
 		return newLexerInput([][]byte{bytes.Join(names, []byte(" "))}), err
 	}
 	for _, way := range []struct {
-		name   string
-		input  func() (*lexerInput, error)
-		count  func(*runtime.Matcher, []byte) int
-		verify func(*runtime.Matcher) error // may be nil
+		name, family string
+		input        func() (*lexerInput, error)
+		count        func(*runtime.Matcher, []byte) int
+		verify       func(*runtime.Matcher) error // may be nil
 	}{
-		{"go-tokens-all", sources, countByAll, sameAsGoScanner},
-		{"go-tokens-prefix", sources, countByPrefix, nil},
-		{"go-tokens-scanner", sources, countByScanner, nil},
-		{"go-tokens-greek", greekNames, countByAll, nil},
+		{"go-tokens-all", "All and Scanner", sources, countByAll, sameAsGoScanner},
+		{"go-tokens-prefix", "Prefix", sources, countByPrefix, nil},
+		{"go-tokens-scanner", "All and Scanner", sources, countByScanner, nil},
+		{"go-tokens-greek", "All past ASCII", greekNames, countByAll, nil},
 	} {
 		if !c.run.MatchString(way.name) {
 			continue
@@ -70,7 +70,8 @@ func lexers(c *Config) ([]measure.Table, error) {
 			subject = verified("matchgen", goTokens, way.verify, pass)
 		}
 		t.Rows = append(t.Rows, measure.Row{
-			Name: way.name, Size: input.tokens, Want: func() (int, error) { return input.tokens, nil },
+			Name: way.name, Family: way.family, Size: input.tokens,
+			Want:       func() (int, error) { return input.tokens, nil },
 			Contenders: append([]measure.Contender{subject}, input.peers...),
 		})
 	}
