@@ -30,7 +30,7 @@ func TestEveryKindOfFilter(t *testing.T) {
 		{"abcdefghijklmnopqrstuvwxyz /.1", "case=ascii prefer=longest", 300, 1},
 		{"etaoinsrhl", "", 300, 14},
 		{"etaoinsrhl", "", 2500, 4},
-		{"abcdefghijklmnopqrstuvwxyz", "", 40, 14},
+		{"abcdefghijklmnopqrstuvwxyz", "engine=auto", 7, 8},
 		{"abcdefghijklmnopqrstuvwxyz", "", 400, 3},
 		{"оеаинтсрвлкмдпуяыьгз", "case=unicode", 80, 3},
 		{"的我是你不了一们他这在有人个么来", "", 200, 2},
@@ -38,13 +38,16 @@ func TestEveryKindOfFilter(t *testing.T) {
 		alphabet := strings.Split(c.alphabet, "")
 		words := drawWords(r, alphabet, c.count, c.shortest)
 		words = append(words, words[0], words[1]+words[2]+words[3], words[4]+words[5])
-		p := blocktest.Compile(t, blocktest.Pattern(blocktest.Quoted(words...), c.options, "engine=hashed"))
+		if !strings.Contains(c.options, "engine") {
+			c.options += " engine=hashed"
+		}
+		p := blocktest.Compile(t, blocktest.Pattern(blocktest.Quoted(words...), c.options))
 		f := p.Matcher.Engine.(*keyword.Set).Filter
 		busy, ignoresBits = busy || f.Busy, ignoresBits || f.Grams.Fold != f.Sieve.Fold
 		if strides[f.Grams.Stride] = true; f.Pearson != nil {
 			groups[len(f.Pearson.Buckets)] = true
 		}
-		pieces := slices.Concat(words[:30], words[c.count:], alphabet, []string{" ", " ", strings.ToUpper(words[6]), strings.Repeat("-", 300)})
+		pieces := slices.Concat(words[:min(30, c.count)], words[c.count:], alphabet, []string{" ", " ", strings.ToUpper(words[6]), strings.Repeat("-", 300)})
 		for _, n := range []int{2, 12, blocktest.Rounds(300)} {
 			text := blocktest.Draw(r, pieces, n)
 			oracle.Check(blocktest.Blame(t, fmt.Sprint(c)), p.Matcher, text, oracle.Keywords(p.Block.(*spec.Pattern), text))
