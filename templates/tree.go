@@ -83,7 +83,7 @@ func (p treePrinter) selector(plan *gen.Plan) {
 	p.evaluate()
 	p.test()
 	p.reducers()
-	if _, ok := p.Tables.Engine.(*tree.DP); ok {
+	if _, ok := p.Tables.Engine.(*tree.DP); ok || p.lazy() != nil && p.lazy().HasProgram {
 		p.program()
 	}
 }

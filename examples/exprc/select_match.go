@@ -542,6 +542,173 @@ func (c *_Select_code) step(nonterminal, slot int) (value _Select_value) {
 	return value
 }
 
+func (c *_Select_code) Program() {
+	for slot := c.Size - 1; slot >= 0; slot-- {
+		costs, rules := (*[7]matchgen_tree.Cost)(c.Costs[slot*7:]), (*[7]uint16)(c.Rules[slot*7:])
+		switch c.Slots[slot].Op {
+		case 1:
+			c.operator1(slot, costs, rules)
+		case 2:
+			c.operator2(slot, costs, rules)
+		case 3:
+			c.operator3(slot, costs, rules)
+		case 4:
+			c.operator4(slot, costs, rules)
+		case 5:
+			c.operator5(slot, costs, rules)
+		case 6:
+			c.operator6(slot, costs, rules)
+		case 7:
+			c.operator7(slot, costs, rules)
+		}
+	}
+}
+
+func (c *_Select_code) operator1(slot int, costs *[7]matchgen_tree.Cost, rules *[7]uint16) {
+	// reg -> c:Const
+	if matchgen_tree.Offer(&costs[0], &rules[0], c.Price(0, slot, 0), 0) {
+		c.chainsFrom0(slot, costs, rules)
+	}
+	// imm -> c:Const
+	if _Select_if1(*c.Node(slot)) && matchgen_tree.Offer(&costs[1], &rules[1], 0, 1) {
+		c.chainsFrom1(slot, costs, rules)
+	}
+	// scale -> c:Const
+	if _Select_if2(*c.Node(slot)) {
+		matchgen_tree.Offer(&costs[2], &rules[2], 0, 2)
+	}
+}
+
+func (c *_Select_code) operator2(slot int, costs *[7]matchgen_tree.Cost, rules *[7]uint16) {
+	// reg -> v:Var
+	if matchgen_tree.Offer(&costs[0], &rules[0], 0, 3) {
+		c.chainsFrom0(slot, costs, rules)
+	}
+}
+
+func (c *_Select_code) operator3(slot int, costs *[7]matchgen_tree.Cost, rules *[7]uint16) {
+	// operand -> Load(a:addr)
+	if below := c.Costs[c.Kid(slot, 0)*7+6]; below != matchgen_tree.None {
+		matchgen_tree.Offer(&costs[3], &rules[3], below.Plus(2), 6)
+	}
+	// reg -> Load(a:addr)
+	if below := c.Costs[c.Kid(slot, 0)*7+6]; below != matchgen_tree.None && matchgen_tree.Offer(&costs[0], &rules[0], below.Plus(3), 7) {
+		c.chainsFrom0(slot, costs, rules)
+	}
+}
+
+func (c *_Select_code) operator4(slot int, costs *[7]matchgen_tree.Cost, rules *[7]uint16) {
+	// reg -> Add(x:reg, y:operand)
+	if below := c.Costs[c.Kid(slot, 0)*7+0].Plus(c.Costs[c.Kid(slot, 1)*7+3]); below != matchgen_tree.None && matchgen_tree.Offer(&costs[0], &rules[0], below.Plus(1), 8) {
+		c.chainsFrom0(slot, costs, rules)
+	}
+	// reg -> Add(y:operand, x:reg)
+	if below := c.Costs[c.Kid(slot, 0)*7+3].Plus(c.Costs[c.Kid(slot, 1)*7+0]); below != matchgen_tree.None && matchgen_tree.Offer(&costs[0], &rules[0], below.Plus(1), 9) {
+		c.chainsFrom0(slot, costs, rules)
+	}
+	// reg -> Add(x:reg, Neg(y:operand))
+	if c.Slot(c.Kid(slot, 1)).Op == 6 {
+		if below := c.Costs[c.Kid(slot, 0)*7+0].Plus(c.Costs[c.Kid(c.Kid(slot, 1), 0)*7+3]); below != matchgen_tree.None && matchgen_tree.Offer(&costs[0], &rules[0], below.Plus(1), 11) {
+			c.chainsFrom0(slot, costs, rules)
+		}
+	}
+	// base -> Add(r:reg, i:imm)
+	if below := c.Costs[c.Kid(slot, 0)*7+0].Plus(c.Costs[c.Kid(slot, 1)*7+1]); below != matchgen_tree.None && matchgen_tree.Offer(&costs[4], &rules[4], below, 17) {
+		c.chainsFrom4(slot, costs, rules)
+	}
+	// addr -> Add(b:base, x:index)
+	if below := c.Costs[c.Kid(slot, 0)*7+4].Plus(c.Costs[c.Kid(slot, 1)*7+5]); below != matchgen_tree.None && matchgen_tree.Offer(&costs[6], &rules[6], below, 23) {
+		c.chainsFrom6(slot, costs, rules)
+	}
+	// addr -> Add(Add(r:reg, x:index), i:imm)
+	if c.Slot(c.Kid(slot, 0)).Op == 4 {
+		if below := c.Costs[c.Kid(c.Kid(slot, 0), 0)*7+0].Plus(c.Costs[c.Kid(c.Kid(slot, 0), 1)*7+5]).
+			Plus(c.Costs[c.Kid(slot, 1)*7+1]); below != matchgen_tree.None && matchgen_tree.Offer(&costs[6], &rules[6], below, 24) {
+			c.chainsFrom6(slot, costs, rules)
+		}
+	}
+}
+
+func (c *_Select_code) operator5(slot int, costs *[7]matchgen_tree.Cost, rules *[7]uint16) {
+	// reg -> Sub(x:reg, y:operand)
+	if below := c.Costs[c.Kid(slot, 0)*7+0].Plus(c.Costs[c.Kid(slot, 1)*7+3]); below != matchgen_tree.None && matchgen_tree.Offer(&costs[0], &rules[0], below.Plus(1), 10) {
+		c.chainsFrom0(slot, costs, rules)
+	}
+	// base -> Sub(r:reg, i:imm)
+	if below := c.Costs[c.Kid(slot, 0)*7+0].Plus(c.Costs[c.Kid(slot, 1)*7+1]); below != matchgen_tree.None && matchgen_tree.Offer(&costs[4], &rules[4], below, 18) {
+		c.chainsFrom4(slot, costs, rules)
+	}
+}
+
+func (c *_Select_code) operator6(slot int, costs *[7]matchgen_tree.Cost, rules *[7]uint16) {
+	// reg -> Neg(x:reg)
+	if below := c.Costs[c.Kid(slot, 0)*7+0]; below != matchgen_tree.None && matchgen_tree.Offer(&costs[0], &rules[0], below.Plus(1), 12) {
+		c.chainsFrom0(slot, costs, rules)
+	}
+}
+
+func (c *_Select_code) operator7(slot int, costs *[7]matchgen_tree.Cost, rules *[7]uint16) {
+	// reg -> Mul(x:reg, y:operand)
+	if below := c.Costs[c.Kid(slot, 0)*7+0].Plus(c.Costs[c.Kid(slot, 1)*7+3]); below != matchgen_tree.None && matchgen_tree.Offer(&costs[0], &rules[0], below.Plus(3), 13) {
+		c.chainsFrom0(slot, costs, rules)
+	}
+	// reg -> Mul(y:operand, x:reg)
+	if below := c.Costs[c.Kid(slot, 0)*7+3].Plus(c.Costs[c.Kid(slot, 1)*7+0]); below != matchgen_tree.None && matchgen_tree.Offer(&costs[0], &rules[0], below.Plus(3), 14) {
+		c.chainsFrom0(slot, costs, rules)
+	}
+	// reg -> Mul(x:reg, c:Const)
+	if c.Slot(c.Kid(slot, 1)).Op == 1 {
+		if below := c.Costs[c.Kid(slot, 0)*7+0]; below != matchgen_tree.None && _Select_if15(*c.Node(c.Kid(slot, 1))) &&
+			matchgen_tree.Offer(&costs[0], &rules[0], below.Plus(1), 15) {
+			c.chainsFrom0(slot, costs, rules)
+		}
+	}
+	// index -> Mul(r:reg, s:scale)
+	if below := c.Costs[c.Kid(slot, 0)*7+0].Plus(c.Costs[c.Kid(slot, 1)*7+2]); below != matchgen_tree.None {
+		matchgen_tree.Offer(&costs[5], &rules[5], below, 20)
+	}
+	// index -> Mul(s:scale, r:reg)
+	if below := c.Costs[c.Kid(slot, 0)*7+2].Plus(c.Costs[c.Kid(slot, 1)*7+0]); below != matchgen_tree.None {
+		matchgen_tree.Offer(&costs[5], &rules[5], below, 21)
+	}
+}
+
+func (c *_Select_code) chainsFrom0(slot int, costs *[7]matchgen_tree.Cost, rules *[7]uint16) {
+	// operand -> r:reg
+	if below := costs[0]; below != matchgen_tree.None {
+		matchgen_tree.Offer(&costs[3], &rules[3], below, 4)
+	}
+	// base -> r:reg
+	if below := costs[0]; below != matchgen_tree.None && matchgen_tree.Offer(&costs[4], &rules[4], below, 16) {
+		c.chainsFrom4(slot, costs, rules)
+	}
+	// index -> r:reg
+	if below := costs[0]; below != matchgen_tree.None {
+		matchgen_tree.Offer(&costs[5], &rules[5], below, 19)
+	}
+}
+
+func (c *_Select_code) chainsFrom1(slot int, costs *[7]matchgen_tree.Cost, rules *[7]uint16) {
+	// operand -> i:imm
+	if below := costs[1]; below != matchgen_tree.None {
+		matchgen_tree.Offer(&costs[3], &rules[3], below, 5)
+	}
+}
+
+func (c *_Select_code) chainsFrom4(slot int, costs *[7]matchgen_tree.Cost, rules *[7]uint16) {
+	// addr -> base
+	if below := costs[4]; below != matchgen_tree.None && matchgen_tree.Offer(&costs[6], &rules[6], below, 22) {
+		c.chainsFrom6(slot, costs, rules)
+	}
+}
+
+func (c *_Select_code) chainsFrom6(slot int, costs *[7]matchgen_tree.Cost, rules *[7]uint16) {
+	// reg -> a:addr
+	if below := costs[6]; below != matchgen_tree.None && matchgen_tree.Offer(&costs[0], &rules[0], below.Plus(1), 25) {
+		c.chainsFrom0(slot, costs, rules)
+	}
+}
+
 // The tables. Only the runtime reads them.
 
 var _Select_tables = matchgen_tree.Grammar{
@@ -595,6 +762,7 @@ var _Select_tables = matchgen_tree.Grammar{
 			Values: "\x00\x00\x00\x00\x01\x00\x00\x00\x02\x00\x00\x00\x03\x00\x00\x00\x04\x00\x00\x00\x05\x00\x00\x00\x06\x00\x00\x00\a\x00\x00\x00",
 			Bounds: "\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x01\x00\x00\x00\x03\x00\x00\x00\x05\x00\x00\x00\x06\x00\x00\x00\b\x00\x00\x00",
 		},
+		HasProgram: true,
 	},
 	Names: []string{
 		"reg -> c:Const",

@@ -39,7 +39,6 @@ func (s *Shape) choicesAt(slot int) ([]Cost, []uint16) {
 // interpret does from the tables what the dp engine's generated code does.
 func (s *Shape) interpret() {
 	g := s.grammar
-	s.clearChoices()
 	for slot := s.Size - 1; slot >= 0; slot-- {
 		costs, rules := s.choicesAt(slot)
 		own := g.own(s.Slots[slot].Op)

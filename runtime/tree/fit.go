@@ -120,7 +120,9 @@ func (s *Shape) closeChains(slot int, costs []Cost, rules []uint16) {
 			rule := chains.At(i)
 			r := &s.grammar.Rules[rule]
 			var c Cost
-			if from := int(r.Kids[0]); from < len(costs) {
+			if from := int(r.Kids[0]); from < len(costs) && costs[from] == None {
+				continue
+			} else if from < len(costs) {
 				c = s.Price(rule, slot, costs[from])
 			} else { // a wildcard
 				c = s.Price(rule, slot, s.Leaves(rule, slot))

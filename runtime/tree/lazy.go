@@ -19,6 +19,8 @@ import (
 type Lazy struct {
 	Projections table.Lists `doc:"Sets of nonterminals. A parent sees only their costs of a child's state."`
 	Operands    table.Lists `doc:"For each operator, the projection of each child."`
+	// HasProgram says that the code of [DP] was generated too. Interpreting the rules takes five times as long.
+	HasProgram bool
 
 	automata sync.Pool
 }
@@ -67,10 +69,14 @@ func (z *Lazy) finish(s *Shape) {
 	s.lazy, s.stateCosts, s.chosen, s.dearest = nil, a.costs, a.rules, a.dearest
 	if s.spilled {
 		s.stateCosts, a.missed = nil, a.missed+s.Size
-		s.interpret()
+		if s.clearChoices(); z.HasProgram {
+			s.fragments.Program()
+		} else {
+			s.interpret()
+		}
 	}
 	// The trees may have changed since it filled up. Starting afresh must not take most of the time, though.
-	const nodesForEachTransition = 64
+	const nodesForEachTransition = 256
 	if a.missed <= nodesForEachTransition*a.built {
 		z.automata.Put(a)
 	}
@@ -113,7 +119,7 @@ const golden = 0x9E3779B97F4A7C15
 // records the state in the slot.
 func (s *Shape) Settle(slot, from int) int {
 	a, next := s.lazy, target(from)
-	if s.abandoned { // the slots below may not be what the fragments expect
+	if s.abandoned || s.spilled { // the slots below may not be what the fragments expect
 		next = 0
 	} else if next == unknown {
 		next = a.transition(s, slot)

@@ -22,5 +22,9 @@ func Lazy(g *normalform.Grammar) *tree.Lazy {
 			operands[op] = append(operands[op], numbers[key])
 		}
 	}
-	return &tree.Lazy{Projections: pack.Lists(projections), Operands: pack.Lists(operands)}
+	// A computed cost may take more values than there is room for states. The code for that case nearly
+	// doubles the source, which the largest blocks cannot afford.
+	const mostVariants = 1000
+	hasProgram := g.HasComputed() && g.Written <= mostVariants
+	return &tree.Lazy{Projections: pack.Lists(projections), Operands: pack.Lists(operands), HasProgram: hasProgram}
 }
