@@ -52,6 +52,10 @@ reg -> AddL(reg, ShlL(reg, scale)) cost 1`
 // endlessCosts give the lazy engine more states than it has room for.
 const endlessCosts = "zero -> c:ConstL cost { c.Val }\nzero -> c:ConstQ cost { c.Val }"
 
+const emptyTitle = "amd64, empty actions"
+
+var ruleLine = regexp.MustCompile(`(?m)^\w+ -> .*`)
+
 // selectors measures what auto makes of grammars of several sizes, each beside dp.
 func selectors(p *program, s settings) (string, error) {
 	fused := amd64 + fusedRules(700-strings.Count(amd64, "->"))
@@ -63,6 +67,7 @@ func selectors(p *program, s settings) (string, error) {
 	fmt.Fprintf(&call, "r.Selectors(%d,\n", s.duration)
 	for i, g := range []struct{ title, rules, trees string }{
 		{"amd64", amd64, "race.Statements()"},
+		{emptyTitle, amd64, "race.Statements()"},
 		{"amd64, conditions as costs", conditionsAsCosts(amd64), "race.Statements()"},
 		{"eight rules", eightRules, "race.Sums()"},
 		{"eight rules, conditions as costs", conditionsAsCosts(eightRules), "race.Sums()"},
@@ -73,7 +78,11 @@ func selectors(p *program, s settings) (string, error) {
 	} {
 		const options = "node=*ir.Node, op=Op, kids=Kids, context=*int"
 		name, rules := fmt.Sprint("S", i), qualify(g.rules)
-		block, err := p.generate(g.title, name, importIR, options, withEmptyActions(rules))
+		action := "do { *ctx++ }" // so that a run can show that they all ran
+		if g.title == emptyTitle {
+			action = "do {}"
+		}
+		block, err := p.generate(g.title, name, importIR, options, ruleLine.ReplaceAllString(rules, "$0 "+action))
 		if err == nil {
 			_, err = p.generate("", name+"dp", importIR, options+", engine=dp", rules)
 		}
@@ -81,15 +90,10 @@ func selectors(p *program, s settings) (string, error) {
 			return "", err
 		}
 		start := regexp.MustCompile(`(?m)^\w+`).FindString(rules)
-		fmt.Fprintf(&call, "race.Selector{%s, %s, %t, %s.Label, %[4]sdp.Label, %[4]s.Reduce%s%s},\n",
-			block, g.trees, strings.HasSuffix(g.rules, endlessCosts), name, strings.ToUpper(start[:1]), start[1:])
+		fmt.Fprintf(&call, "race.Selector{%s, %s, %t, %t, %s.Label, %[5]sdp.Label, %[5]s.Reduce%s%s},\n",
+			block, g.trees, g.title == emptyTitle, strings.HasSuffix(g.rules, endlessCosts), name, strings.ToUpper(start[:1]), start[1:])
 	}
 	return call.String() + ")", nil
-}
-
-// withEmptyActions gives each rule an action that only counts, so that a run can show that they all ran.
-func withEmptyActions(rules string) string {
-	return regexp.MustCompile(`(?m)^\w+ -> .*`).ReplaceAllString(rules, "$0 do { *ctx++ }")
 }
 
 // conditionsAsCosts writes each guard as lcc does: as a cost that is 32767 where the guard fails.

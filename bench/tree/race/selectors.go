@@ -15,6 +15,7 @@ import (
 type Selector struct {
 	Block
 	Trees    []*ir.Node
+	Empty    bool // the actions do not even count
 	Fresh    bool // the constants have new values in each pass
 	Auto, DP labeler
 	Reduce   func(actions *int, root *ir.Node) error
@@ -98,7 +99,7 @@ func (s Selector) check(auto, dp *labels) error {
 			actions--
 		}
 	}
-	if actions != 0 {
+	if actions != 0 && !s.Empty {
 		return fmt.Errorf("the count of actions is off by %d", actions)
 	}
 	return nil
