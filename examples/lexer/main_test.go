@@ -40,8 +40,8 @@ func TestErrorsHavePositions(t *testing.T) {
 
 func TestFilesAfterAMissingOne(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "a.txt")
-	require.NoError(t, os.WriteFile(path, []byte("let"), 0o666))
+	require.NoError(t, os.WriteFile(path, []byte("\uFEFF\r\nlet\r\n"), 0o666))
 	var out strings.Builder
 	require.ErrorIs(t, run([]string{path + ".missing", path}, &out), os.ErrNotExist)
-	require.Equal(t, path+":1:1\tKeyword\tlet\n", out.String())
+	require.Equal(t, path+":2:1\tKeyword\tlet\n", out.String())
 }
