@@ -14,10 +14,7 @@
 package approx
 
 import (
-	"slices"
-
 	"github.com/matchgen/matchgen/runtime"
-	"github.com/matchgen/matchgen/runtime/internal/symbol"
 	"github.com/matchgen/matchgen/runtime/table"
 )
 
@@ -74,12 +71,6 @@ func (e *Engine) rivalry() int {
 // Find implements [runtime.Engine].
 func (e *Engine) Find(text string) (runtime.Match, bool) { return e.first(text, len(text), false) }
 
-// Prefix implements [runtime.Engine].
-func (e *Engine) Prefix(text string) (runtime.Match, bool) {
-	stop, _ := symbol.Ahead(text, 0, e.Longest, e.Alphabet.Bytes)
-	return e.first(text, stop, true)
-}
-
 func (e *Engine) first(text string, stop int, anchored bool) (found runtime.Match, ok bool) {
 	s := e.begin(0, anchored)
 	defer s.end()
@@ -110,30 +101,4 @@ func (e *Engine) Overlapping(text string, at int, yield func(runtime.Match) bool
 		}
 		at = hi
 	}
-}
-
-// Whole serves [runtime.Matcher.Nearest].
-func (e *Engine) Whole(text string, yield func(runtime.Match) bool) {
-	if stop, _ := symbol.Ahead(text, 0, e.Longest, e.Alphabet.Bytes); text == "" || stop < len(text) {
-		return
-	}
-	s := e.begin(0, true)
-	defer s.end()
-	s.whole = s.whole[:0]
-	for _, c := range s.sift(text, symbol.Back(text, len(text), 1, e.Alphabet.Bytes), len(text)) {
-		if m, found := s.measure(text, c); found {
-			s.whole = append(s.whole, m)
-		}
-	}
-	slices.SortStableFunc(s.whole, func(a, b runtime.Match) int { return a.Distance - b.Distance })
-	slices.Values(s.whole)(yield)
-}
-
-// Lookup implements [runtime.Engine].
-func (e *Engine) Lookup(text string) (pattern int, ok bool) {
-	e.Whole(text, func(m runtime.Match) bool {
-		pattern, ok = m.Pattern, true
-		return false
-	})
-	return pattern, ok
 }

@@ -12,11 +12,12 @@ const shortRivals = 256
 // A choice is the search for one match of All. It finds the first end of an occurrence, and then lets
 // the rivals challenge the best so far. Whatever cannot win is neither scanned for nor measured.
 type choice struct {
-	first   int           // the first end
-	best    runtime.Match // its Distance is unlimited while there is none
-	pending candidate     // if best has no Start, what to measure for it
-	symbols int           // in best, under Best
-	peeked  int           // later text cannot change the choice
+	first     int           // the first end
+	best      runtime.Match // its Distance is unlimited while there is none
+	pending   candidate     // if best has no Start, what to measure for it
+	symbols   int           // in best, under Best
+	peeked    int           // later text cannot change the choice
+	unsettled bool          // unless a rival is under way at the end of the text
 	// lowestStart is where the occurrences that overlap the first start at the earliest.
 	lowestStart int
 }
@@ -109,7 +110,7 @@ func (s *search) lead(text string, c *scan, found *candidate) bool {
 		}
 		s.keep(text, m)
 	}
-	s.first = found.end
+	s.first, s.unsettled = found.end, false
 	return true
 }
 

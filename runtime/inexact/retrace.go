@@ -9,7 +9,7 @@ import (
 )
 
 // A laneRun walks back through the reversed tracks of one item, at the cost of a scan. It is chosen where
-// gaps and subpatterns give a [wordRun] many rows. Under subpattern it knows only the shortest factors.
+// gaps, subpatterns and chains make walks long. Under subpattern it knows only the shortest factors.
 type laneRun struct {
 	*group
 	state   []uint64
@@ -19,7 +19,7 @@ type laneRun struct {
 
 // retracing returns the group for a reversed graph, or nil if its tracks are not faithful.
 func (e *Engine) retracing(back *graph, item int) *group {
-	if e.Choice != Shortest || e.Gap|e.Subpattern == 0 || back.exact != nil || e.Scale > 1 ||
+	if e.Choice != Shortest || e.Gap|e.Subpattern == 0 && e.Chains == "" || back.exact != nil || e.Scale > 1 ||
 		len(back.sets) > 2*segmentPlaces || e.boundOf(item) >= maxWordLevels || e.Alphabet.Size > maxWordClasses {
 		return nil
 	}

@@ -253,7 +253,7 @@ func (s *search) holdMatch(text string, c candidate, partial bool) (undecided in
 		return unlimited
 	}
 	s.keep(text, first)
-	switch s.first = c.end; {
+	switch s.first, s.unsettled = c.end, false; {
 	case s.Choice <= Shortest:
 		s.peeked = s.ahead(text, s.first, s.rivalry())
 	case s.Longest > 0 && s.Longest <= shortRivals:

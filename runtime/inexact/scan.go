@@ -7,7 +7,6 @@ import (
 
 	"github.com/matchgen/matchgen/runtime/approx"
 	"github.com/matchgen/matchgen/runtime/internal/lanes"
-	"github.com/matchgen/matchgen/runtime/internal/raw"
 	"github.com/matchgen/matchgen/runtime/internal/symbol"
 )
 
@@ -43,6 +42,8 @@ type scan struct {
 	capped bool // the dearer levels have fallen behind
 	state  []uint64
 	opened []int // for each unit and level, the first end of the unit at that cost or less
+
+	ends [][]int // in a filtered scan, the latest such ends, ascending
 
 	marks        []int // ends of a filter's hits, ascending
 	mark         int   // the first that has not woken the scan
@@ -94,11 +95,17 @@ func (c *scan) restart(at int) {
 }
 
 func (c *scan) prime() {
+	if c.complete != nil {
+		c.group = c.complete()
+	}
 	c.state, c.primed, c.joined = append(c.state[:0], c.start...), true, false
 	if c.chained {
 		c.opened = slices.Grow(c.opened[:0], len(c.units)*c.levels)[:len(c.units)*c.levels]
 		for i := range c.opened {
 			c.opened[i] = unlimited
+		}
+		for c.filtered && len(c.ends) < len(c.opened) {
+			c.ends = append(c.ends, nil)
 		}
 	}
 }
@@ -118,11 +125,7 @@ func (s *search) advance(text string, c *scan, limit, levels int) bool {
 		if !c.primed {
 			c.prime()
 		}
-		running := &c.opening
-		if c.joined {
-			running = &c.Automaton
-		}
-		read, stopped := running.Run(c.state, levels, s.classesOf(text, c.at, until), watching)
+		read, stopped := s.run(c, levels, s.classesOf(text, c.at, until), watching)
 		c.at, c.capped = c.at+read, c.capped || levels < c.levels
 		if stopped && s.collect(c, levels) {
 			return true
@@ -216,96 +219,4 @@ func (s *search) collect(c *scan, levels int) bool {
 		}
 	}
 	return len(c.queue) > queued
-}
-
-// open notes that an item of a chain has ended at a level, and lets the next one begin.
-func (c *scan) open(number, level int) {
-	opened := c.opened[number*c.levels:][:c.levels]
-	if c.joined = true; opened[c.levels-1] == unlimited {
-		for _, cell := range c.units[number+1].cells {
-			for l := range c.levels {
-				c.state[l*c.LevelRows*c.Stride+cell.lane] |= c.seeds[l*c.Stride+cell.lane] & cell.bits
-			}
-		}
-	}
-	for l := level; l < c.levels; l++ {
-		opened[l] = min(opened[l], c.at)
-	}
-	c.mute(number, level)
-}
-
-// mute stops watching a unit, from a level up.
-func (c *scan) mute(number, level int) {
-	for _, cell := range c.units[number].cells {
-		for l := level; l < c.levels; l++ {
-			c.state[(l*c.LevelRows+lanes.WatchRow)*c.Stride+cell.lane] &^= cell.bits
-		}
-	}
-}
-
-// levelBy returns the least level at which a unit had ended by an offset, or else the number of levels.
-func (c *scan) levelBy(number, at int) (level int) {
-	for level < c.levels && c.opened[number*c.levels+level] > at {
-		level++
-	}
-	return level
-}
-
-// chainLevels returns a lower bound on the sum of the levels of a chain whose last item has just ended.
-func (s *search) chainLevels(c *scan, last, level int) int {
-	least := unlimited
-	for ; level < min(least, c.units[last].levels); level++ {
-		sum, at := level, c.at-c.units[last].shortest+s.slack(level)
-		for number := last; !c.units[number].first; {
-			number--
-			sum += c.levelBy(number, at)
-			at -= c.units[number].shortest - s.slack(c.units[number].levels-1)
-		}
-		least = min(least, sum)
-	}
-	return least
-}
-
-// A classes holds the class of each symbol of a stretch of text, at the symbol's last byte.
-type classes struct {
-	from  int
-	ahead int // how much to add at once
-	list  []uint16
-}
-
-// classesOf returns the classes from an offset on: some, and none past until.
-func (s *search) classesOf(text string, at, until int) []uint16 {
-	const most, mostAhead = 16 << 10, 2 << 10
-	c := &s.classes
-	if at < c.from || at >= c.from+len(c.list) {
-		if at != c.from+len(c.list) || len(c.list) > most {
-			c.from, c.list = symbol.Floor(text, at, s.bytes), c.list[:0]
-		}
-		s.classify(text, min(until, at+c.ahead))
-		c.ahead = min(2*c.ahead, mostAhead)
-	}
-	return c.list[at-c.from : min(until-c.from, len(c.list))]
-}
-
-// classify extends the classes to an offset, and to the end of the symbol there.
-func (s *search) classify(text string, to int) {
-	c := &s.classes
-	done := len(c.list)
-	text, to = text[c.from:], to-c.from
-	list, direct := slices.Grow(c.list, to+utf8.UTFMax-done)[:to+utf8.UTFMax], s.Alphabet.Direct
-	wide := byte(utf8.RuneSelf)
-	if s.bytes {
-		wide = 0
-	}
-	for done < to {
-		for ; done < to && raw.U8(text, done)&wide == 0; done++ {
-			*raw.Element(list, done) = uint16(raw.U8(direct, int(raw.U8(text, done))))
-		}
-		if done < to {
-			class, width := s.Alphabet.At(text, done)
-			list[done], list[done+1], list[done+2] = lanes.NoClass, lanes.NoClass, lanes.NoClass
-			list[done+width-1], done = uint16(class), done+width
-		}
-	}
-	c.list = list[:done]
 }

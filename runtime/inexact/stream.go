@@ -25,7 +25,7 @@ func (e *Engine) AllSettled(text string, at int, yield func(runtime.Match) bool)
 
 // settled reports whether no more text could change the last choice.
 func (s *search) settled(text string) bool {
-	return s.peeked < len(text) || s.Choice <= Shortest && s.best.Distance == 0 && s.best.End < len(text)
+	return s.peeked < len(text) && !s.unsettled || s.Choice <= Shortest && s.best.Distance == 0 && s.best.End < len(text)
 }
 
 // undecided returns an offset before which nothing starts that bears on the next match, after a search

@@ -47,15 +47,7 @@ func (t *threadRun) seed(r *route) {
 		}
 		return
 	}
-	from, to := int32(0), t.accept()
-	if r.segment != noSegment {
-		from, to = r.segment*segmentPlaces, min(to, (r.segment+1)*segmentPlaces)
-		if r.backward {
-			from, to = t.accept()-to, t.accept()-from
-		} else {
-			to = min(to+1, t.accept())
-		}
-	}
+	from, to := r.seeded(t.graph)
 	seed := thread{half: none}
 	if r.seeds == midway {
 		seed.state, seed.count, seed.wait = t.accept(), int32(t.Subpattern), t.fresh

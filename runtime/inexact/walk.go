@@ -20,6 +20,18 @@ type route struct {
 	opens    bool // where it accepts, a whole occurrence starts
 }
 
+// seeded returns the range of a graph's places at which a factor may begin.
+func (r *route) seeded(g *graph) (from, to int32) {
+	if r.segment == noSegment {
+		return 0, g.accept()
+	}
+	from, to = r.segment*segmentPlaces, min(g.accept(), (r.segment+1)*segmentPlaces)
+	if r.backward {
+		return g.accept() - to, g.accept() - from
+	}
+	return from, min(to+1, g.accept())
+}
+
 // A seeding says which states a walk begins with.
 type seeding uint8
 
@@ -35,7 +47,7 @@ type keeping uint8
 const (
 	keepShortest keeping = iota // each that is nearer than those before it
 	keepLongest                 // the last of the nearest
-	keepFarthest                // the last, or the end of a forward route if a state is left there
+	keepFarthest                // the last, and then at an unlimited distance the end of a forward route if a state is left there
 )
 
 // A stop is an offset at which a walk accepts.
@@ -122,11 +134,20 @@ func (s *search) beginWalk(r *route) {
 
 // walk returns the stops of a route. They hold until the next walk.
 func (s *search) walk(text string, r route) []stop {
+	if item := s.walkableOf(r.item, r.backward); s.compares(&r, item) {
+		s.walker.stops = s.walker.stops[:0]
+		return s.compareFactors(text, &r, item.graph)
+	}
+	s.beginWalk(&r)
+	return s.finishWalk(text, r)
+}
+
+// finishWalk is walk from the state that the walker has.
+func (s *search) finishWalk(text string, r route) []stop {
 	w := &s.walker
 	if w.notes.Size() > noteBytes+min(w.earned, 255*noteBytes) {
 		w.forget()
 	}
-	s.beginWalk(&r)
 	w.stops, w.made = w.stops[:0], w.made[:0]
 	at, alive := r.from, true
 	for pause := r.pauseAfter(at, firstNote); at != r.to && alive; {
@@ -145,7 +166,7 @@ func (s *search) walk(text string, r route) []stop {
 		}
 	}
 	if alive && r.keeps == keepFarthest && !r.backward {
-		w.keep(&r, stop{0, at})
+		w.keep(&r, stop{unlimited, at})
 	}
 	if len(w.made) > 0 {
 		w.finishNotes(&r, at)
@@ -172,17 +193,8 @@ func (s *search) stride(text string, r *route, at, until int) (next, distance in
 	if w.inWord && !strict {
 		return w.word.stride(&s.Alphabet, text, r, at, until)
 	}
-	var c rune
-	var class, width int
-	if r.backward {
-		c, width = symbol.Before(text, at, s.bytes)
-		class, _ = s.Alphabet.Before(text, at)
-		next = at - width
-	} else {
-		c, width = symbol.At(text, at, s.bytes)
-		class, _ = s.Alphabet.At(text, at)
-		next = at + width
-	}
+	c, next := s.symbolOn(text, r, at)
+	class, _ := s.Alphabet.At(text[:max(at, next)], min(at, next))
 	step := func(mustMatch bool) (int, bool) {
 		if w.inWord {
 			return w.word.step(class, r, mustMatch)
@@ -235,10 +247,12 @@ func (s *search) mayStop(text string, r *route, at int) bool {
 
 // keep notes a stop, and lowers the route's bound to what can still matter.
 func (w *walker) keep(r *route, found stop) {
-	switch r.keeps {
-	case keepShortest:
+	switch {
+	case found.distance == unlimited:
+		w.stops = append(w.stops, found)
+	case r.keeps == keepShortest:
 		w.stops, r.bound = append(w.stops, found), found.distance-1
-	case keepLongest:
+	case r.keeps == keepLongest:
 		w.stops, r.bound = append(w.stops[:0], found), found.distance
 	default:
 		w.stops = append(w.stops[:0], found)

@@ -110,7 +110,12 @@ func (s Source) problem(random *rand.Rand, kind []rune) *Problem {
 		}
 		p.Entries, hits = append(p.Entries, strings.Join(items, " then ")), append(hits, strings.Join(words, s.Word(random, 8)))
 	}
-	p.Name, p.Text = fmt.Sprint(string(kind), "-", s.Name, "-", len(p.Entries)), s.planted(random, hits)
+	// A few entries get a text too long for a cache of states to learn by heart.
+	size := 256 << 10
+	if len(p.Entries) > 10 {
+		size = 8 << 10
+	}
+	p.Name, p.Text = fmt.Sprint(string(kind), "-", s.Name, "-", len(p.Entries)), s.planted(random, size, hits)
 	return p
 }
 
@@ -132,9 +137,9 @@ func itemOf(random *rand.Rand, word string, looped, wildcard bool) string {
 	return "regexp `" + strings.Join(symbols, "") + "`"
 }
 
-// planted returns 32 KiB of the text, with a hit after each 8 KiB and the first near the start.
-func (s Source) planted(random *rand.Rand, hits []string) (text []byte) {
-	const size, apart, lead = 32 << 10, 8 << 10, 100
+// planted returns some of the text, with a hit after each 8 KiB and the first near the start.
+func (s Source) planted(random *rand.Rand, size int, hits []string) (text []byte) {
+	const apart, lead = 8 << 10, 100
 	for part := range slices.Chunk(s.Text[random.IntN(len(s.Text)-size):][:size], apart) {
 		text = slices.Concat(text, part[:lead], []byte(hits[random.IntN(len(hits))]), part[lead:])
 	}

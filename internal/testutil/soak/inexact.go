@@ -28,6 +28,8 @@ func drawApproximate(r brute.Rand) *block {
 	least, count := blocktest.Pick(r.Rand, 3, 4, 6, 8, 12, 20, 30), blocktest.Pick(r.Rand, 1, 1, 1, 2, 4, 12)
 	if count == 1 && r.IntN(8) == 0 {
 		least, b.texts = 60+r.IntN(80), 10
+	} else if least <= 12 && r.IntN(12) == 0 {
+		count, b.texts = 300, 6 // enough for hashed pieces
 	}
 	k := 1 + r.IntN(min(least-1, 1+least/4, 8))
 	words := drawWords(r, alphabet, count, least, least+r.IntN(5))
@@ -70,8 +72,11 @@ func drawGapped(r brute.Rand) *block {
 	if gaps+measure == "" {
 		items = 2
 	}
-	if gaps == "" && items == 1 && strings.HasPrefix(measure, "distance") {
+	if gaps == "" && items == 1 && measure != "" {
 		b.options = append(b.options, r.Pick("", "prefer=best"))
+	}
+	if strings.HasPrefix(measure, "distance") {
+		b.options = append(b.options, r.Pick("", "", "rate=0.25", "rate=0.4"))
 	}
 	var hits []string
 	for range 1 + r.IntN(2) {
@@ -79,6 +84,9 @@ func drawGapped(r brute.Rand) *block {
 		for range items {
 			head, loop, tail := r.Join(alphabet, 2, 2), r.Join(alphabet, 1, 2), r.Pick(alphabet...)
 			literal, regexp := fmt.Sprintf("%q", head+loop+tail), fmt.Sprintf("regexp `%s(?:%s)+(?:%s|xy)`", head, loop, tail)
+			if !b.has("subpattern=3") && r.IntN(4) == 0 {
+				literal = fmt.Sprintf(r.Pick("%q exact %q", "exact %q %q"), head, loop+tail)
+			}
 			chain, hits = append(chain, r.Pick(literal, literal, regexp)), append(hits, head+loop+tail, head+loop+loop+"xy")
 		}
 		b.lines = append(b.lines, strings.Join(chain, " then "))

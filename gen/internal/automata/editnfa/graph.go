@@ -8,9 +8,11 @@ import (
 	"github.com/matchgen/matchgen/runtime/bpma"
 )
 
+const legend = "An edge that ends in /1 costs an edit, and one with ≈ the difference. ε reads no symbol."
+
 // Graph draws the automaton, entry by entry. An edge that costs an edit ends in "/1".
 func (a *Automaton) Graph() *plan.Graph {
-	g, n := &plan.Graph{}, a.Limits.Entries
+	g, n := &plan.Graph{Note: legend}, a.Limits.Entries
 	numbers := map[int]int{}
 	var queue []int
 	node := func(state int) (number int, ok bool) {

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"math/bits"
 	"slices"
 	"strings"
 
@@ -12,7 +11,6 @@ import (
 	"github.com/matchgen/matchgen/gen/internal/engine/bpma"
 	"github.com/matchgen/matchgen/gen/internal/pack"
 	"github.com/matchgen/matchgen/gen/internal/plan"
-	rtapprox "github.com/matchgen/matchgen/runtime/approx"
 	rtbpma "github.com/matchgen/matchgen/runtime/bpma"
 	"github.com/matchgen/matchgen/runtime/inexact"
 )
@@ -65,8 +63,22 @@ func (b *block) offer(d *design) plan.Offer {
 				return nil, err
 			}
 		}
+		report.Warnings = b.warningsOf(d)
 		return b.built(e, report), nil
 	}}
+}
+
+// warningsOf tells of a slow search. A list of literals is spared, unless the word option shows that it is
+// for searching, since most such are only for Nearest.
+func (b *block) warningsOf(d *design) []plan.Warning {
+	const tooSlow = 10_000
+	searched := b.Word || slices.ContainsFunc(b.all(), func(entry int) bool { return !b.isLiteral(entry) || b.numeric() })
+	if b.Engine != "" || !searched || !approx.Less(tooSlow, d.cost) {
+		return nil
+	}
+	return []plan.Warning{{Entry: max(0, slices.Index(d.routes, inexact.Scanned)), Text: fmt.Sprintf(
+		"and its like have no rare parts to look for, so a search takes about %.0f,000 cycles a byte; "+
+			"use longer or fewer entries or a lower bound, or accept that by naming the engine", d.cost/1000)}}
 }
 
 func (b *block) all() []int {
@@ -93,64 +105,6 @@ func Forward(p *plan.Problem) (plan.Offer, error) {
 	d := b.newDesign()
 	b.byScan(d, b.all())
 	return b.offer(d), nil
-}
-
-func (b *block) byScan(d *design, entries []int) {
-	if len(entries) == 0 {
-		return
-	}
-	const laneCost = 1.2 // of the plain Go twin, against a vector
-	d.route(inexact.Scanned, entries)
-	cost := b.scanCost(entries, true)
-	scalar := max(cost, b.scanCost(entries, false)*8*laneCost)
-	d.add(cost, scalar, counted(len(entries), "entry", "entries")+" in vector lanes", nil)
-}
-
-// vectorCost is the cycles for each symbol and vector. One that runs alone waits for its own last step.
-func (b *block) vectorCost(alone bool) float64 {
-	levels, level, wait := float64(min(b.bound, 63)+1), 4.5, 18.0
-	switch b.metric {
-	case rtapprox.Largest:
-		levels = 1
-	case rtapprox.Sum:
-		levels = float64(b.bound/b.scale + 1)
-		level += min(levels, float64(b.delta/b.scale+1)) / 2
-	}
-	if gap := b.gap(); gap != 0 {
-		level += 2 * float64(max(1, min(gap, 2*bits.Len(uint(gap)))))
-	}
-	if b.metric == rtapprox.Damerau {
-		level *= 1.6
-	}
-	if alone {
-		return max(wait, 4+levels*level)
-	}
-	return levels * level
-}
-
-// scanCost is the cycles for each byte to scan for some entries: by themselves, or beside others.
-func (b *block) scanCost(entries []int, alone bool) float64 {
-	const vectorBits = 8 * 58 // a lane's last bits stay empty
-	size, blurred := 0.0, 0.0
-	for _, entry := range entries {
-		for _, it := range b.entries[entry] {
-			places := len(it.sets)
-			if b.Subpattern > 0 {
-				factors := max(0, places-b.Subpattern+1)
-				if it.Regexp != nil {
-					factors = places
-				}
-				size += float64(factors) * float64(min(b.Subpattern, 63)+1)
-			} else if size += float64(min(places, 63) + 1); places > 63 && it.bound > 16 {
-				blurred += 40 * float64(it.bound) // its last 63 places end nearly everywhere
-			}
-		}
-	}
-	cost := size/vectorBits*b.vectorCost(false) + blurred
-	if alone && len(entries) > 0 {
-		return max(cost, b.vectorCost(true))
-	}
-	return cost
 }
 
 // Items is the row of the engine that gives each entry the route that suits it.

@@ -1,0 +1,48 @@
+package inexact
+
+import "github.com/matchgen/matchgen/runtime/internal/symbol"
+
+// compares reports whether a route needs no automaton: it seeks the longest exact factor of a literal.
+func (s *search) compares(r *route, item *walkable) bool {
+	return s.Subpattern > 0 && s.Bound|s.Gap == 0 && item.literal && r.keeps != keepShortest && !s.strict() &&
+		r.backward == (r.seeds == atOnce)
+}
+
+// compareFactors is a walk that lays the literal against the text at each place in turn. It stops at the
+// first place that is too late to do better, so a run of one symbol takes no longer than other text.
+func (s *search) compareFactors(text string, r *route, g *graph) []stop {
+	w, open := &s.walker, false
+	least := s.Subpattern // places in a factor that does better than any so far
+	if r.seeds == midway {
+		least = 1
+	} else if r.opens && s.ceil < r.from {
+		least = max(least, s.count(text[s.ceil:r.from]))
+	}
+	from, to := r.seeded(g)
+	for first := from; first < to && int(g.accept()-first) >= least && r.from != r.to; first++ {
+		for at, place := r.from, first; place < g.accept() && at != r.to; place++ {
+			c, next := s.symbolOn(text, r, at)
+			if s.difference(g.sets[place], c) != 0 {
+				break
+			}
+			at, open = next, open || next == r.to
+			if length := int(place-first) + 1; length >= least && s.mayStop(text, r, at) {
+				w.stops, least = append(w.stops[:0], stop{0, at}), length+1
+			}
+		}
+	}
+	if (open || r.from == r.to) && !r.backward {
+		w.stops = append(w.stops, stop{unlimited, r.to})
+	}
+	return w.stops
+}
+
+// symbolOn returns the symbol that a route reads at an offset, and the offset to which that takes it.
+func (s *search) symbolOn(text string, r *route, at int) (c rune, next int) {
+	if r.backward {
+		c, width := symbol.Before(text, at, s.bytes)
+		return c, at - width
+	}
+	c, width := symbol.At(text, at, s.bytes)
+	return c, at + width
+}
