@@ -62,9 +62,9 @@ func (c *counted) Overlapping(text string, at int, yield func(runtime.Match) boo
 
 func TestThePieceFilterStandsAsideOnHostileTextAndComesBack(t *testing.T) {
 	m := compile(t, `(distance=levenshtein, k=2, engine=pieces) { "aaaaaaaaaaaabbb" }`)
-	sieve := m.Engine.(*inexact.Engine).Plain.(*approx.Engine).Sieve.(*approx.Pieces)
-	keywords := &counted{Engine: sieve.Keywords}
-	sieve.Keywords = keywords
+	filter := m.Engine.(*inexact.Engine).Plain.(*approx.Engine).Sieve.(*approx.Pieces)
+	keywords := &counted{Engine: filter.Keywords}
+	filter.Keywords = keywords
 	hostile := strings.Repeat("a", 400000)
 	vectorunit.Each(func(unit string) {
 		keywords.hits = 0
@@ -80,9 +80,9 @@ func TestThePieceFilterStandsAsideOnHostileTextAndComesBack(t *testing.T) {
 
 func TestFindReadsLittlePastTheFirstMatch(t *testing.T) {
 	m := compile(t, `(distance=levenshtein, k=1, engine=pieces) { "needle" }`)
-	sieve := m.Engine.(*inexact.Engine).Plain.(*approx.Engine).Sieve.(*approx.Pieces)
-	keywords := &counted{Engine: sieve.Keywords}
-	sieve.Keywords = keywords
+	filter := m.Engine.(*inexact.Engine).Plain.(*approx.Engine).Sieve.(*approx.Pieces)
+	keywords := &counted{Engine: filter.Keywords}
+	filter.Keywords = keywords
 	assert.True(t, m.ContainsString(strings.Repeat("needle"+strings.Repeat(" ", 1000), 1000)))
 	assert.Less(t, keywords.hits, 10)
 }

@@ -1,7 +1,7 @@
 // Package approx searches for literals within a distance: Hamming, Levenshtein, Damerau, delta or gamma.
 //
 // The text goes by in chunks. A [Sieve] lists the ends in a chunk at which entries occur, by
-// checking only around what a fast, inexact test lets pass. With no sieve, every entry is
+// checking only around what a fast, inexact test lets pass. With no filter, every entry is
 // tried at every offset, which for edits takes one step for each 64 symbols that are within k.
 //
 // Edits are counted as in "A Fast Bit-Vector Algorithm for Approximate String Matching Based on
@@ -50,6 +50,7 @@ type Engine struct {
 }
 
 // A Sieve adds to a search the candidates of one chunk: every end and entry of an occurrence, and maybe more.
+// It is a first filter, and keeps its name because generated files use it.
 type Sieve interface {
 	sift(s *search, text string)
 }

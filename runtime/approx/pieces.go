@@ -9,7 +9,7 @@ import (
 	"github.com/matchgen/matchgen/runtime/table"
 )
 
-// Pieces is the sieve of "Fast Text Searching Allowing Errors" by Sun Wu and Udi Manber: of k+1
+// Pieces is the filter of "Fast Text Searching Allowing Errors" by Sun Wu and Udi Manber: of k+1
 // pieces of an entry that share no edit, an occurrence has one unchanged. A keyword engine finds
 // the pieces. Where they are so common that checking them costs more than Fallback would, that takes over.
 type Pieces struct {

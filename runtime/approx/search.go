@@ -94,9 +94,9 @@ func (s *search) sift(text string, lo, hi int) []candidate {
 	return s.candidates
 }
 
-func (s *search) siftWith(sieve Sieve, text string) {
-	if sieve != nil {
-		sieve.sift(s, raw.LendText(text))
+func (s *search) siftWith(filter Sieve, text string) {
+	if filter != nil {
+		filter.sift(s, raw.LendText(text))
 		return
 	}
 	for entry := range s.Entries.Len() / 2 {

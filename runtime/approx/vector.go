@@ -7,7 +7,7 @@ import (
 	"github.com/matchgen/matchgen/runtime/internal/lanes"
 )
 
-// Counts is the sieve for the metrics that keep an entry's length. It adds up lower bounds on the
+// Counts is the filter for the metrics that keep an entry's length. It adds up lower bounds on the
 // cost of each place, for a whole vector of alignments at once.
 type Counts struct {
 	Entries []Probes
@@ -34,7 +34,7 @@ func (c *Counts) sift(s *search, text string) {
 	}
 }
 
-// Lanes is a sieve for edits. Of n factors of an entry that share no edit, an occurrence has one
+// Lanes is a filter for edits. Of n factors of an entry that share no edit, an occurrence has one
 // within k/n, and it searches for each with slices of the text in vector lanes.
 type Lanes struct {
 	Factors []Factor // in order of entry

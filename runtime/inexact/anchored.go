@@ -46,7 +46,7 @@ func (s *search) prefixLimit(text string) int {
 	for entry := range s.entries() {
 		item, _ := s.itemsOf(entry)
 		bound := s.boundOf(item)
-		if len(s.walk(text, route{item: item, to: len(text), bound: bound, least: bound, segment: noSegment})) > 0 {
+		if len(s.walk(text, course{item: item, to: len(text), bound: bound, least: bound, segment: noSegment})) > 0 {
 			return len(text)
 		}
 	}
@@ -156,7 +156,7 @@ func (s *search) measureWhole(x *index, text string) {
 		s.gatherChunk(text)
 	}
 	for len(s.listed()) > 0 {
-		if c := s.listed()[0]; c.end < len(text) || x.spans[c.entry].indexed() {
+		if c := s.listed()[0]; c.end < len(text) || x.extents[c.entry].indexed() {
 			s.taken++
 		} else if m, ok := s.takeListed(text); ok {
 			s.anchored = append(s.anchored, m)

@@ -54,7 +54,7 @@ func (e *Engine) barcodesOf(x *index) *barcodes {
 	}
 	var hashes []uint64
 	var records []barcode
-	for entry, s := range x.spans {
+	for entry, s := range x.extents {
 		var symbols uint64
 		for i, code := range []byte(x.codes[s.at:][:s.length]) {
 			symbols |= uint64(code+1) << (uint(i) * b.width)

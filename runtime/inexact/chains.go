@@ -100,7 +100,7 @@ func (s *search) measureChain(text string, entry, last, end int, seeds seeding, 
 			}
 			from := reached[pick]
 			reached = slices.Delete(reached, pick, pick+1)
-			r := route{item: item, from: from.at, to: s.floor, backward: true, seeds: seeds, keeps: keepShortest}
+			r := course{item: item, from: from.at, to: s.floor, backward: true, seeds: seeds, keeps: keepShortest}
 			r.bound, r.least = min(most-from.distance-before, s.boundOf(item)), least
 			if r.opens, r.segment = item == first, noSegment; item > first {
 				r.to = max(r.to, seen.firstEnd(item-first-1))
@@ -121,9 +121,9 @@ func (s *search) measureChain(text string, entry, last, end int, seeds seeding, 
 	return reached[0], true
 }
 
-// walkItem appends the stops of a route for a chain's nth item. If a filter has let the scan pass over the
+// walkItem appends the stops of a course for a chain's nth item. If a filter has let the scan pass over the
 // text between the items, so does this: it finds one stop at a time, from the latest end that is near enough.
-func (s *search) walkItem(stops []stop, text string, r route, seen sightings, n int) []stop {
+func (s *search) walkItem(stops []stop, text string, r course, seen sightings, n int) []stop {
 	leaps, least := r.seeds == everywhere && seen.scan != nil && seen.filtered, r.least
 	for r.bound >= least {
 		if leaps {

@@ -2,15 +2,15 @@ package inexact
 
 import "github.com/matchgen/matchgen/runtime/internal/symbol"
 
-// compares reports whether a route needs no automaton: it seeks the longest exact factor of a literal.
-func (s *search) compares(r *route, item *walkable) bool {
+// compares reports whether a course needs no automaton: it seeks the longest exact factor of a literal.
+func (s *search) compares(r *course, item *walkable) bool {
 	return s.Subpattern > 0 && s.Bound|s.Gap == 0 && item.literal && r.keeps != keepShortest && !s.strict() &&
 		r.backward == (r.seeds == atOnce)
 }
 
 // compareFactors is a walk that lays the literal against the text at each place in turn. It stops at the
 // first place that is too late to do better, so a run of one symbol takes no longer than other text.
-func (s *search) compareFactors(text string, r *route, g *graph) []stop {
+func (s *search) compareFactors(text string, r *course, g *graph) []stop {
 	w, open := &s.walker, false
 	least := s.Subpattern // places in a factor that does better than any so far
 	if r.seeds == midway {
@@ -37,8 +37,8 @@ func (s *search) compareFactors(text string, r *route, g *graph) []stop {
 	return w.stops
 }
 
-// symbolOn returns the symbol that a route reads at an offset, and the offset to which that takes it.
-func (s *search) symbolOn(text string, r *route, at int) (c rune, next int) {
+// symbolOn returns the symbol that a course reads at an offset, and the offset to which that takes it.
+func (s *search) symbolOn(text string, r *course, at int) (c rune, next int) {
 	if r.backward {
 		c, width := symbol.Before(text, at, s.bytes)
 		return c, at - width

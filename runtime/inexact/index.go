@@ -39,9 +39,9 @@ func (e *Engine) index() *index {
 	return once(&e.parts().index, func() *index {
 		x := &index{words: e.words()}
 		var shapes [MaxPlainLength + 1]shape
-		most := len(x.spans) * (min(e.Bound, MaxPlainBound) + 1)
+		most := len(x.extents) * (min(e.Bound, MaxPlainBound) + 1)
 		hashes, sketches := make([]uint64, 0, most), make([]sketch, 0, most)
-		for entry, s := range x.spans {
+		for entry, s := range x.extents {
 			sh := &shapes[s.length]
 			if item, _ := e.itemsOf(entry); !s.indexed() {
 				continue
@@ -196,7 +196,7 @@ func (s *search) sift(q *query, sh *shape, bucket []sketch) {
 
 func (s *search) compareAnchored(q *query, sh *shape, one *sketch) {
 	// An entry that is near the text shares several pieces with it.
-	if n := len(s.anchored); n > 0 && s.anchored[n-1].Pattern == int(one.entry) || int(q.spans[one.entry].length) != sh.length {
+	if n := len(s.anchored); n > 0 && s.anchored[n-1].Pattern == int(one.entry) || int(q.extents[one.entry].length) != sh.length {
 		return
 	}
 	var ends endings

@@ -29,7 +29,7 @@ type home struct{ group, unit, segments int32 }
 type group struct {
 	lanes.Automaton
 	opening   lanes.Automaton // only the lanes of first items, which is enough until one of those ends
-	shortcuts *sync.Pool      // nil if its states are too large to determinise
+	lazies    *sync.Pool      // nil if its states are too large to determinise
 	levels    int
 	start     []uint64 // the state before any text
 	seeds     []uint64 // for each level, the row of all items' seeds

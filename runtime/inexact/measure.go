@@ -22,7 +22,7 @@ func (s *search) resolve(text string, c *candidate, most int) (m runtime.Match, 
 	if end-first > 1 {
 		found, ok = s.measureChain(text, m.Pattern, end-1, c.end, atOnce, most)
 	} else {
-		r := route{item: first, from: c.end, to: s.floor, backward: true, opens: true, segment: noSegment}
+		r := course{item: first, from: c.end, to: s.floor, backward: true, opens: true, segment: noSegment}
 		r.bound, r.least = min(most, s.boundOf(first)), c.distance
 		if r.keeps = keepLongest; s.Choice == Shortest {
 			r.keeps = keepShortest
@@ -44,7 +44,7 @@ func (s *search) resolve(text string, c *candidate, most int) (m runtime.Match, 
 // It notes if more text could add one.
 func (s *search) onward(text string, entry, at int, segment int32) (reach int) {
 	item, _ := s.itemsOf(entry)
-	r := route{item: item, from: at, to: len(text), seeds: midway, keeps: keepFarthest, segment: segment}
+	r := course{item: item, from: at, to: len(text), seeds: midway, keeps: keepFarthest, segment: segment}
 	r.bound = min(s.boundOf(item), s.best.Distance)
 	var stops []stop
 	if s.Subpattern > 0 || !s.walkableOf(item, false).looped {

@@ -224,8 +224,8 @@ func (e *Engine) finish(d *draft) *group {
 			g.Table[row+stride+lane] = wirings[lane].follow(g.Table[row+lane])
 		}
 	}
-	if !g.filtered && g.levels*g.LevelRows*g.Used <= maxShortcutWords && e.Alphabet.Size <= maxWordClasses {
-		g.shortcuts = new(sync.Pool)
+	if !g.filtered && g.levels*g.LevelRows*g.Used <= maxLazyWords && e.Alphabet.Size <= maxWordClasses {
+		g.lazies = new(sync.Pool)
 	}
 	g.opening = g.Automaton
 	g.opening.Used = max(1, len(d.lanes[0]))

@@ -50,7 +50,7 @@ func (e *Engine) pieces() *pieces {
 		}
 		var solid []bool
 		var cuts []Piece
-		for entry, s := range p.spans {
+		for entry, s := range p.extents {
 			if item, _ := e.itemsOf(entry); e.routeOf(entry) == Hashed {
 				solid = solid[:0]
 				for _, code := range []byte(p.codes[s.at:][:s.length]) {
@@ -69,7 +69,7 @@ func (e *Engine) pieces() *pieces {
 
 // add gives each piece of an entry to the table with the greatest length that it has.
 func (p *pieces) add(entry int, cuts []Piece, swaps bool) {
-	s, bound := p.spans[entry], len(cuts)-1
+	s, bound := p.extents[entry], len(cuts)-1
 	for i, cut := range cuts {
 		t := &p.tables[0]
 		for j := 1; j < len(p.tables) && p.tables[j].length <= cut.Size; j++ {
@@ -119,9 +119,9 @@ func (s *search) findPieces(text string, c *scan, lo, hi int) {
 		t := &p.tables[i]
 		s.coded.hits = t.sift(slices.Grow(s.coded.hits[:0], n+1)[:n+1], codes, n)
 		for hits := s.coded.hits; len(hits) > 0; {
-			s.coded.pairs, hits = t.confirm(s.coded.pairs, hits, codes, s.Metric)
-			for _, pair := range s.coded.pairs {
-				one, at := &t.pieces[pair.piece], int(pair.at)
+			s.coded.suspects, hits = t.confirm(s.coded.suspects, hits, codes, s.Metric)
+			for _, found := range s.coded.suspects {
+				one, at := &t.pieces[found.piece], int(found.at)
 				var ends endings
 				spent, ok := q.around(one, at, t.length, n, &ends)
 				for distance, seen := 0, uint16(0); ok && distance <= int(one.right); distance++ {
@@ -138,11 +138,11 @@ func (s *search) findPieces(text string, c *scan, lo, hi int) {
 	}
 }
 
-// A pair is a piece, and an offset in the codes of a text at which it may be.
-type pair struct{ at, piece int32 }
+// A suspect is a piece, and an offset in the codes of a text at which it may be.
+type suspect struct{ at, piece int32 }
 
 // confirm lists the pieces at some hits whose neighbours are within one edit, and returns the hits that it has left.
-func (t *pieceTable) confirm(pairs []pair, hits []int32, codes string, metric approx.Metric) ([]pair, []int32) {
+func (t *pieceTable) confirm(suspects []suspect, hits []int32, codes string, metric approx.Metric) ([]suspect, []int32) {
 	const batch = 1024
 	var second, rigid uint64
 	if metric == approx.Damerau {
@@ -151,11 +151,11 @@ func (t *pieceTable) confirm(pairs []pair, hits []int32, codes string, metric ap
 		rigid = 1
 	}
 	n, key := 0, lowBytes(t.length)
-	for pairs = pairs[:cap(pairs)]; len(hits) > 0 && n < batch; hits = hits[1:] {
+	for suspects = suspects[:cap(suspects)]; len(hits) > 0 && n < batch; hits = hits[1:] {
 		at := int(hits[0])
 		from, to := t.bounds(raw.U64(codes, at) & key * golden)
-		if n+to-from >= len(pairs) {
-			pairs = append(pairs, make([]pair, batch+to-from)...)
+		if n+to-from >= len(suspects) {
+			suspects = append(suspects, make([]suspect, batch+to-from)...)
 		}
 		sides := [2]uint64{raw.U64(codes, at+t.length), bits.ReverseBytes64(raw.U64(codes, at-8))}
 		for i := from; i < to; i++ {
@@ -165,13 +165,13 @@ func (t *pieceTable) confirm(pairs []pair, hits []int32, codes string, metric ap
 			x := (own.codes ^ side) & own.mask
 			first := ^uint64(0) << (bits.TrailingZeros64(x|1<<63) & 56)
 			inserted, deleted := (own.codes^side>>8)&first&own.mask, (own.codes^side<<8)&(first<<8)&own.mask
-			*raw.Element(pairs, n) = pair{int32(at), int32(i)}
+			*raw.Element(suspects, n) = suspect{int32(at), int32(i)}
 			if min(x&(first<<8<<(second&63)), min(inserted, deleted)|rigid) == 0 {
 				n++
 			}
 		}
 	}
-	return pairs[:n], hits
+	return suspects[:n], hits
 }
 
 // around compares an entry with a text of n symbols that has one of its pieces at an offset. It returns the edits

@@ -34,13 +34,13 @@ func (e *Engine) retracing(back *graph, item int) *group {
 	return g
 }
 
-func (l *laneRun) begin(g *group, r *route) {
+func (l *laneRun) begin(g *group, r *course) {
 	l.group, l.seeding = g, r.seeds == atOnce
 	l.state = append(l.state[:0], g.start[:(r.bound+1)*g.LevelRows*g.Stride]...)
 }
 
 // stride steps until it accepts, no state is left, or it has come to an offset.
-func (l *laneRun) stride(a *table.Alphabet, text string, r *route, at, until int) (next, distance int, alive bool) {
+func (l *laneRun) stride(a *table.Alphabet, text string, r *course, at, until int) (next, distance int, alive bool) {
 	for levels := r.bound + 1; ; {
 		most := len(l.classes) - utf8.UTFMax
 		if l.seeding {
@@ -109,7 +109,7 @@ func (l *laneRun) live(level int) bool {
 	return false
 }
 
-func (l *laneRun) appendState(key []uint32, r *route) []uint32 {
+func (l *laneRun) appendState(key []uint32, r *course) []uint32 {
 	for level := range r.bound + 1 {
 		for row := lanes.WaitRows; row < l.LevelRows; row++ {
 			for _, states := range l.row(level, row) {

@@ -128,7 +128,7 @@ func (s *search) itemHorizon(text string, item, at int) int {
 	if s.Gap == lanes.Endless && s.boundOf(item) > 0 && !s.numeric() {
 		return s.latestRestart(text, item, s.floor, at) // any symbol can begin one
 	}
-	r := route{item: item, from: at, to: s.floor, bound: s.boundOf(item), backward: true}
+	r := course{item: item, from: at, to: s.floor, bound: s.boundOf(item), backward: true}
 	r.seeds, r.keeps, r.segment = midway, keepFarthest, noSegment
 	horizon := s.back(text, s.floor, at, 1)
 	if stops := s.walk(text, r); len(stops) > 0 {
@@ -148,7 +148,7 @@ func (s *search) latestRestart(text string, item, horizon, at int) int {
 		return horizon
 	}
 	stateFrom := func(from int) []uint32 {
-		r := route{item: item, from: from, to: at, bound: s.boundOf(item), seeds: everywhere, segment: noSegment}
+		r := course{item: item, from: from, to: at, bound: s.boundOf(item), seeds: everywhere, segment: noSegment}
 		for s.beginWalk(&r); from < at; {
 			from, _, _ = s.stride(text, &r, from, at)
 		}

@@ -29,7 +29,7 @@ type threadRun struct {
 	least                    int   // the distance at which the last step accepted
 }
 
-func (t *threadRun) begin(e *Engine, g *graph, r *route) {
+func (t *threadRun) begin(e *Engine, g *graph, r *course) {
 	t.Engine, t.graph, t.threads, t.bound, t.fresh = e, g, t.threads[:0], int32(r.bound), int32(e.Gap)
 	if e.Gap == lanes.Endless {
 		t.fresh = 2 // and 1 for ever after
@@ -40,7 +40,7 @@ func (t *threadRun) begin(e *Engine, g *graph, r *route) {
 	t.seed(r)
 }
 
-func (t *threadRun) seed(r *route) {
+func (t *threadRun) seed(r *course) {
 	if t.Subpattern == 0 && r.seeds != midway {
 		for _, state := range t.first {
 			t.add(thread{state: state, half: none})
@@ -59,7 +59,7 @@ func (t *threadRun) seed(r *route) {
 }
 
 // step reads a symbol, and returns the least distance that accepts.
-func (t *threadRun) step(c rune, r *route, mustMatch bool) (distance int, alive bool) {
+func (t *threadRun) step(c rune, r *course, mustMatch bool) (distance int, alive bool) {
 	t.threads, t.previous, t.least, t.bound = t.previous[:0], t.threads, unlimited, int32(r.bound)
 	for _, old := range t.previous {
 		if old.state == retired || old.cost > t.bound {

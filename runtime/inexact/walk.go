@@ -7,8 +7,8 @@ import (
 	"github.com/matchgen/matchgen/runtime/internal/symbol"
 )
 
-// A route says how to walk one item's automaton over the text, exactly, until no state is left.
-type route struct {
+// A course says how to walk one item's automaton over the text, exactly, until no state is left.
+type course struct {
 	item     int
 	from, to int
 	bound    int
@@ -21,7 +21,7 @@ type route struct {
 }
 
 // seeded returns the range of a graph's places at which a factor may begin.
-func (r *route) seeded(g *graph) (from, to int32) {
+func (r *course) seeded(g *graph) (from, to int32) {
 	if r.segment == noSegment {
 		return 0, g.accept()
 	}
@@ -47,7 +47,7 @@ type keeping uint8
 const (
 	keepShortest keeping = iota // each that is nearer than those before it
 	keepLongest                 // the last of the nearest
-	keepFarthest                // the last, and then at an unlimited distance the end of a forward route if a state is left there
+	keepFarthest                // the last, and then at an unlimited distance the end of a forward course if a state is left there
 )
 
 // A stop is an offset at which a walk accepts.
@@ -81,7 +81,7 @@ func (e *Engine) walkableOf(item int, backward bool) *walkable {
 	})
 }
 
-// A walker runs a route: in lanes if it can, with a bit for each state if the item fits a word, and else
+// A walker runs a course: in lanes if it can, with a bit for each state if the item fits a word, and else
 // with a thread.
 //
 // Walks from many ends could each cross the same long text. So at some offsets a walker notes its state,
@@ -117,7 +117,7 @@ func (w *walker) forget() {
 	}
 }
 
-func (s *search) beginWalk(r *route) {
+func (s *search) beginWalk(r *course) {
 	w, item := &s.walker, s.walkableOf(r.item, r.backward)
 	// A longer factor matters only where an occurrence may not start at the shortest.
 	anyFactor := s.Subpattern == 0 || !r.opens || !s.Word && s.ceil == unlimited
@@ -132,8 +132,8 @@ func (s *search) beginWalk(r *route) {
 	}
 }
 
-// walk returns the stops of a route. They hold until the next walk.
-func (s *search) walk(text string, r route) []stop {
+// walk returns the stops of a course. They hold until the next walk.
+func (s *search) walk(text string, r course) []stop {
 	if item := s.walkableOf(r.item, r.backward); s.compares(&r, item) {
 		s.walker.stops = s.walker.stops[:0]
 		return s.compareFactors(text, &r, item.graph)
@@ -143,7 +143,7 @@ func (s *search) walk(text string, r route) []stop {
 }
 
 // finishWalk is walk from the state that the walker has.
-func (s *search) finishWalk(text string, r route) []stop {
+func (s *search) finishWalk(text string, r course) []stop {
 	w := &s.walker
 	if w.notes.Size() > noteBytes+min(w.earned, 255*noteBytes) {
 		w.forget()
@@ -175,7 +175,7 @@ func (s *search) finishWalk(text string, r route) []stop {
 }
 
 // pauseAfter returns the next offset for a note. They thin out along a walk, but fall where those of others do.
-func (r *route) pauseAfter(at, skip int) int {
+func (r *course) pauseAfter(at, skip int) int {
 	mask := 1<<max(noteShift, bits.Len(uint(max(at-r.from, r.from-at)))-3) - 1
 	if r.backward {
 		return max(r.to, (at-skip-1)&^mask)
@@ -184,7 +184,7 @@ func (r *route) pauseAfter(at, skip int) int {
 }
 
 // stride reads symbols until it accepts, no state is left, or it has come to an offset.
-func (s *search) stride(text string, r *route, at, until int) (next, distance int, alive bool) {
+func (s *search) stride(text string, r *course, at, until int) (next, distance int, alive bool) {
 	w := &s.walker
 	if w.inLanes {
 		return w.lanes.stride(&s.Alphabet, text, r, at, until)
@@ -231,7 +231,7 @@ func (w *walker) restore() {
 }
 
 // appendState appends what decides the rest of a walk.
-func (w *walker) appendState(key []uint32, r *route) []uint32 {
+func (w *walker) appendState(key []uint32, r *course) []uint32 {
 	if w.inLanes {
 		return w.lanes.appendState(key, r)
 	}
@@ -241,12 +241,12 @@ func (w *walker) appendState(key []uint32, r *route) []uint32 {
 	return w.threads.appendState(key)
 }
 
-func (s *search) mayStop(text string, r *route, at int) bool {
+func (s *search) mayStop(text string, r *course, at int) bool {
 	return !r.opens || at < s.ceil && !(s.Word && symbol.WordBefore(text, at, symbol.Letters(s.bytes)))
 }
 
-// keep notes a stop, and lowers the route's bound to what can still matter.
-func (w *walker) keep(r *route, found stop) {
+// keep notes a stop, and lowers the course's bound to what can still matter.
+func (w *walker) keep(r *course, found stop) {
 	switch {
 	case found.distance == unlimited:
 		w.stops = append(w.stops, found)
@@ -260,7 +260,7 @@ func (w *walker) keep(r *route, found stop) {
 }
 
 // recall finishes a walk from an earlier one's note, or else makes a note.
-func (s *search) recall(r *route, at int) bool {
+func (s *search) recall(r *course, at int) bool {
 	w := &s.walker
 	flags := int(r.seeds)<<4 | int(r.keeps)<<2
 	if r.backward {
@@ -290,7 +290,7 @@ func (s *search) recall(r *route, at int) bool {
 }
 
 // finishNotes gives each note of a walk the stops that came after it.
-func (w *walker) finishNotes(r *route, end int) {
+func (w *walker) finishNotes(r *course, end int) {
 	const long = 4 << 10
 	if length := max(end-r.from, r.from-end); length > long {
 		w.earned += min(length, noteBytes)

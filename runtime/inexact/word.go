@@ -88,7 +88,7 @@ type wordRun struct {
 	savedLow, savedHigh int
 }
 
-func (w *wordRun) begin(m *wordMachine, r *route) {
+func (w *wordRun) begin(m *wordMachine, r *course) {
 	w.wordMachine, w.rowWords = m, (r.bound+1)*m.levelWords
 	w.state = slices.Grow(w.state[:0], (m.lastRow+1)*w.rowWords)[:(m.lastRow+1)*w.rowWords]
 	if r.seeds == midway {
@@ -136,7 +136,7 @@ func (w *wordRun) seed(levels int) {
 }
 
 // stride steps until it accepts, no state is left, or it has come to an offset.
-func (w *wordRun) stride(a *table.Alphabet, text string, r *route, at, until int) (next, distance int, alive bool) {
+func (w *wordRun) stride(a *table.Alphabet, text string, r *course, at, until int) (next, distance int, alive bool) {
 	for {
 		var class, width int
 		if r.backward {
@@ -153,7 +153,7 @@ func (w *wordRun) stride(a *table.Alphabet, text string, r *route, at, until int
 }
 
 // step reads a symbol, and returns the least level that accepts.
-func (w *wordRun) step(class int, r *route, mustMatch bool) (distance int, alive bool) {
+func (w *wordRun) step(class int, r *course, mustMatch bool) (distance int, alive bool) {
 	levels, reads := r.bound+1, w.table[class*w.classWords:][:w.classWords]
 	clear(w.read[:levels])
 	clear(w.passed[:levels])
@@ -284,7 +284,7 @@ func (w *wordRun) restore() {
 	w.low, w.high = w.savedLow, w.savedHigh
 }
 
-func (w *wordRun) appendState(key []uint32, r *route) []uint32 {
+func (w *wordRun) appendState(key []uint32, r *course) []uint32 {
 	key = append(key, uint32(w.low))
 	for row := w.low; row <= w.high; row++ {
 		for _, states := range w.row(row)[:(r.bound+1)*w.levelWords] {

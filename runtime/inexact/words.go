@@ -26,14 +26,14 @@ const (
 // has a byte for each place, so eight can be compared with the text at once.
 type words struct {
 	codes    string
-	spans    []span    // by entry; empty if it is not plain
+	extents  []extent  // by entry; empty if it is not plain
 	others   []int32   // the entries that are not, or that have a wild code
 	direct   [256]byte // the code of each byte
 	bySet    []byte
 	lossless bool // no two classes have one code
 }
 
-type span struct {
+type extent struct {
 	at     int32
 	length uint8
 	wild   bool
@@ -41,7 +41,7 @@ type span struct {
 
 func codeOf(class int) byte { return byte(class % entryFence) }
 
-func (s span) indexed() bool { return s.length > 0 && !s.wild }
+func (s extent) indexed() bool { return s.length > 0 && !s.wild }
 
 func (e *Engine) codeOfSet(set int32) byte {
 	if members := e.membersOf(set); len(members) == 1 {
@@ -64,7 +64,7 @@ func (w *words) appendCodes(codes []byte, e *Engine, item int) []byte {
 
 func (e *Engine) words() *words {
 	return once(&e.parts().words, func() *words {
-		w := &words{spans: make([]span, e.entries()), lossless: e.Alphabet.Size <= entryFence}
+		w := &words{extents: make([]extent, e.entries()), lossless: e.Alphabet.Size <= entryFence}
 		for c := range w.direct {
 			w.direct[c] = codeOf(int(e.Alphabet.Direct[c]))
 		}
@@ -73,17 +73,17 @@ func (e *Engine) words() *words {
 		}
 		fence := slices.Repeat([]byte{entryFence}, fenceSize)
 		codes := append(make([]byte, 0, len(e.Items.Text)+e.entries()+2*fenceSize), fence...)
-		for entry := range w.spans {
+		for entry := range w.extents {
 			item, end := e.itemsOf(entry)
 			if e.Gap|e.Subpattern == 0 && !e.numeric() && end-item == 1 && e.boundOf(item) <= MaxPlainBound {
 				at := len(codes)
 				if codes = w.appendCodes(codes, e, item); len(codes)-at > MaxPlainLength {
 					codes = codes[:at]
 				}
-				w.spans[entry] = span{int32(at), uint8(len(codes) - at), slices.Contains(codes[at:], wildCode)}
+				w.extents[entry] = extent{int32(at), uint8(len(codes) - at), slices.Contains(codes[at:], wildCode)}
 				codes = append(codes, entryFence)
 			}
-			if !w.spans[entry].indexed() {
+			if !w.extents[entry].indexed() {
 				w.others = append(w.others, int32(entry))
 			}
 		}
@@ -94,11 +94,11 @@ func (e *Engine) words() *words {
 
 // coded is a stretch of text as codes, between fences.
 type coded struct {
-	codes   []byte
-	symbols int
-	ends    []int32 // for each symbol, the offset of its end; empty if each is one byte
-	hits    []int32
-	pairs   []pair
+	codes    []byte
+	symbols  int
+	ends     []int32 // for each symbol, the offset of its end; empty if each is one byte
+	hits     []int32
+	suspects []suspect
 }
 
 // code translates up to so many symbols of a text, and returns the codes and the bytes that it has read.

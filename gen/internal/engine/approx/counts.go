@@ -22,10 +22,10 @@ const (
 // A byteCosts table gives each key's cost at one place, in the units of some counter.
 type byteCosts [256]byte
 
-// counts designs the sieve that adds up the costs of places.
+// counts designs the filter that adds up the costs of places.
 func (w *words) counts() design {
-	sieve := &approx.Counts{}
-	d := design{sieve: sieve, cost: w.keysCost(), scalarCost: w.keysCost()}
+	filter := &approx.Counts{}
+	d := design{filter: filter, cost: w.keysCost(), scalarCost: w.keysCost()}
 	lead := 0
 	for _, entry := range w.entries {
 		places, bound := w.placeCosts(entry[:min(len(entry), maxPlaces)])
@@ -33,7 +33,7 @@ func (w *words) counts() design {
 		confirm := 30 + 2*float64(min(len(entry), 4*bound+8))
 		d.cost += 0.02 + w.addProbes(&p, places)*confirm + 0.025*float64(p.Lead)
 		d.scalarCost += 2 + w.addCounters(&p, places)*confirm
-		sieve.Entries, lead = append(sieve.Entries, p), max(lead, p.Lead)
+		filter.Entries, lead = append(filter.Entries, p), max(lead, p.Lead)
 	}
 	d.summary = fmt.Sprintf("adds the costs of %d places for a vector of alignments", lead)
 	return d

@@ -15,24 +15,24 @@ const (
 	factorCost, scalarFactorCost = 0.45, 3.5
 )
 
-// lanes designs the sieve that searches for factors of each entry.
+// lanes designs the filter that searches for factors of each entry.
 func (w *words) lanes() design {
-	sieve := &approx.Lanes{}
-	d := design{sieve: sieve, cost: w.keysCost(), scalarCost: w.keysCost()}
+	filter := &approx.Lanes{}
+	d := design{filter: filter, cost: w.keysCost(), scalarCost: w.keysCost()}
 	for number, entry := range w.entries {
 		factors, confirm := w.bestFactors(entry)
 		for _, f := range factors {
 			end := len(entry) - f.Tail
 			f.Entry, f.Table = number, w.factorTable(entry[end-f.Length:end])
-			sieve.Factors = append(sieve.Factors, f)
+			filter.Factors = append(filter.Factors, f)
 		}
 		d.cost += factorCost*float64(len(factors)) + confirm
 		d.scalarCost += scalarFactorCost*float64(len(factors)) + confirm
 	}
-	f := sieve.Factors[0]
+	f := filter.Factors[0]
 	d.summary = fmt.Sprintf("bit vectors in lanes, for %d symbols within %d", f.Length, f.Bound)
-	if len(sieve.Factors) > 1 {
-		d.summary += fmt.Sprintf(" and %d more factors", len(sieve.Factors)-1)
+	if len(filter.Factors) > 1 {
+		d.summary += fmt.Sprintf(" and %d more factors", len(filter.Factors)-1)
 	}
 	return d
 }

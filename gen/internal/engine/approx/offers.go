@@ -10,13 +10,13 @@ import (
 )
 
 const (
-	// maxVectorEntries bounds a sieve that makes a pass for each entry.
+	// maxVectorEntries bounds a filter that makes a pass for each entry.
 	maxVectorEntries = 2048
 )
 
-// A design is a sieve with its estimates, in cycles for each byte.
+// A design is a filter with its estimates, in cycles for each byte.
 type design struct {
-	sieve            approx.Sieve
+	filter           approx.Sieve
 	cost, scalarCost float64
 	summary          string
 }
@@ -63,7 +63,7 @@ func offer(p *plan.Problem, edits, vector bool) (plan.Offer, error) {
 		d = w.vector()
 	}
 	return plan.Offer{Cost: d.cost, ScalarCost: d.scalarCost, Basis: d.summary, Build: func() (*plan.Built, error) {
-		return w.build(d.sieve, plan.Report{})
+		return w.build(d.filter, plan.Report{})
 	}}, nil
 }
 
@@ -76,7 +76,7 @@ func (w *words) keysCost() float64 {
 }
 
 func (w *words) vector() design {
-	d, _ := plan.Shared(w.Problem, "approximate vector sieve", func() (design, error) {
+	d, _ := plan.Shared(w.Problem, "approximate vector filter", func() (design, error) {
 		if w.edits() {
 			return w.lanes(), nil
 		}
@@ -97,7 +97,7 @@ func (w *words) linear() design {
 	return d
 }
 
-// linearCost is the cycles for each byte to search for an entry with no sieve.
+// linearCost is the cycles for each byte to search for an entry with no filter.
 func (w *words) linearCost(entry []int32) float64 {
 	switch {
 	case !w.tabled && w.edits():

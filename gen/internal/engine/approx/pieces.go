@@ -19,7 +19,7 @@ import (
 const (
 	// maxPiece is where a longer piece is no rarer in practice.
 	maxPiece = 16
-	// maxFallbackEntries is the most entries for which a vector sieve is worth carrying for hostile text alone.
+	// maxFallbackEntries is the most entries for which a vector filter is worth carrying for hostile text alone.
 	maxFallbackEntries = 64
 )
 
@@ -77,21 +77,21 @@ func Pieces(p *plan.Problem) (plan.Offer, error) {
 	}, nil
 }
 
-func (w *words) buildPieces(sieve *approx.Pieces, pieces []spec.Entry, uses [][]int, basis string) (*plan.Built, error) {
+func (w *words) buildPieces(filter *approx.Pieces, pieces []spec.Entry, uses [][]int, basis string) (*plan.Built, error) {
 	fallback := w.linear()
 	if len(w.entries) <= maxFallbackEntries {
-		if vector := w.vector(); pack.Size(vector.sieve) < w.Limit/4 {
+		if vector := w.vector(); pack.Size(vector.filter) < w.Limit/4 {
 			fallback = vector
 		}
 	}
 	perSixteen := func(cost float64) int { return int(min(float32(16*cost), 1<<30)) }
-	sieve.Fallback, sieve.Budget, sieve.ScalarBudget = fallback.sieve, perSixteen(fallback.cost), perSixteen(fallback.scalarCost)
+	filter.Fallback, filter.Budget, filter.ScalarBudget = fallback.filter, perSixteen(fallback.cost), perSixteen(fallback.scalarCost)
 	shown := min(len(pieces), plan.MaxTableRows)
 	table := plan.Table{Title: "pieces", Rows: [][]string{{"piece", "first entry", "ends at symbol"}}, Omitted: len(pieces) - shown}
 	for i, piece := range pieces[:shown] {
 		table.Rows = append(table.Rows, []string{strconv.Quote(piece.Items[0].Text), strconv.Itoa(uses[i][0]), strconv.Itoa(uses[i][1])})
 	}
-	return w.build(sieve, plan.Report{
+	return w.build(filter, plan.Report{
 		Facts:  []plan.Fact{{Name: "search for pieces", Value: basis}, {Name: "where pieces are too common", Value: fallback.summary}},
 		Tables: []plan.Table{table},
 	})

@@ -108,14 +108,14 @@ func (w *words) rowBytes() int64 {
 	return int64(places/4+16) * int64(len(w.sets.Sets)+1)
 }
 
-// tableBytes is about what the engine takes before any sieve, with the lists of a piece filter.
+// tableBytes is about what the engine takes before any filter, with the lists of a piece filter.
 func (w *words) tableBytes() int {
 	return int(min(w.rowBytes()+int64(len(w.entries))*int64(8+12*(w.K+1)), int64(w.Limit)))
 }
 
-// build returns the engine with a sieve.
-func (w *words) build(sieve approx.Sieve, report plan.Report) (*plan.Built, error) {
-	e := &approx.Engine{Metric: w.metric, Bound: w.bound, Delta: w.delta, Longest: w.longest, Word: w.Word, Sieve: sieve}
+// build returns the engine with a filter.
+func (w *words) build(filter approx.Sieve, report plan.Report) (*plan.Built, error) {
+	e := &approx.Engine{Metric: w.metric, Bound: w.bound, Delta: w.delta, Longest: w.longest, Word: w.Word, Sieve: filter}
 	if w.edits() {
 		e.Longest += w.K
 	}

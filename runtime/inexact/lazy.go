@@ -6,10 +6,10 @@ import (
 	"github.com/matchgen/matchgen/runtime/internal/statecache"
 )
 
-// A shortcut determinises a small group while it scans, so that a step that it has taken before is one load.
-// That takes 7 cycles where the lanes take 18 or more. A new step takes hundreds, so a shortcut keeps an
+// A lazy automaton determinises a small group while it scans, so that a step that it has taken before is one load.
+// That takes 7 cycles where the lanes take 18 or more. A new step takes hundreds, so it keeps an
 // account of what it has saved, and stands aside when that runs out.
-type shortcut struct {
+type lazy struct {
 	// A key is the used lanes of each row. A cell is 0 or the next state, negated if that is watched.
 	states statecache.Cache
 	key    []uint32
@@ -17,26 +17,26 @@ type shortcut struct {
 }
 
 const (
-	maxShortcutWords = 128 // in a key
-	shortcutBytes    = 1 << 20
-	leastShortcut    = 32 // classes that are worth the look-up of the first state
-	firstCredit      = 1 << 16
-	mostCredit       = 1 << 24
+	maxLazyWords = 128 // in a key
+	lazyBytes    = 1 << 20
+	leastLazyRun = 32 // classes that are worth the look-up of the first state
+	firstCredit  = 1 << 16
+	mostCredit   = 1 << 24
 )
 
-// run is [lanes.Automaton.Run] on a scan's state, by the group's shortcut where that pays.
+// run is [lanes.Automaton.Run] on a scan's state, by the group's lazy automaton where that pays.
 func (s *search) run(c *scan, levels int, classes []uint16, watching bool) (read int, stopped bool) {
 	a := &c.opening
 	if c.joined {
 		a = &c.Automaton
 	}
-	if c.shortcuts == nil || len(classes) < leastShortcut || levels < c.levels {
+	if c.lazies == nil || len(classes) < leastLazyRun || levels < c.levels {
 		return a.Run(c.state, levels, classes, watching)
 	}
-	d, _ := c.shortcuts.Get().(*shortcut)
+	d, _ := c.lazies.Get().(*lazy)
 	if d == nil {
-		d = &shortcut{credit: firstCredit}
-		d.states.Open(s.Alphabet.Size, shortcutBytes)
+		d = &lazy{credit: firstCredit}
+		d.states.Open(s.Alphabet.Size, lazyBytes)
 	}
 	if d.credit > 0 {
 		read, stopped = d.run(a, c.state, levels, classes)
@@ -45,11 +45,11 @@ func (s *search) run(c *scan, levels int, classes []uint16, watching bool) (read
 		read, stopped = a.Run(c.state, levels, classes, true)
 		d.credit += read / 2
 	}
-	c.shortcuts.Put(d)
+	c.lazies.Put(d)
 	return read, stopped
 }
 
-func (d *shortcut) run(a *lanes.Automaton, state []uint64, levels int, classes []uint16) (read int, stopped bool) {
+func (d *lazy) run(a *lanes.Automaton, state []uint64, levels int, classes []uint16) (read int, stopped bool) {
 	now := d.intern(a, state)
 	entry, saving := 60+2*len(d.key), max(10, levels*a.LevelRows-4)
 	for d.credit -= entry; read < len(classes) && !stopped && d.credit > 0; {
@@ -88,7 +88,7 @@ func follow(rows string, classes []uint16, read, now int) (_, _, cell int) {
 }
 
 // learn takes one step in the lanes, and returns the cell that it makes of it.
-func (d *shortcut) learn(a *lanes.Automaton, state []uint64, levels, now int, class []uint16) (cell int) {
+func (d *lazy) learn(a *lanes.Automaton, state []uint64, levels, now int, class []uint16) (cell int) {
 	d.restore(a, state, now)
 	_, watched := a.Run(state, levels, class, true)
 	if cell = d.intern(a, state); watched {
@@ -98,7 +98,7 @@ func (d *shortcut) learn(a *lanes.Automaton, state []uint64, levels, now int, cl
 	return cell
 }
 
-func (d *shortcut) intern(a *lanes.Automaton, state []uint64) int {
+func (d *lazy) intern(a *lanes.Automaton, state []uint64) int {
 	key := d.key[:0]
 	for ; len(state) > 0; state = state[a.Stride:] {
 		for _, states := range state[:a.Used] {
@@ -110,7 +110,7 @@ func (d *shortcut) intern(a *lanes.Automaton, state []uint64) int {
 	return number
 }
 
-func (d *shortcut) restore(a *lanes.Automaton, state []uint64, number int) {
+func (d *lazy) restore(a *lanes.Automaton, state []uint64, number int) {
 	for key := d.states.Key(number); len(key) > 0; state, key = state[a.Stride:], key[2*a.Used:] {
 		for lane := range a.Used {
 			state[lane] = uint64(key[2*lane]) | uint64(key[2*lane+1])<<32
