@@ -24,13 +24,15 @@ flipped	90	108	-	F515	1	7=1X11=	ttaccgctgcggctgacac
 
 func TestASiteCrossesLinesButNotRecords(t *testing.T) {
 	var out strings.Builder
-	require.NoError(t, run([]string{"-"}, strings.NewReader(">a\r\nCCTACGGG\r\n\r\nAGGCAGCAG\r\n>b\nCCTACGGG\n>c\nAGGCAGCAG"), &out))
+	require.NoError(t, run([]string{"-"},
+		strings.NewReader(">a\r\nCCTACGGG\r\n\r\nAGGCAGCAG\r\n>b\nCCTACGGG\n>c\nAGGCAGCAG"), &out))
 	_, sites, _ := strings.Cut(out.String(), "\n")
 	assert.Equal(t, "a\t1\t17\t+\tF341\t0\t17=\tCCTACGGGAGGCAGCAG\n", sites)
 }
 
 func TestBadInput(t *testing.T) {
 	assert.ErrorContains(t, run([]string{"-"}, strings.NewReader("\nACGT\n"), io.Discard), "line 2: this is not FASTA")
-	assert.ErrorContains(t, run([]string{"-"}, strings.NewReader(">\nACGT\n"), io.Discard), "line 1: the record has no name")
+	assert.ErrorContains(t, run([]string{"-"}, strings.NewReader(">\nACGT\n"), io.Discard),
+		"line 1: the record has no name")
 	assert.ErrorIs(t, run([]string{"missing.fa"}, nil, io.Discard), fs.ErrNotExist)
 }

@@ -25,6 +25,7 @@ sample.txt:4: "necessray" should be "necessary" (distance 1)
 
 func TestAMissingFileDoesNotHideStandardInput(t *testing.T) {
 	var out strings.Builder
-	assert.ErrorIs(t, run([]string{"missing.txt", "-"}, strings.NewReader("A word:\n\nestaurant."), &out), fs.ErrNotExist)
+	assert.ErrorIs(t, run([]string{"missing.txt", "-"}, strings.NewReader("A word:\n\nestaurant."), &out),
+		fs.ErrNotExist)
 	assert.Equal(t, "-:3: \"estaurant\" should be \"restaurant\" (distance 1)\n", out.String())
 }

@@ -29,7 +29,9 @@ func TestEachEngineReportsStartsAndDistancesInBytes(t *testing.T) {
 		all, overlapping     []runtime.Match
 	}{
 		{"lanes myers pieces", `distance=levenshtein, k=1) { "cat" }`, "cat-cut",
-			[]runtime.Match{at(0, 3, 0), at(4, 7, 1)}, []runtime.Match{at(0, 2, 1), at(0, 3, 0), at(0, 4, 1), at(4, 7, 1)}},
+			[]runtime.Match{at(0, 3, 0), at(4, 7, 1)}, []runtime.Match{
+				at(0, 2, 1), at(0, 3, 0), at(0, 4, 1), at(4, 7, 1),
+			}},
 		{"lanes myers pieces", `distance=damerau, k=1, word) { "Шерлок" }`, "Шрелок Шерлоками",
 			[]runtime.Match{at(0, 12, 1)}, []runtime.Match{at(0, 12, 1)}},
 		{"mismatches compare pieces", `distance=hamming, k=1) { "banana" }`, "is it banana or éananas?",
@@ -40,8 +42,10 @@ func TestEachEngineReportsStartsAndDistancesInBytes(t *testing.T) {
 		for engine := range strings.FieldsSeq(c.engines) {
 			m := compile(t, "(engine="+engine+", "+c.block)
 			vectorunit.Each(func(unit string) {
-				assert.Equal(t, c.all, slices.Collect(m.AllString(pad+c.text+" "+pad)), "%s, %s with %s", engine, c.block, unit)
-				assert.Equal(t, c.overlapping, slices.Collect(m.OverlappingString(pad+c.text+" "+pad)), "%s, %s with %s", engine, c.block, unit)
+				assert.Equal(t, c.all, slices.Collect(m.AllString(pad+c.text+" "+pad)), "%s, %s with %s", engine,
+					c.block, unit)
+				assert.Equal(t, c.overlapping, slices.Collect(m.OverlappingString(pad+c.text+" "+pad)),
+					"%s, %s with %s", engine, c.block, unit)
 			})
 		}
 	}
@@ -93,7 +97,8 @@ func TestSearchingAllocatesNothing(t *testing.T) {
 		`(distance=hamming, k=2, engine=mismatches) { "Sherlock" }`,
 		`(distance=damerau, k=2, engine=lanes) { "Sherlock" }`,
 		`(distance=levenshtein, k=1, engine=pieces) { "Sherlock"; "Watson" }`,
-		`(distance=levenshtein, k=9, engine=myers) { "` + strings.Repeat("It was Sherlock Holmes, née Sherlock, and Watson. ", 2) + `" }`,
+		`(distance=levenshtein, k=9, engine=myers) { "` +
+			strings.Repeat("It was Sherlock Holmes, née Sherlock, and Watson. ", 2) + `" }`,
 		`(distance=levenshtein, k=1, engine=items) { "Sherlock" then "Watson" }`,
 		`(distance=levenshtein, k=1, engine=bpma) { "Sherlock" }`,
 		`(sequence, gap=2, engine=forward) { "Shrlk" }`,
@@ -102,7 +107,7 @@ func TestSearchingAllocatesNothing(t *testing.T) {
 		`(subpattern=5) { "Sherlock" }`,
 	} {
 		m, found, cigar := compile(t, block), 0, make([]byte, 0, 64)
-		// The least of many runs, because a pool may drop its memory at any time, and often does under the race detector.
+		// The least of many runs, because a pool may drop its memory at any time, as under the race detector.
 		least := 1.0
 		for range 20 {
 			least = min(least, testing.AllocsPerRun(1, func() {

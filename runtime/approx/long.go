@@ -26,7 +26,9 @@ type column struct {
 func (s *search) column(table string, entry int) column {
 	place, length := s.entry(entry)
 	s.blocks = slices.Grow(s.blocks[:0], (length+63)/64)
-	c := column{blocks: s.blocks, stride: 8 * s.Alphabet.Size, length: length, bound: s.Bound, swaps: s.Metric == Damerau}
+	c := column{
+		blocks: s.blocks, stride: 8 * s.Alphabet.Size, length: length, bound: s.Bound, swaps: s.Metric == Damerau,
+	}
 	c.rows, _ = s.rowsOf(table, place)
 	for score := 0; score <= c.bound && !c.whole(); {
 		score = c.extend(score)

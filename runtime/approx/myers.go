@@ -80,7 +80,8 @@ func (t *trail) prepare(e *Engine, place int, text string, column int) int {
 	for {
 		for ; column < last && at < len(text) && raw.U8(text, at) < utf8.RuneSelf; at++ {
 			column++
-			t.eq[uint8(column)], t.end[uint8(column)] = raw.U64(rows, 8*int(raw.U8(direct, int(raw.U8(text, at)))))>>(shift&63), at+1
+			t.eq[uint8(column)], t.end[uint8(column)] = raw.U64(rows,
+				8*int(raw.U8(direct, int(raw.U8(text, at)))))>>(shift&63), at+1
 		}
 		if column == last || at == len(text) {
 			return column

@@ -128,7 +128,8 @@ func (s *search) add(entry, end, distance, size int) {
 	if size > maxSize || distance > 255 {
 		size, distance = 0, min(distance, 255)
 	}
-	s.candidates = append(s.candidates, candidate(end-s.lo)<<endAt|candidate(entry)<<entryAt|candidate(distance)<<leastAt|candidate(maxSize-size))
+	s.candidates = append(s.candidates,
+		candidate(end-s.lo)<<endAt|candidate(entry)<<entryAt|candidate(distance)<<leastAt|candidate(maxSize-size))
 }
 
 func (s *search) endOf(c candidate) int { return s.lo + int(c>>endAt) }

@@ -36,7 +36,8 @@ func TestThePapersExamples(t *testing.T) {
 
 	m, e = compile(t, `(engine=bpma, distance=hamming, k=1) { "banana" }`)
 	text = "is it banana or ananas?"
-	assert.Equal(t, []runtime.Match{{Start: 6, End: 12}, {Start: 15, End: 21, Distance: 1}}, slices.Collect(m.OverlappingString(text)))
+	assert.Equal(t, []runtime.Match{{Start: 6, End: 12}, {Start: 15, End: 21, Distance: 1}},
+		slices.Collect(m.OverlappingString(text)))
 	assert.Equal(t, []int{6, 11, 12, 14, 19, 21, 23}, e.WindowEnds(text))
 }
 

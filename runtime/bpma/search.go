@@ -217,7 +217,9 @@ func (s *search) seed(c rune) {
 		starts := string(s.First.At(list))
 		for i := 0; i < len(starts); i += 4 {
 			v := int32(raw.U32(starts, i))
-			s.run.threads = append(s.run.threads, thread{start: s.runAt, state: v >> 8, attributes: attributes{spent: v & 0xFF, idle: int32(s.run.Gap)}})
+			s.run.threads = append(s.run.threads, thread{
+				start: s.runAt, state: v >> 8, attributes: attributes{spent: v & 0xFF, idle: int32(s.run.Gap)},
+			})
 		}
 	}
 }
@@ -230,7 +232,9 @@ func (s *search) collect(text string) []runtime.Match {
 	}
 	for _, i := range s.run.accepted {
 		if t := &s.run.threads[i]; t.state != retired {
-			s.found = append(s.found, runtime.Match{Pattern: int(t.state), Start: t.start, End: s.runAt, Distance: int(t.done)})
+			s.found = append(s.found, runtime.Match{
+				Pattern: int(t.state), Start: t.start, End: s.runAt, Distance: int(t.done),
+			})
 		}
 	}
 	slices.SortFunc(s.found, func(a, b runtime.Match) int { return a.Pattern - b.Pattern })

@@ -119,7 +119,8 @@ func (a *aligner) priceOf(m move, place, at int) cost {
 	case 0:
 		allowed = a.insertable(int32(place))
 	case 2:
-		allowed = allowed && a.Metric == approx.Damerau && a.editable(int32(place+1)) && a.matches(place, at+1) && a.matches(place+1, at)
+		allowed = allowed && a.Metric == approx.Damerau && a.editable(int32(place+1)) && a.matches(place, at+1) &&
+			a.matches(place+1, at)
 	}
 	switch {
 	case !allowed || m.symbols > 0 && (at == 0 && a.fixedFirst || at+m.symbols == len(a.symbols) && a.fixedLast):

@@ -66,7 +66,8 @@ func (s *search) confirm(x *index, text string) {
 		edged := s.strict() && !(symbol.WordAt(text, 0, letters) && symbol.WordBefore(text, end, letters))
 		if ok && (edged || s.Exact != "" || !x.lossless) {
 			var measured runtime.Match
-			measured, ok = s.resolve(text, &candidate{end: end, start: -1, entry: int32(m.Pattern), segment: noSegment}, unlimited)
+			measured, ok = s.resolve(text,
+				&candidate{end: end, start: -1, entry: int32(m.Pattern), segment: noSegment}, unlimited)
 			m.Distance = measured.Distance
 		}
 		if ok {
@@ -90,7 +91,8 @@ func (e *Engine) choosePrefix(all []runtime.Match) (best runtime.Match, found bo
 		case !found || m.Distance < best.Distance:
 			best, found = m, true
 		case m.Distance > best.Distance:
-		case m.End == best.End && m.Pattern < best.Pattern, m.End != best.End && m.End < best.End == (e.Choice <= Shortest):
+		case m.End == best.End && m.Pattern < best.Pattern, m.End != best.End &&
+			m.End < best.End == (e.Choice <= Shortest):
 			best = m
 		}
 	}
@@ -118,7 +120,8 @@ func (e *Engine) Whole(text string, yield func(runtime.Match) bool) {
 	s := e.take()
 	defer s.end()
 	s.lookUp(x, text, true)
-	if s.confirm(x, text); len(x.others) > 0 && text != "" && (e.Longest == 0 || s.ahead(text, 0, e.Longest) == len(text)) {
+	if s.confirm(x, text); len(x.others) > 0 && text != "" &&
+		(e.Longest == 0 || s.ahead(text, 0, e.Longest) == len(text)) {
 		s.measureWhole(x, text)
 	}
 	yieldNearest(s.anchored, len(text), yield)

@@ -62,7 +62,8 @@ func (e *Engine) barcodesOf(x *index) *barcodes {
 		length := uint(s.length) * b.width
 		head, cut := b.halves(length)
 		hashes = append(hashes, halfHash(symbols&head, length), halfHash(symbols>>cut, length+64))
-		records = append(records, barcode{symbols, int32(entry), uint8(length), false}, barcode{symbols, int32(entry), uint8(length), true})
+		records = append(records, barcode{symbols, int32(entry), uint8(length), false},
+			barcode{symbols, int32(entry), uint8(length), true})
 	}
 	b.bucketed = bucket(hashes, records)
 	return b
@@ -104,7 +105,8 @@ func (b *barcodes) lookUp(found []runtime.Match, text string, whole bool) (_ []r
 		firsts := b.at(halfHash(symbols&head, length))
 		for size := shortest; size <= longest; size += width {
 			prefix := symbols & lowBits(size)
-			for half, bucket := range [...][]barcode{firsts, b.at(halfHash(prefix>>((cut+size-length)&63), length+64))} {
+			for half, bucket := range [...][]barcode{firsts,
+				b.at(halfHash(prefix>>((cut+size-length)&63), length+64))} {
 				for i := range bucket {
 					one := &bucket[i]
 					// The second half counts only where the first has not found the entry.
@@ -116,7 +118,8 @@ func (b *barcodes) lookUp(found []runtime.Match, text string, whole bool) (_ []r
 						return found, false
 					}
 					found = append(found, runtime.Match{
-						Pattern: int(one.entry), End: int(uint8(size) / uint8(width)), Distance: int(min(one.symbols^prefix, 1)),
+						Pattern: int(one.entry), End: int(uint8(size) / uint8(width)),
+						Distance: int(min(one.symbols^prefix, 1)),
 					})
 				}
 			}

@@ -40,7 +40,7 @@ type Engine struct {
 	Chains   table.U32     `doc:"If there are chains, the first item of each entry, and then the number of items."`
 	Exact    table.U32     `doc:"For each exact part, its item and its bounds."`
 	Regexps  table.U32     `doc:"For each regexp, its item and its first list in Follows."`
-	Follows  table.Lists   `doc:"A regexp's first places, then those after each place. One past its last place accepts."`
+	Follows  table.Lists   `doc:"A regexp's first places, then those after each. One past the last accepts."`
 
 	Sets     table.Lists `doc:"Pairs of bounds."`
 	Alphabet table.Alphabet

@@ -167,7 +167,8 @@ func (s *search) sift(q *query, sh *shape, bucket []sketch) {
 			extra = q.bag
 		}
 		for i := range bucket {
-			if one := &bucket[i]; max(bits.OnesCount64(one.bits&^q.bag), bits.OnesCount64(extra&^one.bits)) <= sh.bound {
+			if one := &bucket[i]; max(bits.OnesCount64(one.bits&^q.bag),
+				bits.OnesCount64(extra&^one.bits)) <= sh.bound {
 				s.compareAnchored(q, sh, one)
 			}
 		}
@@ -196,7 +197,8 @@ func (s *search) sift(q *query, sh *shape, bucket []sketch) {
 
 func (s *search) compareAnchored(q *query, sh *shape, one *sketch) {
 	// An entry that is near the text shares several pieces with it.
-	if n := len(s.anchored); n > 0 && s.anchored[n-1].Pattern == int(one.entry) || int(q.extents[one.entry].length) != sh.length {
+	if n := len(s.anchored); n > 0 && s.anchored[n-1].Pattern == int(one.entry) ||
+		int(q.extents[one.entry].length) != sh.length {
 		return
 	}
 	var ends endings

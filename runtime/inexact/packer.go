@@ -87,7 +87,9 @@ func (p *packer) addSegments(entry, item int, g *graph, k kind) home {
 }
 
 func (p *packer) newDraft(k kind) *draft {
-	d := &draft{group: group{kind: k, segment: noSegment, shortest: unlimited, lowest: unlimited}, number: len(p.drafts)}
+	d := &draft{
+		group: group{kind: k, segment: noSegment, shortest: unlimited, lowest: unlimited}, number: len(p.drafts),
+	}
 	p.drafts = append(p.drafts, d)
 	return d
 }
@@ -106,7 +108,9 @@ func (p *packer) capacity(k kind) int {
 
 func (e *Engine) packetOf(entry, item int, g *graph, from, to int) packet {
 	tracks, faithful := e.tracksOf(g, from, to)
-	one := packet{tracks: tracks, unit: unit{entry: int32(entry), levels: e.levelsOf(e.boundOf(item)), shortest: maxPlaces}}
+	one := packet{
+		tracks: tracks, unit: unit{entry: int32(entry), levels: e.levelsOf(e.boundOf(item)), shortest: maxPlaces},
+	}
 	one.span = e.spanOf(len(g.sets), e.boundOf(item))
 	if e.Subpattern > 0 {
 		one.span = e.spanOf(e.Subpattern, e.boundOf(item))
@@ -154,7 +158,9 @@ func (d *draft) place(packets []packet, capacity int) bool {
 					continue
 				}
 				if joined, ok := wirings[lane].with(&c.wiring); ok {
-					placed, wirings[lane] = append(placed, placement{c, len(d.units) + i, lane, wirings[lane].size}), joined
+					placed, wirings[lane] = append(placed, placement{
+						c, len(d.units) + i, lane, wirings[lane].size,
+					}), joined
 					break
 				}
 			}

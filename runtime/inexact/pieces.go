@@ -142,7 +142,9 @@ func (s *search) findPieces(text string, c *scan, lo, hi int) {
 type suspect struct{ at, piece int32 }
 
 // confirm lists the pieces at some hits whose neighbours are within one edit, and returns the hits that it has left.
-func (t *pieceTable) confirm(suspects []suspect, hits []int32, codes string, metric approx.Metric) ([]suspect, []int32) {
+func (t *pieceTable) confirm(
+	suspects []suspect, hits []int32, codes string, metric approx.Metric,
+) ([]suspect, []int32) {
 	const batch = 1024
 	var second, rigid uint64
 	if metric == approx.Damerau {

@@ -191,7 +191,8 @@ func (s *search) collect(c *scan, levels int) bool {
 		s.stamps = make([]uint64, len(c.units))
 	}
 	for level := range levels {
-		watched, reached := c.state[level*size+lanes.WatchRow*c.Stride:][:c.Used], c.state[(level+1)*size-c.Stride:][:c.Used]
+		watched, reached := c.state[level*size+lanes.WatchRow*c.Stride:][:c.Used],
+			c.state[(level+1)*size-c.Stride:][:c.Used]
 		for lane, watch := range watched {
 			for ended := watch & reached[lane]; ended != 0; ended &= ended - 1 {
 				number := int(c.owners[64*lane+bits.TrailingZeros64(ended)])

@@ -25,7 +25,8 @@ func (e *Engine) AllSettled(text string, at int, yield func(runtime.Match) bool)
 
 // settled reports whether no more text could change the last choice.
 func (s *search) settled(text string) bool {
-	return s.peeked < len(text) && !s.unsettled || s.Choice <= Shortest && s.best.Distance == 0 && s.best.End < len(text)
+	return s.peeked < len(text) && !s.unsettled ||
+		s.Choice <= Shortest && s.best.Distance == 0 && s.best.End < len(text)
 }
 
 // undecided returns an offset before which nothing starts that bears on the next match, after a search
@@ -35,7 +36,9 @@ func (s *search) undecided(text string, found bool) int {
 		text = text[:s.first]
 	}
 	// The search has left out the scans of chains that are too long for the text.
-	if s.Chains != "" && (found || slices.ContainsFunc(s.layout.groups, func(g *group) bool { return g.shortest > len(text)-s.floor })) {
+	if s.Chains != "" && (found || slices.ContainsFunc(s.layout.groups, func(g *group) bool {
+		return g.shortest > len(text)-s.floor
+	})) {
 		s.start(s.layout, s.floor)
 		s.scanThrough(text)
 	}
@@ -90,7 +93,8 @@ func (s *search) entryHorizon(text string, entry int) int {
 	first, end := s.itemsOf(entry)
 	h := s.layout.homes[entry-s.layout.base]
 	c, opened := &s.scans[h.group], 0
-	for c.primed && c.floor == s.floor && opened < end-first-1 && c.levelBy(int(h.unit)+opened, unlimited-1) < c.levels {
+	for c.primed && c.floor == s.floor && opened < end-first-1 &&
+		c.levelBy(int(h.unit)+opened, unlimited-1) < c.levels {
 		opened++
 	}
 	if opened == 0 {

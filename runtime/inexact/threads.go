@@ -172,7 +172,8 @@ func (t *threadRun) restore() { t.threads = append(t.threads[:0], t.saved...) }
 func (t *threadRun) appendState(key []uint32) []uint32 {
 	for _, one := range t.threads {
 		if one.state != retired {
-			key = append(key, uint32(one.state), uint32(one.half), uint32(one.count), uint32(one.cost), uint32(one.wait))
+			key = append(key, uint32(one.state), uint32(one.half), uint32(one.count), uint32(one.cost),
+				uint32(one.wait))
 		}
 	}
 	return key

@@ -47,7 +47,7 @@ type keeping uint8
 const (
 	keepShortest keeping = iota // each that is nearer than those before it
 	keepLongest                 // the last of the nearest
-	keepFarthest                // the last, and then at an unlimited distance the end of a forward course if a state is left there
+	keepFarthest                // the last; going forward, then the end at an unlimited distance if a state is left
 )
 
 // A stop is an offset at which a walk accepts.

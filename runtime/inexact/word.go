@@ -21,7 +21,7 @@ type wordMachine struct {
 	metric                          approx.Metric
 	first, accept                   uint64
 	editable, deletable, insertable uint64
-	// table has, for each class, the states that read it at each grade or less, or for swaps those and their successors.
+	// table has, for each class, the states that read it at each grade or less. For swaps it has their successors too.
 	table      []uint64
 	classWords int
 	lastRow    int
@@ -146,7 +146,8 @@ func (w *wordRun) stride(a *table.Alphabet, text string, r *course, at, until in
 			class, width = a.At(text, at)
 			at += width
 		}
-		if distance, alive = w.step(class, r, false); distance <= r.bound || !alive || at == until || at < until == r.backward {
+		if distance, alive = w.step(class, r, false); distance <= r.bound || !alive || at == until ||
+			at < until == r.backward {
 			return at, distance, alive
 		}
 	}

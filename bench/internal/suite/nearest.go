@@ -130,7 +130,9 @@ func (l *lookUp) prefix(insert string) measure.Contender {
 
 // everyEntry finds the edit distance to each entry, for the first two queries.
 func (l *lookUp) everyEntry() measure.Contender {
-	c := measure.Ready("every word", func() int { return len(l.plain(l.queries[0], true)) + len(l.plain(l.queries[1], true)) })
+	c := measure.Ready("every word", func() int {
+		return len(l.plain(l.queries[0], true)) + len(l.plain(l.queries[1], true))
+	})
 	c.Share = 2 / float64(len(l.queries))
 	return c
 }

@@ -20,7 +20,8 @@ func problems(c *Config) ([]measure.Table, error) {
 		return nil, err
 	}
 	t := measure.Table{
-		Title: "The 336 problems", Note: "The peer makes one dependent load for each byte.", Crowded: true, Medians: true,
+		Title: "The 336 problems", Note: "The peer makes one dependent load for each byte.", Crowded: true,
+		Medians: true,
 	}
 	for i, source := range []workload.Source{workload.English(words, english), workload.DNA(dna)} {
 		for _, p := range source.Problems(uint64(i)) {

@@ -108,7 +108,8 @@ func (s Source) problem(random *rand.Rand, kind []rune) *Problem {
 			word := s.Word(random, least+random.IntN(longest-least+1))
 			items, words = append(items, itemOf(random, word, number == 'I', importance == 'D')), append(words, word)
 		}
-		p.Entries, hits = append(p.Entries, strings.Join(items, " then ")), append(hits, strings.Join(words, s.Word(random, 8)))
+		p.Entries, hits = append(p.Entries, strings.Join(items, " then ")),
+			append(hits, strings.Join(words, s.Word(random, 8)))
 	}
 	// A few entries get a text too long for a cache of states to learn by heart.
 	size := 256 << 10

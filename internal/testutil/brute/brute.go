@@ -27,7 +27,9 @@ func (s spans) keep(start, end, distance int) {
 // of length, unless it prefers the longest.
 func Answers(p *spec.Pattern, text string) oracle.Answers {
 	symbols, offsets := oracle.Symbols(text, p.Bytes)
-	rules := oracle.Rules{Bytes: p.Bytes, Longest: p.Longest || p.Subpattern > 0, Best: p.Best, Gapped: p.Sequence, K: p.K}
+	rules := oracle.Rules{
+		Bytes: p.Bytes, Longest: p.Longest || p.Subpattern > 0, Best: p.Best, Gapped: p.Sequence, K: p.K,
+	}
 	var found []runtime.Match
 	for number, e := range p.Entries {
 		all := itemSpans(p, e.Items[0], symbols)
@@ -36,11 +38,14 @@ func Answers(p *spec.Pattern, text string) oracle.Answers {
 		}
 		for s, distance := range all {
 			if !p.Word || oracle.Alone(symbols, s[0], s[1], p.Bytes) {
-				found = append(found, runtime.Match{Pattern: number, Start: offsets[s[0]], End: offsets[s[1]], Distance: distance})
+				found = append(found, runtime.Match{
+					Pattern: number, Start: offsets[s[0]], End: offsets[s[1]], Distance: distance,
+				})
 			}
 		}
 	}
-	rules.Nearest = rules.Gapped || p.Distance != spec.NoDistance || p.Delta != spec.Unlimited || p.Gamma != spec.Unlimited
+	rules.Nearest = rules.Gapped || p.Distance != spec.NoDistance || p.Delta != spec.Unlimited ||
+		p.Gamma != spec.Unlimited
 	return rules.Answers(text, found)
 }
 

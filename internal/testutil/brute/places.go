@@ -41,7 +41,9 @@ func literal(p *spec.Pattern, item spec.Item) (w word) {
 				stands = []rune(code[1:])
 			}
 		}
-		at := place{exact: slices.ContainsFunc(item.Exact, func(part spec.Part) bool { return part.From <= i && i < part.To })}
+		at := place{exact: slices.ContainsFunc(item.Exact, func(part spec.Part) bool {
+			return part.From <= i && i < part.To
+		})}
 		for _, s := range stands {
 			at.bounds = append(at.bounds, cases(s, p.Case)...)
 		}

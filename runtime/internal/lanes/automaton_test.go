@@ -26,7 +26,9 @@ func TestKernelsRunAnyAutomatonAsThePlainLoopDoes(t *testing.T) {
 		a := &Automaton{Costs: Costs(round % 5), Gap: gap, Counter: CounterFor(gap), Jumps: random.IntN(3)}
 		a.Used = Width / 2 << random.IntN(3)
 		a.Stride, a.LevelRows = max(a.Used, Width), WaitRows+a.Queue()
-		a.ClassRows = map[Costs]int{Replacements: 1, Edits: 1, Swaps: 2, Grades: 1 + random.IntN(6), Ceilings: levels}[a.Costs]
+		a.ClassRows = map[Costs]int{
+			Replacements: 1, Edits: 1, Swaps: 2, Grades: 1 + random.IntN(6), Ceilings: levels,
+		}[a.Costs]
 		if a.Costs == Swaps {
 			a.LevelRows += a.Queue()
 		}
@@ -46,7 +48,8 @@ func TestKernelsRunAnyAutomatonAsThePlainLoopDoes(t *testing.T) {
 		vectorunit.Each(func(unit string) {
 			got := slices.Clone(start)
 			read, stopped := a.Run(got, levels, classes, watching)
-			require.True(t, read == wantRead && stopped == wantStopped && slices.Equal(got, want), "round %d with %s", round, unit)
+			require.True(t, read == wantRead && stopped == wantStopped &&
+				slices.Equal(got, want), "round %d with %s", round, unit)
 		})
 	}
 }

@@ -78,7 +78,8 @@ func (f *Factor) pair(first, second string, hits []uint32) {
 	for block := range hits {
 		over := uint64(top)
 		for i := block * Block; i < (block+1)*Block; i++ {
-			eq := uint64(raw.U32(table, 4*int(raw.U8(first, i)&31))) | uint64(raw.U32(table, 4*int(raw.U8(second, i)&31)))<<32
+			eq := uint64(raw.U32(table, 4*int(raw.U8(first, i)&31))) |
+				uint64(raw.U32(table, 4*int(raw.U8(second, i)&31)))<<32
 			sum, x := eq&pv+pv, eq|mv
 			if f.Swaps {
 				x |= (eq &^ d0) << 1 & before

@@ -107,7 +107,9 @@ func factorOf(word string, bound int, swaps bool) *Factor {
 	for key := range 32 {
 		byKey, groups = binary.LittleEndian.AppendUint32(byKey, rows(key)), append(groups, byte(key%8))
 	}
-	return &Factor{Table: string(slices.Concat(byKey, groups, byKey[:32])), Length: len(word), Bound: bound, Swaps: swaps}
+	return &Factor{
+		Table: string(slices.Concat(byKey, groups, byKey[:32])), Length: len(word), Bound: bound, Swaps: swaps,
+	}
 }
 
 // endsOf says for each key whether word ends there within the factor's bound, by the textbook table.

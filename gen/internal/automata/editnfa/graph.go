@@ -40,7 +40,9 @@ func (a *Automaton) Graph() *plan.Graph {
 }
 
 func (e Edge) label() string {
-	text := [...]string{bpma.Near: "≈", bpma.Any: "any", bpma.Skip: "gap", bpma.Empty: "ε", bpma.Open: "begin", bpma.Close: "end"}[e.Op]
+	text := [...]string{
+		bpma.Near: "≈", bpma.Any: "any", bpma.Skip: "gap", bpma.Empty: "ε", bpma.Open: "begin", bpma.Close: "end",
+	}[e.Op]
 	if e.Set != nil {
 		set := []rune(e.Set.String())
 		if len(set) > 24 {

@@ -21,7 +21,9 @@ func Classify(p *spec.Pattern) string {
 	add(count(p.Subpattern > 0), "FS", "full pattern", "subpattern")
 	add(number(p), "OFI", "one word", "finite set", "infinite set")
 	add(way(p), "ERDTΔΓM", "exact", "Hamming", "Levenshtein", "Damerau", "delta", "gamma", "delta and gamma")
-	add(count(anyItem(p, func(i spec.Item) bool { return dontCare(p, i) })), "CD", "every symbol counts", "don't-care symbols")
+	add(count(anyItem(p, func(i spec.Item) bool {
+		return dontCare(p, i)
+	})), "CD", "every symbol counts", "don't-care symbols")
 	add(count(Chained(p)), "OC", "one item", "chain")
 	return letters + " (" + strings.Join(words, ", ") + ")"
 }

@@ -18,7 +18,8 @@ func factors(a *item, n int) (*item, error) {
 	// Where all words have one length, it is known which states have enough symbols after them.
 	var left []int
 	if a.shortest == a.longest {
-		if left = a.reversed().distances([]int32{a.final}, symbolsRead); int64(a.longest-n+1)*int64(n) > maxFactorStates {
+		if left = a.reversed().distances([]int32{a.final},
+			symbolsRead); int64(a.longest-n+1)*int64(n) > maxFactorStates {
 			return nil, errTooLarge
 		}
 	}
@@ -72,7 +73,8 @@ func edit(a *item, distance spec.Distance, k int, fixed []spec.Part) error {
 				a.link(from, Edge{Op: bpma.Empty, Cost: 1, To: e.To})
 			}
 		}
-		if distance != spec.Hamming && (reads || len(fixed) == 0 && from == a.final || len(fixed) > 0 && s > 0 && exact[s-1] != nil) {
+		if distance != spec.Hamming &&
+			(reads || len(fixed) == 0 && from == a.final || len(fixed) > 0 && s > 0 && exact[s-1] != nil) {
 			a.link(from, Edge{Op: bpma.Any, Cost: 1, To: from})
 		}
 	}

@@ -33,12 +33,14 @@ type trial struct {
 func drawTrial(seed, shortest, longest int) trial {
 	c := trial{Rand: brute.Seeded(seed)}
 	symbols := c.Pick("ab", "ACGT", "ACGTRN", "abcdefghijklm nop?", "aAkKsſ\u212Aé世", "абвгдеЖж aq", "a!A\x01\uFFFD")
-	c.alphabet = append(strings.Split(symbols, ""), strings.Split(c.Pick("", "", " ", "-é\xff\x80", "𝔞\xe4\xb8"), "")...)
+	c.alphabet = append(strings.Split(symbols, ""),
+		strings.Split(c.Pick("", "", " ", "-é\xff\x80", "𝔞\xe4\xb8"), "")...)
 	for range []int{1, 1, 2, 9}[c.IntN(4)] {
 		c.words = append(c.words, c.Join(strings.Split(symbols, ""), shortest, longest))
 	}
 	c.k = c.IntN(min(shortest, 3+shortest/4))
-	c.options = c.Pick("", "", "", "word, ") + c.Pick("", "", "bytes, ", "case=ascii, ", "case=unicode, ") + c.Pick("", `any="?", `)
+	c.options = c.Pick("", "", "", "word, ") + c.Pick("", "", "bytes, ", "case=ascii, ", "case=unicode, ") +
+		c.Pick("", `any="?", `)
 	if strings.HasPrefix(symbols, "ACGT") {
 		c.options += c.Pick("", "classes=iupac, ")
 	}
@@ -145,7 +147,8 @@ func TestLongTextsAgreeWithTheAutomaton(t *testing.T) {
 		c.words = c.words[:min(2, len(c.words))]
 		text := c.text(16, 7000) + c.text(60, 3)
 		reference := blocktest.Compile(t, c.source("forward, budget=20000"))
-		all, overlapping := slices.Collect(reference.Matcher.AllString(text)), slices.Collect(reference.Matcher.OverlappingString(text))
+		all, overlapping := slices.Collect(reference.Matcher.AllString(text)),
+			slices.Collect(reference.Matcher.OverlappingString(text))
 		c.each(t, func(source string, m *runtime.Matcher) {
 			vectorunit.Each(func(unit string) {
 				require.Equal(t, all, slices.Collect(m.AllString(text)), "%s with %s", source, unit)

@@ -111,7 +111,9 @@ func (w *words) addProbes(p *approx.Probes, places []byteCosts) (pass float64) {
 		probes[i] = probe{i, costs, float32(w.mean(&costs))}
 	}
 	// Neighbours match together more often than by chance, so of equal places distant ones come first.
-	slices.SortStableFunc(probes, func(a, b probe) int { return cmp.Or(cmp.Compare(b.mean, a.mean), a.place%3-b.place%3) })
+	slices.SortStableFunc(probes, func(a, b probe) int {
+		return cmp.Or(cmp.Compare(b.mean, a.mean), a.place%3-b.place%3)
+	})
 	var table []byte
 	sums, pass := newTally(p.Bound), 1.0
 	for i, probe := range probes {

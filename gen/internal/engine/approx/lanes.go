@@ -56,7 +56,9 @@ func (w *words) bestFactors(entry []int32) (best []approx.Factor, confirm float6
 		pass := 0.0
 		for from := 0; len(factors) < n; from += span {
 			first := from + heaviest(misses[from:from+span-w.gap()], length)
-			factors = append(factors, approx.Factor{Length: length, Bound: min(bound, length), Tail: rest + len(entry) - first - length})
+			factors = append(factors, approx.Factor{
+				Length: length, Bound: min(bound, length), Tail: rest + len(entry) - first - length,
+			})
 			pass += WithinEdits(misses[first:first+length], bound)
 		}
 		cost := linear * min(1.2, pass*float64(len(entry)+3*w.K+16))

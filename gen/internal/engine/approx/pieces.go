@@ -36,7 +36,9 @@ func Pieces(p *plan.Problem) (plan.Offer, error) {
 	if len(w.entries)*(w.K+1) > 2_000_000 {
 		return plan.Offer{}, errors.New("its pieces would pass the limit of 2 million entries")
 	}
-	search := &spec.Pattern{Bytes: p.Bytes, Case: p.Case, Delta: spec.Unlimited, Gamma: spec.Unlimited, Gap: spec.Unlimited}
+	search := &spec.Pattern{
+		Bytes: p.Bytes, Case: p.Case, Delta: spec.Unlimited, Gamma: spec.Unlimited, Gap: spec.Unlimited,
+	}
 	numbers := map[string]int{}
 	var uses [][]int
 	var uncut []int
@@ -72,12 +74,15 @@ func Pieces(p *plan.Problem) (plan.Offer, error) {
 			if err != nil {
 				return nil, err
 			}
-			return w.buildPieces(&approx.Pieces{Keywords: found.Engine, Uses: pack.Lists(uses), Uncut: pack.U32(uncut)}, search.Entries, uses, offer.Basis)
+			return w.buildPieces(&approx.Pieces{Keywords: found.Engine, Uses: pack.Lists(uses),
+				Uncut: pack.U32(uncut)}, search.Entries, uses, offer.Basis)
 		},
 	}, nil
 }
 
-func (w *words) buildPieces(filter *approx.Pieces, pieces []spec.Entry, uses [][]int, basis string) (*plan.Built, error) {
+func (w *words) buildPieces(
+	filter *approx.Pieces, pieces []spec.Entry, uses [][]int, basis string,
+) (*plan.Built, error) {
 	fallback := w.linear()
 	if len(w.entries) <= maxFallbackEntries {
 		if vector := w.vector(); pack.Size(vector.filter) < w.Limit/4 {
@@ -85,14 +90,21 @@ func (w *words) buildPieces(filter *approx.Pieces, pieces []spec.Entry, uses [][
 		}
 	}
 	perSixteen := func(cost float64) int { return int(min(float32(16*cost), 1<<30)) }
-	filter.Fallback, filter.Budget, filter.ScalarBudget = fallback.filter, perSixteen(fallback.cost), perSixteen(fallback.scalarCost)
+	filter.Fallback, filter.Budget, filter.ScalarBudget = fallback.filter, perSixteen(fallback.cost),
+		perSixteen(fallback.scalarCost)
 	shown := min(len(pieces), plan.MaxTableRows)
-	table := plan.Table{Title: "pieces", Rows: [][]string{{"piece", "first entry", "ends at symbol"}}, Omitted: len(pieces) - shown}
+	table := plan.Table{
+		Title: "pieces", Rows: [][]string{{"piece", "first entry", "ends at symbol"}}, Omitted: len(pieces) - shown,
+	}
 	for i, piece := range pieces[:shown] {
-		table.Rows = append(table.Rows, []string{strconv.Quote(piece.Items[0].Text), strconv.Itoa(uses[i][0]), strconv.Itoa(uses[i][1])})
+		table.Rows = append(table.Rows, []string{
+			strconv.Quote(piece.Items[0].Text), strconv.Itoa(uses[i][0]), strconv.Itoa(uses[i][1]),
+		})
 	}
 	return w.build(filter, plan.Report{
-		Facts:  []plan.Fact{{Name: "search for pieces", Value: basis}, {Name: "where pieces are too common", Value: fallback.summary}},
+		Facts: []plan.Fact{
+			{Name: "search for pieces", Value: basis}, {Name: "where pieces are too common", Value: fallback.summary},
+		},
 		Tables: []plan.Table{table},
 	})
 }
@@ -114,7 +126,8 @@ func (w *words) rarestPieces(symbols []rune, entry []int32) (spans []Span, rate 
 	n := min(len(entry), maxPlaces+2*maxPiece*w.K)
 	likelihoods := make([]float64, n)
 	for i, set := range entry[:n] {
-		if r := symbols[i]; (w.Bytes || r != utf8.RuneError) && slices.Equal(w.sets.Sets[set], runeset.Fold(w.Pattern, r)) {
+		if r := symbols[i]; (w.Bytes || r != utf8.RuneError) &&
+			slices.Equal(w.sets.Sets[set], runeset.Fold(w.Pattern, r)) {
 			likelihoods[i] = w.likelihood(set)
 		}
 	}

@@ -38,7 +38,8 @@ func wordsOf(p *plan.Problem) (*words, error) {
 		case slices.ContainsFunc(p.Entries, func(e spec.Entry) bool { return e.Items[0].Regexp != nil }):
 			return nil, errors.New("it does not match regexps")
 		}
-		w := &words{Problem: p, metric: MetricOf(p.Pattern), keyShares: keyShares(p.Pattern, p.Text), keyCosts: map[int32]*keyCosts{}}
+		w := &words{Problem: p, metric: MetricOf(p.Pattern), keyShares: keyShares(p.Pattern, p.Text),
+			keyCosts: map[int32]*keyCosts{}}
 		w.bound, w.delta = editnfa.Bounds(p.Pattern)
 		numbers := map[rune]int32{}
 		for _, e := range p.Entries {
@@ -115,7 +116,9 @@ func (w *words) tableBytes() int {
 
 // build returns the engine with a filter.
 func (w *words) build(filter approx.Sieve, report plan.Report) (*plan.Built, error) {
-	e := &approx.Engine{Metric: w.metric, Bound: w.bound, Delta: w.delta, Longest: w.longest, Word: w.Word, Sieve: filter}
+	e := &approx.Engine{
+		Metric: w.metric, Bound: w.bound, Delta: w.delta, Longest: w.longest, Word: w.Word, Sieve: filter,
+	}
 	if w.edits() {
 		e.Longest += w.K
 	}
@@ -126,7 +129,8 @@ func (w *words) build(filter approx.Sieve, report plan.Report) (*plan.Built, err
 	}
 	e.Entries = pack.U32(entries)
 	if !w.tabled {
-		e.Alphabet.Bytes, e.Symbols, e.Sets = w.Bytes, pack.U32(slices.Concat(w.entries...)), pack.Lists(w.sets.Bounds())
+		e.Alphabet.Bytes, e.Symbols, e.Sets = w.Bytes, pack.U32(slices.Concat(w.entries...)),
+			pack.Lists(w.sets.Bounds())
 	} else if err := w.addRows(e, firsts, (places+63)/64); err != nil {
 		return nil, err
 	}

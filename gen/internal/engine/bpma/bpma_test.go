@@ -31,13 +31,17 @@ func problem(index int, r brute.Rand) (options, entries, letters string, texts [
 		index, letters = index/size, letters+string([]rune(codes)[choice])
 		return choice
 	}
-	sequence, subpattern, number, way, dontCare, items := choose("SQ"), choose("FS"), choose("OFI"), choose("ERDTΔΓM"), choose("CD"), 1+choose("OC")
+	sequence, subpattern, number, way, dontCare, items := choose("SQ"), choose("FS"), choose("OFI"), choose("ERDTΔΓM"),
+		choose("CD"), 1+choose("OC")
 	k := r.Pick("1", "1", "2")
-	options = []string{"", r.Pick("sequence, ", "sequence, gap=0, ", "sequence, gap=1, ", "sequence, gap=2, ")}[sequence] +
+	options = []string{"", r.Pick("sequence, ", "sequence, gap=0, ", "sequence, gap=1, ",
+		"sequence, gap=2, ")}[sequence] +
 		[]string{r.Pick("", "prefer=longest, "), r.Pick("subpattern=3, ", "subpattern=4, ")}[subpattern] +
-		[]string{"", "distance=hamming, k=" + k + ", ", "distance=levenshtein, k=" + k + ", ", "distance=damerau, k=" + k + ", ",
+		[]string{"", "distance=hamming, k=" + k + ", ", "distance=levenshtein, k=" + k + ", ",
+			"distance=damerau, k=" + k + ", ",
 			r.Pick("delta=1, ", "delta=2, "), r.Pick("gamma=1, ", "gamma=3, "), "delta=1, gamma=2, "}[way] +
-		[]string{"", `any="?", `}[dontCare] + r.Pick("", "", "", "word, ") + r.Pick("", "", "", "bytes, ", "case=ascii, ", "case=unicode, ")
+		[]string{"", `any="?", `}[dontCare] + r.Pick("", "", "", "word, ") +
+		r.Pick("", "", "", "bytes, ", "case=ascii, ", "case=unicode, ")
 	alphabet := strings.Split(r.Pick("abce", "ab ", "aAk\u212Aé"), "")
 	if strings.Contains(options, "bytes") {
 		alphabet = []string{"a", "b", "d"}
@@ -47,14 +51,16 @@ func problem(index int, r brute.Rand) (options, entries, letters string, texts [
 	for range 1 + number%2 {
 		var line []string
 		for range items {
-			head, loop, tail := r.Join(alphabet, 2, 2)+[]string{"", "?"}[dontCare], r.Join(alphabet, 1, 2), r.Join(alphabet, 1, 1)
+			head, loop, tail := r.Join(alphabet, 2, 2)+[]string{"", "?"}[dontCare], r.Join(alphabet, 1, 2),
+				r.Join(alphabet, 1, 1)
 			item := fmt.Sprintf("%q", head+loop+tail)
 			if number == 2 {
 				// The last symbol is not in the loop, so that an exact block has no choice of length.
 				item = fmt.Sprintf("regexp `%s(?:%s)+(?:%s|xy)z`", strings.ReplaceAll(head, "?", "."), loop, tail)
 				tail += "z"
 			}
-			line, parts = append(line, item), append(parts, head+loop+tail, head+loop+tail+" ", r.Garble(head+loop+loop+tail, alphabet, 1))
+			line, parts = append(line, item),
+				append(parts, head+loop+tail, head+loop+tail+" ", r.Garble(head+loop+loop+tail, alphabet, 1))
 		}
 		lines = append(lines, strings.Join(line, " then "))
 	}
@@ -86,7 +92,8 @@ func TestAll336ProblemsAgreeWithBruteForce(t *testing.T) {
 			}
 		}
 	}
-	assert.Greater(t, served, 450, "forward serves the 330 inexact problems, and items most of those that are not sequences")
+	assert.Greater(t, served, 450,
+		"forward serves the 330 inexact problems, and items most of those that are not sequences")
 }
 
 func engineOf(m *runtime.Matcher) *bpma.Engine {
@@ -161,8 +168,10 @@ func TestRefusalsSayWhy(t *testing.T) {
 	for block, reason := range map[string]string{
 		"(engine=bpma) { regexp `^a` }": "assertions",
 		`(engine=forward) { "a" }`:      "it is for blocks with a distance",
-		`(subpattern=5000, engine=bpma) { "` + strings.Repeat("ab", 5000) + `" }`:                            "too large",
-		"(distance=damerau, k=1, engine=bpma) { regexp `xy" + strings.Repeat("(?:[ab]?c?){1000}", 3) + "` }": "too large",
+		`(subpattern=5000, engine=bpma) { "` + strings.Repeat("ab", 5000) +
+			`" }`: "too large",
+		"(distance=damerau, k=1, engine=bpma) { regexp `xy" + strings.Repeat("(?:[ab]?c?){1000}", 3) +
+			"` }": "too large",
 	} {
 		_, refusal := blocktest.Try("pattern P " + block)
 		assert.Contains(t, fmt.Sprint(refusal), reason, "%.60s", block)
@@ -186,11 +195,14 @@ func TestSkippingLosesNothingInLongTexts(t *testing.T) {
 		reference := *plan.Matcher
 		reference.Engine = simulation
 		text := r.Join(append(texts, strings.Repeat("-", 50), "+", "世界"), 60, 60)
-		want := oracle.Answers{All: slices.Collect(reference.AllString(text)), Overlapping: slices.Collect(reference.OverlappingString(text))}
+		want := oracle.Answers{All: slices.Collect(reference.AllString(text)),
+			Overlapping: slices.Collect(reference.OverlappingString(text))}
 		for _, engine := range []string{"bpma", "forward", "items"} {
 			if plan, _ := blocktest.Try(strings.Replace(source, "bpma", engine, 1)); plan != nil {
-				require.Equal(t, want.All, slices.Collect(plan.Matcher.AllString(text)), "%s with %s in %q", source, engine, text)
-				require.Equal(t, want.Overlapping, slices.Collect(plan.Matcher.OverlappingString(text)), "%s with %s in %q", source, engine, text)
+				require.Equal(t, want.All, slices.Collect(plan.Matcher.AllString(text)), "%s with %s in %q", source,
+					engine, text)
+				require.Equal(t, want.Overlapping, slices.Collect(plan.Matcher.OverlappingString(text)),
+					"%s with %s in %q", source, engine, text)
 			}
 		}
 	}

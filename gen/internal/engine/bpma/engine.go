@@ -17,7 +17,9 @@ import (
 const maxDFABytes = 2 << 20
 
 func automatonOf(p *plan.Problem) (*editnfa.Automaton, error) {
-	return plan.Shared(p, "attributed automaton", func() (*editnfa.Automaton, error) { return editnfa.Of(p.Pattern, p.Limit) })
+	return plan.Shared(p, "attributed automaton", func() (*editnfa.Automaton, error) {
+		return editnfa.Of(p.Pattern, p.Limit)
+	})
 }
 
 // build returns the engine with those deterministic automata that take up to dfaBytes each.
@@ -40,7 +42,8 @@ func build(p *plan.Problem, dfaBytes int) (*plan.Built, error) {
 	e.PreferLongest = !e.Nearest && (p.Longest || p.Subpattern > 0)
 	var sets []runeset.Set
 	e.Automaton, sets = packAutomaton(a)
-	e.First, e.Inert, e.Shortest, e.Lookback = firstThreads(a), inertBytes(a, sets), items.Shortest, lookback(p.Pattern, items)
+	e.First, e.Inert, e.Shortest, e.Lookback = firstThreads(a), inertBytes(a, sets), items.Shortest,
+		lookback(p.Pattern, items)
 
 	built := &plan.Built{Engine: &bpma.RuleList{Engine: e}}
 	if a.Longest != editnfa.Unbounded {

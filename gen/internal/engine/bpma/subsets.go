@@ -66,7 +66,9 @@ func (s *subsets) admit(c config) bool {
 	} else if slices.ContainsFunc(held, func(o config) bool { return o.spent <= c.spent && o.idle <= c.idle }) {
 		return false
 	}
-	s.held[c.state] = append(slices.DeleteFunc(held, func(o config) bool { return c.spent <= o.spent && c.idle <= o.idle }), c)
+	s.held[c.state] = append(slices.DeleteFunc(held, func(o config) bool {
+		return c.spent <= o.spent && c.idle <= o.idle
+	}), c)
 	return true
 }
 
@@ -104,7 +106,8 @@ func (s *subsets) take() []byte {
 	slices.Sort(s.touched)
 	for _, state := range s.touched {
 		held := s.held[state]
-		if s.held[state] = held[:0]; int(state) >= s.Limits.Entries && !slices.ContainsFunc(s.States[state], editnfa.Edge.Reads) {
+		if s.held[state] = held[:0]; int(state) >= s.Limits.Entries &&
+			!slices.ContainsFunc(s.States[state], editnfa.Edge.Reads) {
 			continue
 		}
 		slices.SortFunc(held, func(a, b config) int { return int(a.spent) - int(b.spent) })
@@ -122,7 +125,9 @@ func configsOf(key []byte) []config {
 	configs := make([]config, len(key)/configBytes)
 	for i := range configs {
 		at := key[i*configBytes:]
-		configs[i] = config{binary.LittleEndian.Uint32(at), binary.LittleEndian.Uint32(at[4:]), binary.LittleEndian.Uint32(at[8:])}
+		configs[i] = config{
+			binary.LittleEndian.Uint32(at), binary.LittleEndian.Uint32(at[4:]), binary.LittleEndian.Uint32(at[8:]),
+		}
 	}
 	return configs
 }

@@ -49,7 +49,8 @@ func firstThreads(a *editnfa.Automaton) table.Lists {
 			continue
 		}
 		thread := state<<8 | spent
-		if all = append(all, thread); int(spent) < a.Limits.Bound && slices.ContainsFunc(out, func(e editnfa.Edge) bool { return e.Op == bpma.Any }) {
+		if all = append(all, thread); int(spent) < a.Limits.Bound &&
+			slices.ContainsFunc(out, func(e editnfa.Edge) bool { return e.Op == bpma.Any }) {
 			lists[every] = append(lists[every], thread)
 			continue
 		}
@@ -80,7 +81,9 @@ func inertBytes(a *editnfa.Automaton, sets []runeset.Set) string {
 	}
 	inert := make([]byte, 256)
 	for c := range rune(len(inert)) {
-		if (a.Bytes || c < utf8.RuneSelf) && !slices.ContainsFunc(sets, func(s runeset.Set) bool { return s.Contains(c) }) {
+		if (a.Bytes || c < utf8.RuneSelf) && !slices.ContainsFunc(sets, func(s runeset.Set) bool {
+			return s.Contains(c)
+		}) {
 			inert[c] = 1
 		}
 	}

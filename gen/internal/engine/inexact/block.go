@@ -225,7 +225,8 @@ func (b *block) tables() *inexact.Engine {
 				exact = append(exact, len(places), part.From, part.To)
 			}
 			if it.Regexp != nil {
-				regexps, follows = append(regexps, len(places), len(follows)), append(append(follows, it.first), it.follows...)
+				regexps, follows = append(regexps, len(places), len(follows)),
+					append(append(follows, it.first), it.follows...)
 			}
 			row := make([]byte, 0, len(it.sets))
 			for _, set := range it.sets {

@@ -49,7 +49,9 @@ func (d *design) addFilter(l *clueList, offer plan.Offer, summary string) {
 	d.add(offer.Cost, offer.ScalarCost, summary, func(e *inexact.Engine, _ *plan.Report) error {
 		built, err := offer.Build()
 		if err == nil {
-			e.Filters = append(e.Filters, inexact.Filter{Engine: built.Engine, Longest: l.longest, Uses: pack.Lists(l.uses)})
+			e.Filters = append(e.Filters, inexact.Filter{
+				Engine: built.Engine, Longest: l.longest, Uses: pack.Lists(l.uses),
+			})
 		}
 		return err
 	})
@@ -90,7 +92,8 @@ func (b *block) byPieces(d *design, entries []int) {
 		if err == nil && approx.Less(offer.Cost+waking+b.scanCost(scanned, true), b.scanCost(entries, true)) {
 			d.route(inexact.Filtered, filtered)
 			offer.Cost, offer.ScalarCost = offer.Cost+waking, offer.ScalarCost+waking
-			d.addFilter(list, offer, counted(len(filtered), "entry", "entries")+" around "+counted(len(list.uses), "piece", "pieces"))
+			d.addFilter(list, offer, counted(len(filtered), "entry", "entries")+" around "+counted(len(list.uses),
+				"piece", "pieces"))
 			entries = scanned
 		}
 	}
@@ -99,7 +102,9 @@ func (b *block) byPieces(d *design, entries []int) {
 
 // exactSearch returns the options of the search for pieces. It folds case if any regexp does.
 func (b *block) exactSearch() spec.Pattern {
-	search := spec.Pattern{Bytes: b.Bytes, Case: b.Case, Delta: spec.Unlimited, Gamma: spec.Unlimited, Gap: spec.Unlimited}
+	search := spec.Pattern{
+		Bytes: b.Bytes, Case: b.Case, Delta: spec.Unlimited, Gamma: spec.Unlimited, Gap: spec.Unlimited,
+	}
 	for _, set := range b.sets.Sets {
 		if set.Len() > 1 && search.Case == spec.CaseExact && slices.Equal(set, runeset.FoldASCII(set[0])) {
 			search.Case = spec.CaseASCII
@@ -167,7 +172,8 @@ func (b *block) spell(number int32, search *spec.Pattern) (r rune, odds float64)
 	}
 	set := b.sets.Sets[number]
 	r = set[0]
-	if found := runeset.Fold(search, r); found.Intersect(set).Len() == set.Len() && (b.Bytes || utf8.ValidRune(r) && r != utf8.RuneError) {
+	if found := runeset.Fold(search, r); found.Intersect(set).Len() == set.Len() &&
+		(b.Bytes || utf8.ValidRune(r) && r != utf8.RuneError) {
 		odds = b.odds.Of(found)
 	}
 	b.spelt[number] = spelling{r, odds}

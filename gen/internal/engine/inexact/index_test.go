@@ -27,7 +27,8 @@ func TestLookUpsAgreeWithBruteForce(t *testing.T) {
 			}
 		}
 		options := fmt.Sprintf("distance=%s k=%d", r.Pick("hamming", "levenshtein", "damerau"), k)
-		source := blocktest.Pattern(blocktest.Quoted(append(words, root+alphabet[0])...), options, r.Pick("", "prefer=best"))
+		source := blocktest.Pattern(blocktest.Quoted(append(words, root+alphabet[0])...), options,
+			r.Pick("", "prefer=best"))
 		plan := blocktest.Compile(t, source)
 		for range 6 {
 			text := r.Garble(root, append(alphabet, "N", "ü"), r.IntN(k+2)) + r.Join(alphabet, 0, 2*r.IntN(2))

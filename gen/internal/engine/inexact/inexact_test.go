@@ -49,13 +49,15 @@ func drawTrial(seed, entries, length int) *trial {
 	c := &trial{Rand: brute.Seeded(seed)}
 	add := func(choices ...string) { c.options = append(c.options, c.Pick(choices...)) }
 	c.alphabet = strings.Split(c.Pick("ab", "abce", "ACGT", "ACGTUN", "ab ", "abcdefgh -", "aAk\u212Aé世"), "")
-	add("", "", "", "", "sequence", "sequence gap=0", "sequence gap=1", "sequence gap=2", c.Pick("sequence gap=7", "sequence gap=8", "sequence gap=60"))
+	add("", "", "", "", "sequence", "sequence gap=0", "sequence gap=1", "sequence gap=2",
+		c.Pick("sequence gap=7", "sequence gap=8", "sequence gap=60"))
 	if c.k = 1 + c.IntN(2); !c.has("sequence") {
 		add("", "prefer=best")
 	}
 	add("", "", "", fmt.Sprint("subpattern=", max(3, length/2)+c.IntN(2)))
 	edits := fmt.Sprintf(" k=%d %s", c.k, c.Pick("", "", "", "rate=0.25", "rate=0.4"))
-	add("", "distance=hamming"+edits, "distance=levenshtein"+edits, "distance=levenshtein"+edits, "distance=damerau"+edits,
+	add("", "distance=hamming"+edits, "distance=levenshtein"+edits, "distance=levenshtein"+edits,
+		"distance=damerau"+edits,
 		"distance=damerau"+edits, c.Pick("delta=1", "delta=2", "gamma=3", "delta=1 gamma=2", "gamma=40", "delta=33"))
 	add("", "", "word")
 	add("", "", "", `any="?"`)
@@ -79,13 +81,15 @@ func drawTrial(seed, entries, length int) *trial {
 }
 
 func (c *trial) item(length int, regexps bool) string {
-	head, middle, tail := c.Join(c.alphabet, length/2, length/2+1), c.Join(c.alphabet, 1, 2), c.Join(c.alphabet, 1, length/2)
+	head, middle, tail := c.Join(c.alphabet, length/2, length/2+1), c.Join(c.alphabet, 1, 2),
+		c.Join(c.alphabet, 1, length/2)
 	c.words = append(c.words, head+middle+tail)
 	if regexps && c.IntN(2) == 0 {
 		other := c.Join(c.alphabet, 1, 2)
 		c.words = append(c.words, head+middle+middle+tail, head+other+tail)
 		return "regexp `" + strings.NewReplacer("H", head, "M", middle, "O", other, "Z", tail).Replace(
-			c.Pick("H(?:M)+Z", "H(?:M)+Z", "HZ(?:M)*", "(?:M)+HZ", "H(?:M|O)Z", "H(?:M)?Z", "HZ|OHM", "H.Z", "H[^a]+Z", "(?i)HMZ")) + "`"
+			c.Pick("H(?:M)+Z", "H(?:M)+Z", "HZ(?:M)*", "(?:M)+HZ", "H(?:M|O)Z", "H(?:M)?Z", "HZ|OHM", "H.Z", "H[^a]+Z",
+				"(?i)HMZ")) + "`"
 	}
 	if c.has("any") && c.IntN(2) == 0 {
 		middle = "?"
@@ -142,7 +146,8 @@ func (c *trial) check(t *testing.T, seed int, texts ...string) {
 			blamed := blocktest.Blame(t, fmt.Sprint("seed ", seed, ": ", source))
 			oracle.Check(blamed, m, text, want)
 			for _, match := range append(want.All, want.Overlapping...) {
-				if fault := brute.CheckAlignment(p, text, match, string(m.AlignString(nil, text, match))); fault != nil {
+				if fault := brute.CheckAlignment(p, text, match,
+					string(m.AlignString(nil, text, match))); fault != nil {
 					blamed.Fatalf("Align(%q, %v): %v", text, match, fault)
 				}
 			}
@@ -179,7 +184,9 @@ func TestLongTextsAgreeWithTheSimulation(t *testing.T) {
 	for seed := range seeds(20) {
 		c := drawTrial(seed, []int{1, 3, 20}[seed%3], []int{6, 12, 20, 12, 150}[seed%5])
 		if c.has("subpattern=7") {
-			c.options = append(slices.DeleteFunc(c.options, func(o string) bool { return strings.HasPrefix(o, "subp") }), "subpattern=12")
+			c.options = append(slices.DeleteFunc(c.options, func(o string) bool {
+				return strings.HasPrefix(o, "subp")
+			}), "subpattern=12")
 		}
 		p, matchers := c.matchers(t)
 		if p == nil || seed%5 == 4 && (seed%3 > 0 || c.has("sequence") || c.has("subpattern") && !c.has("distance")) {
@@ -194,8 +201,9 @@ func TestLongTextsAgreeWithTheSimulation(t *testing.T) {
 			text += strings.Repeat("#", 2000) + c.text(6, 200) + strings.Repeat("%世", 100) + c.text(3, 3)
 		}
 		want := oracle.Answers{
-			All: slices.Collect(reference.AllString(text)), Overlapping: slices.Collect(reference.OverlappingString(text)),
-			Each: slices.Collect(reference.EachString(text)),
+			All:         slices.Collect(reference.AllString(text)),
+			Overlapping: slices.Collect(reference.OverlappingString(text)),
+			Each:        slices.Collect(reference.EachString(text)),
 		}
 		for source, m := range matchers {
 			oracle.CheckSearches(blocktest.Blame(t, fmt.Sprint("seed ", seed, ": ", source)), m, text, want)

@@ -47,7 +47,9 @@ func (b *block) subsetsOf(entries []int) []*subset {
 		it := &b.entries[entry][0]
 		bound := min(it.bound, b.K)
 		if byBound[bound] == nil {
-			byBound[bound] = &subset{Problem: &plan.Problem{Pattern: b.literalOptions(bound), Text: b.model, Limit: b.Limit}}
+			byBound[bound] = &subset{
+				Problem: &plan.Problem{Pattern: b.literalOptions(bound), Text: b.model, Limit: b.Limit},
+			}
 		}
 		s := byBound[bound]
 		s.Entries = append(s.Entries, spec.Entry{Items: []spec.Item{{Text: it.Text}}})
@@ -86,7 +88,8 @@ func (b *block) byFinders(d *design, subsets []*subset, row plan.Offerer) error 
 				e.Plain = built.Engine
 			}
 			e.Finders = append(e.Finders, finder)
-			report.Facts, report.Tables = append(report.Facts, built.Report.Facts...), append(report.Tables, built.Report.Tables...)
+			report.Facts, report.Tables = append(report.Facts, built.Report.Facts...),
+				append(report.Tables, built.Report.Tables...)
 			return nil
 		})
 	}

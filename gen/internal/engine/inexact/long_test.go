@@ -39,13 +39,15 @@ func TestAnswersStayRightPastEachLimit(t *testing.T) {
 			"forward", "subpattern=9 distance=hamming k=1", "regexp `(?:AC|GT|TTA|CG)+GGG`", bases(600),
 		},
 		"jumps": {
-			"forward", "distance=damerau k=1", "regexp `AA(?:C|GT|TTA|CGCG|TATAT|GGGGGG|CCCCCAT|T?G?C?A)+TT`", bases(400),
+			"forward", "distance=damerau k=1", "regexp `AA(?:C|GT|TTA|CGCG|TATAT|GGGGGG|CCCCCAT|T?G?C?A)+TT`",
+			bases(400),
 		},
 	} {
 		m := blocktest.Compile(t, blocktest.Pattern([]string{c.entry}, c.options, "engine="+c.engine)).Matcher
 		reference := simulation(blocktest.Pattern([]string{c.entry}, c.options, "engine=bpma budget=60000"))
 		want := oracle.Answers{
-			All: slices.Collect(reference.AllString(c.text)), Overlapping: slices.Collect(reference.OverlappingString(c.text)),
+			All:         slices.Collect(reference.AllString(c.text)),
+			Overlapping: slices.Collect(reference.OverlappingString(c.text)),
 		}
 		require.NotEmpty(t, want.All, limit)
 		oracle.CheckSearches(blocktest.Blame(t, limit), m, c.text, want)

@@ -53,26 +53,29 @@ func (d *design) add(cost, scalarCost float64, summary string, part func(*inexac
 }
 
 func (b *block) offer(d *design) plan.Offer {
-	return plan.Offer{Cost: d.cost, ScalarCost: d.scalarCost, Basis: strings.Join(d.summaries, "; "), Build: func() (*plan.Built, error) {
-		e, report := b.tables(), plan.Report{}
-		if e.Routes = string(d.routes); strings.Count(e.Routes, e.Routes[:1]) == len(e.Routes) {
-			e.Routes = e.Routes[:1]
-		}
-		for _, part := range d.parts {
-			if err := part(e, &report); err != nil {
-				return nil, err
+	return plan.Offer{Cost: d.cost, ScalarCost: d.scalarCost, Basis: strings.Join(d.summaries, "; "),
+		Build: func() (*plan.Built, error) {
+			e, report := b.tables(), plan.Report{}
+			if e.Routes = string(d.routes); strings.Count(e.Routes, e.Routes[:1]) == len(e.Routes) {
+				e.Routes = e.Routes[:1]
 			}
-		}
-		report.Warnings = b.warningsOf(d)
-		return b.built(e, report), nil
-	}}
+			for _, part := range d.parts {
+				if err := part(e, &report); err != nil {
+					return nil, err
+				}
+			}
+			report.Warnings = b.warningsOf(d)
+			return b.built(e, report), nil
+		}}
 }
 
 // warningsOf tells of a slow search. A list of literals is spared, unless the word option shows that it is
 // for searching, since most such are only for Nearest.
 func (b *block) warningsOf(d *design) []plan.Warning {
 	const tooSlow = 10_000
-	searched := b.Word || slices.ContainsFunc(b.all(), func(entry int) bool { return !b.isLiteral(entry) || b.numeric() })
+	searched := b.Word || slices.ContainsFunc(b.all(), func(entry int) bool {
+		return !b.isLiteral(entry) || b.numeric()
+	})
 	if b.Engine != "" || !searched || !approx.Less(tooSlow, d.cost) {
 		return nil
 	}
@@ -189,7 +192,9 @@ func literalsOf(p *plan.Problem) (*block, error) {
 
 // subsets returns the subsets of all the entries, which the rows for literals share.
 func (b *block) subsets() []*subset {
-	subsets, _ := plan.Shared(b.Problem, "literals by bound", func() ([]*subset, error) { return b.subsetsOf(b.all()), nil })
+	subsets, _ := plan.Shared(b.Problem, "literals by bound", func() ([]*subset, error) {
+		return b.subsetsOf(b.all()), nil
+	})
 	return subsets
 }
 
@@ -201,7 +206,8 @@ func Literals(row plan.Offerer) plan.Offerer {
 			return plan.Offer{}, err
 		}
 		if len(b.entries) > hashedOnly && p.Engine == "" {
-			return plan.Offer{}, fmt.Errorf("it makes a pass for each entry, and is tried unasked for at most %d", hashedOnly)
+			return plan.Offer{}, fmt.Errorf("it makes a pass for each entry, and is tried unasked for at most %d",
+				hashedOnly)
 		}
 		d := b.newDesign()
 		err = b.byFinders(d, b.subsets(), row)

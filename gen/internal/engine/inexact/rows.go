@@ -29,7 +29,8 @@ func (b *block) byRows(d *design, entries []int) bool {
 	var waking float64
 	least := b.scanCost(entries, true)
 	for step := 1; step == 1 || step <= min(b.Subpattern/2, 8); step++ {
-		if list, cost := b.listRows(entries, step); list != nil && approx.Less(cost+passCost*float64(len(list.uses)), least) {
+		if list, cost := b.listRows(entries, step); list != nil &&
+			approx.Less(cost+passCost*float64(len(list.uses)), least) {
 			best, waking, least = list, cost, cost+passCost*float64(len(list.uses))
 		}
 	}

@@ -29,7 +29,8 @@ type probes interface {
 }
 
 func count(name string, p probes) {
-	build.TEXT(name, build.NOSPLIT, "func(probes string, lead, bound int, keys string, at, last int, masks *[4]uint64) int")
+	build.TEXT(name, build.NOSPLIT,
+		"func(probes string, lead, bound int, keys string, at, last int, masks *[4]uint64) int")
 	first, keys, round, last := base("probes"), base("keys"), param("at"), param("last")
 	end, lead := build.Load(build.Param("probes").Len(), build.GP64()), param("lead")
 	build.ADDQ(first, end)

@@ -31,7 +31,8 @@ type columns interface {
 }
 
 func edits(name string, v columns) {
-	build.TEXT(name, build.NOSPLIT, "func(table string, rows uint64, length, bound int, keys string, offsets *[32]uint32, hits []uint32)")
+	build.TEXT(name, build.NOSPLIT,
+		"func(table string, rows uint64, length, bound int, keys string, offsets *[32]uint32, hits []uint32)")
 	keys, offsets, hits := base("keys"), param("offsets"), base("hits")
 	blocks := build.Load(build.Param("hits").Len(), build.GP64())
 	both := v.begin(base("table"), param("rows"), param("length"), param("bound"))
