@@ -66,8 +66,7 @@ func (s *search) confirm(x *index, text string) {
 		edged := s.strict() && !(symbol.WordAt(text, 0, letters) && symbol.WordBefore(text, end, letters))
 		if ok && (edged || s.Exact != "" || !x.lossless) {
 			var measured runtime.Match
-			measured, ok = s.resolve(text,
-				&candidate{end: end, start: -1, entry: int32(m.Pattern), segment: noSegment}, unlimited)
+			measured, ok = s.resolve(text, new(guess(m.Pattern, end)), unlimited)
 			m.Distance = measured.Distance
 		}
 		if ok {
@@ -91,8 +90,8 @@ func (e *Engine) choosePrefix(all []runtime.Match) (best runtime.Match, found bo
 		case !found || m.Distance < best.Distance:
 			best, found = m, true
 		case m.Distance > best.Distance:
-		case m.End == best.End && m.Pattern < best.Pattern, m.End != best.End &&
-			m.End < best.End == (e.Choice <= Shortest):
+		case m.End == best.End && m.Pattern < best.Pattern,
+			m.End != best.End && m.End < best.End == (e.Choice <= Shortest):
 			best = m
 		}
 	}
@@ -151,7 +150,7 @@ func (s *search) measureWhole(x *index, text string) {
 	s.ceil = 1
 	if len(x.others) <= few {
 		for _, entry := range x.others {
-			s.list = append(s.list, candidate{end: len(text), start: -1, entry: entry, segment: noSegment})
+			s.list = append(s.list, guess(int(entry), len(text)))
 		}
 	}
 	for len(x.others) > few && s.gathered < len(text) {

@@ -105,8 +105,8 @@ func (b *barcodes) lookUp(found []runtime.Match, text string, whole bool) (_ []r
 		firsts := b.at(halfHash(symbols&head, length))
 		for size := shortest; size <= longest; size += width {
 			prefix := symbols & lowBits(size)
-			for half, bucket := range [...][]barcode{firsts,
-				b.at(halfHash(prefix>>((cut+size-length)&63), length+64))} {
+			seconds := b.at(halfHash(prefix>>((cut+size-length)&63), length+64))
+			for half, bucket := range [...][]barcode{firsts, seconds} {
 				for i := range bucket {
 					one := &bucket[i]
 					// The second half counts only where the first has not found the entry.

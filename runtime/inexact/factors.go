@@ -16,7 +16,7 @@ func (s *search) compareFactors(text string, r *course, g *graph) []stop {
 	if r.seeds == midway {
 		least = 1
 	} else if r.opens && s.ceil < r.from {
-		least = max(least, s.count(text[s.ceil:r.from]))
+		least = max(least, s.count(text[symbol.Floor(text, s.ceil-1, s.bytes):r.from]))
 	}
 	from, to := r.seeded(g)
 	for first := from; first < to && int(g.accept()-first) >= least && r.from != r.to; first++ {

@@ -44,8 +44,8 @@ func (e *Engine) grams() *grams {
 					// An entry with a wild code or a regexp has a Filter as well.
 					if !slices.Contains(codes[to-e.GramLength:to], wildCode) {
 						hash := g.hash(raw.String(codes), to-e.GramLength)
-						hashes, records = append(hashes, hash),
-							append(records, gram{uint32(hash), int32(entry), int32(to - 1)})
+						hashes = append(hashes, hash)
+						records = append(records, gram{uint32(hash), int32(entry), int32(to - 1)})
 					}
 				}
 			}

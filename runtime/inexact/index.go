@@ -167,8 +167,8 @@ func (s *search) sift(q *query, sh *shape, bucket []sketch) {
 			extra = q.bag
 		}
 		for i := range bucket {
-			if one := &bucket[i]; max(bits.OnesCount64(one.bits&^q.bag),
-				bits.OnesCount64(extra&^one.bits)) <= sh.bound {
+			one := &bucket[i]
+			if max(bits.OnesCount64(one.bits&^q.bag), bits.OnesCount64(extra&^one.bits)) <= sh.bound {
 				s.compareAnchored(q, sh, one)
 			}
 		}

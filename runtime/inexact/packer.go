@@ -158,9 +158,8 @@ func (d *draft) place(packets []packet, capacity int) bool {
 					continue
 				}
 				if joined, ok := wirings[lane].with(&c.wiring); ok {
-					placed, wirings[lane] = append(placed, placement{
-						c, len(d.units) + i, lane, wirings[lane].size,
-					}), joined
+					placed = append(placed, placement{c, len(d.units) + i, lane, wirings[lane].size})
+					wirings[lane] = joined
 					break
 				}
 			}

@@ -200,8 +200,7 @@ func (s *search) holdNext(text string, entry, floor int, partial bool) {
 	case ok:
 		h := held{m, m.Start}
 		if partial && m.End > s.first {
-			first, _ := s.resolve(text, &candidate{end: s.first, start: -1, entry: int32(entry), segment: noSegment},
-				unlimited)
+			first, _ := s.resolve(text, new(guess(entry, s.first)), unlimited)
 			h.from = min(h.from, first.Start)
 		}
 		s.rules.hold(h)

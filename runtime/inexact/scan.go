@@ -20,6 +20,11 @@ type candidate struct {
 	certainty certainty
 }
 
+// guess returns a candidate of which nothing is known.
+func guess(entry, end int) candidate {
+	return candidate{end: end, start: -1, entry: int32(entry), segment: noSegment}
+}
+
 // A certainty says how much of a candidate holds without measuring it.
 type certainty uint8
 
@@ -191,8 +196,8 @@ func (s *search) collect(c *scan, levels int) bool {
 		s.stamps = make([]uint64, len(c.units))
 	}
 	for level := range levels {
-		watched, reached := c.state[level*size+lanes.WatchRow*c.Stride:][:c.Used],
-			c.state[(level+1)*size-c.Stride:][:c.Used]
+		watched := c.state[level*size+lanes.WatchRow*c.Stride:][:c.Used]
+		reached := c.state[(level+1)*size-c.Stride:][:c.Used]
 		for lane, watch := range watched {
 			for ended := watch & reached[lane]; ended != 0; ended &= ended - 1 {
 				number := int(c.owners[64*lane+bits.TrailingZeros64(ended)])

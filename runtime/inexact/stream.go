@@ -36,9 +36,8 @@ func (s *search) undecided(text string, found bool) int {
 		text = text[:s.first]
 	}
 	// The search has left out the scans of chains that are too long for the text.
-	if s.Chains != "" && (found || slices.ContainsFunc(s.layout.groups, func(g *group) bool {
-		return g.shortest > len(text)-s.floor
-	})) {
+	tooLong := func(g *group) bool { return g.shortest > len(text)-s.floor }
+	if s.Chains != "" && (found || slices.ContainsFunc(s.layout.groups, tooLong)) {
 		s.start(s.layout, s.floor)
 		s.scanThrough(text)
 	}
