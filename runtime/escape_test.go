@@ -53,6 +53,31 @@ func TestTheAuditFindsWhatIsKept(t *testing.T) {
 	}
 }
 
+// The store goes into the helpers that an engine's methods call, and not into those methods.
+func TestTheAuditReachesEveryEngine(t *testing.T) {
+	files, err := filepath.Glob("*/*.go")
+	require.NoError(t, err)
+	helper := regexp.MustCompile(`(?m)^func (\(.*?\) )?[a-z]\w*\((.*, )?text string\b.*\{$`)
+	changes, engines := map[string]string{}, map[string]bool{}
+	for _, file := range files {
+		source, err := os.ReadFile(file)
+		require.NoError(t, err)
+		folder := filepath.Dir(file)
+		if !strings.HasSuffix(file, "_test.go") && folder != "table" {
+			changes[file] = helper.ReplaceAllString(string(source), "$0 planted = text;")
+			changes[filepath.Join(folder, "planted.go")] = "package " + folder + "\nvar planted string"
+			engines[folder] = engines[folder] || strings.Contains(string(source), ") Overlapping(text string, at int")
+		}
+	}
+	faults := strings.Join(auditLoans(t, changes).faults, "\n")
+	for folder, isEngine := range engines {
+		if isEngine {
+			require.Regexp(t, `runtime/`+folder+`\.\w+\)\.\w+ may keep text`, faults)
+		}
+	}
+	require.True(t, engines["keyword"] && engines["regex"])
+}
+
 // An audit checks the loans of the runtime's packages.
 type audit struct {
 	files    *token.FileSet
@@ -121,7 +146,8 @@ func compilerVerdicts(t *testing.T, overlay map[string][]byte) map[string]string
 	out, err := build.CombinedOutput()
 	require.NoError(t, err, "%s", out)
 	verdicts := map[string]string{}
-	for _, remark := range regexp.MustCompile(`(\w+)[/\\](\w+\.go:\d+:\d+): (.*)`).FindAllStringSubmatch(string(out), -1) {
+	remarks := regexp.MustCompile(`(\w+)[/\\](\w+\.go:\d+:\d+): (.*)`)
+	for _, remark := range remarks.FindAllStringSubmatch(string(out), -1) {
 		verdicts[remark[1]+"/"+remark[2]] += remark[3] + "\n"
 	}
 	return verdicts
@@ -129,7 +155,8 @@ func compilerVerdicts(t *testing.T, overlay map[string][]byte) map[string]string
 
 func (a *audit) verdict(at token.Pos) string {
 	p := a.files.Position(at)
-	return a.verdicts[fmt.Sprintf("%s/%s:%d:%d", filepath.Base(filepath.Dir(p.Filename)), filepath.Base(p.Filename), p.Line, p.Column)]
+	folder, file := filepath.Base(filepath.Dir(p.Filename)), filepath.Base(p.Filename)
+	return a.verdicts[fmt.Sprintf("%s/%s:%d:%d", folder, file, p.Line, p.Column)]
 }
 
 func (a *audit) faultf(at token.Pos, format string, args ...any) {

@@ -22,7 +22,8 @@ func TestReplace(t *testing.T) {
 }
 
 func TestGroupsOfALiteral(t *testing.T) {
-	require.Equal(t, []int{2, 5}, matcher(t, `pattern M { "cat" }`).Groups(nil, []byte("a cat"), runtime.Match{Start: 2, End: 5}))
+	m := matcher(t, `pattern M { "cat" }`)
+	require.Equal(t, []int{2, 5}, m.Groups(nil, []byte("a cat"), runtime.Match{Start: 2, End: 5}))
 }
 
 func TestSearchingAllocatesNothing(t *testing.T) {

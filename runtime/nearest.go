@@ -56,7 +56,8 @@ func (m *Matcher) Align(dst, text []byte, match Match) []byte {
 
 // AlignString is [Matcher.Align] for a string.
 func (m *Matcher) AlignString(dst []byte, text string, match Match) []byte {
-	if match.Start < 0 || match.Start >= match.End || match.End > len(text) || uint(match.Pattern) >= uint(m.Names.Len()) {
+	if match.Start < 0 || match.Start >= match.End || match.End > len(text) ||
+		uint(match.Pattern) >= uint(m.Names.Len()) {
 		return dst
 	}
 	text = text[match.Start:match.End]

@@ -30,7 +30,8 @@ func TestAllParallelRepairsWrongGuesses(t *testing.T) {
 	text := "b" + strings.Repeat("é", 100_000)
 	for _, entry := range []string{`"ééé"`, "regexp `é{7}|`"} {
 		m := matcher(t, "pattern M { "+entry+" }")
-		require.True(t, slices.Equal(slices.Collect(m.AllString(text)), slices.Collect(m.AllParallelString(text, 3))), entry)
+		want := slices.Collect(m.AllString(text))
+		require.True(t, slices.Equal(want, slices.Collect(m.AllParallelString(text, 3))), entry)
 	}
 }
 

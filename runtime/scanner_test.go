@@ -26,12 +26,14 @@ func scanAll(s *runtime.Scanner) (found []runtime.Match) {
 func TestScannerAgreesWithAllHoweverReadsFall(t *testing.T) {
 	text := strings.Repeat(prose, 500)
 	eachBlock(t, func(t *testing.T, m *runtime.Matcher) {
-		for _, wrap := range []func(io.Reader) io.Reader{iotest.OneByteReader, iotest.HalfReader, iotest.DataErrReader} {
+		wraps := []func(io.Reader) io.Reader{iotest.OneByteReader, iotest.HalfReader, iotest.DataErrReader}
+		for _, wrap := range wraps {
 			text := text
 			if n, _ := wrap(strings.NewReader(text)).Read(make([]byte, 4)); n == 1 {
 				text = prose
 			}
-			all, overlapping := m.Scanner(wrap(strings.NewReader(text))), m.OverlappingScanner(wrap(strings.NewReader(text)))
+			all := m.Scanner(wrap(strings.NewReader(text)))
+			overlapping := m.OverlappingScanner(wrap(strings.NewReader(text)))
 			require.True(t, slices.Equal(slices.Collect(m.AllString(text)), scanAll(all)))
 			require.True(t, slices.Equal(slices.Collect(m.OverlappingString(text)), scanAll(overlapping)))
 			require.NoError(t, errors.Join(all.Err(), overlapping.Err()))
@@ -51,7 +53,8 @@ func TestScannerSurfacesReadErrors(t *testing.T) {
 	require.Equal(t, []runtime.Match{{End: 1}}, scanAll(s), "the last run was cut short, so it is no answer")
 	require.ErrorIs(t, s.Err(), broken)
 
-	for count, message := range map[int]string{0: io.ErrNoProgress.Error(), -1: "impossible count", 1 << 30: "impossible count"} {
+	messages := map[int]string{0: io.ErrNoProgress.Error(), -1: "impossible count", 1 << 30: "impossible count"}
+	for count, message := range messages {
 		s = m.Scanner(readFunc(func([]byte) (int, error) { return count, nil }))
 		require.False(t, s.Scan())
 		require.ErrorContains(t, s.Err(), message)
@@ -73,12 +76,15 @@ func TestScannerLimit(t *testing.T) {
 func TestScannerTakesCrowdsInBatches(t *testing.T) {
 	text := "BEGIN é" + strings.Repeat("aaaaaaaé", blocktest.Rounds(9000))
 	for _, block := range []string{
-		"{ regexp `(?s)BEGIN.*END`; regexp `a*?` }", "{ regexp `(?s)BEGIN.*END|a`; regexp `[ab]*a[ab]{24}` }", "{ regexp `[aé]+` }",
+		"{ regexp `(?s)BEGIN.*END`; regexp `a*?` }", "{ regexp `(?s)BEGIN.*END|a`; regexp `[ab]*a[ab]{24}` }",
+		"{ regexp `[aé]+` }",
 		`{ "a"; "aa"; "aaa"; "aaaa"; "é"; "aé" }`, "{ regexp `a?` }", `(distance=levenshtein, k=1) { "aa"; "éa" }`,
 		`(sequence) { "aa"; "éa"; "BZ" }`, `{ "BEGIN" then "a"; "a" then "é" }`,
 	} {
 		m := matcher(t, "pattern M "+block)
-		for i, s := range []*runtime.Scanner{m.Scanner(strings.NewReader(text)), m.OverlappingScanner(strings.NewReader(text))} {
+		for i, s := range []*runtime.Scanner{
+			m.Scanner(strings.NewReader(text)), m.OverlappingScanner(strings.NewReader(text)),
+		} {
 			want := slices.Collect([]iter.Seq[runtime.Match]{m.AllString(text), m.OverlappingString(text)}[i])
 			var got []runtime.Match
 			for s.Scan() {

@@ -1,7 +1,6 @@
 package runtime_test
 
 import (
-	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -20,6 +19,6 @@ func TestCombiningMarksBelongToWords(t *testing.T) {
 		for match := range m.AllString(text) {
 			starts = append(starts, match.Start)
 		}
-		require.True(t, slices.Equal([]int{len(text) - len("कम ber"), len(text) - len("ber")}, starts), "%s: %v", options, starts)
+		require.Equal(t, []int{len(text) - len("कम ber"), len(text) - len("ber")}, starts, options)
 	}
 }

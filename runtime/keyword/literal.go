@@ -144,7 +144,7 @@ batches:
 		if l.Samples != nil {
 			n, next = l.sample(text, next, limit, blocks[:])
 		} else {
-			n, next = kernel.Probes(l.Probes, text, next, next+min(limit-next, kernel.MaxStride), blocks[:])
+			n, next = kernel.Probes(l.Probes, text, next, next+min(limit-next, kernel.MaxScan), blocks[:])
 		}
 		for _, b := range blocks[:n] {
 			for mask := b.Mask; mask != 0; mask &= mask - 1 {

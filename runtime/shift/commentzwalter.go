@@ -1,5 +1,8 @@
 package shift
 
+// The commentz-walter engine, for a set of literals. A shift takes about 11 cycles and an attempt 100, and
+// shifts shrink as the set grows. The planner seldom chooses it over q-gram; a spec can force it.
+
 import (
 	"github.com/matchgen/matchgen/runtime"
 	"github.com/matchgen/matchgen/runtime/internal/credit"

@@ -1,5 +1,8 @@
 package shift
 
+// The dead-zone engine, for one literal. An attempt that fails at once takes about 20 cycles, or 50 under
+// policy=recursive. The planner seldom chooses it over q-gram; a spec can force it.
+
 import (
 	"math/bits"
 

@@ -1,5 +1,9 @@
 package shift
 
+// The q-gram engine. It takes 1 to 5 cycles for each shift, of nearly the shortest literal's length, and
+// about 65 to compare a literal. It is chosen for sets of long literals, and sooner on DNA or with no
+// vector unit.
+
 import (
 	"github.com/matchgen/matchgen/runtime"
 	"github.com/matchgen/matchgen/runtime/internal/credit"
@@ -10,8 +14,8 @@ import (
 	"github.com/matchgen/matchgen/runtime/table"
 )
 
-// QGram is the engine for long literals and small alphabets. It shifts by its Samples, and compares
-// the literals that have the q-gram under a sample that allows no shift.
+// QGram shifts by its Samples, and compares the literals that have the q-gram under a sample that
+// allows no shift.
 //
 // A q-gram tells far more than a byte: on DNA no byte is rare, but eight in a row are. And because the
 // shift is fixed, no sample waits for the one before, as each attempt of Boyer-Moore does.

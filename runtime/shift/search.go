@@ -20,7 +20,8 @@ import (
 )
 
 const (
-	// Each byte of progress earns somewhat more work than the automaton would take, in either of its forms.
+	// The cycles that a search may spend on each byte before it hands over to the automaton: somewhat
+	// more than that would take, in either of its forms.
 	denseAllowance, compactAllowance = 16, 32
 	// compareWork is the work of comparing one byte with a literal.
 	compareWork = 2
@@ -48,7 +49,9 @@ type search struct {
 	reads     int // bytes of text that the attempts have looked at
 }
 
-func newSearch(a *keyword.Automaton, shortest int, text string, at int, overlap bool, yield func(runtime.Match) bool) search {
+func newSearch(
+	a *keyword.Automaton, shortest int, text string, at int, overlap bool, yield func(runtime.Match) bool,
+) search {
 	allowance := compactAllowance
 	if a.Dense != nil {
 		allowance = denseAllowance
@@ -121,8 +124,8 @@ func (s *search) handOver() {
 	s.stopped, s.chosen.At, s.reads = resume < 0, resume, s.reads+until-from
 }
 
-// A first keeps the first match that it is given, for Find. It is lent, because the compiler cannot
-// tell what a search's loop body points to from what its automaton does.
+// A first keeps the first match that it is given, for Find. Its method is passed through raw.LendYield,
+// or it would move to the heap: the compiler cannot tell a search's yield from its other fields.
 type first struct {
 	match runtime.Match
 	found bool

@@ -79,7 +79,8 @@ func TestRandomBlocks(t *testing.T) {
 			w := blocktest.Draw(r, alphabet, shortest+r.IntN(spread))
 			words[i], pieces = w, append(pieces, w, " "+w+" ", strings.ToUpper(w), w[1:], w[:len(w)-1])
 		}
-		check(t, randomOptions(r), words, "", words[0], blocktest.Draw(r, pieces, 3), blocktest.Draw(r, pieces, 25), blocktest.Draw(r, alphabet, 100))
+		check(t, randomOptions(r), words, "", words[0],
+			blocktest.Draw(r, pieces, 3), blocktest.Draw(r, pieces, 25), blocktest.Draw(r, alphabet, 100))
 	}
 }
 
@@ -87,7 +88,9 @@ func TestRandomBlocks(t *testing.T) {
 func TestHandingOver(t *testing.T) {
 	r := blocktest.Seeded(2)
 	a := func(n int) string { return strings.Repeat("a", n) }
-	for _, words := range [][]string{{a(30)}, {"b" + a(40)}, {a(20) + "b" + a(20)}, {a(9), a(14) + "b", "b" + a(30)}, {a(31) + " ", a(7), "ab"}} {
+	for _, words := range [][]string{
+		{a(30)}, {"b" + a(40)}, {a(20) + "b" + a(20)}, {a(9), a(14) + "b", "b" + a(30)}, {a(31) + " ", a(7), "ab"},
+	} {
 		for range 2 {
 			text := blocktest.Draw(r, []string{a(700), a(33), "b", " ", strings.Repeat("cd", 150)}, 50)
 			check(t, randomOptions(r), words, text)
@@ -119,7 +122,8 @@ func TestNoReadPastTheText(t *testing.T) {
 			p, _ := blocktest.Try(block(engine, words...))
 			for n := 0; p != nil && n < 150; n++ {
 				for _, text := range place(strings.Repeat("x", n) + words[0]) {
-					if whole, cut := p.Matcher.CountString(text), p.Matcher.CountString(text[:len(text)-1]); whole != 1 || cut != 0 {
+					whole, cut := p.Matcher.CountString(text), p.Matcher.CountString(text[:len(text)-1])
+					if whole != 1 || cut != 0 {
 						t.Fatalf("%s counts %d in %q, and %d without its last byte", engine, whole, text, cut)
 					}
 				}
@@ -153,7 +157,8 @@ func TestPeriodicTextStaysLinear(t *testing.T) {
 		for _, word := range []string{a, "b" + a, a + "b", a + "b" + a} {
 			e := compile(t, engine, word).Matcher.Engine
 			for _, overlap := range []bool{false, true} {
-				require.Less(t, shift.Reads(e, text, overlap), 20*len(text), "%s, b at %d", engine, strings.Index(word, "b"))
+				require.Less(t, shift.Reads(e, text, overlap), 20*len(text),
+					"%s, b at %d", engine, strings.Index(word, "b"))
 			}
 		}
 	}

@@ -11,7 +11,7 @@ type Samples struct {
 	Multiplier uint64 // its low zero bits leave out the bytes past Q
 	Shift      uint8
 	Seen       string `doc:"By hash: a dot unless some literal has such a q-gram."`
-	Places     Lists  `doc:"By the high bits of the hash: pairs of the bytes after the q-gram and the entry, ascending."`
+	Places     Lists  `doc:"By the hash's high bits: pairs of the bytes after the q-gram and the entry, ascending."`
 	Coarser    uint8  `doc:"The low bits of a hash that Places ignores."`
 }
 

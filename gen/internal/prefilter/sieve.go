@@ -22,7 +22,8 @@ func (p *Prefixes) sieve() *table.Sieve {
 	shifts := bytes.Repeat([]byte{64}, min(4*len(p.cut([]int{least}))+16, maxSieveBytes/4))
 	set := bytes.Repeat([]byte{blank}, min(len(p.sorted)*bitsPerPrefix/8, maxSieveBytes))
 	s := &table.Sieve{
-		Fold: p.foldBits(), First: multiplier(least), Shifts: string(shifts), Bits: string(set), Blank: blank * 0x01010101,
+		Fold: p.foldBits(), First: multiplier(least), Shifts: string(shifts),
+		Bits: string(set), Blank: blank * 0x01010101,
 	}
 	for _, prefix := range p.sorted {
 		slot := s.Slot(word(prefix))

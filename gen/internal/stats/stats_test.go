@@ -9,9 +9,11 @@ import (
 
 func TestWordsAreNotTakenForDNA(t *testing.T) {
 	for patterns, dna := range map[string]bool{
-		"attack catch attach": false, "ATTACK CATCH ATTACH": false, "cat tag act": false, "Manhattan": false, "tact": false,
+		"attack catch attach": false, "ATTACK CATCH ATTACH": false, "cat tag act": false,
+		"Manhattan": false, "tact": false,
 		"GATTACA": true, "ACGT": true, "acctttgcagtg": true, "gaattc ggatcc aagctt": true,
-		"GTGYCAGCMGCCGCGGTAA": true, "GANTC": true, "ggactachvgggtwtctaat cctacgggaggcagcag": true, "ggactachvgggtwtctaat": true,
+		"GTGYCAGCMGCCGCGGTAA": true, "GANTC": true,
+		"ggactachvgggtwtctaat cctacgggaggcagcag": true, "ggactachvgggtwtctaat": true,
 	} {
 		require.Equal(t, dna, New("", strings.Fields(patterns)).Source == "assumed DNA", patterns)
 	}

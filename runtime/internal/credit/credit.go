@@ -10,7 +10,7 @@ const (
 	Step = 6
 	// Match is what a match earns: it would cost the linear engine about as much.
 	Match = 96
-	// reserve lets a burst of candidates pass, and bounds what a quiet stretch of text can save up.
+	// reserve is how far work may run ahead of credit, so that a short burst of candidates changes nothing.
 	reserve = 4096
 )
 
@@ -35,8 +35,8 @@ func (a *Account) Spend(work, at int) bool {
 }
 
 // Stretch clears the debt and returns the offset up to which the linear engine should run from at.
-// The stretch is long enough to hide both the debt and an overlap of so many bytes, and it grows
-// each time, so hostile text costs little more than the linear engine alone.
+// The stretch is long beside the debt, and beside the overlap of so many bytes that both engines read.
+// It doubles each time, so hostile text costs little more than the linear engine alone.
 func (a *Account) Stretch(at, overlap, textLen int) (until int) {
 	if at-a.resumed > max(a.stretch, 32<<10) {
 		a.stretch = 0 // the fast path paid for a good while, so this is a new burst

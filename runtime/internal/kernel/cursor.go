@@ -1,5 +1,6 @@
 // Package kernel runs filters over text. Each vector kernel has a plain Go twin, which serves other
-// CPUs, the purego tag, and stretches too short for a vector. No kernel reads outside its text.
+// CPUs, the purego tag, and stretches too short for a vector. The exception is the Pearson stage, beside
+// which a filter always has another. No kernel reads outside its text.
 package kernel
 
 //go:generate go run -C ../avo ./scan -out ../kernel/scan_amd64.s
@@ -21,10 +22,11 @@ type Block struct {
 	Base int
 }
 
-// MaxStride bounds the bytes of one call, because assembly cannot be preempted and a caller may stop early.
-const MaxStride = 32 << 10
+// MaxScan bounds the bytes of one call, because assembly cannot be preempted and a caller may stop early.
+const MaxScan = 32 << 10
 
-// groupBlocks is the least room at which the kernels reach their full speed. Given no more, they stop at the first candidates.
+// groupBlocks is the least room at which the kernels reach their full speed. Given no more, they
+// stop at the first candidates.
 const groupBlocks = 4
 
 // A Cursor walks over the candidates of one filter in one text. Its zero value is ready.
@@ -34,9 +36,10 @@ const groupBlocks = 4
 type Cursor struct {
 	next, filled int // blocks[next:filled] are still to be read
 	scanned      int
-	sifted       int   // candidates that the sieve has tried since the last call of Work
-	Batch        Batch // the rest of the sieve's last batch, from the candidate that Next returned; a caller may take them
-	blocks       [32]Block
+	sifted       int // candidates that the sieve has tried since the last call of Work
+	// Batch is the rest of the sieve's last batch, from the candidate that Next returned. A caller may take them.
+	Batch  Batch
+	blocks [32]Block
 }
 
 // Next returns the first candidate at or after at, or -1. From call to call, at must not decrease.
@@ -73,7 +76,7 @@ func (c *Cursor) NextBefore(f *table.Filter, text string, at, limit int) int {
 			room = groupBlocks // a caller that wants only the first match should not pay for a batch
 		}
 		c.next = 0
-		c.filled, c.scanned = scan(f, text, from, from+min(end-from, MaxStride), c.blocks[:room])
+		c.filled, c.scanned = scan(f, text, from, from+min(end-from, MaxScan), c.blocks[:room])
 	}
 }
 
@@ -95,7 +98,8 @@ func (c *Cursor) sift(s *table.Sieve, text string, at int) {
 	}
 	used, tried := c.Batch.fill(s, text, c.blocks[c.next:c.filled])
 	c.next, c.sifted = c.next+used, c.sifted+tried
-	// A false candidate now and then gives the search its turn to see what the sieve is costing.
+	// On hostile text the sieve could reject candidates for ever, and the search never learn what that costs.
+	// So now and then one passes, and the search can hand over to its linear engine.
 	if c.sifted > longSift && c.Batch.Passed == 0 && tried > 0 {
 		c.Batch.Passed = 1
 	}

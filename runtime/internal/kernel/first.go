@@ -66,7 +66,7 @@ func firstByOffset(f *table.Filter, text string, end int) int {
 func firstProbed(probes []table.Probe, text string, end int) int {
 	var out [groupBlocks]Block
 	for n, at := 0, 0; at < end; {
-		if n, at = Probes(probes, text, at, at+min(end-at, MaxStride), out[:]); n > 0 {
+		if n, at = Probes(probes, text, at, at+min(end-at, MaxScan), out[:]); n > 0 {
 			return out[0].Base + bits.TrailingZeros64(out[0].Mask)
 		}
 	}

@@ -39,7 +39,8 @@ func shortMasks(f *table.Filter, text string, end int) (low, high uint64, ok boo
 	default:
 		window := text[t.Offset:]
 		length := min(len(window), ShortText+t.Width)
-		low, high = shortTeddyAVX512(unsafe.StringData(t.Nibbles), min(t.Width, length), unsafe.StringData(window), end, length)
+		low, high = shortTeddyAVX512(unsafe.StringData(t.Nibbles), min(t.Width, length),
+			unsafe.StringData(window), end, length)
 	}
 	return low, high, true
 }

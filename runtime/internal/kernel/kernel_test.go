@@ -49,7 +49,8 @@ func checkFilter(t *testing.T, r *rand.Rand, f *table.Filter, passes func(text s
 				if from == 0 {
 					require.Equal(t, append(want, -1)[0], First(f, text), unit)
 				}
-				require.True(t, slices.Equal(want, got), "%s on %q from %d: got %v, want %v", unit, text, from, got, want)
+				require.True(t, slices.Equal(want, got),
+					"%s on %q from %d: got %v, want %v", unit, text, from, got, want)
 			}
 		})
 	}
@@ -64,7 +65,8 @@ func TestProbes(t *testing.T) {
 	for count := range all {
 		probes := all[:count+1]
 		checkFilter(t, r, &table.Filter{Min: 10, Probes: probes}, func(text string, i int) bool {
-			return !slices.ContainsFunc(probes, func(p table.Probe) bool { return text[i+int(p.Offset)]&p.Mask != p.Value })
+			fails := func(p table.Probe) bool { return text[i+int(p.Offset)]&p.Mask != p.Value }
+			return !slices.ContainsFunc(probes, fails)
 		})
 	}
 }
@@ -157,6 +159,29 @@ func tableOf(size int, cell func() byte) string {
 	return string(cells)
 }
 
+// pearsonGo says in plain Go what the vector kernel does.
+func pearsonGo(p *table.Pearson, text string, at, end int, out []Block) (n, next int) {
+	var mask uint64
+	end = min(end, at+64)
+	for i := at; i < end; i++ {
+		for group := p.Buckets; group != ""; {
+			buckets, hash := byte(0xFF), byte(0)
+			for k, place := range p.Places {
+				var c byte
+				if i+int(place) < len(text) {
+					c = text[i+int(place)]
+				}
+				if hash = p.Next(hash, c); k == 0 {
+					hash = c & p.Mask
+				}
+				buckets, group = buckets&group[hash], group[128:]
+			}
+			mask |= uint64(min(buckets, 1)) << (i - at)
+		}
+	}
+	return keep(out, 0, Block{mask, at}), end
+}
+
 func TestPearson(t *testing.T) {
 	if !simd.AVX512() {
 		t.Skip("needs AVX-512")
@@ -165,17 +190,19 @@ func TestPearson(t *testing.T) {
 	random := func() byte { return byte(r.Uint32()) }
 	for groups, places := range [][6]uint8{{0, 1, 2, 3, 4, 5}, {1, 3, 5, 7, 9, 15}, {0, 2, 3, 4, 8, 11}} {
 		p := &table.Pearson{
-			Mix: tableOf(64, random), Buckets: tableOf(768*(groups+1), random), Places: places, Mask: 0x7F &^ (0x20 * byte(groups&1)),
+			Mix: tableOf(64, random), Buckets: tableOf(768*(groups+1), random),
+			Places: places, Mask: 0x7F &^ (0x20 * byte(groups&1)),
 		}
 		place := guard.Pages(t, 3000)
 		for n := 1; n < 3000; n += 1 + n/300*90 {
 			plain := tableOf(n, random)
 			at := r.IntN(2) * r.IntN(n)
 			end, room := n-r.IntN(min(20, n-at)), 2+r.IntN(12)
-			want := candidates(func(at int, out []Block) (int, int) { return pearsonGo(p, plain, at, end, out) }, at, end, room)
+			model := func(at int, out []Block) (int, int) { return pearsonGo(p, plain, at, end, out) }
+			want := candidates(model, at, end, room)
 			for _, text := range place(plain) {
-				got := candidates(func(at int, out []Block) (int, int) { return pearson(p, text, at, end, out) }, at, end, room)
-				require.Equal(t, want, got)
+				kernel := func(at int, out []Block) (int, int) { return pearson(p, text, at, end, out) }
+				require.Equal(t, want, candidates(kernel, at, end, room))
 			}
 		}
 	}

@@ -18,8 +18,8 @@ func ShortIndex(needle *table.Needle, text string) int { return strings.Index(te
 
 func shortMasks(*table.Filter, string, int) (low, high uint64, ok bool) { return 0, 0, false }
 
-func pearson(p *table.Pearson, text string, at, end int, out []Block) (n, next int) {
-	return pearsonGo(p, text, at, end, out)
+func pearson(*table.Pearson, string, int, int, []Block) (n, next int) {
+	panic("matchgen: the Pearson stage needs AVX-512")
 }
 
 func gramMasks(g *table.Grams, multiplier uint64, text string, out []Block) {

@@ -50,7 +50,8 @@ offsets:
 	return keep(out, n, Block{mask, at}), end
 }
 
-// teddyGo is shift-or over the eight buckets. Byte d of carry holds the misses so far of the window that ends d bytes on.
+// teddyGo is shift-or over the eight buckets. Byte d of carry holds the misses so far of the window
+// that ends d bytes on.
 func teddyGo(t *table.Teddy, text string, at, end int, out []Block) (n, next int) {
 	if end-at <= ShortText {
 		return teddyByOffset(t, text, at, end, out)
@@ -112,29 +113,6 @@ func teddyByOffset(t *table.Teddy, text string, at, end int, out []Block) (n, ne
 				break
 			}
 			buckets &= allowed(i, place)
-		}
-	}
-	return keep(out, 0, Block{mask, at}), end
-}
-
-// pearsonGo says in plain Go what the vector kernel does. Where that cannot run, a filter has a faster stage.
-func pearsonGo(p *table.Pearson, text string, at, end int, out []Block) (n, next int) {
-	var mask uint64
-	end = min(end, at+64)
-	for i := at; i < end; i++ {
-		for group := p.Buckets; group != ""; {
-			buckets, hash := byte(0xFF), byte(0)
-			for k, place := range p.Places {
-				var c byte
-				if i+int(place) < len(text) {
-					c = text[i+int(place)]
-				}
-				if hash = p.Next(hash, c); k == 0 {
-					hash = c & p.Mask
-				}
-				buckets, group = buckets&group[hash], group[128:]
-			}
-			mask |= uint64(min(buckets, 1)) << (i - at)
 		}
 	}
 	return keep(out, 0, Block{mask, at}), end

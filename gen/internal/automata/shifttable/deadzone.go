@@ -28,7 +28,9 @@ func Reverse(m int) Order {
 func Rare[S comparable](keyword []S, share func(S) float64) Order {
 	order := Reverse(len(keyword))
 	// Rounding hides the last bits, in which architectures differ.
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(float32(share(keyword[a])), float32(share(keyword[b]))) })
+	slices.SortStableFunc(order, func(a, b int) int {
+		return cmp.Compare(float32(share(keyword[a])), float32(share(keyword[b])))
+	})
 	return order
 }
 

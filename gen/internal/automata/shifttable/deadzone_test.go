@@ -81,7 +81,8 @@ func TestNoDeadOffsetHoldsAMatch(t *testing.T) {
 					}
 					for o, order := range orders {
 						if i := attempt(keyword, order, text, j); j-left[o][i] < start && start < j+right[o][i] {
-							t.Fatalf("%s in order %v: the attempt at %d of %s kills the match at %d", keyword, order, j, text, start)
+							t.Fatalf("%s in order %v: the attempt at %d of %s kills the match at %d",
+								keyword, order, j, text, start)
 						}
 					}
 				}
@@ -106,7 +107,8 @@ func TestShiftsReachTheNearestLiveOffset(t *testing.T) {
 					wantRight++
 				}
 				if left[i] != wantLeft || right[i] != wantRight {
-					t.Fatalf("%s in order %v after %d: got %d and %d, want %d and %d", keyword, order, i, left[i], right[i], wantLeft, wantRight)
+					t.Fatalf("%s in order %v after %d: got %d and %d, want %d and %d",
+						keyword, order, i, left[i], right[i], wantLeft, wantRight)
 				}
 			}
 		}

@@ -111,7 +111,8 @@ func (t *Trie[S]) Shifts(rule Rule[S]) (inside, across []int) {
 	type pair struct{ shifted, read int32 }
 	var pairs []pair
 	work := 0
-	for depth, level := 1, t.below([]int32{0}); len(level) > 0 && across[0] == Infinite; depth, level = depth+1, t.below(level) {
+	level := t.below([]int32{0})
+	for depth := 1; len(level) > 0 && across[0] == Infinite; depth, level = depth+1, t.below(level) {
 		if depth%step != 0 {
 			continue
 		}

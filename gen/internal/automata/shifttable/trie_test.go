@@ -42,7 +42,8 @@ func TestTrieShiftsMatchTheirDefinition(t *testing.T) {
 			trie := NewTrie(keywords)
 			inside, across := trie.Shifts(rule)
 			for node := range trie.Nodes {
-				if got, want := min(inside[node], across[node]), plainShift(keywords, trie.Prefix(node), rule); got != want {
+				got, want := min(inside[node], across[node]), plainShift(keywords, trie.Prefix(node), rule)
+				if got != want {
 					t.Fatalf("%s: %q after %q: got %d, want %d", name, keywords, trie.Prefix(node), got, want)
 				}
 			}

@@ -215,7 +215,8 @@ func (s *set) automaton(mostDense int) (*keyword.Automaton, error) {
 		width := (bits.Len(uint(largest)) + 7) / 8
 		a := &keyword.Automaton{
 			Word: s.Word, Longest: s.Longest, Duplicates: t.repeats, Reach: s.reach, Alphabet: s.partition.Alphabet(),
-			Nodes: t.nodes(), Next: numbers(t.next, width), Lengths: numbers(lengths, width), Width: width, Blank: blanks,
+			Nodes: t.nodes(), Next: numbers(t.next, width), Lengths: numbers(lengths, width),
+			Width: width, Blank: blanks,
 		}
 		if s.Word && !s.Bytes {
 			a.Letters = table.UnicodeLetters{}

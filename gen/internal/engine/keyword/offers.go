@@ -86,7 +86,8 @@ func Probes(p *plan.Problem) (plan.Offer, error) {
 	if !ok {
 		return plan.Offer{}, errors.New("the cases of every rune in the literal differ in length")
 	}
-	return s.offer(best.Design, "compares "+best.Summary, func(a *keyword.Automaton) runtime.Engine { return s.literal(best, a) }), nil
+	engine := func(a *keyword.Automaton) runtime.Engine { return s.literal(best, a) }
+	return s.offer(best.Design, "compares "+best.Summary, engine), nil
 }
 
 // Sampled returns the probes engine for the only literal of a [Bytewise] problem, made to
@@ -115,7 +116,9 @@ func (s *set) bestRun() (best probedRun, ok bool) {
 }
 
 func (s *set) literal(r probedRun, a *keyword.Automaton) *keyword.Literal {
-	l := &keyword.Literal{Probes: r.Filter.Probes, Span: r.span, LeadBytes: r.leadBytes, LeadRunes: r.leadRunes, Automaton: a}
+	l := &keyword.Literal{
+		Probes: r.Filter.Probes, Span: r.span, LeadBytes: r.leadBytes, LeadRunes: r.leadRunes, Automaton: a,
+	}
 	l.Text, l.Fold = foldASCII(s.words[0], s.Case != spec.CaseExact)
 	return l
 }
@@ -162,7 +165,8 @@ func Hashed(p *plan.Problem) (plan.Offer, error) {
 }
 
 func (s *set) setOffer(d prefilter.Design) plan.Offer {
-	return s.offer(d, d.Summary, func(a *keyword.Automaton) runtime.Engine { return &keyword.Set{Filter: d.Filter, Automaton: a} })
+	engine := func(a *keyword.Automaton) runtime.Engine { return &keyword.Set{Filter: d.Filter, Automaton: a} }
+	return s.offer(d, d.Summary, engine)
 }
 
 // WithSize adds to an engine's costs for the bytes of source that it takes beside the automaton, which all
@@ -175,8 +179,9 @@ func WithSize(cost, scalarCost float64, source int) (float64, float64) {
 
 func (s *set) offer(d prefilter.Design, basis string, engine func(*keyword.Automaton) runtime.Engine) plan.Offer {
 	cost, scalarCost := WithSize(d.Cost, d.ScalarCost, pack.SourceSize(d.Filter))
-	return plan.Offer{Cost: cost, ScalarCost: scalarCost, Basis: basis, QuickStart: true, Build: func() (*plan.Built, error) {
+	build := func() (*plan.Built, error) {
 		a, err := s.fallback()
 		return s.built(engine(a), a, err)
-	}}
+	}
+	return plan.Offer{Cost: cost, ScalarCost: scalarCost, Basis: basis, QuickStart: true, Build: build}
 }

@@ -37,10 +37,12 @@ func (s *set) graph() *plan.Graph {
 		}
 		g.Nodes = append(g.Nodes, drawn)
 		if node != 0 {
-			g.Edges = append(g.Edges, plan.Edge{From: index[slot.parent], To: i, Label: s.partition.Describe(int(slot.class))})
+			label := s.partition.Describe(int(slot.class))
+			g.Edges = append(g.Edges, plan.Edge{From: index[slot.parent], To: i, Label: label})
 		}
 		if slot.fail != 0 {
 			g.Edges = append(g.Edges, plan.Edge{From: i, To: index[slot.fail], Dashed: true})
+			g.Note = "On a symbol that has no edge, the search follows the dashed one, or else starts again."
 		}
 	}
 	return g

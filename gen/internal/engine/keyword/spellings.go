@@ -16,7 +16,8 @@ func (s *set) shapes() (all []prefilter.Shape) {
 		shapes, open := []prefilter.Shape{nil}, true
 		s.eachSymbol(word[:min(len(word), 4*prefilter.MaxPlaces)], func(r rune) {
 			spellings := prefilter.Spellings(s.matches(r), !s.runes)
-			if open = open && len(shapes[0]) < prefilter.MaxPlaces && r != utf8.RuneError && len(shapes)*len(spellings) <= mostForOneWord; !open {
+			fits := len(shapes[0]) < prefilter.MaxPlaces && len(shapes)*len(spellings) <= mostForOneWord
+			if open = open && fits && r != utf8.RuneError; !open {
 				return
 			}
 			var longer []prefilter.Shape

@@ -130,7 +130,8 @@ func (t *trie) findBase(labels []int) int {
 	lookBack := 64 + labels[len(labels)-1] - labels[0]
 	for at := t.hole(max(labels[0]+1, t.top-lookBack)); ; at = t.hole(at + 1) {
 		base := at - labels[0]
-		if !t.baseUsed[base] && !slices.ContainsFunc(labels, func(label int) bool { return t.slots[base+label].class != noClass }) {
+		taken := func(label int) bool { return t.slots[base+label].class != noClass }
+		if !t.baseUsed[base] && !slices.ContainsFunc(labels, taken) {
 			t.baseUsed[base] = true
 			return base
 		}

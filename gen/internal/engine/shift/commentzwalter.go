@@ -39,15 +39,19 @@ func CommentzWalter(p *plan.Problem) (plan.Offer, error) {
 		t := l.reversedTrie()
 		engine := &shift.CommentzWalter{
 			Shortest: l.shortest, Fold: l.fold, Skip: skip, Mismatch: l.distances(true, 1), Labels: string(t.labels),
-			Children: pack.U32(t.children), Entries: pack.Lists(t.entries), D1: pack.Numbers(t.d1), D2: pack.Numbers(t.d2), Automaton: a,
+			Children: pack.U32(t.children), Entries: pack.Lists(t.entries),
+			D1: pack.Numbers(t.d1), D2: pack.Numbers(t.d2), Automaton: a,
 		}
 		for c := range engine.Last {
 			engine.Last[c] = uint16(1 + slices.Index(t.labels[1:t.children[1]], l.fold.Apply(byte(c))))
 		}
 		return engine, plan.Report{
-			Facts:  []plan.Fact{{Name: "states", Value: fmt.Sprint(len(t.labels))}},
-			Tables: []plan.Table{t.table(), l.byteTable(byteColumn("from the end", &skip), byteColumn("on a mismatch", &engine.Mismatch))},
-			Graph:  t.graph,
+			Facts: []plan.Fact{{Name: "states", Value: fmt.Sprint(len(t.labels))}},
+			Tables: []plan.Table{
+				t.table(),
+				l.byteTable(byteColumn("from the end", &skip), byteColumn("on a mismatch", &engine.Mismatch)),
+			},
+			Graph: t.graph,
 		}
 	}), nil
 }
@@ -90,7 +94,8 @@ func (t *reversedTrie) table() plan.Table {
 	for i, node := range t.nodes[:min(len(t.nodes), plan.MaxTableRows)] {
 		suffix := t.trie.Prefix(node)
 		slices.Reverse(suffix)
-		table.Rows = append(table.Rows, []string{strconv.Quote(string(suffix)), strconv.Itoa(t.d1[i]), strconv.Itoa(t.d2[i])})
+		row := []string{strconv.Quote(string(suffix)), strconv.Itoa(t.d1[i]), strconv.Itoa(t.d2[i])}
+		table.Rows = append(table.Rows, row)
 	}
 	table.Omitted = len(t.nodes) + 1 - len(table.Rows)
 	return table

@@ -22,7 +22,8 @@ const (
 	maxGrams = 1 << 18
 	// A hash table has slotsPerGram slots for each q-gram, within these bounds.
 	slotsPerGram, minSlotBits, maxSlotBits = 256, 11, 20
-	// cachedSlotBits is the size of the largest table that stays in the first cache, and smallSlotBits that of most for one literal.
+	// cachedSlotBits is the size of the largest table that stays in the first cache, and
+	// smallSlotBits that of most for one literal.
 	cachedSlotBits, smallSlotBits = 14, 13
 	// sourceForGram is about the bytes of source that a q-gram takes in the lists of places.
 	sourceForGram = 50
@@ -67,12 +68,14 @@ func QGram(p *plan.Problem) (plan.Offer, error) {
 		}
 	}
 	basis := fmt.Sprintf("one %d-gram every %d bytes, of which %.2f%% pass", best.q, best.stride, 100*best.hits)
-	return l.offer(best.cost, 1<<best.slotBits+sourceForGram*best.stride*len(l.words), basis, func(a *keyword.Automaton) (runtime.Engine, plan.Report) {
+	grams := best.stride * len(l.words)
+	source := 1<<best.slotBits + sourceForGram*grams
+	return l.offer(best.cost, source, basis, func(a *keyword.Automaton) (runtime.Engine, plan.Report) {
 		report := keywordgen.FallbackReport(p, a)
 		report.Facts = append([]plan.Fact{
 			{Name: "q", Value: fmt.Sprint(best.q)},
 			{Name: "shift", Value: fmt.Sprintf("always %d bytes", best.stride)},
-			{Name: "hash table", Value: fmt.Sprintf("%d q-grams in %d slots", best.stride*len(l.words), 1<<best.slotBits)},
+			{Name: "hash table", Value: fmt.Sprintf("%d q-grams in %d slots", grams, 1<<best.slotBits)},
 		}, report.Facts...)
 		engine := l.qGram(best, a)
 		if len(l.words) == 1 && p.Engine == "" {
@@ -87,9 +90,10 @@ func (l *literals) sampling(q int) sampling {
 	s := sampling{q: q, stride: min(l.shortest-q+1, maxStride, max(1, maxGrams/len(l.words)))}
 	grams := s.stride * len(l.words)
 	// Sparseness is worth leaving the first cache only when a table there would be crowded.
-	s.slotBits = max(min(bits.Len(uint(slotsPerGram*grams-1)), cachedSlotBits), bits.Len(uint(slotsPerGram/8*grams-1)), minSlotBits)
+	sparse, crowded := bits.Len(uint(slotsPerGram*grams-1)), bits.Len(uint(slotsPerGram/8*grams-1))
+	s.slotBits = max(min(sparse, cachedSlotBits), crowded, minSlotBits)
 	if len(l.words) == 1 { // one literal should add little to a program
-		s.slotBits = min(s.slotBits, max(smallSlotBits, bits.Len(uint(slotsPerGram/8*grams-1))))
+		s.slotBits = min(s.slotBits, max(smallSlotBits, crowded))
 	}
 	s.slotBits = min(s.slotBits, maxSlotBits, max(bits.Len(uint(l.Limit/4))-1, 4))
 	equal := l.equalGrams(s)

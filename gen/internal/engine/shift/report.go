@@ -46,7 +46,8 @@ func describeByte(c byte) string {
 
 // attemptTable shows shifts that go by the number of bytes matched.
 func attemptTable(word string, order shifttable.Order, columns ...column) plan.Table {
-	t := plan.Table{Title: "Shifts after an attempt", Rows: [][]string{withNames([]string{"matched", "failed on"}, columns)}}
+	heading := withNames([]string{"matched", "failed on"}, columns)
+	t := plan.Table{Title: "Shifts after an attempt", Rows: [][]string{heading}}
 	for i := range min(len(word)+1, plan.MaxTableRows) {
 		failed := "nothing"
 		if i < len(word) {
@@ -68,7 +69,8 @@ func attemptGraph(word string, order shifttable.Order, columns ...column) *plan.
 		}
 		g.Nodes = append(g.Nodes, plan.Node{Label: label[1:], Start: i == 0, Final: i == len(word)})
 		if i > 0 {
-			g.Edges = append(g.Edges, plan.Edge{From: i - 1, To: i, Label: fmt.Sprintf("%s at %d", describeByte(word[order[i-1]]), order[i-1])})
+			label := fmt.Sprintf("%s at %d", describeByte(word[order[i-1]]), order[i-1])
+			g.Edges = append(g.Edges, plan.Edge{From: i - 1, To: i, Label: label})
 		}
 	}
 	return g
@@ -76,7 +78,8 @@ func attemptGraph(word string, order shifttable.Order, columns ...column) *plan.
 
 // byteTable shows distances that go by a byte of text. The bytes that share the longest come first, as one.
 func (l *literals) byteTable(columns ...column) plan.Table {
-	t := plan.Table{Title: "Least distance of a byte within a literal", Rows: [][]string{withNames([]string{"byte"}, columns)}}
+	heading := withNames([]string{"byte"}, columns)
+	t := plan.Table{Title: "Least distance of a byte within a literal", Rows: [][]string{heading}}
 	other := -1
 	for c := range 256 {
 		if !slices.ContainsFunc(columns, func(col column) bool { return col.values[c] < slices.Max(col.values) }) {

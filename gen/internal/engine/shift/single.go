@@ -20,11 +20,14 @@ func BoyerMoore(p *plan.Problem) (plan.Offer, error) {
 	}
 	word, skip := l.words[0], l.distances(true, 0)
 	stride, attempts := l.skipping(&skip)
-	return l.offer((skipCost+attempts*attemptCost)/stride, byteTableSource, describeStride(stride), func(a *keyword.Automaton) (runtime.Engine, plan.Report) {
+	cost, basis := (skipCost+attempts*attemptCost)/stride, describeStride(stride)
+	return l.offer(cost, byteTableSource, basis, func(a *keyword.Automaton) (runtime.Engine, plan.Report) {
 		// The good-suffix shift is the right side of the dead zone in reverse order.
 		order := shifttable.Reverse(len(word))
 		_, goodSuffix := shifttable.DeadZone([]byte(word), order)
-		engine := &shift.BoyerMoore{Text: word, Fold: l.fold, Skip: skip, GoodSuffix: pack.Numbers(goodSuffix), Automaton: a}
+		engine := &shift.BoyerMoore{
+			Text: word, Fold: l.fold, Skip: skip, GoodSuffix: pack.Numbers(goodSuffix), Automaton: a,
+		}
 		return engine, plan.Report{
 			Facts: []plan.Fact{{Name: "states", Value: fmt.Sprint(len(word) + 1)}},
 			Tables: []plan.Table{
@@ -54,7 +57,8 @@ func DeadZone(p *plan.Problem) (plan.Offer, error) {
 	if policy == "recursive" {
 		cost += recursiveCost - leftmostCost
 	}
-	return l.offer(cost/stride, 2*byteTableSource, describeStride(stride), func(a *keyword.Automaton) (runtime.Engine, plan.Report) {
+	basis := describeStride(stride)
+	return l.offer(cost/stride, 2*byteTableSource, basis, func(a *keyword.Automaton) (runtime.Engine, plan.Report) {
 		left, right := shifttable.DeadZone([]byte(word), order)
 		engine := &shift.DeadZone{
 			Text: word, Fold: l.fold, Recursive: policy == "recursive", Order: pack.Numbers(order),
@@ -62,7 +66,10 @@ func DeadZone(p *plan.Problem) (plan.Offer, error) {
 		}
 		zone := []column{{"left", left}, {"right", right}}
 		return engine, plan.Report{
-			Facts: []plan.Fact{{Name: "states", Value: fmt.Sprint(len(word) + 1)}, {Name: "order", Value: orderName}, {Name: "policy", Value: policy}},
+			Facts: []plan.Fact{
+				{Name: "states", Value: fmt.Sprint(len(word) + 1)},
+				{Name: "order", Value: orderName}, {Name: "policy", Value: policy},
+			},
 			Tables: []plan.Table{
 				attemptTable(word, order, zone...),
 				l.byteTable(byteColumn("from the start", &fromStart), byteColumn("from the end", &fromEnd)),

@@ -9,7 +9,8 @@ import (
 // loop256 writes a loop around test, which returns the mask of the 32 offsets from at+disp.
 // The tail tests the last 32 offsets again rather than read past them.
 func (s *scan) loop256(test func(at reg.Register, disp int) reg.Register) {
-	s.loop(func() reg.Register { return joinMasks(test(s.at, 0), test(s.at, 32)) }, func(left reg.Register) reg.Register {
+	whole := func() reg.Register { return joinMasks(test(s.at, 0), test(s.at, 32)) }
+	s.loop(whole, func(left reg.Register) reg.Register {
 		mask := test(s.end, -32)
 		build.SHLQ(operand.U8(32), mask)
 		build.NEGQ(left)

@@ -41,8 +41,10 @@ type scan struct {
 
 // kernel writes one function with an unrolled loop for each count.
 func kernel(name, tables string, counts []int, loop func(*scan)) {
-	build.TEXT(name, build.NOSPLIT, "func("+tables+", count int, text string, at, end int, out *byte, room int) (n, next int)")
-	s := &scan{text: build.Load(build.Param("text").Base(), build.GP64()), at: parameter("at"), end: parameter("end"), out: parameter("out"), outEnd: parameter("room")}
+	build.TEXT(name, build.NOSPLIT,
+		"func("+tables+", count int, text string, at, end int, out *byte, room int) (n, next int)")
+	s := &scan{text: build.Load(build.Param("text").Base(), build.GP64())}
+	s.at, s.end, s.out, s.outEnd = parameter("at"), parameter("end"), parameter("out"), parameter("room")
 	if first := build.ParamIndex(0); tables == "tables string" {
 		s.tables = build.Load(first.Base(), build.GP64())
 	} else {

@@ -17,7 +17,8 @@ const (
 // the text or out, it takes two at a time with masked loads, and reads zeros past the end of the text.
 // It writes all the blocks of a step or, if they hold no candidate, none.
 func pearson() {
-	build.TEXT("pearsonAVX512", build.NOSPLIT, "func(p *byte, text string, at, end int, out *byte, room int) (n, next int)")
+	build.TEXT("pearsonAVX512", build.NOSPLIT,
+		"func(p *byte, text string, at, end int, out *byte, room int) (n, next int)")
 	s := &scan{tables: parameter("p"), at: parameter("at"), out: parameter("out"), outEnd: parameter("room")}
 	s.text = build.Load(build.Param("text").Base(), build.GP64())
 	build.SHLQ(operand.U8(4), s.outEnd)
@@ -85,7 +86,8 @@ func (s *scan) bitsBefore(limit reg.Register) [2]reg.OpmaskVirtual {
 	return firstBits(limit)
 }
 
-// pearsonBlocks tests some blocks from at. Given the text moved on by a place, bytesAt says how to read each block there.
+// pearsonBlocks tests some blocks from at. Given the text moved on by a place, bytesAt says how to
+// read each block there.
 func (s *scan) pearsonBlocks(
 	name string, blocks int, bytesAt func(from reg.Register, place reg.GPVirtual) func(block int) operand.Op,
 ) (passed []reg.OpmaskVirtual) {

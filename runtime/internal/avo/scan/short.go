@@ -38,7 +38,8 @@ func parameter(name string) reg.Register { return build.Load(build.Param(name), 
 
 func shortProbes() {
 	const orXor = 0xF6 // a | (b ^ c)
-	build.TEXT("shortProbesAVX512", build.NOSPLIT, "func(probes *byte, count int, text *byte, end int) (low, high uint64)")
+	build.TEXT("shortProbesAVX512", build.NOSPLIT,
+		"func(probes *byte, count int, text *byte, end int) (low, high uint64)")
 	probes, count, text, offset := parameter("probes"), parameter("count"), parameter("text"), build.GP64()
 	valid := firstBits(parameter("end"))
 	differ, mask, value, v := [2]reg.Register{reg.Z16, reg.Z17}, reg.Z18, reg.Z19, reg.Z20
@@ -116,7 +117,8 @@ func shortIndex() {
 
 // shortTeddy reads zeros past the end of the text, which the buckets of short strings allow.
 func shortTeddy() {
-	build.TEXT("shortTeddyAVX512", build.NOSPLIT, "func(tables *byte, count int, text *byte, end, length int) (low, high uint64)")
+	build.TEXT("shortTeddyAVX512", build.NOSPLIT,
+		"func(tables *byte, count int, text *byte, end, length int) (low, high uint64)")
 	tables, count, text, length := parameter("tables"), parameter("count"), parameter("text"), parameter("length")
 	buckets, byLow, byHigh, low, high := [2]reg.Register{reg.Z16, reg.Z17}, reg.Z18, reg.Z19, reg.Z20, reg.Z21
 	for _, b := range buckets {

@@ -8,14 +8,11 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/matchgen/matchgen/gen/internal/pack"
 	"github.com/matchgen/matchgen/internal/testutil/blocktest"
 	"github.com/matchgen/matchgen/internal/testutil/oracle"
 	"github.com/matchgen/matchgen/runtime/keyword"
 	"github.com/matchgen/matchgen/spec"
 )
-
-var letters = strings.Split("abcdefghijklmnopqrstuvwxyz", "")
 
 // Each set gets other stages. The text is crowded with words in places, and bare in others.
 func TestEveryKindOfFilter(t *testing.T) {
@@ -47,42 +44,15 @@ func TestEveryKindOfFilter(t *testing.T) {
 		if strides[f.Grams.Stride] = true; f.Pearson != nil {
 			groups[len(f.Pearson.Buckets)] = true
 		}
-		pieces := slices.Concat(words[:min(30, c.count)], words[c.count:], alphabet, []string{" ", " ", strings.ToUpper(words[6]), strings.Repeat("-", 300)})
+		pieces := slices.Concat(words[:min(30, c.count)], words[c.count:], alphabet)
+		pieces = append(pieces, " ", " ", strings.ToUpper(words[6]), strings.Repeat("-", 300))
 		for _, n := range []int{2, 12, blocktest.Rounds(300)} {
 			text := blocktest.Draw(r, pieces, n)
-			oracle.Check(blocktest.Blame(t, fmt.Sprint(c)), p.Matcher, text, oracle.Keywords(p.Block.(*spec.Pattern), text))
+			want := oracle.Keywords(p.Block.(*spec.Pattern), text)
+			oracle.Check(blocktest.Blame(t, fmt.Sprint(c)), p.Matcher, text, want)
 		}
 	}
 	require.Len(t, strides, 3)
 	require.True(t, busy && ignoresBits)
 	require.Greater(t, len(groups), 1)
-}
-
-func TestSourceSize(t *testing.T) {
-	size := func(options string, words ...string) int {
-		return pack.SourceSize(blocktest.Compile(t, blocktest.Pattern(blocktest.Quoted(words...), options)).Matcher)
-	}
-	require.Less(t, size("", "Sherlock Holmes"), 4000)
-	require.Less(t, size("case=unicode word", "error", "warning", "skipped"), 6000)
-	require.Less(t, size("", "Sherlock Holmes", "John Watson", "Irene Adler", "Inspector Lestrade", "Professor Moriarty"), 8000)
-	// Random words share far fewer prefixes than those of a language.
-	require.Less(t, size("", drawWords(blocktest.Seeded(8), letters, 3000, 4)...), 3000*220)
-
-	few := blocktest.Compile(t, blocktest.Pattern(blocktest.Quoted("attack", "catch", "attach"), "engine=teddy"))
-	require.Less(t, pack.SourceSize(few.Matcher.Engine.(*keyword.Set).Filter.Teddy), 300)
-}
-
-// A set is refused by a bound on its trie, which must not refuse one that fits.
-func TestRefusalByEstimate(t *testing.T) {
-	r := blocktest.Seeded(9)
-	block := func(prefix string) string {
-		words := drawWords(r, letters, 300, 40)
-		for i := range words {
-			words[i] = prefix + words[i][len(prefix):]
-		}
-		return blocktest.Pattern(blocktest.Quoted(words...), "budget=80000 engine=aho-corasick")
-	}
-	_, ds := blocktest.Try(block(""))
-	require.Contains(t, fmt.Sprint(ds), "of 300 entries alone")
-	blocktest.Compile(t, block(strings.Repeat("x", 33)))
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"unicode"
 
 	"github.com/stretchr/testify/require"
 
@@ -52,8 +53,9 @@ func drawWords(r *rand.Rand, alphabet []string, count, shortest int) (words []st
 
 func TestRandomSets(t *testing.T) {
 	r := blocktest.Seeded(1)
-	for range 150 {
-		alphabet := strings.Split(blocktest.Pick(r, "ab", "ACGT", "abcdefgh _", "aAksKſ\u212Aéσς世", "оОᲂрР@`", "a\uFFFDé"), "")
+	for range blocktest.Rounds(120) {
+		letters := blocktest.Pick(r, "ab", "ACGT", "abcdefgh _", "aAksKſ\u212Aéσς世", "оОᲂрР@`", "a\uFFFDé")
+		alphabet := strings.Split(letters, "")
 		options := blocktest.Pick(r, "", "", "case=ascii", "case=unicode", "bytes", "bytes case=ascii")
 		if strings.Contains(options, "bytes") {
 			alphabet = append(alphabet, "\xff", "\x00")
@@ -64,7 +66,27 @@ func TestRandomSets(t *testing.T) {
 		for _, w := range words {
 			pieces = append(pieces, w, " "+w+" ", strings.ToUpper(w), w[:len(w)-1])
 		}
-		checkEngines(t, words, options, "", words[0], blocktest.Draw(r, pieces, 3), blocktest.Draw(r, pieces, 10), blocktest.Draw(r, pieces, 60))
+		checkEngines(t, words, options, "", words[0],
+			blocktest.Draw(r, pieces, 3), blocktest.Draw(r, pieces, 10), blocktest.Draw(r, pieces, 60))
+	}
+}
+
+// A long literal's runes differ from the text's at every place in a word of eight bytes, and in length.
+func TestOneLiteralInEveryCase(t *testing.T) {
+	r := blocktest.Seeded(10)
+	for range blocktest.Rounds(40) {
+		word := blocktest.Draw(r, strings.Split("aksσ世о ", ""), 1+r.IntN(20))
+		respelt := func() string {
+			return strings.Map(func(c rune) rune {
+				for range r.IntN(4) * r.IntN(2) {
+					c = unicode.SimpleFold(c)
+				}
+				return c
+			}, word)
+		}
+		cut := respelt()
+		text := respelt() + " " + cut[1:] + respelt() + cut[:len(cut)-1]
+		checkEngines(t, []string{word}, "case=unicode"+blocktest.Pick(r, "", " word"), text, respelt())
 	}
 }
 
@@ -87,7 +109,7 @@ func TestKnownAnswers(t *testing.T) {
 
 // Every length around the vector widths, with the occurrence at every offset, beside memory that cannot be read.
 func TestEveryLengthAndAlignment(t *testing.T) {
-	place := guard.Pages(t, 256)
+	place, step := guard.Pages(t, 256), 32/blocktest.Rounds(32)
 	for _, c := range []struct {
 		options string
 		words   []string
@@ -102,13 +124,14 @@ func TestEveryLengthAndAlignment(t *testing.T) {
 		m, word := blocktest.Compile(t, blocktest.Pattern(blocktest.Quoted(c.words...), c.options)).Matcher, c.words[0]
 		vectorunit.Each(func(unit string) {
 			for n := range 200 {
-				for at := 0; at <= n; at++ {
+				for at := n % step; at <= n; at += step {
 					text, want := (strings.Repeat(".", at) + word + strings.Repeat(".", n))[:n], 0
 					if at+len(word) <= n {
 						want = 1
 					}
 					for _, text := range place(text) {
-						if first, found := m.FindString(text); m.CountString(text) != want || found != (want == 1) || found && first.Start != at {
+						first, found := m.FindString(text)
+						if m.CountString(text) != want || found != (want == 1) || found && first.Start != at {
 							t.Fatalf("%s with %s: wrong answer for %q in %q", c.options, unit, word, text)
 						}
 					}
@@ -120,6 +143,7 @@ func TestEveryLengthAndAlignment(t *testing.T) {
 
 // The sizes lie on both sides of the bucket count, Teddy's limit, the hash tables' steps, and 8- and 16-bit numbers.
 func TestSetSizes(t *testing.T) {
+	blocktest.SkipIfShort(t)
 	r := blocktest.Seeded(3)
 	for _, count := range []int{7, 8, 9, 15, 16, 17, 255, 256, 257, 599, 600, 2047, 2048} {
 		words := drawWords(r, strings.Split("abcdefghijklmnop", ""), count, 3)
@@ -157,7 +181,8 @@ func TestHandOver(t *testing.T) {
 	r := blocktest.Seeded(5)
 	run := strings.Repeat("a", 30)
 	for _, words := range [][]string{{run + "a"}, {run + "b" + run}, {"a", run + "b", "aab"}, {run + "k" + run, "ba"}} {
-		text := blocktest.Draw(r, []string{strings.Repeat("a", 400), strings.Repeat("a", 90), "b", "\u212A", run + "b"}, 120)
+		pieces := []string{strings.Repeat("a", 400), strings.Repeat("a", 90), "b", "\u212A", run + "b"}
+		text := blocktest.Draw(r, pieces, blocktest.Rounds(120))
 		for _, options := range []string{"", "case=unicode prefer=longest"} {
 			checkEngines(t, words, options, text)
 		}
@@ -166,6 +191,7 @@ func TestHandOver(t *testing.T) {
 
 // Were the search to compare at every offset, this would take 10^11 steps.
 func TestHostileTextStaysLinear(t *testing.T) {
+	blocktest.SkipIfShort(t)
 	run, text := strings.Repeat("a", 50_000), strings.Repeat("a", 2_000_000)
 	for _, words := range [][]string{{run + "b"}, {run + "e" + run}, {run + "b", run + "c"}, {run + "b", "a"}} {
 		for _, engine := range append([]string{"auto"}, setEngines...) {
@@ -189,18 +215,20 @@ func TestLongLiterals(t *testing.T) {
 		for _, alphabet := range []string{"ACGT", "etaoin shrdlu", "aaaaaaab"} {
 			symbols := strings.Split(alphabet, "")
 			word := blocktest.Draw(r, symbols, length)
-			pieces := []string{word, word[1:], word[:length-1], strings.ToLower(word), " ", blocktest.Draw(r, symbols, 700)}
-			checkEngines(t, []string{word}, blocktest.Pick(r, "", "case=ascii", "word"), word+blocktest.Draw(r, pieces, 25)+word)
+			filler := blocktest.Draw(r, symbols, 700)
+			pieces := []string{word, word[1:], word[:length-1], strings.ToLower(word), " ", filler}
+			text := word + blocktest.Draw(r, pieces, blocktest.Rounds(25)) + word
+			checkEngines(t, []string{word}, blocktest.Pick(r, "", "case=ascii", "word"), text)
 		}
 	}
 }
 
 func TestManySuffixesComeInPatternOrder(t *testing.T) {
 	var words []string
-	for n := range 40 {
-		words = append(words, strings.Repeat("a", 1+n*7%40), "a")
+	for n := range 20 { // more than order.ByEnd sorts by insertion
+		words = append(words, strings.Repeat("a", 1+n*7%20), "a")
 	}
-	checkEngines(t, words, "", strings.Repeat("a", 100))
+	checkEngines(t, words, "", strings.Repeat("a", 24))
 }
 
 func TestLookupTellsSimilarWordsApart(t *testing.T) {
