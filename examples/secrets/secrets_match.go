@@ -122,7 +122,7 @@ var _Secrets_machine = matchgen_regex.Machine{
 		{Start: 1760, Groups: 1, Min: 15, Max: -1, Skip: 92},
 		{Start: 2024, Groups: 1, Min: 24, Max: -1, Skip: 94, Lead: 93, LeadMax: 2},
 	},
-	Merges: true, Retries: 35,
+	Merges: true, Retries: 35, Overshoot: 99,
 	Filter: &matchgen_table.Filter{
 		Min: 5, Teddy: &matchgen_table.Teddy{Width: 5, Nibbles: _Secrets_nibbles},
 		Sieve: &matchgen_table.Sieve{Fold: 0x2020202020202020, First: 0x9e37790000000000, Shifts: _Secrets_shifts, Bits: _Secrets_bits, Blank: 1633771873},

@@ -118,10 +118,14 @@ func (w *memory) restart(c *course, kind int) int {
 	if c.doomAhead {
 		mode, column = mode|doomAhead, w.m.Alphabet.Size+restartColumn+kind
 	}
+	last := key(w.cache.Key(c.doomed))
+	if c.doomsMore { // which follows a long read, so it needs no cell
+		return w.intern(w.restartKey(last.doomed(), last.threads(), c.number, mode))
+	}
 	// Units with the same entries share states, so the cell may be another's.
 	state := w.cache.Cell(c.doomed, column)
 	if state == 0 || len(w.m.Entries) > 1 && w.cache.Key(state)[keyUnit] != uint32(c.number) {
-		state = w.intern(w.restartKey(w.cache.Key(c.doomed), c.number, mode))
+		state = w.intern(w.restartKey(last.doomed(), nil, c.number, mode))
 		w.cache.SetCell(c.doomed, column, state)
 	}
 	return state

@@ -35,6 +35,8 @@ type Machine struct {
 	Direct  bool   // the backtracker tries the starts of Whole, and may be given a short text at once
 	Runs    bool   // the matches are the runs of Whole.Run; see runs.go
 	Retries int32  // how often an attempt may go back to a choice, beside what its length earns it
+	// Overshoot is about how many bytes a scan can read in vain before it must be going round a loop; see scan.go.
+	Overshoot int32
 
 	// For the way in of short.go. If Whole is anchored, a match is Head and then what the code from Body reads.
 	Head      string

@@ -9,8 +9,8 @@ import (
 	"unicode/utf8"
 )
 
-// longOvershoot is how far a scan may read past its match before the next one is told what failed there.
-const longOvershoot = 16
+// shortOvershoot is how far any scan may read past its match before the next one is told what failed there.
+const shortOvershoot = 16
 
 // forward returns the automaton that searches a unit, or tries one start of it, and its first state.
 func (s *search) forward(c *course, text string, at int, searching bool) (t *Table, state int) {
@@ -106,7 +106,11 @@ func (s *search) scan(c *course, text string, first, last int) outcome {
 	} else if !c.Anchored && o.end-first > int(u.Min) {
 		o.start, _ = s.startOf(c, o.entry, text, first, o.end)
 	}
-	if i-o.end > longOvershoot || o.end < c.doomedUntil {
+	// Only threads in a loop are worth dooming. No later one ever joins a thread in a counted repeat,
+	// so those would pile up, and make every state a new one.
+	looped := c.Max < 0 && i-o.end > max(shortOvershoot, int(m.Overshoot))
+	if looped || o.end < c.doomedUntil {
+		c.doomsMore = looped
 		s.doom(c, text, o, i)
 	}
 	return o

@@ -47,7 +47,8 @@ type course struct {
 	// The last scan read up to doomedUntil in vain. Unless doomed is 0, the next can restart from that
 	// state at doomedAt, if the cache has been cleared no more than so many times.
 	doomed, doomedAt, doomedUntil, clears int
-	doomAhead                             bool
+	doomAhead                             bool // see the mode of that name
+	doomsMore                             bool // the state's live threads are doomed too
 }
 
 func (c *course) open(m *Machine, unit, at int) {
@@ -242,6 +243,7 @@ func (s *search) resolve(c *course, text string, start, last int, slots []int) o
 		case end == undecided:
 			return outcome{start: start, kind: pending}
 		case end == gaveUp:
+			s.soiled = true // it stopped without undoing its captures
 			c.giveUp(start, len(text))
 			continue
 		}

@@ -83,9 +83,9 @@ func (w *memory) startKey(unit int, mode uint32) key {
 	return k
 }
 
-// restartKey returns the state in which a unit's search begins again, with all the threads of last doomed.
-func (w *memory) restartKey(last key, unit int, mode uint32) key {
-	k := append(append(append(w.key[:0], mode, uint32(unit), 0, 0), last.doomed()...), last.threads()...)
+// restartKey returns the state in which a unit's search begins again, with two lists of threads doomed.
+func (w *memory) restartKey(old, fresh []uint32, unit int, mode uint32) key {
+	k := append(append(append(w.key[:0], mode, uint32(unit), 0, 0), old...), fresh...)
 	doomed := slices.DeleteFunc(k[keyHead:], func(thread uint32) bool { return thread == groupEnd })
 	slices.Sort(doomed)
 	if k, k[keyDoomed] = k[:keyHead+len(doomed)], uint32(len(doomed)); len(doomed) == 0 {

@@ -69,7 +69,7 @@ var _ticket_tables = matchgen_runtime.Regexp{
 var _ticket_machine = matchgen_regex.Machine{
 	Whole:   matchgen_regex.Unit{Start: 8, Groups: 1, Min: 2, Max: -1, Skip: 2},
 	Entries: []matchgen_regex.Unit{{Start: 8, Groups: 1, Min: 2, Max: -1, Skip: 2}}, Direct: true,
-	Retries: 7, Quick: 39, Brief: true, QuickText: 32,
+	Retries: 7, Overshoot: 10, Quick: 39, Brief: true, QuickText: 32,
 	Filter: &matchgen_table.Filter{Min: 2, Probes: []matchgen_table.Probe{{Mask: 255, Value: 35}, {Offset: 1, Mask: 240, Value: 48}}},
 	Landmarks: &matchgen_regex.Landmarks{
 		Keys: []uint64{0}, Shift: 32, Buckets: "\x00\x00\x00\x00\x01\x00\x00\x00",
@@ -96,7 +96,7 @@ var _noteRegexp_machine = matchgen_regex.Machine{
 	Whole:   matchgen_regex.Unit{Start: 8, Min: 1, Max: -1, Skip: 2, Run: 1, Unmarked: true},
 	Entries: []matchgen_regex.Unit{{Start: 8, Min: 1, Max: -1, Skip: 2, Run: 1, Unmarked: true}},
 	Rest:    matchgen_regex.Unit{Start: 8, Min: 1, Max: -1, Skip: 2, Run: 1, Unmarked: true}, Direct: true,
-	Runs: true, Retries: 7, Quick: 40, Brief: true, QuickText: 32,
+	Runs: true, Retries: 7, Overshoot: 9, Quick: 40, Brief: true, QuickText: 32,
 	Forward: &matchgen_regex.Table{
 		Cells: "$$%$(%$$&))&$$%$$%%'&$($$$$$&$", Stride: 6, LastSpecial: 38, LastStop: 37, Dead: 36,
 		Starts: [10]int32{39, 39, 39, 39, 39, 40, 40, 40, 40, 40},

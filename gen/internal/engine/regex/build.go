@@ -86,7 +86,7 @@ func (d *design) buildMachine() error {
 	m, a := d.newMachine(), d.assembler
 	a.code, m.Merges, d.machine = slices.Clip(a.code), d.merges, m
 	for _, e := range d.entries {
-		m.Entries[e.Pattern] = d.unit([]*entry{e})
+		m.Entries[e.Pattern], m.Overshoot = d.unit([]*entry{e}), max(m.Overshoot, int32(e.overshoot))
 	}
 	together := func(entries []*entry) regex.Unit {
 		u := d.unit(entries)
@@ -100,6 +100,9 @@ func (d *design) buildMachine() error {
 		m.Rest = m.Whole
 	} else if len(d.rest) > 0 {
 		m.Rest = together(d.rest)
+	}
+	if m.Whole.Max != nfa.Unbounded || m.Whole.Anchored {
+		m.Overshoot = 0 // no search asks
 	}
 	d.addWayIn()
 	m.Runs = d.engine == auto && len(m.Entries) == 1 && d.entries[0].isRun

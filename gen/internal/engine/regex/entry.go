@@ -27,6 +27,7 @@ type entry struct {
 	traces          bool    // see regex.Unit
 	tail            byteSet // the bytes in a match, if every one ends with the text
 	retries         int     // see regex.Machine
+	overshoot       int     // likewise
 	head            string  // what it begins with, if it is anchored
 	body            int     // the instruction after that
 	*cut                    // nil if it has no landmarks
@@ -113,7 +114,7 @@ func (b *block) add(p *program, c *cut) error {
 	}
 	e := &entry{
 		Pattern: p.Pattern, groups: p.Groups, start: start, size: len(b.code) - start,
-		least: p.shortest(b.sets), most: p.Longest(-1, b.Bytes),
+		least: p.shortest(b.sets), most: p.Longest(-1, b.Bytes), overshoot: p.overshoot(b.sets),
 		first: s.at(0, afterAnything).bytes, run: s.leadingRun(), tame: s.tame(), isRun: s.isRun(), cut: c,
 	}
 	firsts := p.Closure([]int{p.Start}, func(c int) bool { return c&int(syntax.EmptyBeginText) == 0 })

@@ -267,6 +267,25 @@ func (p *program) shortest(sets *setPool) int {
 	return least[0] % never
 }
 
+// overshoot estimates the most bytes on a path that goes round no loop. A repeat without limit counts as a word.
+func (p *program) overshoot(sets *setPool) int {
+	const wordBytes = 8
+	longest := make([]int, len(p.nodes))
+	for _, at := range slices.Backward(p.order) {
+		n := &p.nodes[at]
+		for _, next := range n.Successors() {
+			longest[at] = max(longest[at], longest[next])
+		}
+		if n.Op == nfa.Symbol {
+			spellings := sets.facts(n.Set).spellings
+			if longest[at] += max(n.min, n.max) * len(spellings[len(spellings)-1]); n.max == nfa.Unbounded {
+				longest[at] += wordBytes
+			}
+		}
+	}
+	return longest[0]
+}
+
 // reached returns the nodes that a path from one leads to, if it goes on only from those that pass a test.
 func (p *program) reached(from int, goesOn func(*node) bool) []bool {
 	reached := make([]bool, len(p.nodes))
