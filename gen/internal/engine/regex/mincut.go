@@ -26,7 +26,13 @@ func minimumCut(p *program, weights []int64) (nodes []int) {
 	if g.sink <= 0 {
 		return nil
 	}
-	for flow := int64(0); g.measure(); {
+	// The first round follows the program's order, which nearly always fills the graph. Rounds by distance
+	// alone would take one for each branch of an alternation, as each is a split further from the start.
+	g.levels = make([]int32, len(g.first))
+	for i, at := range p.order {
+		g.levels[2*at], g.levels[2*at+1] = int32(2*i+1), int32(2*i+2)
+	}
+	for flow, open := int64(0), true; open; open = g.measure() {
 		g.untried = slices.Clone(g.first)
 		if flow += g.push(0, uncuttable); flow >= uncuttable {
 			return nil
@@ -77,7 +83,7 @@ func (g *network) push(from int, most int64) (sent int64) {
 		return most
 	}
 	for e := &g.untried[from]; *e != 0; *e = g.edges[*e].sibling {
-		if edge := &g.edges[*e]; edge.room > 0 && g.levels[edge.to] == g.levels[from]+1 {
+		if edge := &g.edges[*e]; edge.room > 0 && g.levels[edge.to] > g.levels[from] {
 			flow := g.push(int(edge.to), min(most-sent, edge.room))
 			edge.room, g.edges[*e^1].room = edge.room-flow, g.edges[*e^1].room+flow
 			if sent += flow; sent == most {

@@ -63,12 +63,17 @@ func (f *landmarkFinder) extend(m *nfa.Machine, branches []branch, merge bool) (
 		}
 	}
 	for _, b := range branches {
+		long := len(b.shape) >= shapeBytes || b.odd && len(b.shape) >= oddBytes
+		if b.states == nil || long || len(b.shape) > 0 && fansOut(m, b.states) {
+			add(branch{shape: b.shape})
+			continue
+		}
 		next := m.Closure(b.states, func(int) bool { return true })
 		ends := func(state int) bool {
 			s := m.States[state]
 			return s.Op == nfa.Accept || f.literal && len(b.shape) > 0 && f.sets.facts(s.Set).wide
 		}
-		if b.states == nil || len(b.shape) >= shapeBytes || b.odd && len(b.shape) >= oddBytes || slices.ContainsFunc(next, ends) {
+		if slices.ContainsFunc(next, ends) {
 			add(branch{shape: b.shape})
 			continue
 		}
@@ -89,6 +94,30 @@ func (f *landmarkFinder) extend(m *nfa.Machine, branches []branch, merge bool) (
 		}
 	}
 	return longer
+}
+
+// fansOut reports whether one of some states has very many paths that read nothing. The next symbol is then no
+// rarity, and listing the choices again after each word of a long alternation in a loop would be quadratic.
+func fansOut(m *nfa.Machine, states []int) bool {
+	const mostSplits = 512
+	var splits int
+	var visit func(state int)
+	visit = func(state int) {
+		for s := m.States[state]; splits <= mostSplits; s = m.States[s.Out] {
+			switch s.Op {
+			case nfa.Symbol, nfa.Accept, nfa.Fail:
+				return
+			case nfa.Split:
+				splits++
+				visit(s.Arg)
+			}
+		}
+	}
+	return slices.ContainsFunc(states, func(state int) bool {
+		splits = 0
+		visit(state)
+		return splits > mostSplits
+	})
 }
 
 type choice struct {

@@ -67,7 +67,8 @@ func withWords(p *plan.Problem, d *design) (*plan.Built, error) {
 }
 
 // wordsOf returns the words of an entry in order of preference, each as the symbols that may stand at
-// each place. It returns nil if there are more than most, or if the entry is more than words.
+// each place. It returns nil if there are more than most, if they are far longer than the entry, or if
+// the entry is more than words.
 func wordsOf(b *spec.Pattern, entry, most int) (words [][]runeset.Set) {
 	item := b.Entries[entry].Items[0]
 	if item.Regexp == nil {
@@ -82,13 +83,16 @@ func wordsOf(b *spec.Pattern, entry, most int) (words [][]runeset.Set) {
 	if err != nil {
 		return nil
 	}
+	// Optional parts multiply the words, and each is spelt out in full.
+	const growth = 32
+	room := growth * len(item.Text)
 	var follow func(state int, word []runeset.Set) bool
 	follow = func(state int, word []runeset.Set) bool {
 		for s := m.States[state]; ; s = m.States[s.Out] {
 			switch {
 			case s.Op == nfa.Accept:
-				words = append(words, slices.Clone(word))
-				return len(word) > 0 && len(words) <= most
+				words, room = append(words, slices.Clone(word)), room-len(word)
+				return len(word) > 0 && len(words) <= most && room >= 0
 			case s.Op == nfa.Split:
 				return follow(s.Out, word) && follow(s.Arg, word)
 			case s.Op == nfa.Assert:
