@@ -17,12 +17,13 @@
 //
 // # What programs use
 //
-// Three types: [Matcher], the [Match] that it finds, and the [Scanner] that it makes for a stream.
+// A [Matcher], the [Match] that it finds, and the [Scanner] that it makes for a stream. With api=regexp
+// a block is a [Regexp] instead, which has the methods of package regexp.
 //
 //   - To search: [Matcher.Contains], [Matcher.Find], [Matcher.All], [Matcher.Count], [Matcher.Overlapping].
 //   - To ask which rules of a list match: [Matcher.Matching], [Matcher.First], [Matcher.Each].
-//   - To classify a whole text, or its start: [Matcher.Lookup], [Matcher.Prefix].
-//   - To use a match: [Matcher.Groups], [Matcher.Name], [Matcher.Replace].
+//   - To classify a whole text, or its start: [Matcher.Lookup], [Matcher.Nearest], [Matcher.Prefix].
+//   - To use a match: [Matcher.Groups], [Matcher.Name], [Matcher.Replace], [Matcher.Align], [Matcher.Strand].
 //   - For large inputs: [Matcher.Scanner], [Matcher.EachScanner], [Matcher.AllParallel].
 //
 // Each method that takes its text as a []byte has a twin for strings, such as [Matcher.AllString].
@@ -38,9 +39,9 @@
 //
 // # What generated code uses
 //
-// [Engine], [Format1] and the fields of Matcher are exported only for generated files, and so are the
-// packages below this one, which hold the engines. Programs import just two of those: mpm, for
-// compressed text, and tree, for the labels and errors of tree blocks.
+// [Engine], [Format1] and the fields of Matcher and Regexp are exported only for generated files, and so
+// are the packages below this one, which hold the engines. Programs import just two of those:
+// mpm, for compressed text, and tree, for the labels and errors of tree blocks.
 package runtime
 
 // Format1 marks a runtime that can search tables of format 1. Generated files refer to their

@@ -120,7 +120,7 @@ func TestTeddyOnEveryByte(t *testing.T) {
 	random := func() byte { return byte(r.Uint32()) }
 	text := tableOf(5000, random)
 	for width := 1; width <= 8; width++ {
-		nibbles := tableOf(32*width, func() byte { return random() | random()&random() })
+		nibbles := tableOf(32*width, func() byte { return random() | random()&0x5A })
 		for _, exact := range []bool{false, true} {
 			window, end := &table.Teddy{Width: width, Nibbles: nibbles, NeedsTopBit: exact}, len(text)-width+1
 			passing := func(flips ...byte) (starts []int) {
