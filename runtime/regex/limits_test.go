@@ -57,3 +57,11 @@ func TestOptionalLiteralsAreNotSpeltOut(t *testing.T) {
 	require.Less(t, after.TotalAlloc-before.TotalAlloc, uint64(200<<20))
 	require.Equal(t, []runtime.Match{{End: 15}}, slices.Collect(p.Matcher.AllString(words[3]+words[400]+"@")))
 }
+
+// The backtracker gives up on each long number, and the automaton tries that start in its place.
+func TestStrainedAutomatonTriesOneStart(t *testing.T) {
+	line := "Kit/1234567890.1234567890" + strings.Repeat(" Safari", 25)
+	text := strings.Repeat(line+"\n"+line+" Cloud/1\nKit/1.2 Safari Cloud/x\n", 5)
+	m := checkSearches(t, []string{`Kit/\d{1,10}\.\d{1,10}.{0,200} Safari.{0,200} Cloud/(?:(\d)|x)`}, text)
+	require.NotZero(t, m.Whole.Strain)
+}

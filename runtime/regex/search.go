@@ -243,7 +243,6 @@ func (s *search) resolve(c *course, text string, start, last int, slots []int) o
 		case end == undecided:
 			return outcome{start: start, kind: pending}
 		case end == gaveUp:
-			s.soiled = true // it stopped without undoing its captures
 			c.giveUp(start, len(text))
 			continue
 		}
@@ -264,7 +263,18 @@ func (s *search) attempt(c *course, text string, start int, slots []int) (end in
 	if s.soiled {
 		s.clean(slots)
 	}
-	return s.try(text, int(c.Start), start, slots), captured
+	if end = s.try(text, int(c.Start), start, slots); end != gaveUp {
+		return end, captured
+	}
+	s.soiled = true // it stopped without undoing its captures
+	if c.strain == 0 {
+		return gaveUp, none
+	}
+	// A strained automaton has far fewer threads for one start than for a stretch, and need not read back.
+	wasted := s.work
+	end = s.walk(c, text, start)
+	s.work += wasted
+	return end, found
 }
 
 // unset marks every group as one that took no part.

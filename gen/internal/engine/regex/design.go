@@ -142,19 +142,25 @@ func (d *design) method(entries []*entry, u regex.Unit) (walks, scans bool) {
 	return walks, u.Unmarked && !u.Anchored && !likely || walks && u.LeadMax != 0 && !tame && u.Run == 0
 }
 
-// tooLarge returns the first few of some entries whose own automaton takes more than limit bytes.
+// tooLarge returns a few of some entries whose own automaton takes more than limit bytes. To bound its
+// time on a long list, it looks only at those with the longest paths, whose automata tend to be the largest.
 func (d *design) tooLarge(entries []*entry, limit int) (large []*entry) {
-	const few = 3
+	const few, mostCells = 3, 1 << 20
+	longerFirst := func(a, b *entry) int { return b.overshoot - a.overshoot }
+	cells := 0
 	m := d.newMachine()
 	m.Code, m.Sets, m.Runes, m.Members = d.machine.Code, d.machine.Sets, d.machine.Runes, d.machine.Members
-	for _, e := range entries {
+	for _, e := range slices.SortedStableFunc(slices.Values(entries), longerFirst) {
 		m.Entries, m.Whole = d.machine.Entries[e.Pattern:][:1], d.machine.Entries[e.Pattern]
-		if next, _, _ := m.Explore(false, limit); next == nil {
-			if large = append(large, e); len(large) == few {
-				break
-			}
+		next, _, _ := m.Explore(false, limit)
+		if next == nil {
+			large = append(large, e)
+		}
+		if cells += len(next); len(large) == few || cells > mostCells {
+			break
 		}
 	}
+	slices.SortFunc(large, func(a, b *entry) int { return a.Pattern - b.Pattern })
 	return large
 }
 
