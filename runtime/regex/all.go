@@ -29,6 +29,7 @@ func (m *Machine) allWith(slots []int, text string, at int, yield func(runtime.M
 	s := search{backtracker: backtracker{m: m, soiled: true}}
 	previous := -1
 	u := &m.Whole
+	// A short text is listed by the backtracker alone, for as long as that pays.
 	backtracks := slots != nil && !u.Traces || !u.Walks && !m.Brief
 	for backtracks && m.Direct && len(text) <= shortText && !u.Anchored {
 		start, end := s.findShort(text, at, slots)
@@ -75,6 +76,7 @@ func (s *search) all(text string, at, previous int, slots []int, yield func(runt
 	if c.open(m, wholeUnit, at); m.Merges {
 		s.openAll(&g, text, at)
 	}
+	// Before until, starts.go may try the starts. Those up to last need no candidate from the filter.
 	last, until := -1, 0
 	if m.Filter == nil {
 		last = len(text)

@@ -97,6 +97,7 @@ func (b *backtracker) try(text string, pc, i int, slots []int) (end int) {
 		case opPossessive, opGreedy:
 			stop := i
 			if most := in.max(); most >= allBut && most != unbounded {
+				// The repeat ends at one byte value, which is looked for in eight bytes at a time.
 				const lows, highs = 0x0101010101010101, 0x8080808080808080
 				var ends uint64
 				for spread := uint64(byte(most)) * lows; ends == 0 && stop-i < wordBytes && len(text) >= 8; {

@@ -22,7 +22,8 @@ const (
 	opPossessive // giving a symbol back cannot help
 	opLast       // possessive, because the entry matches whatever comes next
 
-	// A choice of the next instruction, whose first bytes are in set, and else of target, whose first bytes are in guard.
+	// A choice between the next instruction, which is preferred, and target. The bytes that each can begin with
+	// are in set and in guard.
 	opSplit
 	opSplitLast // the entry matches whatever comes next
 	opJump

@@ -26,10 +26,12 @@ const (
 
 // holds returns the conditions that hold between two kinds.
 func holds(before, after int) int {
-	// Each has a byte for each kind, from the lowest.
+	// Two tables in a word each: byte n has the conditions that hold with kind n on that side.
 	const (
-		byBefore = beginLine | beginText | noWordBefore | (beginLine|noWordBefore)<<(8*newlineKind) | noWordBefore<<(8*otherKind)
-		byAfter  = endLine | endText | noWordAfter | (endLine|noWordAfter)<<(8*newlineKind) | noWordAfter<<(8*otherKind)
+		byBefore = (beginLine|beginText|noWordBefore)<<(8*edgeKind) |
+			(beginLine|noWordBefore)<<(8*newlineKind) | noWordBefore<<(8*otherKind)
+		byAfter = (endLine|endText|noWordAfter)<<(8*edgeKind) |
+			(endLine|noWordAfter)<<(8*newlineKind) | noWordAfter<<(8*otherKind)
 	)
 	conditions := int(byte(uint64(byBefore)>>(8*before&63) | uint64(byAfter)>>(8*after&63)))
 	if (before == asciiWordKind) != (after == asciiWordKind) {

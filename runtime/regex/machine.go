@@ -13,6 +13,16 @@
 // tried (search.go). The backtracker's work is booked, and when it stops paying the automaton takes a
 // stretch of the text, so every search is linear. A list of rules shares one pass of the filter, and
 // then each rule is searched by itself (merge.go, rules.go).
+//
+// The comments use these words:
+//
+//   - A symbol is a rune or, under the bytes option, a byte. A class is the symbols that no entry tells apart.
+//   - A unit is some entries that are searched for as one, and a course is how far that search has come.
+//   - A candidate is an offset at which the filter suspects a landmark. Its gate runs the code from the
+//     landmark on, to rule it out cheaply. The lead is the part of a match before its landmark.
+//   - An attempt tries one start with the backtracker, and a walk with an automaton. A scan tries all starts.
+//   - A stretch is the text that is scanned after attempts have stopped paying.
+//   - An automaton is strained if it meets a new state at most symbols, as long counted repeats make it.
 package regex
 
 import (
@@ -38,13 +48,14 @@ type Machine struct {
 	// Overshoot is about how many bytes a scan can read in vain before it must be going round a loop; see scan.go.
 	Overshoot int32
 
-	// For the way in of short.go. If Whole is anchored, a match is Head and then what the code from Body reads.
+	// For the short cuts of quick.go and short.go. If Whole is anchored, a match is the literal Head, and then
+	// what the code from offset Body reads.
 	Head      string
 	Body      int32
 	Tail      int32 // if not 0, every match ends with the text, and holds only bytes of this set
 	Quick     int32 // if not 0, Forward is narrow and serves Whole, and this is its state after Head
-	Brief     bool  // it finds a match sooner than the backtracker does, whose vector loops would have little to pass
-	QuickText int32 // the longest text in which it does so in any case
+	Brief     bool  // matches tend to be short, so Forward finds them sooner than the backtracker does
+	QuickText int32 // the longest text in which Forward is the quicker even without Brief
 
 	Filter    *table.Filter  // finds the landmarks
 	Landmarks *Landmarks     // tells whose they are

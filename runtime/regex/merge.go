@@ -173,7 +173,7 @@ func (s *search) admit(g *merge, i int, text string, first, last int) {
 	}
 }
 
-// pull returns the racer with the first match, or pending one, that starts from g.at to limit. It returns -1 if there is none.
+// pull returns the racer with the first match, or pending one, that starts from g.at to limit, or -1.
 func (s *search) pull(g *merge, text string, ends []int, limit int) int {
 	l := &s.memory.lists
 	for {

@@ -177,9 +177,8 @@ func (n *nfa) reads(m *Machine, s *state, class int) bool {
 // step moves a thread over a class, and appends the threads that it becomes, in order of preference.
 // It leaves out what this visit has already met. If the thread accepts before the symbol, step returns
 // the entry, and else -1; with cut, that ends the paths that are less preferred.
-func (n *nfa) step(m *Machine, threads []uint32, thread uint32, conditions, class int, cut bool) (_ []uint32, accepted int) {
-	stack, visit := n.stack[:0], n.visit
-	accepted = -1
+func (n *nfa) step(m *Machine, threads []uint32, thread uint32, conditions, class int, cut bool) ([]uint32, int) {
+	stack, visit, accepted := n.stack[:0], n.visit, -1
 	for at := int32(thread); ; {
 		if s := &n.states[at]; s.passed != visit {
 			s.passed = visit

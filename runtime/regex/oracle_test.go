@@ -100,7 +100,8 @@ type reference struct {
 }
 
 func newReference(sources []string, longest bool) reference {
-	ref := reference{sources: sources, union: regexp.MustCompile("(" + strings.Join(sources, ")|(") + ")"), groups: []int{1}}
+	union := regexp.MustCompile("(" + strings.Join(sources, ")|(") + ")")
+	ref := reference{sources: sources, union: union, groups: []int{1}}
 	if longest {
 		ref.union.Longest()
 	}
@@ -170,8 +171,11 @@ func (want expected) checkCaptures(t oracle.T, m *runtime.Matcher, text string) 
 		if got := m.GroupsString([]int{7}, text, match); got[0] != 7 || !slices.Equal(got[1:], captures) {
 			t.Fatalf("Groups of %v in %.300q: got %v, want %v", match, text, got[1:], captures)
 		}
-		if machine != nil && !slices.Equal(machine.TraceGroups(text, match), captures) {
-			t.Fatalf("traced groups of %v in %.300q: got %v, want %v", match, text, machine.TraceGroups(text, match), captures)
+		if machine == nil {
+			continue
+		}
+		if got := machine.TraceGroups(text, match); !slices.Equal(got, captures) {
+			t.Fatalf("traced groups of %v in %.300q: got %v, want %v", match, text, got, captures)
 		}
 	}
 	if machine == nil || len(machine.Entries) > 1 {

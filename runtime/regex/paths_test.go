@@ -51,7 +51,8 @@ func TestWaysIn(t *testing.T) {
 		}
 		if m := checkSearches(t, sources, texts...); m != nil {
 			for way, has := range map[string]bool{
-				"head": m.Head != "", "tail": m.Tail != 0, "brief": m.Brief, "not brief": m.Quick != 0 && !m.Brief, "runs": m.Runs,
+				"head": m.Head != "", "tail": m.Tail != 0, "runs": m.Runs,
+				"brief": m.Brief, "not brief": m.Quick != 0 && !m.Brief,
 			} {
 				if has {
 					taken[way]++
@@ -89,7 +90,8 @@ func TestWordsInEveryScript(t *testing.T) {
 }
 
 func TestNoAllocationOnceWarm(t *testing.T) {
-	if info, _ := debug.ReadBuildInfo(); info != nil && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
+	race := debug.BuildSetting{Key: "-race", Value: "true"}
+	if info, _ := debug.ReadBuildInfo(); info != nil && slices.Contains(info.Settings, race) {
 		t.Skip("the race detector makes pools forget")
 	}
 	sources := []string{`(\w+)=(.*)`, `((?:[a-z]+ ?)+) (\d+);`, `a.{0,20}QZ.*;`, `(\d+){7,}`, `^k(.|\n)*$`}

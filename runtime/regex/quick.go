@@ -26,7 +26,7 @@ func (m *Machine) Contains(text string) bool {
 	switch {
 	case !m.hasHead(text):
 		return false
-	case state == 0:
+	case state == 0: // there is no narrow table
 		if m.Filter != nil && m.isShort(text) && len(text) > tinyText && !m.Whole.Anchored {
 			if at, _ = m.startsAhead(text, 0); at < 0 {
 				return false

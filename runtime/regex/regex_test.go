@@ -28,7 +28,8 @@ var (
 
 func drawRegexp(r *rand.Rand, depth int) string {
 	if depth == 0 {
-		return blocktest.Pick(r, "a", "a", "b", "c", "@", "abc", "qux", "é", ".", "[ab]", "[^a]", `\w`, `\W`, `\d`, `\s`, `\pL`, `\x{FFFD}`, "(?i:ks)", "(?s:.)", "",
+		return blocktest.Pick(r, "a", "a", "b", "c", "@", "abc", "qux", "é", ".", "[ab]", "[^a]",
+			`\w`, `\W`, `\d`, `\s`, `\pL`, `\x{FFFD}`, "(?i:ks)", "(?s:.)", "",
 			blocktest.Pick(r, "^", "$", "(?m:^)", "(?m:$)", `\b`, `\B`))
 	}
 	sub := func() string { return drawRegexp(r, r.IntN(depth)) }
@@ -36,12 +37,14 @@ func drawRegexp(r *rand.Rand, depth int) string {
 	case 0:
 		return "(" + sub() + "|" + sub() + ")"
 	case 1, 2:
-		return blocktest.Pick(r, "(", "(?:") + sub() + ")" + blocktest.Pick(r, "*", "+", "+", "?", "*?", "+?", "??", "{2}", "{1,3}", "{0,2}?", "{2,}", "{0,12}")
+		return blocktest.Pick(r, "(", "(?:") + sub() + ")" +
+			blocktest.Pick(r, "*", "+", "+", "?", "*?", "+?", "??", "{2}", "{1,3}", "{0,2}?", "{2,}", "{0,12}")
 	}
 	return sub() + sub()
 }
 
-var pieces = append(strings.Split("aabbc@K1 \né世\u212Aſ", ""), "\xff", "\xe4\xb8", "abc", "qux", "ks", strings.Repeat("-", 40))
+var pieces = append(strings.Split("aabbc@K1 \né世\u212Aſ", ""), "\xff", "\xe4\xb8",
+	"abc", "qux", "ks", strings.Repeat("-", 40))
 
 // variants returns a block's matcher under every engine, and with the paths forced that short texts do not reach.
 func variants(t *testing.T, sources []string, options ...string) map[string]*runtime.Matcher {
@@ -112,7 +115,8 @@ func TestWordOption(t *testing.T) {
 		}
 	}
 	m := blocktest.Compile(t, blocktest.Pattern(blocktest.Regexps(`a+?`), "word")).Matcher
-	require.Equal(t, []runtime.Match{{Start: 5, End: 8}}, slices.Collect(m.AllString("éaa aaa aab")), "the option applies before the lazy repeat chooses")
+	require.Equal(t, []runtime.Match{{Start: 5, End: 8}}, slices.Collect(m.AllString("éaa aaa aab")),
+		"the option applies before the lazy repeat chooses")
 }
 
 // Long texts reach what short ones cannot: skips, slices, hand-overs, a merge's strides and a scanner's windows.
@@ -133,7 +137,8 @@ func TestLongTexts(t *testing.T) {
 		text = regexp.MustCompile(`(a-?){200}`).ReplaceAllString(text, "$0\n@")
 		prefer := blocktest.Pick(r, "", "", "prefer=longest")
 		want := newReference(sources, prefer != "").searches(text)
-		plain := blocktest.Compile(t, blocktest.Pattern(blocktest.Regexps(append(sources, `\z\b\B|`)...), "engine=rules")).Matcher
+		lines := blocktest.Regexps(append(sources, `\z\b\B|`)...)
+		plain := blocktest.Compile(t, blocktest.Pattern(lines, "engine=rules")).Matcher
 		want.Overlapping = slices.Collect(plain.OverlappingString(text)) // the extra entry has it simulate every symbol
 		for name, m := range variants(t, sources, prefer) {
 			oracle.CheckSearches(blocktest.Blame(t, name), m, text, want.Answers)
@@ -168,7 +173,9 @@ func TestManyLiteralsBesideRegexps(t *testing.T) {
 
 func TestRegexpsOfLiteralsGetKeywordEngines(t *testing.T) {
 	r := blocktest.Seeded(*seed)
-	for _, sources := range [][]string{{`abc`}, {`(?i)ks`, `(?i)a@`}, {`a\.b`, `qux`}, {`ab|abc|[ab]|qux?|é世`}, {`(?i)ks|ka|k|c@|1 `}} {
+	for _, sources := range [][]string{
+		{`abc`}, {`(?i)ks`, `(?i)a@`}, {`a\.b`, `qux`}, {`ab|abc|[ab]|qux?|é世`}, {`(?i)ks|ka|k|c@|1 `},
+	} {
 		for _, prefer := range []string{"", "prefer=longest"} {
 			p := blocktest.Compile(t, blocktest.Pattern(blocktest.Regexps(sources...), prefer))
 			if machine, ok := p.Matcher.Engine.(*regex.Machine); ok {
@@ -276,7 +283,8 @@ func TestAutomatonTooLargeToKeep(t *testing.T) {
 var ruleShapes = []string{
 	`\b(%s_[0-9a-zA-Z]{36})\b`,
 	`%s-[0-9]{10,13}-[a-zA-Z0-9-]{24,}`,
-	`(?i)(?:%s)(?:[0-9a-z\-_\t .]{0,20})(?:[\s|']|[\s|"]){0,3}(?:=|>|:{1,3}=|\|\|:|<=|=>|:|\?=)(?:'|"|\s|=){0,5}([a-z0-9]{32})(?:['"\s;]|$)`,
+	`(?i)(?:%s)(?:[0-9a-z\-_\t .]{0,20})(?:[\s|']|[\s|"]){0,3}` +
+		`(?:=|>|:{1,3}=|\|\|:|<=|=>|:|\?=)(?:'|"|\s|=){0,5}([a-z0-9]{32})(?:['"\s;]|$)`,
 	`(?i)[\w.-]{0,50}?(?:%s)(?:[ \t\w.-]{0,20})[\s'"]{0,3}(?:=|:|=>)['"\s=]{0,5}([a-f0-9]{40})(?:['"\s;]|$)`,
 	`(?s)-----BEGIN %s KEY-----.*?-----END`,
 }
@@ -306,7 +314,8 @@ func TestSecretRules(t *testing.T) {
 		vendor := blocktest.Draw(r, strings.Split("abcdefghijklmnopqrstuvwxyz", ""), 4+r.IntN(5))
 		sources = append(sources, fmt.Sprintf(ruleShapes[i%len(ruleShapes)], vendor))
 		hex := strings.Repeat("a1b2", 10)
-		text += fmt.Sprintf("%s_%s %[1]s-0123456789-%[2]s\nmy.%[1]s_key = '%[3]s'; %[1]s: %[4]s\n-----BEGIN %[1]s KEY-----\n-----END\n", vendor, hex[:36], hex[:32], hex)
+		text += fmt.Sprintf("%s_%s %[1]s-0123456789-%[2]s\nmy.%[1]s_key = '%[3]s'; %[1]s: %[4]s\n"+
+			"-----BEGIN %[1]s KEY-----\n-----END\n", vendor, hex[:36], hex[:32], hex)
 	}
 	m := blocktest.Compile(t, blocktest.Pattern(blocktest.Regexps(sources...))).Matcher
 	require.False(t, m.Engine.(*regex.Machine).Rest.Unmarked, "every rule is behind the filter")

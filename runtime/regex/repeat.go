@@ -77,7 +77,8 @@ func (m *Machine) repeatRunes(in instruction, most int, text string, from, i int
 	return i, least
 }
 
-// lazy takes the lazy repeat before pc, which may add so many symbols, to the next place where what follows it may match.
+// lazy takes the lazy repeat before pc to the next place where what follows it may match.
+// The repeat may still add left symbols.
 func (b *backtracker) lazy(text string, pc, from, left int) (_, _ int) {
 	limit := len(text)
 	if left != unbounded {
@@ -85,7 +86,10 @@ func (b *backtracker) lazy(text string, pc, from, left int) (_, _ int) {
 	}
 	in, next := b.last(pc), b.m.literalAt(pc)
 	i := b.m.set(in.guard()).Ahead(text, from, limit)
-	for i < limit && next.rulesOut(text, i) && raw.U8(text, i) < utf8.RuneSelf && b.m.set(in.set()).Has(raw.U8(text, i)) {
+	for i < limit && next.rulesOut(text, i) {
+		if c := raw.U8(text, i); c >= utf8.RuneSelf || !b.m.set(in.set()).Has(c) {
+			break
+		}
 		i = b.m.set(in.guard()).Ahead(text, i+1, limit)
 		b.work += missWork
 	}

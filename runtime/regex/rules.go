@@ -57,7 +57,8 @@ func (m *Machine) First(text string) (runtime.Match, bool) {
 	return o.result()
 }
 
-// sift returns entries that match, in the order found. Each has a racer, whose next.start is at or before its first match.
+// sift returns entries that match, in the order found. Each has a racer, whose next.start is at or
+// before its first match.
 func (s *search) sift(text string, want wish) []int32 {
 	m, ceiling := s.m, math.MaxInt
 	var g merge
@@ -137,32 +138,41 @@ func (s *search) siftUnmarked(g *merge, text string, want wish, ceiling int) {
 // scanUnmarked appends to lists.entries, ascending, the entries without a landmark that have a match
 // from at on, and reports true. Where one automaton for them all does not pay, it appends them all.
 func (s *search) scanUnmarked(text string, at int, want wish) (sure bool) {
-	m, w := s.m, s.memory
-	l, unmarked := &w.lists, w.units[restUnit]
-	from, clears := len(l.entries), w.clears
-	if len(unmarked) > fewUnmarked && !s.more {
-		mode := m.searching(&m.Rest)&^prefersLongest | reportsEvery
-		state, last, stopped := w.start(restUnit, mode, m.kindBefore(text, at)), 0, true
-		s.bestIsLazy = false
-		for i := at; i <= len(text) && w.clears-clears < 2; {
-			// The limit lets this loop see a cache that keeps filling up.
-			if state, i, stopped = s.advance(&w.table, text, state, i, i+min(len(text)-i, mergeStride), stopBit|matchBit); !stopped && i == len(text) {
-				state, i = s.move(&w.table, state, m.Alphabet.Size), i+1
-			}
-			if state != last || w.clears != clears {
-				last = state
-				l.addNew(from, key(w.cache.Key(state)).reports())
-			}
-			if found := len(l.entries) - from; found == len(unmarked) || found > 0 && want == anyEntry || m.info(&w.table, state)&stopBit != 0 {
-				return true
-			}
-		}
-		if w.clears-clears < 2 {
-			return true
-		}
+	l, unmarked := &s.memory.lists, s.memory.units[restUnit]
+	from := len(l.entries)
+	if len(unmarked) > fewUnmarked && !s.more && s.scanRest(text, at, want) {
+		return true
 	}
 	l.entries = append(l.entries[:from], unmarked...)
 	return false
+}
+
+// scanRest is scanUnmarked by one automaton. It gives up, and reports false, if the cache keeps filling.
+func (s *search) scanRest(text string, at int, want wish) bool {
+	const mostClears = 1
+	m, w := s.m, s.memory
+	l, t := &w.lists, &w.table
+	from, clears, enough := len(l.entries), w.clears, len(w.units[restUnit])
+	if want == anyEntry {
+		enough = 1
+	}
+	mode := m.searching(&m.Rest)&^prefersLongest | reportsEvery
+	state, last := w.start(restUnit, mode, m.kindBefore(text, at)), 0
+	s.bestIsLazy = false
+	for i := at; i <= len(text) && w.clears-clears <= mostClears; {
+		limit, stopped := i+min(len(text)-i, mergeStride), false // so that the loop sees the clears in time
+		if state, i, stopped = s.advance(t, text, state, i, limit, stopBit|matchBit); !stopped && i == len(text) {
+			state, i = s.move(t, state, m.Alphabet.Size), i+1
+		}
+		if state != last || w.clears != clears {
+			last = state
+			l.addNew(from, key(w.cache.Key(state)).reports())
+		}
+		if len(l.entries)-from >= enough || m.info(t, state)&stopBit != 0 {
+			return true
+		}
+	}
+	return w.clears-clears <= mostClears
 }
 
 // addNew adds to the ascending entries from an index on those that are not among them.

@@ -29,7 +29,8 @@ func (s *search) forward(c *course, text string, at int, searching bool) (t *Tab
 	return &w.table, w.start(c.number, mode, kind)
 }
 
-// finish walks on until nothing better than s.best can match. It returns where it stopped, and whether more text has a say.
+// finish walks on until nothing better than s.best can match. It returns where it stopped, and
+// whether the answer depends on text that is still to come.
 func (s *search) finish(t *Table, text string, state, i int) (stop int, open bool) {
 	bits := stopBit
 	if s.eager {
@@ -71,6 +72,7 @@ func (s *search) scan(c *course, text string, first, last int) outcome {
 		t, state = s.forward(c, text, first, true)
 	}
 	c.doomed = 0
+	// First find any match's end, in strides between which the scan may be called off.
 	i, stopped := first, false
 	for stride := 8; ; stride = min(2*stride, 1<<24) {
 		limit := max(min(last, len(text)-1)+1, i+min(stride, len(text)-i))
@@ -84,6 +86,7 @@ func (s *search) scan(c *course, text string, first, last int) outcome {
 			return clearBefore(m.floor(text, i-reach)) // some match is always under way, but none began so early
 		}
 	}
+	// Then read on for a match that is preferred to it.
 	if !stopped || !s.eager && m.info(t, state)&stopBit == 0 {
 		var open bool
 		if i, open = s.finish(t, text, state, i); open {

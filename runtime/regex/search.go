@@ -44,8 +44,9 @@ type course struct {
 	linearUntil int   // up to here, trying starts does not pay
 	strain      uint8 // as in Unit, or what the last scan showed
 
-	// The last scan read up to doomedUntil in vain. Unless doomed is 0, the next can restart from that
-	// state at doomedAt, if the cache has been cleared no more than so many times.
+	// A scan has read past its match up to doomedUntil, in vain; see key. Unless doomed is 0, it is the lazy
+	// state at the last match, from which the next scan restarts at doomedAt. It is valid while clears
+	// equals memory.clears.
 	doomed, doomedAt, doomedUntil, clears int
 	doomAhead                             bool // see the mode of that name
 	doomsMore                             bool // the state's live threads are doomed too
@@ -126,14 +127,17 @@ func (s *search) next(c *course, cursor *kernel.Cursor, text string, at int, slo
 	if m.Filter == nil {
 		return s.resolve(c, text, at, len(text), slots)
 	}
+	// No match starts before at, and no landmark is left before from.
 	for from := at; at <= len(text); {
-		first, last := at, c.linearUntil-1
+		first, last := at, c.linearUntil-1 // the starts to try: the rest of a stretch, or else a candidate's
 		if at > last {
-			if last = m.candidate(cursor, text, from, s.filterLimit(text)); last < 0 {
+			limit := s.filterLimit(text)
+			if last = m.candidate(cursor, text, from, limit); last < 0 || last >= limit {
 				if !s.more {
 					break
 				}
-				return s.resolve(c, text, s.firstStart(c, text, at, max(from, s.filterLimit(text))), len(text), nil)
+				// The window may cut a landmark short, so every start near its end is tried.
+				return s.resolve(c, text, s.firstStart(c, text, at, max(from, limit)), len(text), nil)
 			}
 			if from = last + 1; c.LeadMax != 0 && last >= c.linearUntil && !s.anyGate(c, text, last) {
 				continue

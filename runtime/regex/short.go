@@ -25,7 +25,8 @@ func (m *Machine) isShort(text string) bool {
 	return m.Direct && (len(text) <= shortText || m.Whole.Anchored && !m.Whole.Walks)
 }
 
-// earliest returns an offset, no less than at, before which no match starts because it could not reach the end of the text.
+// earliest returns an offset, no less than at, before which no match starts. It is past at only if
+// every match must reach the end of the text.
 func (m *Machine) earliest(text string, at int) int {
 	if m.Tail == 0 || len(text)-at <= tinyText/2 {
 		return at

@@ -26,6 +26,7 @@ func (m *Machine) walkable(text string, more bool) int {
 func (m *Machine) walkBytes() int { return quickBytes + int(m.QuickText) }
 
 // noStart returns the offset before which no match starts, when none does from at to before until.
+// Unless until is past the text, that is just at, and the general search takes over from there.
 func noStart(text string, at, until int) int {
 	if until > len(text) {
 		return until
@@ -92,7 +93,9 @@ func (m *Machine) walkStarts(cursor *kernel.Cursor, text string, at, last, until
 // walkAll yields the matches that start from at to before until, as long as few starts fail. No match may
 // be empty, or begin before its landmark. It returns an offset before which no other starts, and whether
 // yield wants more.
-func (m *Machine) walkAll(cursor *kernel.Cursor, text string, at, until int, yield func(runtime.Match) bool) (int, bool) {
+func (m *Machine) walkAll(
+	cursor *kernel.Cursor, text string, at, until int, yield func(runtime.Match) bool,
+) (int, bool) {
 	for debt := 0; debt < shortWork; {
 		start := at
 		if m.Filter != nil {

@@ -137,7 +137,8 @@ func TestFowlerTables(t *testing.T) {
 				continue
 			}
 			for i := 1; i <= 2; i++ {
-				if escaped, err := strconv.Unquote(`"` + fields[i] + `"`); err == nil && strings.Contains(fields[0], "$") {
+				escaped, err := strconv.Unquote(`"` + fields[i] + `"`)
+				if err == nil && strings.Contains(fields[0], "$") {
 					fields[i] = escaped
 				} else if fields[i] == "NULL" {
 					fields[i] = ""

@@ -34,7 +34,8 @@ const narrowZero = '$'
 
 type cellType interface{ uint8 | int32 }
 
-// load returns a cell. Adding the column to the table's address first keeps that addition off the chain of dependent loads.
+// load returns a cell. Adding the column to the table's address first keeps that addition off the
+// chain of dependent loads.
 func load[C cellType](cells string, column, state int) int {
 	if unsafe.Sizeof(C(0)) == 1 {
 		return int(raw.Cell8(cells, column, state-narrowZero))

@@ -188,7 +188,8 @@ func (a *assembler) assembleRepeat(s *seer, n *node) {
 			a.emit(opOne, 0, 0, a.sets.ofSymbols(f, false))
 		case most == nfa.Unbounded:
 			most = unboundedCount
-			if others := slices.Collect(not(f.run()).All); len(others) == 1 && others[0] < 0xFF && !counted && op != opLazy {
+			others := slices.Collect(not(f.run()).All)
+			if len(others) == 1 && others[0] < 0xFF && !counted && op != opLazy {
 				most = allBut + int(others[0])
 			}
 			a.emit(op, least|most<<11, a.sets.ofBytes(guard), a.sets.ofSymbols(f, counted))

@@ -22,7 +22,7 @@ type entry struct {
 	isRun           bool    // its matches are the runs of run
 	choices         int     // splits before its first symbol
 	strain          int     // see regex.Unit
-	roams           bool    // it has a long repeat of common symbols, which multiplies the states of an automaton that it shares
+	roams           bool    // it has a long repeat of common symbols, which multiplies a shared automaton's states
 	sweeps          bool    // it has a long repeat of nearly any symbol, or a long literal
 	traces          bool    // see regex.Unit
 	tail            byteSet // the bytes in a match, if every one ends with the text
@@ -59,8 +59,11 @@ const manyLandmarks = 200
 
 // compile writes the code of a block. Unless it is to search, it looks for no landmarks.
 func compile(from source, o *Options, searches bool) (*block, error) {
-	b := &block{Options: o, source: from, assembler: assembler{sets: newSetPool(o.Bytes, o.Text), code: []uint64{opFail}}, base: &regex.Machine{}}
-	finder := &landmarkFinder{Options: o, sets: b.sets, entries: from.count, literal: from.count >= manyLandmarks, words: map[word]int{}}
+	b := &block{Options: o, source: from, base: &regex.Machine{}}
+	b.assembler = assembler{sets: newSetPool(o.Bytes, o.Text), code: []uint64{opFail}}
+	finder := &landmarkFinder{
+		Options: o, sets: b.sets, entries: from.count, literal: from.count >= manyLandmarks, words: map[word]int{},
+	}
 	each := func(visit func(*program) error) error {
 		for i := range from.count {
 			m, err := from.machine(i)
@@ -103,6 +106,7 @@ func compile(from source, o *Options, searches bool) (*block, error) {
 // maxNodes bounds the generator's time and memory.
 const maxNodes = 1 << 25
 
+// add writes the code of an entry, and notes what the design needs to know of it.
 func (b *block) add(p *program, c *cut) error {
 	s, start := p.seer(b.sets), len(b.code)
 	places, err := b.assemble(s, c.nodes())
@@ -124,20 +128,7 @@ func (b *block) add(p *program, c *cut) error {
 	if p.endsWithText() {
 		e.tail = p.bytes(b.sets)
 	}
-	e.sweeps = e.least-len(e.head) > 4*e.size
-	// A large program's reverse automaton would take long to learn.
-	e.traces = p.Groups > 0 && (e.choices >= 2*manyChoices || len(p.nodes) < 100 && s.nests())
-	counted := 0
-	for i := range p.nodes {
-		if s.hesitates(&p.nodes[i]) {
-			e.retries++
-		}
-		e.sweeps = e.sweeps || p.nodes[i].sweeps(b.sets)
-		if n := &p.nodes[i]; n.Op == nfa.Symbol && n.wider(8) && b.sets.facts(n.Set).share > 0.5 && s.hesitates(n) {
-			e.roams, counted = true, counted+max(0, n.max)
-		}
-	}
-	e.strain = min(bits.Len(uint(counted/16)), 4)
+	e.judgeCosts(s)
 	if c != nil {
 		for i := range c.landmarks {
 			c.landmarks[i].offset = b.offset(places[c.landmarks[i].node])
@@ -145,6 +136,24 @@ func (b *block) add(p *program, c *cut) error {
 	}
 	b.entries = append(b.entries, e)
 	return nil
+}
+
+// judgeCosts fills in the fields that say which method will be slow for the entry.
+func (e *entry) judgeCosts(s *seer) {
+	e.sweeps = e.least-len(e.head) > 4*e.size
+	// A large program's reverse automaton would take long to learn.
+	e.traces = s.Groups > 0 && (e.choices >= 2*manyChoices || len(s.nodes) < 100 && s.nests())
+	counted := 0
+	for i := range s.nodes {
+		if s.hesitates(&s.nodes[i]) {
+			e.retries++
+		}
+		e.sweeps = e.sweeps || s.nodes[i].sweeps(s.sets)
+		if n := &s.nodes[i]; n.Op == nfa.Symbol && n.wider(8) && s.sets.facts(n.Set).share > 0.5 && s.hesitates(n) {
+			e.roams, counted = true, counted+max(0, n.max)
+		}
+	}
+	e.strain = min(bits.Len(uint(counted/16)), 4)
 }
 
 func every(entries []*entry, holds func(*entry) bool) bool {

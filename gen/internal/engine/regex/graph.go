@@ -19,7 +19,8 @@ func (d *design) graph() *plan.Graph {
 	t, g := d.forward, &plan.Graph{}
 	order, index := []int{t.Starts[0]}, map[int]int{t.Starts[0]: 0}
 	for from := 0; from < len(order); from++ {
-		// A match shows one symbol late. The drawing marks the state before, and leaves out the steps that only show it.
+		// A match shows one symbol late. The drawing marks the state before, and leaves out the steps
+		// that only show it.
 		row := t.Row(order[from])
 		node := plan.Node{Start: from == 0}
 		var targets []int
@@ -78,7 +79,8 @@ func (d *design) programGraph() *plan.Graph {
 			}
 			for _, next := range nexts {
 				var label strings.Builder
-				for first := next == at && n.Op != nfa.Split; p.isPlain(next) && (first || p.nodes[next].ways == 1); first = false {
+				first := next == at && n.Op != nfa.Split
+				for ; p.isPlain(next) && (first || p.nodes[next].ways == 1); first = false {
 					if marks[next] {
 						label.WriteString("▸")
 					}
@@ -108,8 +110,10 @@ func (d *design) label(pattern int) string {
 func (p *program) isPlain(at int) bool { return len(p.nodes[at].Successors()) == 1 }
 
 var conditionNames = map[int]string{
-	int(syntax.EmptyBeginLine): "^", int(syntax.EmptyEndLine): "$", int(syntax.EmptyBeginText): `\A`, int(syntax.EmptyEndText): `\z`,
-	int(syntax.EmptyWordBoundary): `\b`, int(syntax.EmptyNoWordBoundary): `\B`, nfa.NoWordBefore: `\<`, nfa.NoWordAfter: `\>`,
+	int(syntax.EmptyBeginLine): "^", int(syntax.EmptyEndLine): "$",
+	int(syntax.EmptyBeginText): `\A`, int(syntax.EmptyEndText): `\z`,
+	int(syntax.EmptyWordBoundary): `\b`, int(syntax.EmptyNoWordBoundary): `\B`,
+	nfa.NoWordBefore: `\<`, nfa.NoWordAfter: `\>`,
 }
 
 // describe writes a node as a regexp would.

@@ -179,7 +179,8 @@ func (s *seer) isRun() bool {
 		return false
 	}
 	f := s.sets.facts(repeat.Set)
-	return f.run() == s.leadingRun() && (!f.someRunes || f.allRunes && repeat.min == 1) && (boundaries == 0 || f.run() == asciiWords)
+	countsBytes := !f.someRunes || f.allRunes && repeat.min == 1 // a run's length in bytes tells whether it matches
+	return f.run() == s.leadingRun() && countsBytes && (boundaries == 0 || f.run() == asciiWords)
 }
 
 // leadingRun returns the bytes of a repeat without limit that the program begins with. If the start of

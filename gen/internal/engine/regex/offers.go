@@ -47,8 +47,8 @@ func offer(p *plan.Problem, e engine, name, basis string) (plan.Offer, error) {
 	}
 	if _, err := p.Keywords(); err == nil {
 		// The keyword engines have the same filters and smaller tables, so auto should never get here.
-		const cost = 70
-		return plan.Offer{Cost: cost, ScalarCost: cost, Basis: "a general automaton, where a trie will do", Build: build}, nil
+		const cost, basis = 70, "a general automaton, where a trie will do"
+		return plan.Offer{Cost: cost, ScalarCost: cost, Basis: basis, Build: build}, nil
 	}
 	best, err := designOf(p, auto)
 	if err != nil {
@@ -85,7 +85,8 @@ func designOf(p *plan.Problem, e engine) (*design, error) {
 					return fmt.Sprintf("entry %d (%.40q, line %d)", pattern, e.Items[0].Text, e.Pos.Line)
 				},
 			}
-			return compile(source{len(p.Entries), func(i int) (*nfa.Machine, error) { return nfa.FromEntry(p.Pattern, i) }}, o, true)
+			machine := func(i int) (*nfa.Machine, error) { return nfa.FromEntry(p.Pattern, i) }
+			return compile(source{len(p.Entries), machine}, o, true)
 		})
 		if err != nil {
 			return nil, err

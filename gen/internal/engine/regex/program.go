@@ -144,7 +144,8 @@ func (f *folder) foldRun(n *node) {
 	for state := n.origin; n.min < maxCount && f.reads(state, n.Set); state = n.Out {
 		next := f.real(f.States[state].Out)
 		for _, lazy := range []bool{false, true} {
-			if body, exit, ok := f.branches(next, lazy); ok && body == state && f.ways[next] == 1 && (n.min == 0 || f.ways[state] == 2) {
+			body, exit, ok := f.branches(next, lazy)
+			if ok && body == state && f.ways[next] == 1 && (n.min == 0 || f.ways[state] == 2) {
 				n.min, n.max, n.lazy, n.Out = n.min+1, nfa.Unbounded, lazy, exit
 				return
 			}
@@ -171,7 +172,8 @@ func (f *folder) foldOptional(n *node, split int, set runeset.Set, entrances int
 		} else {
 			for ok = f.ways[split] <= entrances && most <= maxCount; ok && next != exit; most++ {
 				body, out, splits := f.branches(next, lazy)
-				ok = splits && out == exit && f.ways[next] == 1 && f.ways[body] == 1 && f.reads(body, symbols) && most < maxCount
+				private := splits && f.ways[next] == 1 && f.ways[body] == 1 // nothing else leads into this copy
+				ok = private && out == exit && f.reads(body, symbols) && most < maxCount
 				next = f.real(f.States[body].Out)
 			}
 		}

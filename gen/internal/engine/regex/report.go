@@ -8,6 +8,10 @@ import (
 	"github.com/matchgen/matchgen/gen/internal/plan"
 )
 
+const strainWarning = "has no rare literal to search for, and its automaton is too large to keep, so some texts " +
+	"will be searched at about the speed of package regexp; give it a literal that every match holds, anchor it, " +
+	"or shorten its counted repeats"
+
 func (d *design) report() plan.Report {
 	m := d.machine
 	r := plan.Report{EntryBytes: make([]int, len(m.Entries)), Graph: d.graph}
@@ -46,9 +50,7 @@ func (d *design) report() plan.Report {
 		}
 	}
 	for _, e := range d.strained {
-		r.Warnings = append(r.Warnings, plan.Warning{Entry: e.Pattern, Text: "has no rare literal to search for, and its automaton is " +
-			"too large to keep, so some texts will be searched at about the speed of package regexp; give it a literal that " +
-			"every match holds, anchor it, or shorten its counted repeats"})
+		r.Warnings = append(r.Warnings, plan.Warning{Entry: e.Pattern, Text: strainWarning})
 	}
 	return r
 }

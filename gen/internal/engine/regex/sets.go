@@ -59,7 +59,10 @@ type storedSet struct {
 }
 
 func newSetPool(bytes bool, text *stats.Model) *setPool {
-	p := &setPool{bytes: bytes, text: text, known: map[string]*setFacts{}, byMemory: map[*rune]*setFacts{}, numbers: map[storedSet]int32{}}
+	p := &setPool{
+		bytes: bytes, text: text,
+		known: map[string]*setFacts{}, byMemory: map[*rune]*setFacts{}, numbers: map[storedSet]int32{},
+	}
 	p.ofBytes(byteSet{})
 	return p
 }

@@ -133,7 +133,8 @@ func choices(m *nfa.Machine, states []int, merge bool) (all []choice) {
 		if len(s.Set) == 0 {
 			continue
 		}
-		i := slices.IndexFunc(all, func(c choice) bool { return merge || len(all) >= mostApart || slices.Equal(c.set, s.Set) })
+		joins := merge || len(all) >= mostApart
+		i := slices.IndexFunc(all, func(c choice) bool { return joins || slices.Equal(c.set, s.Set) })
 		if i < 0 {
 			i, all = len(all), append(all, choice{set: s.Set})
 		}

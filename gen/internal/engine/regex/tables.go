@@ -102,7 +102,8 @@ func encodeWide(t *dfa.Table, loops []int) *regex.Table {
 			}
 			cells = binary.LittleEndian.AppendUint32(cells, uint32(cell))
 		}
-		cells = binary.LittleEndian.AppendUint32(binary.LittleEndian.AppendUint32(cells, uint32(info)), uint32(loops[state]))
+		cells = binary.LittleEndian.AppendUint32(cells, uint32(info))
+		cells = binary.LittleEndian.AppendUint32(cells, uint32(loops[state]))
 	}
 	for i, start := range t.Starts {
 		out.Starts[i] = offset(start)

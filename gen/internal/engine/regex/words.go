@@ -61,7 +61,8 @@ func withWords(p *plan.Problem, d *design) (*plan.Built, error) {
 		return built, nil
 	}
 	d.machine.Words, d.machine.Direct = keywords.Engine, false
-	built.Report.Facts = slices.Concat([]plan.Fact{{Name: "searched as", Value: "a list of literals: " + offer.Basis}}, keywords.Report.Facts)
+	searchedAs := plan.Fact{Name: "searched as", Value: "a list of literals: " + offer.Basis}
+	built.Report.Facts = append([]plan.Fact{searchedAs}, keywords.Report.Facts...)
 	built.Report.Graph = keywords.Report.Graph
 	return built, nil
 }
@@ -115,7 +116,7 @@ func wordsOf(b *spec.Pattern, entry, most int) (words [][]runeset.Set) {
 	return words
 }
 
-// symbolsOf splits a class, which the parser makes of alternatives of one symbol, into those symbols with their other cases.
+// symbolsOf splits a class into its symbols, each with its other cases. The parser turns a|b into a class.
 func symbolsOf(class runeset.Set) (symbols []runeset.Set) {
 	var seen runeset.Set
 	for pair := range slices.Chunk(class, 2) {
@@ -159,7 +160,8 @@ cases:
 				}
 				symbols = append(symbols, r)
 			}
-			literals.Entries = append(literals.Entries, spec.Entry{Items: []spec.Item{{Text: runeset.Spell(b, symbols...)}}})
+			item := spec.Item{Text: runeset.Spell(b, symbols...)}
+			literals.Entries = append(literals.Entries, spec.Entry{Items: []spec.Item{item}})
 		}
 		return &literals
 	}
