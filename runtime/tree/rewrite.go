@@ -65,6 +65,7 @@ type frame struct {
 	id, kid   id // kid is the child in hand, once it has been looked up
 	first, at int
 	changed   bool
+	unwrapped bool // a child has become a node that an action had put inside its result
 }
 
 // Rewrite returns what becomes of root. After an error the graph is whole, but rewritten only in part.
@@ -111,7 +112,10 @@ func (r *Rewriter[N]) lookUp(node N, parent id, authoredAt int) id {
 	for r.record(found).outer != 0 && !r.isNewEdge(parent, authoredAt, r.record(found).outer) {
 		found = r.record(found).outer
 	}
-	if found != 0 && !(r.isNewEdge(parent, authoredAt, found) && r.record(r.resolve(found)).phase == active) {
+	// Only the action that replaced a node can wrap it. A later one has seen it round a cycle, by an old edge.
+	wrapped := r.record(found).replacedAt == authoredAt && r.isNewEdge(parent, authoredAt, found) &&
+		r.record(r.resolve(found)).phase == active
+	if found != 0 && !wrapped {
 		return found
 	}
 	fresh.outer = found
@@ -176,6 +180,8 @@ func (r *Rewriter[N]) settle(node id) {
 		switch f := &r.frames[len(r.frames)-1]; {
 		case f.at < len(r.kids):
 			r.scan(f)
+		case f.unwrapped: // only now, or the later children would be taken for an action's too
+			f.unwrapped, r.record(f.id).authoredAt = false, r.rewrites
 		case r.record(f.id).dirty:
 			r.load(f.id)
 			f.changed = true
@@ -208,9 +214,7 @@ func (r *Rewriter[N]) scan(f *frame) {
 		}
 		kind, _ := identify(updated, r.kind)
 		parent.node, parent.recopied, f.changed = updated, kind == copied, true
-		if parent.rule = kid.rule; kid.outer != 0 {
-			parent.authoredAt = r.rewrites
-		}
+		parent.rule, f.unwrapped = kid.rule, f.unwrapped || kid.outer != 0
 	}
 	r.uses, kid.uses = append(doubled(r.uses), use{f.id, kid.uses}), int32(len(r.uses))
 	r.unsure = r.unsure || kid.phase != settled
@@ -234,7 +238,8 @@ func (r *Rewriter[N]) match(f *frame) {
 		return
 	}
 	r.rewrites++
-	to := r.resolve(r.lookUp(result, -1, r.rewrites))
+	returned := r.lookUp(result, -1, r.rewrites)
+	to := r.resolve(returned)
 	if r.spendOnRewrite(rule); r.isSpent() {
 		r.unsettled(node)
 	}
@@ -247,6 +252,11 @@ func (r *Rewriter[N]) match(f *frame) {
 			r.pop()
 			return
 		}
+	} else if returned != to {
+		// The template saw round a cycle, to what this node has replaced. The nodes on the way must catch up first.
+		rec.phase, r.unsure, r.queues[1] = queued, true, append(r.queues[1], to)
+		r.pop()
+		return
 	}
 	// The action may have changed the result in place, even if that is an old node.
 	rec.authoredAt = r.rewrites
