@@ -10,8 +10,30 @@ import (
 	"github.com/matchgen/matchgen/spec"
 )
 
-func (p treePrinter) hasActions() bool {
-	return slices.ContainsFunc(p.Rules, func(r spec.Rule) bool { return r.Action != nil })
+func acts(r spec.Rule) bool { return r.Action != nil && strings.TrimSpace(r.Action.Text) != "" }
+
+func (p treePrinter) hasActions() bool { return slices.ContainsFunc(p.Rules, acts) }
+
+// activeNonterminals returns those whose derivations can hold an action. The others need not be followed.
+func (p treePrinter) activeNonterminals() map[string]bool {
+	active, users := map[string]bool{}, map[string][]string{}
+	var queue []string
+	for _, r := range p.Rules {
+		if acts(r) {
+			queue = append(queue, r.Left)
+		}
+		r.Template.Walk(func(t *spec.Template, _ []int) {
+			if t.Nonterminal {
+				users[t.Name] = append(users[t.Name], r.Left)
+			}
+		})
+	}
+	for ; len(queue) > 0; queue = queue[1:] {
+		if name := queue[0]; !active[name] {
+			active[name], queue = true, append(queue, users[name]...)
+		}
+	}
+	return active
 }
 
 func (p treePrinter) reduceName(n spec.Nonterminal) string {
@@ -71,8 +93,9 @@ func (p treePrinter) reducers() {
 		steps.add(number, "", call)
 		cases[n.Name] = &switchBody{}
 	}
+	active := p.activeNonterminals()
 	for variant, v := range p.Variants {
-		if body := p.reduction(variant); body != "" {
+		if body := p.reduction(variant); body != "" && active[p.Rules[v.Rule].Left] {
 			cases[p.Rules[v.Rule].Left].add(variant, p.remark(v.Rule), body)
 		}
 	}
@@ -128,7 +151,7 @@ func (p treePrinter) reduction(variant int) string {
 	switch {
 	case r.Action != nil && typed:
 		out.line("return %s", p.call("do", v.Rule, r.Action, at))
-	case r.Action != nil && strings.TrimSpace(r.Action.Text) != "":
+	case acts(*r):
 		out.line("%s", p.call("do", v.Rule, r.Action, at))
 	}
 	return out.String()
