@@ -61,6 +61,7 @@ func fastest(duration time.Duration, passes ...func()) []float64 {
 	batches := slices.Repeat([]int{1}, len(passes))
 	for slices.Min(spent) < duration.Seconds() {
 		i := slices.Index(spent, slices.Min(spent))
+		passes[i]() // to warm the caches
 		took := secondsOf(func() {
 			for range batches[i] {
 				passes[i]()

@@ -26,8 +26,8 @@ import (
 var (
 	cases   = flag.Int64("cases", 100_000_000, "stop after so many cases")
 	seed    = flag.Uint64("seed", 1, "runs with different seeds draw different blocks")
-	only    = flag.String("kind", "", "draw only this kind of block: "+strings.Join(kindNames(), ", "))
-	trees   = flag.Int("trees", 24, "unless -kind is given, also compile so many tree blocks, which needs the checkout")
+	only    = flag.String("kind", "", "draw only this kind of block: "+strings.Join(kindNames(), ", ")+", tree")
+	trees   = flag.Int("trees", 24, "with -kind tree or with none, compile so many tree blocks, which needs the checkout")
 	workers = flag.Int("workers", runtime.NumCPU(), "processes to run")
 	replay  = flag.Uint64("block", 0, "try only the block with this number")
 	worker  = flag.Int("worker", -1, "run as this one of the processes, and print the tally as JSON")
@@ -40,7 +40,7 @@ const mostFailures = 10
 
 func main() {
 	log.SetFlags(0)
-	if flag.Parse(); flag.NArg() > 0 || *workers < 1 || *only != "" && !slices.Contains(kindNames(), *only) {
+	if flag.Parse(); flag.NArg() > 0 || *workers < 1 || !slices.Contains(append(kindNames(), "", "tree"), *only) {
 		flag.Usage()
 		os.Exit(2)
 	}
@@ -56,8 +56,10 @@ func main() {
 	case *replay > 0:
 		try(*replay, total)
 	default:
-		runWorkers(total)
-		if *only != "" || *trees <= 0 {
+		if *only != "tree" {
+			runWorkers(total)
+		}
+		if *only != "" && *only != "tree" || *trees <= 0 {
 			break
 		}
 		if err := tryTrees(*seed*blocksForASeed, *trees, total); err != nil {
