@@ -8,6 +8,7 @@ import (
 	"regexp/syntax"
 	"slices"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/matchgen/matchgen/internal/testutil/oracle"
 	"github.com/matchgen/matchgen/runtime"
@@ -64,8 +65,12 @@ func then(first, second spans) spans {
 func itemSpans(p *spec.Pattern, item spec.Item, text []rune) spans {
 	words := []word{literal(p, item)}
 	if item.Regexp != nil {
-		// A factor can come from a word somewhat longer than the text.
-		words = wordsOf(item.Regexp.Simplify(), max(len(text)+p.K+6, 12))
+		most := max(len(text)+p.K+6, 12)
+		if p.Subpattern > 0 {
+			// A factor can lie within a loop, with all of the regexp's other places around it.
+			most = len(text) + p.K + utf8.RuneCountInString(item.Text)
+		}
+		words = wordsOf(item.Regexp.Simplify(), most)
 	}
 	if p.Subpattern > 0 {
 		words = factors(words, p.Subpattern)
