@@ -69,16 +69,19 @@ func planSelector(p *Plan, g *normalform.Grammar, ds *spec.Diagnostics) {
 	warnOfLosers(g, automaton, err, ds)
 
 	endless := err != nil && !errors.Is(err, burs.ErrTooLarge)
-	offers := []treeOffer{bursOffer(g, automaton, err, eagerLimit), lazyOffer(g, endless), dpOffer(g), watsonOffer(g, limit)}
+	offers := []treeOffer{bursOffer(g, automaton, err, eagerLimit), lazyOffer(g, endless), dpOffer(g),
+		watsonOffer(g, limit)}
 	// Whoever asks for burs gets its automaton, if need be from the runtime.
-	if forced := &offers[0]; b.Engine == "burs" && forced.Refusal != nil && (!endless || g.HasComputed() && !g.Unbounded()) {
+	if forced := &offers[0]; b.Engine == "burs" && forced.Refusal != nil &&
+		(!endless || g.HasComputed() && !g.Unbounded()) {
 		reason := forced.Refusal.Error()
 		*forced = offers[1]
 		forced.Engine, forced.report.Facts = "burs", []plan.Fact{{Name: "built as by the lazy engine", Value: reason}}
 	}
 	for i := range offers {
 		if offer := &offers[i]; offer.Refusal == nil && tableBytes(offer.tables) > limit {
-			offer.Refusal = fmt.Errorf("its tables take %d bytes, over the limit of %d", tableBytes(offer.tables), limit)
+			offer.Refusal = fmt.Errorf("its tables take %d bytes, over the limit of %d", tableBytes(offer.tables),
+				limit)
 		}
 	}
 	slices.SortStableFunc(offers, func(a, b treeOffer) int { return cmp.Compare(float32(a.Cost), float32(b.Cost)) })

@@ -16,7 +16,8 @@ import (
 )
 
 // warnOfRules reports some rules, each with the rule that it loses to, in the order of the block.
-func warnOfRules(b *spec.Tree, rivals map[int]int, ds *spec.Diagnostics, fate string, message func(r *spec.Rule, rival int) string) {
+func warnOfRules(b *spec.Tree, rivals map[int]int, ds *spec.Diagnostics, fate string,
+	message func(r *spec.Rule, rival int) string) {
 	const mostShown = 100
 	for i, rule := range slices.Sorted(maps.Keys(rivals)) {
 		r := &b.Rules[rule]
@@ -87,7 +88,8 @@ func grammarFacts(g *normalform.Grammar) []plan.Fact {
 	}
 }
 
-// coverageFacts shows a smallest tree that the first nonterminal cannot cover, and another if guards can make one smaller.
+// coverageFacts shows a smallest tree that the first nonterminal cannot cover, and another if
+// guards can make one smaller.
 func coverageFacts(g *normalform.Grammar) []plan.Fact {
 	if g.Block.ByFields() || g.HasFallback() { // the search knows nothing of types, or of unknown operators
 		return nil

@@ -298,10 +298,12 @@ func TestSharedLayoutAgreesWithTheUnfoldedTree(t *testing.T) {
 	compared := 0
 	for seed := range uint64(5) {
 		drawn := treetest.Draw(seed)
-		join := &treetest.Template{Nonterminal: -1, Ops: []treetest.Op{treetest.Add}, Kids: []*treetest.Template{x0, x0}, Name: "n"}
+		join := &treetest.Template{Nonterminal: -1, Ops: []treetest.Op{treetest.Add},
+			Kids: []*treetest.Template{x0, x0}, Name: "n"}
 		drawn.Rules = append(drawn.Rules, treetest.Rule{Template: join, Cost: 1})
 		g := normalise(t, drawn.Block(plainSelector))
-		nodes := slices.DeleteFunc(drawn.Graphs(seed, 30, anyTree), func(n *treetest.Node) bool { return drawn.Derivation(nil, n, 0) == "" })
+		nodes := slices.DeleteFunc(drawn.Graphs(seed, 30, anyTree),
+			func(n *treetest.Node) bool { return drawn.Derivation(nil, n, 0) == "" })
 		if len(nodes) < 2 {
 			continue
 		}

@@ -51,7 +51,8 @@ func (b *treeBuilder) check(parsed bool) {
 				symbols++
 			}
 			if symbols > maxTreeSymbols || len(t.Kids) > maxTreeSymbols {
-				p.fatalf(t.Pos, "tree %s is over the limit of 60,000 rules and nested operators, or children of one operator",
+				p.fatalf(t.Pos,
+					"tree %s is over the limit of 60,000 rules and nested operators, or children of one operator",
 					b.Name)
 			}
 		})
@@ -156,7 +157,8 @@ func (b *treeBuilder) listNonterminals() map[string]int {
 	defined := func(name string, pos Pos) bool {
 		_, ok := numbers[name]
 		if !ok && !p.stopped {
-			p.errorf(pos, "%s is not a nonterminal: no rule has it on the left%s", name, suggest.Hint(name, names[:min(len(names), maxSuggestions)]))
+			p.errorf(pos, "%s is not a nonterminal: no rule has it on the left%s", name,
+				suggest.Hint(name, names[:min(len(names), maxSuggestions)]))
 		}
 		return ok
 	}
@@ -246,7 +248,8 @@ func (b *treeBuilder) checkUseful() {
 	reachable := closure([]string{start}, uses)
 	for _, n := range b.Nonterminals {
 		if !fruitful[n.Name] {
-			b.p.errorf(n.Pos, "nonterminal %s is barren: it derives no tree, because no derivation from it ends", n.Name)
+			b.p.errorf(n.Pos, "nonterminal %s is barren: it derives no tree, because no derivation from it ends",
+				n.Name)
 		} else if !reachable[n.Name] {
 			b.p.warnf(n.Pos, "nonterminal %s is unreachable from %s", n.Name, start)
 		}

@@ -29,7 +29,8 @@ func (p *parser) fragment(hasValue bool) (*Fragment, bool) {
 		}
 	}
 	const prefix = "package p; func _() {"
-	if _, err := goparser.ParseFile(token.NewFileSet(), "", prefix+text+"\n}", goparser.SkipObjectResolution); err != nil {
+	if _, err := goparser.ParseFile(token.NewFileSet(), "", prefix+text+"\n}",
+		goparser.SkipObjectResolution); err != nil {
 		p.goError(f.Code, len(prefix), err)
 	}
 	return f, true

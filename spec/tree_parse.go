@@ -124,7 +124,8 @@ func (b *treeBuilder) clauses(r *Rule) bool {
 		word, next := p.tok, p.peek().text
 		if !p.at("cost") && !p.at("if") && !p.at("do") || atEnd && (next == "->" || next == "=" || next == ":") {
 			p.lexer = end
-			return atEnd || p.unexpectedHint(`"cost", "if", "do" or the end of the line`, suggest.Hint(word.text, clauseWords))
+			return atEnd || p.unexpectedHint(`"cost", "if", "do" or the end of the line`,
+				suggest.Hint(word.text, clauseWords))
 		}
 		if seen[word.text] {
 			p.errorf(word.pos, "the rule has a second %s", word)

@@ -122,7 +122,8 @@ func (p treePrinter) variable(plan *gen.Plan, role, kind, verb string, methods [
 	if doc == "" {
 		doc = p.Name + " is a generated " + kind + "."
 	}
-	comment(p.f.Group, fmt.Sprintf("%s\n\nIt needs no set-up, is safe for concurrent use, and %s with the %s engine. Its methods are:\n",
+	comment(p.f.Group, fmt.Sprintf(
+		"%s\n\nIt needs no set-up, is safe for concurrent use, and %s with the %s engine. Its methods are:\n",
 		doc, verb, plan.Engine))
 	for _, method := range append(methods, "Name(rule int) string") {
 		comment(p.f.Group, "\t"+strings.Join(strings.Fields(method), " "))
@@ -164,7 +165,8 @@ func (p treePrinter) labelMethods() {
 		p.declare(fmt.Sprintf("%s\nfunc (%s) %s *%sLabels[%s] {\nc := &%s{%s}\nreturn c.Bind(&%s, c).Relabel(root)\n}",
 			doc, p.name("selector"), heading, treeRuntime, p.Node.Text, p.name("code"), fields, p.name("tables")))
 	}
-	doc := "// Label finds the rules that match in a tree, and its cheapest covers. The result's Relabel reuses its memory."
+	doc := "// Label finds the rules that match in a tree, and its cheapest covers. " +
+		"The result's Relabel reuses its memory."
 	if !p.labelsWithContext() {
 		write(doc, "Label(root "+p.Node.Text+")", "")
 		return
@@ -207,5 +209,6 @@ func markCodeQualifiers(used map[string]bool, plan *gen.Plan) {
 
 // sortedHeads returns the operators and lists that a selector's tables know, in the order of their numbers.
 func (p treePrinter) sortedHeads() []selector.Head {
-	return slices.SortedFunc(maps.Keys(p.Numbers), func(a, b selector.Head) int { return p.Numbers[a].First - p.Numbers[b].First })
+	return slices.SortedFunc(maps.Keys(p.Numbers),
+		func(a, b selector.Head) int { return p.Numbers[a].First - p.Numbers[b].First })
 }

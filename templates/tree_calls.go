@@ -147,7 +147,8 @@ func (at slotSite) argument(bound parameter) string {
 		}
 		return list
 	case bound.isRest && at.values != nil: // an action may keep the slice
-		return fmt.Sprintf("append([]%s(nil), c.Further(%s, %d)...)", at.treePrinter.node(), at.slots[bound.place], t.RestFrom)
+		return fmt.Sprintf("append([]%s(nil), c.Further(%s, %d)...)", at.treePrinter.node(), at.slots[bound.place],
+			t.RestFrom)
 	case bound.isRest:
 		return fmt.Sprintf("c.Further(%s, %d)", at.slots[bound.place], t.RestFrom)
 	case bound.goType == at.Node.Text:

@@ -142,7 +142,8 @@ func (c *checker) operator(t *selector.Term, node, way string, known bool) {
 }
 
 // severalTypes fills in the check of a term with several types, which also takes out the fields that it names.
-func (c *checker) severalTypes(k *check, t *selector.Term, node string, known bool, variable func(*selector.Field) string) {
+func (c *checker) severalTypes(k *check, t *selector.Term, node string, known bool,
+	variable func(*selector.Field) string) {
 	var fields []*selector.Field
 	var variables []string
 	for _, kid := range t.Kids {
@@ -172,7 +173,8 @@ func (p treePrinter) typeTest(ops []int, fields []*selector.Field) string {
 		results, zeros = append(results, fmt.Sprint("v", i, " ", p.mention(goType))), append(zeros, fmt.Sprint("v", i))
 	}
 	var out text
-	out.line("func %s(node %s) (%s) {\nswitch n := node.(type) {", helperName, p.Node.Text, strings.Join(append(results, "ok bool"), ", "))
+	out.line("func %s(node %s) (%s) {\nswitch n := node.(type) {", helperName, p.Node.Text,
+		strings.Join(append(results, "ok bool"), ", "))
 	for _, op := range ops {
 		for _, dynamic := range p.typeCases(op) {
 			out.line("case %s:", dynamic)
@@ -328,7 +330,8 @@ func (c *checker) sequence(t *selector.Term, s sequence, node, way string) {
 		c.rests[t] = s.from(count)
 	}
 	if !t.Open {
-		c.checks = append(c.checks, check{init: s.init, condition: fmt.Sprint(s.count, " == ", count), subject: s.init + s.count, values: []int{count}})
+		c.checks = append(c.checks, check{init: s.init, condition: fmt.Sprint(s.count, " == ", count),
+			subject: s.init + s.count, values: []int{count}})
 	} else if count > 0 {
 		c.checks = append(c.checks, check{init: s.init, condition: fmt.Sprint(s.count, " >= ", count)})
 	}
@@ -337,7 +340,8 @@ func (c *checker) sequence(t *selector.Term, s sequence, node, way string) {
 		children[i] = s.at(fmt.Sprint(i))
 	}
 	if i := "i" + way; t.Swaps != nil && count == 1 {
-		c.checks = append(c.checks, check{loop: fmt.Sprintf("%s := 0; %[1]s < %s && %s; %[1]s++", i, s.count, c.turns(t, node, i))})
+		c.checks = append(c.checks, check{loop: fmt.Sprintf("%s := 0; %[1]s < %s && %s; %[1]s++", i, s.count,
+			c.turns(t, node, i))})
 		children[0] = s.at(i)
 	} else if t.Swaps != nil {
 		c.swap(t, node, way, children)
@@ -350,7 +354,8 @@ func (c *checker) sequence(t *selector.Term, s sequence, node, way string) {
 // swap opens a loop over both orders of the first two children, and puts its variables in their place.
 func (c *checker) swap(t *selector.Term, node, way string, children []string) {
 	i, a, b := "i"+way, "k"+way+"_a_", "k"+way+"_b_"
-	c.checks = append(c.checks, check{loop: fmt.Sprintf("%s, %s, %s := 0, %s, %s; %s; %[1]s, %[2]s, %[3]s = %[1]s+1, %[3]s, %[2]s",
+	c.checks = append(c.checks, check{loop: fmt.Sprintf(
+		"%s, %s, %s := 0, %s, %s; %s; %[1]s, %[2]s, %[3]s = %[1]s+1, %[3]s, %[2]s",
 		i, a, b, children[0], children[1], c.turns(t, node, i))})
 	children[0], children[1] = a, b
 }

@@ -37,7 +37,8 @@ func (p treePrinter) program() {
 	costs, rules := fmt.Sprintf("*[%d]%sCost", width, treeRuntime), fmt.Sprintf("*[%d]uint16", width)
 	var out text
 	out.line("func (c *%s) Program() {\nfor slot := c.Size - 1; slot >= 0; slot-- {", p.name("code"))
-	out.line("costs, rules := (%s)(c.Costs[slot*%d:]), (%s)(c.Rules[slot*%[2]d:])\nswitch c.Slots[slot].Op {", costs, width, rules)
+	out.line("costs, rules := (%s)(c.Costs[slot*%d:]), (%s)(c.Rules[slot*%[2]d:])\nswitch c.Slots[slot].Op {", costs,
+		width, rules)
 	for op := 1; op < len(own); op++ {
 		if len(own[op]) > 0 {
 			out.line("case %d:\nc.operator%[1]d%s", op, dpArguments)
@@ -54,7 +55,8 @@ func (p treePrinter) program() {
 	write := func(kind string, lists [][]int) {
 		for number, list := range lists {
 			if len(list) > 0 {
-				out.line("\nfunc (c *%s) %s%d(slot int, costs %s, rules %s) {", p.name("code"), kind, number, costs, rules)
+				out.line("\nfunc (c *%s) %s%d(slot int, costs %s, rules %s) {", p.name("code"), kind, number, costs,
+					rules)
 				for _, variant := range list {
 					d.try(&out, variant)
 				}
@@ -121,7 +123,8 @@ func (d dpPrinter) fit(variant int) (tests []string, sum string) {
 		switch {
 		case len(path) == 0 || t.Kind == selector.IsVacuous:
 		case t.Kind == selector.IsNonterminal:
-			costs = append(costs, fmt.Sprintf("c.Costs[%s*%d+%d]", slotAt(path), len(d.Nonterminals), d.columns[t.Nonterminal]))
+			costs = append(costs, fmt.Sprintf("c.Costs[%s*%d+%d]", slotAt(path), len(d.Nonterminals),
+				d.columns[t.Nonterminal]))
 		case t.Kind == selector.IsAny:
 			tests = append(tests, fmt.Sprintf("c.Slot(%s).Op != %d", slotAt(path), d.Tables.Nil))
 		default:

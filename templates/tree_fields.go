@@ -16,7 +16,8 @@ func (p treePrinter) expandFields() {
 	var out text
 	out.line("// children returns those of a node, or of the list in one of its fields, and their parent's operator.")
 	out.line("// Lists has a byte for each field, which is 'L' for a list.")
-	out.line("func (*%s) children(kids []%s, node %[2]s, field uint16) (_ []%[2]s, op int, lists string) {", code, p.Node.Text)
+	out.line("func (*%s) children(kids []%s, node %[2]s, field uint16) (_ []%[2]s, op int, lists string) {", code,
+		p.Node.Text)
 	var cases text
 	for op := range p.Operators {
 		number := p.Numbers[selector.Head{Operator: op}].First
@@ -66,7 +67,8 @@ func (p treePrinter) fieldChildren(out *text, op, number int) {
 		out.line("if field == %d {", i+1)
 		appendList(out, &f)
 		if n, ok := p.Numbers[selector.Head{Operator: op, Field: f.Name}]; ok {
-			out.line("return kids, int((&%sOperator{Number: %d, Counts: %d}).With(len(kids))), \"\"\n}", treeRuntime, n.First, n.Counts)
+			out.line("return kids, int((&%sOperator{Number: %d, Counts: %d}).With(len(kids))), \"\"\n}", treeRuntime,
+				n.First, n.Counts)
 		} else {
 			out.line("return kids, %d, \"\"\n}", p.Tables.Lists)
 		}

@@ -49,13 +49,15 @@ func functions(s *selector.Selector) (list []function) {
 				declared = append(declared, "ctx "+s.Context.Text)
 			}
 			for _, bound := range sig.parameters {
-				if t := types[bound.term.Nonterminal]; word == "do" && t != "" && bound.term.Kind == selector.IsNonterminal {
+				if t := types[bound.term.Nonterminal]; word == "do" && t != "" &&
+					bound.term.Kind == selector.IsNonterminal {
 					declared = append(declared, bound.name+" "+t)
 				} else {
 					declared = append(declared, bound.name+" "+bound.goType)
 				}
 			}
-			prefix := fmt.Sprintf("func %s(%s) %s {\n", privateName(s.Tree, fmt.Sprint(word, rule)), joinLines(declared, ", "), result)
+			prefix := fmt.Sprintf("func %s(%s) %s {\n", privateName(s.Tree, fmt.Sprint(word, rule)),
+				joinLines(declared, ", "), result)
 			switch {
 			case !f.Expression:
 				list = append(list, function{f, r, prefix, "\n}", sig.parameters})
@@ -205,7 +207,8 @@ func markQualifiers(used map[string]bool, source string, bound []parameter) {
 	tokens := goTokens(source)
 	for i := 0; i+1 < len(tokens); i++ {
 		name := tokens[i].text
-		if tokens[i+1].text == "." && (i == 0 || tokens[i-1].text != ".") && !slices.ContainsFunc(bound, func(p parameter) bool { return p.name == name }) {
+		if tokens[i+1].text == "." && (i == 0 || tokens[i-1].text != ".") &&
+			!slices.ContainsFunc(bound, func(p parameter) bool { return p.name == name }) {
 			used[name] = true
 		}
 	}

@@ -24,7 +24,8 @@ func (p treePrinter) operators() {
 		return jen.Return(jen.Op("&").Add(p.id("operators")).Index(index))
 	}
 	within := func(array string, body jen.Code) *jen.Statement {
-		return jen.If(jen.Id("i").Op(":=").Uint64().Call(value), jen.Id("i").Op("<").Uint64().Call(jen.Len(p.id(array)))).Block(body)
+		return jen.If(jen.Id("i").Op(":=").Uint64().Call(value),
+			jen.Id("i").Op("<").Uint64().Call(jen.Len(p.id(array)))).Block(body)
 	}
 	declare := func(role string, element jen.Code, line func(op int) jen.Code) {
 		p.f.Line()
@@ -55,7 +56,8 @@ func (p treePrinter) operators() {
 			}
 		})
 	}
-	declare("operators", p.runtime("Operator"), func(op int) jen.Code { return key(op).Op(":").Values(p.operatorFields(p.Numbers[heads[op-1]])...) })
+	declare("operators", p.runtime("Operator"),
+		func(op int) jen.Code { return key(op).Op(":").Values(p.operatorFields(p.Numbers[heads[op-1]])...) })
 	p.f.Line()
 	p.f.Func().Add(p.id("operator")).Params(p.id("node").Add(p.nodeType())).Op("*").Add(p.runtime("Operator")).Block(
 		lookUp,
@@ -99,7 +101,8 @@ func (p treePrinter) operatorFields(number selector.Number) (fields []jen.Code) 
 func (p treePrinter) describe() {
 	op := func() *jen.Statement { return member(p.id("node"), p.Operator) }
 	p.f.Line()
-	p.f.Func().Params(jen.Op("*").Add(p.id("code"))).Id("Describe").Params(p.id("node").Add(p.nodeType())).String().BlockFunc(func(g *jen.Group) {
+	p.f.Func().Params(jen.Op("*").Add(p.id("code"))).Id("Describe").
+		Params(p.id("node").Add(p.nodeType())).String().BlockFunc(func(g *jen.Group) {
 		if p.ByType() {
 			g.Return(p.runtime("TypeName").Call(p.id("node")))
 			return

@@ -49,7 +49,8 @@ func (p treePrinter) reduceMethod(number int, n spec.Nonterminal) {
 		results, assign = "(value "+n.Type.Text+", err error)", "value = "
 	}
 	var out text
-	out.line("// %s runs the actions of the cheapest cover of a tree as %s, or none if there is no cover.", p.reduceName(n), n.Name)
+	out.line("// %s runs the actions of the cheapest cover of a tree as %s, or none if there is no cover.",
+		p.reduceName(n), n.Name)
 	out.line("func (%s) %s(%s) %s {", p.name("selector"), p.reduceName(n), p.rootParameters(), results)
 	out.line("c := %s.Get()\nc.Bind(&%s, c)", p.name("pool"), p.name("tables"))
 	if p.Context.Text != "" {
@@ -142,7 +143,8 @@ func (p treePrinter) reduction(variant int) string {
 			return
 		}
 		_, hasValue := p.Stacks[t.Nonterminal]
-		if place := v.Written[t]; hasValue && slices.ContainsFunc(used, func(u parameter) bool { return u.place == place }) {
+		if place := v.Written[t]; hasValue &&
+			slices.ContainsFunc(used, func(u parameter) bool { return u.place == place }) {
 			at.values[place] = fmt.Sprint("v", len(at.values))
 			out.WriteString(at.values[place] + " := ")
 		}

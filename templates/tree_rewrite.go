@@ -17,10 +17,12 @@ func (p treePrinter) rewriter(plan *gen.Plan) {
 		context, setContext, dropContext = "ctx "+p.Context.Text, "c.ctx = ctx\n", "c.ctx = "+code+"{}.ctx\n"
 	}
 	var out text
-	out.line("// Rewrite replaces each node, children first, by what the first rule that matches returns, until no rule applies.")
+	out.line("// Rewrite replaces each node, children first, by what the first rule that matches returns, " +
+		"until no rule applies.")
 	out.line("// It updates parents in place, and returns what becomes of the root.")
 	out.line("func (%s) %s {\nc := %s.Get()", p.name("rewriter"), heading, pool)
-	out.line("%sroot, err := c.Rewrite(&%s, c, root)\n%s%s.Put(c)\nreturn root, err\n}", setContext, p.name("tables"), dropContext, pool)
+	out.line("%sroot, err := c.Rewrite(&%s, c, root)\n%s%s.Put(c)\nreturn root, err\n}", setContext, p.name("tables"),
+		dropContext, pool)
 	out.line("\ntype %s struct {\n%sRewriter[%s]\n%s\n}", code, treeRuntime, p.Node.Text, context)
 	out.line("\nvar %s %sPool[%s]", pool, treeRuntime, code)
 

@@ -12,7 +12,8 @@ func (p treePrinter) visitor(plan *gen.Plan) {
 	p.variable(plan, "visitor", "visitor", "matches", []string{"Visit(" + p.rootParameters() + ")"})
 	groups := p.ruleGroups()
 	var out text
-	out.line("// Visit runs the action of every rule that matches at each node, in preorder. It comes to a shared node once.")
+	out.line("// Visit runs the action of every rule that matches at each node, in preorder. " +
+		"It comes to a shared node once.")
 	out.line("func (%s) Visit(%s) {", p.name("visitor"), p.rootParameters())
 	switch {
 	case groups == nil:

@@ -56,7 +56,7 @@ func joined(operator string, operands []jen.Code) *jen.Statement {
 // the nodes are leaves, and a call costs more than labelling one.
 func (p treePrinter) walk() {
 	id, kids := jen.Id, p.children("kids")
-	p.method("Visit").Params(jen.List(id("slot"), id("depth")).Int()).Params(id("state").Int()).BlockFunc(func(g *jen.Group) {
+	p.method("Visit").Params(id("slot, depth int")).Params(id("state int")).BlockFunc(func(g *jen.Group) {
 		g.Id("kid").Op(":=").Id("*c.Node(slot)")
 		p.visitKid(g, func() *jen.Statement { return id("slot") }, p.Nilable)
 		g.Return(id("state"))
@@ -87,7 +87,8 @@ func (p treePrinter) walk() {
 		g.If(joined("||", rare)).Block(jen.Return(self("Irregular").Call(id("slot"), id("depth"))))
 		g.Add(self("Size")).Op("=").Id("first").Op("+").Id("count")
 		g.Add(slot(id("slot"))).Op("=").Add(p.runtime("Slot")).Values(
-			field("First", jen.Int32().Call(id("first"))), field("Kids", jen.Int32().Call(id("count"))), field("Op", id("op").Dot("Number")),
+			field("First", jen.Int32().Call(id("first"))), field("Kids", jen.Int32().Call(id("count"))),
+			field("Op", id("op").Dot("Number")),
 		)
 		g.Id("depth").Op("++")
 		if p.eager() != nil {
@@ -122,7 +123,7 @@ func (p treePrinter) visitKids(g *jen.Group, kids children, i, most int) {
 	// The last child is not nil.
 	p.visitKid(g, number, kids.mayBeNil() && i < p.mostChildren()-1)
 	if p.eager() != nil {
-		g.Id("index").Op("+=").Add(self("Share")).Call(jen.Int().Call(jen.Id("op").Dot("Maps").Index(jen.Lit(i))).Op("+").Id("state"))
+		g.Id(fmt.Sprintf("index += c.Share(int(op.Maps[%d]) + state)", i))
 	} else if p.lazy() != nil {
 		g.Id(fmt.Sprintf("key = key<<16 | c.Class(op.Maps[%d], state)", i))
 	}
@@ -155,7 +156,8 @@ func (p treePrinter) visitKid(g *jen.Group, number func() *jen.Statement, mayBeN
 		}).Else().Block(id("state").Op("=").Add(self("descend")).Call(arguments...))
 	}
 	if mayBeNil {
-		g.If(id("kid").Op("==").Nil()).Block(id("state").Op("=").Add(self("Irregular")).Call(number(), id("depth"))).Else().BlockFunc(visit)
+		g.If(id("kid").Op("==").Nil()).Block(id("state").Op("=").Add(self("Irregular")).Call(number(), id("depth"))).
+			Else().BlockFunc(visit)
 	} else {
 		visit(g)
 	}
@@ -180,10 +182,11 @@ func (p treePrinter) expand() {
 	if p.Tables.Nil != 0 {
 		nilSlot = append(nilSlot, field("Op", jen.Lit(int(p.Tables.Nil))))
 	}
-	loop := jen.For(jen.Empty(), id("next").Op("<").Id("end").Op("&&").Id("next").Op("<").Id("stop"), id("next").Op("++")).BlockFunc(func(g *jen.Group) {
+	loop := jen.For(id("; next < end && next < stop; next++")).BlockFunc(func(g *jen.Group) {
 		g.Id("node").Op(":=").Add(self("Nodes")).Index(id("next"))
 		if p.Nilable {
-			g.If(id("node").Op("==").Nil()).Block(slot(id("next")).Op("=").Add(p.runtime("Slot")).Values(nilSlot...), jen.Continue())
+			g.If(id("node").Op("==").Nil()).Block(slot(id("next")).Op("=").Add(p.runtime("Slot")).Values(nilSlot...),
+				jen.Continue())
 		}
 		kids.read(g, "node")
 		kids.count(g)
@@ -194,11 +197,13 @@ func (p treePrinter) expand() {
 		if kids.fixed >= 0 {
 			g.Id("kids").Op(":=").Add(p.runtime("List")).Call(kids.variables()...)
 		}
-		g.For(id("i").Op(":=").Range().Id("count")).Block(self("Nodes").Index(id("end").Op("+").Id("i")).Op("=").Add(kids.element(id("i"))))
+		g.For(id("i").Op(":=").Range().Id("count")).
+			Block(self("Nodes").Index(id("end").Op("+").Id("i")).Op("=").Add(kids.element(id("i"))))
 		g.Add(slot(id("next"))).Op("=").Add(p.runtime("Slot")).Values(
-			field("First", jen.Int32().Call(id("end"))), field("Kids", jen.Int32().Call(id("count"))), field("Op", p.operatorOf("node").Dot("With").Call(id("count"))),
+			field("First", jen.Int32().Call(id("end"))), field("Kids", jen.Int32().Call(id("count"))),
+			field("Op", p.operatorOf("node").Dot("With").Call(id("count"))),
 		)
 		g.Id("end").Op("+=").Id("count")
 	})
-	p.method("Expand").Params(jen.List(id("next"), id("stop"), id("end")).Int()).Params(jen.Int(), jen.Int()).Block(loop, jen.Return(id("next"), id("end")))
+	p.method("Expand").Params(id("next, stop, end int")).Params(id("int, int")).Block(loop, id("return next, end"))
 }

@@ -52,7 +52,8 @@ func readGoRules() (*goRules, error) {
 		rule.each(func(t *leftSide) { uses[t.op]++ })
 	}
 	delete(uses, "")
-	g.operators = slices.SortedFunc(maps.Keys(uses), func(a, b string) int { return cmp.Or(uses[b]-uses[a], strings.Compare(a, b)) })
+	g.operators = slices.SortedFunc(maps.Keys(uses),
+		func(a, b string) int { return cmp.Or(uses[b]-uses[a], strings.Compare(a, b)) })
 	g.operators = g.operators[:min(len(g.operators), goOperatorCount)]
 	g.rules = slices.DeleteFunc(g.rules, func(rule *leftSide) (unfit bool) {
 		rule.each(func(t *leftSide) {

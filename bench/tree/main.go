@@ -101,7 +101,8 @@ var engineComment = regexp.MustCompile(`with the (\S+) engine`)
 // generate adds a block to the program, and returns the Go source of a race.Block that describes it.
 func (p *program) generate(title, name, imports, options, rules string) (string, error) {
 	path := filepath.Join(p.dir, strings.ToLower(name)+".match")
-	if err := scratch.Write(path, fmt.Sprintf("%s\ntree %s (%s) {\n%s\n}\n", imports, name, options, rules)); err != nil {
+	if err := scratch.Write(path, fmt.Sprintf("%s\ntree %s (%s) {\n%s\n}\n", imports, name, options,
+		rules)); err != nil {
 		return "", err
 	}
 	start := time.Now()
@@ -115,7 +116,8 @@ func (p *program) generate(title, name, imports, options, rules string) (string,
 	}
 	count := 0
 	for line := range strings.Lines(rules) {
-		if line = strings.TrimSpace(line); line != "" && !strings.HasPrefix(line, "//") && !strings.HasPrefix(line, "type ") {
+		if line = strings.TrimSpace(line); line != "" && !strings.HasPrefix(line, "//") &&
+			!strings.HasPrefix(line, "type ") {
 			count++
 		}
 	}

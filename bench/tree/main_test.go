@@ -13,7 +13,8 @@ func TestParts(t *testing.T) {
 		t.Skip("runs the go command")
 	}
 	t.Chdir("..")
-	for name, want := range map[string]string{"engines": `\| the same as one tree +\| fields .* 0 \|`, "lint": `\| 100 rules +\|`} {
+	for name, want := range map[string]string{"engines": `\| the same as one tree +\| fields .* 0 \|`,
+		"lint": `\| 100 rules +\|`} {
 		part, err := partNamed(name)
 		require.NoError(t, err)
 		report, err := part.run(settings{duration: time.Microsecond, files: 40})

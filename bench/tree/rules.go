@@ -21,7 +21,8 @@ func lint(p *program, s settings) (string, error) {
 			fmt.Fprintf(&rules, "n:%s do { ctx.Add(%d, n.Pos()) }\n", check.Rule, number)
 		}
 		name := fmt.Sprint("Lint", i)
-		block, err := p.generate("", name, imports, "node=ast.Node, op=type, context=*race.Findings, mode=visit", rules.String())
+		block, err := p.generate("", name, imports, "node=ast.Node, op=type, context=*race.Findings, mode=visit",
+			rules.String())
 		if err != nil {
 			return "", err
 		}

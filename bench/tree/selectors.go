@@ -91,7 +91,8 @@ func selectors(p *program, s settings) (string, error) {
 		}
 		start := regexp.MustCompile(`(?m)^\w+`).FindString(rules)
 		fmt.Fprintf(&call, "race.Selector{%s, %s, %t, %t, %s.Label, %[5]sdp.Label, %[5]s.Reduce%s%s},\n",
-			block, g.trees, g.title == emptyTitle, strings.HasSuffix(g.rules, endlessCosts), name, strings.ToUpper(start[:1]), start[1:])
+			block, g.trees, g.title == emptyTitle, strings.HasSuffix(g.rules,
+				endlessCosts), name, strings.ToUpper(start[:1]), start[1:])
 	}
 	return call.String() + ")", nil
 }

@@ -31,7 +31,8 @@ func (p Pass) Suggest(rule int, at ast.Node, format string, parts ...ast.Node) {
 	}
 	text := fmt.Sprintf(format, sources...)
 	edit := analysis.TextEdit{Pos: at.Pos(), End: at.End(), NewText: []byte(text)}
-	p.Flag(rule, at, "write "+text, analysis.SuggestedFix{Message: "Write " + text, TextEdits: []analysis.TextEdit{edit}})
+	p.Flag(rule, at, "write "+text, analysis.SuggestedFix{Message: "Write " + text,
+		TextEdits: []analysis.TextEdit{edit}})
 }
 
 // Source returns a node as gofmt would write it.

@@ -43,7 +43,8 @@ func TestBadFunctions(t *testing.T) {
 		"for {}; return a":   `f.go:1:32: a statement must assign one variable, or be "for range n"`,
 		"a[0] = 1; return a": "f.go:1:32: only a variable can be assigned",
 	} {
-		assert.EqualError(t, simplifyFile("f.go", []byte("package p; func f(a int) int { "+body+" }"), io.Discard), want)
+		assert.EqualError(t, simplifyFile("f.go", []byte("package p; func f(a int) int { "+body+" }"), io.Discard),
+			want)
 	}
 }
 

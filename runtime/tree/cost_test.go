@@ -18,5 +18,6 @@ func TestSumsStopAtOverflow(t *testing.T) {
 }
 
 func TestComputedKeepsItsSign(t *testing.T) {
-	assert.Equal(t, []int64{math.MaxInt64, 255, -1}, []int64{Computed(uint64(1 << 63)), Computed(uint8(255)), Computed(int8(-1))})
+	assert.Equal(t, []int64{math.MaxInt64, 255, -1},
+		[]int64{Computed(uint64(1 << 63)), Computed(uint8(255)), Computed(int8(-1))})
 }

@@ -60,7 +60,8 @@ func (s *Shape) searchCycle(stack []step, slot, nonterminal int) ([]step, int) {
 	for i := 0; i < chains.Len() && chains.At(i) < exit; i++ {
 		rule := chains.At(i)
 		r := &g.Rules[rule]
-		if !r.Cyclic || int(r.Left) != nonterminal || slices.Contains(s.tried, r.Kids[0]) || s.Price(rule, slot, s.Leaves(rule, slot)) != cost {
+		if !r.Cyclic || int(r.Left) != nonterminal || slices.Contains(s.tried, r.Kids[0]) ||
+			s.Price(rule, slot, s.Leaves(rule, slot)) != cost {
 			continue
 		}
 		longer, last := s.searchCycle(append(stack, step{int32(slot), uint16(rule), true}), slot, int(r.Kids[0]))

@@ -1,7 +1,7 @@
 package tree
 
-// DP, for generated code, is dynamic programming at each node, after Fraser, Hanson and Proebsting, "Engineering a Simple,
-// Efficient Code Generator Generator". The work is done by generated code, [Code]'s Program, which
+// DP, for generated code, is dynamic programming at each node, after Fraser, Hanson and Proebsting,
+// "Engineering a Simple, Efficient Code Generator Generator". Generated code, [Code]'s Program,
 // tries each rule of a node's operator and then the chain rules. It serves every grammar, in time
 // that grows with the number of rules for an operator. Unlike iburg it compares costs at leaves too.
 // It is chosen when the states of an automaton would never settle.

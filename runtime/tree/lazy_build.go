@@ -222,7 +222,8 @@ func (a *automaton) decide(op uint16, last reply) (next target) {
 		next = a.state()
 	} else {
 		const noAnswer = Overflow + 1
-		a.questions = append(a.questions, question{int32(rule), [2]target{unknown, unknown}, [2]Cost{noAnswer, noAnswer}})
+		a.questions = append(a.questions, question{int32(rule), [2]target{unknown, unknown},
+			[2]Cost{noAnswer, noAnswer}})
 		a.origins = append(a.origins, last)
 		next, a.bytes = unknown-target(len(a.questions)), a.bytes+entryBytes
 	}

@@ -24,7 +24,8 @@ type RuleSet struct {
 type Rewriting[N any] interface {
 	// Kids appends a node's children, nil ones too.
 	Kids(dst []N, node N) []N
-	// SetKid replaces a child, and returns the node, or its copy if it is a value. It fails if the node cannot hold kid.
+	// SetKid replaces a child, and returns the node, or its copy if it is a value.
+	// It fails if the node cannot hold kid.
 	SetKid(node N, i int, kid N) (N, bool)
 	// Apply runs the action of the first rule that matches, and returns its result and the rule, or -1.
 	Apply(node N) (N, int)

@@ -50,7 +50,8 @@ func (p program) statement() *Node {
 		return node(w.op(StoreL), p.address(depth-1), p.value(w, depth))
 	case n < 10 && !w.isFloat():
 		place := p.address(depth - 1)
-		return node(w.op(StoreL), place, node(w.op(pick(p, AddL, AddL, SubL, OrL)), node(w.op(LoadL), place), p.value(w, depth-1)))
+		return node(w.op(StoreL), place, node(w.op(pick(p, AddL, AddL, SubL, OrL)), node(w.op(LoadL), place),
+			p.value(w, depth-1)))
 	case n < 14:
 		return node(Branch, node(w.op(CmpL), p.value(w, depth-1), p.value(w, p.IntN(2))))
 	case n < 17 && w.isFloat():
@@ -85,7 +86,8 @@ func (p program) value(w width, depth int) *Node {
 	n := p.IntN(20)
 	switch {
 	case depth <= 0 && n < 6:
-		return &Node{Op: Op(w), Val: pick(p, 0, 0, 1, 1, 2, 4, 8, 10, 255, 1000, p.Int64N(1<<uint(20+20*min(1, Op(w)-ConstL))))}
+		return &Node{Op: Op(w), Val: pick(p, 0, 0, 1, 1, 2, 4, 8, 10, 255, 1000,
+			p.Int64N(1<<uint(20+20*min(1, Op(w)-ConstL))))}
 	case depth <= 0 && n < 15 && w.isFloat():
 		return node(TempF)
 	case depth <= 0 && n < 15:

@@ -75,7 +75,8 @@ func family[T ast.Node](rule, words string, holds func(n T, word string) bool) (
 }
 
 func calls(pkg, functions string) []Check {
-	rule := `ast.CallExpr(Fun=ast.SelectorExpr(X=p:ast.Ident, Sel=f:ast.Ident), Args=[_, _...]) if { p.Name == "` + pkg + `" && f.Name == %q }`
+	rule := `ast.CallExpr(Fun=ast.SelectorExpr(X=p:ast.Ident, Sel=f:ast.Ident), Args=[_, _...]) if { p.Name == "` +
+		pkg + `" && f.Name == %q }`
 	return family(rule, functions, func(n *ast.CallExpr, name string) bool {
 		f, ok := n.Fun.(*ast.SelectorExpr)
 		return ok && isIdent(f.X, pkg) && f.Sel.Name == name && len(n.Args) > 0
@@ -100,7 +101,8 @@ var ManyChecks = slices.Concat(
 			f, ok := n.Fun.(*ast.SelectorExpr)
 			return ok && f.Sel.Name == name && len(n.Args) == 0
 		}),
-	family(`ast.BinaryExpr(Y=c:ast.BasicLit) if { n.Op == token.%s && c.Value == "0" }`, "ADD SUB MUL QUO REM SHL SHR OR XOR LSS",
+	family(`ast.BinaryExpr(Y=c:ast.BasicLit) if { n.Op == token.%s && c.Value == "0" }`,
+		"ADD SUB MUL QUO REM SHL SHR OR XOR LSS",
 		func(n *ast.BinaryExpr, name string) bool {
 			c, ok := n.Y.(*ast.BasicLit)
 			return ok && operatorNames[n.Op] == name && c.Value == "0"
@@ -111,18 +113,22 @@ var ManyChecks = slices.Concat(
 			call, ok := n.Rhs[0].(*ast.CallExpr)
 			return ok && len(n.Lhs) == 1 && len(n.Rhs) == 1 && is[*ast.Ident](n.Lhs[0]) && isIdent(call.Fun, name)
 		}),
-	family(`ast.IfStmt(Cond=ast.BinaryExpr(X=x:ast.Ident), Body=ast.BlockStmt(List=[ast.ReturnStmt]), Else=nil) if { x.Name == %q }`,
+	family(`ast.IfStmt(Cond=ast.BinaryExpr(X=x:ast.Ident), `+
+		`Body=ast.BlockStmt(List=[ast.ReturnStmt]), Else=nil) if { x.Name == %q }`,
 		"err e n i x v s r p c",
 		func(n *ast.IfStmt, name string) bool {
 			cond, ok := n.Cond.(*ast.BinaryExpr)
-			return ok && isIdent(cond.X, name) && len(n.Body.List) == 1 && is[*ast.ReturnStmt](n.Body.List[0]) && n.Else == nil
+			return ok && isIdent(cond.X, name) && len(n.Body.List) == 1 && is[*ast.ReturnStmt](n.Body.List[0]) &&
+				n.Else == nil
 		}),
-	family(`ast.CompositeLit(Type=ast.SelectorExpr(Sel=t:ast.Ident)) if { t.Name == %q }`, "Mutex Client Server Config Buffer",
+	family(`ast.CompositeLit(Type=ast.SelectorExpr(Sel=t:ast.Ident)) if { t.Name == %q }`,
+		"Mutex Client Server Config Buffer",
 		func(n *ast.CompositeLit, name string) bool {
 			t, ok := n.Type.(*ast.SelectorExpr)
 			return ok && t.Sel.Name == name
 		}),
-	family(`(ast.ForStmt|ast.RangeStmt)(Body=ast.BlockStmt(List=[ast.%s, _...]))`, "DeferStmt GoStmt ReturnStmt SelectStmt BranchStmt",
+	family(`(ast.ForStmt|ast.RangeStmt)(Body=ast.BlockStmt(List=[ast.%s, _...]))`,
+		"DeferStmt GoStmt ReturnStmt SelectStmt BranchStmt",
 		func(n ast.Stmt, name string) bool {
 			body := &ast.BlockStmt{}
 			if loop, ok := n.(*ast.ForStmt); ok {
@@ -132,5 +138,6 @@ var ManyChecks = slices.Concat(
 			}
 			return len(body.List) > 0 && fmt.Sprintf("%T", body.List[0]) == "*ast."+name
 		}),
-	family(`ast.Ident if { n.Name == %q }`, "self this l O println", func(n *ast.Ident, name string) bool { return n.Name == name }),
+	family(`ast.Ident if { n.Name == %q }`, "self this l O println",
+		func(n *ast.Ident, name string) bool { return n.Name == name }),
 )

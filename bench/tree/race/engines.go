@@ -79,7 +79,8 @@ func (w *Report) Engines(duration time.Duration, all ...Engines) error {
 		{"the same as one tree", []*ir.Node{ir.Join(statements)}},
 		{"100 of them as one tree", []*ir.Node{ir.Join(statements[:100])}},
 	}
-	times := [][]string{{"trees", "children", "nodes", "walk", "burs", "lazy", "dp", "watson", "naive", "burs / walk", "dp / burs", "burs allocations"}}
+	times := [][]string{{"trees", "children", "nodes", "walk", "burs", "lazy", "dp", "watson", "naive", "burs / walk",
+		"dp / burs", "burs allocations"}}
 	for _, load := range workloads {
 		for _, s := range all {
 			row, err := s.race(load.trees, duration)
@@ -129,7 +130,8 @@ func (s Engines) race(trees []*ir.Node, duration time.Duration) ([]string, error
 		cells = append(cells, measure.Figure(pass*1e9/nodes))
 	}
 	allocations := testing.AllocsPerRun(1, passes[1])
-	return append(cells, measure.Figure(seconds[1]/seconds[0]), measure.Figure(seconds[3]/seconds[1]), fmt.Sprint(allocations)), nil
+	return append(cells, measure.Figure(seconds[1]/seconds[0]), measure.Figure(seconds[3]/seconds[1]),
+		fmt.Sprint(allocations)), nil
 }
 
 func relabelAll(l *labels, trees []*ir.Node) func() {

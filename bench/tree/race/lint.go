@@ -50,18 +50,23 @@ func (w *Report) Lint(goroot string, most int, few, many Linter) error {
 			best[i] = min(best[i], secondsOf(func() { lintAll(linters[i], files, &findings[i]) }))
 		}
 		var want Findings
-		if lintAll(inspectMany, files, &want); !slices.Equal(findings[1], findings[0]) || !slices.Equal(findings[2], want) {
+		if lintAll(inspectMany, files, &want); !slices.Equal(findings[1], findings[0]) ||
+			!slices.Equal(findings[2], want) {
 			return fmt.Errorf("the findings differ in the files from %s on", batch[0])
 		}
 		for i := range linters {
-			seconds[i], worst[i], found[i] = seconds[i]+best[i], max(worst[i], best[i]/best[0]), found[i]+len(findings[i])
+			seconds[i], worst[i], found[i] = seconds[i]+best[i], max(worst[i],
+				best[i]/best[0]), found[i]+len(findings[i])
 		}
 	}
-	rows := [][]string{{"linter", "source KB", "findings", "ns a node", "time / ast.Inspect's", "in the worst batch", "time / 3 rules'"}}
-	for i, name := range []string{"ast.Inspect, 3 rules", fmt.Sprint(few.Rules, " rules"), fmt.Sprint(many.Rules, " rules")} {
+	rows := [][]string{{"linter", "source KB", "findings", "ns a node", "time / ast.Inspect's", "in the worst batch",
+		"time / 3 rules'"}}
+	for i, name := range []string{"ast.Inspect, 3 rules", fmt.Sprint(few.Rules, " rules"),
+		fmt.Sprint(many.Rules, " rules")} {
 		rows = append(rows, []string{
 			name, []string{"", kilobytes(few.Block), kilobytes(many.Block)}[i], measure.Count(found[i]),
-			measure.Figure(seconds[i] * 1e9 / float64(nodes)), measure.Figure(seconds[i] / seconds[0]), measure.Figure(worst[i]),
+			measure.Figure(seconds[i] * 1e9 / float64(nodes)), measure.Figure(seconds[i] / seconds[0]),
+			measure.Figure(worst[i]),
 			measure.Figure(seconds[i] / seconds[1]),
 		})
 	}
@@ -101,7 +106,8 @@ func goFiles(goroot string, most int) (paths []string, err error) {
 func parseAll(paths []string, nodes *int) (files []*ast.File) {
 	positions := token.NewFileSet()
 	for _, path := range paths {
-		if file, err := parser.ParseFile(positions, path, nil, parser.ParseComments|parser.SkipObjectResolution); err == nil {
+		if file, err := parser.ParseFile(positions, path, nil,
+			parser.ParseComments|parser.SkipObjectResolution); err == nil {
 			files = append(files, file)
 			for range ast.Preorder(file) {
 				*nodes++

@@ -27,7 +27,8 @@ var graphs = []graph{
 	{"a wide node, widely used", func(m *ir.Maker, nodes int) *ir.Node {
 		wide, root := m.New(ir.Call), m.New(ir.Call)
 		for range nodes / 3 {
-			wide.Kids, root.Kids = append(wide.Kids, m.New(ir.Temp)), append(root.Kids, m.New(ir.AddL, wide, m.Const(0)))
+			wide.Kids, root.Kids = append(wide.Kids, m.New(ir.Temp)), append(root.Kids,
+				m.New(ir.AddL, wide, m.Const(0)))
 		}
 		return root
 	}},
@@ -63,7 +64,8 @@ func randomTree(m *ir.Maker, random *rand.Rand, nodes int) *ir.Node {
 }
 
 // fallingLoops is the worst case for a rewriter that repeats whole passes. The loops are nested, and each
-// adds the value of the one around it. That is 0 only once that loop is gone, and the walk settles the inner loop first.
+// adds the value of the one around it. That is 0 only once that loop is gone, and the walk settles the
+// inner loop first.
 func fallingLoops(m *ir.Maker, nodes int) *ir.Node {
 	root := m.New(ir.Seq, m.Const(0), nil)
 	root.Kids[1] = root
@@ -102,12 +104,14 @@ func (w *Report) Rewrite(nodes int, rewrite func(*ir.Maker, *ir.Node) (*ir.Node,
 			}
 		}
 		rows = append(rows, []string{
-			g.name, measure.Count(rewrites[0]), measure.Count(rewrites[1]), measure.Figure(best[0] * 1e9 / float64(nodes)),
+			g.name, measure.Count(rewrites[0]), measure.Count(rewrites[1]),
+			measure.Figure(best[0] * 1e9 / float64(nodes)),
 			measure.Figure(best[1] * 1e8 / float64(nodes)), measure.Figure(best[1] / best[0]),
 		})
 	}
 	fmt.Fprintf(w, "Rewriting graphs of %s and of %s nodes.\n\n", measure.Count(nodes), measure.Count(10*nodes))
 	measure.Grid(w, 1, rows)
-	fmt.Fprintf(w, "\nA rewriter for %s of %s is %s KB of source.\n", measure.Count(large.Rules), large.Title, kilobytes(large))
+	fmt.Fprintf(w, "\nA rewriter for %s of %s is %s KB of source.\n", measure.Count(large.Rules), large.Title,
+		kilobytes(large))
 	return nil
 }

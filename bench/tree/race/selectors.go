@@ -61,7 +61,8 @@ func (s Selector) time(duration time.Duration, count int, yardstick Selector) ti
 		}
 	}}
 	if s.Fresh {
-		constants := slices.DeleteFunc(nodesOf(trees), func(n *ir.Node) bool { return n.Op != ir.ConstL && n.Op != ir.ConstQ })
+		constants := slices.DeleteFunc(nodesOf(trees),
+			func(n *ir.Node) bool { return n.Op != ir.ConstL && n.Op != ir.ConstQ })
 		random := rand.New(rand.NewPCG(5, 6))
 		for i, pass := range passes {
 			passes[i] = func() {

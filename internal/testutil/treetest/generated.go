@@ -73,7 +73,8 @@ func CheckRewriter[N Any](seed uint64, graphs int, rewrite func(*Context, N) (N,
 	for _, root := range graphsFor[N](g, seed, graphs, false) {
 		got, want := &Context{}, &Context{}
 		result, err := run(got, root)
-		if right := g.Rewrite(want, Clone(root)); err != nil || result.String() != right.String() || !slices.Equal(got.Log, want.Log) {
+		if right := g.Rewrite(want, Clone(root)); err != nil || result.String() != right.String() ||
+			!slices.Equal(got.Log, want.Log) {
 			return fmt.Errorf("%v becomes\n%v, %v by %v, not\n%v by %v", root, result, err, got.Log, right, want.Log)
 		}
 	}
@@ -85,7 +86,8 @@ func CheckRewriter[N Any](seed uint64, graphs int, rewrite func(*Context, N) (N,
 		}
 		for _, n := range Reachable(result) {
 			if rule := g.FirstRule(c, n); rule >= 0 || slices.Contains(c.replaced, n) {
-				return fmt.Errorf("%v becomes\n%v by %v, where #%d was replaced or rule %d applies", root, result, c.Log, n.ID, rule)
+				return fmt.Errorf("%v becomes\n%v by %v, where #%d was replaced or rule %d applies", root, result,
+					c.Log, n.ID, rule)
 			}
 		}
 	}

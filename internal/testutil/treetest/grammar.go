@@ -76,7 +76,8 @@ func Draw(seed uint64) *Grammar {
 	d.Nonterminals = 1 + d.IntN(4)
 	guards, computed, chains := d.maybe(4), d.maybe(2), d.IntN(6)
 	for i := range d.Nonterminals + 2 + d.IntN(10) {
-		rule := Rule{Left: d.IntN(d.Nonterminals), Cost: d.IntN(4), Guarded: d.chance(guards), Computed: d.chance(computed)}
+		rule := Rule{Left: d.IntN(d.Nonterminals), Cost: d.IntN(4), Guarded: d.chance(guards),
+			Computed: d.chance(computed)}
 		switch {
 		case i < d.Nonterminals: // so that none is barren
 			rule.Left, rule.Template = i, &Template{Nonterminal: -1, Ops: []Op{Op(d.IntN(2))}}
@@ -114,7 +115,10 @@ func (d drawer) add(rule Rule) {
 	if len(others) >= 2 && d.chance(d.repeats) {
 		others[0].Name, others[1].Name = "d", "d"
 	}
-	if i := slices.IndexFunc(parts, func(t *Template) bool { return t.Open && t.Ops[0] == Call && len(t.Kids) != 1 }); i >= 0 {
+	if i := slices.IndexFunc(parts, func(t *Template) bool {
+		return t.Open && t.Ops[0] == Call &&
+			len(t.Kids) != 1
+	}); i >= 0 {
 		parts[i].NamesRest = true
 	}
 	d.Rules = append(d.Rules, rule)

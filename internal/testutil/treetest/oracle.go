@@ -99,7 +99,8 @@ func (o *oracle) cover(g goal, above []goal) (steps []step, derivation string, o
 		leaves := slices.DeleteFunc(slices.Clone(f.parts), func(part placed) bool { return part.Nonterminal < 0 })
 		var steps []step
 		derivations := map[*Template]string{}
-		for _, leaf := range slices.SortedFunc(slices.Values(leaves), func(a, b placed) int { return slices.Compare(a.path, b.path) }) {
+		for _, leaf := range slices.SortedFunc(slices.Values(leaves),
+			func(a, b placed) int { return slices.Compare(a.path, b.path) }) {
 			if more, kid, ok := o.cover(goal{leaf.node, leaf.Nonterminal}, append(above, g)); ok {
 				steps, derivations[leaf.Template] = append(steps, more...), kid
 			}
@@ -134,7 +135,8 @@ func Check[N Any](g *Grammar, root *Node, labels *tree.Labels[N]) error {
 		want, covered := o.least[goal{root, nonterminal}]
 		got, ok := labels.Cost(nonterminal)
 		if err := labels.Err(nonterminal); got != want || ok != covered || (err == nil) != covered {
-			return fmt.Errorf("%v as x%d costs %d, %t with error %v, not %d, %t", root, nonterminal, got, ok, err, want, covered)
+			return fmt.Errorf("%v as x%d costs %d, %t with error %v, not %d, %t", root, nonterminal, got, ok, err, want,
+				covered)
 		}
 		steps, _, _ := o.cover(goal{root, nonterminal}, nil)
 		if got := collect(labels.Cover(nonterminal)); !slices.Equal(got, steps) {

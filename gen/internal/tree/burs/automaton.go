@@ -84,7 +84,8 @@ var ErrTooLarge = errors.New("its automaton is too large")
 func Build(g *normalform.Grammar) (*Automaton, error) {
 	switch {
 	case g.Unbounded():
-		return nil, errors.New("it has no finite table, because a wildcard, which is free, competes with costs that grow with the tree")
+		return nil, errors.New("it has no finite table, because a wildcard, which is free, " +
+			"competes with costs that grow with the tree")
 	case g.HasFallback():
 		return nil, fmt.Errorf("%w: a rule whose template is a wildcard has a part in every state", ErrTooLarge)
 	}

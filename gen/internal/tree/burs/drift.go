@@ -53,7 +53,8 @@ func (d drift) observe(costs []tree.Cost) error {
 	}
 	switch {
 	case gap > d.bound && r.broken >= enough && !d.Absolute:
-		return fmt.Errorf("it has no finite table, because the costs of %s and %s drift apart as trees grow", d.Describe(cheapest), d.Describe(dearest))
+		return fmt.Errorf("it has no finite table, because the costs of %s and %s drift apart as trees grow",
+			d.Describe(cheapest), d.Describe(dearest))
 	case gap > maxDelta:
 		return fmt.Errorf("%w: the costs of %s and %s at one node can differ by more than %d",
 			ErrTooLarge, d.Describe(cheapest), d.Describe(dearest), maxDelta)

@@ -24,9 +24,11 @@ func (a *Automaton) Report() plan.Report {
 			asking += tree.Bit(to < 0)
 		}
 		transitions += len(o.targets)
-		rows = append(rows, []string{a.Operators[op], strings.Join(classes, " x "), fmt.Sprint(len(o.targets)), fmt.Sprint(asking)})
+		rows = append(rows, []string{a.Operators[op], strings.Join(classes, " x "), fmt.Sprint(len(o.targets)),
+			fmt.Sprint(asking)})
 	}
-	facts := []plan.Fact{{Name: "states", Value: fmt.Sprint(len(a.states))}, {Name: "transitions", Value: fmt.Sprint(transitions)}}
+	facts := []plan.Fact{{Name: "states", Value: fmt.Sprint(len(a.states))},
+		{Name: "transitions", Value: fmt.Sprint(transitions)}}
 	if len(a.questions) > 0 {
 		facts = append(facts, plan.Fact{Name: "questions to guards", Value: fmt.Sprint(len(a.questions))})
 	}
@@ -44,7 +46,8 @@ func (a *Automaton) graph() *plan.Graph {
 				label = append(label, fmt.Sprintf("%s+%d", name, c))
 			}
 		}
-		g.Nodes = append(g.Nodes, plan.Node{Label: fmt.Sprint(len(g.Nodes), "\n", strings.Join(label, " ")), Final: state.Costs[0] != tree.None})
+		g.Nodes = append(g.Nodes, plan.Node{Label: fmt.Sprint(len(g.Nodes), "\n", strings.Join(label, " ")),
+			Final: state.Costs[0] != tree.None})
 	}
 	drawn := map[plan.Edge]bool{}
 	for op, o := range a.operators {
@@ -58,7 +61,8 @@ func (a *Automaton) graph() *plan.Graph {
 				}
 				for kid, p := range o.kids {
 					from := slices.Index(p.classOf, o.tuples[i*len(o.kids)+kid])
-					edge := plan.Edge{From: from, To: to, Label: fmt.Sprint(a.Operators[op], ".", kid), Dashed: first < 0}
+					edge := plan.Edge{From: from, To: to, Label: fmt.Sprint(a.Operators[op], ".", kid),
+						Dashed: first < 0}
 					if from < len(g.Nodes) && !drawn[edge] {
 						drawn[edge], g.Edges = true, append(g.Edges, edge)
 					}

@@ -28,7 +28,8 @@ func Bind(file *spec.File, block *spec.Tree, ds *spec.Diagnostics) selector.Bind
 	defer latest.Unlock()
 	b := &binder{userPackage: packageOf(file, ds), file: file, block: block, ds: ds}
 	if _, err := b.eval(block.Node.Text); err != nil && b.empty {
-		ds.Errorf(block.Node.Pos, "cannot find the node type %s: the folder %s has no Go files%s", block.Node.Text, b.dir,
+		ds.Errorf(block.Node.Pos, "cannot find the node type %s: the folder %s has no Go files%s", block.Node.Text,
+			b.dir,
 			b.excludedHint(strings.TrimPrefix(block.Node.Text, "*")))
 		return b.Binding
 	}
@@ -101,7 +102,8 @@ func (b *binder) checkRewritable() {
 	case !b.Comparable:
 		b.ds.Errorf(node.Pos, "a rewriter must tell nodes apart, and %s has no ==; use a pointer to it", node.Text)
 	case b.List.ByAddress:
-		b.ds.Errorf(b.block.Kids[0].Pos, "a rewriter cannot replace children that %s holds by value", b.block.Kids[0].Text)
+		b.ds.Errorf(b.block.Kids[0].Pos, "a rewriter cannot replace children that %s holds by value",
+			b.block.Kids[0].Text)
 	default:
 		for i, m := range b.Children {
 			if m.Method && (!b.List.IsList || b.List.Length >= 0) {
@@ -163,12 +165,14 @@ func (b *binder) member(name spec.Code) (selector.Member, types.Type) {
 	case *types.Func:
 		signature := object.Signature()
 		if signature.Params().Len() > 0 || signature.Results().Len() != 1 {
-			b.ds.Errorf(name.Pos, "method %s of %s must take no arguments and return one value", name.Text, b.block.Node.Text)
+			b.ds.Errorf(name.Pos, "method %s of %s must take no arguments and return one value", name.Text,
+				b.block.Node.Text)
 			return m, nil
 		}
 		m.Method, t = true, signature.Results().At(0).Type()
 	default:
-		b.ds.Errorf(name.Pos, "%s has no field or method %s%s", b.block.Node.Text, name.Text, suggest.Hint(name.Text, b.memberNames()))
+		b.ds.Errorf(name.Pos, "%s has no field or method %s%s", b.block.Node.Text, name.Text,
+			suggest.Hint(name.Text, b.memberNames()))
 		return m, nil
 	}
 	if t.Underlying() == types.Typ[types.Invalid] {
@@ -215,7 +219,8 @@ func (b *binder) bindChildren() {
 			continue
 		}
 		if len(b.block.Kids) > 1 {
-			b.ds.Errorf(name.Pos, "%s has type %s; where kids lists several names, each must be a %s", name.Text, b.describe(t), b.block.Node.Text)
+			b.ds.Errorf(name.Pos, "%s has type %s; where kids lists several names, each must be a %s", name.Text,
+				b.describe(t), b.block.Node.Text)
 			continue
 		}
 		if array, ok := t.Underlying().(*types.Array); ok {
@@ -226,9 +231,11 @@ func (b *binder) bindChildren() {
 		case e != nil && types.Identical(types.NewPointer(e), b.node) && b.List.Length < 0:
 			b.List.ByAddress = true
 		case e != nil && types.Identical(e, types.NewPointer(b.node)):
-			b.ds.Errorf(name.Pos, "%s has type %s, so the node type must be *%s", name.Text, b.describe(t), b.block.Node.Text)
+			b.ds.Errorf(name.Pos, "%s has type %s, so the node type must be *%s", name.Text, b.describe(t),
+				b.block.Node.Text)
 		default:
-			b.ds.Errorf(name.Pos, "%s has type %s; it must be a %s, or a slice or an array of them", name.Text, b.describe(t), b.block.Node.Text)
+			b.ds.Errorf(name.Pos, "%s has type %s; it must be a %s, or a slice or an array of them", name.Text,
+				b.describe(t), b.block.Node.Text)
 		}
 	}
 }

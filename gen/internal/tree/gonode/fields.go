@@ -20,7 +20,8 @@ func exportedFields(named *types.Named) (fields []*types.Var) {
 			f := s.Field(i)
 			if _, isStruct := f.Type().Underlying().(*types.Struct); isStruct && f.Embedded() {
 				collect(f.Type())
-			} else if found, _, _ := types.LookupFieldOrMethod(named, true, f.Pkg(), f.Name()); f.Exported() && found == f {
+			} else if found, _, _ := types.LookupFieldOrMethod(named, true, f.Pkg(), f.Name()); f.Exported() &&
+				found == f {
 				fields = append(fields, f)
 			}
 		}
@@ -52,7 +53,8 @@ func (t *typeBinder) bindSkips() {
 		fields := exportedFields(t.named[op])
 		i := slices.IndexFunc(fields, func(f *types.Var) bool { return f.Name() == fieldName })
 		if i < 0 {
-			t.ds.Errorf(skip.Pos, "%s has no exported field %s%s", typeName, fieldName, suggest.Hint(fieldName, names(fields)))
+			t.ds.Errorf(skip.Pos, "%s has no exported field %s%s", typeName, fieldName,
+				suggest.Hint(fieldName, names(fields)))
 		} else if _, holder := t.field(t.named[op], fields[i]); holder == nil {
 			t.ds.Warnf(skip.Pos, "skipping %s has no effect: it is not a child", skip.Text)
 		} else {
@@ -74,14 +76,15 @@ func (t *typeBinder) bindFields(op int) (holders []types.Type) {
 			continue
 		}
 		if f.Form == selector.ByAddress && t.block.Mode == spec.ModeRewrite {
-			t.ds.Errorf(t.block.Node.Pos, `a rewriter cannot replace the node that %s.%s holds by value; add skip="%[1]s.%[2]s"`,
+			t.ds.Errorf(t.block.Node.Pos,
+				`a rewriter cannot replace the node that %s.%s holds by value; add skip="%[1]s.%[2]s"`,
 				t.Operators[op].Name, f.Name)
 		}
 		t.Operators[op].Fields, holders = append(t.Operators[op].Fields, f), append(holders, holder)
 	}
 	if o := t.Operators[op]; o.IsValue && o.Fields != nil && t.block.Mode == spec.ModeRewrite {
-		t.ds.Warnf(t.block.Node.Pos, "values of %s have no identity, so all that lies below one is matched again whenever "+
-			"it is part of a result; give its methods pointer receivers", o.Name)
+		t.ds.Warnf(t.block.Node.Pos, "values of %s have no identity, so all that lies below one is matched "+
+			"again whenever it is part of a result; give its methods pointer receivers", o.Name)
 	}
 	return holders
 }
@@ -127,7 +130,8 @@ func (t *typeBinder) form(variable types.Type) (selector.Form, types.Type, bool)
 		target = types.Unalias(pointer.Elem())
 	}
 	named, _ := target.(*types.Named)
-	if named == nil || !t.canBeOperator(named) || !t.canSpell(named) || t.nodeInterface.Empty() && !slices.Contains(t.named, named) {
+	if named == nil || !t.canBeOperator(named) || !t.canSpell(named) ||
+		t.nodeInterface.Empty() && !slices.Contains(t.named, named) {
 		return 0, nil, false
 	}
 	switch op := t.add(named); {

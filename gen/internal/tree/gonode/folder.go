@@ -95,7 +95,8 @@ func (f *folder) excludedHint(typeName string) string {
 		}
 		for n := range ast.Preorder(parsed) {
 			if declared, ok := n.(*ast.TypeSpec); ok && declared.Name.Name == typeName {
-				return "; " + entry.Name() + " declares it, but this build leaves that file out: set -tags, GOOS or GOARCH"
+				return "; " + entry.Name() +
+					" declares it, but this build leaves that file out: set -tags, GOOS or GOARCH"
 			}
 		}
 	}

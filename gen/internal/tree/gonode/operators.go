@@ -74,12 +74,14 @@ func (b *binder) checkArities() {
 			case reported[name.Text]:
 			case b.mostChildren() >= 0 && count > b.mostChildren():
 				reported[name.Text] = true
-				b.ds.Errorf(name.Pos, "operator %s has %d children here, but a node has at most %d", name.Text, count, b.mostChildren())
+				b.ds.Errorf(name.Pos, "operator %s has %d children here, but a node has at most %d", name.Text, count,
+					b.mostChildren())
 			case !ok:
 				first[op] = use{name, count}
 			case earlier.count != count && !open[op]:
 				reported[name.Text] = true
-				b.ds.Errorf(name.Pos, "inconsistent arity: operator %s equals %s, which has another number of children at line %d",
+				b.ds.Errorf(name.Pos,
+					"inconsistent arity: operator %s equals %s, which has another number of children at line %d",
 					name.Text, earlier.Text, earlier.Pos.Line)
 			}
 		}
@@ -93,7 +95,8 @@ func (b *binder) bindConstants() {
 	}
 	basic, _ := opType.Underlying().(*types.Basic)
 	if basic == nil || basic.Info()&(types.IsInteger|types.IsString) == 0 {
-		b.ds.Errorf(b.block.Op.Pos, "%s has type %s; an operator must be of an integer or a string type", b.block.Op.Text, b.describe(opType))
+		b.ds.Errorf(b.block.Op.Pos, "%s has type %s; an operator must be of an integer or a string type",
+			b.block.Op.Text, b.describe(opType))
 		return
 	}
 	if basic.Info()&types.IsString != 0 {
@@ -146,7 +149,8 @@ func (b *binder) constant(name spec.Code, isLeaf bool, opType types.Type) consta
 	result, err := b.eval(name.Text)
 	switch {
 	case err != nil && strings.HasPrefix(name.Text, "C."):
-		b.ds.Errorf(name.Pos, "only a file that imports \"C\" can name %s; declare a Go constant for it there", name.Text)
+		b.ds.Errorf(name.Pos, "only a file that imports \"C\" can name %s; declare a Go constant for it there",
+			name.Text)
 	case err != nil && b.types.Scope().Lookup(name.Text) == nil:
 		besides := ""
 		if b.block.Mode == spec.ModeSelect {
@@ -154,7 +158,8 @@ func (b *binder) constant(name spec.Code, isLeaf bool, opType types.Type) consta
 		}
 		b.ds.Errorf(name.Pos, "unknown operator %s: it is no constant of type %s%s%s",
 			name.Text, b.describe(opType), besides, b.hint(name, isLeaf, opType))
-	case err != nil || result.Value != nil && result.Value.Kind() == constant.Unknown || result.Type == types.Typ[types.Invalid]:
+	case err != nil || result.Value != nil && result.Value.Kind() == constant.Unknown ||
+		result.Type == types.Typ[types.Invalid]:
 		b.ds.Errorf(name.Pos, "the declaration of operator %s does not compile%s", name.Text, b.cgoTrouble)
 	case result.Value == nil:
 		b.ds.Errorf(name.Pos, "operator %s is not a constant%s", name.Text, b.hint(name, isLeaf, opType))
@@ -193,7 +198,8 @@ func (b *binder) hint(name spec.Code, isLeaf bool, opType types.Type) string {
 	if named, ok := types.Unalias(opType).(*types.Named); ok && named.Obj().Pkg() != b.types {
 		home := named.Obj().Pkg()
 		if _, isThere := home.Scope().Lookup(strings.TrimPrefix(name.Text, home.Name()+".")).(*types.Const); isThere {
-			return "; import \"" + home.Path() + "\" in the spec and write " + home.Name() + "." + strings.TrimPrefix(name.Text, home.Name()+".")
+			return "; import \"" + home.Path() + "\" in the spec and write " + home.Name() + "." +
+				strings.TrimPrefix(name.Text, home.Name()+".")
 		}
 		for _, c := range declared[*types.Const](home) {
 			known = append(known, home.Name()+"."+c.Name())

@@ -27,7 +27,8 @@ var astLinks = []string{"Imports", "Unresolved", "Comments"}
 func (b *binder) bindTypes() {
 	t := &typeBinder{binder: b, skipped: map[skippedField]bool{}}
 	if t.nodeInterface, _ = b.node.Underlying().(*types.Interface); t.nodeInterface == nil {
-		b.ds.Errorf(b.block.Node.Pos, "with op=type the node type must be an interface, and %s is not", b.block.Node.Text)
+		b.ds.Errorf(b.block.Node.Pos, "with op=type the node type must be an interface, and %s is not",
+			b.block.Node.Text)
 		return
 	}
 	b.OperatorKind, b.Interfaces = selector.Types, map[string]bool{}
@@ -110,12 +111,16 @@ func (t *typeBinder) hasNodeField(named *types.Named) bool {
 
 // add returns a type's operator.
 func (t *typeBinder) add(named *types.Named) int {
-	if op := slices.IndexFunc(t.named, func(other *types.Named) bool { return types.Identical(other, named) }); op >= 0 {
+	if op := slices.IndexFunc(t.named, func(other *types.Named) bool {
+		return types.Identical(other,
+			named)
+	}); op >= 0 {
 		return op
 	}
 	values := t.implements(named)
 	t.named = append(t.named, named)
-	t.Operators = append(t.Operators, selector.Operator{Name: t.spell(named), Values: values, IsValue: values && t.isUsedByValue(named)})
+	t.Operators = append(t.Operators, selector.Operator{Name: t.spell(named), Values: values, IsValue: values &&
+		t.isUsedByValue(named)})
 	return len(t.named) - 1
 }
 
@@ -147,7 +152,8 @@ func (t *typeBinder) operatorType(name spec.Code) types.Type {
 		if i := slices.IndexFunc(known, func(k string) bool { return strings.HasSuffix(k, "."+name.Text) }); i >= 0 {
 			hint = fmt.Sprintf("; did you mean %q?", known[i])
 		}
-		t.ds.Errorf(name.Pos, "unknown operator %s: it is no type that implements %s%s", name.Text, t.block.Node.Text, hint)
+		t.ds.Errorf(name.Pos, "unknown operator %s: it is no type that implements %s%s", name.Text, t.block.Node.Text,
+			hint)
 		return nil
 	}
 	found := types.Unalias(result.Type)
@@ -188,7 +194,8 @@ func (t *typeBinder) bindLayers() {
 		case *types.Array:
 			return startsWith(outer.Elem(), inner)
 		case *types.Struct: // fields of no size may come first
-			return slices.ContainsFunc(slices.Collect(outer.Fields()), func(f *types.Var) bool { return startsWith(f.Type(), inner) })
+			return slices.ContainsFunc(slices.Collect(outer.Fields()),
+				func(f *types.Var) bool { return startsWith(f.Type(), inner) })
 		}
 		return false
 	}

@@ -23,7 +23,8 @@ func (g *Grammar) Beaten() map[int]int {
 		if !ok {
 			break
 		}
-		if best, winner := row.Costs[r.Left], int(row.Rules[r.Left]); best < tree.Cost(r.Cost) || best == tree.Cost(r.Cost) && winner < rule {
+		if best, winner := row.Costs[r.Left], int(row.Rules[r.Left]); best < tree.Cost(r.Cost) ||
+			best == tree.Cost(r.Cost) && winner < rule {
 			beaten[rule] = winner
 		}
 	}

@@ -60,7 +60,8 @@ func (g *Grammar) Recorded(rule int) uint16 {
 func (l *Labeller) offer(row Row, rule int, below tree.Cost) {
 	l.Work++
 	left := l.Rules[rule].Left
-	if c := below.Plus(l.Prices[rule]); c != tree.None && tree.Offer(&row.Costs[left], &row.Rules[left], c, l.Recorded(rule)) {
+	if c := below.Plus(l.Prices[rule]); c != tree.None &&
+		tree.Offer(&row.Costs[left], &row.Rules[left], c, l.Recorded(rule)) {
 		l.fallen = append(l.fallen, left)
 	}
 }

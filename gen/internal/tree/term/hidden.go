@@ -72,7 +72,8 @@ func (c *comparison) covers(general, specific *selector.Term, then func() bool) 
 		}
 	}
 	outside := func(op int) bool { return !slices.Contains(general.Operators, op) }
-	if general.Kind != specific.Kind || general.Kind == selector.IsOperator && slices.ContainsFunc(specific.Operators, outside) {
+	if general.Kind != specific.Kind || general.Kind == selector.IsOperator &&
+		slices.ContainsFunc(specific.Operators, outside) {
 		return false
 	}
 	kids, ok := c.counterparts(general, specific)

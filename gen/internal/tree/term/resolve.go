@@ -36,7 +36,8 @@ func Resolve(block *spec.Tree, binding *selector.Binding, ds *spec.Diagnostics) 
 	}
 	// A line may well list every operator that commutes, and not just those that the rules need today.
 	if len(block.Commutative) > 0 && !ds.HasErrors() && !r.swaps {
-		ds.Warnf(block.Commutative[0].Pos, "commutative has no effect: no template has two children of these operators to swap")
+		ds.Warnf(block.Commutative[0].Pos,
+			"commutative has no effect: no template has two children of these operators to swap")
 	}
 	return terms
 }
@@ -47,7 +48,8 @@ func (r *resolver) checkCommutative(name spec.Code, op *selector.Operator) {
 		return
 	}
 	if len(f) < 2 || f[1].List != "" || f[0].Type != f[1].Type || f[0].Form != f[1].Form {
-		r.ds.Errorf(name.Pos, "%s cannot be commutative: it starts with neither two children of one type nor a list", op.Name)
+		r.ds.Errorf(name.Pos, "%s cannot be commutative: it starts with neither two children of one type nor a list",
+			op.Name)
 	}
 }
 
@@ -78,7 +80,8 @@ func (r *resolver) operator(term *selector.Term, t *spec.Template) {
 	for _, name := range t.Operators() {
 		ops := r.Named[name.Text]
 		if in := term.Field; in != nil {
-			if ops = slices.DeleteFunc(slices.Clone(ops), func(op int) bool { return !slices.Contains(in.Holds, op) }); len(ops) == 0 {
+			if ops = slices.DeleteFunc(slices.Clone(ops),
+				func(op int) bool { return !slices.Contains(in.Holds, op) }); len(ops) == 0 {
 				r.ds.Errorf(name.Pos, "field %s holds %s, which is never %s", in.Name, in.Type, name.Text)
 			}
 		} else if len(ops) == 0 {
@@ -129,7 +132,8 @@ func (r *resolver) allowSwaps(term *selector.Term, t *spec.Template) {
 	case len(ops) == 0 || len(term.Kids) == 0 || len(term.Kids) == 1 && !term.Open:
 		return
 	case len(term.Kids) == 1 && term.Rest != "":
-		r.ds.Errorf(t.Pos, "the first two children here may change places, so %s cannot start between them; write both before it",
+		r.ds.Errorf(t.Pos,
+			"the first two children here may change places, so %s cannot start between them; write both before it",
 			term.Rest)
 	}
 	term.Swaps, r.swaps = ops, true
@@ -158,7 +162,9 @@ func (r *resolver) fields(term *selector.Term, t *spec.Template) {
 			term.Kids = append(term.Kids, r.term(kid, field))
 		}
 	}
-	slices.SortFunc(term.Kids, func(a, b *selector.Term) int { return first.Field(a.Field.Name) - first.Field(b.Field.Name) })
+	slices.SortFunc(term.Kids, func(a, b *selector.Term) int {
+		return first.Field(a.Field.Name) - first.Field(b.Field.Name)
+	})
 	r.allowFieldSwaps(term, t)
 }
 
@@ -200,10 +206,12 @@ func (r *resolver) commonField(ops []int, name spec.Code) (common *selector.Fiel
 		case common == nil:
 			common = &f
 		case f.List != common.List:
-			r.ds.Errorf(name.Pos, "field %s has another type in %s than in %s", name.Text, o.Name, r.Operators[ops[0]].Name)
+			r.ds.Errorf(name.Pos, "field %s has another type in %s than in %s", name.Text, o.Name,
+				r.Operators[ops[0]].Name)
 			return nil
 		case f.Type != common.Type || f.Form != common.Form:
-			common.Type, common.Form, common.Holds = r.block.Node.Text, selector.InInterface, slices.Concat(common.Holds, f.Holds)
+			common.Type, common.Form = r.block.Node.Text, selector.InInterface
+			common.Holds = slices.Concat(common.Holds, f.Holds)
 		}
 	}
 	return common
@@ -211,7 +219,8 @@ func (r *resolver) commonField(ops []int, name spec.Code) (common *selector.Fiel
 
 // list resolves the template of a field that holds a list.
 func (r *resolver) list(t *spec.Template, in *selector.Field, owners []int) *selector.Term {
-	term := &selector.Term{Kind: selector.IsList, Operators: owners, Field: in, Binding: t.Binding, Type: in.List, RestType: in.List}
+	term := &selector.Term{Kind: selector.IsList, Operators: owners, Field: in, Binding: t.Binding, Type: in.List,
+		RestType: in.List}
 	switch t.Kind {
 	case spec.TemplateAny:
 		term.Kind = selector.IsVacuous
@@ -222,7 +231,8 @@ func (r *resolver) list(t *spec.Template, in *selector.Field, owners []int) *sel
 		r.allowSwaps(term, t)
 		term.Operators = owners
 	default:
-		r.ds.Errorf(t.Pos, "field %s holds a list; write its elements in brackets, as in %[1]s=[x, _...] or %[1]s=[]", in.Name)
+		r.ds.Errorf(t.Pos, "field %s holds a list; write its elements in brackets, as in %[1]s=[x, _...] or %[1]s=[]",
+			in.Name)
 	}
 	return term
 }
@@ -245,16 +255,19 @@ func (r *resolver) allowFieldSwaps(term *selector.Term, t *spec.Template) {
 	for _, f := range pair {
 		kid := kidIn(term, f.Name)
 		if kid == nil {
-			kid = &selector.Term{Kind: selector.IsVacuous, Field: r.commonField(term.Operators, spec.Code{Text: f.Name, Pos: t.Pos})}
+			kid = &selector.Term{Kind: selector.IsVacuous,
+				Field: r.commonField(term.Operators, spec.Code{Text: f.Name, Pos: t.Pos})}
 		}
 		if front = append(front, kid); kid.Field == nil {
 			return
 		}
 	}
 	if pair != nil && front[0].Field.Type != front[1].Field.Type {
-		r.ds.Errorf(t.Pos, "these operators give the fields that they swap different types; give each a rule of its own")
+		r.ds.Errorf(t.Pos,
+			"these operators give the fields that they swap different types; give each a rule of its own")
 	}
-	term.Kids = append(front, slices.DeleteFunc(term.Kids, func(kid *selector.Term) bool { return slices.Contains(front, kid) })...)
+	term.Kids = append(front, slices.DeleteFunc(term.Kids,
+		func(kid *selector.Term) bool { return slices.Contains(front, kid) })...)
 }
 
 // checkRepeats reports the names bound twice that cannot be compared.
@@ -267,7 +280,8 @@ func (r *resolver) checkRepeats(rule spec.Rule, term *selector.Term) {
 		case list || earlierList:
 			r.ds.Errorf(rule.Pos, "the name %s is bound twice, but only single nodes can be compared", name)
 		case !r.Comparable && r.block.Equal.Text == "":
-			r.ds.Errorf(rule.Pos, "the name %s is bound twice, but nodes of type %s have no ==; name a function with the option equal",
+			r.ds.Errorf(rule.Pos,
+				"the name %s is bound twice, but nodes of type %s have no ==; name a function with the option equal",
 				name, r.block.Node.Text)
 		}
 	}

@@ -58,7 +58,8 @@ func Build(g *normalform.Grammar, limit int) (*tree.Watson, plan.Report, error) 
 		byNode[node] = min(inside[node], across[node], tree.NoShift)
 		byState[state] = byNode[node]
 	}
-	engine := &tree.Watson{Step: pack.U32(step), Ends: pack.Lists(ends), Paths: pack.U32(counts), Shifts: pack.U16(byState)}
+	engine := &tree.Watson{Step: pack.U32(step), Ends: pack.Lists(ends), Paths: pack.U32(counts),
+		Shifts: pack.U16(byState)}
 	for _, number := range g.Numbers {
 		if number.Counts > 0 && engine.Arity == "" {
 			engine.Arity = pack.U16(g.Arity)
@@ -114,7 +115,8 @@ func report(g *normalform.Grammar, trie *shifttable.Trie[symbol], shiftOf []int)
 		graph.Edges = append(graph.Edges, plan.Edge{From: int(shown[i].Parent), To: i, Label: name(shown[i].Symbol)})
 	}
 	return plan.Report{
-		Facts:  []plan.Fact{{Name: "path strings", Value: fmt.Sprint(len(trie.Ends))}, {Name: "states", Value: fmt.Sprint(len(trie.Nodes))}},
+		Facts: []plan.Fact{{Name: "path strings", Value: fmt.Sprint(len(trie.Ends))},
+			{Name: "states", Value: fmt.Sprint(len(trie.Nodes))}},
 		Tables: []plan.Table{{Title: "Shifts, in levels", Rows: rows}},
 		Graph:  func() *plan.Graph { return graph },
 	}
