@@ -58,8 +58,7 @@ func (g *Graph) Const(n int64) *Value {
 func list(out io.Writer, result *Value) {
 	names := map[*Value]string{}
 	var lines []*Value
-	var name func(*Value) string
-	name = func(v *Value) string {
+	name := func(v *Value) string {
 		switch {
 		case v.Op == Const:
 			return fmt.Sprint(v.Int)
