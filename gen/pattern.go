@@ -2,6 +2,7 @@ package gen
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -66,6 +67,9 @@ func patternPlan(b *spec.Pattern, p *plan.Problem, offers []plan.Offer, best *pl
 	if tester, ok := m.Engine.(interface{ Contains(string) bool }); ok {
 		m.Tester = tester
 	}
+	m.NoGroups = !slices.ContainsFunc(b.Entries, func(e spec.Entry) bool {
+		return e.Items[0].Regexp != nil && e.Items[0].Regexp.MaxCap() > 0
+	})
 	report := best.Built.Report
 	report.Facts = append([]plan.Fact{{Name: "problem", Value: editnfa.Classify(p.Pattern)}}, report.Facts...)
 	report.Facts = append(report.Facts, plan.Fact{Name: "text statistics", Value: p.Text.Source})

@@ -2,6 +2,7 @@ package runtime
 
 import (
 	"iter"
+	"slices"
 
 	"github.com/matchgen/matchgen/runtime/internal/kernel"
 	"github.com/matchgen/matchgen/runtime/internal/raw"
@@ -33,6 +34,7 @@ type Matcher struct {
 	Reach int
 	// BothStrands says that the second half of the patterns are the reverse complements of the first.
 	BothStrands bool
+	NoGroups    bool // no entry has a capture group
 }
 
 // iterators holds the methods of [Matcher] that return an iterator, and must be its first field.
@@ -207,15 +209,29 @@ func (m *Matcher) Groups(dst []int, text []byte, match Match) []int {
 
 // GroupsString is [Matcher.Groups] for a string.
 func (m *Matcher) GroupsString(dst []int, text string, match Match) []int {
-	base := len(dst)
-	dst = append(dst, match.Start, match.End)
-	if e, ok := m.Engine.(capturing); ok {
-		for range e.GroupCount(match.Pattern) {
-			dst = append(dst, -1, -1)
-		}
-		if len(dst) > base+2 && 0 <= match.Start && match.Start <= match.End && match.End <= len(text) {
-			e.Groups(raw.LendInts(dst[base:]), raw.LendText(text), match)
-		}
+	if m.NoGroups {
+		return append(dst, match.Start, match.End)
+	}
+	return m.groups(dst, text, match)
+}
+
+func (m *Matcher) groups(dst []int, text string, match Match) []int {
+	e, ok := m.Engine.(capturing)
+	base, count := len(dst), 2
+	if ok {
+		count += 2 * e.GroupCount(match.Pattern)
+	}
+	if count > cap(dst)-base {
+		dst = slices.Grow(dst, count)
+	}
+	dst = dst[:base+count]
+	slots := dst[base:]
+	slots[0], slots[1] = match.Start, match.End
+	for i := 3; i < len(slots); i += 2 {
+		slots[i-1], slots[i] = -1, -1
+	}
+	if count > 2 && 0 <= match.Start && match.Start <= match.End && match.End <= len(text) {
+		e.Groups(raw.LendInts(slots), raw.LendText(text), match)
 	}
 	return dst
 }

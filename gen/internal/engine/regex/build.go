@@ -228,7 +228,9 @@ func (d *design) addAutomata() bool {
 // quickText returns the bytes that a table walks in the time that the backtracker takes for a match.
 func (d *design) quickText() int {
 	const least, most, perInstruction = 32, 256, 2
-	if !d.machine.Whole.Anchored {
+	if every(d.entries, func(e *entry) bool { return e.spelled && e.tame }) {
+		return least / 4
+	} else if !d.machine.Whole.Anchored {
 		return least // the filter skips a longer text
 	}
 	e := d.entries[0]

@@ -23,6 +23,7 @@ type entry struct {
 	choices         int     // splits before its first symbol
 	strain          int     // see regex.Unit
 	roams           bool    // it has a long repeat of common symbols, which multiplies a shared automaton's states
+	spelled         bool    // it is mostly literal, and the backtracker compares several bytes at a step
 	sweeps          bool    // it has a long repeat of nearly any symbol, or a long literal
 	traces          bool    // see regex.Unit
 	tail            byteSet // the bytes in a match, if every one ends with the text
@@ -140,7 +141,14 @@ func (b *block) add(p *program, c *cut) error {
 
 // judgeCosts fills in the fields that say which method will be slow for the entry.
 func (e *entry) judgeCosts(s *seer) {
-	e.sweeps = e.least-len(e.head) > 4*e.size
+	literals := -len(e.head)
+	for i := range s.nodes {
+		if n := &s.nodes[i]; n.Op == nfa.Symbol && n.once && n.max == 1 && n.Set.Len() == 1 {
+			literals++
+		}
+	}
+	e.spelled = 2*literals > 5*(e.start+e.size-e.body)
+	e.sweeps = e.spelled || e.least-len(e.head) > 4*e.size
 	// A large program's reverse automaton would take long to learn.
 	e.traces = s.Groups > 0 && (e.choices >= 2*manyChoices || len(s.nodes) < 100 && s.nests())
 	counted := 0
