@@ -2,25 +2,21 @@ package format1
 
 import (
 	"maps"
-	"slices"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/matchgen/matchgen/gen"
-	"github.com/matchgen/matchgen/internal/testutil/oracle"
+	"github.com/matchgen/matchgen/internal/testutil/blocktest"
 	"github.com/matchgen/matchgen/runtime"
 	"github.com/matchgen/matchgen/runtime/grammar"
 	"github.com/matchgen/matchgen/runtime/mpm"
-	"github.com/matchgen/matchgen/spec"
 )
 
 const line = "a needle in a haystack, at the café: ACCTTTGCAGTGGTGAATTTCAGG. "
 
 var grammars = map[string]*grammar.Matcher{"Recursive": Recursive, "Reverse": Reverse, "Trie": Trie, "Shift": Shift}
 
-// Today's generator, which other tests hold to brute force, gives the answers.
 func TestMatchersAnswerAsNewOnesDo(t *testing.T) {
 	frozen := map[string]*runtime.Matcher{
 		"Short": Short, "Probes": Probes, "Sampled": Sampled, "Teddy": Teddy, "Hashed": Hashed, "Dense": Dense, "Compact": Compact,
@@ -31,25 +27,7 @@ func TestMatchersAnswerAsNewOnesDo(t *testing.T) {
 	for name, g := range grammars {
 		frozen[name] = g.Matcher
 	}
-	file, ds := spec.Load("testdata/frozen.match")
-	require.False(t, ds.HasErrors(), ds)
-	for _, block := range file.Blocks {
-		if _, isTree := block.(*spec.Tree); isTree {
-			continue
-		}
-		old := frozen[block.Head().Name]
-		plan, ds := gen.Compile(file, block)
-		require.NotNil(t, plan, ds)
-		for _, text := range []string{line, strings.Repeat(line, 100)} {
-			want := oracle.Answers{All: slices.Collect(plan.Matcher.AllString(text)), Overlapping: slices.Collect(plan.Matcher.OverlappingString(text))}
-			if oracle.AnswersRules(old) {
-				want.Each = slices.Collect(plan.Matcher.EachString(text))
-			}
-			require.NotEmpty(t, want.All, block.Head().Name)
-			oracle.CheckSearches(t, old, text, want)
-			require.Equal(t, plan.Matcher.GroupsString(nil, text, want.All[0]), old.GroupsString(nil, text, want.All[0]))
-		}
-	}
+	blocktest.CheckFrozen(t, "testdata/frozen.match", frozen, line)
 }
 
 func TestGrammarsAndCompressedText(t *testing.T) {
