@@ -87,13 +87,18 @@ func (s *search) all(text string, at, previous int, slots []int, yield func(runt
 	for wanted := true; at <= len(text); {
 		var o outcome
 		if at < until && at >= c.linearUntil {
-			if slots == nil && c.Min > 0 && c.LeadMax == 0 {
-				if at, wanted = m.walkAll(&g.cursor, text, at, until, yield); !wanted || at > len(text) {
-					break
-				}
+			switch {
+			case slots != nil || c.Min == 0:
+				o = m.walkStarts(&g.cursor, text, at, last, until)
+				at = o.start
+			case c.LeadMax == 0:
+				at, wanted = m.walkAll(&g.cursor, text, at, until, yield)
+			default:
+				at, wanted = m.walkLeads(&g.cursor, text, at, until, yield)
 			}
-			o = m.walkStarts(&g.cursor, text, at, last, until)
-			at = o.start
+			if !wanted {
+				break
+			}
 		}
 		switch {
 		case at > len(text):

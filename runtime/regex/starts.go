@@ -127,24 +127,50 @@ func (m *Machine) walkAll(
 	return at, true
 }
 
+// walkLeads is walkAll where a match may begin before its landmark.
+func (m *Machine) walkLeads(
+	cursor *kernel.Cursor, text string, at, until int, yield func(runtime.Match) bool,
+) (int, bool) {
+	for {
+		o := m.walkStarts(cursor, text, at, -1, until)
+		if o.kind != found {
+			return o.start, true
+		} else if !yield(o.match()) {
+			return o.start, false
+		}
+		at = o.end
+	}
+}
+
 // walkFrom runs Forward from offset i for as long as a better match may come. It returns the end of the
 // best, or failed, or gaveUp if the walk gets long, and then its entry and where it stopped.
 func (m *Machine) walkFrom(text string, state, i int) (end, entry, stop int) {
-	t, best := m.Forward, state
-	near := text[:min(len(text), i+m.walkBytes())]
+	t, a, best := m.Forward, &m.Alphabet, state
+	limit := min(len(text), i+m.walkBytes())
 	for end = failed; ; {
-		width := 1
-		switch {
-		case i < len(near) && raw.U8(near, i) < utf8.RuneSelf:
-			if state, i = t.walkASCII(m.Alphabet.Direct, near, state, i); state > t.LastSpecial {
-				continue
+		cells, stride, special, classes := t.Cells, t.Stride, t.LastSpecial, a.Direct
+		for ; i < limit && raw.U8(text, i) < utf8.RuneSelf; i++ {
+			state = load[uint8](cells, int(raw.U8(classes, int(raw.U8(text, i))))*stride, state)
+			if state <= special {
+				if state <= t.LastStop {
+					break
+				}
+				end, best = i, state
 			}
-		case i == len(text):
-			state, width = load[uint8](t.Cells, m.Alphabet.Size*t.Stride, state), 0
-		case i >= len(near):
-			return gaveUp, 0, i
-		default:
-			state, width = m.stepRune(text, state, i)
+		}
+		width := 0
+		if state > t.LastStop {
+			class := a.Size
+			switch {
+			case i == len(text):
+			case i >= limit:
+				return gaveUp, 0, i
+			case isPair(text, i) && !a.Bytes && a.High == "":
+				class, width = pairClass(a, raw.U8(text, i), raw.U8(text, i+1)), 2
+			default:
+				class, width = a.At(text, i)
+			}
+			state = load[uint8](t.Cells, class*t.Stride, state)
 		}
 		if state <= t.LastSpecial && state != t.Dead {
 			end, best = i, state
@@ -152,33 +178,5 @@ func (m *Machine) walkFrom(text string, state, i int) (end, entry, stop int) {
 		if i += width; width == 0 || state <= t.LastStop {
 			return end, m.narrowInfo(t, best) >> 2, i
 		}
-		if state <= t.LastSpecial {
-			if past := t.stayASCII(m.Alphabet.Direct, near, state, i); past > i {
-				end, i = past-1, past
-			}
-		}
 	}
-}
-
-// stepRune moves Forward over the symbol at offset i, which is not ASCII, and returns its width too.
-func (m *Machine) stepRune(text string, state, i int) (_, width int) {
-	class, width := 0, 2
-	if a := &m.Alphabet; isPair(text, i) && !a.Bytes && a.High == "" {
-		class = pairClass(a, raw.U8(text, i), raw.U8(text, i+1))
-	} else {
-		class, width = a.At(text, i)
-	}
-	return load[uint8](m.Forward.Cells, class*m.Forward.Stride, state), width
-}
-
-// stayASCII returns how far from offset i ASCII text leaves a state of a narrow table as it is.
-func (t *Table) stayASCII(classes, text string, state, i int) int {
-	cells, stride := t.Cells, t.Stride
-	for ; i < len(text); i++ {
-		c := raw.U8(text, i)
-		if c >= utf8.RuneSelf || load[uint8](cells, int(raw.U8(classes, int(c)))*stride, state) != state {
-			break
-		}
-	}
-	return i
 }
