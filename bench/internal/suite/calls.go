@@ -29,10 +29,12 @@ func callTables(calls []workload.Call) []measure.Table {
 	tables := []measure.Table{
 		{Title: "Contains", Note: "On hits and misses, beside MatchString."},
 		{Title: "Find with Groups", Note: "On hits, beside FindStringSubmatchIndex."},
-		{Title: "FindStringSubmatch", Note: "On hits, with api=regexp.", Allocations: true},
+		{Title: "FindStringSubmatch", Note: "On hits, with api=regexp. The result goes to the heap.", Allocations: true},
+		{Title: "FindStringSubmatch, read at once", Note: "The same, where the result can stay on the caller's stack."},
 		{Title: "ReplaceAllString", Note: "On hits, with api=regexp.", Allocations: true},
 	}
-	for i, makeRow := range []func(call) measure.Row{call.contains, call.groups, call.submatch, call.replace} {
+	rows := []func(call) measure.Row{call.contains, call.groups, call.submatch, call.readSubmatch, call.replace}
+	for i, makeRow := range rows {
 		t := &tables[i]
 		t.Label, t.PerCall, t.Crowded = "Short strings, "+t.Title, true, true
 		for _, c := range calls {
@@ -150,6 +152,31 @@ func (c call) submatch() measure.Row {
 			}
 			return n
 		})
+}
+
+// readSubmatch calls the method of each type itself, as a migrated program does, and reads the groups.
+func (c call) readSubmatch() measure.Row {
+	answer := func(re regexpAPI, s string) []string { return re.FindStringSubmatch(s) }
+	return migratedRow(c, "read", answer, func(re regexpAPI) (n int) {
+		switch re := re.(type) {
+		case *runtime.Regexp:
+			for _, s := range c.Hits {
+				n += totalLength(re.FindStringSubmatch(s))
+			}
+		case *regexp.Regexp:
+			for _, s := range c.Hits {
+				n += totalLength(re.FindStringSubmatch(s))
+			}
+		}
+		return n
+	})
+}
+
+func totalLength(groups []string) (n int) {
+	for _, group := range groups {
+		n += len(group)
+	}
+	return n
 }
 
 func (c call) replace() measure.Row {
