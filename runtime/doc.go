@@ -39,11 +39,14 @@
 //
 // # What generated code uses
 //
-// [Engine], [Format1] and the fields of Matcher and Regexp are exported only for generated files, and so
+// [Engine], the Format constants and the fields of Matcher and Regexp are exported only for generated files, and so
 // are the packages below this one, which hold the engines. Programs import just two of those:
 // mpm, for compressed text, and tree, for the labels and errors of tree blocks.
 package runtime
 
-// Format1 marks a runtime that can search tables of format 1. Generated files refer to their
+// Each of these marks a runtime that can search tables of a format. Generated files refer to their
 // format's constant, so one that is too new for the runtime fails to compile with a name that says why.
-const Format1 = true
+const (
+	Format1 = true
+	Format2 = true
+)

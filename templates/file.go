@@ -28,7 +28,7 @@ func File(pkg string, source *spec.File, plans []*gen.Plan) ([]byte, error) {
 	fragmentImports(f, source, plans)
 	if len(plans) > 0 {
 		f.Comment("An error here means that the matchgen module in go.mod is older than the generator.")
-		f.Const().Id("_").Op("=").Add(qualified(f, runtimePath, "Format1"))
+		f.Const().Id("_").Op("=").Add(qualified(f, runtimePath, "Format2"))
 	}
 	var data dataSection
 	for _, p := range plans {

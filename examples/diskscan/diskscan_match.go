@@ -11,7 +11,7 @@ import (
 )
 
 // An error here means that the matchgen module in go.mod is older than the generator.
-const _ = matchgen_runtime.Format1
+const _ = matchgen_runtime.Format2
 
 // Traces finds the signatures of files, and secrets, in a disk image.
 //
@@ -40,7 +40,7 @@ var _Traces_tables = matchgen_mpm.Matcher{
 	Matcher: &matchgen_runtime.Matcher{
 		Engine: &_Traces_machine, Tester: &_Traces_machine,
 		Names: matchgen_table.Strings{Text: "PNGPDFSQLitePrivateKey", Bounds: "\x00\x00\x00\x00\x03\x00\x00\x00\x06\x00\x00\x00\f\x00\x00\x00\x16\x00\x00\x00"},
-		Bytes: true, Min: 8, Reach: 38,
+		Bytes: true, Min: 8, Reach: 38, NoGroups: true,
 	},
 }
 

@@ -12,7 +12,7 @@ import (
 )
 
 // An error here means that the matchgen module in go.mod is older than the generator.
-const _ = matchgen_runtime.Format1
+const _ = matchgen_runtime.Format2
 
 // Tokens splits a small language into its tokens. The longest one wins, and of
 // equals the first listed, so "if" is a Keyword and "iffy" a Name.

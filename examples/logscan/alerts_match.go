@@ -10,7 +10,7 @@ import (
 )
 
 // An error here means that the matchgen module in go.mod is older than the generator.
-const _ = matchgen_runtime.Format1
+const _ = matchgen_runtime.Format2
 
 // Alerts finds the words that mean trouble in a server's log.
 //
@@ -74,7 +74,7 @@ var _Alerts_tables = matchgen_runtime.Matcher{
 		},
 	},
 	Names: matchgen_table.Strings{Text: "PanicFatalSegfaultMemoryDiskDeadlockTimeoutRefusedDeniedLogin", Bounds: _Alerts_bounds2},
-	Min:   5, Reach: 23,
+	Min:   5, Reach: 23, NoGroups: true,
 }
 
 const _Alerts_nibbles = "" +

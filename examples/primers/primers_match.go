@@ -11,7 +11,7 @@ import (
 )
 
 // An error here means that the matchgen module in go.mod is older than the generator.
-const _ = matchgen_runtime.Format1
+const _ = matchgen_runtime.Format2
 
 // Primers finds the binding sites of common primers for the bacterial 16S rRNA gene.
 //
@@ -93,7 +93,7 @@ var _Primers_tables = matchgen_runtime.Matcher{
 		Text:   "F341F515R806F341F515R806",
 		Bounds: "\x00\x00\x00\x00\x04\x00\x00\x00\b\x00\x00\x00\f\x00\x00\x00\x10\x00\x00\x00\x14\x00\x00\x00\x18\x00\x00\x00",
 	},
-	Bytes: true, Reach: 48, BothStrands: true,
+	Bytes: true, Reach: 48, BothStrands: true, NoGroups: true,
 }
 
 const _Primers_text = "" +

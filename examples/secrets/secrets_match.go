@@ -11,7 +11,7 @@ import (
 )
 
 // An error here means that the matchgen module in go.mod is older than the generator.
-const _ = matchgen_runtime.Format1
+const _ = matchgen_runtime.Format2
 
 // Secrets finds credentials in source code and configuration.
 // Where an entry has a group, that is the secret, and the rest is what gives it away.

@@ -9,7 +9,7 @@ import (
 )
 
 // An error here means that the matchgen module in go.mod is older than the generator.
-const _ = matchgen_runtime.Format1
+const _ = matchgen_runtime.Format2
 
 // Simplify folds constants, applies identities, and replaces the loops that only count.
 //

@@ -13,7 +13,7 @@ import (
 )
 
 // An error here means that the matchgen module in go.mod is older than the generator.
-const _ = matchgen_runtime.Format1
+const _ = matchgen_runtime.Format2
 
 // Terms finds words that are often misspelt, as whole words in any case and within two edits.
 //
@@ -115,7 +115,7 @@ var _Terms_tables = matchgen_runtime.Matcher{
 		Text:   "accommodatedefinitelyembarrassedMississippinecessaryrestaurantsmörgåsbord",
 		Bounds: "\x00\x00\x00\x00\v\x00\x00\x00\x15\x00\x00\x00 \x00\x00\x00+\x00\x00\x004\x00\x00\x00>\x00\x00\x00K\x00\x00\x00",
 	},
-	Reach: 120,
+	Reach: 120, NoGroups: true,
 }
 
 var _Terms_lanes = matchgen_approx.Lanes{

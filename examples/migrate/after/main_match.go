@@ -10,7 +10,7 @@ import (
 )
 
 // An error here means that the matchgen module in go.mod is older than the generator.
-const _ = matchgen_runtime.Format1
+const _ = matchgen_runtime.Format2
 
 // subject is a generated matcher.
 //
@@ -89,6 +89,7 @@ var _noteRegexp_tables = matchgen_runtime.Regexp{
 	Tables: &matchgen_runtime.Matcher{
 		Engine: &_noteRegexp_machine, Tester: &_noteRegexp_machine,
 		Names: matchgen_table.Strings{Text: "notePattern", Bounds: "\x00\x00\x00\x00\v\x00\x00\x00"}, Min: 1,
+		NoGroups: true,
 	},
 }
 

@@ -10,7 +10,7 @@ import (
 )
 
 // An error here means that the matchgen module in go.mod is older than the generator.
-const _ = matchgen_runtime.Format1
+const _ = matchgen_runtime.Format2
 
 // Select covers sums of constants.
 //
