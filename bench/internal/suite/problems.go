@@ -37,19 +37,27 @@ func problems(c *Config) ([]measure.Table, error) {
 	return c.selected(t), nil
 }
 
-// agreesWithSimulation checks the start of a problem's text, which has a hit, against the engine bpma.
-// That shares no search code with the others, and is too slow for the rest.
+// agreesWithSimulation checks the text around a problem's first hit against the engine bpma, which shares
+// no search code with the others. It is too slow for more text, or for more entries than those with hits.
+// So in a longer list only their matches of Overlapping can be compared.
 func agreesWithSimulation(p *workload.Problem) func(*runtime.Matcher) error {
+	few, method := *p, (*runtime.Matcher).All
+	if len(p.Entries) > workload.HitEntries {
+		few.Entries, method = p.Entries[:workload.HitEntries], (*runtime.Matcher).Overlapping
+	}
 	return func(m *runtime.Matcher) error {
 		var reference measure.Generated
 		// A small budget spares the generator its search for deterministic automata.
-		for budget := 8 << 10 * len(p.Entries); reference.Value == nil; budget *= 4 {
-			if reference = compile(p.Spec("engine=bpma", fmt.Sprint("budget=", budget))); budget > 64<<20 {
+		for budget := 4 << 10 * len(few.Entries); reference.Value == nil; budget *= 2 {
+			if reference = compile(few.Spec("engine=bpma", fmt.Sprint("budget=", budget))); budget > 64<<20 {
 				return fmt.Errorf("no reference: %s", reference.Refusal)
 			}
 		}
 		text := p.Text[90:170]
-		got, want := slices.Collect(m.All(text)), slices.Collect(reference.Value.(*runtime.Matcher).All(text))
+		want := slices.Collect(method(reference.Value.(*runtime.Matcher), text))
+		got := slices.DeleteFunc(slices.Collect(method(m, text)), func(match runtime.Match) bool {
+			return match.Pattern >= len(few.Entries)
+		})
 		if len(want) == 0 || !slices.Equal(got, want) {
 			return fmt.Errorf("wrong matches: got %v, want %v", got, want)
 		}

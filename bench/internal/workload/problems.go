@@ -7,6 +7,9 @@ import (
 	"strings"
 )
 
+// HitEntries is how many of a problem's first entries may have hits planted in its text.
+const HitEntries = 10
+
 // A Problem is a block for one of the 336 kinds in docs/approximate.md, and a text for it.
 type Problem struct {
 	Name    string // its six letters, its text and its number of entries
@@ -142,7 +145,7 @@ func itemOf(random *rand.Rand, word string, looped, wildcard bool) string {
 func (s Source) planted(random *rand.Rand, size int, hits []string) (text []byte) {
 	const apart, lead = 8 << 10, 100
 	for part := range slices.Chunk(s.Text[random.IntN(len(s.Text)-size):][:size], apart) {
-		text = slices.Concat(text, part[:lead], []byte(hits[random.IntN(len(hits))]), part[lead:])
+		text = slices.Concat(text, part[:lead], []byte(hits[random.IntN(min(len(hits), HitEntries))]), part[lead:])
 	}
 	return text
 }
