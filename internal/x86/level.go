@@ -67,11 +67,19 @@ func levelOf(cpu [wordCount]uint32, godebug string) uint32 {
 func turnedOff(name, godebug string) (off bool) {
 	for godebug != "" {
 		var setting string
-		setting, godebug, _ = strings.Cut(godebug, ",")
-		key, value, _ := strings.Cut(setting, "=")
+		setting, godebug = cut(godebug, ',')
+		key, value := cut(setting, '=')
 		if key, ok := strings.CutPrefix(key, "cpu."); ok && (key == name || key == "all") {
 			off = value == "off" || off && value != "on"
 		}
 	}
 	return off
+}
+
+// cut is strings.Cut at a byte, which spares a small program the 7 KB of strings.Index.
+func cut(s string, separator byte) (before, after string) {
+	if i := strings.IndexByte(s, separator); i >= 0 {
+		return s[:i], s[i+1:]
+	}
+	return s, ""
 }
