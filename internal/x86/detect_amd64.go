@@ -3,15 +3,16 @@
 package x86
 
 import (
-	"os"
 	"runtime"
 	"sync/atomic"
+	"syscall"
 )
 
 // Detect returns Level, which it sets if it is Unknown.
 func Detect() uint32 {
 	if atomic.LoadUint32(&Level) == Unknown {
-		atomic.CompareAndSwapUint32(&Level, Unknown, levelOf(describe(), os.Getenv("GODEBUG")))
+		godebug, _ := syscall.Getenv("GODEBUG")
+		atomic.CompareAndSwapUint32(&Level, Unknown, levelOf(describe(), godebug))
 	}
 	return atomic.LoadUint32(&Level)
 }
