@@ -12,6 +12,7 @@ import (
 	"github.com/matchgen/matchgen/runtime"
 	"github.com/matchgen/matchgen/runtime/approx"
 	"github.com/matchgen/matchgen/runtime/inexact"
+	"github.com/matchgen/matchgen/runtime/internal/raw"
 )
 
 func compile(t *testing.T, block string) *runtime.Matcher {
@@ -58,10 +59,11 @@ type counted struct {
 }
 
 func (c *counted) Overlapping(text string, at int, yield func(runtime.Match) bool) {
-	c.Engine.Overlapping(text, at, func(m runtime.Match) bool {
+	// The caller's loop body is on a stack that may move, so what holds it must not go to the heap.
+	c.Engine.Overlapping(raw.LendText(text), at, raw.LendYield(func(m runtime.Match) bool {
 		c.hits++
 		return yield(m)
-	})
+	}))
 }
 
 func TestThePieceFilterStandsAsideOnHostileTextAndComesBack(t *testing.T) {

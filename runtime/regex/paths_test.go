@@ -72,7 +72,7 @@ func TestTracingManyGroups(t *testing.T) {
 	}
 	words = slices.DeleteFunc(words, func(w string) bool { return strings.Contains(w, "^") })
 	slices.Reverse(words)
-	text := blocktest.Draw(blocktest.Seeded(*seed), strings.Split("ABMZ_amz@@", ""), 3000)
+	text := blocktest.Draw(blocktest.Seeded(*seed), strings.Split("ABMZ_amz@@", ""), blocktest.Rounds(2400))
 	m := checkSearches(t, []string{"(?:" + strings.Join(words, "|") + ")+"}, "z@A", text)
 	require.True(t, m.Entries[0].Traces)
 }

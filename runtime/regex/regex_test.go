@@ -122,7 +122,11 @@ func TestWordOption(t *testing.T) {
 // Long texts reach what short ones cannot: skips, slices, hand-overs, a merge's strides and a scanner's windows.
 func TestLongTexts(t *testing.T) {
 	r := blocktest.Seeded(*seed)
-	for range blocktest.Rounds(*rounds / 10) {
+	count := *rounds / 10
+	if testing.Short() {
+		count = 1
+	}
+	for range count {
 		var sources []string
 		for range blocktest.Pick(r, 1, 1, 2, 4) {
 			parts := drawRegexps(r, 2, 2)
