@@ -155,8 +155,10 @@ func (b *backtracker) try(text string, pc, i int, slots []int) (end int) {
 				if !b.m.set(in.guard()).Has(c) {
 					continue
 				}
+				pc, i = b.choose(pc, i, choice{pc: int32(pc + in.target()), at: i})
+			} else {
+				pc, i = b.splitAtEnd(pc, i)
 			}
-			pc, i = b.choose(pc, i, choice{pc: int32(pc + in.target()), at: i})
 
 		case opJump:
 			pc += in.target()
@@ -233,6 +235,18 @@ func (b *backtracker) lastLiteral(text string, pc, i int) (_, _ int) {
 		return undecided, i
 	}
 	return 0, i
+}
+
+// splitAtEnd is opSplit at the end of the text, where a branch that must read is no choice.
+func (b *backtracker) splitAtEnd(pc, i int) (_, _ int) {
+	other, first := pc+b.last(pc).target(), pc
+	for b.m.instruction(first).op() == opSave {
+		first += instructionBytes
+	}
+	if op := b.m.instruction(first).op(); !b.more && (op == opOne || op == opLiteral) {
+		return other, i
+	}
+	return b.choose(pc, i, choice{pc: int32(other), at: i})
 }
 
 // oneRune is opOne at a byte above ASCII, or at the end of the text.

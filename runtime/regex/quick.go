@@ -20,13 +20,16 @@ func (m *Machine) quickReach() int {
 	return quickBytes
 }
 
+// isSpelled reports whether the entries are mostly literal, so that the table is quicker only for a few bytes.
+func (m *Machine) isSpelled() bool { return int(m.QuickText)-len(m.Head) < tinyText }
+
 // Contains serves [runtime.Matcher.Contains]. It stops as soon as there is sure to be a match.
 func (m *Machine) Contains(text string) bool {
 	at, state := 0, int(m.Quick)
 	switch {
 	case !m.hasHead(text):
 		return false
-	case state == 0: // there is no narrow table
+	case state == 0 || len(text) > 2*tinyText && m.isSpelled():
 		if m.Filter != nil && m.isShort(text) && len(text) > tinyText && !m.Whole.Anchored {
 			if at, _ = m.startsAhead(text, 0); at < 0 {
 				return false
