@@ -41,6 +41,8 @@ func TestScripts(t *testing.T) {
 	require.NoError(t, err)
 	goSum, err := os.ReadFile(filepath.Join(checkout, "go.sum"))
 	require.NoError(t, err)
+	// The scripts run offline, and a workspace needs every module that go.mod names.
+	require.NoError(t, exec.Command("go", "mod", "download").Run())
 	cache, err := exec.Command("go", "env", "GOMODCACHE").Output()
 	require.NoError(t, err)
 	params := testscript.Params{Dir: "testdata/script", UpdateScripts: *update, Setup: func(env *testscript.Env) error {

@@ -9,7 +9,7 @@ import (
 	"github.com/matchgen/matchgen/runtime"
 )
 
-// T is the part of *testing.T and *rapid.T that a check needs.
+// T is the part of *testing.T that a check needs.
 type T interface {
 	Helper()
 	Fatalf(format string, args ...any)
