@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/matchgen/matchgen/runtime/approx"
-	"github.com/matchgen/matchgen/runtime/internal/lanes"
 )
 
 // A scan begins each item of a chain when the one before it first ends. So it knows where the chain
@@ -13,42 +12,36 @@ import (
 // open notes that an item of a chain has ended at a level, and lets the next one begin.
 func (c *scan) open(number, level int) {
 	opened := c.opened[number*c.levels:][:c.levels]
-	if c.joined = true; opened[c.levels-1] == unlimited {
-		for _, cell := range c.units[number+1].cells {
-			for l := range c.levels {
-				c.state[l*c.LevelRows*c.Stride+cell.lane] |= c.seeds[l*c.Stride+cell.lane] & cell.bits
-			}
-		}
+	if opened[c.levels-1] == unlimited {
+		c.joined = true
+		c.begin(&c.state, &c.units[number+1])
 	}
-	for l := level; l < c.levels; l++ {
-		if c.filtered {
-			c.noteEnd(number*c.levels + l)
-		}
-		opened[l] = min(opened[l], c.at)
+	for l := level; l < c.levels && c.filtered; l++ {
+		c.noteEnd(number*c.levels + l)
 	}
-	// A walk back costs no more than a scan of all the text did, so there only the first end matters.
-	if !c.filtered {
-		c.mute(number, level)
+	for l := level; l < c.levels && opened[l] == unlimited; l++ {
+		opened[l] = c.at
 	}
 }
 
 func (c *scan) noteEnd(i int) {
 	const most = 1 << 10
 	ends := c.ends[i]
-	if c.opened[i] == unlimited {
+	switch {
+	case c.opened[i] == unlimited:
 		ends = ends[:0]
-	} else if len(ends) == most {
+	case ends[len(ends)-1] == c.at:
+		return
+	case len(ends) == most:
 		ends = append(ends[:0], ends[most/2:]...)
 	}
 	c.ends[i] = append(ends, c.at)
 }
 
-// mute stops watching a unit, from a level up.
-func (c *scan) mute(number, level int) {
+// mute stops watching a unit.
+func (c *scan) mute(number int) {
 	for _, cell := range c.units[number].cells {
-		for l := level; l < c.levels; l++ {
-			c.state[(l*c.LevelRows+lanes.WatchRow)*c.Stride+cell.lane] &^= cell.bits
-		}
+		c.Mute(&c.state, c.homes[cell.lane], cell.bits)
 	}
 }
 

@@ -40,7 +40,7 @@ func (s *search) next(text string, stop int) (runtime.Match, bool) {
 			s.challenge(text, c)
 		}
 	}
-	if s.best.Start < 0 {
+	if s.deadline = unlimited; s.best.Start < 0 {
 		s.best, _ = s.resolve(text, &s.pending, s.best.Distance)
 	}
 	if s.best.Distance == 0 {
@@ -64,7 +64,9 @@ func (s *search) findFirst(text string, stop int) (leader *scan) {
 		lo = hi
 		for _, c := range s.active {
 			if s.endsBy(text, c, hi) {
-				leader, hi = c, s.first-1
+				if leader, hi = c, s.first-1; s.Choice <= Shortest {
+					s.deadline = s.ahead(text, s.first, s.rivalry())
+				}
 			}
 		}
 	}
@@ -305,7 +307,7 @@ func (s *search) reachOf(text string, c *scan, near int) (reach int) {
 		}
 		for i := range c.units {
 			u := &c.units[i]
-			if u.blurred || len(u.cells) > 0 && c.lingers(u.cells[0].lane, u.cells[0].lane+1, u.cells[0].bits) {
+			if u.blurred || len(u.cells) > 0 && c.lingers(u.cells[0].lane, u.cells[0].bits) {
 				reach = max(reach, s.onward(text, int(u.entry), s.first, noSegment))
 			}
 		}

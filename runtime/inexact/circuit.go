@@ -35,13 +35,18 @@ func (w *wiring) follow(read uint64) uint64 {
 	return next
 }
 
+// indexOf returns the number of the jump that leads so far, or -1.
+func (w *wiring) indexOf(by int) int {
+	return slices.IndexFunc(w.jumps[:w.count], func(j jump) bool { return j.by == by })
+}
+
 // link adds edges, unless that takes too many jumps.
 func (w *wiring) link(from uint64, by int) bool {
 	if by == 1 {
 		w.steps |= from
 		return true
 	}
-	i := slices.IndexFunc(w.jumps[:w.count], func(j jump) bool { return j.by == by })
+	i := w.indexOf(by)
 	if i < 0 {
 		if w.count == maxJumps {
 			return false
@@ -52,23 +57,12 @@ func (w *wiring) link(from uint64, by int) bool {
 	return true
 }
 
-// with returns w with other in the bits above it, if that fits and costs little more to run.
-func (w wiring) with(other *wiring) (both wiring, ok bool) {
-	most := max(2, w.count, other.count)
-	w.steps |= other.steps << (w.size & 63)
-	ok = w.size+other.size <= 64
-	for _, j := range other.jumps[:other.count] {
-		ok = ok && w.link(j.from<<w.size, j.by)
-	}
-	w.size += other.size
-	return w, ok && w.count <= most
-}
-
 // A circuit is one automaton in the low bits of a word. Its highest state accepts.
 type circuit struct {
 	wiring
 	first uint64
 	reads []reading
+	tiers []uint64 // if it runs in tiers, the states that read in each
 }
 
 // A reading says that a state reads a set.
@@ -81,6 +75,11 @@ func (e *Engine) circuitOf(g *graph) *circuit {
 	if e.Metric == approx.Damerau && len(g.sets) <= maxPlaces {
 		g = g.bySetBefore()
 	}
+	return g.circuit()
+}
+
+// circuit is circuitOf for a graph that is as it should be.
+func (g *graph) circuit() *circuit {
 	if len(g.sets) > maxPlaces {
 		return nil
 	}
@@ -131,12 +130,16 @@ func (c *circuit) lingering() uint64 {
 	return states
 }
 
-// tabulate notes what c reads, when it lies at a shift in a table with so many words for a class and for a grade.
-func (e *Engine) tabulate(table []uint64, c *circuit, shift, classWords, gradeWords, grades int) {
+// tabulate notes what some states of c read, when it is rotated by a shift in a table with so many words for a
+// class and for a grade.
+func (e *Engine) tabulate(table []uint64, c *circuit, states uint64, shift, classWords, gradeWords, grades int) {
 	for _, r := range c.reads {
+		if states>>r.state&1 == 0 {
+			continue
+		}
 		for _, m := range e.membersOf(r.set) {
 			for grade := min(int(m.grade), grades-1); grade < grades; grade++ {
-				table[int(m.class)*classWords+grade*gradeWords] |= 1 << (int(r.state) + shift)
+				table[int(m.class)*classWords+grade*gradeWords] |= 1 << ((int(r.state) + shift) & 63)
 			}
 		}
 	}

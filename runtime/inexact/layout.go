@@ -27,20 +27,24 @@ type home struct{ group, unit, segments int32 }
 
 // A group is whole entries that are scanned together.
 type group struct {
-	lanes.Automaton
-	opening   lanes.Automaton // only the lanes of first items, which is enough until one of those ends
-	lazies    *sync.Pool      // nil if its states are too large to determinise
+	*lanes.Automaton
+	homes     []lanes.Home // of each lane
+	columns   int
+	leading   int        // the columns with only first items
+	opening   int        // the columns with first items, which are enough until one of those ends
+	lazies    *sync.Pool // nil if its states are too large to determinise
 	levels    int
-	start     []uint64 // the state before any text
-	seeds     []uint64 // for each level, the row of all items' seeds
-	lingering []uint64 // the row of the states at and after loops
-	owners    []int32  // for each accepting bit, its unit
+	start     lanes.State // before any text
+	lingering []uint64    // if it is looped, each lane's states at and after loops
+	owners    []uint8     // for each accepting bit, which of its lane's tenants has it
+	tenants   [][]tenant  // of each lane
 	units     []unit
 	kind
 	chained  bool
 	segment  int32
 	span     int // the most symbols in an occurrence of a track that takes no loop
 	shortest int // the fewest places in an entry
+	tail     int // the fewest symbols in a chain after its first item
 	slack    int // the most by which an occurrence falls short of that
 	lowest   int // entry
 
@@ -49,7 +53,7 @@ type group struct {
 }
 
 // A kind is what the entries of a group have in common.
-type kind struct{ filtered, looped bool }
+type kind struct{ filtered, looped, tiered bool }
 
 // A unit is an item in a group.
 type unit struct {
@@ -63,10 +67,18 @@ type unit struct {
 	cells       []cell
 }
 
-// A cell is the bits that a unit has in one lane.
+// A tenant is a unit in a lane, with its accepting bits there.
+type tenant struct {
+	accepts uint64
+	unit    int32
+	last    bool // of its entry's items
+}
+
+// A cell is what a unit has in one lane.
 type cell struct {
-	lane int
-	bits uint64
+	lane  int
+	bits  uint64   // in tiers, those that accept
+	seeds []uint64 // the first states after each number of deletions
 }
 
 func (e *Engine) layout() *layout {
@@ -87,6 +99,7 @@ func (e *Engine) layoutAlone(entry int) *layout {
 func (e *Engine) layOut(from, to int, whole bool) *layout {
 	l := &layout{base: from, whole: whole}
 	p := packer{Engine: e, layout: l, open: map[kind]*draft{}}
+	p.tiers = e.paysTiers(from, to, func(entry int) bool { return !whole || e.routeOf(entry) == Scanned })
 	for entry := from; entry < to; entry++ {
 		if route := e.routeOf(entry); whole && route != Scanned && route != Filtered {
 			l.span = max(l.span, len(e.Items.At(entry))+e.slack(e.Bound))

@@ -1,6 +1,7 @@
 package inexact
 
 import (
+	"math/bits"
 	"slices"
 	"sync"
 
@@ -14,15 +15,24 @@ type packer struct {
 	layout *layout
 	drafts []*draft
 	open   map[kind]*draft
+	tiers  bool // they pay for the entries that are scanned
 }
 
 // A draft is a group that is being filled.
 type draft struct {
 	group
-	number   int
-	measures bool        // each distance has a level, even under Largest
-	lanes    [2][]wiring // of the entries' first items, and of the later ones
-	placed   []placement
+	number    int
+	measures  bool      // each distance has a level, even under Largest
+	lanes     [2][]lane // of the entries' first items, and of the later ones
+	jumps     int       // that a lane may have, unless a single track has more
+	placed    []placement
+	tailSlack int // the most by which the symbols of a tail fall short of its places
+}
+
+// A lane is the jumps of its tracks, and the room that those take.
+type lane struct {
+	wiring
+	taken []uint64 // in each tier, if there are tiers
 }
 
 type placement struct {
@@ -39,6 +49,11 @@ type packet struct {
 
 func (p *packer) add(entry int, filtered bool) home {
 	first, end := p.itemsOf(entry)
+	if p.tiers && !filtered {
+		if packets := p.tieredPackets(entry); packets != nil {
+			return p.addPackets(packets, kind{tiered: true})
+		}
+	}
 	var packets []packet
 	k := kind{filtered: filtered}
 	for item := first; item < end; item++ {
@@ -48,13 +63,38 @@ func (p *packer) add(entry int, filtered bool) home {
 			return p.addSegments(entry, item, g, k)
 		}
 		one := p.packetOf(entry, item, g, 0, len(g.sets))
-		one.first, one.last = item == first, item == end-1
 		packets, k.looped = append(packets, one), k.looped || one.looped
 		// Around a filter's hit, a track without its loops would not know when to stop.
 		k.filtered = k.filtered && !one.blurred
 	}
+	return p.addPackets(packets, k)
+}
+
+// tieredPackets returns the packets in tiers of an entry, or nil if it has segments or does not fit.
+func (p *packer) tieredPackets(entry int) (packets []packet) {
+	first, end := p.itemsOf(entry)
+	for item := first; item < end; item++ {
+		g := p.graphOf(item)
+		tracks, ok := p.tieredTracksOf(g)
+		if !ok || end-first == 1 && len(g.sets) > 2*segmentPlaces {
+			return nil
+		}
+		one := p.packetWith(entry, item, g, tracks, g.literal || p.Metric != approx.Damerau || p.swapsIdly())
+		one.shortest = p.Subpattern
+		packets = append(packets, one)
+	}
+	return packets
+}
+
+func (p *packer) addPackets(packets []packet, k kind) home {
 	d := p.open[k]
-	if d == nil || !d.place(packets, p.capacity(k)) {
+	for d != nil && !d.place(packets, p.capacity(k)) {
+		// Each jump slows every lane, so more are allowed only to fill a column that is half empty.
+		if d.jumps++; !k.tiered || d.jumps > maxJumps || d.halfFull() {
+			d = nil
+		}
+	}
+	if d == nil {
 		d = p.newDraft(k)
 		p.open[k] = d
 		d.place(packets, unlimited)
@@ -77,7 +117,7 @@ func (p *packer) addSegments(entry, item int, g *graph, k kind) home {
 			lead := min(from, e.Subpattern-1)
 			part := line(sets[from-lead : min(from+segmentPlaces, len(sets))])
 			one := e.packetOf(entry, item, part, lead, len(part.sets))
-			one.first, one.last, one.certainty = true, true, min(one.certainty, occurs)
+			one.certainty = min(one.certainty, occurs)
 			whole := draft{group: outline}
 			whole.place([]packet{one}, unlimited)
 			return e.finish(&whole)
@@ -88,7 +128,10 @@ func (p *packer) addSegments(entry, item int, g *graph, k kind) home {
 
 func (p *packer) newDraft(k kind) *draft {
 	d := &draft{
-		group: group{kind: k, segment: noSegment, shortest: unlimited, lowest: unlimited}, number: len(p.drafts),
+		group: group{kind: k, segment: noSegment, tail: unlimited, shortest: unlimited, lowest: unlimited}, number: len(p.drafts),
+	}
+	if d.jumps = 2; k.tiered {
+		d.jumps = 1
 	}
 	p.drafts = append(p.drafts, d)
 	return d
@@ -98,19 +141,25 @@ func (p *packer) newDraft(k kind) *draft {
 // each waits for its last step, but a filter's hit should wake few entries.
 func (p *packer) capacity(k kind) int {
 	switch {
-	case k.filtered:
-		return lanes.Width
+	case k.filtered || k.tiered:
+		return lanes.Width()
 	case p.Gap != 0:
-		return 2 * lanes.Width
+		return 2 * lanes.Width()
 	}
-	return 4 * lanes.Width
+	return 4 * lanes.Width()
 }
 
 func (e *Engine) packetOf(entry, item int, g *graph, from, to int) packet {
 	tracks, faithful := e.tracksOf(g, from, to)
-	one := packet{
-		tracks: tracks, unit: unit{entry: int32(entry), levels: e.levelsOf(e.boundOf(item)), shortest: maxPlaces},
-	}
+	return e.packetWith(entry, item, g, tracks, faithful)
+}
+
+func (e *Engine) packetWith(entry, item int, g *graph, tracks []*circuit, faithful bool) packet {
+	first, end := e.itemsOf(entry)
+	one := packet{tracks: tracks, unit: unit{
+		entry: int32(entry), first: item == first, last: item == end-1, levels: e.levelsOf(e.boundOf(item)),
+		shortest: maxPlaces,
+	}}
 	one.span = e.spanOf(len(g.sets), e.boundOf(item))
 	if e.Subpattern > 0 {
 		one.span = e.spanOf(e.Subpattern, e.boundOf(item))
@@ -145,26 +194,22 @@ func (e *Engine) levelsOf(bound int) int {
 
 // place adds the units of an entry, unless the draft would then have more lanes than its capacity.
 func (d *draft) place(packets []packet, capacity int) bool {
-	const recent = 4 * lanes.Width // only the last lanes are worth trying
-	both, placed := [...][]wiring{slices.Clone(d.lanes[0]), slices.Clone(d.lanes[1])}, d.placed
+	const recent = 32 // only the last lanes are worth trying
+	both, placed := [...][]lane{slices.Clone(d.lanes[0]), slices.Clone(d.lanes[1])}, d.placed
 	for i, p := range packets {
-		wirings := both[min(i, 1)]
+		some := both[min(i, 1)]
 		for _, c := range p.tracks {
-			for lane := max(0, len(wirings)-recent); ; lane++ {
-				if lane == len(wirings) {
-					wirings = append(wirings, wiring{})
+			for n := max(0, len(some)-recent); ; n++ {
+				if n == len(some) {
+					some = append(some, lane{})
 				}
-				if wirings[lane].size+c.size > 64 {
-					continue
-				}
-				if joined, ok := wirings[lane].with(&c.wiring); ok {
-					placed = append(placed, placement{c, len(d.units) + i, lane, wirings[lane].size})
-					wirings[lane] = joined
+				if shift, ok := some[n].add(c, d.jumps); ok {
+					placed = append(placed, placement{c, len(d.units) + i, n, shift})
 					break
 				}
 			}
 		}
-		if both[min(i, 1)] = wirings; len(wirings) > capacity {
+		if both[min(i, 1)] = some; len(some) > capacity {
 			return false
 		}
 	}
@@ -175,6 +220,7 @@ func (d *draft) place(packets []packet, capacity int) bool {
 		places, slack, certainty = places+p.shortest, slack+p.levels-1, min(certainty, p.certainty)
 		d.levels, d.span = max(d.levels, p.levels), max(d.span, p.span)
 	}
+	d.tail, d.tailSlack = min(d.tail, places-packets[0].shortest), max(d.tailSlack, slack-packets[0].levels+1)
 	if len(packets) > 1 {
 		d.chained, certainty = true, min(certainty, occurs)
 	}
@@ -183,86 +229,43 @@ func (d *draft) place(packets []packet, capacity int) bool {
 	return true
 }
 
-// finish makes a draft's rows.
-func (e *Engine) finish(d *draft) *group {
-	g := new(d.group)
-	if g.complete != nil {
-		return g
+// add puts a track in a lane, if it fits and needs no more than so many jumps, or than either has.
+func (l *lane) add(c *circuit, jumps int) (shift int, ok bool) {
+	if c.tiers == nil && l.size+c.size > 64 {
+		return 0, false
 	}
-	g.slack = e.slack(g.slack)
-	wirings := slices.Concat(d.lanes[:]...)
-	g.Automaton = e.automatonOf(wirings, d.measures)
-	stride := g.Stride
-	g.Table = make([]uint64, e.Alphabet.Size*g.ClassRows*stride)
-	g.start, g.seeds = make([]uint64, g.levels*g.LevelRows*stride), make([]uint64, g.levels*stride)
-	g.lingering, g.owners = make([]uint64, g.Used), make([]int32, 64*g.Used)
-	grades := 1
-	if g.Costs >= lanes.Grades {
-		grades = g.ClassRows
-	}
-	for _, p := range d.placed {
-		u := &g.units[p.unit]
-		if !u.first {
-			p.lane += len(d.lanes[0])
-		}
-		e.tabulate(g.Table[p.lane:], p.circuit, p.shift, g.ClassRows*stride, stride, grades)
-		if n := len(u.cells); n == 0 || u.cells[n-1].lane != p.lane {
-			u.cells = append(u.cells, cell{lane: p.lane})
-		}
-		u.cells[len(u.cells)-1].bits |= ^uint64(0) >> (64 - p.size) << p.shift
-		g.owners[64*p.lane+p.shift+p.size-1] = int32(p.unit)
-		if u.looped {
-			g.lingering[p.lane] |= p.lingering() << p.shift
-		}
-		for level, seeds := 0, p.first; level < u.levels; level++ {
-			rows := g.start[level*g.LevelRows*stride+p.lane:]
-			if g.seeds[level*stride+p.lane] |= seeds << p.shift; u.first {
-				rows[lanes.SeedRow*stride] |= seeds << p.shift
-			}
-			if rows[lanes.WatchRow*stride] |= p.accept() << p.shift; e.indels() {
-				seeds |= p.follow(seeds)
-			}
+	joined := l.wiring
+	for _, j := range c.jumps[:c.count] {
+		if !joined.link(0, j.by) || joined.count > max(jumps, l.count, c.count) {
+			return 0, false
 		}
 	}
-	for row := 0; row < len(g.Table) && g.Costs == lanes.Swaps; row += 2 * stride {
-		for lane := range wirings {
-			g.Table[row+stride+lane] = wirings[lane].follow(g.Table[row+lane])
+	if c.tiers == nil {
+		joined.size += c.size
+		shift, l.wiring = l.size, joined
+		return shift, true
+	}
+	if shift, ok = c.shiftAmong(l.taken); ok {
+		taken := make([]uint64, len(c.tiers)) // a draft may yet go back to the old
+		copy(taken, l.taken)
+		for tier := range taken {
+			taken[tier] |= c.at(tier, shift)
 		}
+		l.wiring, l.taken = joined, taken
 	}
-	if !g.filtered && g.levels*g.LevelRows*g.Used <= maxLazyWords && e.Alphabet.Size <= maxWordClasses {
-		g.lazies = new(sync.Pool)
-	}
-	g.opening = g.Automaton
-	g.opening.Used = max(1, len(d.lanes[0]))
-	return g
+	return shift, ok
 }
 
-// automatonOf returns the shape and the moves of an automaton with some lanes.
-func (e *Engine) automatonOf(wirings []wiring, measures bool) lanes.Automaton {
-	a := lanes.Automaton{Used: max(1, len(wirings)), ClassRows: 1, Gap: e.Gap, Counter: lanes.CounterFor(e.Gap)}
-	a.Stride = (a.Used + lanes.Width - 1) &^ (lanes.Width - 1)
-	switch a.LevelRows = lanes.WaitRows + a.Queue(); e.Metric {
-	case approx.Levenshtein:
-		a.Costs = lanes.Edits
-	case approx.Damerau:
-		a.Costs, a.ClassRows, a.LevelRows = lanes.Swaps, 2, a.LevelRows+a.Queue()
-	case approx.Sum:
-		a.Costs, a.ClassRows = lanes.Grades, e.grades()
-	case approx.Largest:
-		if measures {
-			a.Costs, a.ClassRows = lanes.Ceilings, e.grades()
+// halfFull reports whether the tracks in tiers of the first items, or of the later ones, take half a column.
+func (d *draft) halfFull() bool {
+	for _, some := range d.lanes {
+		taken := 0
+		for _, l := range some {
+			taken += bits.OnesCount64(l.taken[0] | l.taken[len(l.taken)-1])
+		}
+		if taken >= 32*lanes.Width() {
+			return true
 		}
 	}
-	for _, w := range wirings {
-		a.Jumps = max(a.Jumps, w.count)
-	}
-	a.Moves = make([]uint64, (1+3*a.Jumps)*a.Stride)
-	for lane, w := range wirings {
-		a.Moves[lane] = w.steps
-		for i, j := range w.jumps[:w.count] {
-			rows := a.Moves[(1+3*i)*a.Stride+lane:]
-			rows[0], rows[a.Stride], rows[2*a.Stride] = j.from, uint64(j.by), uint64(64-j.by)
-		}
-	}
-	return a
+	return false
 }

@@ -1,6 +1,7 @@
 package inexact
 
 import (
+	"slices"
 	"unicode/utf8"
 
 	"github.com/matchgen/matchgen/runtime/internal/lanes"
@@ -12,8 +13,7 @@ import (
 // gaps, subpatterns and chains make walks long. Under subpattern it knows only the shortest factors.
 type laneRun struct {
 	*group
-	state   []uint64
-	seeding bool // the next symbol is the last at which states begin
+	state   lanes.State
 	classes [32]uint16
 }
 
@@ -27,36 +27,29 @@ func (e *Engine) retracing(back *graph, item int) *group {
 	if !faithful {
 		return nil
 	}
-	d := draft{measures: true}
+	d := draft{measures: true, jumps: 2}
 	d.place([]packet{{tracks: tracks, unit: unit{first: true, levels: e.boundOf(item) + 1}}}, unlimited)
 	g := e.finish(&d)
-	g.owners = nil
+	g.owners, g.tenants = nil, nil
 	return g
 }
 
 func (l *laneRun) begin(g *group, r *course) {
-	l.group, l.seeding = g, r.seeds == atOnce
-	l.state = append(l.state[:0], g.start[:(r.bound+1)*g.LevelRows*g.Stride]...)
+	l.group = g
+	if g.Reset(&l.state, &g.start); r.seeds == atOnce {
+		g.Anchor(&l.state)
+	}
 }
 
 // stride steps until it accepts, no state is left, or it has come to an offset.
 func (l *laneRun) stride(a *table.Alphabet, text string, r *course, at, until int) (next, distance int, alive bool) {
 	for levels := r.bound + 1; ; {
-		most := len(l.classes) - utf8.UTFMax
-		if l.seeding {
-			most = 1
-		}
-		read, accepted := l.Run(l.state, levels, l.classesBefore(a, text, at, max(until, at-most)), true)
-		if at -= read; l.seeding {
-			for level := range levels {
-				clear(l.row(level, lanes.SeedRow))
-			}
-			l.seeding = false
-		}
-		if accepted {
+		classes := l.classesBefore(a, text, at, max(until, at-len(l.classes)+utf8.UTFMax))
+		read, hits := l.Run(&l.state, l.columns, levels, classes, true)
+		if at -= read; hits != 0 {
 			return at, l.leastAccepted(), true
 		}
-		if alive = r.seeds == everywhere || l.live(levels-1); !alive || at <= until {
+		if alive = r.seeds == everywhere || l.live(levels); !alive || at <= until {
 			return at, unlimited, alive
 		}
 	}
@@ -82,40 +75,21 @@ func (l *laneRun) classesBefore(a *table.Alphabet, text string, at, until int) [
 	return list
 }
 
-func (l *laneRun) row(level, row int) []uint64 {
-	return l.state[(level*l.LevelRows+row)*l.Stride:][:l.Used]
-}
-
 func (l *laneRun) leastAccepted() int {
 	for level := 0; ; level++ {
-		reached := l.row(level, l.LevelRows-1)
-		for lane, watched := range l.row(level, lanes.WatchRow) {
-			if watched&reached[lane] != 0 {
+		for _, home := range l.homes {
+			if _, ended := l.Watched(&l.state, home, level); ended != 0 {
 				return level
 			}
 		}
 	}
 }
 
-// live reports whether a level has a state that can read. It has those of every cheaper level too.
-func (l *laneRun) live(level int) bool {
-	for row := lanes.WaitRows; row < l.LevelRows; row += l.Queue() {
-		for _, states := range l.row(level, row) {
-			if states != 0 {
-				return true
-			}
-		}
-	}
-	return false
+// live reports whether some of the first levels has a state that can read.
+func (l *laneRun) live(levels int) bool {
+	return slices.ContainsFunc(l.homes, func(home lanes.Home) bool { return l.Waiting(&l.state, home, levels) != 0 })
 }
 
 func (l *laneRun) appendState(key []uint32, r *course) []uint32 {
-	for level := range r.bound + 1 {
-		for row := lanes.WaitRows; row < l.LevelRows; row++ {
-			for _, states := range l.row(level, row) {
-				key = append(key, uint32(states), uint32(states>>32))
-			}
-		}
-	}
-	return key
+	return l.AppendKey(key, &l.state, r.bound+1)
 }

@@ -108,7 +108,7 @@ func (s *search) mute(entry int) {
 	if route := s.routeOf(entry); route == Scanned || route == Filtered || !s.layout.whole {
 		first, end := s.itemsOf(entry)
 		if h := s.layout.homes[entry-s.layout.base]; s.scans[h.group].primed {
-			s.scans[h.group].mute(int(h.unit)+end-1-first, 0)
+			s.scans[h.group].mute(int(h.unit) + end - 1 - first)
 		}
 	}
 }

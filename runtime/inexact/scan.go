@@ -44,8 +44,8 @@ type scan struct {
 	listed bool // among the search's active scans
 	primed bool // state and opened are set
 	joined bool // some chain has come past its first item
-	capped bool // the dearer levels have fallen behind
-	state  []uint64
+	capped bool // the dearer levels or the lower tiers have fallen behind
+	state  lanes.State
 	opened []int // for each unit and level, the first end of the unit at that cost or less
 
 	ends [][]int // in a filtered scan, the latest such ends, ascending
@@ -103,7 +103,8 @@ func (c *scan) prime() {
 	if c.complete != nil {
 		c.group = c.complete()
 	}
-	c.state, c.primed, c.joined = append(c.state[:0], c.start...), true, false
+	c.Reset(&c.state, &c.start)
+	c.primed, c.joined = true, false
 	if c.chained {
 		c.opened = slices.Grow(c.opened[:0], len(c.units)*c.levels)[:len(c.units)*c.levels]
 		for i := range c.opened {
@@ -130,13 +131,23 @@ func (s *search) advance(text string, c *scan, limit, levels int) bool {
 		if !c.primed {
 			c.prime()
 		}
-		read, stopped := s.run(c, levels, s.classesOf(text, c.at, until), watching)
+		if c.tiered && s.deadline != unlimited {
+			c.hurry(s.deadline - c.at)
+		}
+		read, hits := s.run(c, levels, s.classesOf(text, c.at, until), watching)
 		c.at, c.capped = c.at+read, c.capped || levels < c.levels
-		if stopped && s.collect(c, levels) {
+		if hits != 0 && s.collect(c, levels, hits) {
 			return true
 		}
 	}
 	return false
+}
+
+// hurry lets a scan in tiers drop the states that cannot end their entry within so many more symbols.
+func (c *scan) hurry(symbols int) {
+	c.Hurry(&c.state, 0, c.leading, symbols-c.tail)
+	c.Hurry(&c.state, c.leading, c.columns, symbols)
+	c.capped = true
 }
 
 // wake finds the next stretch before a limit that a filtered scan must read.
@@ -166,63 +177,71 @@ func (c *scan) skipTo(at int) {
 	if c.at = at; !c.primed {
 		c.prime()
 	}
-	size := c.LevelRows * c.Stride
-	for level := range c.levels {
-		queues := c.state[level*size+lanes.WaitRows*c.Stride : (level+1)*size]
-		clear(queues)
-		for ; c.looped && len(queues) > 0; queues = queues[c.Stride:] {
-			copy(queues, c.lingering)
+	for lane, home := range c.homes {
+		if c.looped {
+			c.Assume(&c.state, home, c.lingering[lane])
+		} else {
+			c.Assume(&c.state, home, 0)
 		}
 	}
 }
 
-func (c *scan) looping() bool { return c.looped && c.primed && c.lingers(0, c.Used, ^uint64(0)) }
-
-// lingers reports whether, among some bits of some lanes, a state at or after a loop is live.
-func (c *scan) lingers(from, to int, among uint64) bool {
-	var live uint64
-	for row := range c.levels * c.LevelRows {
-		for lane := from; lane < to && row%c.LevelRows >= lanes.WaitRows; lane++ {
-			live |= c.state[row*c.Stride+lane] & c.lingering[lane]
+func (c *scan) looping() bool {
+	for lane := 0; c.looped && c.primed && lane < c.Lanes; lane++ {
+		if c.lingers(lane, ^uint64(0)) {
+			return true
 		}
 	}
-	return live&among != 0
+	return false
 }
 
-// collect deals with the units that have just ended, and reports whether some are the last of their entries.
-func (s *search) collect(c *scan, levels int) bool {
-	queued, size := len(c.queue), c.LevelRows*c.Stride
+// lingers reports whether, among some bits of a lane, a state at or after a loop is live.
+func (c *scan) lingers(lane int, among uint64) bool {
+	return c.Waiting(&c.state, c.homes[lane], c.levels)&c.lingering[lane]&among != 0
+}
+
+// collect deals with the units that have just ended in some lanes, and reports whether some are the last of
+// their entries.
+func (s *search) collect(c *scan, levels int, hits uint64) bool {
+	queued := len(c.queue)
 	if s.stamp++; len(s.stamps) < len(c.units) {
 		s.stamps = make([]uint64, len(c.units))
 	}
 	for level := range levels {
-		watched := c.state[level*size+lanes.WatchRow*c.Stride:][:c.Used]
-		reached := c.state[(level+1)*size-c.Stride:][:c.Used]
-		for lane, watch := range watched {
-			for ended := watch & reached[lane]; ended != 0; ended &= ended - 1 {
-				number := int(c.owners[64*lane+bits.TrailingZeros64(ended)])
-				if s.stamps[number] == s.stamp {
-					continue
+		for some := hits; some != 0; some &= some - 1 {
+			for lane := bits.TrailingZeros64(some); lane < len(c.homes); lane += 64 {
+				watched, ended := c.Watched(&c.state, c.homes[lane], level)
+				for ended != 0 {
+					t := &c.tenants[lane][c.owners[64*lane+bits.TrailingZeros64(ended)]]
+					switch ended &^= t.accepts; {
+					case !t.last:
+						// A walk back costs no more than a scan of all the text did, so there only the first end matters.
+						if c.open(int(t.unit), level); !c.filtered {
+							*watched &^= t.accepts
+						}
+					case s.stamps[t.unit] != s.stamp:
+						s.stamps[t.unit] = s.stamp
+						s.propose(c, int(t.unit), level)
+					}
 				}
-				s.stamps[number] = s.stamp
-				u := &c.units[number]
-				if !u.last {
-					c.open(number, level)
-					continue
-				}
-				found := candidate{c.at, -1, level, u.entry, c.segment, u.certainty}
-				if !u.first {
-					found.distance = s.chainLevels(c, number, level)
-				}
-				if s.Metric == approx.Sum {
-					found.distance *= s.Scale
-				}
-				if c.filtered && c.looped {
-					found.certainty = possible
-				}
-				c.queue = append(c.queue, found)
 			}
 		}
 	}
 	return len(c.queue) > queued
+}
+
+// propose queues the entry whose last unit has just ended at a level.
+func (s *search) propose(c *scan, number, level int) {
+	u := &c.units[number]
+	found := candidate{c.at, -1, level, u.entry, c.segment, u.certainty}
+	if !u.first {
+		found.distance = s.chainLevels(c, number, level)
+	}
+	if s.Metric == approx.Sum {
+		found.distance *= s.Scale
+	}
+	if c.filtered && c.looped {
+		found.certainty = possible
+	}
+	c.queue = append(c.queue, found)
 }

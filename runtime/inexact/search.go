@@ -25,6 +25,7 @@ type search struct {
 	bytes       bool
 	floor, ceil int // an occurrence starts at or after the one, and before the other
 	origin      int // the first floor
+	deadline    int // no later end matters until the floor moves
 
 	scans    []scan  // of the groups, and last of the finders
 	active   []*scan // all but those that wait for a filter's hit
@@ -74,7 +75,7 @@ func (s *search) open(l *layout, at int) {
 
 // start begins again at an offset of the same text.
 func (s *search) start(l *layout, at int) {
-	s.layout, s.floor, s.ceil, s.origin = l, at, unlimited, at
+	s.layout, s.floor, s.ceil, s.origin, s.deadline = l, at, unlimited, at, unlimited
 	s.filtered, s.chunk, s.passed, s.flooded = at, firstChunk, at, false
 	s.list, s.taken, s.gathered = s.list[:0], 0, at
 	n := len(l.groups)

@@ -62,7 +62,7 @@ func (e *Engine) wordMachineOf(g *graph, bound int) *wordMachine {
 		m.classWords, m.levelWords = 2, 2*m.levelWords
 	}
 	m.table = make([]uint64, e.Alphabet.Size*m.classWords)
-	e.tabulate(m.table, c, 0, m.classWords, 1, e.grades())
+	e.tabulate(m.table, c, ^uint64(0), 0, m.classWords, 1, e.grades())
 	for row := range slices.Chunk(m.table, m.classWords) {
 		for grade := 1; grade < e.grades(); grade++ {
 			row[grade] = row[0] | row[grade]&m.editable

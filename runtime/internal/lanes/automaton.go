@@ -1,10 +1,6 @@
 package lanes
 
-import (
-	"math/bits"
-
-	"github.com/matchgen/matchgen/runtime/internal/raw"
-)
+import "math/bits"
 
 // Costs says what a symbol that does not match may cost in an [Automaton].
 type Costs int
@@ -18,177 +14,118 @@ const (
 	Ceilings                  // the same, where a way costs its dearest symbol and not their sum
 )
 
-const (
-	// Endless is the Gap of an automaton whose states never stop waiting.
-	Endless = -1
-	// NoClass stands for a byte at which no symbol ends.
-	NoClass = 0xFFFF
-	// Width is how many lanes the widest vector has. A row has a multiple of that many words.
-	Width = 8
-)
+// NoClass stands for a byte at which no symbol ends.
+const NoClass = 0xFFFF
 
-// The rows that open each level of a state.
-const (
-	SeedRow  = iota // the states that begin anew at each symbol
-	WatchRow        // the states at which a run stops
-	WaitRows        // the first of those that a run changes
-)
-
-// An Automaton is many small nondeterministic automata, each within a 64-bit lane, with a bit for
-// each state. A run keeps a level of rows for each cost, as in "Fast Text Searching Allowing Errors"
-// by Sun Wu and Udi Manber. After its seed and watch rows, a level has a queue of rows for the states
-// that are half way through a swap, if there are swaps, and a queue for the others. The first row of
-// a queue has the states that can read the next symbol, and the last those that the last symbol led to.
-//
-// The kernels know the offsets of these fields.
-type Automaton struct {
-	// Table has, for each class, the row of the states that read it. Swaps adds a row of their
-	// successors, and Grades and Ceilings have a row for each grade, with the states that read it at no more.
-	Table []uint64
-	// Moves has the row of the states that lead to the next bit, and then three rows for each
-	// jump: its states, how far to rotate them left, and 64 less that.
-	Moves     []uint64
-	Stride    int // words in a row
-	Used      int // of them
+// A Shape is all that the layout of an [Automaton] depends on.
+type Shape struct {
+	Costs  Costs
+	Gap    int // the most symbols that a state may wait, or Endless
+	Lanes  int
+	Levels int
+	Tiers  int // 1 for a flat automaton, and always under Ceilings
+	Jumps  int
+	// ClassRows is how many rows a class has in the table: one, of the states that read it. Swaps adds a row of
+	// their successors. Grades and Ceilings have a row for each grade, with the states that read it at no more.
 	ClassRows int
-	LevelRows int
-	Jumps     int
-	Gap       int // the most symbols that a state may wait, or Endless
-	Costs     Costs
+}
+
+// An Automaton is many small nondeterministic automata, each within a 64-bit lane, with a bit for each
+// state. A run keeps a level for each cost, as in "Fast Text Searching Allowing Errors" by Sun Wu and
+// Udi Manber.
+//
+// In a flat automaton a step leads to the next bit. In a tiered one it leads to the same bit of the next
+// tier, and the last tier accepts. A run then spends nothing on the tiers that no state has reached.
+//
+// A column is the lanes of one vector, and a row is a word for each of those. The kernels know the order
+// of these fields.
+type Automaton struct {
+	table []uint64 // by class, column and tier
+	// By column and tier: the row of the states that take a step, and then three rows for each jump: the
+	// states that it leads to, how far to rotate left to those, and 64 less that.
+	moves []uint64
+	Shape
 	Counter
+	width, columns int
+	ring, window   int // rows of a queue that take turns as its latest, and that hold states which may read
+
+	// The words that parts of the table and of a state take.
+	classWords, queueWords, levelWords, tierWords, headWords, columnWords int
+
+	loop
 }
 
-// A Counter times a long gap with a binary number for each state, which lies across the rows in the
-// middle of its queue. A state stops waiting when its number overflows.
-type Counter struct {
-	Digits int // 0 for a gap that has a row for each symbol
-	Start  int
-}
-
-// CounterFor returns the counter for a gap.
-func CounterFor(gap int) Counter {
-	const short = 6
-	if gap <= short {
-		return Counter{}
+// New returns an automaton for some classes, as yet with no edges.
+func New(shape Shape, classes int) *Automaton {
+	if shape.Lanes <= narrow { // half a vector is quicker to store and to load again
+		return newAutomaton(shape, classes, narrow)
 	}
-	digits := bits.Len(uint(gap))
-	return Counter{digits, int(uint(1)<<digits - 1 - uint(gap))}
+	return newAutomaton(shape, classes, Width())
 }
 
-// Count restarts the numbers of some states and adds one for those that wait. The digits lie so many
-// words apart. It returns the states that wait now.
-func (c Counter) Count(digits []uint64, stride int, waiting, next uint64) uint64 {
-	carry := waiting
-	for i := range c.Digits {
-		digit := digits[i*stride]
-		digits[i*stride], carry = (digit^carry)&^next|next&-uint64(c.Start>>i&1), carry&digit
+// The lanes in a column, for AVX2 and for AVX-512.
+const narrow, wide = 4, 8
+
+func newAutomaton(shape Shape, classes, width int) *Automaton {
+	a := &Automaton{Shape: shape, Counter: CounterFor(shape.Gap), width: width, ring: 1, window: 2}
+	if a.columns = a.ColumnsOf(a.Lanes); a.Gap != Endless && a.Digits == 0 {
+		a.ring, a.window = a.Gap+1, a.Gap+1
 	}
-	return waiting&^carry | next
-}
-
-// Queue returns how many rows a queue has.
-func (a *Automaton) Queue() int {
-	if a.Gap == Endless || a.Digits > 0 {
-		return a.Digits + 2
+	a.chooseLoop()
+	a.queueWords = (a.window + a.Digits) * width
+	if a.levelWords = a.queueWords; a.Costs == Swaps {
+		a.levelWords *= 2
 	}
-	return a.Gap + 1
+	a.tierWords, a.headWords = a.Levels*a.levelWords, (1+headRows*a.Levels)*width
+	a.columnWords = a.headWords + a.Tiers*a.tierWords
+	a.classWords = a.columns * a.Tiers * a.ClassRows * width
+	a.table = make([]uint64, classes*a.classWords)
+	a.moves = make([]uint64, a.columns*a.Tiers*(1+3*a.Jumps)*width)
+	return a
 }
 
-// Run advances the first levels of state over classes. If it is watching, it stops after the first
-// symbol that leads to a watched state. It returns how many classes it has read.
-func (a *Automaton) Run(state []uint64, levels int, classes []uint16, watching bool) (read int, stopped bool) {
-	_ = state[levels*a.LevelRows*a.Stride-1]
-	return run(a, state, levels, classes, watching)
+// ColumnsOf returns how many columns the first so many lanes take.
+func (a *Automaton) ColumnsOf(lanes int) int { return max(1, (lanes+a.width-1)/a.width) }
+
+// index returns where a lane has its word in the first of the rows that each tier of each column has.
+func (a *Automaton) index(lane, tier, rows int) int {
+	return (lane/a.width*a.Tiers+tier)*rows*a.width + lane%a.width
 }
 
-func (a *Automaton) runPlain(state []uint64, levels int, classes []uint16, watching bool) (read int, stopped bool) {
-	for i, class := range classes {
-		if class == NoClass {
-			continue
-		}
-		var seen uint64
-		for lane, row := 0, int(class)*a.ClassRows*a.Stride; lane < a.Used; lane++ {
-			if a.Costs >= Grades {
-				seen |= a.stepGrades(state[lane:], levels, a.Table[row+lane:], a.Moves[lane:])
-			} else {
-				seen |= a.stepEdits(state[lane:], levels, a.Table[row+lane:], a.Moves[lane:])
+// Table returns the table from a lane's word for the first class and row, and how far apart it has its
+// classes and its rows.
+func (a *Automaton) Table(lane, tier int) (table []uint64, classWords, rowWords int) {
+	return a.table[a.index(lane, tier, a.ClassRows):], a.classWords, a.width
+}
+
+// AddSteps lets some states take a step.
+func (a *Automaton) AddSteps(lane, tier int, from uint64) {
+	a.moves[a.index(lane, tier, 1+3*a.Jumps)] |= from
+}
+
+// AddJumps lets some states take a lane's nth jump, which leads so many bits to the left.
+func (a *Automaton) AddJumps(lane, tier, n int, from uint64, by int) {
+	rows := a.moves[a.index(lane, tier, 1+3*a.Jumps)+(1+3*n)*a.width:]
+	rows[0], rows[a.width], rows[2*a.width] = rows[0]|bits.RotateLeft64(from, by), uint64(by), uint64(64-by)
+}
+
+// Finish makes the rows of the table that follow from the others.
+func (a *Automaton) Finish() {
+	for lane := 0; lane < a.Lanes && a.Costs == Swaps; lane++ {
+		for tier := range max(1, a.Tiers-1) {
+			from, to := a.index(lane, tier, 2), a.index(lane, min(tier+1, a.Tiers-1), 2)+a.width
+			moves := a.moves[a.index(lane, tier, 1+3*a.Jumps):]
+			for class := 0; class < len(a.table); class += a.classWords {
+				a.table[class+to] = a.follow(moves, a.table[class+from])
 			}
 		}
-		if seen != 0 && watching {
-			return i + 1, true
-		}
 	}
-	return len(classes), false
 }
 
-func (a *Automaton) stepEdits(state []uint64, levels int, table, moves []uint64) (seen uint64) {
-	stride, match, steps := a.Stride, table[0], moves[0]
-	if a.Costs == Edits && a.Gap|a.Jumps == 0 {
-		for cheaper, deleted, at := uint64(0), uint64(0), 0; levels > 0; levels, at = levels-1, at+3*stride {
-			ready := raw.Element(state, at+WaitRows*stride)
-			old := *ready | *raw.Element(state, at)
-			next := (old&match|cheaper|deleted)&steps<<1 | cheaper
-			*ready, cheaper, deleted = next, old, next
-			seen |= next & *raw.Element(state, at+stride)
-		}
-		return seen
-	}
-	for cheaper, deleted, at := uint64(0), uint64(0), 0; levels > 0; levels-- {
-		old, watch, read := *raw.Element(state, at), *raw.Element(state, at+stride), cheaper|deleted
-		if at += WaitRows * stride; a.Costs == Swaps {
-			read |= *raw.Element(state, at) & table[stride]
-			at = a.wait(state, at, a.follow(moves, cheaper)&match)
-		}
-		old |= *raw.Element(state, at)
-		next := a.follow(moves, read|old&match)
-		if a.Costs != Replacements {
-			next |= cheaper
-			deleted = next
-		}
-		at, cheaper, seen = a.wait(state, at, next), old, seen|next&watch
-	}
-	return seen
-}
-
-// stepGrades goes from the dearest level down, so that each reads the cheaper ones as they were.
-func (a *Automaton) stepGrades(state []uint64, levels int, table, moves []uint64) (seen uint64) {
-	stride, size := a.Stride, a.LevelRows*a.Stride
-	for level := levels - 1; level >= 0; level-- {
-		var read uint64
-		if a.Costs == Ceilings {
-			read = (state[level*size] | state[level*size+WaitRows*stride]) & table[level*stride]
-		}
-		for grade := 0; grade < min(level+1, a.ClassRows) && a.Costs == Grades; grade++ {
-			from := (level - grade) * size
-			read |= (state[from] | state[from+WaitRows*stride]) & table[grade*stride]
-		}
-		next := a.follow(moves, read)
-		a.wait(state, level*size+WaitRows*stride, next)
-		seen |= next & state[level*size+stride]
-	}
-	return seen
-}
-
-func (a *Automaton) follow(moves []uint64, read uint64) uint64 {
-	next := read & moves[0] << 1
-	for at, n := a.Stride, a.Jumps; n > 0; at, n = at+3*a.Stride, n-1 {
-		next |= bits.RotateLeft64(read&moves[at], int(moves[at+a.Stride]))
-	}
-	return next
-}
-
-// wait adds states to the queue at an index, and returns the index after it.
-func (a *Automaton) wait(state []uint64, at int, next uint64) int {
-	if a.Gap == Endless || a.Digits > 0 {
-		if a.Digits > 0 {
-			state[at] = a.Count(state[at+a.Stride:], a.Stride, state[at], next)
-		}
-		state[at] |= next
-		at += (a.Digits + 1) * a.Stride
-	}
-	for n := a.Gap; n > 0 && a.Digits == 0; at, n = at+a.Stride, n-1 {
-		*raw.Element(state, at) = *raw.Element(state, at+a.Stride) | next
-	}
-	*raw.Element(state, at) = next
-	return at + a.Stride
+// Run advances the first columns and levels of a state over classes. If it is watching, it stops after the first
+// symbol that leads to a watched state, and sets in hits a bit for each lane that has one, modulo 64.
+// It returns how many classes it has read.
+func (a *Automaton) Run(s *State, columns, levels int, classes []uint16, watching bool) (read int, hits uint64) {
+	_ = s.words[columns*a.columnWords-1]
+	return run(a, s, columns, levels, classes, watching)
 }

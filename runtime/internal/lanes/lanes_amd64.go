@@ -2,7 +2,11 @@
 
 package lanes
 
-import "github.com/matchgen/matchgen/runtime/internal/simd"
+import (
+	"math/bits"
+
+	"github.com/matchgen/matchgen/runtime/internal/simd"
+)
 
 // countRound returns how many alignments count tries at once, or 0 with no vector unit.
 func countRound() int {
@@ -66,18 +70,30 @@ func editsAVX2(table string, rows uint64, length, bound int, keys string, offset
 //go:noescape
 func swapsAVX2(table string, rows uint64, length, bound int, keys string, offsets *[32]uint32, hits []uint32)
 
-func run(a *Automaton, state []uint64, levels int, classes []uint16, watching bool) (int, bool) {
-	switch {
-	case simd.AVX512() && a.Used > Width/2: // half a vector is quicker to store and to load again
-		return runAVX512(a, state, levels, classes, watching)
-	case simd.AVX2():
-		return runAVX2(a, state, levels, classes, watching)
+// Width returns how many lanes of an [Automaton] a vector has.
+func Width() int {
+	if simd.AVX512() {
+		return wide
 	}
-	return a.runPlain(state, levels, classes, watching)
+	return narrow
 }
 
-//go:noescape
-func runAVX512(a *Automaton, state []uint64, levels int, classes []uint16, watching bool) (read int, stopped bool)
+func run(a *Automaton, s *State, columns, levels int, classes []uint16, watching bool) (read int, hits uint64) {
+	switch {
+	case a.width == narrow && simd.AVX2():
+		read, hits = runAVX2(a, s, columns, levels, classes, watching)
+	case simd.AVX512():
+		read, hits = runAVX512(a, s, columns, levels, classes, watching)
+	default:
+		return a.runPlain(s, columns, levels, classes, watching)
+	}
+	return read, bits.RotateLeft64(hits, columns*a.width)
+}
+
+// These rotate the hits right by a column's lanes after each column.
 
 //go:noescape
-func runAVX2(a *Automaton, state []uint64, levels int, classes []uint16, watching bool) (read int, stopped bool)
+func runAVX512(a *Automaton, s *State, columns, levels int, classes []uint16, watching bool) (read int, hits uint64)
+
+//go:noescape
+func runAVX2(a *Automaton, s *State, columns, levels int, classes []uint16, watching bool) (read int, hits uint64)

@@ -10,6 +10,9 @@ func count(*Count, string, int, int, *[4]uint64) int { panic("lanes: no vector u
 
 func edits(*Factor, string, *[32]uint32, []uint32) { panic("lanes: no vector unit") }
 
-func run(a *Automaton, state []uint64, levels int, classes []uint16, watching bool) (int, bool) {
-	return a.runPlain(state, levels, classes, watching)
+// Width returns how many lanes of an [Automaton] share a column.
+func Width() int { return narrow }
+
+func run(a *Automaton, s *State, columns, levels int, classes []uint16, watching bool) (int, uint64) {
+	return a.runPlain(s, columns, levels, classes, watching)
 }

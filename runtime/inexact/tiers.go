@@ -1,0 +1,90 @@
+package inexact
+
+import "math/bits"
+
+// A track for each shortest factor takes hundreds of states for a regexp. In tiers an item's factors share
+// theirs: tier n has the places that can come after n others in a factor, each n bits to the right of its own.
+// So a literal's factor keeps one bit all the way, and the tiers that the text does not reach cost nothing.
+
+// manyFactors is from how many on the factors fill enough of a column of tiers.
+const manyFactors = 256
+
+// paysTiers reports whether the entries in a range that are scanned have many factors.
+func (e *Engine) paysTiers(from, to int, scanned func(entry int) bool) bool {
+	if e.Subpattern > maxPlaces || e.Subpattern <= e.slack(e.Bound) {
+		return false
+	}
+	factors := 0
+	for entry := from; entry < to && factors < manyFactors; entry++ {
+		for item, end := e.itemsOf(entry); item < end && scanned(entry); item++ {
+			places := len(e.setsOf(nil, item))
+			if factors += max(0, places-e.Subpattern+1); recordsOf(e.Regexps, 2, item) != "" {
+				factors += 2 * places
+			}
+		}
+	}
+	return factors >= manyFactors
+}
+
+// tieredTracksOf returns the tracks in tiers of an item, unless it is a regexp that does not fit a word.
+// Those of a regexp let a swap take either of the places that lead to one, which spares them a jump.
+func (e *Engine) tieredTracksOf(g *graph) (tracks []*circuit, ok bool) {
+	if g.literal {
+		for sets := g.sets; len(sets) >= e.Subpattern; {
+			part := sets[:min(len(sets), maxPlaces)]
+			tracks, sets = append(tracks, lineOf(part).inTiers(e.Subpattern)), sets[len(part)-e.Subpattern+1:]
+		}
+		return tracks, true
+	}
+	c := g.circuit()
+	if c == nil {
+		return nil, false
+	}
+	if c.inTiers(e.Subpattern).tiers[0] == 0 {
+		return nil, true
+	}
+	return []*circuit{c}, true
+}
+
+// inTiers makes c a track for its factors of a length.
+func (c *circuit) inTiers(length int) *circuit {
+	places := c.accept() - 1
+	c.tiers = make([]uint64, length)
+	for tier, reached := 0, places; tier < length; tier, reached = tier+1, c.follow(reached)&places {
+		c.tiers[tier] = reached
+	}
+	for tier := length - 2; tier >= 0; tier-- {
+		c.tiers[tier] &= c.leadingTo(c.tiers[tier+1])
+	}
+	return c
+}
+
+// leadingTo returns the states that have a successor among some.
+func (w *wiring) leadingTo(states uint64) uint64 {
+	before := w.steps & (states >> 1)
+	for _, j := range w.jumps[:w.count] {
+		before |= j.from & bits.RotateLeft64(states, -j.by)
+	}
+	return before
+}
+
+// at returns the bits that a track has in a tier, when its first tier is rotated by a shift. The tier that
+// accepts has those of the one before.
+func (c *circuit) at(tier, shift int) uint64 {
+	tier = min(tier, len(c.tiers)-1)
+	return bits.RotateLeft64(c.tiers[tier], shift-tier)
+}
+
+// shiftAmong returns a shift at which a track needs no bit that is taken. It prefers low bits in the first tier.
+func (c *circuit) shiftAmong(taken []uint64) (shift int, ok bool) {
+	for shift = range 64 {
+		tier := 0
+		for tier < len(taken) && c.at(tier, shift)&taken[tier] == 0 {
+			tier++
+		}
+		if tier == len(taken) {
+			return shift, true
+		}
+	}
+	return 0, false
+}

@@ -1,0 +1,58 @@
+package lanes
+
+// A loop says which of a kernel's loops runs an automaton. A branch that is taken costs as much as four
+// operations on vectors, so the common shapes have loops with none, and are padded to fit those.
+type loop struct {
+	costs      Costs
+	gap        int
+	headsCarry bool // under AVX-512, not every level hands on to the next tier in a register
+}
+
+// The loops beside one for each of the Costs.
+const (
+	literalSwaps = Ceilings + 1 + iota // with no jumps
+	manyGrades                         // with more than fewGrades
+)
+
+// The gaps that have loops. That for any gap also takes any number of jumps.
+const (
+	noGap = iota
+	gapOfOne
+	gapOfTwo
+	gapOfFour // or of three
+	endlessGap
+	anyGap
+)
+
+const (
+	fewGrades = 4
+	// The levels whose carries stay in registers.
+	speltEdits, speltGrades = 4, 7
+)
+
+func (a *Automaton) chooseLoop() {
+	jumps, spelt := 1, speltEdits
+	switch a.costs = a.Costs; {
+	case a.Costs == Grades && a.ClassRows > fewGrades:
+		a.costs = manyGrades
+	case a.Costs == Grades:
+		a.ClassRows, spelt = fewGrades, speltGrades
+	case a.Costs == Swaps && a.Jumps == 0:
+		a.costs, jumps = literalSwaps, 0
+	case a.Costs == Swaps && a.Tiers == 1:
+		jumps = 2 // the first place of a regexp's loop has a copy
+	}
+	switch {
+	case a.Jumps > jumps || a.Gap > 4 || a.costs == manyGrades || a.Costs == Swaps && a.Gap == Endless:
+		if a.gap, spelt = anyGap, 0; a.costs == literalSwaps {
+			a.costs = Swaps
+		}
+	case a.Gap == Endless:
+		a.gap, a.Jumps = endlessGap, jumps
+	case a.Gap > 2:
+		a.gap, a.Jumps, a.window = gapOfFour, jumps, 5
+	default:
+		a.gap, a.Jumps = a.Gap, jumps
+	}
+	a.headsCarry = a.Levels > spelt
+}

@@ -1,0 +1,200 @@
+package lanes
+
+import (
+	"math"
+	"slices"
+
+	"github.com/matchgen/matchgen/runtime/internal/raw"
+)
+
+// A State is a run's progress. Each column has a row of notes, a head of rows for each level, and then
+// the tiers. A tier has a queue of rows for each level, and under Swaps a second, for the states that are
+// half way through a swap.
+//
+// A queue holds the states that the last few symbols led to, in a ring. Under a long or an endless gap it
+// has a row for the last symbol, a row of all the states that wait, and the digits of their counters.
+type State struct {
+	words  []uint64
+	latest int // in words from the start of a queue, the row for the last symbol
+}
+
+// The notes of a column. Only the tiers from the lowest, which rises with each symbol, to before top are run.
+const topNote, lowestNote = 0, 1
+
+// The rows of a level's head.
+const (
+	seedRow  = iota // the states that begin anew at each symbol
+	watchRow        // the states at which a run stops
+	carryRow        // what a tier hands on to the next
+	spareRow        // the same for swaps; under Grades, the states that could read this symbol
+	headRows
+)
+
+// A Home is where a state has a lane's words.
+type Home struct{ column, first int32 }
+
+// Home returns a lane's home.
+func (a *Automaton) Home(lane int) Home {
+	column := lane / a.width * a.columnWords
+	return Home{int32(column), int32(column + lane%a.width)}
+}
+
+func (a *Automaton) head(h Home, level, row int) int {
+	return int(h.first) + (1+level*headRows+row)*a.width
+}
+
+func (a *Automaton) queue(h Home, tier, level int) int {
+	return int(h.first) + a.headWords + tier*a.tierWords + level*a.levelWords
+}
+
+// Start returns a state with no seeds, that watches nothing.
+func (a *Automaton) Start() State {
+	s := State{words: make([]uint64, a.columns*a.columnWords)}
+	for column := range slices.Chunk(s.words, a.columnWords) {
+		column[lowestNote] = 1 << 63
+	}
+	return s
+}
+
+// Reset makes a state a copy of one that has read nothing.
+func (a *Automaton) Reset(s, start *State) {
+	s.words, s.latest = slices.Grow(s.words[:0], len(start.words))[:len(start.words)], 0
+	if a.Tiers == 1 {
+		copy(s.words, start.words)
+		return
+	}
+	for at := 0; at < len(s.words); at += a.columnWords {
+		filled := at + a.headWords + int(start.words[at+topNote])*a.tierWords
+		copy(s.words[at:filled], start.words[at:])
+		clear(s.words[filled : at+a.columnWords])
+	}
+}
+
+// Begin lets some states begin anew at each symbol from the next on. The seeds are those after each number of
+// deletions. In a flat automaton they are for that level, and in tiers they are of that tier.
+func (a *Automaton) Begin(s *State, h Home, seeds []uint64) {
+	words, head := s.words, a.head(h, 0, seedRow)
+	if a.Tiers == 1 {
+		for level, states := range seeds {
+			words[head+level*headRows*a.width] |= states
+		}
+		return
+	}
+	// A step feeds the first tier for the symbol after it, so the next symbol needs its states now.
+	words[head] |= seeds[0]
+	words[h.column+topNote] = max(words[h.column+topNote], uint64(len(seeds)))
+	step, tier := a.levelWords, a.queue(h, 0, 0)+s.latest
+	for deleted, states := range seeds {
+		at := tier + deleted*step
+		for tier += a.tierWords; at < tier; at += step {
+			*raw.Element(words, at) |= states
+		}
+	}
+}
+
+// Anchor lets the seeds of a flat state that has read nothing begin only at the next symbol.
+func (a *Automaton) Anchor(s *State) {
+	for lane := range a.Lanes {
+		for h, level := a.Home(lane), 0; level < a.Levels; level++ {
+			seeds := &s.words[a.head(h, level, seedRow)]
+			s.words[a.queue(h, 0, level)+(a.ring-1)*a.width], *seeds = *seeds, 0
+		}
+	}
+}
+
+// Watch lets some states stop a run when a level reaches them.
+func (a *Automaton) Watch(s *State, h Home, level int, states uint64) {
+	s.words[a.head(h, level, watchRow)] |= states
+}
+
+// Watched returns the word of the states that a level watches in a lane, and those of them that the last symbol
+// has led to.
+func (a *Automaton) Watched(s *State, h Home, level int) (watched *uint64, ended uint64) {
+	watched = raw.Element(s.words, a.head(h, level, watchRow))
+	return watched, *watched & *raw.Element(s.words, a.queue(h, a.Tiers-1, level)+s.latest)
+}
+
+// Mute stops watching some states.
+func (a *Automaton) Mute(s *State, h Home, states uint64) {
+	for level := range a.Levels {
+		s.words[a.head(h, level, watchRow)] &^= states
+	}
+}
+
+// Hurry lets some columns drop the tiers from which no state can accept within so many more symbols.
+func (a *Automaton) Hurry(s *State, from, to, symbols int) {
+	lowest := a.Tiers - 1 - min(symbols, math.MaxInt32)
+	if a.Costs == Edits || a.Costs == Swaps {
+		lowest -= a.Levels - 1
+	}
+	for column := from; column < to; column++ {
+		note := &s.words[column*a.columnWords+lowestNote]
+		*note = uint64(max(int64(*note), int64(lowest)))
+	}
+}
+
+// Waiting returns the states of a flat lane that can read the next symbol at some level below a limit, or
+// that are half way through a swap there.
+func (a *Automaton) Waiting(s *State, h Home, levels int) (states uint64) {
+	for at, end := a.queue(h, 0, 0), a.queue(h, 0, levels); at < end; at += a.queueWords {
+		states |= a.ready(s.words, at)
+	}
+	return states
+}
+
+// Assume lets just some states of a flat lane wait, at every level and for as long as any can.
+func (a *Automaton) Assume(s *State, h Home, states uint64) {
+	for at, end := a.queue(h, 0, 0), a.queue(h, 1, 0); at < end; at += a.queueWords {
+		for row := range a.queueWords / a.width {
+			if row < a.ring || a.ring == 1 {
+				s.words[at+row*a.width] = states
+			}
+		}
+	}
+}
+
+// KeySize returns the length of a flat state's key.
+func (a *Automaton) KeySize() int { return 2 * a.Lanes * a.Levels * (2 + a.levelWords/a.width) }
+
+// AppendKey appends what decides the rest of a flat run with so many levels. It is the same for states that
+// differ only in where their rings stand, or in what a later row makes needless.
+func (a *Automaton) AppendKey(key []uint32, s *State, levels int) []uint32 {
+	add := func(word uint64) { key = append(key, uint32(word), uint32(word>>32)) }
+	for lane := range a.Lanes {
+		h := a.Home(lane)
+		for level := range levels {
+			add(s.words[a.head(h, level, seedRow)])
+			add(s.words[a.head(h, level, watchRow)])
+		}
+		for at, end := a.queue(h, 0, 0), a.queue(h, 0, levels); at < end; at += a.queueWords {
+			var since uint64
+			for age, row := 0, s.latest; age < a.ring; age++ {
+				since |= s.words[at+row]
+				if add(since); row == (a.ring-1)*a.width {
+					row = -a.width
+				}
+				row += a.width
+			}
+			for row := a.ring * a.width; row < a.queueWords; row += a.width {
+				add(s.words[at+row])
+			}
+		}
+	}
+	return key
+}
+
+// Restore makes a state that of a key with all the levels.
+func (a *Automaton) Restore(s *State, key []uint32) {
+	take := func(at int) { s.words[at], key = uint64(key[0])|uint64(key[1])<<32, key[2:] }
+	for lane := range a.Lanes {
+		h := a.Home(lane)
+		for level := range a.Levels {
+			take(a.head(h, level, seedRow))
+			take(a.head(h, level, watchRow))
+		}
+		for at, end := a.queue(h, 0, 0), a.queue(h, 1, 0); at < end; at += a.width {
+			take(at)
+		}
+	}
+	s.latest = 0
+}
