@@ -3,11 +3,31 @@ package inexact
 import (
 	"slices"
 
-	"github.com/matchgen/matchgen/runtime/approx"
+	"github.com/matchgen/matchgen/runtime/internal/lanes"
 )
 
 // A scan begins each item of a chain when the one before it first ends. So it knows where the chain
 // ends, but of the distance only a lower bound, and walks back through the items find the rest.
+
+// openAll opens the items after those that have just ended in a lane. From the dearest level down, each
+// has one more to note.
+func (c *scan) openAll(o *laneOwners, levels int) {
+	for level := levels - 1; level >= 0; level-- {
+		rows := c.Level(&c.state, level)
+		for ended := rows.Ended(o.home) & o.others; ended != 0; {
+			t := c.tenantOf(o, ended)
+			ended &^= t.accepts
+			// A walk back costs no more than a scan of all the text did, so there only the first end matters.
+			switch c.open(int(t.unit), level); {
+			case c.filtered:
+			case t.split:
+				c.muteAt(rows, int(t.unit))
+			default:
+				rows.Mute(o.home, t.accepts)
+			}
+		}
+	}
+}
 
 // open notes that an item of a chain has ended at a level, and lets the next one begin.
 func (c *scan) open(number, level int) {
@@ -40,8 +60,15 @@ func (c *scan) noteEnd(i int) {
 
 // mute stops watching a unit.
 func (c *scan) mute(number int) {
-	for _, cell := range c.units[number].cells {
-		c.Mute(&c.state, c.homes[cell.lane], cell.bits)
+	for level := range c.levels {
+		c.muteAt(c.Level(&c.state, level), number)
+	}
+}
+
+func (c *scan) muteAt(level lanes.Level, number int) {
+	cells := c.units[number].cells
+	for i := range cells {
+		level.Mute(cells[i].home, cells[i].accepts)
 	}
 }
 
@@ -69,11 +96,11 @@ func (s *search) chainLevels(c *scan, last, level int) int {
 }
 
 // measureChain returns the start of the least distant and then shortest occurrence of a chain's items up to
-// last. That one ends at an offset, or by it if it is seeded everywhere.
+// last. That one ends at an offset, or by it if it is seeded everywhere, and costs no less than lastLeast.
 //
 // A nearer occurrence of an item may start earlier and so leave less room for those before it. Each
 // step therefore keeps, for each sum of distances so far, the latest start.
-func (s *search) measureChain(text string, entry, last, end int, seeds seeding, most int) (best stop, ok bool) {
+func (s *search) measureChain(text string, entry, last, end int, seeds seeding, lastLeast, most int) (best stop, ok bool) {
 	first, _ := s.itemsOf(entry)
 	seen := s.sightingsOf(entry)
 	reached, next := append(s.chain[0][:0], stop{0, end}), s.chain[1][:0]
@@ -84,7 +111,7 @@ func (s *search) measureChain(text string, entry, last, end int, seeds seeding, 
 		}
 		for len(reached) > 0 {
 			// The most promising goes first, since it may rule out the others.
-			pick, least := 0, 0
+			pick, least := 0, lastLeast
 			for i := 0; i < len(reached) && seeds == everywhere; i++ {
 				one := seen.leastBy(item-first, reached[i].at)
 				if i == 0 || reached[i].distance+one < reached[pick].distance+least {
@@ -96,7 +123,7 @@ func (s *search) measureChain(text string, entry, last, end int, seeds seeding, 
 			r := course{item: item, from: from.at, to: s.floor, backward: true, seeds: seeds, keeps: keepShortest}
 			r.bound, r.least = min(most-from.distance-before, s.boundOf(item)), least
 			if r.opens, r.segment = item == first, noSegment; item > first {
-				r.to = max(r.to, seen.firstEnd(item-first-1))
+				r.to = max(r.to, seen.firstEnd(item-first-1, most-from.distance-least))
 			}
 			old := len(next)
 			next = s.walkItem(next, text, r, seen, item-first)
@@ -143,10 +170,7 @@ type sightings struct {
 func (s *search) sightingsOf(entry int) (seen sightings) {
 	h := s.layout.homes[entry-s.layout.base]
 	if c := &s.scans[h.group]; c.primed && c.floor == s.floor {
-		seen = sightings{c, int(h.unit), 1}
-	}
-	if s.Metric == approx.Sum {
-		seen.scale = s.Scale
+		seen = sightings{c, int(h.unit), s.distanceOf(1)}
 	}
 	return seen
 }
@@ -159,12 +183,12 @@ func (s sightings) leastBy(n, at int) int {
 	return s.levelBy(s.unit+n, at) * s.scale
 }
 
-// firstEnd returns an offset before which that item does not end.
-func (s sightings) firstEnd(n int) int {
+// firstEnd returns an offset before which that item does not end within a bound.
+func (s sightings) firstEnd(n, bound int) int {
 	if s.scan == nil {
 		return 0
 	}
-	return s.opened[(s.unit+n+1)*s.levels-1]
+	return s.opened[(s.unit+n)*s.levels+min(max(0, bound)/s.scale, s.levels-1)]
 }
 
 // latestEnd returns an offset after which that item does not end within a bound, until another offset.

@@ -52,8 +52,8 @@ func (s *search) next(text string, stop int) (runtime.Match, bool) {
 // findFirst finds the first end, and returns the scan that has it.
 func (s *search) findFirst(text string, stop int) (leader *scan) {
 	// Scans take turns in growing steps, so that none reads far past a match that another is about to find.
-	const firstStep, lastStep = 32, 4096
-	for step, lo := firstStep, s.floor; lo < stop && leader == nil; step = min(2*step, lastStep) {
+	const firstStep, growth = 32, 16
+	for step, lo := firstStep, s.floor; lo < stop && leader == nil; step += growth {
 		if s.passed = lo; s.filtered <= lo {
 			s.filter(text, lo+1, stop)
 		}
@@ -307,7 +307,7 @@ func (s *search) reachOf(text string, c *scan, near int) (reach int) {
 		}
 		for i := range c.units {
 			u := &c.units[i]
-			if u.blurred || len(u.cells) > 0 && c.lingers(u.cells[0].lane, u.cells[0].bits) {
+			if u.blurred || len(u.cells) > 0 && c.lingers(int(u.cells[0].lane), u.cells[0].lingering) {
 				reach = max(reach, s.onward(text, int(u.entry), s.first, noSegment))
 			}
 		}

@@ -29,8 +29,8 @@ type jump struct {
 
 func (w *wiring) follow(read uint64) uint64 {
 	next := read & w.steps << 1
-	for i := range w.count {
-		next |= bits.RotateLeft64(read&w.jumps[i].from, w.jumps[i].by)
+	for _, j := range w.jumps[:w.count] {
+		next |= bits.RotateLeft64(read&j.from, j.by)
 	}
 	return next
 }
@@ -57,18 +57,16 @@ func (w *wiring) link(from uint64, by int) bool {
 	return true
 }
 
-// A circuit is one automaton in the low bits of a word. Its highest state accepts.
+// A circuit is one automaton in the low bits of a word. Unless it is folded, only its highest state accepts.
 type circuit struct {
 	wiring
-	first uint64
-	reads []reading
-	tiers []uint64 // if it runs in tiers, the states that read in each
+	first, accepts uint64
+	reads          []reading
+	tiers          []uint64 // if it runs in tiers, the states that read in each
 }
 
 // A reading says that a state reads a set.
 type reading struct{ state, set int32 }
-
-func (c *circuit) accept() uint64 { return 1 << (c.size - 1) }
 
 // circuitOf returns a graph's circuit, or nil if it does not fit a word.
 func (e *Engine) circuitOf(g *graph) *circuit {
@@ -83,7 +81,7 @@ func (g *graph) circuit() *circuit {
 	if len(g.sets) > maxPlaces {
 		return nil
 	}
-	c := &circuit{wiring: wiring{size: len(g.sets) + 1}}
+	c := &circuit{wiring: wiring{size: len(g.sets) + 1}, accepts: 1 << len(g.sets)}
 	for _, state := range g.first {
 		c.first |= 1 << state
 	}
@@ -100,7 +98,7 @@ func (g *graph) circuit() *circuit {
 
 // straight returns the circuit that reads so many places in turn, and as yet no set at them.
 func straight(places int) *circuit {
-	return &circuit{wiring: wiring{size: places + 1, steps: 1<<places - 1}, first: 1}
+	return &circuit{wiring: wiring{size: places + 1, steps: 1<<places - 1}, first: 1, accepts: 1 << places}
 }
 
 // lineOf returns the circuit that reads some sets in turn.
@@ -115,7 +113,7 @@ func lineOf(sets []int32) *circuit {
 
 // shortest returns the fewest places on a way through c.
 func (c *circuit) shortest() (places int) {
-	for states := c.first; states&c.accept() == 0 && places < c.size; places++ {
+	for states := c.first; states&c.accepts == 0 && places < c.size; places++ {
 		states = c.follow(states)
 	}
 	return places

@@ -28,16 +28,16 @@ type home struct{ group, unit, segments int32 }
 // A group is whole entries that are scanned together.
 type group struct {
 	*lanes.Automaton
-	homes     []lanes.Home // of each lane
 	columns   int
 	leading   int        // the columns with only first items
 	opening   int        // the columns with first items, which are enough until one of those ends
 	lazies    *sync.Pool // nil if its states are too large to determinise
 	levels    int
+	anchored  lanes.State // for a walk, the start with seeds for one symbol
 	start     lanes.State // before any text
 	lingering []uint64    // if it is looped, each lane's states at and after loops
-	owners    []uint8     // for each accepting bit, which of its lane's tenants has it
-	tenants   [][]tenant  // of each lane
+	tenants   []tenant
+	owners    []laneOwners
 	units     []unit
 	kind
 	chained  bool
@@ -67,18 +67,27 @@ type unit struct {
 	cells       []cell
 }
 
-// A tenant is a unit in a lane, with its accepting bits there.
+// A tenant is a unit's accepting bits in one lane.
 type tenant struct {
 	accepts uint64
 	unit    int32
-	last    bool // of its entry's items
+	split   bool // the unit has more in other lanes
+}
+
+// laneOwners says whose the accepting bits of a lane are.
+type laneOwners struct {
+	last, others uint64 // the bits of the units that end their entries, and of the rest
+	home         lanes.Home
+	first        int32     // tenant
+	tenants      [64]uint8 // of each bit, counted from the first
 }
 
 // A cell is what a unit has in one lane.
 type cell struct {
-	lane  int
-	bits  uint64   // in tiers, those that accept
-	seeds []uint64 // the first states after each number of deletions
+	lane               int32
+	home               lanes.Home
+	accepts, lingering uint64
+	seeds              []uint64 // the first states after each number of deletions
 }
 
 func (e *Engine) layout() *layout {

@@ -20,7 +20,7 @@ func (s *search) resolve(text string, c *candidate, most int) (m runtime.Match, 
 	first, end := s.itemsOf(m.Pattern)
 	var found stop
 	if end-first > 1 {
-		found, ok = s.measureChain(text, m.Pattern, end-1, c.end, atOnce, most)
+		found, ok = s.measureChain(text, m.Pattern, end-1, c.end, atOnce, s.distanceOf(int(c.level)), most)
 	} else {
 		r := course{item: first, from: c.end, to: s.floor, backward: true, opens: true, segment: noSegment}
 		r.bound, r.least = min(most, s.boundOf(first)), c.distance

@@ -90,7 +90,7 @@ func (p *packer) addPackets(packets []packet, k kind) home {
 	d := p.open[k]
 	for d != nil && !d.place(packets, p.capacity(k)) {
 		// Each jump slows every lane, so more are allowed only to fill a column that is half empty.
-		if d.jumps++; !k.tiered || d.jumps > maxJumps || d.halfFull() {
+		if d.jumps++; d.jumps > maxJumps || d.halfFull(p.capacity(k)) {
 			d = nil
 		}
 	}
@@ -130,11 +130,17 @@ func (p *packer) newDraft(k kind) *draft {
 	d := &draft{
 		group: group{kind: k, segment: noSegment, tail: unlimited, shortest: unlimited, lowest: unlimited}, number: len(p.drafts),
 	}
-	if d.jumps = 2; k.tiered {
-		d.jumps = 1
-	}
+	d.jumps = p.quickJumps(k)
 	p.drafts = append(p.drafts, d)
 	return d
+}
+
+// quickJumps returns how many jumps the quickest kernels take.
+func (e *Engine) quickJumps(k kind) int {
+	if e.Metric == approx.Damerau && !e.swapsIdly() && !k.tiered {
+		return 2
+	}
+	return 1
 }
 
 // capacity returns how many lanes a group should have. Several vectors keep the processor busy while
@@ -190,6 +196,14 @@ func (e *Engine) levelsOf(bound int) int {
 		return bound/e.Scale + 1
 	}
 	return min(bound, maxPlaces) + 1
+}
+
+// distanceOf returns the least distance that a level stands for.
+func (e *Engine) distanceOf(level int) int {
+	if e.Metric == approx.Sum {
+		return level * e.Scale
+	}
+	return level
 }
 
 // place adds the units of an entry, unless the draft would then have more lanes than its capacity.
@@ -256,14 +270,16 @@ func (l *lane) add(c *circuit, jumps int) (shift int, ok bool) {
 	return shift, ok
 }
 
-// halfFull reports whether the tracks in tiers of the first items, or of the later ones, take half a column.
-func (d *draft) halfFull() bool {
+// halfFull reports whether the tracks of the first items, or of the later ones, take half of so many lanes.
+func (d *draft) halfFull(capacity int) bool {
 	for _, some := range d.lanes {
 		taken := 0
 		for _, l := range some {
-			taken += bits.OnesCount64(l.taken[0] | l.taken[len(l.taken)-1])
+			if taken += l.size; d.tiered {
+				taken += bits.OnesCount64(l.taken[0] | l.taken[len(l.taken)-1])
+			}
 		}
-		if taken >= 32*lanes.Width() {
+		if taken >= 32*capacity {
 			return true
 		}
 	}

@@ -1,7 +1,7 @@
 package inexact
 
 import (
-	"slices"
+	"math/bits"
 	"unicode/utf8"
 
 	"github.com/matchgen/matchgen/runtime/internal/lanes"
@@ -15,6 +15,7 @@ type laneRun struct {
 	*group
 	state   lanes.State
 	classes [32]uint16
+	ahead   []uint16 // those that it has yet to read
 }
 
 // retracing returns the group for a reversed graph, or nil if its tracks are not faithful.
@@ -27,27 +28,32 @@ func (e *Engine) retracing(back *graph, item int) *group {
 	if !faithful {
 		return nil
 	}
-	d := draft{measures: true, jumps: 2}
+	d := draft{measures: true, jumps: e.quickJumps(kind{})}
 	d.place([]packet{{tracks: tracks, unit: unit{first: true, levels: e.boundOf(item) + 1}}}, unlimited)
 	g := e.finish(&d)
 	g.owners, g.tenants = nil, nil
+	g.Reset(&g.anchored, &g.start)
+	g.Anchor(&g.anchored)
 	return g
 }
 
 func (l *laneRun) begin(g *group, r *course) {
-	l.group = g
-	if g.Reset(&l.state, &g.start); r.seeds == atOnce {
-		g.Anchor(&l.state)
+	if l.group, l.ahead = g, nil; r.seeds == atOnce {
+		g.Reset(&l.state, &g.anchored)
+	} else {
+		g.Reset(&l.state, &g.start)
 	}
 }
 
 // stride steps until it accepts, no state is left, or it has come to an offset.
 func (l *laneRun) stride(a *table.Alphabet, text string, r *course, at, until int) (next, distance int, alive bool) {
 	for levels := r.bound + 1; ; {
-		classes := l.classesBefore(a, text, at, max(until, at-len(l.classes)+utf8.UTFMax))
-		read, hits := l.Run(&l.state, l.columns, levels, classes, true)
-		if at -= read; hits != 0 {
-			return at, l.leastAccepted(), true
+		if len(l.ahead) == 0 {
+			l.ahead = l.classesBefore(a, text, at, max(until, at-len(l.classes)+utf8.UTFMax))
+		}
+		read, hits := l.Run(&l.state, l.columns, levels, l.ahead, true)
+		if at, l.ahead = at-read, l.ahead[read:]; hits != 0 {
+			return at, l.leastAccepted(hits), true
 		}
 		if alive = r.seeds == everywhere || l.live(levels); !alive || at <= until {
 			return at, unlimited, alive
@@ -75,11 +81,14 @@ func (l *laneRun) classesBefore(a *table.Alphabet, text string, at, until int) [
 	return list
 }
 
-func (l *laneRun) leastAccepted() int {
+func (l *laneRun) leastAccepted(hits uint64) int {
 	for level := 0; ; level++ {
-		for _, home := range l.homes {
-			if _, ended := l.Watched(&l.state, home, level); ended != 0 {
-				return level
+		rows := l.Level(&l.state, level)
+		for some := hits; some != 0; some &= some - 1 {
+			for lane := bits.TrailingZeros64(some); lane < l.Lanes; lane += 64 {
+				if rows.Ended(l.Home(lane)) != 0 {
+					return level
+				}
 			}
 		}
 	}
@@ -87,7 +96,12 @@ func (l *laneRun) leastAccepted() int {
 
 // live reports whether some of the first levels has a state that can read.
 func (l *laneRun) live(levels int) bool {
-	return slices.ContainsFunc(l.homes, func(home lanes.Home) bool { return l.Waiting(&l.state, home, levels) != 0 })
+	for lane := range l.Lanes {
+		if l.Waiting(&l.state, l.Home(lane), levels) != 0 {
+			return true
+		}
+	}
+	return false
 }
 
 func (l *laneRun) appendState(key []uint32, r *course) []uint32 {

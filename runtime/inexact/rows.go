@@ -23,12 +23,8 @@ func (e *Engine) finish(d *draft) *group {
 	all := slices.Concat(first, later)
 	g.Automaton = lanes.New(e.shapeOf(d, all), e.Alphabet.Size)
 	g.start, g.opening, g.columns = g.Start(), g.ColumnsOf(len(first)), g.ColumnsOf(len(all))
-	g.owners, g.tenants = make([]uint8, 64*g.Lanes), make([][]tenant, g.Lanes)
 	if g.leading = g.ColumnsOf(len(first)+1) - 1; len(later) == 0 {
 		g.leading = g.columns
-	}
-	for i := range g.Lanes {
-		g.homes = append(g.homes, g.Home(i))
 	}
 	if g.looped {
 		g.lingering = make([]uint64, g.Lanes)
@@ -44,6 +40,7 @@ func (e *Engine) finish(d *draft) *group {
 		}
 	}
 	g.Finish()
+	g.listTenants()
 	for i := range g.units {
 		if u := &g.units[i]; u.first {
 			g.begin(&g.start, u)
@@ -89,11 +86,11 @@ func (e *Engine) wire(g *group, p placement, lane *wiring) {
 		g.AddJumps(p.lane, 0, lane.indexOf(j.by), j.from<<p.shift, j.by)
 	}
 	u := &g.units[p.unit]
+	c := g.addCell(p, p.accepts<<p.shift, u.levels)
 	if u.looped {
-		g.lingering[p.lane] |= p.lingering() << p.shift
+		c.lingering |= p.lingering() << p.shift
+		g.lingering[p.lane] |= c.lingering
 	}
-	c := g.addCell(p, p.accept()<<p.shift, u.levels)
-	c.bits |= ^uint64(0) >> (64 - p.size) << p.shift
 	for level, seeds := 0, p.first; level < u.levels; level++ {
 		if c.seeds[level] |= seeds << p.shift; e.indels() {
 			seeds |= p.follow(seeds)
@@ -117,7 +114,6 @@ func (e *Engine) wireTiers(g *group, p placement, lane *wiring) {
 	e.tabulateIn(g, p, last, p.tiers[last], p.shift-last)
 	g.AddSteps(p.lane, last, accepts)
 	c := g.addCell(p, accepts, e.slack(g.levels-1)+1)
-	c.bits |= accepts
 	for tier := range c.seeds {
 		c.seeds[tier] |= p.at(tier, p.shift)
 	}
@@ -137,26 +133,43 @@ func (e *Engine) tabulateIn(g *group, p placement, tier int, states uint64, shif
 func (g *group) addCell(p placement, accepts uint64, seeds int) *cell {
 	u := &g.units[p.unit]
 	for level := range u.levels {
-		g.Watch(&g.start, g.homes[p.lane], level, accepts)
+		g.Watch(&g.start, g.Home(p.lane), level, accepts)
 	}
-	tenants := &g.tenants[p.lane]
-	if n := len(*tenants); n == 0 || (*tenants)[n-1].unit != int32(p.unit) {
-		*tenants = append(*tenants, tenant{unit: int32(p.unit), last: u.last})
-	}
-	(*tenants)[len(*tenants)-1].accepts |= accepts
-	for ; accepts != 0; accepts &= accepts - 1 {
-		g.owners[64*p.lane+bits.TrailingZeros64(accepts)] = uint8(len(*tenants) - 1)
-	}
-	i := slices.IndexFunc(u.cells, func(c cell) bool { return c.lane == p.lane })
+	i := slices.IndexFunc(u.cells, func(c cell) bool { return int(c.lane) == p.lane })
 	if i < 0 {
-		i, u.cells = len(u.cells), append(u.cells, cell{lane: p.lane, seeds: make([]uint64, seeds)})
+		i, u.cells = len(u.cells), append(u.cells, cell{lane: int32(p.lane), home: g.Home(p.lane), seeds: make([]uint64, seeds)})
 	}
+	u.cells[i].accepts |= accepts
 	return &u.cells[i]
+}
+
+func (g *group) listTenants() {
+	byLane := make([][]tenant, g.Lanes)
+	for number, u := range g.units {
+		for _, c := range u.cells {
+			byLane[c.lane] = append(byLane[c.lane], tenant{c.accepts, int32(number), len(u.cells) > 1})
+		}
+	}
+	g.owners = make([]laneOwners, g.Lanes)
+	for lane, tenants := range byLane {
+		o := &g.owners[lane]
+		o.home, o.first, g.tenants = g.Home(lane), int32(len(g.tenants)), append(g.tenants, tenants...)
+		for i, t := range tenants {
+			if g.units[t.unit].last {
+				o.last |= t.accepts
+			} else {
+				o.others |= t.accepts
+			}
+			for some := t.accepts; some != 0; some &= some - 1 {
+				o.tenants[bits.TrailingZeros64(some)] = uint8(i)
+			}
+		}
+	}
 }
 
 // begin lets a unit's occurrences start from the next symbol on.
 func (g *group) begin(state *lanes.State, u *unit) {
 	for i := range u.cells {
-		g.Begin(state, g.homes[u.cells[i].lane], u.cells[i].seeds)
+		g.Begin(state, u.cells[i].home, u.cells[i].seeds)
 	}
 }

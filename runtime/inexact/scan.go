@@ -5,7 +5,6 @@ import (
 	"slices"
 	"unicode/utf8"
 
-	"github.com/matchgen/matchgen/runtime/approx"
 	"github.com/matchgen/matchgen/runtime/internal/lanes"
 	"github.com/matchgen/matchgen/runtime/internal/symbol"
 )
@@ -18,6 +17,7 @@ type candidate struct {
 	entry     int32
 	segment   int32
 	certainty certainty
+	level     uint8 // in a chain, the last item is within no lower one
 }
 
 // guess returns a candidate of which nothing is known.
@@ -177,49 +177,59 @@ func (c *scan) skipTo(at int) {
 	if c.at = at; !c.primed {
 		c.prime()
 	}
-	for lane, home := range c.homes {
+	for lane := range c.Lanes {
 		if c.looped {
-			c.Assume(&c.state, home, c.lingering[lane])
+			c.Assume(&c.state, c.Home(lane), c.lingering[lane])
 		} else {
-			c.Assume(&c.state, home, 0)
+			c.Assume(&c.state, c.Home(lane), 0)
 		}
 	}
 }
 
 func (c *scan) looping() bool {
 	for lane := 0; c.looped && c.primed && lane < c.Lanes; lane++ {
-		if c.lingers(lane, ^uint64(0)) {
+		if c.lingers(lane, c.lingering[lane]) {
 			return true
 		}
 	}
 	return false
 }
 
-// lingers reports whether, among some bits of a lane, a state at or after a loop is live.
-func (c *scan) lingers(lane int, among uint64) bool {
-	return c.Waiting(&c.state, c.homes[lane], c.levels)&c.lingering[lane]&among != 0
+// lingers reports whether some of a lane's states at and after loops are live.
+func (c *scan) lingers(lane int, states uint64) bool {
+	return c.Waiting(&c.state, c.Home(lane), c.levels)&states != 0
 }
 
 // collect deals with the units that have just ended in some lanes, and reports whether some are the last of
 // their entries.
 func (s *search) collect(c *scan, levels int, hits uint64) bool {
+	var ending uint64 // the hits of units that end their entries
+	for some := hits; some != 0; some &= some - 1 {
+		for lane := bits.TrailingZeros64(some); lane < len(c.owners); lane += 64 {
+			o := &c.owners[lane]
+			if o.last != 0 {
+				ending |= some & -some
+			}
+			if o.others != 0 {
+				c.openAll(o, levels)
+			}
+		}
+	}
+	if ending == 0 {
+		return false
+	}
 	queued := len(c.queue)
 	if s.stamp++; len(s.stamps) < len(c.units) {
 		s.stamps = make([]uint64, len(c.units))
 	}
 	for level := range levels {
-		for some := hits; some != 0; some &= some - 1 {
-			for lane := bits.TrailingZeros64(some); lane < len(c.homes); lane += 64 {
-				watched, ended := c.Watched(&c.state, c.homes[lane], level)
-				for ended != 0 {
-					t := &c.tenants[lane][c.owners[64*lane+bits.TrailingZeros64(ended)]]
-					switch ended &^= t.accepts; {
-					case !t.last:
-						// A walk back costs no more than a scan of all the text did, so there only the first end matters.
-						if c.open(int(t.unit), level); !c.filtered {
-							*watched &^= t.accepts
-						}
-					case s.stamps[t.unit] != s.stamp:
+		rows := c.Level(&c.state, level)
+		for some := ending; some != 0; some &= some - 1 {
+			for lane := bits.TrailingZeros64(some); lane < len(c.owners); lane += 64 {
+				o := &c.owners[lane]
+				for ended := rows.Ended(o.home) & o.last; ended != 0; {
+					t := c.tenantOf(o, ended)
+					if ended &^= t.accepts; s.stamps[t.unit] != s.stamp {
 						s.stamps[t.unit] = s.stamp
 						s.propose(c, int(t.unit), level)
 					}
@@ -230,17 +240,19 @@ func (s *search) collect(c *scan, levels int, hits uint64) bool {
 	return len(c.queue) > queued
 }
 
+// tenantOf returns the tenant that has the lowest of some accepting bits.
+func (g *group) tenantOf(o *laneOwners, ended uint64) *tenant {
+	return &g.tenants[int(o.first)+int(o.tenants[bits.TrailingZeros64(ended)&63])]
+}
+
 // propose queues the entry whose last unit has just ended at a level.
 func (s *search) propose(c *scan, number, level int) {
 	u := &c.units[number]
-	found := candidate{c.at, -1, level, u.entry, c.segment, u.certainty}
+	found := candidate{c.at, -1, level, u.entry, c.segment, u.certainty, uint8(level)}
 	if !u.first {
 		found.distance = s.chainLevels(c, number, level)
 	}
-	if s.Metric == approx.Sum {
-		found.distance *= s.Scale
-	}
-	if c.filtered && c.looped {
+	if found.distance = s.distanceOf(found.distance); c.filtered && c.looped {
 		found.certainty = possible
 	}
 	c.queue = append(c.queue, found)

@@ -154,7 +154,7 @@ func (s *search) find(text string, c *scan, lo, hi int) {
 				m.Start = -1
 			}
 			if lo < m.End && m.End <= hi {
-				c.queue = append(c.queue, candidate{m.End, m.Start, m.Distance, int32(m.Pattern), noSegment, possible})
+				c.queue = append(c.queue, candidate{m.End, m.Start, m.Distance, int32(m.Pattern), noSegment, possible, 0})
 			}
 			return true
 		}))

@@ -106,7 +106,7 @@ func (s *search) entryHorizon(text string, entry int) int {
 	for cut, n := len(text), 0; n <= end-first && horizon > s.floor; cut, n = s.itemsHorizon(text, entry, cut), n+1 {
 		horizon = min(horizon, cut)
 		for last := first; last < first+opened; last++ {
-			if part, ok := s.measureChain(text, entry, last, cut, everywhere, unlimited); ok {
+			if part, ok := s.measureChain(text, entry, last, cut, everywhere, 0, unlimited); ok {
 				horizon = min(horizon, part.at)
 			}
 		}

@@ -48,7 +48,7 @@ func (e *Engine) tieredTracksOf(g *graph) (tracks []*circuit, ok bool) {
 
 // inTiers makes c a track for its factors of a length.
 func (c *circuit) inTiers(length int) *circuit {
-	places := c.accept() - 1
+	places := c.accepts - 1
 	c.tiers = make([]uint64, length)
 	for tier, reached := 0, places; tier < length; tier, reached = tier+1, c.follow(reached)&places {
 		c.tiers[tier] = reached

@@ -26,6 +26,12 @@ func (e *Engine) tracksOf(g *graph, from, to int) (tracks []*circuit, faithful b
 		}
 		return tracks, length == e.Subpattern
 	}
+	const fewJumps = 2
+	if c := e.circuitOf(g); c != nil && c.count <= fewJumps && length == e.Subpattern {
+		if tracks, ok := c.inTiers(length).folds(); ok {
+			return tracks, true
+		}
+	}
 	back := g.reversed()
 	var ends []int32
 	for place := from; place < to; place++ {

@@ -39,8 +39,8 @@ func (e *Engine) wordMachineOf(g *graph, bound int) *wordMachine {
 	if c == nil {
 		return nil
 	}
-	m := &wordMachine{wiring: c.wiring, metric: e.Metric, first: c.first, accept: c.accept(), lastRow: e.Subpattern}
-	m.classWords, m.gap, m.editable = e.grades(), e.Gap, c.accept()-1
+	m := &wordMachine{wiring: c.wiring, metric: e.Metric, first: c.first, accept: c.accepts, lastRow: e.Subpattern}
+	m.classWords, m.gap, m.editable = e.grades(), e.Gap, c.accepts-1
 	for place, exact := range g.exact {
 		if exact {
 			m.editable &^= 1 << place
@@ -168,9 +168,12 @@ func (w *wordRun) step(class int, r *course, mustMatch bool) (distance int, aliv
 			clear(w.row(row))
 		}
 		var live uint64
-		if w.metric >= approx.Sum {
+		switch {
+		case w.metric >= approx.Sum:
 			distance, live = w.stepGrades(w.row(row), reads, levels, row == w.lastRow, mustMatch)
-		} else {
+		case row < w.lastRow && w.gap == 0 && !mustMatch:
+			live = w.stepCounting(w.row(row), reads, levels)
+		default:
 			distance, live = w.stepEdits(w.row(row), reads, levels, row == w.lastRow, mustMatch)
 		}
 		if live != 0 {
@@ -220,6 +223,29 @@ func (w *wordRun) stepEdits(row, reads []uint64, levels int, last, mustMatch boo
 		cheaper, deleted = old, next
 	}
 	return distance, live
+}
+
+// stepCounting is stepEdits for the most of a subpattern's work: a row before the last, with no gap. Such
+// an item has no exact parts. The levels too cheap for the row's number of places are empty.
+func (w *wordRun) stepCounting(row, reads []uint64, levels int) (live uint64) {
+	match, places, deletable, size := reads[0], w.editable, w.deletable, w.levelWords
+	var cheaper, deleted uint64
+	for level, at := 0, 0; level < levels; level, at = level+1, at+size {
+		old, arrived := row[at], w.read[level%maxWordLevels]
+		if old|arrived|cheaper == 0 {
+			continue
+		}
+		read := old&match | cheaper | deleted&deletable
+		if size > 1 {
+			read |= row[at+1] & reads[1]
+			half := w.follow(w.passed[level%maxWordLevels]) & match
+			row[at+1], w.passed[level%maxWordLevels] = half, cheaper
+		}
+		next := w.follow(arrived)&places | cheaper&deletable
+		row[at], w.read[level%maxWordLevels] = next, read
+		cheaper, deleted, live = old, next, live|next
+	}
+	return live
 }
 
 func (w *wordRun) stepGrades(row, reads []uint64, levels int, last, mustMatch bool) (distance int, live uint64) {

@@ -40,6 +40,7 @@ type Shape struct {
 // A column is the lanes of one vector, and a row is a word for each of those. The kernels know the order
 // of these fields.
 type Automaton struct {
+	loop
 	table []uint64 // by class, column and tier
 	// By column and tier: the row of the states that take a step, and then three rows for each jump: the
 	// states that it leads to, how far to rotate left to those, and 64 less that.
@@ -52,7 +53,7 @@ type Automaton struct {
 	// The words that parts of the table and of a state take.
 	classWords, queueWords, levelWords, tierWords, headWords, columnWords int
 
-	loop
+	homes []Home
 }
 
 // New returns an automaton for some classes, as yet with no edges.
@@ -79,6 +80,10 @@ func newAutomaton(shape Shape, classes, width int) *Automaton {
 	a.tierWords, a.headWords = a.Levels*a.levelWords, (1+headRows*a.Levels)*width
 	a.columnWords = a.headWords + a.Tiers*a.tierWords
 	a.classWords = a.columns * a.Tiers * a.ClassRows * width
+	a.measure()
+	for lane := range a.columns * width {
+		a.homes = append(a.homes, Home(lane/width*a.columnWords+lane%width))
+	}
 	a.table = make([]uint64, classes*a.classWords)
 	a.moves = make([]uint64, a.columns*a.Tiers*(1+3*a.Jumps)*width)
 	return a

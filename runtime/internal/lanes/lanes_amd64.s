@@ -3720,69 +3720,54 @@ block:
 
 // func runAVX512(a *byte, s *byte, columns int, levels int, classes []uint16, watching bool) (read int, hits uint64)
 // Requires: AVX, AVX512F, CMOV
-TEXT ·runAVX512(SB), NOSPLIT, $96-80
+TEXT ·runAVX512(SB), NOSPLIT, $48-80
 	VPXORQ Z0, Z0, Z0
 	MOVQ   a+0(FP), AX
 	MOVQ   classes_base+32(FP), CX
-	IMUL3Q $0x00000008, 152(AX), R15
+	MOVQ   88(AX), R11
+	MOVQ   levels+24(FP), R14
+	IMULQ  R11, R14
+	MOVQ   96(AX), R15
+	SUBQ   R14, R15
 	MOVQ   R15, (SP)
-	IMUL3Q $0x00000008, 160(AX), R15
-	MOVQ   R15, 8(SP)
-	IMUL3Q $0x00000040, 136(AX), R15
-	MOVQ   R15, 16(SP)
-	IMUL3Q $0x00000040, 96(AX), R15
-	MOVQ   R15, 24(SP)
-	IMUL3Q $0x00000008, 168(AX), R11
-	IMUL3Q $0x000000c0, 88(AX), R15
-	ADDQ   $0x40, R15
-	MOVQ   R15, 32(SP)
-	MOVQ   levels+24(FP), R15
-	MOVQ   R15, 40(SP)
-	NEGQ   R15
-	ADDQ   72(AX), R15
-	IMULQ  R11, R15
-	MOVQ   R15, 48(SP)
 	MOVQ   classes_len+40(FP), R15
 	LEAQ   (CX)(R15*2), R15
-	MOVQ   R15, 56(SP)
+	MOVQ   R15, 8(SP)
 	MOVQ   s+8(FP), R14
 	IMUL3Q $0x00000008, 24(R14), R10
-	MOVQ   columns+16(FP), DX
-	IMUL3Q $0x00000008, DX, R15
-	IMULQ  192(AX), R15
+	MOVQ   columns+16(FP), R15
+	IMULQ  112(AX), R15
 	ADDQ   (R14), R15
-	MOVQ   R15, 64(SP)
-	CMPQ   80(AX), $0x01
+	MOVQ   R15, 16(SP)
+	CMPQ   200(AX), $0x01
 	JEQ    l1
 
 l2:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l2
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 	TESTQ   R10, R10
-	CMOVQEQ 16(SP), R10
+	CMOVQEQ 64(AX), R10
 	SUBQ    $0x40, R10
 
 l3:
-	MOVQ      184(AX), R15
-	LEAQ      (DX)(R15*8), R8
-	MOVQ      80(AX), R15
-	IMULQ     24(SP), R15
+	MOVQ      DX, R8
+	ADDQ      104(AX), R8
+	MOVQ      40(AX), R15
 	ADDQ      BX, R15
-	MOVQ      R15, 80(SP)
-	MOVQ      80(AX), R15
-	IMULQ     32(SP), R15
+	MOVQ      R15, 32(SP)
+	MOVQ      56(AX), R15
 	ADDQ      SI, R15
-	MOVQ      R15, 88(SP)
+	MOVQ      R15, 40(SP)
 	VMOVDQU64 64(DX), Z1
 	XORQ      R12, R12
 	INCQ      8(DX)
@@ -3791,17 +3776,17 @@ l3:
 	MOVQ      8(DX), R12
 	DECQ      R12
 	VMOVDQU64 Z0, Z1
-	CMPQ      R12, 80(AX)
+	CMPQ      R12, 200(AX)
 	JGE       l6
-	MOVQ      24(SP), R15
+	MOVQ      32(AX), R15
 	IMULQ     R12, R15
 	ADDQ      R15, BX
-	MOVQ      32(SP), R15
+	MOVQ      48(AX), R15
 	IMULQ     R12, R15
 	ADDQ      R15, SI
-	MOVQ      176(AX), R15
+	MOVQ      96(AX), R15
 	IMULQ     R12, R15
-	LEAQ      (R8)(R15*8), R8
+	ADDQ      R15, R8
 	VMOVDQU64 Z0, Z1
 
 l7:
@@ -3815,10 +3800,10 @@ l7:
 	VMOVDQU64 Z1, Z9
 	VMOVDQU64 Z1, Z10
 	VMOVDQU64 Z1, Z11
-	CMPB      216(AX), $0x00
+	CMPB      16(AX), $0x00
 	JEQ       l8
 	LEAQ      64(DX), DI
-	MOVQ      40(SP), R13
+	MOVQ      levels+24(FP), R13
 
 l9:
 	VMOVDQU64 Z1, 128(DI)
@@ -3829,25 +3814,25 @@ l9:
 	JNE       l9
 
 l8:
-	CMPQ 200(AX), $0x01
+	CMPQ (AX), $0x01
 	JEQ  l10
-	CMPQ 200(AX), $0x02
+	CMPQ (AX), $0x02
 	JEQ  l11
-	CMPQ 200(AX), $0x05
+	CMPQ (AX), $0x05
 	JEQ  l12
-	CMPQ 200(AX), $0x03
+	CMPQ (AX), $0x03
 	JEQ  l13
-	CMPQ 200(AX), $0x06
+	CMPQ (AX), $0x06
 	JEQ  l14
-	CMPQ 208(AX), $0x01
+	CMPQ 8(AX), $0x01
 	JEQ  l15
-	CMPQ 208(AX), $0x02
+	CMPQ 8(AX), $0x02
 	JEQ  l16
-	CMPQ 208(AX), $0x03
+	CMPQ 8(AX), $0x03
 	JEQ  l17
-	CMPQ 208(AX), $0x04
+	CMPQ 8(AX), $0x04
 	JEQ  l18
-	CMPQ 208(AX), $0x05
+	CMPQ 8(AX), $0x05
 	JEQ  l19
 
 l20:
@@ -3855,7 +3840,7 @@ l20:
 	VMOVDQU64  64(SI), Z6
 	VMOVDQU64  128(SI), Z8
 	VMOVDQU64  (BX), Z9
-	MOVQ       40(SP), R13
+	MOVQ       levels+24(FP), R13
 	VMOVDQU64  (R8), Z12
 	VPANDQ     Z9, Z12, Z13
 	VMOVDQU64  Z2, Z14
@@ -3922,14 +3907,14 @@ l21:
 	JNE        l21
 
 l22:
-	ADDQ      48(SP), R8
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	ADDQ      (SP), R8
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	INCQ      R12
 	CMPQ      R12, (DX)
 	JB        l20
 	VMOVDQU64 Z0, Z1
-	CMPQ      R12, 80(AX)
+	CMPQ      R12, 200(AX)
 	JEQ       l4
 	VPTESTMQ  Z13, Z13, K1
 	KORTESTW  K1, K1
@@ -3942,7 +3927,7 @@ l23:
 	VMOVDQU64  64(SI), Z6
 	VMOVDQU64  128(SI), Z8
 	VMOVDQU64  (BX), Z9
-	MOVQ       40(SP), R13
+	MOVQ       levels+24(FP), R13
 	VMOVDQU64  (R8), Z12
 	VPORQ      64(R8), Z12, Z12
 	VPANDQ     Z9, Z12, Z13
@@ -4014,14 +3999,14 @@ l24:
 	JNE        l24
 
 l25:
-	ADDQ      48(SP), R8
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	ADDQ      (SP), R8
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	INCQ      R12
 	CMPQ      R12, (DX)
 	JB        l23
 	VMOVDQU64 Z0, Z1
-	CMPQ      R12, 80(AX)
+	CMPQ      R12, 200(AX)
 	JEQ       l4
 	VPTESTMQ  Z13, Z13, K1
 	KORTESTW  K1, K1
@@ -4034,7 +4019,7 @@ l26:
 	VMOVDQU64  64(SI), Z6
 	VMOVDQU64  128(SI), Z8
 	VMOVDQU64  (BX), Z9
-	MOVQ       40(SP), R13
+	MOVQ       levels+24(FP), R13
 	VMOVDQU64  (R8), Z12
 	VMOVDQU64  64(R8), Z1
 	VPTERNLOGQ $0xfe, 128(R8), Z1, Z12
@@ -4111,14 +4096,14 @@ l27:
 	JNE        l27
 
 l28:
-	ADDQ      48(SP), R8
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	ADDQ      (SP), R8
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	INCQ      R12
 	CMPQ      R12, (DX)
 	JB        l26
 	VMOVDQU64 Z0, Z1
-	CMPQ      R12, 80(AX)
+	CMPQ      R12, 200(AX)
 	JEQ       l4
 	VPTESTMQ  Z13, Z13, K1
 	KORTESTW  K1, K1
@@ -4131,7 +4116,7 @@ l29:
 	VMOVDQU64  64(SI), Z6
 	VMOVDQU64  128(SI), Z8
 	VMOVDQU64  (BX), Z9
-	MOVQ       40(SP), R13
+	MOVQ       levels+24(FP), R13
 	VMOVDQU64  (R8), Z12
 	VMOVDQU64  192(R8), Z1
 	VPTERNLOGQ $0xfe, 256(R8), Z1, Z12
@@ -4218,14 +4203,14 @@ l30:
 	JNE        l30
 
 l31:
-	ADDQ      48(SP), R8
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	ADDQ      (SP), R8
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	INCQ      R12
 	CMPQ      R12, (DX)
 	JB        l29
 	VMOVDQU64 Z0, Z1
-	CMPQ      R12, 80(AX)
+	CMPQ      R12, 200(AX)
 	JEQ       l4
 	VPTESTMQ  Z13, Z13, K1
 	KORTESTW  K1, K1
@@ -4238,7 +4223,7 @@ l32:
 	VMOVDQU64  64(SI), Z6
 	VMOVDQU64  128(SI), Z8
 	VMOVDQU64  (BX), Z9
-	MOVQ       40(SP), R13
+	MOVQ       levels+24(FP), R13
 	VMOVDQU64  (R8), Z12
 	VPORQ      64(R8), Z12, Z12
 	VPANDQ     Z9, Z12, Z13
@@ -4325,14 +4310,14 @@ l33:
 	JNE        l33
 
 l34:
-	ADDQ      48(SP), R8
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	ADDQ      (SP), R8
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	INCQ      R12
 	CMPQ      R12, (DX)
 	JB        l32
 	VMOVDQU64 Z0, Z1
-	CMPQ      R12, 80(AX)
+	CMPQ      R12, 200(AX)
 	JEQ       l4
 	VPTESTMQ  Z13, Z13, K1
 	KORTESTW  K1, K1
@@ -4343,10 +4328,10 @@ l19:
 l35:
 	VMOVDQU64 (SI), Z2
 	VMOVDQU64 (BX), Z3
-	MOVQ      40(SP), R13
+	MOVQ      levels+24(FP), R13
 	LEAQ      64(DX), DI
 	VMOVDQU64 (R8), Z12
-	IMUL3Q    $0x00000040, 144(AX), R14
+	MOVQ      72(AX), R14
 
 l38:
 	VPORQ     -64(R8)(R14*1), Z12, Z12
@@ -4356,7 +4341,7 @@ l38:
 	VMOVDQU64 128(DI), Z14
 	VPANDQ    Z2, Z13, Z1
 	MOVQ      SI, R15
-	MOVQ      88(AX), R14
+	MOVQ      208(AX), R14
 
 l39:
 	DECQ       R14
@@ -4370,15 +4355,15 @@ l40:
 	VMOVDQU64 Z1, 128(DI)
 	VMOVDQU64 Z12, Z1
 	VMOVDQU64 Z14, (R8)(R10*1)
-	MOVQ      56(AX), R14
-	CMPQ      R14, 136(AX)
+	MOVQ      176(AX), R14
+	CMPQ      R14, 256(AX)
 	JB        l41
 	VMOVDQU64 64(R8), Z4
-	CMPQ      104(AX), $0x00
+	CMPQ      224(AX), $0x00
 	JEQ       l42
 	VMOVDQU64 Z4, Z5
 	MOVQ      $0x00000080, R14
-	MOVQ      112(AX), R15
+	MOVQ      232(AX), R15
 
 l43:
 	VMOVDQU64 (R8)(R14*1), Z6
@@ -4392,7 +4377,7 @@ l43:
 l44:
 	VMOVDQU64 Z7, (R8)(R14*1)
 	ADDQ      $0x40, R14
-	CMPQ      R14, 8(SP)
+	CMPQ      R14, 80(AX)
 	JNE       l43
 	VPANDNQ   Z4, Z5, Z4
 
@@ -4408,7 +4393,7 @@ l41:
 
 l36:
 	VMOVDQU64 (R8), Z12
-	IMUL3Q    $0x00000040, 144(AX), R14
+	MOVQ      72(AX), R14
 
 l45:
 	VPORQ      -64(R8)(R14*1), Z12, Z12
@@ -4419,7 +4404,7 @@ l45:
 	VMOVDQU64  128(DI), Z14
 	VPANDQ     Z2, Z13, Z1
 	MOVQ       SI, R15
-	MOVQ       88(AX), R14
+	MOVQ       208(AX), R14
 
 l46:
 	DECQ       R14
@@ -4433,15 +4418,15 @@ l47:
 	VMOVDQU64 Z1, 128(DI)
 	VMOVDQU64 Z12, Z1
 	VMOVDQU64 Z14, (R8)(R10*1)
-	MOVQ      56(AX), R14
-	CMPQ      R14, 136(AX)
+	MOVQ      176(AX), R14
+	CMPQ      R14, 256(AX)
 	JB        l48
 	VMOVDQU64 64(R8), Z4
-	CMPQ      104(AX), $0x00
+	CMPQ      224(AX), $0x00
 	JEQ       l49
 	VMOVDQU64 Z4, Z5
 	MOVQ      $0x00000080, R14
-	MOVQ      112(AX), R15
+	MOVQ      232(AX), R15
 
 l50:
 	VMOVDQU64 (R8)(R14*1), Z6
@@ -4455,7 +4440,7 @@ l50:
 l51:
 	VMOVDQU64 Z7, (R8)(R14*1)
 	ADDQ      $0x40, R14
-	CMPQ      R14, 8(SP)
+	CMPQ      R14, 80(AX)
 	JNE       l50
 	VPANDNQ   Z4, Z5, Z4
 
@@ -4470,14 +4455,14 @@ l48:
 	JNE  l36
 
 l37:
-	ADDQ      48(SP), R8
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	ADDQ      (SP), R8
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	INCQ      R12
 	CMPQ      R12, (DX)
 	JB        l35
 	VMOVDQU64 Z0, Z1
-	CMPQ      R12, 80(AX)
+	CMPQ      R12, 200(AX)
 	JEQ       l4
 	VPTESTMQ  Z13, Z13, K1
 	KORTESTW  K1, K1
@@ -4485,15 +4470,15 @@ l37:
 	JMP       l5
 
 l10:
-	CMPQ 208(AX), $0x01
+	CMPQ 8(AX), $0x01
 	JEQ  l52
-	CMPQ 208(AX), $0x02
+	CMPQ 8(AX), $0x02
 	JEQ  l53
-	CMPQ 208(AX), $0x03
+	CMPQ 8(AX), $0x03
 	JEQ  l54
-	CMPQ 208(AX), $0x04
+	CMPQ 8(AX), $0x04
 	JEQ  l55
-	CMPQ 208(AX), $0x05
+	CMPQ 8(AX), $0x05
 	JEQ  l56
 
 l57:
@@ -4501,7 +4486,7 @@ l57:
 	VMOVDQU64  64(SI), Z8
 	VMOVDQU64  128(SI), Z9
 	VMOVDQU64  (BX), Z10
-	MOVQ       40(SP), R13
+	MOVQ       levels+24(FP), R13
 	VMOVDQU64  (R8), Z12
 	VPANDQ     Z10, Z12, Z13
 	VMOVDQU64  Z2, Z14
@@ -4577,14 +4562,14 @@ l58:
 	JNE        l58
 
 l59:
-	ADDQ      48(SP), R8
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	ADDQ      (SP), R8
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	INCQ      R12
 	CMPQ      R12, (DX)
 	JB        l57
 	VMOVDQU64 Z0, Z1
-	CMPQ      R12, 80(AX)
+	CMPQ      R12, 200(AX)
 	JEQ       l4
 	VPTESTMQ  Z13, Z13, K1
 	KORTESTW  K1, K1
@@ -4597,7 +4582,7 @@ l60:
 	VMOVDQU64  64(SI), Z8
 	VMOVDQU64  128(SI), Z9
 	VMOVDQU64  (BX), Z10
-	MOVQ       40(SP), R13
+	MOVQ       levels+24(FP), R13
 	VMOVDQU64  (R8), Z12
 	VPORQ      64(R8), Z12, Z12
 	VPANDQ     Z10, Z12, Z13
@@ -4678,14 +4663,14 @@ l61:
 	JNE        l61
 
 l62:
-	ADDQ      48(SP), R8
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	ADDQ      (SP), R8
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	INCQ      R12
 	CMPQ      R12, (DX)
 	JB        l60
 	VMOVDQU64 Z0, Z1
-	CMPQ      R12, 80(AX)
+	CMPQ      R12, 200(AX)
 	JEQ       l4
 	VPTESTMQ  Z13, Z13, K1
 	KORTESTW  K1, K1
@@ -4698,7 +4683,7 @@ l63:
 	VMOVDQU64  64(SI), Z8
 	VMOVDQU64  128(SI), Z9
 	VMOVDQU64  (BX), Z10
-	MOVQ       40(SP), R13
+	MOVQ       levels+24(FP), R13
 	VMOVDQU64  (R8), Z12
 	VMOVDQU64  64(R8), Z1
 	VPTERNLOGQ $0xfe, 128(R8), Z1, Z12
@@ -4784,14 +4769,14 @@ l64:
 	JNE        l64
 
 l65:
-	ADDQ      48(SP), R8
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	ADDQ      (SP), R8
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	INCQ      R12
 	CMPQ      R12, (DX)
 	JB        l63
 	VMOVDQU64 Z0, Z1
-	CMPQ      R12, 80(AX)
+	CMPQ      R12, 200(AX)
 	JEQ       l4
 	VPTESTMQ  Z13, Z13, K1
 	KORTESTW  K1, K1
@@ -4804,7 +4789,7 @@ l66:
 	VMOVDQU64  64(SI), Z8
 	VMOVDQU64  128(SI), Z9
 	VMOVDQU64  (BX), Z10
-	MOVQ       40(SP), R13
+	MOVQ       levels+24(FP), R13
 	VMOVDQU64  (R8), Z12
 	VMOVDQU64  192(R8), Z1
 	VPTERNLOGQ $0xfe, 256(R8), Z1, Z12
@@ -4900,14 +4885,14 @@ l67:
 	JNE        l67
 
 l68:
-	ADDQ      48(SP), R8
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	ADDQ      (SP), R8
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	INCQ      R12
 	CMPQ      R12, (DX)
 	JB        l66
 	VMOVDQU64 Z0, Z1
-	CMPQ      R12, 80(AX)
+	CMPQ      R12, 200(AX)
 	JEQ       l4
 	VPTESTMQ  Z13, Z13, K1
 	KORTESTW  K1, K1
@@ -4920,7 +4905,7 @@ l69:
 	VMOVDQU64  64(SI), Z8
 	VMOVDQU64  128(SI), Z9
 	VMOVDQU64  (BX), Z10
-	MOVQ       40(SP), R13
+	MOVQ       levels+24(FP), R13
 	VMOVDQU64  (R8), Z12
 	VPORQ      64(R8), Z12, Z12
 	VPANDQ     Z10, Z12, Z13
@@ -5016,14 +5001,14 @@ l70:
 	JNE        l70
 
 l71:
-	ADDQ      48(SP), R8
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	ADDQ      (SP), R8
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	INCQ      R12
 	CMPQ      R12, (DX)
 	JB        l69
 	VMOVDQU64 Z0, Z1
-	CMPQ      R12, 80(AX)
+	CMPQ      R12, 200(AX)
 	JEQ       l4
 	VPTESTMQ  Z13, Z13, K1
 	KORTESTW  K1, K1
@@ -5034,10 +5019,10 @@ l56:
 l72:
 	VMOVDQU64 (SI), Z3
 	VMOVDQU64 (BX), Z4
-	MOVQ      40(SP), R13
+	MOVQ      levels+24(FP), R13
 	LEAQ      64(DX), DI
 	VMOVDQU64 (R8), Z12
-	IMUL3Q    $0x00000040, 144(AX), R14
+	MOVQ      72(AX), R14
 
 l75:
 	VPORQ     -64(R8)(R14*1), Z12, Z12
@@ -5047,7 +5032,7 @@ l75:
 	VMOVDQU64 128(DI), Z14
 	VPANDQ    Z3, Z13, Z1
 	MOVQ      SI, R15
-	MOVQ      88(AX), R14
+	MOVQ      208(AX), R14
 
 l76:
 	DECQ       R14
@@ -5062,15 +5047,15 @@ l77:
 	VPORQ     Z12, Z14, Z2
 	VMOVDQU64 Z12, Z1
 	VMOVDQU64 Z14, (R8)(R10*1)
-	MOVQ      56(AX), R14
-	CMPQ      R14, 136(AX)
+	MOVQ      176(AX), R14
+	CMPQ      R14, 256(AX)
 	JB        l78
 	VMOVDQU64 64(R8), Z5
-	CMPQ      104(AX), $0x00
+	CMPQ      224(AX), $0x00
 	JEQ       l79
 	VMOVDQU64 Z5, Z6
 	MOVQ      $0x00000080, R14
-	MOVQ      112(AX), R15
+	MOVQ      232(AX), R15
 
 l80:
 	VMOVDQU64 (R8)(R14*1), Z7
@@ -5084,7 +5069,7 @@ l80:
 l81:
 	VMOVDQU64 Z8, (R8)(R14*1)
 	ADDQ      $0x40, R14
-	CMPQ      R14, 8(SP)
+	CMPQ      R14, 80(AX)
 	JNE       l80
 	VPANDNQ   Z5, Z6, Z5
 
@@ -5100,7 +5085,7 @@ l78:
 
 l73:
 	VMOVDQU64 (R8), Z12
-	IMUL3Q    $0x00000040, 144(AX), R14
+	MOVQ      72(AX), R14
 
 l82:
 	VPORQ      -64(R8)(R14*1), Z12, Z12
@@ -5111,7 +5096,7 @@ l82:
 	VMOVDQU64  128(DI), Z14
 	VPANDQ     Z3, Z13, Z2
 	MOVQ       SI, R15
-	MOVQ       88(AX), R14
+	MOVQ       208(AX), R14
 
 l83:
 	DECQ       R14
@@ -5127,15 +5112,15 @@ l84:
 	VPORQ     Z12, Z14, Z2
 	VMOVDQU64 Z12, Z1
 	VMOVDQU64 Z14, (R8)(R10*1)
-	MOVQ      56(AX), R14
-	CMPQ      R14, 136(AX)
+	MOVQ      176(AX), R14
+	CMPQ      R14, 256(AX)
 	JB        l85
 	VMOVDQU64 64(R8), Z5
-	CMPQ      104(AX), $0x00
+	CMPQ      224(AX), $0x00
 	JEQ       l86
 	VMOVDQU64 Z5, Z6
 	MOVQ      $0x00000080, R14
-	MOVQ      112(AX), R15
+	MOVQ      232(AX), R15
 
 l87:
 	VMOVDQU64 (R8)(R14*1), Z7
@@ -5149,7 +5134,7 @@ l87:
 l88:
 	VMOVDQU64 Z8, (R8)(R14*1)
 	ADDQ      $0x40, R14
-	CMPQ      R14, 8(SP)
+	CMPQ      R14, 80(AX)
 	JNE       l87
 	VPANDNQ   Z5, Z6, Z5
 
@@ -5164,14 +5149,14 @@ l85:
 	JNE  l73
 
 l74:
-	ADDQ      48(SP), R8
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	ADDQ      (SP), R8
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	INCQ      R12
 	CMPQ      R12, (DX)
 	JB        l72
 	VMOVDQU64 Z0, Z1
-	CMPQ      R12, 80(AX)
+	CMPQ      R12, 200(AX)
 	JEQ       l4
 	VPTESTMQ  Z13, Z13, K1
 	KORTESTW  K1, K1
@@ -5179,13 +5164,13 @@ l74:
 	JMP       l5
 
 l11:
-	CMPQ 208(AX), $0x01
+	CMPQ 8(AX), $0x01
 	JEQ  l89
-	CMPQ 208(AX), $0x02
+	CMPQ 8(AX), $0x02
 	JEQ  l90
-	CMPQ 208(AX), $0x03
+	CMPQ 8(AX), $0x03
 	JEQ  l91
-	CMPQ 208(AX), $0x05
+	CMPQ 8(AX), $0x05
 	JEQ  l92
 
 l93:
@@ -5194,8 +5179,8 @@ l93:
 	VMOVDQU64  128(SI), Z15
 	VMOVDQU64  (BX), Z16
 	VMOVDQU64  64(BX), Z17
-	MOVQ       40(SP), R13
-	MOVQ       8(SP), R9
+	MOVQ       levels+24(FP), R13
+	MOVQ       80(AX), R9
 	ADDQ       R8, R9
 	VMOVDQU64  (R8), Z12
 	VPANDQ     Z16, Z12, Z13
@@ -5310,14 +5295,14 @@ l94:
 	JNE        l94
 
 l95:
-	ADDQ      48(SP), R8
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	ADDQ      (SP), R8
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	INCQ      R12
 	CMPQ      R12, (DX)
 	JB        l93
 	VMOVDQU64 Z0, Z1
-	CMPQ      R12, 80(AX)
+	CMPQ      R12, 200(AX)
 	JEQ       l4
 	VPTESTMQ  Z13, Z13, K1
 	KORTESTW  K1, K1
@@ -5331,8 +5316,8 @@ l96:
 	VMOVDQU64  128(SI), Z15
 	VMOVDQU64  (BX), Z16
 	VMOVDQU64  64(BX), Z17
-	MOVQ       40(SP), R13
-	MOVQ       8(SP), R9
+	MOVQ       levels+24(FP), R13
+	MOVQ       80(AX), R9
 	ADDQ       R8, R9
 	VMOVDQU64  (R8), Z12
 	VPORQ      64(R8), Z12, Z12
@@ -5456,14 +5441,14 @@ l97:
 	JNE        l97
 
 l98:
-	ADDQ      48(SP), R8
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	ADDQ      (SP), R8
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	INCQ      R12
 	CMPQ      R12, (DX)
 	JB        l96
 	VMOVDQU64 Z0, Z1
-	CMPQ      R12, 80(AX)
+	CMPQ      R12, 200(AX)
 	JEQ       l4
 	VPTESTMQ  Z13, Z13, K1
 	KORTESTW  K1, K1
@@ -5477,8 +5462,8 @@ l99:
 	VMOVDQU64  128(SI), Z15
 	VMOVDQU64  (BX), Z16
 	VMOVDQU64  64(BX), Z17
-	MOVQ       40(SP), R13
-	MOVQ       8(SP), R9
+	MOVQ       levels+24(FP), R13
+	MOVQ       80(AX), R9
 	ADDQ       R8, R9
 	VMOVDQU64  (R8), Z12
 	VMOVDQU64  64(R8), Z1
@@ -5611,14 +5596,14 @@ l100:
 	JNE        l100
 
 l101:
-	ADDQ      48(SP), R8
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	ADDQ      (SP), R8
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	INCQ      R12
 	CMPQ      R12, (DX)
 	JB        l99
 	VMOVDQU64 Z0, Z1
-	CMPQ      R12, 80(AX)
+	CMPQ      R12, 200(AX)
 	JEQ       l4
 	VPTESTMQ  Z13, Z13, K1
 	KORTESTW  K1, K1
@@ -5632,8 +5617,8 @@ l102:
 	VMOVDQU64  128(SI), Z15
 	VMOVDQU64  (BX), Z16
 	VMOVDQU64  64(BX), Z17
-	MOVQ       40(SP), R13
-	MOVQ       8(SP), R9
+	MOVQ       levels+24(FP), R13
+	MOVQ       80(AX), R9
 	ADDQ       R8, R9
 	VMOVDQU64  (R8), Z12
 	VMOVDQU64  192(R8), Z1
@@ -5784,14 +5769,14 @@ l103:
 	JNE        l103
 
 l104:
-	ADDQ      48(SP), R8
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	ADDQ      (SP), R8
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	INCQ      R12
 	CMPQ      R12, (DX)
 	JB        l102
 	VMOVDQU64 Z0, Z1
-	CMPQ      R12, 80(AX)
+	CMPQ      R12, 200(AX)
 	JEQ       l4
 	VPTESTMQ  Z13, Z13, K1
 	KORTESTW  K1, K1
@@ -5803,12 +5788,12 @@ l105:
 	VMOVDQU64 (SI), Z3
 	VMOVDQU64 (BX), Z4
 	VMOVDQU64 64(BX), Z5
-	MOVQ      40(SP), R13
-	MOVQ      8(SP), R9
+	MOVQ      levels+24(FP), R13
+	MOVQ      80(AX), R9
 	ADDQ      R8, R9
 	LEAQ      64(DX), DI
 	VMOVDQU64 (R8), Z12
-	IMUL3Q    $0x00000040, 144(AX), R14
+	MOVQ      72(AX), R14
 
 l108:
 	VPORQ     -64(R8)(R14*1), Z12, Z12
@@ -5818,7 +5803,7 @@ l108:
 	VMOVDQU64 128(DI), Z14
 	VPANDQ    Z3, Z13, Z1
 	MOVQ      SI, R15
-	MOVQ      88(AX), R14
+	MOVQ      208(AX), R14
 
 l109:
 	DECQ       R14
@@ -5833,15 +5818,15 @@ l110:
 	VPORQ     Z12, Z14, Z2
 	VMOVDQU64 Z12, Z1
 	VMOVDQU64 Z14, (R8)(R10*1)
-	MOVQ      56(AX), R14
-	CMPQ      R14, 136(AX)
+	MOVQ      176(AX), R14
+	CMPQ      R14, 256(AX)
 	JB        l111
 	VMOVDQU64 64(R8), Z6
-	CMPQ      104(AX), $0x00
+	CMPQ      224(AX), $0x00
 	JEQ       l112
 	VMOVDQU64 Z6, Z7
 	MOVQ      $0x00000080, R14
-	MOVQ      112(AX), R15
+	MOVQ      232(AX), R15
 
 l113:
 	VMOVDQU64 (R8)(R14*1), Z8
@@ -5855,7 +5840,7 @@ l113:
 l114:
 	VMOVDQU64 Z9, (R8)(R14*1)
 	ADDQ      $0x40, R14
-	CMPQ      R14, 8(SP)
+	CMPQ      R14, 80(AX)
 	JNE       l113
 	VPANDNQ   Z6, Z7, Z6
 
@@ -5872,7 +5857,7 @@ l111:
 
 l106:
 	VMOVDQU64 (R8), Z12
-	IMUL3Q    $0x00000040, 144(AX), R14
+	MOVQ      72(AX), R14
 
 l115:
 	VPORQ      -64(R8)(R14*1), Z12, Z12
@@ -5881,7 +5866,7 @@ l115:
 	VMOVDQU64  Z2, Z13
 	VPTERNLOGQ $0xf8, Z4, Z12, Z13
 	VMOVDQU64  (R9), Z2
-	IMUL3Q     $0x00000040, 144(AX), R14
+	MOVQ       72(AX), R14
 
 l116:
 	VPORQ      -64(R9)(R14*1), Z2, Z2
@@ -5891,7 +5876,7 @@ l116:
 	VMOVDQU64  192(DI), Z2
 	VPANDQ     Z3, Z1, Z6
 	MOVQ       SI, R15
-	MOVQ       88(AX), R14
+	MOVQ       208(AX), R14
 
 l117:
 	DECQ       R14
@@ -5905,15 +5890,15 @@ l118:
 	VMOVDQU64 Z6, 192(DI)
 	VPANDQ    Z4, Z2, Z2
 	VMOVDQU64 Z2, (R9)(R10*1)
-	MOVQ      56(AX), R14
-	CMPQ      R14, 136(AX)
+	MOVQ      176(AX), R14
+	CMPQ      R14, 256(AX)
 	JB        l119
 	VMOVDQU64 64(R9), Z6
-	CMPQ      104(AX), $0x00
+	CMPQ      224(AX), $0x00
 	JEQ       l120
 	VMOVDQU64 Z6, Z7
 	MOVQ      $0x00000080, R14
-	MOVQ      112(AX), R15
+	MOVQ      232(AX), R15
 
 l121:
 	VMOVDQU64 (R9)(R14*1), Z8
@@ -5927,7 +5912,7 @@ l121:
 l122:
 	VMOVDQU64 Z9, (R9)(R14*1)
 	ADDQ      $0x40, R14
-	CMPQ      R14, 8(SP)
+	CMPQ      R14, 80(AX)
 	JNE       l121
 	VPANDNQ   Z6, Z7, Z6
 
@@ -5939,7 +5924,7 @@ l119:
 	VMOVDQU64 128(DI), Z14
 	VPANDQ    Z3, Z13, Z2
 	MOVQ      SI, R15
-	MOVQ      88(AX), R14
+	MOVQ      208(AX), R14
 
 l123:
 	DECQ       R14
@@ -5955,15 +5940,15 @@ l124:
 	VPORQ     Z12, Z14, Z2
 	VMOVDQU64 Z12, Z1
 	VMOVDQU64 Z14, (R8)(R10*1)
-	MOVQ      56(AX), R14
-	CMPQ      R14, 136(AX)
+	MOVQ      176(AX), R14
+	CMPQ      R14, 256(AX)
 	JB        l125
 	VMOVDQU64 64(R8), Z6
-	CMPQ      104(AX), $0x00
+	CMPQ      224(AX), $0x00
 	JEQ       l126
 	VMOVDQU64 Z6, Z7
 	MOVQ      $0x00000080, R14
-	MOVQ      112(AX), R15
+	MOVQ      232(AX), R15
 
 l127:
 	VMOVDQU64 (R8)(R14*1), Z8
@@ -5977,7 +5962,7 @@ l127:
 l128:
 	VMOVDQU64 Z9, (R8)(R14*1)
 	ADDQ      $0x40, R14
-	CMPQ      R14, 8(SP)
+	CMPQ      R14, 80(AX)
 	JNE       l127
 	VPANDNQ   Z6, Z7, Z6
 
@@ -5993,14 +5978,14 @@ l125:
 	JNE  l106
 
 l107:
-	ADDQ      48(SP), R8
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	ADDQ      (SP), R8
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	INCQ      R12
 	CMPQ      R12, (DX)
 	JB        l105
 	VMOVDQU64 Z0, Z1
-	CMPQ      R12, 80(AX)
+	CMPQ      R12, 200(AX)
 	JEQ       l4
 	VPTESTMQ  Z13, Z13, K1
 	KORTESTW  K1, K1
@@ -6008,19 +5993,19 @@ l107:
 	JMP       l5
 
 l12:
-	CMPQ 208(AX), $0x01
+	CMPQ 8(AX), $0x01
 	JEQ  l129
-	CMPQ 208(AX), $0x02
+	CMPQ 8(AX), $0x02
 	JEQ  l130
-	CMPQ 208(AX), $0x03
+	CMPQ 8(AX), $0x03
 	JEQ  l131
 
 l132:
 	VMOVDQU64  (SI), Z10
 	VMOVDQU64  (BX), Z11
 	VMOVDQU64  64(BX), Z15
-	MOVQ       40(SP), R13
-	MOVQ       8(SP), R9
+	MOVQ       levels+24(FP), R13
+	MOVQ       80(AX), R9
 	ADDQ       R8, R9
 	VMOVDQU64  (R8), Z12
 	VPANDQ     Z11, Z12, Z13
@@ -6117,14 +6102,14 @@ l133:
 	JNE        l133
 
 l134:
-	ADDQ      48(SP), R8
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	ADDQ      (SP), R8
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	INCQ      R12
 	CMPQ      R12, (DX)
 	JB        l132
 	VMOVDQU64 Z0, Z1
-	CMPQ      R12, 80(AX)
+	CMPQ      R12, 200(AX)
 	JEQ       l4
 	VPTESTMQ  Z13, Z13, K1
 	KORTESTW  K1, K1
@@ -6136,8 +6121,8 @@ l135:
 	VMOVDQU64  (SI), Z10
 	VMOVDQU64  (BX), Z11
 	VMOVDQU64  64(BX), Z15
-	MOVQ       40(SP), R13
-	MOVQ       8(SP), R9
+	MOVQ       levels+24(FP), R13
+	MOVQ       80(AX), R9
 	ADDQ       R8, R9
 	VMOVDQU64  (R8), Z12
 	VPORQ      64(R8), Z12, Z12
@@ -6243,14 +6228,14 @@ l136:
 	JNE        l136
 
 l137:
-	ADDQ      48(SP), R8
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	ADDQ      (SP), R8
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	INCQ      R12
 	CMPQ      R12, (DX)
 	JB        l135
 	VMOVDQU64 Z0, Z1
-	CMPQ      R12, 80(AX)
+	CMPQ      R12, 200(AX)
 	JEQ       l4
 	VPTESTMQ  Z13, Z13, K1
 	KORTESTW  K1, K1
@@ -6262,8 +6247,8 @@ l138:
 	VMOVDQU64  (SI), Z10
 	VMOVDQU64  (BX), Z11
 	VMOVDQU64  64(BX), Z15
-	MOVQ       40(SP), R13
-	MOVQ       8(SP), R9
+	MOVQ       levels+24(FP), R13
+	MOVQ       80(AX), R9
 	ADDQ       R8, R9
 	VMOVDQU64  (R8), Z12
 	VMOVDQU64  64(R8), Z1
@@ -6378,14 +6363,14 @@ l139:
 	JNE        l139
 
 l140:
-	ADDQ      48(SP), R8
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	ADDQ      (SP), R8
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	INCQ      R12
 	CMPQ      R12, (DX)
 	JB        l138
 	VMOVDQU64 Z0, Z1
-	CMPQ      R12, 80(AX)
+	CMPQ      R12, 200(AX)
 	JEQ       l4
 	VPTESTMQ  Z13, Z13, K1
 	KORTESTW  K1, K1
@@ -6397,8 +6382,8 @@ l141:
 	VMOVDQU64  (SI), Z10
 	VMOVDQU64  (BX), Z11
 	VMOVDQU64  64(BX), Z15
-	MOVQ       40(SP), R13
-	MOVQ       8(SP), R9
+	MOVQ       levels+24(FP), R13
+	MOVQ       80(AX), R9
 	ADDQ       R8, R9
 	VMOVDQU64  (R8), Z12
 	VMOVDQU64  192(R8), Z1
@@ -6531,14 +6516,14 @@ l142:
 	JNE        l142
 
 l143:
-	ADDQ      48(SP), R8
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	ADDQ      (SP), R8
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	INCQ      R12
 	CMPQ      R12, (DX)
 	JB        l141
 	VMOVDQU64 Z0, Z1
-	CMPQ      R12, 80(AX)
+	CMPQ      R12, 200(AX)
 	JEQ       l4
 	VPTESTMQ  Z13, Z13, K1
 	KORTESTW  K1, K1
@@ -6546,15 +6531,15 @@ l143:
 	JMP       l5
 
 l13:
-	CMPQ 208(AX), $0x01
+	CMPQ 8(AX), $0x01
 	JEQ  l144
-	CMPQ 208(AX), $0x02
+	CMPQ 8(AX), $0x02
 	JEQ  l145
-	CMPQ 208(AX), $0x03
+	CMPQ 8(AX), $0x03
 	JEQ  l146
-	CMPQ 208(AX), $0x04
+	CMPQ 8(AX), $0x04
 	JEQ  l147
-	CMPQ 208(AX), $0x05
+	CMPQ 8(AX), $0x05
 	JEQ  l148
 
 l149:
@@ -6568,7 +6553,7 @@ l149:
 	VMOVDQU64  Z0, Z18
 	VMOVDQU64  192(BX), Z19
 	VMOVDQU64  Z0, Z20
-	MOVQ       40(SP), R13
+	MOVQ       levels+24(FP), R13
 	VMOVDQU64  (R8), Z12
 	VMOVDQU64  Z16, Z13
 	VPTERNLOGQ $0xf8, Z8, Z12, Z13
@@ -6704,14 +6689,14 @@ l150:
 	JNE        l150
 
 l151:
-	ADDQ      48(SP), R8
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	ADDQ      (SP), R8
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	INCQ      R12
 	CMPQ      R12, (DX)
 	JB        l149
 	VMOVDQU64 Z0, Z1
-	CMPQ      R12, 80(AX)
+	CMPQ      R12, 200(AX)
 	JEQ       l4
 	VPTESTMQ  Z13, Z13, K1
 	KORTESTW  K1, K1
@@ -6730,7 +6715,7 @@ l152:
 	VMOVDQU64  Z0, Z18
 	VMOVDQU64  192(BX), Z19
 	VMOVDQU64  Z0, Z20
-	MOVQ       40(SP), R13
+	MOVQ       levels+24(FP), R13
 	VMOVDQU64  (R8), Z12
 	VPORQ      64(R8), Z12, Z12
 	VMOVDQU64  Z16, Z13
@@ -6874,14 +6859,14 @@ l153:
 	JNE        l153
 
 l154:
-	ADDQ      48(SP), R8
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	ADDQ      (SP), R8
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	INCQ      R12
 	CMPQ      R12, (DX)
 	JB        l152
 	VMOVDQU64 Z0, Z1
-	CMPQ      R12, 80(AX)
+	CMPQ      R12, 200(AX)
 	JEQ       l4
 	VPTESTMQ  Z13, Z13, K1
 	KORTESTW  K1, K1
@@ -6900,7 +6885,7 @@ l155:
 	VMOVDQU64  Z0, Z18
 	VMOVDQU64  192(BX), Z19
 	VMOVDQU64  Z0, Z20
-	MOVQ       40(SP), R13
+	MOVQ       levels+24(FP), R13
 	VMOVDQU64  (R8), Z12
 	VMOVDQU64  64(R8), Z13
 	VPTERNLOGQ $0xfe, 128(R8), Z13, Z12
@@ -7052,14 +7037,14 @@ l156:
 	JNE        l156
 
 l157:
-	ADDQ      48(SP), R8
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	ADDQ      (SP), R8
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	INCQ      R12
 	CMPQ      R12, (DX)
 	JB        l155
 	VMOVDQU64 Z0, Z1
-	CMPQ      R12, 80(AX)
+	CMPQ      R12, 200(AX)
 	JEQ       l4
 	VPTESTMQ  Z13, Z13, K1
 	KORTESTW  K1, K1
@@ -7078,7 +7063,7 @@ l158:
 	VMOVDQU64  Z0, Z18
 	VMOVDQU64  192(BX), Z19
 	VMOVDQU64  Z0, Z20
-	MOVQ       40(SP), R13
+	MOVQ       levels+24(FP), R13
 	VMOVDQU64  (R8), Z12
 	VMOVDQU64  192(R8), Z13
 	VPTERNLOGQ $0xfe, 256(R8), Z13, Z12
@@ -7246,14 +7231,14 @@ l159:
 	JNE        l159
 
 l160:
-	ADDQ      48(SP), R8
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	ADDQ      (SP), R8
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	INCQ      R12
 	CMPQ      R12, (DX)
 	JB        l158
 	VMOVDQU64 Z0, Z1
-	CMPQ      R12, 80(AX)
+	CMPQ      R12, 200(AX)
 	JEQ       l4
 	VPTESTMQ  Z13, Z13, K1
 	KORTESTW  K1, K1
@@ -7272,7 +7257,7 @@ l161:
 	VMOVDQU64  Z0, Z18
 	VMOVDQU64  192(BX), Z19
 	VMOVDQU64  Z0, Z20
-	MOVQ       40(SP), R13
+	MOVQ       levels+24(FP), R13
 	VMOVDQU64  (R8), Z12
 	VPORQ      64(R8), Z12, Z12
 	VMOVDQU64  Z16, Z13
@@ -7440,14 +7425,14 @@ l162:
 	JNE        l162
 
 l163:
-	ADDQ      48(SP), R8
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	ADDQ      (SP), R8
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	INCQ      R12
 	CMPQ      R12, (DX)
 	JB        l161
 	VMOVDQU64 Z0, Z1
-	CMPQ      R12, 80(AX)
+	CMPQ      R12, 200(AX)
 	JEQ       l4
 	VPTESTMQ  Z13, Z13, K1
 	KORTESTW  K1, K1
@@ -7464,12 +7449,12 @@ l164:
 	VMOVDQU64 Z0, Z6
 	VMOVDQU64 192(BX), Z7
 	VMOVDQU64 Z0, Z8
-	MOVQ      40(SP), R13
+	MOVQ      levels+24(FP), R13
 	LEAQ      64(DX), DI
 
 l165:
 	VMOVDQU64 (R8), Z12
-	IMUL3Q    $0x00000040, 144(AX), R14
+	MOVQ      72(AX), R14
 
 l167:
 	VPORQ      -64(R8)(R14*1), Z12, Z12
@@ -7485,7 +7470,7 @@ l167:
 	VMOVDQU64  128(DI), Z14
 	VPANDQ     Z1, Z13, Z9
 	MOVQ       SI, R15
-	MOVQ       88(AX), R14
+	MOVQ       208(AX), R14
 
 l168:
 	DECQ       R14
@@ -7498,15 +7483,15 @@ l168:
 l169:
 	VMOVDQU64 Z9, 128(DI)
 	VMOVDQU64 Z14, (R8)(R10*1)
-	MOVQ      56(AX), R14
-	CMPQ      R14, 136(AX)
+	MOVQ      176(AX), R14
+	CMPQ      R14, 256(AX)
 	JB        l170
 	VMOVDQU64 64(R8), Z9
-	CMPQ      104(AX), $0x00
+	CMPQ      224(AX), $0x00
 	JEQ       l171
 	VMOVDQU64 Z9, Z10
 	MOVQ      $0x00000080, R14
-	MOVQ      112(AX), R15
+	MOVQ      232(AX), R15
 
 l172:
 	VMOVDQU64 (R8)(R14*1), Z11
@@ -7520,7 +7505,7 @@ l172:
 l173:
 	VMOVDQU64 Z15, (R8)(R14*1)
 	ADDQ      $0x40, R14
-	CMPQ      R14, 8(SP)
+	CMPQ      R14, 80(AX)
 	JNE       l172
 	VPANDNQ   Z9, Z10, Z9
 
@@ -7533,14 +7518,14 @@ l170:
 	DECQ      R13
 	LEAQ      256(DI), DI
 	JNE       l165
-	ADDQ      48(SP), R8
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	ADDQ      (SP), R8
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	INCQ      R12
 	CMPQ      R12, (DX)
 	JB        l164
 	VMOVDQU64 Z0, Z1
-	CMPQ      R12, 80(AX)
+	CMPQ      R12, 200(AX)
 	JEQ       l4
 	VPTESTMQ  Z13, Z13, K1
 	KORTESTW  K1, K1
@@ -7551,12 +7536,12 @@ l14:
 l174:
 	VMOVDQU64 (SI), Z1
 	VMOVDQU64 (BX), Z2
-	MOVQ      40(SP), R13
+	MOVQ      levels+24(FP), R13
 	LEAQ      64(DX), DI
 
 l175:
 	VMOVDQU64 (R8), Z12
-	IMUL3Q    $0x00000040, 144(AX), R14
+	MOVQ      72(AX), R14
 
 l177:
 	VPORQ     -64(R8)(R14*1), Z12, Z12
@@ -7572,7 +7557,7 @@ l178:
 	CMPQ       R15, DX
 	JB         l179
 	ADDQ       $0x40, R14
-	CMPQ       R14, 24(SP)
+	CMPQ       R14, 32(AX)
 	JEQ        l179
 	VMOVDQU64  192(R15), Z3
 	VPTERNLOGQ $0xf8, (BX)(R14*1), Z3, Z13
@@ -7582,7 +7567,7 @@ l179:
 	VMOVDQU64 128(DI), Z14
 	VPANDQ    Z1, Z13, Z3
 	MOVQ      SI, R15
-	MOVQ      88(AX), R14
+	MOVQ      208(AX), R14
 
 l180:
 	DECQ       R14
@@ -7595,15 +7580,15 @@ l180:
 l181:
 	VMOVDQU64 Z3, 128(DI)
 	VMOVDQU64 Z14, (R8)(R10*1)
-	MOVQ      56(AX), R14
-	CMPQ      R14, 136(AX)
+	MOVQ      176(AX), R14
+	CMPQ      R14, 256(AX)
 	JB        l182
 	VMOVDQU64 64(R8), Z3
-	CMPQ      104(AX), $0x00
+	CMPQ      224(AX), $0x00
 	JEQ       l183
 	VMOVDQU64 Z3, Z4
 	MOVQ      $0x00000080, R14
-	MOVQ      112(AX), R15
+	MOVQ      232(AX), R15
 
 l184:
 	VMOVDQU64 (R8)(R14*1), Z5
@@ -7617,7 +7602,7 @@ l184:
 l185:
 	VMOVDQU64 Z6, (R8)(R14*1)
 	ADDQ      $0x40, R14
-	CMPQ      R14, 8(SP)
+	CMPQ      R14, 80(AX)
 	JNE       l184
 	VPANDNQ   Z3, Z4, Z3
 
@@ -7630,14 +7615,14 @@ l182:
 	DECQ      R13
 	LEAQ      256(DI), DI
 	JNE       l175
-	ADDQ      48(SP), R8
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	ADDQ      (SP), R8
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	INCQ      R12
 	CMPQ      R12, (DX)
 	JB        l174
 	VMOVDQU64 Z0, Z1
-	CMPQ      R12, 80(AX)
+	CMPQ      R12, 200(AX)
 	JEQ       l4
 	VPTESTMQ  Z13, Z13, K1
 	KORTESTW  K1, K1
@@ -7645,10 +7630,9 @@ l182:
 	JMP       l5
 
 l4:
-	IMUL3Q $0x00000008, 176(AX), R15
-	SUBQ   R15, R8
-	LEAQ   64(DX), DI
-	MOVQ   40(SP), R13
+	SUBQ 96(AX), R8
+	LEAQ 64(DX), DI
+	MOVQ levels+24(FP), R13
 
 l186:
 	VMOVDQU64  (R8)(R10*1), Z2
@@ -7667,16 +7651,15 @@ l5:
 	MOVQ     R12, (DX)
 
 l6:
-	MOVQ     80(SP), BX
-	MOVQ     88(SP), SI
+	MOVQ     32(SP), BX
+	MOVQ     40(SP), SI
 	VPTESTMQ Z1, Z1, K1
 	KMOVW    K1, R14
-	ORQ      72(SP), R14
+	ORQ      24(SP), R14
 	RORQ     $0x08, R14
-	MOVQ     R14, 72(SP)
-	MOVQ     192(AX), R15
-	LEAQ     (DX)(R15*8), DX
-	CMPQ     DX, 64(SP)
+	MOVQ     R14, 24(SP)
+	ADDQ     112(AX), DX
+	CMPQ     DX, 16(SP)
 	JB       l3
 	TESTQ    R14, R14
 	JEQ      l2
@@ -7686,52 +7669,52 @@ l6:
 	JMP      stop
 
 l1:
-	CMPQ 200(AX), $0x01
+	CMPQ (AX), $0x01
 	JEQ  l187
-	CMPQ 200(AX), $0x02
+	CMPQ (AX), $0x02
 	JEQ  l188
-	CMPQ 200(AX), $0x05
+	CMPQ (AX), $0x05
 	JEQ  l189
-	CMPQ 200(AX), $0x03
+	CMPQ (AX), $0x03
 	JEQ  l190
-	CMPQ 200(AX), $0x06
+	CMPQ (AX), $0x06
 	JEQ  l191
-	CMPQ 200(AX), $0x04
+	CMPQ (AX), $0x04
 	JEQ  l192
-	CMPQ 208(AX), $0x01
+	CMPQ 8(AX), $0x01
 	JEQ  l193
-	CMPQ 208(AX), $0x02
+	CMPQ 8(AX), $0x02
 	JEQ  l194
-	CMPQ 208(AX), $0x03
+	CMPQ 8(AX), $0x03
 	JEQ  l195
-	CMPQ 208(AX), $0x04
+	CMPQ 8(AX), $0x04
 	JEQ  l196
-	CMPQ 208(AX), $0x05
+	CMPQ 8(AX), $0x05
 	JEQ  l197
 
 l198:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l198
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 
 l199:
-	MOVQ       184(AX), R15
-	LEAQ       (DX)(R15*8), R8
+	MOVQ       DX, R8
+	ADDQ       104(AX), R8
 	VMOVDQU64  Z0, Z1
 	VMOVDQU64  (SI), Z5
 	VMOVDQU64  64(SI), Z6
 	VMOVDQU64  128(SI), Z7
 	VMOVDQU64  (BX), Z8
-	MOVQ       40(SP), R13
+	MOVQ       levels+24(FP), R13
 	LEAQ       64(DX), DI
 	VMOVDQU64  (R8), Z2
 	VPORQ      (DI), Z2, Z2
@@ -7766,16 +7749,15 @@ l200:
 	JNE        l200
 
 l201:
-	ADDQ     24(SP), BX
-	ADDQ     32(SP), SI
+	ADDQ     32(AX), BX
+	ADDQ     48(AX), SI
 	VPTESTMQ Z1, Z1, K1
 	KMOVW    K1, R14
-	ORQ      72(SP), R14
+	ORQ      24(SP), R14
 	RORQ     $0x08, R14
-	MOVQ     R14, 72(SP)
-	MOVQ     192(AX), R15
-	LEAQ     (DX)(R15*8), DX
-	CMPQ     DX, 64(SP)
+	MOVQ     R14, 24(SP)
+	ADDQ     112(AX), DX
+	CMPQ     DX, 16(SP)
 	JB       l199
 	TESTQ    R14, R14
 	JEQ      l198
@@ -7786,31 +7768,31 @@ l201:
 
 l193:
 l202:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l202
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 	TESTQ   R10, R10
-	CMOVQEQ 16(SP), R10
+	CMOVQEQ 64(AX), R10
 	SUBQ    $0x40, R10
 
 l203:
-	MOVQ       184(AX), R15
-	LEAQ       (DX)(R15*8), R8
+	MOVQ       DX, R8
+	ADDQ       104(AX), R8
 	VMOVDQU64  Z0, Z1
 	VMOVDQU64  (SI), Z5
 	VMOVDQU64  64(SI), Z6
 	VMOVDQU64  128(SI), Z7
 	VMOVDQU64  (BX), Z8
-	MOVQ       40(SP), R13
+	MOVQ       levels+24(FP), R13
 	LEAQ       64(DX), DI
 	VMOVDQU64  (R8), Z2
 	VPORQ      64(R8), Z2, Z2
@@ -7847,16 +7829,15 @@ l204:
 	JNE        l204
 
 l205:
-	ADDQ     24(SP), BX
-	ADDQ     32(SP), SI
+	ADDQ     32(AX), BX
+	ADDQ     48(AX), SI
 	VPTESTMQ Z1, Z1, K1
 	KMOVW    K1, R14
-	ORQ      72(SP), R14
+	ORQ      24(SP), R14
 	RORQ     $0x08, R14
-	MOVQ     R14, 72(SP)
-	MOVQ     192(AX), R15
-	LEAQ     (DX)(R15*8), DX
-	CMPQ     DX, 64(SP)
+	MOVQ     R14, 24(SP)
+	ADDQ     112(AX), DX
+	CMPQ     DX, 16(SP)
 	JB       l203
 	TESTQ    R14, R14
 	JEQ      l202
@@ -7867,31 +7848,31 @@ l205:
 
 l194:
 l206:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l206
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 	TESTQ   R10, R10
-	CMOVQEQ 16(SP), R10
+	CMOVQEQ 64(AX), R10
 	SUBQ    $0x40, R10
 
 l207:
-	MOVQ       184(AX), R15
-	LEAQ       (DX)(R15*8), R8
+	MOVQ       DX, R8
+	ADDQ       104(AX), R8
 	VMOVDQU64  Z0, Z1
 	VMOVDQU64  (SI), Z5
 	VMOVDQU64  64(SI), Z6
 	VMOVDQU64  128(SI), Z7
 	VMOVDQU64  (BX), Z8
-	MOVQ       40(SP), R13
+	MOVQ       levels+24(FP), R13
 	LEAQ       64(DX), DI
 	VMOVDQU64  (R8), Z2
 	VMOVDQU64  64(R8), Z3
@@ -7930,16 +7911,15 @@ l208:
 	JNE        l208
 
 l209:
-	ADDQ     24(SP), BX
-	ADDQ     32(SP), SI
+	ADDQ     32(AX), BX
+	ADDQ     48(AX), SI
 	VPTESTMQ Z1, Z1, K1
 	KMOVW    K1, R14
-	ORQ      72(SP), R14
+	ORQ      24(SP), R14
 	RORQ     $0x08, R14
-	MOVQ     R14, 72(SP)
-	MOVQ     192(AX), R15
-	LEAQ     (DX)(R15*8), DX
-	CMPQ     DX, 64(SP)
+	MOVQ     R14, 24(SP)
+	ADDQ     112(AX), DX
+	CMPQ     DX, 16(SP)
 	JB       l207
 	TESTQ    R14, R14
 	JEQ      l206
@@ -7950,31 +7930,31 @@ l209:
 
 l195:
 l210:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l210
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 	TESTQ   R10, R10
-	CMOVQEQ 16(SP), R10
+	CMOVQEQ 64(AX), R10
 	SUBQ    $0x40, R10
 
 l211:
-	MOVQ       184(AX), R15
-	LEAQ       (DX)(R15*8), R8
+	MOVQ       DX, R8
+	ADDQ       104(AX), R8
 	VMOVDQU64  Z0, Z1
 	VMOVDQU64  (SI), Z5
 	VMOVDQU64  64(SI), Z6
 	VMOVDQU64  128(SI), Z7
 	VMOVDQU64  (BX), Z8
-	MOVQ       40(SP), R13
+	MOVQ       levels+24(FP), R13
 	LEAQ       64(DX), DI
 	VMOVDQU64  (R8), Z2
 	VMOVDQU64  192(R8), Z3
@@ -8017,16 +7997,15 @@ l212:
 	JNE        l212
 
 l213:
-	ADDQ     24(SP), BX
-	ADDQ     32(SP), SI
+	ADDQ     32(AX), BX
+	ADDQ     48(AX), SI
 	VPTESTMQ Z1, Z1, K1
 	KMOVW    K1, R14
-	ORQ      72(SP), R14
+	ORQ      24(SP), R14
 	RORQ     $0x08, R14
-	MOVQ     R14, 72(SP)
-	MOVQ     192(AX), R15
-	LEAQ     (DX)(R15*8), DX
-	CMPQ     DX, 64(SP)
+	MOVQ     R14, 24(SP)
+	ADDQ     112(AX), DX
+	CMPQ     DX, 16(SP)
 	JB       l211
 	TESTQ    R14, R14
 	JEQ      l210
@@ -8037,28 +8016,28 @@ l213:
 
 l196:
 l214:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l214
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 
 l215:
-	MOVQ       184(AX), R15
-	LEAQ       (DX)(R15*8), R8
+	MOVQ       DX, R8
+	ADDQ       104(AX), R8
 	VMOVDQU64  Z0, Z1
 	VMOVDQU64  (SI), Z5
 	VMOVDQU64  64(SI), Z6
 	VMOVDQU64  128(SI), Z7
 	VMOVDQU64  (BX), Z8
-	MOVQ       40(SP), R13
+	MOVQ       levels+24(FP), R13
 	LEAQ       64(DX), DI
 	VMOVDQU64  (R8), Z2
 	VPORQ      64(R8), Z2, Z2
@@ -8101,16 +8080,15 @@ l216:
 	JNE        l216
 
 l217:
-	ADDQ     24(SP), BX
-	ADDQ     32(SP), SI
+	ADDQ     32(AX), BX
+	ADDQ     48(AX), SI
 	VPTESTMQ Z1, Z1, K1
 	KMOVW    K1, R14
-	ORQ      72(SP), R14
+	ORQ      24(SP), R14
 	RORQ     $0x08, R14
-	MOVQ     R14, 72(SP)
-	MOVQ     192(AX), R15
-	LEAQ     (DX)(R15*8), DX
-	CMPQ     DX, 64(SP)
+	MOVQ     R14, 24(SP)
+	ADDQ     112(AX), DX
+	CMPQ     DX, 16(SP)
 	JB       l215
 	TESTQ    R14, R14
 	JEQ      l214
@@ -8121,32 +8099,32 @@ l217:
 
 l197:
 l218:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l218
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 	TESTQ   R10, R10
-	CMOVQEQ 16(SP), R10
+	CMOVQEQ 64(AX), R10
 	SUBQ    $0x40, R10
 
 l219:
-	MOVQ      184(AX), R15
-	LEAQ      (DX)(R15*8), R8
+	MOVQ      DX, R8
+	ADDQ      104(AX), R8
 	VMOVDQU64 Z0, Z1
 	VMOVDQU64 (SI), Z5
 	VMOVDQU64 (BX), Z6
-	MOVQ      40(SP), R13
+	MOVQ      levels+24(FP), R13
 	LEAQ      64(DX), DI
 	VMOVDQU64 (R8), Z2
-	IMUL3Q    $0x00000040, 144(AX), R14
+	MOVQ      72(AX), R14
 
 l222:
 	VPORQ  -64(R8)(R14*1), Z2, Z2
@@ -8157,7 +8135,7 @@ l222:
 	VPANDQ Z5, Z3, Z4
 	VPADDQ Z4, Z4, Z4
 	MOVQ   SI, R15
-	MOVQ   88(AX), R14
+	MOVQ   208(AX), R14
 
 l223:
 	DECQ       R14
@@ -8171,15 +8149,15 @@ l224:
 	VMOVDQU64  Z2, Z3
 	VPTERNLOGQ $0xf8, 64(DI), Z4, Z1
 	VMOVDQU64  Z4, (R8)(R10*1)
-	MOVQ       56(AX), R14
-	CMPQ       R14, 136(AX)
+	MOVQ       176(AX), R14
+	CMPQ       R14, 256(AX)
 	JB         l225
 	VMOVDQU64  64(R8), Z2
-	CMPQ       104(AX), $0x00
+	CMPQ       224(AX), $0x00
 	JEQ        l226
 	VMOVDQU64  Z2, Z7
 	MOVQ       $0x00000080, R14
-	MOVQ       112(AX), R15
+	MOVQ       232(AX), R15
 
 l227:
 	VMOVDQU64 (R8)(R14*1), Z8
@@ -8193,7 +8171,7 @@ l227:
 l228:
 	VMOVDQU64 Z9, (R8)(R14*1)
 	ADDQ      $0x40, R14
-	CMPQ      R14, 8(SP)
+	CMPQ      R14, 80(AX)
 	JNE       l227
 	VPANDNQ   Z2, Z7, Z2
 
@@ -8209,7 +8187,7 @@ l225:
 
 l220:
 	VMOVDQU64 (R8), Z2
-	IMUL3Q    $0x00000040, 144(AX), R14
+	MOVQ      72(AX), R14
 
 l229:
 	VPORQ      -64(R8)(R14*1), Z2, Z2
@@ -8221,7 +8199,7 @@ l229:
 	VPANDQ     Z5, Z3, Z4
 	VPADDQ     Z4, Z4, Z4
 	MOVQ       SI, R15
-	MOVQ       88(AX), R14
+	MOVQ       208(AX), R14
 
 l230:
 	DECQ       R14
@@ -8235,15 +8213,15 @@ l231:
 	VMOVDQU64  Z2, Z3
 	VPTERNLOGQ $0xf8, 64(DI), Z4, Z1
 	VMOVDQU64  Z4, (R8)(R10*1)
-	MOVQ       56(AX), R14
-	CMPQ       R14, 136(AX)
+	MOVQ       176(AX), R14
+	CMPQ       R14, 256(AX)
 	JB         l232
 	VMOVDQU64  64(R8), Z2
-	CMPQ       104(AX), $0x00
+	CMPQ       224(AX), $0x00
 	JEQ        l233
 	VMOVDQU64  Z2, Z7
 	MOVQ       $0x00000080, R14
-	MOVQ       112(AX), R15
+	MOVQ       232(AX), R15
 
 l234:
 	VMOVDQU64 (R8)(R14*1), Z8
@@ -8257,7 +8235,7 @@ l234:
 l235:
 	VMOVDQU64 Z9, (R8)(R14*1)
 	ADDQ      $0x40, R14
-	CMPQ      R14, 8(SP)
+	CMPQ      R14, 80(AX)
 	JNE       l234
 	VPANDNQ   Z2, Z7, Z2
 
@@ -8272,16 +8250,15 @@ l232:
 	JNE  l220
 
 l221:
-	ADDQ     24(SP), BX
-	ADDQ     32(SP), SI
+	ADDQ     32(AX), BX
+	ADDQ     48(AX), SI
 	VPTESTMQ Z1, Z1, K1
 	KMOVW    K1, R14
-	ORQ      72(SP), R14
+	ORQ      24(SP), R14
 	RORQ     $0x08, R14
-	MOVQ     R14, 72(SP)
-	MOVQ     192(AX), R15
-	LEAQ     (DX)(R15*8), DX
-	CMPQ     DX, 64(SP)
+	MOVQ     R14, 24(SP)
+	ADDQ     112(AX), DX
+	CMPQ     DX, 16(SP)
 	JB       l219
 	TESTQ    R14, R14
 	JEQ      l218
@@ -8291,40 +8268,40 @@ l221:
 	JMP      stop
 
 l187:
-	CMPQ 208(AX), $0x01
+	CMPQ 8(AX), $0x01
 	JEQ  l236
-	CMPQ 208(AX), $0x02
+	CMPQ 8(AX), $0x02
 	JEQ  l237
-	CMPQ 208(AX), $0x03
+	CMPQ 8(AX), $0x03
 	JEQ  l238
-	CMPQ 208(AX), $0x04
+	CMPQ 8(AX), $0x04
 	JEQ  l239
-	CMPQ 208(AX), $0x05
+	CMPQ 8(AX), $0x05
 	JEQ  l240
 
 l241:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l241
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 
 l242:
-	MOVQ       184(AX), R15
-	LEAQ       (DX)(R15*8), R8
+	MOVQ       DX, R8
+	ADDQ       104(AX), R8
 	VMOVDQU64  Z0, Z1
 	VMOVDQU64  (SI), Z6
 	VMOVDQU64  64(SI), Z7
 	VMOVDQU64  128(SI), Z8
 	VMOVDQU64  (BX), Z9
-	MOVQ       40(SP), R13
+	MOVQ       levels+24(FP), R13
 	LEAQ       64(DX), DI
 	VMOVDQU64  (R8), Z2
 	VPORQ      (DI), Z2, Z2
@@ -8362,16 +8339,15 @@ l243:
 	JNE        l243
 
 l244:
-	ADDQ     24(SP), BX
-	ADDQ     32(SP), SI
+	ADDQ     32(AX), BX
+	ADDQ     48(AX), SI
 	VPTESTMQ Z1, Z1, K1
 	KMOVW    K1, R14
-	ORQ      72(SP), R14
+	ORQ      24(SP), R14
 	RORQ     $0x08, R14
-	MOVQ     R14, 72(SP)
-	MOVQ     192(AX), R15
-	LEAQ     (DX)(R15*8), DX
-	CMPQ     DX, 64(SP)
+	MOVQ     R14, 24(SP)
+	ADDQ     112(AX), DX
+	CMPQ     DX, 16(SP)
 	JB       l242
 	TESTQ    R14, R14
 	JEQ      l241
@@ -8382,31 +8358,31 @@ l244:
 
 l236:
 l245:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l245
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 	TESTQ   R10, R10
-	CMOVQEQ 16(SP), R10
+	CMOVQEQ 64(AX), R10
 	SUBQ    $0x40, R10
 
 l246:
-	MOVQ       184(AX), R15
-	LEAQ       (DX)(R15*8), R8
+	MOVQ       DX, R8
+	ADDQ       104(AX), R8
 	VMOVDQU64  Z0, Z1
 	VMOVDQU64  (SI), Z6
 	VMOVDQU64  64(SI), Z7
 	VMOVDQU64  128(SI), Z8
 	VMOVDQU64  (BX), Z9
-	MOVQ       40(SP), R13
+	MOVQ       levels+24(FP), R13
 	LEAQ       64(DX), DI
 	VMOVDQU64  (R8), Z2
 	VPORQ      64(R8), Z2, Z2
@@ -8446,16 +8422,15 @@ l247:
 	JNE        l247
 
 l248:
-	ADDQ     24(SP), BX
-	ADDQ     32(SP), SI
+	ADDQ     32(AX), BX
+	ADDQ     48(AX), SI
 	VPTESTMQ Z1, Z1, K1
 	KMOVW    K1, R14
-	ORQ      72(SP), R14
+	ORQ      24(SP), R14
 	RORQ     $0x08, R14
-	MOVQ     R14, 72(SP)
-	MOVQ     192(AX), R15
-	LEAQ     (DX)(R15*8), DX
-	CMPQ     DX, 64(SP)
+	MOVQ     R14, 24(SP)
+	ADDQ     112(AX), DX
+	CMPQ     DX, 16(SP)
 	JB       l246
 	TESTQ    R14, R14
 	JEQ      l245
@@ -8466,31 +8441,31 @@ l248:
 
 l237:
 l249:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l249
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 	TESTQ   R10, R10
-	CMOVQEQ 16(SP), R10
+	CMOVQEQ 64(AX), R10
 	SUBQ    $0x40, R10
 
 l250:
-	MOVQ       184(AX), R15
-	LEAQ       (DX)(R15*8), R8
+	MOVQ       DX, R8
+	ADDQ       104(AX), R8
 	VMOVDQU64  Z0, Z1
 	VMOVDQU64  (SI), Z6
 	VMOVDQU64  64(SI), Z7
 	VMOVDQU64  128(SI), Z8
 	VMOVDQU64  (BX), Z9
-	MOVQ       40(SP), R13
+	MOVQ       levels+24(FP), R13
 	LEAQ       64(DX), DI
 	VMOVDQU64  (R8), Z2
 	VMOVDQU64  64(R8), Z3
@@ -8532,16 +8507,15 @@ l251:
 	JNE        l251
 
 l252:
-	ADDQ     24(SP), BX
-	ADDQ     32(SP), SI
+	ADDQ     32(AX), BX
+	ADDQ     48(AX), SI
 	VPTESTMQ Z1, Z1, K1
 	KMOVW    K1, R14
-	ORQ      72(SP), R14
+	ORQ      24(SP), R14
 	RORQ     $0x08, R14
-	MOVQ     R14, 72(SP)
-	MOVQ     192(AX), R15
-	LEAQ     (DX)(R15*8), DX
-	CMPQ     DX, 64(SP)
+	MOVQ     R14, 24(SP)
+	ADDQ     112(AX), DX
+	CMPQ     DX, 16(SP)
 	JB       l250
 	TESTQ    R14, R14
 	JEQ      l249
@@ -8552,31 +8526,31 @@ l252:
 
 l238:
 l253:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l253
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 	TESTQ   R10, R10
-	CMOVQEQ 16(SP), R10
+	CMOVQEQ 64(AX), R10
 	SUBQ    $0x40, R10
 
 l254:
-	MOVQ       184(AX), R15
-	LEAQ       (DX)(R15*8), R8
+	MOVQ       DX, R8
+	ADDQ       104(AX), R8
 	VMOVDQU64  Z0, Z1
 	VMOVDQU64  (SI), Z6
 	VMOVDQU64  64(SI), Z7
 	VMOVDQU64  128(SI), Z8
 	VMOVDQU64  (BX), Z9
-	MOVQ       40(SP), R13
+	MOVQ       levels+24(FP), R13
 	LEAQ       64(DX), DI
 	VMOVDQU64  (R8), Z2
 	VMOVDQU64  192(R8), Z3
@@ -8622,16 +8596,15 @@ l255:
 	JNE        l255
 
 l256:
-	ADDQ     24(SP), BX
-	ADDQ     32(SP), SI
+	ADDQ     32(AX), BX
+	ADDQ     48(AX), SI
 	VPTESTMQ Z1, Z1, K1
 	KMOVW    K1, R14
-	ORQ      72(SP), R14
+	ORQ      24(SP), R14
 	RORQ     $0x08, R14
-	MOVQ     R14, 72(SP)
-	MOVQ     192(AX), R15
-	LEAQ     (DX)(R15*8), DX
-	CMPQ     DX, 64(SP)
+	MOVQ     R14, 24(SP)
+	ADDQ     112(AX), DX
+	CMPQ     DX, 16(SP)
 	JB       l254
 	TESTQ    R14, R14
 	JEQ      l253
@@ -8642,28 +8615,28 @@ l256:
 
 l239:
 l257:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l257
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 
 l258:
-	MOVQ       184(AX), R15
-	LEAQ       (DX)(R15*8), R8
+	MOVQ       DX, R8
+	ADDQ       104(AX), R8
 	VMOVDQU64  Z0, Z1
 	VMOVDQU64  (SI), Z6
 	VMOVDQU64  64(SI), Z7
 	VMOVDQU64  128(SI), Z8
 	VMOVDQU64  (BX), Z9
-	MOVQ       40(SP), R13
+	MOVQ       levels+24(FP), R13
 	LEAQ       64(DX), DI
 	VMOVDQU64  (R8), Z2
 	VPORQ      64(R8), Z2, Z2
@@ -8709,16 +8682,15 @@ l259:
 	JNE        l259
 
 l260:
-	ADDQ     24(SP), BX
-	ADDQ     32(SP), SI
+	ADDQ     32(AX), BX
+	ADDQ     48(AX), SI
 	VPTESTMQ Z1, Z1, K1
 	KMOVW    K1, R14
-	ORQ      72(SP), R14
+	ORQ      24(SP), R14
 	RORQ     $0x08, R14
-	MOVQ     R14, 72(SP)
-	MOVQ     192(AX), R15
-	LEAQ     (DX)(R15*8), DX
-	CMPQ     DX, 64(SP)
+	MOVQ     R14, 24(SP)
+	ADDQ     112(AX), DX
+	CMPQ     DX, 16(SP)
 	JB       l258
 	TESTQ    R14, R14
 	JEQ      l257
@@ -8729,32 +8701,32 @@ l260:
 
 l240:
 l261:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l261
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 	TESTQ   R10, R10
-	CMOVQEQ 16(SP), R10
+	CMOVQEQ 64(AX), R10
 	SUBQ    $0x40, R10
 
 l262:
-	MOVQ      184(AX), R15
-	LEAQ      (DX)(R15*8), R8
+	MOVQ      DX, R8
+	ADDQ      104(AX), R8
 	VMOVDQU64 Z0, Z1
 	VMOVDQU64 (SI), Z6
 	VMOVDQU64 (BX), Z7
-	MOVQ      40(SP), R13
+	MOVQ      levels+24(FP), R13
 	LEAQ      64(DX), DI
 	VMOVDQU64 (R8), Z2
-	IMUL3Q    $0x00000040, 144(AX), R14
+	MOVQ      72(AX), R14
 
 l265:
 	VPORQ  -64(R8)(R14*1), Z2, Z2
@@ -8765,7 +8737,7 @@ l265:
 	VPANDQ Z6, Z3, Z4
 	VPADDQ Z4, Z4, Z4
 	MOVQ   SI, R15
-	MOVQ   88(AX), R14
+	MOVQ   208(AX), R14
 
 l266:
 	DECQ       R14
@@ -8780,15 +8752,15 @@ l267:
 	VMOVDQU64  Z2, Z5
 	VPTERNLOGQ $0xf8, 64(DI), Z4, Z1
 	VMOVDQU64  Z4, (R8)(R10*1)
-	MOVQ       56(AX), R14
-	CMPQ       R14, 136(AX)
+	MOVQ       176(AX), R14
+	CMPQ       R14, 256(AX)
 	JB         l268
 	VMOVDQU64  64(R8), Z2
-	CMPQ       104(AX), $0x00
+	CMPQ       224(AX), $0x00
 	JEQ        l269
 	VMOVDQU64  Z2, Z8
 	MOVQ       $0x00000080, R14
-	MOVQ       112(AX), R15
+	MOVQ       232(AX), R15
 
 l270:
 	VMOVDQU64 (R8)(R14*1), Z9
@@ -8802,7 +8774,7 @@ l270:
 l271:
 	VMOVDQU64 Z10, (R8)(R14*1)
 	ADDQ      $0x40, R14
-	CMPQ      R14, 8(SP)
+	CMPQ      R14, 80(AX)
 	JNE       l270
 	VPANDNQ   Z2, Z8, Z2
 
@@ -8818,7 +8790,7 @@ l268:
 
 l263:
 	VMOVDQU64 (R8), Z2
-	IMUL3Q    $0x00000040, 144(AX), R14
+	MOVQ      72(AX), R14
 
 l272:
 	VPORQ      -64(R8)(R14*1), Z2, Z2
@@ -8830,7 +8802,7 @@ l272:
 	VPANDQ     Z6, Z3, Z4
 	VPADDQ     Z4, Z4, Z4
 	MOVQ       SI, R15
-	MOVQ       88(AX), R14
+	MOVQ       208(AX), R14
 
 l273:
 	DECQ       R14
@@ -8846,15 +8818,15 @@ l274:
 	VMOVDQU64  Z2, Z5
 	VPTERNLOGQ $0xf8, 64(DI), Z4, Z1
 	VMOVDQU64  Z4, (R8)(R10*1)
-	MOVQ       56(AX), R14
-	CMPQ       R14, 136(AX)
+	MOVQ       176(AX), R14
+	CMPQ       R14, 256(AX)
 	JB         l275
 	VMOVDQU64  64(R8), Z2
-	CMPQ       104(AX), $0x00
+	CMPQ       224(AX), $0x00
 	JEQ        l276
 	VMOVDQU64  Z2, Z8
 	MOVQ       $0x00000080, R14
-	MOVQ       112(AX), R15
+	MOVQ       232(AX), R15
 
 l277:
 	VMOVDQU64 (R8)(R14*1), Z9
@@ -8868,7 +8840,7 @@ l277:
 l278:
 	VMOVDQU64 Z10, (R8)(R14*1)
 	ADDQ      $0x40, R14
-	CMPQ      R14, 8(SP)
+	CMPQ      R14, 80(AX)
 	JNE       l277
 	VPANDNQ   Z2, Z8, Z2
 
@@ -8883,16 +8855,15 @@ l275:
 	JNE  l263
 
 l264:
-	ADDQ     24(SP), BX
-	ADDQ     32(SP), SI
+	ADDQ     32(AX), BX
+	ADDQ     48(AX), SI
 	VPTESTMQ Z1, Z1, K1
 	KMOVW    K1, R14
-	ORQ      72(SP), R14
+	ORQ      24(SP), R14
 	RORQ     $0x08, R14
-	MOVQ     R14, 72(SP)
-	MOVQ     192(AX), R15
-	LEAQ     (DX)(R15*8), DX
-	CMPQ     DX, 64(SP)
+	MOVQ     R14, 24(SP)
+	ADDQ     112(AX), DX
+	CMPQ     DX, 16(SP)
 	JB       l262
 	TESTQ    R14, R14
 	JEQ      l261
@@ -8902,32 +8873,32 @@ l264:
 	JMP      stop
 
 l188:
-	CMPQ 208(AX), $0x01
+	CMPQ 8(AX), $0x01
 	JEQ  l279
-	CMPQ 208(AX), $0x02
+	CMPQ 8(AX), $0x02
 	JEQ  l280
-	CMPQ 208(AX), $0x03
+	CMPQ 8(AX), $0x03
 	JEQ  l281
-	CMPQ 208(AX), $0x05
+	CMPQ 8(AX), $0x05
 	JEQ  l282
 
 l283:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l283
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 
 l284:
-	MOVQ       184(AX), R15
-	LEAQ       (DX)(R15*8), R8
+	MOVQ       DX, R8
+	ADDQ       104(AX), R8
 	VMOVDQU64  Z0, Z1
 	VMOVDQU64  (SI), Z6
 	VMOVDQU64  64(SI), Z7
@@ -8936,8 +8907,8 @@ l284:
 	VMOVDQU64  320(SI), Z10
 	VMOVDQU64  (BX), Z11
 	VMOVDQU64  64(BX), Z12
-	MOVQ       40(SP), R13
-	MOVQ       8(SP), R9
+	MOVQ       levels+24(FP), R13
+	MOVQ       80(AX), R9
 	ADDQ       R8, R9
 	LEAQ       64(DX), DI
 	VMOVDQU64  (R8), Z2
@@ -8992,16 +8963,15 @@ l285:
 	JNE        l285
 
 l286:
-	ADDQ     24(SP), BX
-	ADDQ     32(SP), SI
+	ADDQ     32(AX), BX
+	ADDQ     48(AX), SI
 	VPTESTMQ Z1, Z1, K1
 	KMOVW    K1, R14
-	ORQ      72(SP), R14
+	ORQ      24(SP), R14
 	RORQ     $0x08, R14
-	MOVQ     R14, 72(SP)
-	MOVQ     192(AX), R15
-	LEAQ     (DX)(R15*8), DX
-	CMPQ     DX, 64(SP)
+	MOVQ     R14, 24(SP)
+	ADDQ     112(AX), DX
+	CMPQ     DX, 16(SP)
 	JB       l284
 	TESTQ    R14, R14
 	JEQ      l283
@@ -9012,25 +8982,25 @@ l286:
 
 l279:
 l287:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l287
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 	TESTQ   R10, R10
-	CMOVQEQ 16(SP), R10
+	CMOVQEQ 64(AX), R10
 	SUBQ    $0x40, R10
 
 l288:
-	MOVQ       184(AX), R15
-	LEAQ       (DX)(R15*8), R8
+	MOVQ       DX, R8
+	ADDQ       104(AX), R8
 	VMOVDQU64  Z0, Z1
 	VMOVDQU64  (SI), Z6
 	VMOVDQU64  64(SI), Z7
@@ -9039,8 +9009,8 @@ l288:
 	VMOVDQU64  320(SI), Z10
 	VMOVDQU64  (BX), Z11
 	VMOVDQU64  64(BX), Z12
-	MOVQ       40(SP), R13
-	MOVQ       8(SP), R9
+	MOVQ       levels+24(FP), R13
+	MOVQ       80(AX), R9
 	ADDQ       R8, R9
 	LEAQ       64(DX), DI
 	VMOVDQU64  (R8), Z2
@@ -9098,16 +9068,15 @@ l289:
 	JNE        l289
 
 l290:
-	ADDQ     24(SP), BX
-	ADDQ     32(SP), SI
+	ADDQ     32(AX), BX
+	ADDQ     48(AX), SI
 	VPTESTMQ Z1, Z1, K1
 	KMOVW    K1, R14
-	ORQ      72(SP), R14
+	ORQ      24(SP), R14
 	RORQ     $0x08, R14
-	MOVQ     R14, 72(SP)
-	MOVQ     192(AX), R15
-	LEAQ     (DX)(R15*8), DX
-	CMPQ     DX, 64(SP)
+	MOVQ     R14, 24(SP)
+	ADDQ     112(AX), DX
+	CMPQ     DX, 16(SP)
 	JB       l288
 	TESTQ    R14, R14
 	JEQ      l287
@@ -9118,25 +9087,25 @@ l290:
 
 l280:
 l291:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l291
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 	TESTQ   R10, R10
-	CMOVQEQ 16(SP), R10
+	CMOVQEQ 64(AX), R10
 	SUBQ    $0x40, R10
 
 l292:
-	MOVQ       184(AX), R15
-	LEAQ       (DX)(R15*8), R8
+	MOVQ       DX, R8
+	ADDQ       104(AX), R8
 	VMOVDQU64  Z0, Z1
 	VMOVDQU64  (SI), Z6
 	VMOVDQU64  64(SI), Z7
@@ -9145,8 +9114,8 @@ l292:
 	VMOVDQU64  320(SI), Z10
 	VMOVDQU64  (BX), Z11
 	VMOVDQU64  64(BX), Z12
-	MOVQ       40(SP), R13
-	MOVQ       8(SP), R9
+	MOVQ       levels+24(FP), R13
+	MOVQ       80(AX), R9
 	ADDQ       R8, R9
 	LEAQ       64(DX), DI
 	VMOVDQU64  (R8), Z2
@@ -9207,16 +9176,15 @@ l293:
 	JNE        l293
 
 l294:
-	ADDQ     24(SP), BX
-	ADDQ     32(SP), SI
+	ADDQ     32(AX), BX
+	ADDQ     48(AX), SI
 	VPTESTMQ Z1, Z1, K1
 	KMOVW    K1, R14
-	ORQ      72(SP), R14
+	ORQ      24(SP), R14
 	RORQ     $0x08, R14
-	MOVQ     R14, 72(SP)
-	MOVQ     192(AX), R15
-	LEAQ     (DX)(R15*8), DX
-	CMPQ     DX, 64(SP)
+	MOVQ     R14, 24(SP)
+	ADDQ     112(AX), DX
+	CMPQ     DX, 16(SP)
 	JB       l292
 	TESTQ    R14, R14
 	JEQ      l291
@@ -9227,25 +9195,25 @@ l294:
 
 l281:
 l295:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l295
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 	TESTQ   R10, R10
-	CMOVQEQ 16(SP), R10
+	CMOVQEQ 64(AX), R10
 	SUBQ    $0x40, R10
 
 l296:
-	MOVQ       184(AX), R15
-	LEAQ       (DX)(R15*8), R8
+	MOVQ       DX, R8
+	ADDQ       104(AX), R8
 	VMOVDQU64  Z0, Z1
 	VMOVDQU64  (SI), Z6
 	VMOVDQU64  64(SI), Z7
@@ -9254,8 +9222,8 @@ l296:
 	VMOVDQU64  320(SI), Z10
 	VMOVDQU64  (BX), Z11
 	VMOVDQU64  64(BX), Z12
-	MOVQ       40(SP), R13
-	MOVQ       8(SP), R9
+	MOVQ       levels+24(FP), R13
+	MOVQ       80(AX), R9
 	ADDQ       R8, R9
 	LEAQ       64(DX), DI
 	VMOVDQU64  (R8), Z2
@@ -9322,16 +9290,15 @@ l297:
 	JNE        l297
 
 l298:
-	ADDQ     24(SP), BX
-	ADDQ     32(SP), SI
+	ADDQ     32(AX), BX
+	ADDQ     48(AX), SI
 	VPTESTMQ Z1, Z1, K1
 	KMOVW    K1, R14
-	ORQ      72(SP), R14
+	ORQ      24(SP), R14
 	RORQ     $0x08, R14
-	MOVQ     R14, 72(SP)
-	MOVQ     192(AX), R15
-	LEAQ     (DX)(R15*8), DX
-	CMPQ     DX, 64(SP)
+	MOVQ     R14, 24(SP)
+	ADDQ     112(AX), DX
+	CMPQ     DX, 16(SP)
 	JB       l296
 	TESTQ    R14, R14
 	JEQ      l295
@@ -9342,35 +9309,35 @@ l298:
 
 l282:
 l299:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l299
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 	TESTQ   R10, R10
-	CMOVQEQ 16(SP), R10
+	CMOVQEQ 64(AX), R10
 	SUBQ    $0x40, R10
 
 l300:
-	MOVQ      184(AX), R15
-	LEAQ      (DX)(R15*8), R8
+	MOVQ      DX, R8
+	ADDQ      104(AX), R8
 	VMOVDQU64 Z0, Z1
 	VMOVDQU64 (SI), Z6
 	VMOVDQU64 (BX), Z7
 	VMOVDQU64 64(BX), Z8
-	MOVQ      40(SP), R13
-	MOVQ      8(SP), R9
+	MOVQ      levels+24(FP), R13
+	MOVQ      80(AX), R9
 	ADDQ      R8, R9
 	LEAQ      64(DX), DI
 	VMOVDQU64 (R8), Z2
-	IMUL3Q    $0x00000040, 144(AX), R14
+	MOVQ      72(AX), R14
 
 l303:
 	VPORQ  -64(R8)(R14*1), Z2, Z2
@@ -9381,7 +9348,7 @@ l303:
 	VPANDQ Z6, Z3, Z4
 	VPADDQ Z4, Z4, Z4
 	MOVQ   SI, R15
-	MOVQ   88(AX), R14
+	MOVQ   208(AX), R14
 
 l304:
 	DECQ       R14
@@ -9396,15 +9363,15 @@ l305:
 	VMOVDQU64  Z2, Z5
 	VPTERNLOGQ $0xf8, 64(DI), Z4, Z1
 	VMOVDQU64  Z4, (R8)(R10*1)
-	MOVQ       56(AX), R14
-	CMPQ       R14, 136(AX)
+	MOVQ       176(AX), R14
+	CMPQ       R14, 256(AX)
 	JB         l306
 	VMOVDQU64  64(R8), Z2
-	CMPQ       104(AX), $0x00
+	CMPQ       224(AX), $0x00
 	JEQ        l307
 	VMOVDQU64  Z2, Z9
 	MOVQ       $0x00000080, R14
-	MOVQ       112(AX), R15
+	MOVQ       232(AX), R15
 
 l308:
 	VMOVDQU64 (R8)(R14*1), Z10
@@ -9418,7 +9385,7 @@ l308:
 l309:
 	VMOVDQU64 Z11, (R8)(R14*1)
 	ADDQ      $0x40, R14
-	CMPQ      R14, 8(SP)
+	CMPQ      R14, 80(AX)
 	JNE       l308
 	VPANDNQ   Z2, Z9, Z2
 
@@ -9435,7 +9402,7 @@ l306:
 
 l301:
 	VMOVDQU64 (R8), Z2
-	IMUL3Q    $0x00000040, 144(AX), R14
+	MOVQ      72(AX), R14
 
 l310:
 	VPORQ      -64(R8)(R14*1), Z2, Z2
@@ -9445,7 +9412,7 @@ l310:
 	VMOVDQU64  Z3, Z3
 	VPTERNLOGQ $0xf8, Z7, Z2, Z3
 	VMOVDQU64  (R9), Z4
-	IMUL3Q     $0x00000040, 144(AX), R14
+	MOVQ       72(AX), R14
 
 l311:
 	VPORQ      -64(R9)(R14*1), Z4, Z4
@@ -9455,7 +9422,7 @@ l311:
 	VPANDQ     Z6, Z5, Z4
 	VPADDQ     Z4, Z4, Z4
 	MOVQ       SI, R15
-	MOVQ       88(AX), R14
+	MOVQ       208(AX), R14
 
 l312:
 	DECQ       R14
@@ -9468,15 +9435,15 @@ l312:
 l313:
 	VPANDQ    Z7, Z4, Z4
 	VMOVDQU64 Z4, (R9)(R10*1)
-	MOVQ      56(AX), R14
-	CMPQ      R14, 136(AX)
+	MOVQ      176(AX), R14
+	CMPQ      R14, 256(AX)
 	JB        l314
 	VMOVDQU64 64(R9), Z9
-	CMPQ      104(AX), $0x00
+	CMPQ      224(AX), $0x00
 	JEQ       l315
 	VMOVDQU64 Z9, Z10
 	MOVQ      $0x00000080, R14
-	MOVQ      112(AX), R15
+	MOVQ      232(AX), R15
 
 l316:
 	VMOVDQU64 (R9)(R14*1), Z11
@@ -9490,7 +9457,7 @@ l316:
 l317:
 	VMOVDQU64 Z12, (R9)(R14*1)
 	ADDQ      $0x40, R14
-	CMPQ      R14, 8(SP)
+	CMPQ      R14, 80(AX)
 	JNE       l316
 	VPANDNQ   Z9, Z10, Z9
 
@@ -9502,7 +9469,7 @@ l314:
 	VPANDQ Z6, Z3, Z4
 	VPADDQ Z4, Z4, Z4
 	MOVQ   SI, R15
-	MOVQ   88(AX), R14
+	MOVQ   208(AX), R14
 
 l318:
 	DECQ       R14
@@ -9518,15 +9485,15 @@ l319:
 	VMOVDQU64  Z2, Z5
 	VPTERNLOGQ $0xf8, 64(DI), Z4, Z1
 	VMOVDQU64  Z4, (R8)(R10*1)
-	MOVQ       56(AX), R14
-	CMPQ       R14, 136(AX)
+	MOVQ       176(AX), R14
+	CMPQ       R14, 256(AX)
 	JB         l320
 	VMOVDQU64  64(R8), Z2
-	CMPQ       104(AX), $0x00
+	CMPQ       224(AX), $0x00
 	JEQ        l321
 	VMOVDQU64  Z2, Z9
 	MOVQ       $0x00000080, R14
-	MOVQ       112(AX), R15
+	MOVQ       232(AX), R15
 
 l322:
 	VMOVDQU64 (R8)(R14*1), Z10
@@ -9540,7 +9507,7 @@ l322:
 l323:
 	VMOVDQU64 Z11, (R8)(R14*1)
 	ADDQ      $0x40, R14
-	CMPQ      R14, 8(SP)
+	CMPQ      R14, 80(AX)
 	JNE       l322
 	VPANDNQ   Z2, Z9, Z2
 
@@ -9556,16 +9523,15 @@ l320:
 	JNE  l301
 
 l302:
-	ADDQ     24(SP), BX
-	ADDQ     32(SP), SI
+	ADDQ     32(AX), BX
+	ADDQ     48(AX), SI
 	VPTESTMQ Z1, Z1, K1
 	KMOVW    K1, R14
-	ORQ      72(SP), R14
+	ORQ      24(SP), R14
 	RORQ     $0x08, R14
-	MOVQ     R14, 72(SP)
-	MOVQ     192(AX), R15
-	LEAQ     (DX)(R15*8), DX
-	CMPQ     DX, 64(SP)
+	MOVQ     R14, 24(SP)
+	ADDQ     112(AX), DX
+	CMPQ     DX, 16(SP)
 	JB       l300
 	TESTQ    R14, R14
 	JEQ      l299
@@ -9575,36 +9541,36 @@ l302:
 	JMP      stop
 
 l189:
-	CMPQ 208(AX), $0x01
+	CMPQ 8(AX), $0x01
 	JEQ  l324
-	CMPQ 208(AX), $0x02
+	CMPQ 8(AX), $0x02
 	JEQ  l325
-	CMPQ 208(AX), $0x03
+	CMPQ 8(AX), $0x03
 	JEQ  l326
 
 l327:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l327
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 
 l328:
-	MOVQ       184(AX), R15
-	LEAQ       (DX)(R15*8), R8
+	MOVQ       DX, R8
+	ADDQ       104(AX), R8
 	VMOVDQU64  Z0, Z1
 	VMOVDQU64  (SI), Z5
 	VMOVDQU64  (BX), Z6
 	VMOVDQU64  64(BX), Z7
-	MOVQ       40(SP), R13
-	MOVQ       8(SP), R9
+	MOVQ       levels+24(FP), R13
+	MOVQ       80(AX), R9
 	ADDQ       R8, R9
 	LEAQ       64(DX), DI
 	VMOVDQU64  (R8), Z2
@@ -9647,16 +9613,15 @@ l329:
 	JNE        l329
 
 l330:
-	ADDQ     24(SP), BX
-	ADDQ     32(SP), SI
+	ADDQ     32(AX), BX
+	ADDQ     48(AX), SI
 	VPTESTMQ Z1, Z1, K1
 	KMOVW    K1, R14
-	ORQ      72(SP), R14
+	ORQ      24(SP), R14
 	RORQ     $0x08, R14
-	MOVQ     R14, 72(SP)
-	MOVQ     192(AX), R15
-	LEAQ     (DX)(R15*8), DX
-	CMPQ     DX, 64(SP)
+	MOVQ     R14, 24(SP)
+	ADDQ     112(AX), DX
+	CMPQ     DX, 16(SP)
 	JB       l328
 	TESTQ    R14, R14
 	JEQ      l327
@@ -9667,31 +9632,31 @@ l330:
 
 l324:
 l331:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l331
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 	TESTQ   R10, R10
-	CMOVQEQ 16(SP), R10
+	CMOVQEQ 64(AX), R10
 	SUBQ    $0x40, R10
 
 l332:
-	MOVQ       184(AX), R15
-	LEAQ       (DX)(R15*8), R8
+	MOVQ       DX, R8
+	ADDQ       104(AX), R8
 	VMOVDQU64  Z0, Z1
 	VMOVDQU64  (SI), Z5
 	VMOVDQU64  (BX), Z6
 	VMOVDQU64  64(BX), Z7
-	MOVQ       40(SP), R13
-	MOVQ       8(SP), R9
+	MOVQ       levels+24(FP), R13
+	MOVQ       80(AX), R9
 	ADDQ       R8, R9
 	LEAQ       64(DX), DI
 	VMOVDQU64  (R8), Z2
@@ -9737,16 +9702,15 @@ l333:
 	JNE        l333
 
 l334:
-	ADDQ     24(SP), BX
-	ADDQ     32(SP), SI
+	ADDQ     32(AX), BX
+	ADDQ     48(AX), SI
 	VPTESTMQ Z1, Z1, K1
 	KMOVW    K1, R14
-	ORQ      72(SP), R14
+	ORQ      24(SP), R14
 	RORQ     $0x08, R14
-	MOVQ     R14, 72(SP)
-	MOVQ     192(AX), R15
-	LEAQ     (DX)(R15*8), DX
-	CMPQ     DX, 64(SP)
+	MOVQ     R14, 24(SP)
+	ADDQ     112(AX), DX
+	CMPQ     DX, 16(SP)
 	JB       l332
 	TESTQ    R14, R14
 	JEQ      l331
@@ -9757,31 +9721,31 @@ l334:
 
 l325:
 l335:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l335
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 	TESTQ   R10, R10
-	CMOVQEQ 16(SP), R10
+	CMOVQEQ 64(AX), R10
 	SUBQ    $0x40, R10
 
 l336:
-	MOVQ       184(AX), R15
-	LEAQ       (DX)(R15*8), R8
+	MOVQ       DX, R8
+	ADDQ       104(AX), R8
 	VMOVDQU64  Z0, Z1
 	VMOVDQU64  (SI), Z5
 	VMOVDQU64  (BX), Z6
 	VMOVDQU64  64(BX), Z7
-	MOVQ       40(SP), R13
-	MOVQ       8(SP), R9
+	MOVQ       levels+24(FP), R13
+	MOVQ       80(AX), R9
 	ADDQ       R8, R9
 	LEAQ       64(DX), DI
 	VMOVDQU64  (R8), Z2
@@ -9830,16 +9794,15 @@ l337:
 	JNE        l337
 
 l338:
-	ADDQ     24(SP), BX
-	ADDQ     32(SP), SI
+	ADDQ     32(AX), BX
+	ADDQ     48(AX), SI
 	VPTESTMQ Z1, Z1, K1
 	KMOVW    K1, R14
-	ORQ      72(SP), R14
+	ORQ      24(SP), R14
 	RORQ     $0x08, R14
-	MOVQ     R14, 72(SP)
-	MOVQ     192(AX), R15
-	LEAQ     (DX)(R15*8), DX
-	CMPQ     DX, 64(SP)
+	MOVQ     R14, 24(SP)
+	ADDQ     112(AX), DX
+	CMPQ     DX, 16(SP)
 	JB       l336
 	TESTQ    R14, R14
 	JEQ      l335
@@ -9850,31 +9813,31 @@ l338:
 
 l326:
 l339:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l339
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 	TESTQ   R10, R10
-	CMOVQEQ 16(SP), R10
+	CMOVQEQ 64(AX), R10
 	SUBQ    $0x40, R10
 
 l340:
-	MOVQ       184(AX), R15
-	LEAQ       (DX)(R15*8), R8
+	MOVQ       DX, R8
+	ADDQ       104(AX), R8
 	VMOVDQU64  Z0, Z1
 	VMOVDQU64  (SI), Z5
 	VMOVDQU64  (BX), Z6
 	VMOVDQU64  64(BX), Z7
-	MOVQ       40(SP), R13
-	MOVQ       8(SP), R9
+	MOVQ       levels+24(FP), R13
+	MOVQ       80(AX), R9
 	ADDQ       R8, R9
 	LEAQ       64(DX), DI
 	VMOVDQU64  (R8), Z2
@@ -9929,16 +9892,15 @@ l341:
 	JNE        l341
 
 l342:
-	ADDQ     24(SP), BX
-	ADDQ     32(SP), SI
+	ADDQ     32(AX), BX
+	ADDQ     48(AX), SI
 	VPTESTMQ Z1, Z1, K1
 	KMOVW    K1, R14
-	ORQ      72(SP), R14
+	ORQ      24(SP), R14
 	RORQ     $0x08, R14
-	MOVQ     R14, 72(SP)
-	MOVQ     192(AX), R15
-	LEAQ     (DX)(R15*8), DX
-	CMPQ     DX, 64(SP)
+	MOVQ     R14, 24(SP)
+	ADDQ     112(AX), DX
+	CMPQ     DX, 16(SP)
 	JB       l340
 	TESTQ    R14, R14
 	JEQ      l339
@@ -9948,34 +9910,34 @@ l342:
 	JMP      stop
 
 l190:
-	CMPQ 208(AX), $0x01
+	CMPQ 8(AX), $0x01
 	JEQ  l343
-	CMPQ 208(AX), $0x02
+	CMPQ 8(AX), $0x02
 	JEQ  l344
-	CMPQ 208(AX), $0x03
+	CMPQ 8(AX), $0x03
 	JEQ  l345
-	CMPQ 208(AX), $0x04
+	CMPQ 8(AX), $0x04
 	JEQ  l346
-	CMPQ 208(AX), $0x05
+	CMPQ 8(AX), $0x05
 	JEQ  l347
 
 l348:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l348
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 
 l349:
-	MOVQ      184(AX), R15
-	LEAQ      (DX)(R15*8), R8
+	MOVQ      DX, R8
+	ADDQ      104(AX), R8
 	VMOVDQU64 Z0, Z1
 	VMOVDQU64 (SI), Z4
 	VMOVDQU64 64(SI), Z5
@@ -9987,7 +9949,7 @@ l349:
 	VMOVDQU64 Z0, Z11
 	VMOVDQU64 192(BX), Z12
 	VMOVDQU64 Z0, Z13
-	MOVQ      40(SP), R13
+	MOVQ      levels+24(FP), R13
 	LEAQ      64(DX), DI
 
 l350:
@@ -10010,16 +9972,15 @@ l350:
 	DECQ       R13
 	LEAQ       256(DI), DI
 	JNE        l350
-	ADDQ       24(SP), BX
-	ADDQ       32(SP), SI
+	ADDQ       32(AX), BX
+	ADDQ       48(AX), SI
 	VPTESTMQ   Z1, Z1, K1
 	KMOVW      K1, R14
-	ORQ        72(SP), R14
+	ORQ        24(SP), R14
 	RORQ       $0x08, R14
-	MOVQ       R14, 72(SP)
-	MOVQ       192(AX), R15
-	LEAQ       (DX)(R15*8), DX
-	CMPQ       DX, 64(SP)
+	MOVQ       R14, 24(SP)
+	ADDQ       112(AX), DX
+	CMPQ       DX, 16(SP)
 	JB         l349
 	TESTQ      R14, R14
 	JEQ        l348
@@ -10030,25 +9991,25 @@ l350:
 
 l343:
 l352:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l352
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 	TESTQ   R10, R10
-	CMOVQEQ 16(SP), R10
+	CMOVQEQ 64(AX), R10
 	SUBQ    $0x40, R10
 
 l353:
-	MOVQ      184(AX), R15
-	LEAQ      (DX)(R15*8), R8
+	MOVQ      DX, R8
+	ADDQ      104(AX), R8
 	VMOVDQU64 Z0, Z1
 	VMOVDQU64 (SI), Z4
 	VMOVDQU64 64(SI), Z5
@@ -10060,7 +10021,7 @@ l353:
 	VMOVDQU64 Z0, Z11
 	VMOVDQU64 192(BX), Z12
 	VMOVDQU64 Z0, Z13
-	MOVQ      40(SP), R13
+	MOVQ      levels+24(FP), R13
 	LEAQ      64(DX), DI
 
 l354:
@@ -10084,16 +10045,15 @@ l354:
 	DECQ       R13
 	LEAQ       256(DI), DI
 	JNE        l354
-	ADDQ       24(SP), BX
-	ADDQ       32(SP), SI
+	ADDQ       32(AX), BX
+	ADDQ       48(AX), SI
 	VPTESTMQ   Z1, Z1, K1
 	KMOVW      K1, R14
-	ORQ        72(SP), R14
+	ORQ        24(SP), R14
 	RORQ       $0x08, R14
-	MOVQ       R14, 72(SP)
-	MOVQ       192(AX), R15
-	LEAQ       (DX)(R15*8), DX
-	CMPQ       DX, 64(SP)
+	MOVQ       R14, 24(SP)
+	ADDQ       112(AX), DX
+	CMPQ       DX, 16(SP)
 	JB         l353
 	TESTQ      R14, R14
 	JEQ        l352
@@ -10104,25 +10064,25 @@ l354:
 
 l344:
 l356:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l356
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 	TESTQ   R10, R10
-	CMOVQEQ 16(SP), R10
+	CMOVQEQ 64(AX), R10
 	SUBQ    $0x40, R10
 
 l357:
-	MOVQ      184(AX), R15
-	LEAQ      (DX)(R15*8), R8
+	MOVQ      DX, R8
+	ADDQ      104(AX), R8
 	VMOVDQU64 Z0, Z1
 	VMOVDQU64 (SI), Z4
 	VMOVDQU64 64(SI), Z5
@@ -10134,7 +10094,7 @@ l357:
 	VMOVDQU64 Z0, Z11
 	VMOVDQU64 192(BX), Z12
 	VMOVDQU64 Z0, Z13
-	MOVQ      40(SP), R13
+	MOVQ      levels+24(FP), R13
 	LEAQ      64(DX), DI
 
 l358:
@@ -10159,16 +10119,15 @@ l358:
 	DECQ       R13
 	LEAQ       256(DI), DI
 	JNE        l358
-	ADDQ       24(SP), BX
-	ADDQ       32(SP), SI
+	ADDQ       32(AX), BX
+	ADDQ       48(AX), SI
 	VPTESTMQ   Z1, Z1, K1
 	KMOVW      K1, R14
-	ORQ        72(SP), R14
+	ORQ        24(SP), R14
 	RORQ       $0x08, R14
-	MOVQ       R14, 72(SP)
-	MOVQ       192(AX), R15
-	LEAQ       (DX)(R15*8), DX
-	CMPQ       DX, 64(SP)
+	MOVQ       R14, 24(SP)
+	ADDQ       112(AX), DX
+	CMPQ       DX, 16(SP)
 	JB         l357
 	TESTQ      R14, R14
 	JEQ        l356
@@ -10179,25 +10138,25 @@ l358:
 
 l345:
 l360:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l360
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 	TESTQ   R10, R10
-	CMOVQEQ 16(SP), R10
+	CMOVQEQ 64(AX), R10
 	SUBQ    $0x40, R10
 
 l361:
-	MOVQ      184(AX), R15
-	LEAQ      (DX)(R15*8), R8
+	MOVQ      DX, R8
+	ADDQ      104(AX), R8
 	VMOVDQU64 Z0, Z1
 	VMOVDQU64 (SI), Z4
 	VMOVDQU64 64(SI), Z5
@@ -10209,7 +10168,7 @@ l361:
 	VMOVDQU64 Z0, Z11
 	VMOVDQU64 192(BX), Z12
 	VMOVDQU64 Z0, Z13
-	MOVQ      40(SP), R13
+	MOVQ      levels+24(FP), R13
 	LEAQ      64(DX), DI
 
 l362:
@@ -10236,16 +10195,15 @@ l362:
 	DECQ       R13
 	LEAQ       256(DI), DI
 	JNE        l362
-	ADDQ       24(SP), BX
-	ADDQ       32(SP), SI
+	ADDQ       32(AX), BX
+	ADDQ       48(AX), SI
 	VPTESTMQ   Z1, Z1, K1
 	KMOVW      K1, R14
-	ORQ        72(SP), R14
+	ORQ        24(SP), R14
 	RORQ       $0x08, R14
-	MOVQ       R14, 72(SP)
-	MOVQ       192(AX), R15
-	LEAQ       (DX)(R15*8), DX
-	CMPQ       DX, 64(SP)
+	MOVQ       R14, 24(SP)
+	ADDQ       112(AX), DX
+	CMPQ       DX, 16(SP)
 	JB         l361
 	TESTQ      R14, R14
 	JEQ        l360
@@ -10256,22 +10214,22 @@ l362:
 
 l346:
 l364:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l364
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 
 l365:
-	MOVQ      184(AX), R15
-	LEAQ      (DX)(R15*8), R8
+	MOVQ      DX, R8
+	ADDQ      104(AX), R8
 	VMOVDQU64 Z0, Z1
 	VMOVDQU64 (SI), Z4
 	VMOVDQU64 64(SI), Z5
@@ -10283,7 +10241,7 @@ l365:
 	VMOVDQU64 Z0, Z11
 	VMOVDQU64 192(BX), Z12
 	VMOVDQU64 Z0, Z13
-	MOVQ      40(SP), R13
+	MOVQ      levels+24(FP), R13
 	LEAQ      64(DX), DI
 
 l366:
@@ -10310,16 +10268,15 @@ l366:
 	DECQ       R13
 	LEAQ       256(DI), DI
 	JNE        l366
-	ADDQ       24(SP), BX
-	ADDQ       32(SP), SI
+	ADDQ       32(AX), BX
+	ADDQ       48(AX), SI
 	VPTESTMQ   Z1, Z1, K1
 	KMOVW      K1, R14
-	ORQ        72(SP), R14
+	ORQ        24(SP), R14
 	RORQ       $0x08, R14
-	MOVQ       R14, 72(SP)
-	MOVQ       192(AX), R15
-	LEAQ       (DX)(R15*8), DX
-	CMPQ       DX, 64(SP)
+	MOVQ       R14, 24(SP)
+	ADDQ       112(AX), DX
+	CMPQ       DX, 16(SP)
 	JB         l365
 	TESTQ      R14, R14
 	JEQ        l364
@@ -10330,25 +10287,25 @@ l366:
 
 l347:
 l368:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l368
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 	TESTQ   R10, R10
-	CMOVQEQ 16(SP), R10
+	CMOVQEQ 64(AX), R10
 	SUBQ    $0x40, R10
 
 l369:
-	MOVQ      184(AX), R15
-	LEAQ      (DX)(R15*8), R8
+	MOVQ      DX, R8
+	ADDQ      104(AX), R8
 	VMOVDQU64 Z0, Z1
 	VMOVDQU64 (SI), Z4
 	VMOVDQU64 (BX), Z5
@@ -10358,12 +10315,12 @@ l369:
 	VMOVDQU64 Z0, Z9
 	VMOVDQU64 192(BX), Z10
 	VMOVDQU64 Z0, Z11
-	MOVQ      40(SP), R13
+	MOVQ      levels+24(FP), R13
 	LEAQ      64(DX), DI
 
 l370:
 	VMOVDQU64 (R8), Z2
-	IMUL3Q    $0x00000040, 144(AX), R14
+	MOVQ      72(AX), R14
 
 l372:
 	VPORQ      -64(R8)(R14*1), Z2, Z2
@@ -10380,7 +10337,7 @@ l372:
 	VPANDQ     Z4, Z3, Z2
 	VPADDQ     Z2, Z2, Z2
 	MOVQ       SI, R15
-	MOVQ       88(AX), R14
+	MOVQ       208(AX), R14
 
 l373:
 	DECQ       R14
@@ -10393,15 +10350,15 @@ l373:
 l374:
 	VPTERNLOGQ $0xf8, 64(DI), Z2, Z1
 	VMOVDQU64  Z2, (R8)(R10*1)
-	MOVQ       56(AX), R14
-	CMPQ       R14, 136(AX)
+	MOVQ       176(AX), R14
+	CMPQ       R14, 256(AX)
 	JB         l375
 	VMOVDQU64  64(R8), Z3
-	CMPQ       104(AX), $0x00
+	CMPQ       224(AX), $0x00
 	JEQ        l376
 	VMOVDQU64  Z3, Z12
 	MOVQ       $0x00000080, R14
-	MOVQ       112(AX), R15
+	MOVQ       232(AX), R15
 
 l377:
 	VMOVDQU64 (R8)(R14*1), Z13
@@ -10415,7 +10372,7 @@ l377:
 l378:
 	VMOVDQU64 Z14, (R8)(R14*1)
 	ADDQ      $0x40, R14
-	CMPQ      R14, 8(SP)
+	CMPQ      R14, 80(AX)
 	JNE       l377
 	VPANDNQ   Z3, Z12, Z3
 
@@ -10428,16 +10385,15 @@ l375:
 	DECQ     R13
 	LEAQ     256(DI), DI
 	JNE      l370
-	ADDQ     24(SP), BX
-	ADDQ     32(SP), SI
+	ADDQ     32(AX), BX
+	ADDQ     48(AX), SI
 	VPTESTMQ Z1, Z1, K1
 	KMOVW    K1, R14
-	ORQ      72(SP), R14
+	ORQ      24(SP), R14
 	RORQ     $0x08, R14
-	MOVQ     R14, 72(SP)
-	MOVQ     192(AX), R15
-	LEAQ     (DX)(R15*8), DX
-	CMPQ     DX, 64(SP)
+	MOVQ     R14, 24(SP)
+	ADDQ     112(AX), DX
+	CMPQ     DX, 16(SP)
 	JB       l369
 	TESTQ    R14, R14
 	JEQ      l368
@@ -10448,34 +10404,34 @@ l375:
 
 l191:
 l379:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l379
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 	TESTQ   R10, R10
-	CMOVQEQ 16(SP), R10
+	CMOVQEQ 64(AX), R10
 	SUBQ    $0x40, R10
 
 l380:
-	MOVQ      184(AX), R15
-	LEAQ      (DX)(R15*8), R8
+	MOVQ      DX, R8
+	ADDQ      104(AX), R8
 	VMOVDQU64 Z0, Z1
 	VMOVDQU64 (SI), Z3
 	VMOVDQU64 (BX), Z4
-	MOVQ      40(SP), R13
+	MOVQ      levels+24(FP), R13
 	LEAQ      64(DX), DI
 
 l381:
 	VMOVDQU64 (R8), Z2
-	IMUL3Q    $0x00000040, 144(AX), R14
+	MOVQ      72(AX), R14
 
 l383:
 	VPORQ     -64(R8)(R14*1), Z2, Z2
@@ -10492,7 +10448,7 @@ l384:
 	CMPQ       R15, DX
 	JB         l385
 	ADDQ       $0x40, R14
-	CMPQ       R14, 24(SP)
+	CMPQ       R14, 32(AX)
 	JEQ        l385
 	VMOVDQU64  192(R15), Z5
 	VPTERNLOGQ $0xf8, (BX)(R14*1), Z5, Z2
@@ -10502,7 +10458,7 @@ l385:
 	VPANDQ Z3, Z2, Z5
 	VPADDQ Z5, Z5, Z5
 	MOVQ   SI, R15
-	MOVQ   88(AX), R14
+	MOVQ   208(AX), R14
 
 l386:
 	DECQ       R14
@@ -10515,15 +10471,15 @@ l386:
 l387:
 	VPTERNLOGQ $0xf8, 64(DI), Z5, Z1
 	VMOVDQU64  Z5, (R8)(R10*1)
-	MOVQ       56(AX), R14
-	CMPQ       R14, 136(AX)
+	MOVQ       176(AX), R14
+	CMPQ       R14, 256(AX)
 	JB         l388
 	VMOVDQU64  64(R8), Z2
-	CMPQ       104(AX), $0x00
+	CMPQ       224(AX), $0x00
 	JEQ        l389
 	VMOVDQU64  Z2, Z6
 	MOVQ       $0x00000080, R14
-	MOVQ       112(AX), R15
+	MOVQ       232(AX), R15
 
 l390:
 	VMOVDQU64 (R8)(R14*1), Z7
@@ -10537,7 +10493,7 @@ l390:
 l391:
 	VMOVDQU64 Z8, (R8)(R14*1)
 	ADDQ      $0x40, R14
-	CMPQ      R14, 8(SP)
+	CMPQ      R14, 80(AX)
 	JNE       l390
 	VPANDNQ   Z2, Z6, Z2
 
@@ -10550,16 +10506,15 @@ l388:
 	DECQ     R13
 	LEAQ     256(DI), DI
 	JNE      l381
-	ADDQ     24(SP), BX
-	ADDQ     32(SP), SI
+	ADDQ     32(AX), BX
+	ADDQ     48(AX), SI
 	VPTESTMQ Z1, Z1, K1
 	KMOVW    K1, R14
-	ORQ      72(SP), R14
+	ORQ      24(SP), R14
 	RORQ     $0x08, R14
-	MOVQ     R14, 72(SP)
-	MOVQ     192(AX), R15
-	LEAQ     (DX)(R15*8), DX
-	CMPQ     DX, 64(SP)
+	MOVQ     R14, 24(SP)
+	ADDQ     112(AX), DX
+	CMPQ     DX, 16(SP)
 	JB       l380
 	TESTQ    R14, R14
 	JEQ      l379
@@ -10569,41 +10524,41 @@ l388:
 	JMP      stop
 
 l192:
-	CMPQ 208(AX), $0x01
+	CMPQ 8(AX), $0x01
 	JEQ  l392
-	CMPQ 208(AX), $0x02
+	CMPQ 8(AX), $0x02
 	JEQ  l393
-	CMPQ 208(AX), $0x03
+	CMPQ 8(AX), $0x03
 	JEQ  l394
-	CMPQ 208(AX), $0x04
+	CMPQ 8(AX), $0x04
 	JEQ  l395
-	CMPQ 208(AX), $0x05
+	CMPQ 8(AX), $0x05
 	JEQ  l396
 
 l397:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l397
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 
 l398:
-	MOVQ      184(AX), R15
-	LEAQ      (DX)(R15*8), R8
+	MOVQ      DX, R8
+	ADDQ      104(AX), R8
 	VMOVDQU64 Z0, Z1
 	VMOVDQU64 (SI), Z3
 	VMOVDQU64 64(SI), Z4
 	VMOVDQU64 128(SI), Z5
 	VMOVDQU64 (BX), Z2
-	MOVQ      BX, 80(SP)
-	MOVQ      40(SP), R13
+	MOVQ      BX, 32(SP)
+	MOVQ      levels+24(FP), R13
 	LEAQ      64(DX), DI
 
 l399:
@@ -10621,17 +10576,16 @@ l399:
 	DECQ       R13
 	LEAQ       256(DI), DI
 	JNE        l399
-	MOVQ       80(SP), BX
-	ADDQ       24(SP), BX
-	ADDQ       32(SP), SI
+	MOVQ       32(SP), BX
+	ADDQ       32(AX), BX
+	ADDQ       48(AX), SI
 	VPTESTMQ   Z1, Z1, K1
 	KMOVW      K1, R14
-	ORQ        72(SP), R14
+	ORQ        24(SP), R14
 	RORQ       $0x08, R14
-	MOVQ       R14, 72(SP)
-	MOVQ       192(AX), R15
-	LEAQ       (DX)(R15*8), DX
-	CMPQ       DX, 64(SP)
+	MOVQ       R14, 24(SP)
+	ADDQ       112(AX), DX
+	CMPQ       DX, 16(SP)
 	JB         l398
 	TESTQ      R14, R14
 	JEQ        l397
@@ -10642,32 +10596,32 @@ l399:
 
 l392:
 l401:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l401
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 	TESTQ   R10, R10
-	CMOVQEQ 16(SP), R10
+	CMOVQEQ 64(AX), R10
 	SUBQ    $0x40, R10
 
 l402:
-	MOVQ      184(AX), R15
-	LEAQ      (DX)(R15*8), R8
+	MOVQ      DX, R8
+	ADDQ      104(AX), R8
 	VMOVDQU64 Z0, Z1
 	VMOVDQU64 (SI), Z3
 	VMOVDQU64 64(SI), Z4
 	VMOVDQU64 128(SI), Z5
 	VMOVDQU64 (BX), Z2
-	MOVQ      BX, 80(SP)
-	MOVQ      40(SP), R13
+	MOVQ      BX, 32(SP)
+	MOVQ      levels+24(FP), R13
 	LEAQ      64(DX), DI
 
 l403:
@@ -10686,17 +10640,16 @@ l403:
 	DECQ       R13
 	LEAQ       256(DI), DI
 	JNE        l403
-	MOVQ       80(SP), BX
-	ADDQ       24(SP), BX
-	ADDQ       32(SP), SI
+	MOVQ       32(SP), BX
+	ADDQ       32(AX), BX
+	ADDQ       48(AX), SI
 	VPTESTMQ   Z1, Z1, K1
 	KMOVW      K1, R14
-	ORQ        72(SP), R14
+	ORQ        24(SP), R14
 	RORQ       $0x08, R14
-	MOVQ       R14, 72(SP)
-	MOVQ       192(AX), R15
-	LEAQ       (DX)(R15*8), DX
-	CMPQ       DX, 64(SP)
+	MOVQ       R14, 24(SP)
+	ADDQ       112(AX), DX
+	CMPQ       DX, 16(SP)
 	JB         l402
 	TESTQ      R14, R14
 	JEQ        l401
@@ -10707,32 +10660,32 @@ l403:
 
 l393:
 l405:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l405
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 	TESTQ   R10, R10
-	CMOVQEQ 16(SP), R10
+	CMOVQEQ 64(AX), R10
 	SUBQ    $0x40, R10
 
 l406:
-	MOVQ      184(AX), R15
-	LEAQ      (DX)(R15*8), R8
+	MOVQ      DX, R8
+	ADDQ      104(AX), R8
 	VMOVDQU64 Z0, Z1
 	VMOVDQU64 (SI), Z3
 	VMOVDQU64 64(SI), Z4
 	VMOVDQU64 128(SI), Z5
 	VMOVDQU64 (BX), Z2
-	MOVQ      BX, 80(SP)
-	MOVQ      40(SP), R13
+	MOVQ      BX, 32(SP)
+	MOVQ      levels+24(FP), R13
 	LEAQ      64(DX), DI
 
 l407:
@@ -10752,17 +10705,16 @@ l407:
 	DECQ       R13
 	LEAQ       256(DI), DI
 	JNE        l407
-	MOVQ       80(SP), BX
-	ADDQ       24(SP), BX
-	ADDQ       32(SP), SI
+	MOVQ       32(SP), BX
+	ADDQ       32(AX), BX
+	ADDQ       48(AX), SI
 	VPTESTMQ   Z1, Z1, K1
 	KMOVW      K1, R14
-	ORQ        72(SP), R14
+	ORQ        24(SP), R14
 	RORQ       $0x08, R14
-	MOVQ       R14, 72(SP)
-	MOVQ       192(AX), R15
-	LEAQ       (DX)(R15*8), DX
-	CMPQ       DX, 64(SP)
+	MOVQ       R14, 24(SP)
+	ADDQ       112(AX), DX
+	CMPQ       DX, 16(SP)
 	JB         l406
 	TESTQ      R14, R14
 	JEQ        l405
@@ -10773,32 +10725,32 @@ l407:
 
 l394:
 l409:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l409
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 	TESTQ   R10, R10
-	CMOVQEQ 16(SP), R10
+	CMOVQEQ 64(AX), R10
 	SUBQ    $0x40, R10
 
 l410:
-	MOVQ      184(AX), R15
-	LEAQ      (DX)(R15*8), R8
+	MOVQ      DX, R8
+	ADDQ      104(AX), R8
 	VMOVDQU64 Z0, Z1
 	VMOVDQU64 (SI), Z3
 	VMOVDQU64 64(SI), Z4
 	VMOVDQU64 128(SI), Z5
 	VMOVDQU64 (BX), Z2
-	MOVQ      BX, 80(SP)
-	MOVQ      40(SP), R13
+	MOVQ      BX, 32(SP)
+	MOVQ      levels+24(FP), R13
 	LEAQ      64(DX), DI
 
 l411:
@@ -10820,17 +10772,16 @@ l411:
 	DECQ       R13
 	LEAQ       256(DI), DI
 	JNE        l411
-	MOVQ       80(SP), BX
-	ADDQ       24(SP), BX
-	ADDQ       32(SP), SI
+	MOVQ       32(SP), BX
+	ADDQ       32(AX), BX
+	ADDQ       48(AX), SI
 	VPTESTMQ   Z1, Z1, K1
 	KMOVW      K1, R14
-	ORQ        72(SP), R14
+	ORQ        24(SP), R14
 	RORQ       $0x08, R14
-	MOVQ       R14, 72(SP)
-	MOVQ       192(AX), R15
-	LEAQ       (DX)(R15*8), DX
-	CMPQ       DX, 64(SP)
+	MOVQ       R14, 24(SP)
+	ADDQ       112(AX), DX
+	CMPQ       DX, 16(SP)
 	JB         l410
 	TESTQ      R14, R14
 	JEQ        l409
@@ -10841,29 +10792,29 @@ l411:
 
 l395:
 l413:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l413
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 
 l414:
-	MOVQ      184(AX), R15
-	LEAQ      (DX)(R15*8), R8
+	MOVQ      DX, R8
+	ADDQ      104(AX), R8
 	VMOVDQU64 Z0, Z1
 	VMOVDQU64 (SI), Z3
 	VMOVDQU64 64(SI), Z4
 	VMOVDQU64 128(SI), Z5
 	VMOVDQU64 (BX), Z2
-	MOVQ      BX, 80(SP)
-	MOVQ      40(SP), R13
+	MOVQ      BX, 32(SP)
+	MOVQ      levels+24(FP), R13
 	LEAQ      64(DX), DI
 
 l415:
@@ -10885,17 +10836,16 @@ l415:
 	DECQ       R13
 	LEAQ       256(DI), DI
 	JNE        l415
-	MOVQ       80(SP), BX
-	ADDQ       24(SP), BX
-	ADDQ       32(SP), SI
+	MOVQ       32(SP), BX
+	ADDQ       32(AX), BX
+	ADDQ       48(AX), SI
 	VPTESTMQ   Z1, Z1, K1
 	KMOVW      K1, R14
-	ORQ        72(SP), R14
+	ORQ        24(SP), R14
 	RORQ       $0x08, R14
-	MOVQ       R14, 72(SP)
-	MOVQ       192(AX), R15
-	LEAQ       (DX)(R15*8), DX
-	CMPQ       DX, 64(SP)
+	MOVQ       R14, 24(SP)
+	ADDQ       112(AX), DX
+	CMPQ       DX, 16(SP)
 	JB         l414
 	TESTQ      R14, R14
 	JEQ        l413
@@ -10906,35 +10856,35 @@ l415:
 
 l396:
 l417:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l417
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 	TESTQ   R10, R10
-	CMOVQEQ 16(SP), R10
+	CMOVQEQ 64(AX), R10
 	SUBQ    $0x40, R10
 
 l418:
-	MOVQ      184(AX), R15
-	LEAQ      (DX)(R15*8), R8
+	MOVQ      DX, R8
+	ADDQ      104(AX), R8
 	VMOVDQU64 Z0, Z1
 	VMOVDQU64 (SI), Z3
 	VMOVDQU64 (BX), Z2
-	MOVQ      BX, 80(SP)
-	MOVQ      40(SP), R13
+	MOVQ      BX, 32(SP)
+	MOVQ      levels+24(FP), R13
 	LEAQ      64(DX), DI
 
 l419:
 	VMOVDQU64 (R8), Z2
-	IMUL3Q    $0x00000040, 144(AX), R14
+	MOVQ      72(AX), R14
 
 l421:
 	VPORQ  -64(R8)(R14*1), Z2, Z2
@@ -10946,7 +10896,7 @@ l421:
 	VPANDQ Z3, Z2, Z4
 	VPADDQ Z4, Z4, Z4
 	MOVQ   SI, R15
-	MOVQ   88(AX), R14
+	MOVQ   208(AX), R14
 
 l422:
 	DECQ       R14
@@ -10959,15 +10909,15 @@ l422:
 l423:
 	VPTERNLOGQ $0xf8, 64(DI), Z4, Z1
 	VMOVDQU64  Z4, (R8)(R10*1)
-	MOVQ       56(AX), R14
-	CMPQ       R14, 136(AX)
+	MOVQ       176(AX), R14
+	CMPQ       R14, 256(AX)
 	JB         l424
 	VMOVDQU64  64(R8), Z2
-	CMPQ       104(AX), $0x00
+	CMPQ       224(AX), $0x00
 	JEQ        l425
 	VMOVDQU64  Z2, Z5
 	MOVQ       $0x00000080, R14
-	MOVQ       112(AX), R15
+	MOVQ       232(AX), R15
 
 l426:
 	VMOVDQU64 (R8)(R14*1), Z6
@@ -10981,7 +10931,7 @@ l426:
 l427:
 	VMOVDQU64 Z7, (R8)(R14*1)
 	ADDQ      $0x40, R14
-	CMPQ      R14, 8(SP)
+	CMPQ      R14, 80(AX)
 	JNE       l426
 	VPANDNQ   Z2, Z5, Z2
 
@@ -10994,17 +10944,16 @@ l424:
 	DECQ     R13
 	LEAQ     256(DI), DI
 	JNE      l419
-	MOVQ     80(SP), BX
-	ADDQ     24(SP), BX
-	ADDQ     32(SP), SI
+	MOVQ     32(SP), BX
+	ADDQ     32(AX), BX
+	ADDQ     48(AX), SI
 	VPTESTMQ Z1, Z1, K1
 	KMOVW    K1, R14
-	ORQ      72(SP), R14
+	ORQ      24(SP), R14
 	RORQ     $0x08, R14
-	MOVQ     R14, 72(SP)
-	MOVQ     192(AX), R15
-	LEAQ     (DX)(R15*8), DX
-	CMPQ     DX, 64(SP)
+	MOVQ     R14, 24(SP)
+	ADDQ     112(AX), DX
+	CMPQ     DX, 16(SP)
 	JB       l418
 	TESTQ    R14, R14
 	JEQ      l417
@@ -11014,14 +10963,14 @@ l424:
 	JMP      stop
 
 done:
-	MOVQ $0x00000000, 72(SP)
+	MOVQ $0x00000000, 24(SP)
 
 stop:
 	MOVQ classes_base+32(FP), AX
 	SUBQ AX, CX
 	SHRQ $0x01, CX
 	MOVQ CX, read+64(FP)
-	MOVQ 72(SP), R15
+	MOVQ 24(SP), R15
 	MOVQ R15, hits+72(FP)
 	SHRQ $0x03, R10
 	MOVQ s+8(FP), AX
@@ -11031,68 +10980,53 @@ stop:
 
 // func runAVX2(a *byte, s *byte, columns int, levels int, classes []uint16, watching bool) (read int, hits uint64)
 // Requires: AVX, AVX2, CMOV
-TEXT ·runAVX2(SB), NOSPLIT, $96-80
+TEXT ·runAVX2(SB), NOSPLIT, $48-80
 	MOVQ   a+0(FP), AX
 	MOVQ   classes_base+32(FP), CX
-	IMUL3Q $0x00000008, 152(AX), R15
+	MOVQ   88(AX), R11
+	MOVQ   levels+24(FP), R14
+	IMULQ  R11, R14
+	MOVQ   96(AX), R15
+	SUBQ   R14, R15
 	MOVQ   R15, (SP)
-	IMUL3Q $0x00000008, 160(AX), R15
-	MOVQ   R15, 8(SP)
-	IMUL3Q $0x00000020, 136(AX), R15
-	MOVQ   R15, 16(SP)
-	IMUL3Q $0x00000020, 96(AX), R15
-	MOVQ   R15, 24(SP)
-	IMUL3Q $0x00000008, 168(AX), R11
-	IMUL3Q $0x00000060, 88(AX), R15
-	ADDQ   $0x20, R15
-	MOVQ   R15, 32(SP)
-	MOVQ   levels+24(FP), R15
-	MOVQ   R15, 40(SP)
-	NEGQ   R15
-	ADDQ   72(AX), R15
-	IMULQ  R11, R15
-	MOVQ   R15, 48(SP)
 	MOVQ   classes_len+40(FP), R15
 	LEAQ   (CX)(R15*2), R15
-	MOVQ   R15, 56(SP)
+	MOVQ   R15, 8(SP)
 	MOVQ   s+8(FP), R14
 	IMUL3Q $0x00000008, 24(R14), R10
-	MOVQ   columns+16(FP), DX
-	IMUL3Q $0x00000008, DX, R15
-	IMULQ  192(AX), R15
+	MOVQ   columns+16(FP), R15
+	IMULQ  112(AX), R15
 	ADDQ   (R14), R15
-	MOVQ   R15, 64(SP)
-	CMPQ   80(AX), $0x01
+	MOVQ   R15, 16(SP)
+	CMPQ   200(AX), $0x01
 	JEQ    l1
 
 l2:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l2
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 	TESTQ   R10, R10
-	CMOVQEQ 16(SP), R10
+	CMOVQEQ 64(AX), R10
 	SUBQ    $0x20, R10
 
 l3:
-	MOVQ    184(AX), R15
-	LEAQ    (DX)(R15*8), R8
-	MOVQ    80(AX), R15
-	IMULQ   24(SP), R15
+	MOVQ    DX, R8
+	ADDQ    104(AX), R8
+	MOVQ    40(AX), R15
 	ADDQ    BX, R15
-	MOVQ    R15, 80(SP)
-	MOVQ    80(AX), R15
-	IMULQ   32(SP), R15
+	MOVQ    R15, 32(SP)
+	MOVQ    56(AX), R15
 	ADDQ    SI, R15
-	MOVQ    R15, 88(SP)
+	MOVQ    R15, 40(SP)
 	VMOVDQU 32(DX), Y0
 	XORQ    R12, R12
 	INCQ    8(DX)
@@ -11101,22 +11035,22 @@ l3:
 	MOVQ    8(DX), R12
 	DECQ    R12
 	VPXOR   Y0, Y0, Y0
-	CMPQ    R12, 80(AX)
+	CMPQ    R12, 200(AX)
 	JGE     l6
-	MOVQ    24(SP), R15
+	MOVQ    32(AX), R15
 	IMULQ   R12, R15
 	ADDQ    R15, BX
-	MOVQ    32(SP), R15
+	MOVQ    48(AX), R15
 	IMULQ   R12, R15
 	ADDQ    R15, SI
-	MOVQ    176(AX), R15
+	MOVQ    96(AX), R15
 	IMULQ   R12, R15
-	LEAQ    (R8)(R15*8), R8
+	ADDQ    R15, R8
 	VPXOR   Y0, Y0, Y0
 
 l7:
 	LEAQ 32(DX), DI
-	MOVQ 40(SP), R13
+	MOVQ levels+24(FP), R13
 
 l8:
 	VMOVDQU Y0, 64(DI)
@@ -11125,25 +11059,25 @@ l8:
 	ADDQ    $0x00000080, DI
 	DECQ    R13
 	JNE     l8
-	CMPQ    200(AX), $0x01
+	CMPQ    (AX), $0x01
 	JEQ     l9
-	CMPQ    200(AX), $0x02
+	CMPQ    (AX), $0x02
 	JEQ     l10
-	CMPQ    200(AX), $0x05
+	CMPQ    (AX), $0x05
 	JEQ     l11
-	CMPQ    200(AX), $0x03
+	CMPQ    (AX), $0x03
 	JEQ     l12
-	CMPQ    200(AX), $0x06
+	CMPQ    (AX), $0x06
 	JEQ     l13
-	CMPQ    208(AX), $0x01
+	CMPQ    8(AX), $0x01
 	JEQ     l14
-	CMPQ    208(AX), $0x02
+	CMPQ    8(AX), $0x02
 	JEQ     l15
-	CMPQ    208(AX), $0x03
+	CMPQ    8(AX), $0x03
 	JEQ     l16
-	CMPQ    208(AX), $0x04
+	CMPQ    8(AX), $0x04
 	JEQ     l17
-	CMPQ    208(AX), $0x05
+	CMPQ    8(AX), $0x05
 	JEQ     l18
 
 l19:
@@ -11152,7 +11086,7 @@ l19:
 	VMOVDQU 64(SI), Y6
 	VMOVDQU 96(SI), Y7
 	VMOVDQU (BX), Y8
-	MOVQ    40(SP), R13
+	MOVQ    levels+24(FP), R13
 	LEAQ    32(DX), DI
 	VMOVDQU (R8), Y1
 	VPAND   Y8, Y1, Y2
@@ -11192,14 +11126,14 @@ l20:
 	JNE     l20
 
 l21:
-	ADDQ   48(SP), R8
-	ADDQ   24(SP), BX
-	ADDQ   32(SP), SI
+	ADDQ   (SP), R8
+	ADDQ   32(AX), BX
+	ADDQ   48(AX), SI
 	INCQ   R12
 	CMPQ   R12, (DX)
 	JB     l19
 	VPXOR  Y0, Y0, Y0
-	CMPQ   R12, 80(AX)
+	CMPQ   R12, 200(AX)
 	JEQ    l4
 	VPTEST Y2, Y2
 	JNE    l19
@@ -11212,7 +11146,7 @@ l22:
 	VMOVDQU 64(SI), Y6
 	VMOVDQU 96(SI), Y7
 	VMOVDQU (BX), Y8
-	MOVQ    40(SP), R13
+	MOVQ    levels+24(FP), R13
 	LEAQ    32(DX), DI
 	VMOVDQU (R8), Y1
 	VPOR    32(R8), Y1, Y1
@@ -11254,14 +11188,14 @@ l23:
 	JNE     l23
 
 l24:
-	ADDQ   48(SP), R8
-	ADDQ   24(SP), BX
-	ADDQ   32(SP), SI
+	ADDQ   (SP), R8
+	ADDQ   32(AX), BX
+	ADDQ   48(AX), SI
 	INCQ   R12
 	CMPQ   R12, (DX)
 	JB     l22
 	VPXOR  Y0, Y0, Y0
-	CMPQ   R12, 80(AX)
+	CMPQ   R12, 200(AX)
 	JEQ    l4
 	VPTEST Y2, Y2
 	JNE    l22
@@ -11274,7 +11208,7 @@ l25:
 	VMOVDQU 64(SI), Y6
 	VMOVDQU 96(SI), Y7
 	VMOVDQU (BX), Y8
-	MOVQ    40(SP), R13
+	MOVQ    levels+24(FP), R13
 	LEAQ    32(DX), DI
 	VMOVDQU (R8), Y1
 	VPOR    32(R8), Y1, Y1
@@ -11318,14 +11252,14 @@ l26:
 	JNE     l26
 
 l27:
-	ADDQ   48(SP), R8
-	ADDQ   24(SP), BX
-	ADDQ   32(SP), SI
+	ADDQ   (SP), R8
+	ADDQ   32(AX), BX
+	ADDQ   48(AX), SI
 	INCQ   R12
 	CMPQ   R12, (DX)
 	JB     l25
 	VPXOR  Y0, Y0, Y0
-	CMPQ   R12, 80(AX)
+	CMPQ   R12, 200(AX)
 	JEQ    l4
 	VPTEST Y2, Y2
 	JNE    l25
@@ -11338,7 +11272,7 @@ l28:
 	VMOVDQU 64(SI), Y6
 	VMOVDQU 96(SI), Y7
 	VMOVDQU (BX), Y8
-	MOVQ    40(SP), R13
+	MOVQ    levels+24(FP), R13
 	LEAQ    32(DX), DI
 	VMOVDQU (R8), Y1
 	VPOR    96(R8), Y1, Y1
@@ -11386,14 +11320,14 @@ l29:
 	JNE     l29
 
 l30:
-	ADDQ   48(SP), R8
-	ADDQ   24(SP), BX
-	ADDQ   32(SP), SI
+	ADDQ   (SP), R8
+	ADDQ   32(AX), BX
+	ADDQ   48(AX), SI
 	INCQ   R12
 	CMPQ   R12, (DX)
 	JB     l28
 	VPXOR  Y0, Y0, Y0
-	CMPQ   R12, 80(AX)
+	CMPQ   R12, 200(AX)
 	JEQ    l4
 	VPTEST Y2, Y2
 	JNE    l28
@@ -11406,7 +11340,7 @@ l31:
 	VMOVDQU 64(SI), Y6
 	VMOVDQU 96(SI), Y7
 	VMOVDQU (BX), Y8
-	MOVQ    40(SP), R13
+	MOVQ    levels+24(FP), R13
 	LEAQ    32(DX), DI
 	VMOVDQU (R8), Y1
 	VPOR    32(R8), Y1, Y1
@@ -11454,14 +11388,14 @@ l32:
 	JNE     l32
 
 l33:
-	ADDQ   48(SP), R8
-	ADDQ   24(SP), BX
-	ADDQ   32(SP), SI
+	ADDQ   (SP), R8
+	ADDQ   32(AX), BX
+	ADDQ   48(AX), SI
 	INCQ   R12
 	CMPQ   R12, (DX)
 	JB     l31
 	VPXOR  Y0, Y0, Y0
-	CMPQ   R12, 80(AX)
+	CMPQ   R12, 200(AX)
 	JEQ    l4
 	VPTEST Y2, Y2
 	JNE    l31
@@ -11471,10 +11405,10 @@ l18:
 l34:
 	VMOVDQU (SI), Y4
 	VMOVDQU (BX), Y5
-	MOVQ    40(SP), R13
+	MOVQ    levels+24(FP), R13
 	LEAQ    32(DX), DI
 	VMOVDQU (R8), Y1
-	IMUL3Q  $0x00000020, 144(AX), R14
+	MOVQ    72(AX), R14
 
 l37:
 	VPOR    -32(R8)(R14*1), Y1, Y1
@@ -11484,7 +11418,7 @@ l37:
 	VMOVDQU 64(DI), Y3
 	VPAND   Y4, Y2, Y0
 	MOVQ    SI, R15
-	MOVQ    88(AX), R14
+	MOVQ    208(AX), R14
 
 l38:
 	DECQ    R14
@@ -11501,15 +11435,15 @@ l39:
 	VMOVDQU Y0, 64(DI)
 	VMOVDQU Y1, Y0
 	VMOVDQU Y3, (R8)(R10*1)
-	MOVQ    56(AX), R14
-	CMPQ    R14, 136(AX)
+	MOVQ    176(AX), R14
+	CMPQ    R14, 256(AX)
 	JB      l40
 	VMOVDQU 32(R8), Y6
-	CMPQ    104(AX), $0x00
+	CMPQ    224(AX), $0x00
 	JEQ     l41
 	VMOVDQU Y6, Y7
 	MOVQ    $0x00000040, R14
-	MOVQ    112(AX), R15
+	MOVQ    232(AX), R15
 
 l42:
 	VMOVDQU (R8)(R14*1), Y8
@@ -11523,7 +11457,7 @@ l42:
 l43:
 	VMOVDQU Y9, (R8)(R14*1)
 	ADDQ    $0x20, R14
-	CMPQ    R14, 8(SP)
+	CMPQ    R14, 80(AX)
 	JNE     l42
 	VPANDN  Y6, Y7, Y6
 
@@ -11539,7 +11473,7 @@ l40:
 
 l35:
 	VMOVDQU (R8), Y1
-	IMUL3Q  $0x00000020, 144(AX), R14
+	MOVQ    72(AX), R14
 
 l44:
 	VPOR    -32(R8)(R14*1), Y1, Y1
@@ -11551,7 +11485,7 @@ l44:
 	VMOVDQU 64(DI), Y3
 	VPAND   Y4, Y2, Y0
 	MOVQ    SI, R15
-	MOVQ    88(AX), R14
+	MOVQ    208(AX), R14
 
 l45:
 	DECQ    R14
@@ -11568,15 +11502,15 @@ l46:
 	VMOVDQU Y0, 64(DI)
 	VMOVDQU Y1, Y0
 	VMOVDQU Y3, (R8)(R10*1)
-	MOVQ    56(AX), R14
-	CMPQ    R14, 136(AX)
+	MOVQ    176(AX), R14
+	CMPQ    R14, 256(AX)
 	JB      l47
 	VMOVDQU 32(R8), Y6
-	CMPQ    104(AX), $0x00
+	CMPQ    224(AX), $0x00
 	JEQ     l48
 	VMOVDQU Y6, Y7
 	MOVQ    $0x00000040, R14
-	MOVQ    112(AX), R15
+	MOVQ    232(AX), R15
 
 l49:
 	VMOVDQU (R8)(R14*1), Y8
@@ -11590,7 +11524,7 @@ l49:
 l50:
 	VMOVDQU Y9, (R8)(R14*1)
 	ADDQ    $0x20, R14
-	CMPQ    R14, 8(SP)
+	CMPQ    R14, 80(AX)
 	JNE     l49
 	VPANDN  Y6, Y7, Y6
 
@@ -11605,29 +11539,29 @@ l47:
 	JNE  l35
 
 l36:
-	ADDQ   48(SP), R8
-	ADDQ   24(SP), BX
-	ADDQ   32(SP), SI
+	ADDQ   (SP), R8
+	ADDQ   32(AX), BX
+	ADDQ   48(AX), SI
 	INCQ   R12
 	CMPQ   R12, (DX)
 	JB     l34
 	VPXOR  Y0, Y0, Y0
-	CMPQ   R12, 80(AX)
+	CMPQ   R12, 200(AX)
 	JEQ    l4
 	VPTEST Y2, Y2
 	JNE    l34
 	JMP    l5
 
 l9:
-	CMPQ 208(AX), $0x01
+	CMPQ 8(AX), $0x01
 	JEQ  l51
-	CMPQ 208(AX), $0x02
+	CMPQ 8(AX), $0x02
 	JEQ  l52
-	CMPQ 208(AX), $0x03
+	CMPQ 8(AX), $0x03
 	JEQ  l53
-	CMPQ 208(AX), $0x04
+	CMPQ 8(AX), $0x04
 	JEQ  l54
-	CMPQ 208(AX), $0x05
+	CMPQ 8(AX), $0x05
 	JEQ  l55
 
 l56:
@@ -11636,7 +11570,7 @@ l56:
 	VMOVDQU 64(SI), Y7
 	VMOVDQU 96(SI), Y8
 	VMOVDQU (BX), Y9
-	MOVQ    40(SP), R13
+	MOVQ    levels+24(FP), R13
 	LEAQ    32(DX), DI
 	VMOVDQU (R8), Y1
 	VPAND   Y9, Y1, Y2
@@ -11679,14 +11613,14 @@ l57:
 	JNE     l57
 
 l58:
-	ADDQ   48(SP), R8
-	ADDQ   24(SP), BX
-	ADDQ   32(SP), SI
+	ADDQ   (SP), R8
+	ADDQ   32(AX), BX
+	ADDQ   48(AX), SI
 	INCQ   R12
 	CMPQ   R12, (DX)
 	JB     l56
 	VPXOR  Y0, Y0, Y0
-	CMPQ   R12, 80(AX)
+	CMPQ   R12, 200(AX)
 	JEQ    l4
 	VPTEST Y2, Y2
 	JNE    l56
@@ -11699,7 +11633,7 @@ l59:
 	VMOVDQU 64(SI), Y7
 	VMOVDQU 96(SI), Y8
 	VMOVDQU (BX), Y9
-	MOVQ    40(SP), R13
+	MOVQ    levels+24(FP), R13
 	LEAQ    32(DX), DI
 	VMOVDQU (R8), Y1
 	VPOR    32(R8), Y1, Y1
@@ -11744,14 +11678,14 @@ l60:
 	JNE     l60
 
 l61:
-	ADDQ   48(SP), R8
-	ADDQ   24(SP), BX
-	ADDQ   32(SP), SI
+	ADDQ   (SP), R8
+	ADDQ   32(AX), BX
+	ADDQ   48(AX), SI
 	INCQ   R12
 	CMPQ   R12, (DX)
 	JB     l59
 	VPXOR  Y0, Y0, Y0
-	CMPQ   R12, 80(AX)
+	CMPQ   R12, 200(AX)
 	JEQ    l4
 	VPTEST Y2, Y2
 	JNE    l59
@@ -11764,7 +11698,7 @@ l62:
 	VMOVDQU 64(SI), Y7
 	VMOVDQU 96(SI), Y8
 	VMOVDQU (BX), Y9
-	MOVQ    40(SP), R13
+	MOVQ    levels+24(FP), R13
 	LEAQ    32(DX), DI
 	VMOVDQU (R8), Y1
 	VPOR    32(R8), Y1, Y1
@@ -11811,14 +11745,14 @@ l63:
 	JNE     l63
 
 l64:
-	ADDQ   48(SP), R8
-	ADDQ   24(SP), BX
-	ADDQ   32(SP), SI
+	ADDQ   (SP), R8
+	ADDQ   32(AX), BX
+	ADDQ   48(AX), SI
 	INCQ   R12
 	CMPQ   R12, (DX)
 	JB     l62
 	VPXOR  Y0, Y0, Y0
-	CMPQ   R12, 80(AX)
+	CMPQ   R12, 200(AX)
 	JEQ    l4
 	VPTEST Y2, Y2
 	JNE    l62
@@ -11831,7 +11765,7 @@ l65:
 	VMOVDQU 64(SI), Y7
 	VMOVDQU 96(SI), Y8
 	VMOVDQU (BX), Y9
-	MOVQ    40(SP), R13
+	MOVQ    levels+24(FP), R13
 	LEAQ    32(DX), DI
 	VMOVDQU (R8), Y1
 	VPOR    96(R8), Y1, Y1
@@ -11882,14 +11816,14 @@ l66:
 	JNE     l66
 
 l67:
-	ADDQ   48(SP), R8
-	ADDQ   24(SP), BX
-	ADDQ   32(SP), SI
+	ADDQ   (SP), R8
+	ADDQ   32(AX), BX
+	ADDQ   48(AX), SI
 	INCQ   R12
 	CMPQ   R12, (DX)
 	JB     l65
 	VPXOR  Y0, Y0, Y0
-	CMPQ   R12, 80(AX)
+	CMPQ   R12, 200(AX)
 	JEQ    l4
 	VPTEST Y2, Y2
 	JNE    l65
@@ -11902,7 +11836,7 @@ l68:
 	VMOVDQU 64(SI), Y7
 	VMOVDQU 96(SI), Y8
 	VMOVDQU (BX), Y9
-	MOVQ    40(SP), R13
+	MOVQ    levels+24(FP), R13
 	LEAQ    32(DX), DI
 	VMOVDQU (R8), Y1
 	VPOR    32(R8), Y1, Y1
@@ -11953,14 +11887,14 @@ l69:
 	JNE     l69
 
 l70:
-	ADDQ   48(SP), R8
-	ADDQ   24(SP), BX
-	ADDQ   32(SP), SI
+	ADDQ   (SP), R8
+	ADDQ   32(AX), BX
+	ADDQ   48(AX), SI
 	INCQ   R12
 	CMPQ   R12, (DX)
 	JB     l68
 	VPXOR  Y0, Y0, Y0
-	CMPQ   R12, 80(AX)
+	CMPQ   R12, 200(AX)
 	JEQ    l4
 	VPTEST Y2, Y2
 	JNE    l68
@@ -11970,10 +11904,10 @@ l55:
 l71:
 	VMOVDQU (SI), Y5
 	VMOVDQU (BX), Y6
-	MOVQ    40(SP), R13
+	MOVQ    levels+24(FP), R13
 	LEAQ    32(DX), DI
 	VMOVDQU (R8), Y1
-	IMUL3Q  $0x00000020, 144(AX), R14
+	MOVQ    72(AX), R14
 
 l74:
 	VPOR    -32(R8)(R14*1), Y1, Y1
@@ -11983,7 +11917,7 @@ l74:
 	VMOVDQU 64(DI), Y3
 	VPAND   Y5, Y2, Y0
 	MOVQ    SI, R15
-	MOVQ    88(AX), R14
+	MOVQ    208(AX), R14
 
 l75:
 	DECQ    R14
@@ -12001,15 +11935,15 @@ l76:
 	VPOR    Y1, Y3, Y4
 	VMOVDQU Y1, Y0
 	VMOVDQU Y3, (R8)(R10*1)
-	MOVQ    56(AX), R14
-	CMPQ    R14, 136(AX)
+	MOVQ    176(AX), R14
+	CMPQ    R14, 256(AX)
 	JB      l77
 	VMOVDQU 32(R8), Y7
-	CMPQ    104(AX), $0x00
+	CMPQ    224(AX), $0x00
 	JEQ     l78
 	VMOVDQU Y7, Y8
 	MOVQ    $0x00000040, R14
-	MOVQ    112(AX), R15
+	MOVQ    232(AX), R15
 
 l79:
 	VMOVDQU (R8)(R14*1), Y9
@@ -12023,7 +11957,7 @@ l79:
 l80:
 	VMOVDQU Y10, (R8)(R14*1)
 	ADDQ    $0x20, R14
-	CMPQ    R14, 8(SP)
+	CMPQ    R14, 80(AX)
 	JNE     l79
 	VPANDN  Y7, Y8, Y7
 
@@ -12039,7 +11973,7 @@ l77:
 
 l72:
 	VMOVDQU (R8), Y1
-	IMUL3Q  $0x00000020, 144(AX), R14
+	MOVQ    72(AX), R14
 
 l81:
 	VPOR    -32(R8)(R14*1), Y1, Y1
@@ -12051,7 +11985,7 @@ l81:
 	VMOVDQU 64(DI), Y3
 	VPAND   Y5, Y2, Y4
 	MOVQ    SI, R15
-	MOVQ    88(AX), R14
+	MOVQ    208(AX), R14
 
 l82:
 	DECQ    R14
@@ -12070,15 +12004,15 @@ l83:
 	VPOR    Y1, Y3, Y4
 	VMOVDQU Y1, Y0
 	VMOVDQU Y3, (R8)(R10*1)
-	MOVQ    56(AX), R14
-	CMPQ    R14, 136(AX)
+	MOVQ    176(AX), R14
+	CMPQ    R14, 256(AX)
 	JB      l84
 	VMOVDQU 32(R8), Y7
-	CMPQ    104(AX), $0x00
+	CMPQ    224(AX), $0x00
 	JEQ     l85
 	VMOVDQU Y7, Y8
 	MOVQ    $0x00000040, R14
-	MOVQ    112(AX), R15
+	MOVQ    232(AX), R15
 
 l86:
 	VMOVDQU (R8)(R14*1), Y9
@@ -12092,7 +12026,7 @@ l86:
 l87:
 	VMOVDQU Y10, (R8)(R14*1)
 	ADDQ    $0x20, R14
-	CMPQ    R14, 8(SP)
+	CMPQ    R14, 80(AX)
 	JNE     l86
 	VPANDN  Y7, Y8, Y7
 
@@ -12107,35 +12041,35 @@ l84:
 	JNE  l72
 
 l73:
-	ADDQ   48(SP), R8
-	ADDQ   24(SP), BX
-	ADDQ   32(SP), SI
+	ADDQ   (SP), R8
+	ADDQ   32(AX), BX
+	ADDQ   48(AX), SI
 	INCQ   R12
 	CMPQ   R12, (DX)
 	JB     l71
 	VPXOR  Y0, Y0, Y0
-	CMPQ   R12, 80(AX)
+	CMPQ   R12, 200(AX)
 	JEQ    l4
 	VPTEST Y2, Y2
 	JNE    l71
 	JMP    l5
 
 l10:
-	CMPQ 208(AX), $0x01
+	CMPQ 8(AX), $0x01
 	JEQ  l88
-	CMPQ 208(AX), $0x02
+	CMPQ 8(AX), $0x02
 	JEQ  l89
-	CMPQ 208(AX), $0x03
+	CMPQ 8(AX), $0x03
 	JEQ  l90
-	CMPQ 208(AX), $0x05
+	CMPQ 8(AX), $0x05
 	JEQ  l91
 
 l92:
 	VMOVDQU (SI), Y5
 	VMOVDQU (BX), Y6
 	VMOVDQU 32(BX), Y7
-	MOVQ    40(SP), R13
-	MOVQ    8(SP), R9
+	MOVQ    levels+24(FP), R13
+	MOVQ    80(AX), R9
 	ADDQ    R8, R9
 	LEAQ    32(DX), DI
 	VMOVDQU (R8), Y1
@@ -12194,14 +12128,14 @@ l93:
 	JNE     l93
 
 l94:
-	ADDQ   48(SP), R8
-	ADDQ   24(SP), BX
-	ADDQ   32(SP), SI
+	ADDQ   (SP), R8
+	ADDQ   32(AX), BX
+	ADDQ   48(AX), SI
 	INCQ   R12
 	CMPQ   R12, (DX)
 	JB     l92
 	VPXOR  Y0, Y0, Y0
-	CMPQ   R12, 80(AX)
+	CMPQ   R12, 200(AX)
 	JEQ    l4
 	VPTEST Y2, Y2
 	JNE    l92
@@ -12212,8 +12146,8 @@ l95:
 	VMOVDQU (SI), Y5
 	VMOVDQU (BX), Y6
 	VMOVDQU 32(BX), Y7
-	MOVQ    40(SP), R13
-	MOVQ    8(SP), R9
+	MOVQ    levels+24(FP), R13
+	MOVQ    80(AX), R9
 	ADDQ    R8, R9
 	LEAQ    32(DX), DI
 	VMOVDQU (R8), Y1
@@ -12275,14 +12209,14 @@ l96:
 	JNE     l96
 
 l97:
-	ADDQ   48(SP), R8
-	ADDQ   24(SP), BX
-	ADDQ   32(SP), SI
+	ADDQ   (SP), R8
+	ADDQ   32(AX), BX
+	ADDQ   48(AX), SI
 	INCQ   R12
 	CMPQ   R12, (DX)
 	JB     l95
 	VPXOR  Y0, Y0, Y0
-	CMPQ   R12, 80(AX)
+	CMPQ   R12, 200(AX)
 	JEQ    l4
 	VPTEST Y2, Y2
 	JNE    l95
@@ -12293,8 +12227,8 @@ l98:
 	VMOVDQU (SI), Y5
 	VMOVDQU (BX), Y6
 	VMOVDQU 32(BX), Y7
-	MOVQ    40(SP), R13
-	MOVQ    8(SP), R9
+	MOVQ    levels+24(FP), R13
+	MOVQ    80(AX), R9
 	ADDQ    R8, R9
 	LEAQ    32(DX), DI
 	VMOVDQU (R8), Y1
@@ -12359,14 +12293,14 @@ l99:
 	JNE     l99
 
 l100:
-	ADDQ   48(SP), R8
-	ADDQ   24(SP), BX
-	ADDQ   32(SP), SI
+	ADDQ   (SP), R8
+	ADDQ   32(AX), BX
+	ADDQ   48(AX), SI
 	INCQ   R12
 	CMPQ   R12, (DX)
 	JB     l98
 	VPXOR  Y0, Y0, Y0
-	CMPQ   R12, 80(AX)
+	CMPQ   R12, 200(AX)
 	JEQ    l4
 	VPTEST Y2, Y2
 	JNE    l98
@@ -12377,8 +12311,8 @@ l101:
 	VMOVDQU (SI), Y5
 	VMOVDQU (BX), Y6
 	VMOVDQU 32(BX), Y7
-	MOVQ    40(SP), R13
-	MOVQ    8(SP), R9
+	MOVQ    levels+24(FP), R13
+	MOVQ    80(AX), R9
 	ADDQ    R8, R9
 	LEAQ    32(DX), DI
 	VMOVDQU (R8), Y1
@@ -12449,14 +12383,14 @@ l102:
 	JNE     l102
 
 l103:
-	ADDQ   48(SP), R8
-	ADDQ   24(SP), BX
-	ADDQ   32(SP), SI
+	ADDQ   (SP), R8
+	ADDQ   32(AX), BX
+	ADDQ   48(AX), SI
 	INCQ   R12
 	CMPQ   R12, (DX)
 	JB     l101
 	VPXOR  Y0, Y0, Y0
-	CMPQ   R12, 80(AX)
+	CMPQ   R12, 200(AX)
 	JEQ    l4
 	VPTEST Y2, Y2
 	JNE    l101
@@ -12467,12 +12401,12 @@ l104:
 	VMOVDQU (SI), Y5
 	VMOVDQU (BX), Y6
 	VMOVDQU 32(BX), Y7
-	MOVQ    40(SP), R13
-	MOVQ    8(SP), R9
+	MOVQ    levels+24(FP), R13
+	MOVQ    80(AX), R9
 	ADDQ    R8, R9
 	LEAQ    32(DX), DI
 	VMOVDQU (R8), Y1
-	IMUL3Q  $0x00000020, 144(AX), R14
+	MOVQ    72(AX), R14
 
 l107:
 	VPOR    -32(R8)(R14*1), Y1, Y1
@@ -12482,7 +12416,7 @@ l107:
 	VMOVDQU 64(DI), Y3
 	VPAND   Y5, Y2, Y0
 	MOVQ    SI, R15
-	MOVQ    88(AX), R14
+	MOVQ    208(AX), R14
 
 l108:
 	DECQ    R14
@@ -12500,15 +12434,15 @@ l109:
 	VPOR    Y1, Y3, Y4
 	VMOVDQU Y1, Y0
 	VMOVDQU Y3, (R8)(R10*1)
-	MOVQ    56(AX), R14
-	CMPQ    R14, 136(AX)
+	MOVQ    176(AX), R14
+	CMPQ    R14, 256(AX)
 	JB      l110
 	VMOVDQU 32(R8), Y8
-	CMPQ    104(AX), $0x00
+	CMPQ    224(AX), $0x00
 	JEQ     l111
 	VMOVDQU Y8, Y9
 	MOVQ    $0x00000040, R14
-	MOVQ    112(AX), R15
+	MOVQ    232(AX), R15
 
 l112:
 	VMOVDQU (R8)(R14*1), Y10
@@ -12522,7 +12456,7 @@ l112:
 l113:
 	VMOVDQU Y11, (R8)(R14*1)
 	ADDQ    $0x20, R14
-	CMPQ    R14, 8(SP)
+	CMPQ    R14, 80(AX)
 	JNE     l112
 	VPANDN  Y8, Y9, Y8
 
@@ -12539,7 +12473,7 @@ l110:
 
 l105:
 	VMOVDQU (R8), Y1
-	IMUL3Q  $0x00000020, 144(AX), R14
+	MOVQ    72(AX), R14
 
 l114:
 	VPOR    -32(R8)(R14*1), Y1, Y1
@@ -12549,7 +12483,7 @@ l114:
 	VPAND   Y6, Y1, Y3
 	VPOR    Y3, Y2, Y2
 	VMOVDQU (R9), Y3
-	IMUL3Q  $0x00000020, 144(AX), R14
+	MOVQ    72(AX), R14
 
 l115:
 	VPOR    -32(R9)(R14*1), Y3, Y3
@@ -12560,7 +12494,7 @@ l115:
 	VMOVDQU 96(DI), Y3
 	VPAND   Y5, Y0, Y4
 	MOVQ    SI, R15
-	MOVQ    88(AX), R14
+	MOVQ    208(AX), R14
 
 l116:
 	DECQ    R14
@@ -12577,15 +12511,15 @@ l117:
 	VMOVDQU Y4, 96(DI)
 	VPAND   Y6, Y3, Y3
 	VMOVDQU Y3, (R9)(R10*1)
-	MOVQ    56(AX), R14
-	CMPQ    R14, 136(AX)
+	MOVQ    176(AX), R14
+	CMPQ    R14, 256(AX)
 	JB      l118
 	VMOVDQU 32(R9), Y4
-	CMPQ    104(AX), $0x00
+	CMPQ    224(AX), $0x00
 	JEQ     l119
 	VMOVDQU Y4, Y8
 	MOVQ    $0x00000040, R14
-	MOVQ    112(AX), R15
+	MOVQ    232(AX), R15
 
 l120:
 	VMOVDQU (R9)(R14*1), Y9
@@ -12599,7 +12533,7 @@ l120:
 l121:
 	VMOVDQU Y10, (R9)(R14*1)
 	ADDQ    $0x20, R14
-	CMPQ    R14, 8(SP)
+	CMPQ    R14, 80(AX)
 	JNE     l120
 	VPANDN  Y4, Y8, Y4
 
@@ -12611,7 +12545,7 @@ l118:
 	VMOVDQU 64(DI), Y3
 	VPAND   Y5, Y2, Y4
 	MOVQ    SI, R15
-	MOVQ    88(AX), R14
+	MOVQ    208(AX), R14
 
 l122:
 	DECQ    R14
@@ -12630,15 +12564,15 @@ l123:
 	VPOR    Y1, Y3, Y4
 	VMOVDQU Y1, Y0
 	VMOVDQU Y3, (R8)(R10*1)
-	MOVQ    56(AX), R14
-	CMPQ    R14, 136(AX)
+	MOVQ    176(AX), R14
+	CMPQ    R14, 256(AX)
 	JB      l124
 	VMOVDQU 32(R8), Y8
-	CMPQ    104(AX), $0x00
+	CMPQ    224(AX), $0x00
 	JEQ     l125
 	VMOVDQU Y8, Y9
 	MOVQ    $0x00000040, R14
-	MOVQ    112(AX), R15
+	MOVQ    232(AX), R15
 
 l126:
 	VMOVDQU (R8)(R14*1), Y10
@@ -12652,7 +12586,7 @@ l126:
 l127:
 	VMOVDQU Y11, (R8)(R14*1)
 	ADDQ    $0x20, R14
-	CMPQ    R14, 8(SP)
+	CMPQ    R14, 80(AX)
 	JNE     l126
 	VPANDN  Y8, Y9, Y8
 
@@ -12668,33 +12602,33 @@ l124:
 	JNE  l105
 
 l106:
-	ADDQ   48(SP), R8
-	ADDQ   24(SP), BX
-	ADDQ   32(SP), SI
+	ADDQ   (SP), R8
+	ADDQ   32(AX), BX
+	ADDQ   48(AX), SI
 	INCQ   R12
 	CMPQ   R12, (DX)
 	JB     l104
 	VPXOR  Y0, Y0, Y0
-	CMPQ   R12, 80(AX)
+	CMPQ   R12, 200(AX)
 	JEQ    l4
 	VPTEST Y2, Y2
 	JNE    l104
 	JMP    l5
 
 l11:
-	CMPQ 208(AX), $0x01
+	CMPQ 8(AX), $0x01
 	JEQ  l128
-	CMPQ 208(AX), $0x02
+	CMPQ 8(AX), $0x02
 	JEQ  l129
-	CMPQ 208(AX), $0x03
+	CMPQ 8(AX), $0x03
 	JEQ  l130
 
 l131:
 	VMOVDQU (SI), Y5
 	VMOVDQU (BX), Y6
 	VMOVDQU 32(BX), Y7
-	MOVQ    40(SP), R13
-	MOVQ    8(SP), R9
+	MOVQ    levels+24(FP), R13
+	MOVQ    80(AX), R9
 	ADDQ    R8, R9
 	LEAQ    32(DX), DI
 	VMOVDQU (R8), Y1
@@ -12738,14 +12672,14 @@ l132:
 	JNE     l132
 
 l133:
-	ADDQ   48(SP), R8
-	ADDQ   24(SP), BX
-	ADDQ   32(SP), SI
+	ADDQ   (SP), R8
+	ADDQ   32(AX), BX
+	ADDQ   48(AX), SI
 	INCQ   R12
 	CMPQ   R12, (DX)
 	JB     l131
 	VPXOR  Y0, Y0, Y0
-	CMPQ   R12, 80(AX)
+	CMPQ   R12, 200(AX)
 	JEQ    l4
 	VPTEST Y2, Y2
 	JNE    l131
@@ -12756,8 +12690,8 @@ l134:
 	VMOVDQU (SI), Y5
 	VMOVDQU (BX), Y6
 	VMOVDQU 32(BX), Y7
-	MOVQ    40(SP), R13
-	MOVQ    8(SP), R9
+	MOVQ    levels+24(FP), R13
+	MOVQ    80(AX), R9
 	ADDQ    R8, R9
 	LEAQ    32(DX), DI
 	VMOVDQU (R8), Y1
@@ -12804,14 +12738,14 @@ l135:
 	JNE     l135
 
 l136:
-	ADDQ   48(SP), R8
-	ADDQ   24(SP), BX
-	ADDQ   32(SP), SI
+	ADDQ   (SP), R8
+	ADDQ   32(AX), BX
+	ADDQ   48(AX), SI
 	INCQ   R12
 	CMPQ   R12, (DX)
 	JB     l134
 	VPXOR  Y0, Y0, Y0
-	CMPQ   R12, 80(AX)
+	CMPQ   R12, 200(AX)
 	JEQ    l4
 	VPTEST Y2, Y2
 	JNE    l134
@@ -12822,8 +12756,8 @@ l137:
 	VMOVDQU (SI), Y5
 	VMOVDQU (BX), Y6
 	VMOVDQU 32(BX), Y7
-	MOVQ    40(SP), R13
-	MOVQ    8(SP), R9
+	MOVQ    levels+24(FP), R13
+	MOVQ    80(AX), R9
 	ADDQ    R8, R9
 	LEAQ    32(DX), DI
 	VMOVDQU (R8), Y1
@@ -12873,14 +12807,14 @@ l138:
 	JNE     l138
 
 l139:
-	ADDQ   48(SP), R8
-	ADDQ   24(SP), BX
-	ADDQ   32(SP), SI
+	ADDQ   (SP), R8
+	ADDQ   32(AX), BX
+	ADDQ   48(AX), SI
 	INCQ   R12
 	CMPQ   R12, (DX)
 	JB     l137
 	VPXOR  Y0, Y0, Y0
-	CMPQ   R12, 80(AX)
+	CMPQ   R12, 200(AX)
 	JEQ    l4
 	VPTEST Y2, Y2
 	JNE    l137
@@ -12891,8 +12825,8 @@ l140:
 	VMOVDQU (SI), Y5
 	VMOVDQU (BX), Y6
 	VMOVDQU 32(BX), Y7
-	MOVQ    40(SP), R13
-	MOVQ    8(SP), R9
+	MOVQ    levels+24(FP), R13
+	MOVQ    80(AX), R9
 	ADDQ    R8, R9
 	LEAQ    32(DX), DI
 	VMOVDQU (R8), Y1
@@ -12948,29 +12882,29 @@ l141:
 	JNE     l141
 
 l142:
-	ADDQ   48(SP), R8
-	ADDQ   24(SP), BX
-	ADDQ   32(SP), SI
+	ADDQ   (SP), R8
+	ADDQ   32(AX), BX
+	ADDQ   48(AX), SI
 	INCQ   R12
 	CMPQ   R12, (DX)
 	JB     l140
 	VPXOR  Y0, Y0, Y0
-	CMPQ   R12, 80(AX)
+	CMPQ   R12, 200(AX)
 	JEQ    l4
 	VPTEST Y2, Y2
 	JNE    l140
 	JMP    l5
 
 l12:
-	CMPQ 208(AX), $0x01
+	CMPQ 8(AX), $0x01
 	JEQ  l143
-	CMPQ 208(AX), $0x02
+	CMPQ 8(AX), $0x02
 	JEQ  l144
-	CMPQ 208(AX), $0x03
+	CMPQ 8(AX), $0x03
 	JEQ  l145
-	CMPQ 208(AX), $0x04
+	CMPQ 8(AX), $0x04
 	JEQ  l146
-	CMPQ 208(AX), $0x05
+	CMPQ 8(AX), $0x05
 	JEQ  l147
 
 l148:
@@ -12982,7 +12916,7 @@ l148:
 	VPXOR   Y8, Y8, Y8
 	VMOVDQU 96(BX), Y9
 	VPXOR   Y10, Y10, Y10
-	MOVQ    40(SP), R13
+	MOVQ    levels+24(FP), R13
 	LEAQ    32(DX), DI
 
 l149:
@@ -13010,14 +12944,14 @@ l149:
 	DECQ    R13
 	LEAQ    128(DI), DI
 	JNE     l149
-	ADDQ    48(SP), R8
-	ADDQ    24(SP), BX
-	ADDQ    32(SP), SI
+	ADDQ    (SP), R8
+	ADDQ    32(AX), BX
+	ADDQ    48(AX), SI
 	INCQ    R12
 	CMPQ    R12, (DX)
 	JB      l148
 	VPXOR   Y0, Y0, Y0
-	CMPQ    R12, 80(AX)
+	CMPQ    R12, 200(AX)
 	JEQ     l4
 	VPTEST  Y2, Y2
 	JNE     l148
@@ -13033,7 +12967,7 @@ l151:
 	VPXOR   Y8, Y8, Y8
 	VMOVDQU 96(BX), Y9
 	VPXOR   Y10, Y10, Y10
-	MOVQ    40(SP), R13
+	MOVQ    levels+24(FP), R13
 	LEAQ    32(DX), DI
 
 l152:
@@ -13062,14 +12996,14 @@ l152:
 	DECQ    R13
 	LEAQ    128(DI), DI
 	JNE     l152
-	ADDQ    48(SP), R8
-	ADDQ    24(SP), BX
-	ADDQ    32(SP), SI
+	ADDQ    (SP), R8
+	ADDQ    32(AX), BX
+	ADDQ    48(AX), SI
 	INCQ    R12
 	CMPQ    R12, (DX)
 	JB      l151
 	VPXOR   Y0, Y0, Y0
-	CMPQ    R12, 80(AX)
+	CMPQ    R12, 200(AX)
 	JEQ     l4
 	VPTEST  Y2, Y2
 	JNE     l151
@@ -13085,7 +13019,7 @@ l154:
 	VPXOR   Y8, Y8, Y8
 	VMOVDQU 96(BX), Y9
 	VPXOR   Y10, Y10, Y10
-	MOVQ    40(SP), R13
+	MOVQ    levels+24(FP), R13
 	LEAQ    32(DX), DI
 
 l155:
@@ -13115,14 +13049,14 @@ l155:
 	DECQ    R13
 	LEAQ    128(DI), DI
 	JNE     l155
-	ADDQ    48(SP), R8
-	ADDQ    24(SP), BX
-	ADDQ    32(SP), SI
+	ADDQ    (SP), R8
+	ADDQ    32(AX), BX
+	ADDQ    48(AX), SI
 	INCQ    R12
 	CMPQ    R12, (DX)
 	JB      l154
 	VPXOR   Y0, Y0, Y0
-	CMPQ    R12, 80(AX)
+	CMPQ    R12, 200(AX)
 	JEQ     l4
 	VPTEST  Y2, Y2
 	JNE     l154
@@ -13138,7 +13072,7 @@ l157:
 	VPXOR   Y8, Y8, Y8
 	VMOVDQU 96(BX), Y9
 	VPXOR   Y10, Y10, Y10
-	MOVQ    40(SP), R13
+	MOVQ    levels+24(FP), R13
 	LEAQ    32(DX), DI
 
 l158:
@@ -13170,14 +13104,14 @@ l158:
 	DECQ    R13
 	LEAQ    128(DI), DI
 	JNE     l158
-	ADDQ    48(SP), R8
-	ADDQ    24(SP), BX
-	ADDQ    32(SP), SI
+	ADDQ    (SP), R8
+	ADDQ    32(AX), BX
+	ADDQ    48(AX), SI
 	INCQ    R12
 	CMPQ    R12, (DX)
 	JB      l157
 	VPXOR   Y0, Y0, Y0
-	CMPQ    R12, 80(AX)
+	CMPQ    R12, 200(AX)
 	JEQ     l4
 	VPTEST  Y2, Y2
 	JNE     l157
@@ -13193,7 +13127,7 @@ l160:
 	VPXOR   Y8, Y8, Y8
 	VMOVDQU 96(BX), Y9
 	VPXOR   Y10, Y10, Y10
-	MOVQ    40(SP), R13
+	MOVQ    levels+24(FP), R13
 	LEAQ    32(DX), DI
 
 l161:
@@ -13225,14 +13159,14 @@ l161:
 	DECQ    R13
 	LEAQ    128(DI), DI
 	JNE     l161
-	ADDQ    48(SP), R8
-	ADDQ    24(SP), BX
-	ADDQ    32(SP), SI
+	ADDQ    (SP), R8
+	ADDQ    32(AX), BX
+	ADDQ    48(AX), SI
 	INCQ    R12
 	CMPQ    R12, (DX)
 	JB      l160
 	VPXOR   Y0, Y0, Y0
-	CMPQ    R12, 80(AX)
+	CMPQ    R12, 200(AX)
 	JEQ     l4
 	VPTEST  Y2, Y2
 	JNE     l160
@@ -13248,12 +13182,12 @@ l163:
 	VPXOR   Y8, Y8, Y8
 	VMOVDQU 96(BX), Y9
 	VPXOR   Y10, Y10, Y10
-	MOVQ    40(SP), R13
+	MOVQ    levels+24(FP), R13
 	LEAQ    32(DX), DI
 
 l164:
 	VMOVDQU (R8), Y1
-	IMUL3Q  $0x00000020, 144(AX), R14
+	MOVQ    72(AX), R14
 
 l166:
 	VPOR    -32(R8)(R14*1), Y1, Y1
@@ -13272,7 +13206,7 @@ l166:
 	VMOVDQU 64(DI), Y3
 	VPAND   Y0, Y2, Y11
 	MOVQ    SI, R15
-	MOVQ    88(AX), R14
+	MOVQ    208(AX), R14
 
 l167:
 	DECQ    R14
@@ -13288,15 +13222,15 @@ l167:
 l168:
 	VMOVDQU Y11, 64(DI)
 	VMOVDQU Y3, (R8)(R10*1)
-	MOVQ    56(AX), R14
-	CMPQ    R14, 136(AX)
+	MOVQ    176(AX), R14
+	CMPQ    R14, 256(AX)
 	JB      l169
 	VMOVDQU 32(R8), Y11
-	CMPQ    104(AX), $0x00
+	CMPQ    224(AX), $0x00
 	JEQ     l170
 	VMOVDQU Y11, Y12
 	MOVQ    $0x00000040, R14
-	MOVQ    112(AX), R15
+	MOVQ    232(AX), R15
 
 l171:
 	VMOVDQU (R8)(R14*1), Y13
@@ -13310,7 +13244,7 @@ l171:
 l172:
 	VMOVDQU Y14, (R8)(R14*1)
 	ADDQ    $0x20, R14
-	CMPQ    R14, 8(SP)
+	CMPQ    R14, 80(AX)
 	JNE     l171
 	VPANDN  Y11, Y12, Y11
 
@@ -13323,14 +13257,14 @@ l169:
 	DECQ   R13
 	LEAQ   128(DI), DI
 	JNE    l164
-	ADDQ   48(SP), R8
-	ADDQ   24(SP), BX
-	ADDQ   32(SP), SI
+	ADDQ   (SP), R8
+	ADDQ   32(AX), BX
+	ADDQ   48(AX), SI
 	INCQ   R12
 	CMPQ   R12, (DX)
 	JB     l163
 	VPXOR  Y0, Y0, Y0
-	CMPQ   R12, 80(AX)
+	CMPQ   R12, 200(AX)
 	JEQ    l4
 	VPTEST Y2, Y2
 	JNE    l163
@@ -13340,12 +13274,12 @@ l13:
 l173:
 	VMOVDQU (SI), Y0
 	VMOVDQU (BX), Y4
-	MOVQ    40(SP), R13
+	MOVQ    levels+24(FP), R13
 	LEAQ    32(DX), DI
 
 l174:
 	VMOVDQU (R8), Y1
-	IMUL3Q  $0x00000020, 144(AX), R14
+	MOVQ    72(AX), R14
 
 l176:
 	VPOR    -32(R8)(R14*1), Y1, Y1
@@ -13361,7 +13295,7 @@ l177:
 	CMPQ    R15, DX
 	JB      l178
 	ADDQ    $0x20, R14
-	CMPQ    R14, 24(SP)
+	CMPQ    R14, 32(AX)
 	JEQ     l178
 	VMOVDQU 96(R15), Y3
 	VPAND   (BX)(R14*1), Y3, Y3
@@ -13372,7 +13306,7 @@ l178:
 	VMOVDQU 64(DI), Y3
 	VPAND   Y0, Y2, Y5
 	MOVQ    SI, R15
-	MOVQ    88(AX), R14
+	MOVQ    208(AX), R14
 
 l179:
 	DECQ    R14
@@ -13388,15 +13322,15 @@ l179:
 l180:
 	VMOVDQU Y5, 64(DI)
 	VMOVDQU Y3, (R8)(R10*1)
-	MOVQ    56(AX), R14
-	CMPQ    R14, 136(AX)
+	MOVQ    176(AX), R14
+	CMPQ    R14, 256(AX)
 	JB      l181
 	VMOVDQU 32(R8), Y5
-	CMPQ    104(AX), $0x00
+	CMPQ    224(AX), $0x00
 	JEQ     l182
 	VMOVDQU Y5, Y6
 	MOVQ    $0x00000040, R14
-	MOVQ    112(AX), R15
+	MOVQ    232(AX), R15
 
 l183:
 	VMOVDQU (R8)(R14*1), Y7
@@ -13410,7 +13344,7 @@ l183:
 l184:
 	VMOVDQU Y8, (R8)(R14*1)
 	ADDQ    $0x20, R14
-	CMPQ    R14, 8(SP)
+	CMPQ    R14, 80(AX)
 	JNE     l183
 	VPANDN  Y5, Y6, Y5
 
@@ -13423,24 +13357,23 @@ l181:
 	DECQ   R13
 	LEAQ   128(DI), DI
 	JNE    l174
-	ADDQ   48(SP), R8
-	ADDQ   24(SP), BX
-	ADDQ   32(SP), SI
+	ADDQ   (SP), R8
+	ADDQ   32(AX), BX
+	ADDQ   48(AX), SI
 	INCQ   R12
 	CMPQ   R12, (DX)
 	JB     l173
 	VPXOR  Y0, Y0, Y0
-	CMPQ   R12, 80(AX)
+	CMPQ   R12, 200(AX)
 	JEQ    l4
 	VPTEST Y2, Y2
 	JNE    l173
 	JMP    l5
 
 l4:
-	IMUL3Q $0x00000008, 176(AX), R15
-	SUBQ   R15, R8
-	LEAQ   32(DX), DI
-	MOVQ   40(SP), R13
+	SUBQ 96(AX), R8
+	LEAQ 32(DX), DI
+	MOVQ levels+24(FP), R13
 
 l185:
 	VMOVDQU (R8)(R10*1), Y2
@@ -13459,18 +13392,17 @@ l5:
 	MOVQ    R12, (DX)
 
 l6:
-	MOVQ      80(SP), BX
-	MOVQ      88(SP), SI
+	MOVQ      32(SP), BX
+	MOVQ      40(SP), SI
 	VPXOR     Y1, Y1, Y1
 	VPCMPEQQ  Y0, Y1, Y1
 	VMOVMSKPD Y1, R14
 	XORL      $0x0f, R14
-	ORQ       72(SP), R14
+	ORQ       24(SP), R14
 	RORQ      $0x04, R14
-	MOVQ      R14, 72(SP)
-	MOVQ      192(AX), R15
-	LEAQ      (DX)(R15*8), DX
-	CMPQ      DX, 64(SP)
+	MOVQ      R14, 24(SP)
+	ADDQ      112(AX), DX
+	CMPQ      DX, 16(SP)
 	JB        l3
 	TESTQ     R14, R14
 	JEQ       l2
@@ -13480,53 +13412,53 @@ l6:
 	JMP       stop
 
 l1:
-	CMPQ 200(AX), $0x01
+	CMPQ (AX), $0x01
 	JEQ  l186
-	CMPQ 200(AX), $0x02
+	CMPQ (AX), $0x02
 	JEQ  l187
-	CMPQ 200(AX), $0x05
+	CMPQ (AX), $0x05
 	JEQ  l188
-	CMPQ 200(AX), $0x03
+	CMPQ (AX), $0x03
 	JEQ  l189
-	CMPQ 200(AX), $0x06
+	CMPQ (AX), $0x06
 	JEQ  l190
-	CMPQ 200(AX), $0x04
+	CMPQ (AX), $0x04
 	JEQ  l191
-	CMPQ 208(AX), $0x01
+	CMPQ 8(AX), $0x01
 	JEQ  l192
-	CMPQ 208(AX), $0x02
+	CMPQ 8(AX), $0x02
 	JEQ  l193
-	CMPQ 208(AX), $0x03
+	CMPQ 8(AX), $0x03
 	JEQ  l194
-	CMPQ 208(AX), $0x04
+	CMPQ 8(AX), $0x04
 	JEQ  l195
-	CMPQ 208(AX), $0x05
+	CMPQ 8(AX), $0x05
 	JEQ  l196
 
 l197:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l197
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 
 l198:
-	MOVQ    184(AX), R15
-	LEAQ    (DX)(R15*8), R8
+	MOVQ    DX, R8
+	ADDQ    104(AX), R8
 	VPXOR   Y0, Y0, Y0
 	VMOVDQU (SI), Y4
 	VMOVDQU 32(SI), Y5
 	VMOVDQU 64(SI), Y6
 	VMOVDQU 96(SI), Y7
 	VMOVDQU (BX), Y8
-	MOVQ    40(SP), R13
+	MOVQ    levels+24(FP), R13
 	LEAQ    32(DX), DI
 	VMOVDQU (R8), Y1
 	VPOR    (DI), Y1, Y1
@@ -13570,18 +13502,17 @@ l199:
 	JNE     l199
 
 l200:
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	VPXOR     Y1, Y1, Y1
 	VPCMPEQQ  Y0, Y1, Y1
 	VMOVMSKPD Y1, R14
 	XORL      $0x0f, R14
-	ORQ       72(SP), R14
+	ORQ       24(SP), R14
 	RORQ      $0x04, R14
-	MOVQ      R14, 72(SP)
-	MOVQ      192(AX), R15
-	LEAQ      (DX)(R15*8), DX
-	CMPQ      DX, 64(SP)
+	MOVQ      R14, 24(SP)
+	ADDQ      112(AX), DX
+	CMPQ      DX, 16(SP)
 	JB        l198
 	TESTQ     R14, R14
 	JEQ       l197
@@ -13592,32 +13523,32 @@ l200:
 
 l192:
 l201:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l201
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 	TESTQ   R10, R10
-	CMOVQEQ 16(SP), R10
+	CMOVQEQ 64(AX), R10
 	SUBQ    $0x20, R10
 
 l202:
-	MOVQ    184(AX), R15
-	LEAQ    (DX)(R15*8), R8
+	MOVQ    DX, R8
+	ADDQ    104(AX), R8
 	VPXOR   Y0, Y0, Y0
 	VMOVDQU (SI), Y4
 	VMOVDQU 32(SI), Y5
 	VMOVDQU 64(SI), Y6
 	VMOVDQU 96(SI), Y7
 	VMOVDQU (BX), Y8
-	MOVQ    40(SP), R13
+	MOVQ    levels+24(FP), R13
 	LEAQ    32(DX), DI
 	VMOVDQU (R8), Y1
 	VPOR    32(R8), Y1, Y1
@@ -13663,18 +13594,17 @@ l203:
 	JNE     l203
 
 l204:
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	VPXOR     Y1, Y1, Y1
 	VPCMPEQQ  Y0, Y1, Y1
 	VMOVMSKPD Y1, R14
 	XORL      $0x0f, R14
-	ORQ       72(SP), R14
+	ORQ       24(SP), R14
 	RORQ      $0x04, R14
-	MOVQ      R14, 72(SP)
-	MOVQ      192(AX), R15
-	LEAQ      (DX)(R15*8), DX
-	CMPQ      DX, 64(SP)
+	MOVQ      R14, 24(SP)
+	ADDQ      112(AX), DX
+	CMPQ      DX, 16(SP)
 	JB        l202
 	TESTQ     R14, R14
 	JEQ       l201
@@ -13685,32 +13615,32 @@ l204:
 
 l193:
 l205:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l205
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 	TESTQ   R10, R10
-	CMOVQEQ 16(SP), R10
+	CMOVQEQ 64(AX), R10
 	SUBQ    $0x20, R10
 
 l206:
-	MOVQ    184(AX), R15
-	LEAQ    (DX)(R15*8), R8
+	MOVQ    DX, R8
+	ADDQ    104(AX), R8
 	VPXOR   Y0, Y0, Y0
 	VMOVDQU (SI), Y4
 	VMOVDQU 32(SI), Y5
 	VMOVDQU 64(SI), Y6
 	VMOVDQU 96(SI), Y7
 	VMOVDQU (BX), Y8
-	MOVQ    40(SP), R13
+	MOVQ    levels+24(FP), R13
 	LEAQ    32(DX), DI
 	VMOVDQU (R8), Y1
 	VPOR    32(R8), Y1, Y1
@@ -13758,18 +13688,17 @@ l207:
 	JNE     l207
 
 l208:
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	VPXOR     Y1, Y1, Y1
 	VPCMPEQQ  Y0, Y1, Y1
 	VMOVMSKPD Y1, R14
 	XORL      $0x0f, R14
-	ORQ       72(SP), R14
+	ORQ       24(SP), R14
 	RORQ      $0x04, R14
-	MOVQ      R14, 72(SP)
-	MOVQ      192(AX), R15
-	LEAQ      (DX)(R15*8), DX
-	CMPQ      DX, 64(SP)
+	MOVQ      R14, 24(SP)
+	ADDQ      112(AX), DX
+	CMPQ      DX, 16(SP)
 	JB        l206
 	TESTQ     R14, R14
 	JEQ       l205
@@ -13780,32 +13709,32 @@ l208:
 
 l194:
 l209:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l209
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 	TESTQ   R10, R10
-	CMOVQEQ 16(SP), R10
+	CMOVQEQ 64(AX), R10
 	SUBQ    $0x20, R10
 
 l210:
-	MOVQ    184(AX), R15
-	LEAQ    (DX)(R15*8), R8
+	MOVQ    DX, R8
+	ADDQ    104(AX), R8
 	VPXOR   Y0, Y0, Y0
 	VMOVDQU (SI), Y4
 	VMOVDQU 32(SI), Y5
 	VMOVDQU 64(SI), Y6
 	VMOVDQU 96(SI), Y7
 	VMOVDQU (BX), Y8
-	MOVQ    40(SP), R13
+	MOVQ    levels+24(FP), R13
 	LEAQ    32(DX), DI
 	VMOVDQU (R8), Y1
 	VPOR    96(R8), Y1, Y1
@@ -13857,18 +13786,17 @@ l211:
 	JNE     l211
 
 l212:
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	VPXOR     Y1, Y1, Y1
 	VPCMPEQQ  Y0, Y1, Y1
 	VMOVMSKPD Y1, R14
 	XORL      $0x0f, R14
-	ORQ       72(SP), R14
+	ORQ       24(SP), R14
 	RORQ      $0x04, R14
-	MOVQ      R14, 72(SP)
-	MOVQ      192(AX), R15
-	LEAQ      (DX)(R15*8), DX
-	CMPQ      DX, 64(SP)
+	MOVQ      R14, 24(SP)
+	ADDQ      112(AX), DX
+	CMPQ      DX, 16(SP)
 	JB        l210
 	TESTQ     R14, R14
 	JEQ       l209
@@ -13879,29 +13807,29 @@ l212:
 
 l195:
 l213:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l213
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 
 l214:
-	MOVQ    184(AX), R15
-	LEAQ    (DX)(R15*8), R8
+	MOVQ    DX, R8
+	ADDQ    104(AX), R8
 	VPXOR   Y0, Y0, Y0
 	VMOVDQU (SI), Y4
 	VMOVDQU 32(SI), Y5
 	VMOVDQU 64(SI), Y6
 	VMOVDQU 96(SI), Y7
 	VMOVDQU (BX), Y8
-	MOVQ    40(SP), R13
+	MOVQ    levels+24(FP), R13
 	LEAQ    32(DX), DI
 	VMOVDQU (R8), Y1
 	VPOR    32(R8), Y1, Y1
@@ -13953,18 +13881,17 @@ l215:
 	JNE     l215
 
 l216:
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	VPXOR     Y1, Y1, Y1
 	VPCMPEQQ  Y0, Y1, Y1
 	VMOVMSKPD Y1, R14
 	XORL      $0x0f, R14
-	ORQ       72(SP), R14
+	ORQ       24(SP), R14
 	RORQ      $0x04, R14
-	MOVQ      R14, 72(SP)
-	MOVQ      192(AX), R15
-	LEAQ      (DX)(R15*8), DX
-	CMPQ      DX, 64(SP)
+	MOVQ      R14, 24(SP)
+	ADDQ      112(AX), DX
+	CMPQ      DX, 16(SP)
 	JB        l214
 	TESTQ     R14, R14
 	JEQ       l213
@@ -13975,32 +13902,32 @@ l216:
 
 l196:
 l217:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l217
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 	TESTQ   R10, R10
-	CMOVQEQ 16(SP), R10
+	CMOVQEQ 64(AX), R10
 	SUBQ    $0x20, R10
 
 l218:
-	MOVQ    184(AX), R15
-	LEAQ    (DX)(R15*8), R8
+	MOVQ    DX, R8
+	ADDQ    104(AX), R8
 	VPXOR   Y0, Y0, Y0
 	VMOVDQU (SI), Y4
 	VMOVDQU (BX), Y5
-	MOVQ    40(SP), R13
+	MOVQ    levels+24(FP), R13
 	LEAQ    32(DX), DI
 	VMOVDQU (R8), Y1
-	IMUL3Q  $0x00000020, 144(AX), R14
+	MOVQ    72(AX), R14
 
 l221:
 	VPOR   -32(R8)(R14*1), Y1, Y1
@@ -14011,7 +13938,7 @@ l221:
 	VPAND  Y4, Y2, Y3
 	VPADDQ Y3, Y3, Y3
 	MOVQ   SI, R15
-	MOVQ   88(AX), R14
+	MOVQ   208(AX), R14
 
 l222:
 	DECQ    R14
@@ -14029,15 +13956,15 @@ l223:
 	VPAND   32(DI), Y3, Y1
 	VPOR    Y1, Y0, Y0
 	VMOVDQU Y3, (R8)(R10*1)
-	MOVQ    56(AX), R14
-	CMPQ    R14, 136(AX)
+	MOVQ    176(AX), R14
+	CMPQ    R14, 256(AX)
 	JB      l224
 	VMOVDQU 32(R8), Y1
-	CMPQ    104(AX), $0x00
+	CMPQ    224(AX), $0x00
 	JEQ     l225
 	VMOVDQU Y1, Y6
 	MOVQ    $0x00000040, R14
-	MOVQ    112(AX), R15
+	MOVQ    232(AX), R15
 
 l226:
 	VMOVDQU (R8)(R14*1), Y7
@@ -14051,7 +13978,7 @@ l226:
 l227:
 	VMOVDQU Y8, (R8)(R14*1)
 	ADDQ    $0x20, R14
-	CMPQ    R14, 8(SP)
+	CMPQ    R14, 80(AX)
 	JNE     l226
 	VPANDN  Y1, Y6, Y1
 
@@ -14067,7 +13994,7 @@ l224:
 
 l219:
 	VMOVDQU (R8), Y1
-	IMUL3Q  $0x00000020, 144(AX), R14
+	MOVQ    72(AX), R14
 
 l228:
 	VPOR    -32(R8)(R14*1), Y1, Y1
@@ -14080,7 +14007,7 @@ l228:
 	VPAND   Y4, Y2, Y3
 	VPADDQ  Y3, Y3, Y3
 	MOVQ    SI, R15
-	MOVQ    88(AX), R14
+	MOVQ    208(AX), R14
 
 l229:
 	DECQ    R14
@@ -14098,15 +14025,15 @@ l230:
 	VPAND   32(DI), Y3, Y1
 	VPOR    Y1, Y0, Y0
 	VMOVDQU Y3, (R8)(R10*1)
-	MOVQ    56(AX), R14
-	CMPQ    R14, 136(AX)
+	MOVQ    176(AX), R14
+	CMPQ    R14, 256(AX)
 	JB      l231
 	VMOVDQU 32(R8), Y1
-	CMPQ    104(AX), $0x00
+	CMPQ    224(AX), $0x00
 	JEQ     l232
 	VMOVDQU Y1, Y6
 	MOVQ    $0x00000040, R14
-	MOVQ    112(AX), R15
+	MOVQ    232(AX), R15
 
 l233:
 	VMOVDQU (R8)(R14*1), Y7
@@ -14120,7 +14047,7 @@ l233:
 l234:
 	VMOVDQU Y8, (R8)(R14*1)
 	ADDQ    $0x20, R14
-	CMPQ    R14, 8(SP)
+	CMPQ    R14, 80(AX)
 	JNE     l233
 	VPANDN  Y1, Y6, Y1
 
@@ -14135,18 +14062,17 @@ l231:
 	JNE  l219
 
 l220:
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	VPXOR     Y1, Y1, Y1
 	VPCMPEQQ  Y0, Y1, Y1
 	VMOVMSKPD Y1, R14
 	XORL      $0x0f, R14
-	ORQ       72(SP), R14
+	ORQ       24(SP), R14
 	RORQ      $0x04, R14
-	MOVQ      R14, 72(SP)
-	MOVQ      192(AX), R15
-	LEAQ      (DX)(R15*8), DX
-	CMPQ      DX, 64(SP)
+	MOVQ      R14, 24(SP)
+	ADDQ      112(AX), DX
+	CMPQ      DX, 16(SP)
 	JB        l218
 	TESTQ     R14, R14
 	JEQ       l217
@@ -14156,41 +14082,41 @@ l220:
 	JMP       stop
 
 l186:
-	CMPQ 208(AX), $0x01
+	CMPQ 8(AX), $0x01
 	JEQ  l235
-	CMPQ 208(AX), $0x02
+	CMPQ 8(AX), $0x02
 	JEQ  l236
-	CMPQ 208(AX), $0x03
+	CMPQ 8(AX), $0x03
 	JEQ  l237
-	CMPQ 208(AX), $0x04
+	CMPQ 8(AX), $0x04
 	JEQ  l238
-	CMPQ 208(AX), $0x05
+	CMPQ 8(AX), $0x05
 	JEQ  l239
 
 l240:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l240
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 
 l241:
-	MOVQ    184(AX), R15
-	LEAQ    (DX)(R15*8), R8
+	MOVQ    DX, R8
+	ADDQ    104(AX), R8
 	VPXOR   Y0, Y0, Y0
 	VMOVDQU (SI), Y5
 	VMOVDQU 32(SI), Y6
 	VMOVDQU 64(SI), Y7
 	VMOVDQU 96(SI), Y8
 	VMOVDQU (BX), Y9
-	MOVQ    40(SP), R13
+	MOVQ    levels+24(FP), R13
 	LEAQ    32(DX), DI
 	VMOVDQU (R8), Y1
 	VPOR    (DI), Y1, Y1
@@ -14237,18 +14163,17 @@ l242:
 	JNE     l242
 
 l243:
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	VPXOR     Y1, Y1, Y1
 	VPCMPEQQ  Y0, Y1, Y1
 	VMOVMSKPD Y1, R14
 	XORL      $0x0f, R14
-	ORQ       72(SP), R14
+	ORQ       24(SP), R14
 	RORQ      $0x04, R14
-	MOVQ      R14, 72(SP)
-	MOVQ      192(AX), R15
-	LEAQ      (DX)(R15*8), DX
-	CMPQ      DX, 64(SP)
+	MOVQ      R14, 24(SP)
+	ADDQ      112(AX), DX
+	CMPQ      DX, 16(SP)
 	JB        l241
 	TESTQ     R14, R14
 	JEQ       l240
@@ -14259,32 +14184,32 @@ l243:
 
 l235:
 l244:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l244
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 	TESTQ   R10, R10
-	CMOVQEQ 16(SP), R10
+	CMOVQEQ 64(AX), R10
 	SUBQ    $0x20, R10
 
 l245:
-	MOVQ    184(AX), R15
-	LEAQ    (DX)(R15*8), R8
+	MOVQ    DX, R8
+	ADDQ    104(AX), R8
 	VPXOR   Y0, Y0, Y0
 	VMOVDQU (SI), Y5
 	VMOVDQU 32(SI), Y6
 	VMOVDQU 64(SI), Y7
 	VMOVDQU 96(SI), Y8
 	VMOVDQU (BX), Y9
-	MOVQ    40(SP), R13
+	MOVQ    levels+24(FP), R13
 	LEAQ    32(DX), DI
 	VMOVDQU (R8), Y1
 	VPOR    32(R8), Y1, Y1
@@ -14333,18 +14258,17 @@ l246:
 	JNE     l246
 
 l247:
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	VPXOR     Y1, Y1, Y1
 	VPCMPEQQ  Y0, Y1, Y1
 	VMOVMSKPD Y1, R14
 	XORL      $0x0f, R14
-	ORQ       72(SP), R14
+	ORQ       24(SP), R14
 	RORQ      $0x04, R14
-	MOVQ      R14, 72(SP)
-	MOVQ      192(AX), R15
-	LEAQ      (DX)(R15*8), DX
-	CMPQ      DX, 64(SP)
+	MOVQ      R14, 24(SP)
+	ADDQ      112(AX), DX
+	CMPQ      DX, 16(SP)
 	JB        l245
 	TESTQ     R14, R14
 	JEQ       l244
@@ -14355,32 +14279,32 @@ l247:
 
 l236:
 l248:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l248
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 	TESTQ   R10, R10
-	CMOVQEQ 16(SP), R10
+	CMOVQEQ 64(AX), R10
 	SUBQ    $0x20, R10
 
 l249:
-	MOVQ    184(AX), R15
-	LEAQ    (DX)(R15*8), R8
+	MOVQ    DX, R8
+	ADDQ    104(AX), R8
 	VPXOR   Y0, Y0, Y0
 	VMOVDQU (SI), Y5
 	VMOVDQU 32(SI), Y6
 	VMOVDQU 64(SI), Y7
 	VMOVDQU 96(SI), Y8
 	VMOVDQU (BX), Y9
-	MOVQ    40(SP), R13
+	MOVQ    levels+24(FP), R13
 	LEAQ    32(DX), DI
 	VMOVDQU (R8), Y1
 	VPOR    32(R8), Y1, Y1
@@ -14431,18 +14355,17 @@ l250:
 	JNE     l250
 
 l251:
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	VPXOR     Y1, Y1, Y1
 	VPCMPEQQ  Y0, Y1, Y1
 	VMOVMSKPD Y1, R14
 	XORL      $0x0f, R14
-	ORQ       72(SP), R14
+	ORQ       24(SP), R14
 	RORQ      $0x04, R14
-	MOVQ      R14, 72(SP)
-	MOVQ      192(AX), R15
-	LEAQ      (DX)(R15*8), DX
-	CMPQ      DX, 64(SP)
+	MOVQ      R14, 24(SP)
+	ADDQ      112(AX), DX
+	CMPQ      DX, 16(SP)
 	JB        l249
 	TESTQ     R14, R14
 	JEQ       l248
@@ -14453,32 +14376,32 @@ l251:
 
 l237:
 l252:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l252
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 	TESTQ   R10, R10
-	CMOVQEQ 16(SP), R10
+	CMOVQEQ 64(AX), R10
 	SUBQ    $0x20, R10
 
 l253:
-	MOVQ    184(AX), R15
-	LEAQ    (DX)(R15*8), R8
+	MOVQ    DX, R8
+	ADDQ    104(AX), R8
 	VPXOR   Y0, Y0, Y0
 	VMOVDQU (SI), Y5
 	VMOVDQU 32(SI), Y6
 	VMOVDQU 64(SI), Y7
 	VMOVDQU 96(SI), Y8
 	VMOVDQU (BX), Y9
-	MOVQ    40(SP), R13
+	MOVQ    levels+24(FP), R13
 	LEAQ    32(DX), DI
 	VMOVDQU (R8), Y1
 	VPOR    96(R8), Y1, Y1
@@ -14533,18 +14456,17 @@ l254:
 	JNE     l254
 
 l255:
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	VPXOR     Y1, Y1, Y1
 	VPCMPEQQ  Y0, Y1, Y1
 	VMOVMSKPD Y1, R14
 	XORL      $0x0f, R14
-	ORQ       72(SP), R14
+	ORQ       24(SP), R14
 	RORQ      $0x04, R14
-	MOVQ      R14, 72(SP)
-	MOVQ      192(AX), R15
-	LEAQ      (DX)(R15*8), DX
-	CMPQ      DX, 64(SP)
+	MOVQ      R14, 24(SP)
+	ADDQ      112(AX), DX
+	CMPQ      DX, 16(SP)
 	JB        l253
 	TESTQ     R14, R14
 	JEQ       l252
@@ -14555,29 +14477,29 @@ l255:
 
 l238:
 l256:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l256
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 
 l257:
-	MOVQ    184(AX), R15
-	LEAQ    (DX)(R15*8), R8
+	MOVQ    DX, R8
+	ADDQ    104(AX), R8
 	VPXOR   Y0, Y0, Y0
 	VMOVDQU (SI), Y5
 	VMOVDQU 32(SI), Y6
 	VMOVDQU 64(SI), Y7
 	VMOVDQU 96(SI), Y8
 	VMOVDQU (BX), Y9
-	MOVQ    40(SP), R13
+	MOVQ    levels+24(FP), R13
 	LEAQ    32(DX), DI
 	VMOVDQU (R8), Y1
 	VPOR    32(R8), Y1, Y1
@@ -14632,18 +14554,17 @@ l258:
 	JNE     l258
 
 l259:
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	VPXOR     Y1, Y1, Y1
 	VPCMPEQQ  Y0, Y1, Y1
 	VMOVMSKPD Y1, R14
 	XORL      $0x0f, R14
-	ORQ       72(SP), R14
+	ORQ       24(SP), R14
 	RORQ      $0x04, R14
-	MOVQ      R14, 72(SP)
-	MOVQ      192(AX), R15
-	LEAQ      (DX)(R15*8), DX
-	CMPQ      DX, 64(SP)
+	MOVQ      R14, 24(SP)
+	ADDQ      112(AX), DX
+	CMPQ      DX, 16(SP)
 	JB        l257
 	TESTQ     R14, R14
 	JEQ       l256
@@ -14654,32 +14575,32 @@ l259:
 
 l239:
 l260:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l260
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 	TESTQ   R10, R10
-	CMOVQEQ 16(SP), R10
+	CMOVQEQ 64(AX), R10
 	SUBQ    $0x20, R10
 
 l261:
-	MOVQ    184(AX), R15
-	LEAQ    (DX)(R15*8), R8
+	MOVQ    DX, R8
+	ADDQ    104(AX), R8
 	VPXOR   Y0, Y0, Y0
 	VMOVDQU (SI), Y5
 	VMOVDQU (BX), Y6
-	MOVQ    40(SP), R13
+	MOVQ    levels+24(FP), R13
 	LEAQ    32(DX), DI
 	VMOVDQU (R8), Y1
-	IMUL3Q  $0x00000020, 144(AX), R14
+	MOVQ    72(AX), R14
 
 l264:
 	VPOR   -32(R8)(R14*1), Y1, Y1
@@ -14690,7 +14611,7 @@ l264:
 	VPAND  Y5, Y2, Y3
 	VPADDQ Y3, Y3, Y3
 	MOVQ   SI, R15
-	MOVQ   88(AX), R14
+	MOVQ   208(AX), R14
 
 l265:
 	DECQ    R14
@@ -14709,15 +14630,15 @@ l266:
 	VPAND   32(DI), Y3, Y1
 	VPOR    Y1, Y0, Y0
 	VMOVDQU Y3, (R8)(R10*1)
-	MOVQ    56(AX), R14
-	CMPQ    R14, 136(AX)
+	MOVQ    176(AX), R14
+	CMPQ    R14, 256(AX)
 	JB      l267
 	VMOVDQU 32(R8), Y1
-	CMPQ    104(AX), $0x00
+	CMPQ    224(AX), $0x00
 	JEQ     l268
 	VMOVDQU Y1, Y7
 	MOVQ    $0x00000040, R14
-	MOVQ    112(AX), R15
+	MOVQ    232(AX), R15
 
 l269:
 	VMOVDQU (R8)(R14*1), Y8
@@ -14731,7 +14652,7 @@ l269:
 l270:
 	VMOVDQU Y9, (R8)(R14*1)
 	ADDQ    $0x20, R14
-	CMPQ    R14, 8(SP)
+	CMPQ    R14, 80(AX)
 	JNE     l269
 	VPANDN  Y1, Y7, Y1
 
@@ -14747,7 +14668,7 @@ l267:
 
 l262:
 	VMOVDQU (R8), Y1
-	IMUL3Q  $0x00000020, 144(AX), R14
+	MOVQ    72(AX), R14
 
 l271:
 	VPOR    -32(R8)(R14*1), Y1, Y1
@@ -14760,7 +14681,7 @@ l271:
 	VPAND   Y5, Y2, Y3
 	VPADDQ  Y3, Y3, Y3
 	MOVQ    SI, R15
-	MOVQ    88(AX), R14
+	MOVQ    208(AX), R14
 
 l272:
 	DECQ    R14
@@ -14780,15 +14701,15 @@ l273:
 	VPAND   32(DI), Y3, Y1
 	VPOR    Y1, Y0, Y0
 	VMOVDQU Y3, (R8)(R10*1)
-	MOVQ    56(AX), R14
-	CMPQ    R14, 136(AX)
+	MOVQ    176(AX), R14
+	CMPQ    R14, 256(AX)
 	JB      l274
 	VMOVDQU 32(R8), Y1
-	CMPQ    104(AX), $0x00
+	CMPQ    224(AX), $0x00
 	JEQ     l275
 	VMOVDQU Y1, Y7
 	MOVQ    $0x00000040, R14
-	MOVQ    112(AX), R15
+	MOVQ    232(AX), R15
 
 l276:
 	VMOVDQU (R8)(R14*1), Y8
@@ -14802,7 +14723,7 @@ l276:
 l277:
 	VMOVDQU Y9, (R8)(R14*1)
 	ADDQ    $0x20, R14
-	CMPQ    R14, 8(SP)
+	CMPQ    R14, 80(AX)
 	JNE     l276
 	VPANDN  Y1, Y7, Y1
 
@@ -14817,18 +14738,17 @@ l274:
 	JNE  l262
 
 l263:
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	VPXOR     Y1, Y1, Y1
 	VPCMPEQQ  Y0, Y1, Y1
 	VMOVMSKPD Y1, R14
 	XORL      $0x0f, R14
-	ORQ       72(SP), R14
+	ORQ       24(SP), R14
 	RORQ      $0x04, R14
-	MOVQ      R14, 72(SP)
-	MOVQ      192(AX), R15
-	LEAQ      (DX)(R15*8), DX
-	CMPQ      DX, 64(SP)
+	MOVQ      R14, 24(SP)
+	ADDQ      112(AX), DX
+	CMPQ      DX, 16(SP)
 	JB        l261
 	TESTQ     R14, R14
 	JEQ       l260
@@ -14838,38 +14758,38 @@ l263:
 	JMP       stop
 
 l187:
-	CMPQ 208(AX), $0x01
+	CMPQ 8(AX), $0x01
 	JEQ  l278
-	CMPQ 208(AX), $0x02
+	CMPQ 8(AX), $0x02
 	JEQ  l279
-	CMPQ 208(AX), $0x03
+	CMPQ 8(AX), $0x03
 	JEQ  l280
-	CMPQ 208(AX), $0x05
+	CMPQ 8(AX), $0x05
 	JEQ  l281
 
 l282:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l282
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 
 l283:
-	MOVQ    184(AX), R15
-	LEAQ    (DX)(R15*8), R8
+	MOVQ    DX, R8
+	ADDQ    104(AX), R8
 	VPXOR   Y0, Y0, Y0
 	VMOVDQU (SI), Y5
 	VMOVDQU (BX), Y6
 	VMOVDQU 32(BX), Y7
-	MOVQ    40(SP), R13
-	MOVQ    8(SP), R9
+	MOVQ    levels+24(FP), R13
+	MOVQ    80(AX), R9
 	ADDQ    R8, R9
 	LEAQ    32(DX), DI
 	VMOVDQU (R8), Y1
@@ -14946,18 +14866,17 @@ l284:
 	JNE     l284
 
 l285:
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	VPXOR     Y1, Y1, Y1
 	VPCMPEQQ  Y0, Y1, Y1
 	VMOVMSKPD Y1, R14
 	XORL      $0x0f, R14
-	ORQ       72(SP), R14
+	ORQ       24(SP), R14
 	RORQ      $0x04, R14
-	MOVQ      R14, 72(SP)
-	MOVQ      192(AX), R15
-	LEAQ      (DX)(R15*8), DX
-	CMPQ      DX, 64(SP)
+	MOVQ      R14, 24(SP)
+	ADDQ      112(AX), DX
+	CMPQ      DX, 16(SP)
 	JB        l283
 	TESTQ     R14, R14
 	JEQ       l282
@@ -14968,31 +14887,31 @@ l285:
 
 l278:
 l286:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l286
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 	TESTQ   R10, R10
-	CMOVQEQ 16(SP), R10
+	CMOVQEQ 64(AX), R10
 	SUBQ    $0x20, R10
 
 l287:
-	MOVQ    184(AX), R15
-	LEAQ    (DX)(R15*8), R8
+	MOVQ    DX, R8
+	ADDQ    104(AX), R8
 	VPXOR   Y0, Y0, Y0
 	VMOVDQU (SI), Y5
 	VMOVDQU (BX), Y6
 	VMOVDQU 32(BX), Y7
-	MOVQ    40(SP), R13
-	MOVQ    8(SP), R9
+	MOVQ    levels+24(FP), R13
+	MOVQ    80(AX), R9
 	ADDQ    R8, R9
 	LEAQ    32(DX), DI
 	VMOVDQU (R8), Y1
@@ -15072,18 +14991,17 @@ l288:
 	JNE     l288
 
 l289:
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	VPXOR     Y1, Y1, Y1
 	VPCMPEQQ  Y0, Y1, Y1
 	VMOVMSKPD Y1, R14
 	XORL      $0x0f, R14
-	ORQ       72(SP), R14
+	ORQ       24(SP), R14
 	RORQ      $0x04, R14
-	MOVQ      R14, 72(SP)
-	MOVQ      192(AX), R15
-	LEAQ      (DX)(R15*8), DX
-	CMPQ      DX, 64(SP)
+	MOVQ      R14, 24(SP)
+	ADDQ      112(AX), DX
+	CMPQ      DX, 16(SP)
 	JB        l287
 	TESTQ     R14, R14
 	JEQ       l286
@@ -15094,31 +15012,31 @@ l289:
 
 l279:
 l290:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l290
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 	TESTQ   R10, R10
-	CMOVQEQ 16(SP), R10
+	CMOVQEQ 64(AX), R10
 	SUBQ    $0x20, R10
 
 l291:
-	MOVQ    184(AX), R15
-	LEAQ    (DX)(R15*8), R8
+	MOVQ    DX, R8
+	ADDQ    104(AX), R8
 	VPXOR   Y0, Y0, Y0
 	VMOVDQU (SI), Y5
 	VMOVDQU (BX), Y6
 	VMOVDQU 32(BX), Y7
-	MOVQ    40(SP), R13
-	MOVQ    8(SP), R9
+	MOVQ    levels+24(FP), R13
+	MOVQ    80(AX), R9
 	ADDQ    R8, R9
 	LEAQ    32(DX), DI
 	VMOVDQU (R8), Y1
@@ -15201,18 +15119,17 @@ l292:
 	JNE     l292
 
 l293:
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	VPXOR     Y1, Y1, Y1
 	VPCMPEQQ  Y0, Y1, Y1
 	VMOVMSKPD Y1, R14
 	XORL      $0x0f, R14
-	ORQ       72(SP), R14
+	ORQ       24(SP), R14
 	RORQ      $0x04, R14
-	MOVQ      R14, 72(SP)
-	MOVQ      192(AX), R15
-	LEAQ      (DX)(R15*8), DX
-	CMPQ      DX, 64(SP)
+	MOVQ      R14, 24(SP)
+	ADDQ      112(AX), DX
+	CMPQ      DX, 16(SP)
 	JB        l291
 	TESTQ     R14, R14
 	JEQ       l290
@@ -15223,31 +15140,31 @@ l293:
 
 l280:
 l294:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l294
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 	TESTQ   R10, R10
-	CMOVQEQ 16(SP), R10
+	CMOVQEQ 64(AX), R10
 	SUBQ    $0x20, R10
 
 l295:
-	MOVQ    184(AX), R15
-	LEAQ    (DX)(R15*8), R8
+	MOVQ    DX, R8
+	ADDQ    104(AX), R8
 	VPXOR   Y0, Y0, Y0
 	VMOVDQU (SI), Y5
 	VMOVDQU (BX), Y6
 	VMOVDQU 32(BX), Y7
-	MOVQ    40(SP), R13
-	MOVQ    8(SP), R9
+	MOVQ    levels+24(FP), R13
+	MOVQ    80(AX), R9
 	ADDQ    R8, R9
 	LEAQ    32(DX), DI
 	VMOVDQU (R8), Y1
@@ -15336,18 +15253,17 @@ l296:
 	JNE     l296
 
 l297:
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	VPXOR     Y1, Y1, Y1
 	VPCMPEQQ  Y0, Y1, Y1
 	VMOVMSKPD Y1, R14
 	XORL      $0x0f, R14
-	ORQ       72(SP), R14
+	ORQ       24(SP), R14
 	RORQ      $0x04, R14
-	MOVQ      R14, 72(SP)
-	MOVQ      192(AX), R15
-	LEAQ      (DX)(R15*8), DX
-	CMPQ      DX, 64(SP)
+	MOVQ      R14, 24(SP)
+	ADDQ      112(AX), DX
+	CMPQ      DX, 16(SP)
 	JB        l295
 	TESTQ     R14, R14
 	JEQ       l294
@@ -15358,35 +15274,35 @@ l297:
 
 l281:
 l298:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l298
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 	TESTQ   R10, R10
-	CMOVQEQ 16(SP), R10
+	CMOVQEQ 64(AX), R10
 	SUBQ    $0x20, R10
 
 l299:
-	MOVQ    184(AX), R15
-	LEAQ    (DX)(R15*8), R8
+	MOVQ    DX, R8
+	ADDQ    104(AX), R8
 	VPXOR   Y0, Y0, Y0
 	VMOVDQU (SI), Y5
 	VMOVDQU (BX), Y6
 	VMOVDQU 32(BX), Y7
-	MOVQ    40(SP), R13
-	MOVQ    8(SP), R9
+	MOVQ    levels+24(FP), R13
+	MOVQ    80(AX), R9
 	ADDQ    R8, R9
 	LEAQ    32(DX), DI
 	VMOVDQU (R8), Y1
-	IMUL3Q  $0x00000020, 144(AX), R14
+	MOVQ    72(AX), R14
 
 l302:
 	VPOR   -32(R8)(R14*1), Y1, Y1
@@ -15397,7 +15313,7 @@ l302:
 	VPAND  Y5, Y2, Y3
 	VPADDQ Y3, Y3, Y3
 	MOVQ   SI, R15
-	MOVQ   88(AX), R14
+	MOVQ   208(AX), R14
 
 l303:
 	DECQ    R14
@@ -15416,15 +15332,15 @@ l304:
 	VPAND   32(DI), Y3, Y1
 	VPOR    Y1, Y0, Y0
 	VMOVDQU Y3, (R8)(R10*1)
-	MOVQ    56(AX), R14
-	CMPQ    R14, 136(AX)
+	MOVQ    176(AX), R14
+	CMPQ    R14, 256(AX)
 	JB      l305
 	VMOVDQU 32(R8), Y1
-	CMPQ    104(AX), $0x00
+	CMPQ    224(AX), $0x00
 	JEQ     l306
 	VMOVDQU Y1, Y8
 	MOVQ    $0x00000040, R14
-	MOVQ    112(AX), R15
+	MOVQ    232(AX), R15
 
 l307:
 	VMOVDQU (R8)(R14*1), Y9
@@ -15438,7 +15354,7 @@ l307:
 l308:
 	VMOVDQU Y10, (R8)(R14*1)
 	ADDQ    $0x20, R14
-	CMPQ    R14, 8(SP)
+	CMPQ    R14, 80(AX)
 	JNE     l307
 	VPANDN  Y1, Y8, Y1
 
@@ -15455,7 +15371,7 @@ l305:
 
 l300:
 	VMOVDQU (R8), Y1
-	IMUL3Q  $0x00000020, 144(AX), R14
+	MOVQ    72(AX), R14
 
 l309:
 	VPOR    -32(R8)(R14*1), Y1, Y1
@@ -15466,7 +15382,7 @@ l309:
 	VPAND   Y6, Y1, Y3
 	VPOR    Y3, Y2, Y2
 	VMOVDQU (R9), Y3
-	IMUL3Q  $0x00000020, 144(AX), R14
+	MOVQ    72(AX), R14
 
 l310:
 	VPOR   -32(R9)(R14*1), Y3, Y3
@@ -15477,7 +15393,7 @@ l310:
 	VPAND  Y5, Y4, Y3
 	VPADDQ Y3, Y3, Y3
 	MOVQ   SI, R15
-	MOVQ   88(AX), R14
+	MOVQ   208(AX), R14
 
 l311:
 	DECQ    R14
@@ -15493,15 +15409,15 @@ l311:
 l312:
 	VPAND   Y6, Y3, Y3
 	VMOVDQU Y3, (R9)(R10*1)
-	MOVQ    56(AX), R14
-	CMPQ    R14, 136(AX)
+	MOVQ    176(AX), R14
+	CMPQ    R14, 256(AX)
 	JB      l313
 	VMOVDQU 32(R9), Y8
-	CMPQ    104(AX), $0x00
+	CMPQ    224(AX), $0x00
 	JEQ     l314
 	VMOVDQU Y8, Y9
 	MOVQ    $0x00000040, R14
-	MOVQ    112(AX), R15
+	MOVQ    232(AX), R15
 
 l315:
 	VMOVDQU (R9)(R14*1), Y10
@@ -15515,7 +15431,7 @@ l315:
 l316:
 	VMOVDQU Y11, (R9)(R14*1)
 	ADDQ    $0x20, R14
-	CMPQ    R14, 8(SP)
+	CMPQ    R14, 80(AX)
 	JNE     l315
 	VPANDN  Y8, Y9, Y8
 
@@ -15527,7 +15443,7 @@ l313:
 	VPAND  Y5, Y2, Y3
 	VPADDQ Y3, Y3, Y3
 	MOVQ   SI, R15
-	MOVQ   88(AX), R14
+	MOVQ   208(AX), R14
 
 l317:
 	DECQ    R14
@@ -15547,15 +15463,15 @@ l318:
 	VPAND   32(DI), Y3, Y1
 	VPOR    Y1, Y0, Y0
 	VMOVDQU Y3, (R8)(R10*1)
-	MOVQ    56(AX), R14
-	CMPQ    R14, 136(AX)
+	MOVQ    176(AX), R14
+	CMPQ    R14, 256(AX)
 	JB      l319
 	VMOVDQU 32(R8), Y1
-	CMPQ    104(AX), $0x00
+	CMPQ    224(AX), $0x00
 	JEQ     l320
 	VMOVDQU Y1, Y8
 	MOVQ    $0x00000040, R14
-	MOVQ    112(AX), R15
+	MOVQ    232(AX), R15
 
 l321:
 	VMOVDQU (R8)(R14*1), Y9
@@ -15569,7 +15485,7 @@ l321:
 l322:
 	VMOVDQU Y10, (R8)(R14*1)
 	ADDQ    $0x20, R14
-	CMPQ    R14, 8(SP)
+	CMPQ    R14, 80(AX)
 	JNE     l321
 	VPANDN  Y1, Y8, Y1
 
@@ -15585,18 +15501,17 @@ l319:
 	JNE  l300
 
 l301:
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	VPXOR     Y1, Y1, Y1
 	VPCMPEQQ  Y0, Y1, Y1
 	VMOVMSKPD Y1, R14
 	XORL      $0x0f, R14
-	ORQ       72(SP), R14
+	ORQ       24(SP), R14
 	RORQ      $0x04, R14
-	MOVQ      R14, 72(SP)
-	MOVQ      192(AX), R15
-	LEAQ      (DX)(R15*8), DX
-	CMPQ      DX, 64(SP)
+	MOVQ      R14, 24(SP)
+	ADDQ      112(AX), DX
+	CMPQ      DX, 16(SP)
 	JB        l299
 	TESTQ     R14, R14
 	JEQ       l298
@@ -15606,36 +15521,36 @@ l301:
 	JMP       stop
 
 l188:
-	CMPQ 208(AX), $0x01
+	CMPQ 8(AX), $0x01
 	JEQ  l323
-	CMPQ 208(AX), $0x02
+	CMPQ 8(AX), $0x02
 	JEQ  l324
-	CMPQ 208(AX), $0x03
+	CMPQ 8(AX), $0x03
 	JEQ  l325
 
 l326:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l326
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 
 l327:
-	MOVQ    184(AX), R15
-	LEAQ    (DX)(R15*8), R8
+	MOVQ    DX, R8
+	ADDQ    104(AX), R8
 	VPXOR   Y0, Y0, Y0
 	VMOVDQU (SI), Y4
 	VMOVDQU (BX), Y5
 	VMOVDQU 32(BX), Y6
-	MOVQ    40(SP), R13
-	MOVQ    8(SP), R9
+	MOVQ    levels+24(FP), R13
+	MOVQ    80(AX), R9
 	ADDQ    R8, R9
 	LEAQ    32(DX), DI
 	VMOVDQU (R8), Y1
@@ -15682,18 +15597,17 @@ l328:
 	JNE     l328
 
 l329:
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	VPXOR     Y1, Y1, Y1
 	VPCMPEQQ  Y0, Y1, Y1
 	VMOVMSKPD Y1, R14
 	XORL      $0x0f, R14
-	ORQ       72(SP), R14
+	ORQ       24(SP), R14
 	RORQ      $0x04, R14
-	MOVQ      R14, 72(SP)
-	MOVQ      192(AX), R15
-	LEAQ      (DX)(R15*8), DX
-	CMPQ      DX, 64(SP)
+	MOVQ      R14, 24(SP)
+	ADDQ      112(AX), DX
+	CMPQ      DX, 16(SP)
 	JB        l327
 	TESTQ     R14, R14
 	JEQ       l326
@@ -15704,31 +15618,31 @@ l329:
 
 l323:
 l330:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l330
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 	TESTQ   R10, R10
-	CMOVQEQ 16(SP), R10
+	CMOVQEQ 64(AX), R10
 	SUBQ    $0x20, R10
 
 l331:
-	MOVQ    184(AX), R15
-	LEAQ    (DX)(R15*8), R8
+	MOVQ    DX, R8
+	ADDQ    104(AX), R8
 	VPXOR   Y0, Y0, Y0
 	VMOVDQU (SI), Y4
 	VMOVDQU (BX), Y5
 	VMOVDQU 32(BX), Y6
-	MOVQ    40(SP), R13
-	MOVQ    8(SP), R9
+	MOVQ    levels+24(FP), R13
+	MOVQ    80(AX), R9
 	ADDQ    R8, R9
 	LEAQ    32(DX), DI
 	VMOVDQU (R8), Y1
@@ -15778,18 +15692,17 @@ l332:
 	JNE     l332
 
 l333:
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	VPXOR     Y1, Y1, Y1
 	VPCMPEQQ  Y0, Y1, Y1
 	VMOVMSKPD Y1, R14
 	XORL      $0x0f, R14
-	ORQ       72(SP), R14
+	ORQ       24(SP), R14
 	RORQ      $0x04, R14
-	MOVQ      R14, 72(SP)
-	MOVQ      192(AX), R15
-	LEAQ      (DX)(R15*8), DX
-	CMPQ      DX, 64(SP)
+	MOVQ      R14, 24(SP)
+	ADDQ      112(AX), DX
+	CMPQ      DX, 16(SP)
 	JB        l331
 	TESTQ     R14, R14
 	JEQ       l330
@@ -15800,31 +15713,31 @@ l333:
 
 l324:
 l334:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l334
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 	TESTQ   R10, R10
-	CMOVQEQ 16(SP), R10
+	CMOVQEQ 64(AX), R10
 	SUBQ    $0x20, R10
 
 l335:
-	MOVQ    184(AX), R15
-	LEAQ    (DX)(R15*8), R8
+	MOVQ    DX, R8
+	ADDQ    104(AX), R8
 	VPXOR   Y0, Y0, Y0
 	VMOVDQU (SI), Y4
 	VMOVDQU (BX), Y5
 	VMOVDQU 32(BX), Y6
-	MOVQ    40(SP), R13
-	MOVQ    8(SP), R9
+	MOVQ    levels+24(FP), R13
+	MOVQ    80(AX), R9
 	ADDQ    R8, R9
 	LEAQ    32(DX), DI
 	VMOVDQU (R8), Y1
@@ -15877,18 +15790,17 @@ l336:
 	JNE     l336
 
 l337:
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	VPXOR     Y1, Y1, Y1
 	VPCMPEQQ  Y0, Y1, Y1
 	VMOVMSKPD Y1, R14
 	XORL      $0x0f, R14
-	ORQ       72(SP), R14
+	ORQ       24(SP), R14
 	RORQ      $0x04, R14
-	MOVQ      R14, 72(SP)
-	MOVQ      192(AX), R15
-	LEAQ      (DX)(R15*8), DX
-	CMPQ      DX, 64(SP)
+	MOVQ      R14, 24(SP)
+	ADDQ      112(AX), DX
+	CMPQ      DX, 16(SP)
 	JB        l335
 	TESTQ     R14, R14
 	JEQ       l334
@@ -15899,31 +15811,31 @@ l337:
 
 l325:
 l338:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l338
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 	TESTQ   R10, R10
-	CMOVQEQ 16(SP), R10
+	CMOVQEQ 64(AX), R10
 	SUBQ    $0x20, R10
 
 l339:
-	MOVQ    184(AX), R15
-	LEAQ    (DX)(R15*8), R8
+	MOVQ    DX, R8
+	ADDQ    104(AX), R8
 	VPXOR   Y0, Y0, Y0
 	VMOVDQU (SI), Y4
 	VMOVDQU (BX), Y5
 	VMOVDQU 32(BX), Y6
-	MOVQ    40(SP), R13
-	MOVQ    8(SP), R9
+	MOVQ    levels+24(FP), R13
+	MOVQ    80(AX), R9
 	ADDQ    R8, R9
 	LEAQ    32(DX), DI
 	VMOVDQU (R8), Y1
@@ -15982,18 +15894,17 @@ l340:
 	JNE     l340
 
 l341:
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	VPXOR     Y1, Y1, Y1
 	VPCMPEQQ  Y0, Y1, Y1
 	VMOVMSKPD Y1, R14
 	XORL      $0x0f, R14
-	ORQ       72(SP), R14
+	ORQ       24(SP), R14
 	RORQ      $0x04, R14
-	MOVQ      R14, 72(SP)
-	MOVQ      192(AX), R15
-	LEAQ      (DX)(R15*8), DX
-	CMPQ      DX, 64(SP)
+	MOVQ      R14, 24(SP)
+	ADDQ      112(AX), DX
+	CMPQ      DX, 16(SP)
 	JB        l339
 	TESTQ     R14, R14
 	JEQ       l338
@@ -16003,34 +15914,34 @@ l341:
 	JMP       stop
 
 l189:
-	CMPQ 208(AX), $0x01
+	CMPQ 8(AX), $0x01
 	JEQ  l342
-	CMPQ 208(AX), $0x02
+	CMPQ 8(AX), $0x02
 	JEQ  l343
-	CMPQ 208(AX), $0x03
+	CMPQ 8(AX), $0x03
 	JEQ  l344
-	CMPQ 208(AX), $0x04
+	CMPQ 8(AX), $0x04
 	JEQ  l345
-	CMPQ 208(AX), $0x05
+	CMPQ 8(AX), $0x05
 	JEQ  l346
 
 l347:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l347
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 
 l348:
-	MOVQ    184(AX), R15
-	LEAQ    (DX)(R15*8), R8
+	MOVQ    DX, R8
+	ADDQ    104(AX), R8
 	VPXOR   Y0, Y0, Y0
 	VMOVDQU (SI), Y3
 	VMOVDQU (BX), Y4
@@ -16040,7 +15951,7 @@ l348:
 	VPXOR   Y8, Y8, Y8
 	VMOVDQU 96(BX), Y9
 	VPXOR   Y10, Y10, Y10
-	MOVQ    40(SP), R13
+	MOVQ    levels+24(FP), R13
 	LEAQ    32(DX), DI
 
 l349:
@@ -16070,18 +15981,17 @@ l349:
 	DECQ      R13
 	LEAQ      128(DI), DI
 	JNE       l349
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	VPXOR     Y1, Y1, Y1
 	VPCMPEQQ  Y0, Y1, Y1
 	VMOVMSKPD Y1, R14
 	XORL      $0x0f, R14
-	ORQ       72(SP), R14
+	ORQ       24(SP), R14
 	RORQ      $0x04, R14
-	MOVQ      R14, 72(SP)
-	MOVQ      192(AX), R15
-	LEAQ      (DX)(R15*8), DX
-	CMPQ      DX, 64(SP)
+	MOVQ      R14, 24(SP)
+	ADDQ      112(AX), DX
+	CMPQ      DX, 16(SP)
 	JB        l348
 	TESTQ     R14, R14
 	JEQ       l347
@@ -16092,25 +16002,25 @@ l349:
 
 l342:
 l351:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l351
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 	TESTQ   R10, R10
-	CMOVQEQ 16(SP), R10
+	CMOVQEQ 64(AX), R10
 	SUBQ    $0x20, R10
 
 l352:
-	MOVQ    184(AX), R15
-	LEAQ    (DX)(R15*8), R8
+	MOVQ    DX, R8
+	ADDQ    104(AX), R8
 	VPXOR   Y0, Y0, Y0
 	VMOVDQU (SI), Y3
 	VMOVDQU (BX), Y4
@@ -16120,7 +16030,7 @@ l352:
 	VPXOR   Y8, Y8, Y8
 	VMOVDQU 96(BX), Y9
 	VPXOR   Y10, Y10, Y10
-	MOVQ    40(SP), R13
+	MOVQ    levels+24(FP), R13
 	LEAQ    32(DX), DI
 
 l353:
@@ -16151,18 +16061,17 @@ l353:
 	DECQ      R13
 	LEAQ      128(DI), DI
 	JNE       l353
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	VPXOR     Y1, Y1, Y1
 	VPCMPEQQ  Y0, Y1, Y1
 	VMOVMSKPD Y1, R14
 	XORL      $0x0f, R14
-	ORQ       72(SP), R14
+	ORQ       24(SP), R14
 	RORQ      $0x04, R14
-	MOVQ      R14, 72(SP)
-	MOVQ      192(AX), R15
-	LEAQ      (DX)(R15*8), DX
-	CMPQ      DX, 64(SP)
+	MOVQ      R14, 24(SP)
+	ADDQ      112(AX), DX
+	CMPQ      DX, 16(SP)
 	JB        l352
 	TESTQ     R14, R14
 	JEQ       l351
@@ -16173,25 +16082,25 @@ l353:
 
 l343:
 l355:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l355
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 	TESTQ   R10, R10
-	CMOVQEQ 16(SP), R10
+	CMOVQEQ 64(AX), R10
 	SUBQ    $0x20, R10
 
 l356:
-	MOVQ    184(AX), R15
-	LEAQ    (DX)(R15*8), R8
+	MOVQ    DX, R8
+	ADDQ    104(AX), R8
 	VPXOR   Y0, Y0, Y0
 	VMOVDQU (SI), Y3
 	VMOVDQU (BX), Y4
@@ -16201,7 +16110,7 @@ l356:
 	VPXOR   Y8, Y8, Y8
 	VMOVDQU 96(BX), Y9
 	VPXOR   Y10, Y10, Y10
-	MOVQ    40(SP), R13
+	MOVQ    levels+24(FP), R13
 	LEAQ    32(DX), DI
 
 l357:
@@ -16233,18 +16142,17 @@ l357:
 	DECQ      R13
 	LEAQ      128(DI), DI
 	JNE       l357
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	VPXOR     Y1, Y1, Y1
 	VPCMPEQQ  Y0, Y1, Y1
 	VMOVMSKPD Y1, R14
 	XORL      $0x0f, R14
-	ORQ       72(SP), R14
+	ORQ       24(SP), R14
 	RORQ      $0x04, R14
-	MOVQ      R14, 72(SP)
-	MOVQ      192(AX), R15
-	LEAQ      (DX)(R15*8), DX
-	CMPQ      DX, 64(SP)
+	MOVQ      R14, 24(SP)
+	ADDQ      112(AX), DX
+	CMPQ      DX, 16(SP)
 	JB        l356
 	TESTQ     R14, R14
 	JEQ       l355
@@ -16255,25 +16163,25 @@ l357:
 
 l344:
 l359:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l359
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 	TESTQ   R10, R10
-	CMOVQEQ 16(SP), R10
+	CMOVQEQ 64(AX), R10
 	SUBQ    $0x20, R10
 
 l360:
-	MOVQ    184(AX), R15
-	LEAQ    (DX)(R15*8), R8
+	MOVQ    DX, R8
+	ADDQ    104(AX), R8
 	VPXOR   Y0, Y0, Y0
 	VMOVDQU (SI), Y3
 	VMOVDQU (BX), Y4
@@ -16283,7 +16191,7 @@ l360:
 	VPXOR   Y8, Y8, Y8
 	VMOVDQU 96(BX), Y9
 	VPXOR   Y10, Y10, Y10
-	MOVQ    40(SP), R13
+	MOVQ    levels+24(FP), R13
 	LEAQ    32(DX), DI
 
 l361:
@@ -16317,18 +16225,17 @@ l361:
 	DECQ      R13
 	LEAQ      128(DI), DI
 	JNE       l361
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	VPXOR     Y1, Y1, Y1
 	VPCMPEQQ  Y0, Y1, Y1
 	VMOVMSKPD Y1, R14
 	XORL      $0x0f, R14
-	ORQ       72(SP), R14
+	ORQ       24(SP), R14
 	RORQ      $0x04, R14
-	MOVQ      R14, 72(SP)
-	MOVQ      192(AX), R15
-	LEAQ      (DX)(R15*8), DX
-	CMPQ      DX, 64(SP)
+	MOVQ      R14, 24(SP)
+	ADDQ      112(AX), DX
+	CMPQ      DX, 16(SP)
 	JB        l360
 	TESTQ     R14, R14
 	JEQ       l359
@@ -16339,22 +16246,22 @@ l361:
 
 l345:
 l363:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l363
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 
 l364:
-	MOVQ    184(AX), R15
-	LEAQ    (DX)(R15*8), R8
+	MOVQ    DX, R8
+	ADDQ    104(AX), R8
 	VPXOR   Y0, Y0, Y0
 	VMOVDQU (SI), Y3
 	VMOVDQU (BX), Y4
@@ -16364,7 +16271,7 @@ l364:
 	VPXOR   Y8, Y8, Y8
 	VMOVDQU 96(BX), Y9
 	VPXOR   Y10, Y10, Y10
-	MOVQ    40(SP), R13
+	MOVQ    levels+24(FP), R13
 	LEAQ    32(DX), DI
 
 l365:
@@ -16398,18 +16305,17 @@ l365:
 	DECQ      R13
 	LEAQ      128(DI), DI
 	JNE       l365
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	VPXOR     Y1, Y1, Y1
 	VPCMPEQQ  Y0, Y1, Y1
 	VMOVMSKPD Y1, R14
 	XORL      $0x0f, R14
-	ORQ       72(SP), R14
+	ORQ       24(SP), R14
 	RORQ      $0x04, R14
-	MOVQ      R14, 72(SP)
-	MOVQ      192(AX), R15
-	LEAQ      (DX)(R15*8), DX
-	CMPQ      DX, 64(SP)
+	MOVQ      R14, 24(SP)
+	ADDQ      112(AX), DX
+	CMPQ      DX, 16(SP)
 	JB        l364
 	TESTQ     R14, R14
 	JEQ       l363
@@ -16420,25 +16326,25 @@ l365:
 
 l346:
 l367:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l367
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 	TESTQ   R10, R10
-	CMOVQEQ 16(SP), R10
+	CMOVQEQ 64(AX), R10
 	SUBQ    $0x20, R10
 
 l368:
-	MOVQ    184(AX), R15
-	LEAQ    (DX)(R15*8), R8
+	MOVQ    DX, R8
+	ADDQ    104(AX), R8
 	VPXOR   Y0, Y0, Y0
 	VMOVDQU (SI), Y3
 	VMOVDQU (BX), Y4
@@ -16448,12 +16354,12 @@ l368:
 	VPXOR   Y8, Y8, Y8
 	VMOVDQU 96(BX), Y9
 	VPXOR   Y10, Y10, Y10
-	MOVQ    40(SP), R13
+	MOVQ    levels+24(FP), R13
 	LEAQ    32(DX), DI
 
 l369:
 	VMOVDQU (R8), Y1
-	IMUL3Q  $0x00000020, 144(AX), R14
+	MOVQ    72(AX), R14
 
 l371:
 	VPOR    -32(R8)(R14*1), Y1, Y1
@@ -16473,7 +16379,7 @@ l371:
 	VPAND   Y3, Y2, Y1
 	VPADDQ  Y1, Y1, Y1
 	MOVQ    SI, R15
-	MOVQ    88(AX), R14
+	MOVQ    208(AX), R14
 
 l372:
 	DECQ    R14
@@ -16490,15 +16396,15 @@ l373:
 	VPAND   32(DI), Y1, Y2
 	VPOR    Y2, Y0, Y0
 	VMOVDQU Y1, (R8)(R10*1)
-	MOVQ    56(AX), R14
-	CMPQ    R14, 136(AX)
+	MOVQ    176(AX), R14
+	CMPQ    R14, 256(AX)
 	JB      l374
 	VMOVDQU 32(R8), Y2
-	CMPQ    104(AX), $0x00
+	CMPQ    224(AX), $0x00
 	JEQ     l375
 	VMOVDQU Y2, Y11
 	MOVQ    $0x00000040, R14
-	MOVQ    112(AX), R15
+	MOVQ    232(AX), R15
 
 l376:
 	VMOVDQU (R8)(R14*1), Y12
@@ -16512,7 +16418,7 @@ l376:
 l377:
 	VMOVDQU Y13, (R8)(R14*1)
 	ADDQ    $0x20, R14
-	CMPQ    R14, 8(SP)
+	CMPQ    R14, 80(AX)
 	JNE     l376
 	VPANDN  Y2, Y11, Y2
 
@@ -16525,18 +16431,17 @@ l374:
 	DECQ      R13
 	LEAQ      128(DI), DI
 	JNE       l369
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	VPXOR     Y1, Y1, Y1
 	VPCMPEQQ  Y0, Y1, Y1
 	VMOVMSKPD Y1, R14
 	XORL      $0x0f, R14
-	ORQ       72(SP), R14
+	ORQ       24(SP), R14
 	RORQ      $0x04, R14
-	MOVQ      R14, 72(SP)
-	MOVQ      192(AX), R15
-	LEAQ      (DX)(R15*8), DX
-	CMPQ      DX, 64(SP)
+	MOVQ      R14, 24(SP)
+	ADDQ      112(AX), DX
+	CMPQ      DX, 16(SP)
 	JB        l368
 	TESTQ     R14, R14
 	JEQ       l367
@@ -16547,34 +16452,34 @@ l374:
 
 l190:
 l378:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l378
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 	TESTQ   R10, R10
-	CMOVQEQ 16(SP), R10
+	CMOVQEQ 64(AX), R10
 	SUBQ    $0x20, R10
 
 l379:
-	MOVQ    184(AX), R15
-	LEAQ    (DX)(R15*8), R8
+	MOVQ    DX, R8
+	ADDQ    104(AX), R8
 	VPXOR   Y0, Y0, Y0
 	VMOVDQU (SI), Y2
 	VMOVDQU (BX), Y3
-	MOVQ    40(SP), R13
+	MOVQ    levels+24(FP), R13
 	LEAQ    32(DX), DI
 
 l380:
 	VMOVDQU (R8), Y1
-	IMUL3Q  $0x00000020, 144(AX), R14
+	MOVQ    72(AX), R14
 
 l382:
 	VPOR    -32(R8)(R14*1), Y1, Y1
@@ -16591,7 +16496,7 @@ l383:
 	CMPQ    R15, DX
 	JB      l384
 	ADDQ    $0x20, R14
-	CMPQ    R14, 24(SP)
+	CMPQ    R14, 32(AX)
 	JEQ     l384
 	VMOVDQU 96(R15), Y4
 	VPAND   (BX)(R14*1), Y4, Y4
@@ -16602,7 +16507,7 @@ l384:
 	VPAND  Y2, Y1, Y4
 	VPADDQ Y4, Y4, Y4
 	MOVQ   SI, R15
-	MOVQ   88(AX), R14
+	MOVQ   208(AX), R14
 
 l385:
 	DECQ    R14
@@ -16619,15 +16524,15 @@ l386:
 	VPAND   32(DI), Y4, Y1
 	VPOR    Y1, Y0, Y0
 	VMOVDQU Y4, (R8)(R10*1)
-	MOVQ    56(AX), R14
-	CMPQ    R14, 136(AX)
+	MOVQ    176(AX), R14
+	CMPQ    R14, 256(AX)
 	JB      l387
 	VMOVDQU 32(R8), Y1
-	CMPQ    104(AX), $0x00
+	CMPQ    224(AX), $0x00
 	JEQ     l388
 	VMOVDQU Y1, Y5
 	MOVQ    $0x00000040, R14
-	MOVQ    112(AX), R15
+	MOVQ    232(AX), R15
 
 l389:
 	VMOVDQU (R8)(R14*1), Y6
@@ -16641,7 +16546,7 @@ l389:
 l390:
 	VMOVDQU Y7, (R8)(R14*1)
 	ADDQ    $0x20, R14
-	CMPQ    R14, 8(SP)
+	CMPQ    R14, 80(AX)
 	JNE     l389
 	VPANDN  Y1, Y5, Y1
 
@@ -16654,18 +16559,17 @@ l387:
 	DECQ      R13
 	LEAQ      128(DI), DI
 	JNE       l380
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	VPXOR     Y1, Y1, Y1
 	VPCMPEQQ  Y0, Y1, Y1
 	VMOVMSKPD Y1, R14
 	XORL      $0x0f, R14
-	ORQ       72(SP), R14
+	ORQ       24(SP), R14
 	RORQ      $0x04, R14
-	MOVQ      R14, 72(SP)
-	MOVQ      192(AX), R15
-	LEAQ      (DX)(R15*8), DX
-	CMPQ      DX, 64(SP)
+	MOVQ      R14, 24(SP)
+	ADDQ      112(AX), DX
+	CMPQ      DX, 16(SP)
 	JB        l379
 	TESTQ     R14, R14
 	JEQ       l378
@@ -16675,39 +16579,39 @@ l387:
 	JMP       stop
 
 l191:
-	CMPQ 208(AX), $0x01
+	CMPQ 8(AX), $0x01
 	JEQ  l391
-	CMPQ 208(AX), $0x02
+	CMPQ 8(AX), $0x02
 	JEQ  l392
-	CMPQ 208(AX), $0x03
+	CMPQ 8(AX), $0x03
 	JEQ  l393
-	CMPQ 208(AX), $0x04
+	CMPQ 8(AX), $0x04
 	JEQ  l394
-	CMPQ 208(AX), $0x05
+	CMPQ 8(AX), $0x05
 	JEQ  l395
 
 l396:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l396
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 
 l397:
-	MOVQ    184(AX), R15
-	LEAQ    (DX)(R15*8), R8
+	MOVQ    DX, R8
+	ADDQ    104(AX), R8
 	VPXOR   Y0, Y0, Y0
 	VMOVDQU (SI), Y2
 	VMOVDQU (BX), Y1
-	MOVQ    BX, 80(SP)
-	MOVQ    40(SP), R13
+	MOVQ    BX, 32(SP)
+	MOVQ    levels+24(FP), R13
 	LEAQ    32(DX), DI
 
 l398:
@@ -16729,19 +16633,18 @@ l398:
 	DECQ      R13
 	LEAQ      128(DI), DI
 	JNE       l398
-	MOVQ      80(SP), BX
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	MOVQ      32(SP), BX
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	VPXOR     Y1, Y1, Y1
 	VPCMPEQQ  Y0, Y1, Y1
 	VMOVMSKPD Y1, R14
 	XORL      $0x0f, R14
-	ORQ       72(SP), R14
+	ORQ       24(SP), R14
 	RORQ      $0x04, R14
-	MOVQ      R14, 72(SP)
-	MOVQ      192(AX), R15
-	LEAQ      (DX)(R15*8), DX
-	CMPQ      DX, 64(SP)
+	MOVQ      R14, 24(SP)
+	ADDQ      112(AX), DX
+	CMPQ      DX, 16(SP)
 	JB        l397
 	TESTQ     R14, R14
 	JEQ       l396
@@ -16752,30 +16655,30 @@ l398:
 
 l391:
 l400:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l400
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 	TESTQ   R10, R10
-	CMOVQEQ 16(SP), R10
+	CMOVQEQ 64(AX), R10
 	SUBQ    $0x20, R10
 
 l401:
-	MOVQ    184(AX), R15
-	LEAQ    (DX)(R15*8), R8
+	MOVQ    DX, R8
+	ADDQ    104(AX), R8
 	VPXOR   Y0, Y0, Y0
 	VMOVDQU (SI), Y2
 	VMOVDQU (BX), Y1
-	MOVQ    BX, 80(SP)
-	MOVQ    40(SP), R13
+	MOVQ    BX, 32(SP)
+	MOVQ    levels+24(FP), R13
 	LEAQ    32(DX), DI
 
 l402:
@@ -16798,19 +16701,18 @@ l402:
 	DECQ      R13
 	LEAQ      128(DI), DI
 	JNE       l402
-	MOVQ      80(SP), BX
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	MOVQ      32(SP), BX
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	VPXOR     Y1, Y1, Y1
 	VPCMPEQQ  Y0, Y1, Y1
 	VMOVMSKPD Y1, R14
 	XORL      $0x0f, R14
-	ORQ       72(SP), R14
+	ORQ       24(SP), R14
 	RORQ      $0x04, R14
-	MOVQ      R14, 72(SP)
-	MOVQ      192(AX), R15
-	LEAQ      (DX)(R15*8), DX
-	CMPQ      DX, 64(SP)
+	MOVQ      R14, 24(SP)
+	ADDQ      112(AX), DX
+	CMPQ      DX, 16(SP)
 	JB        l401
 	TESTQ     R14, R14
 	JEQ       l400
@@ -16821,30 +16723,30 @@ l402:
 
 l392:
 l404:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l404
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 	TESTQ   R10, R10
-	CMOVQEQ 16(SP), R10
+	CMOVQEQ 64(AX), R10
 	SUBQ    $0x20, R10
 
 l405:
-	MOVQ    184(AX), R15
-	LEAQ    (DX)(R15*8), R8
+	MOVQ    DX, R8
+	ADDQ    104(AX), R8
 	VPXOR   Y0, Y0, Y0
 	VMOVDQU (SI), Y2
 	VMOVDQU (BX), Y1
-	MOVQ    BX, 80(SP)
-	MOVQ    40(SP), R13
+	MOVQ    BX, 32(SP)
+	MOVQ    levels+24(FP), R13
 	LEAQ    32(DX), DI
 
 l406:
@@ -16868,19 +16770,18 @@ l406:
 	DECQ      R13
 	LEAQ      128(DI), DI
 	JNE       l406
-	MOVQ      80(SP), BX
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	MOVQ      32(SP), BX
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	VPXOR     Y1, Y1, Y1
 	VPCMPEQQ  Y0, Y1, Y1
 	VMOVMSKPD Y1, R14
 	XORL      $0x0f, R14
-	ORQ       72(SP), R14
+	ORQ       24(SP), R14
 	RORQ      $0x04, R14
-	MOVQ      R14, 72(SP)
-	MOVQ      192(AX), R15
-	LEAQ      (DX)(R15*8), DX
-	CMPQ      DX, 64(SP)
+	MOVQ      R14, 24(SP)
+	ADDQ      112(AX), DX
+	CMPQ      DX, 16(SP)
 	JB        l405
 	TESTQ     R14, R14
 	JEQ       l404
@@ -16891,30 +16792,30 @@ l406:
 
 l393:
 l408:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l408
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 	TESTQ   R10, R10
-	CMOVQEQ 16(SP), R10
+	CMOVQEQ 64(AX), R10
 	SUBQ    $0x20, R10
 
 l409:
-	MOVQ    184(AX), R15
-	LEAQ    (DX)(R15*8), R8
+	MOVQ    DX, R8
+	ADDQ    104(AX), R8
 	VPXOR   Y0, Y0, Y0
 	VMOVDQU (SI), Y2
 	VMOVDQU (BX), Y1
-	MOVQ    BX, 80(SP)
-	MOVQ    40(SP), R13
+	MOVQ    BX, 32(SP)
+	MOVQ    levels+24(FP), R13
 	LEAQ    32(DX), DI
 
 l410:
@@ -16940,19 +16841,18 @@ l410:
 	DECQ      R13
 	LEAQ      128(DI), DI
 	JNE       l410
-	MOVQ      80(SP), BX
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	MOVQ      32(SP), BX
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	VPXOR     Y1, Y1, Y1
 	VPCMPEQQ  Y0, Y1, Y1
 	VMOVMSKPD Y1, R14
 	XORL      $0x0f, R14
-	ORQ       72(SP), R14
+	ORQ       24(SP), R14
 	RORQ      $0x04, R14
-	MOVQ      R14, 72(SP)
-	MOVQ      192(AX), R15
-	LEAQ      (DX)(R15*8), DX
-	CMPQ      DX, 64(SP)
+	MOVQ      R14, 24(SP)
+	ADDQ      112(AX), DX
+	CMPQ      DX, 16(SP)
 	JB        l409
 	TESTQ     R14, R14
 	JEQ       l408
@@ -16963,27 +16863,27 @@ l410:
 
 l394:
 l412:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l412
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 
 l413:
-	MOVQ    184(AX), R15
-	LEAQ    (DX)(R15*8), R8
+	MOVQ    DX, R8
+	ADDQ    104(AX), R8
 	VPXOR   Y0, Y0, Y0
 	VMOVDQU (SI), Y2
 	VMOVDQU (BX), Y1
-	MOVQ    BX, 80(SP)
-	MOVQ    40(SP), R13
+	MOVQ    BX, 32(SP)
+	MOVQ    levels+24(FP), R13
 	LEAQ    32(DX), DI
 
 l414:
@@ -17009,19 +16909,18 @@ l414:
 	DECQ      R13
 	LEAQ      128(DI), DI
 	JNE       l414
-	MOVQ      80(SP), BX
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	MOVQ      32(SP), BX
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	VPXOR     Y1, Y1, Y1
 	VPCMPEQQ  Y0, Y1, Y1
 	VMOVMSKPD Y1, R14
 	XORL      $0x0f, R14
-	ORQ       72(SP), R14
+	ORQ       24(SP), R14
 	RORQ      $0x04, R14
-	MOVQ      R14, 72(SP)
-	MOVQ      192(AX), R15
-	LEAQ      (DX)(R15*8), DX
-	CMPQ      DX, 64(SP)
+	MOVQ      R14, 24(SP)
+	ADDQ      112(AX), DX
+	CMPQ      DX, 16(SP)
 	JB        l413
 	TESTQ     R14, R14
 	JEQ       l412
@@ -17032,35 +16931,35 @@ l414:
 
 l395:
 l416:
-	CMPQ    CX, 56(SP)
+	CMPQ    CX, 8(SP)
 	JAE     done
 	MOVWQZX (CX), BX
 	ADDQ    $0x02, CX
 	CMPQ    BX, $0x0000ffff
 	JEQ     l416
-	IMULQ   (SP), BX
-	ADDQ    (AX), BX
-	MOVQ    24(AX), SI
+	IMULQ   24(AX), BX
+	ADDQ    120(AX), BX
+	MOVQ    144(AX), SI
 	MOVQ    s+8(FP), DX
 	MOVQ    (DX), DX
-	MOVQ    $0x00000000, 72(SP)
+	MOVQ    $0x00000000, 24(SP)
 	TESTQ   R10, R10
-	CMOVQEQ 16(SP), R10
+	CMOVQEQ 64(AX), R10
 	SUBQ    $0x20, R10
 
 l417:
-	MOVQ    184(AX), R15
-	LEAQ    (DX)(R15*8), R8
+	MOVQ    DX, R8
+	ADDQ    104(AX), R8
 	VPXOR   Y0, Y0, Y0
 	VMOVDQU (SI), Y2
 	VMOVDQU (BX), Y1
-	MOVQ    BX, 80(SP)
-	MOVQ    40(SP), R13
+	MOVQ    BX, 32(SP)
+	MOVQ    levels+24(FP), R13
 	LEAQ    32(DX), DI
 
 l418:
 	VMOVDQU (R8), Y1
-	IMUL3Q  $0x00000020, 144(AX), R14
+	MOVQ    72(AX), R14
 
 l420:
 	VPOR   -32(R8)(R14*1), Y1, Y1
@@ -17072,7 +16971,7 @@ l420:
 	VPAND  Y2, Y1, Y3
 	VPADDQ Y3, Y3, Y3
 	MOVQ   SI, R15
-	MOVQ   88(AX), R14
+	MOVQ   208(AX), R14
 
 l421:
 	DECQ    R14
@@ -17089,15 +16988,15 @@ l422:
 	VPAND   32(DI), Y3, Y1
 	VPOR    Y1, Y0, Y0
 	VMOVDQU Y3, (R8)(R10*1)
-	MOVQ    56(AX), R14
-	CMPQ    R14, 136(AX)
+	MOVQ    176(AX), R14
+	CMPQ    R14, 256(AX)
 	JB      l423
 	VMOVDQU 32(R8), Y1
-	CMPQ    104(AX), $0x00
+	CMPQ    224(AX), $0x00
 	JEQ     l424
 	VMOVDQU Y1, Y4
 	MOVQ    $0x00000040, R14
-	MOVQ    112(AX), R15
+	MOVQ    232(AX), R15
 
 l425:
 	VMOVDQU (R8)(R14*1), Y5
@@ -17111,7 +17010,7 @@ l425:
 l426:
 	VMOVDQU Y6, (R8)(R14*1)
 	ADDQ    $0x20, R14
-	CMPQ    R14, 8(SP)
+	CMPQ    R14, 80(AX)
 	JNE     l425
 	VPANDN  Y1, Y4, Y1
 
@@ -17124,19 +17023,18 @@ l423:
 	DECQ      R13
 	LEAQ      128(DI), DI
 	JNE       l418
-	MOVQ      80(SP), BX
-	ADDQ      24(SP), BX
-	ADDQ      32(SP), SI
+	MOVQ      32(SP), BX
+	ADDQ      32(AX), BX
+	ADDQ      48(AX), SI
 	VPXOR     Y1, Y1, Y1
 	VPCMPEQQ  Y0, Y1, Y1
 	VMOVMSKPD Y1, R14
 	XORL      $0x0f, R14
-	ORQ       72(SP), R14
+	ORQ       24(SP), R14
 	RORQ      $0x04, R14
-	MOVQ      R14, 72(SP)
-	MOVQ      192(AX), R15
-	LEAQ      (DX)(R15*8), DX
-	CMPQ      DX, 64(SP)
+	MOVQ      R14, 24(SP)
+	ADDQ      112(AX), DX
+	CMPQ      DX, 16(SP)
 	JB        l417
 	TESTQ     R14, R14
 	JEQ       l416
@@ -17146,14 +17044,14 @@ l423:
 	JMP       stop
 
 done:
-	MOVQ $0x00000000, 72(SP)
+	MOVQ $0x00000000, 24(SP)
 
 stop:
 	MOVQ classes_base+32(FP), AX
 	SUBQ AX, CX
 	SHRQ $0x01, CX
 	MOVQ CX, read+64(FP)
-	MOVQ 72(SP), R15
+	MOVQ 24(SP), R15
 	MOVQ R15, hits+72(FP)
 	SHRQ $0x03, R10
 	MOVQ s+8(FP), AX

@@ -6,6 +6,11 @@ type loop struct {
 	costs      Costs
 	gap        int
 	headsCarry bool // under AVX-512, not every level hands on to the next tier in a register
+
+	// Sizes in bytes: of the table, of the moves, and of a state.
+	classTable, tierTable, columnTable                                                int
+	tierMoves, columnMoves                                                            int
+	ringBytes, windowBytes, queueBytes, levelBytes, tierBytes, headBytes, columnBytes int
 }
 
 // The loops beside one for each of the Costs.
@@ -55,4 +60,13 @@ func (a *Automaton) chooseLoop() {
 		a.gap, a.Jumps = a.Gap, jumps
 	}
 	a.headsCarry = a.Levels > spelt
+}
+
+// measure works out the sizes, which would cost a kernel as much as a step on each call.
+func (a *Automaton) measure() {
+	row := 8 * a.width
+	a.classTable, a.tierTable, a.tierMoves = 8*a.classWords, a.ClassRows*row, (1+3*a.Jumps)*row
+	a.columnTable, a.columnMoves = a.Tiers*a.tierTable, a.Tiers*a.tierMoves
+	a.ringBytes, a.windowBytes, a.queueBytes, a.levelBytes = a.ring*row, a.window*row, 8*a.queueWords, 8*a.levelWords
+	a.tierBytes, a.headBytes, a.columnBytes = 8*a.tierWords, 8*a.headWords, 8*a.columnWords
 }

@@ -31,20 +31,17 @@ const (
 )
 
 // A Home is where a state has a lane's words.
-type Home struct{ column, first int32 }
+type Home int32
 
 // Home returns a lane's home.
-func (a *Automaton) Home(lane int) Home {
-	column := lane / a.width * a.columnWords
-	return Home{int32(column), int32(column + lane%a.width)}
-}
+func (a *Automaton) Home(lane int) Home { return a.homes[lane] }
 
 func (a *Automaton) head(h Home, level, row int) int {
-	return int(h.first) + (1+level*headRows+row)*a.width
+	return int(h) + (1+level*headRows+row)*a.width
 }
 
 func (a *Automaton) queue(h Home, tier, level int) int {
-	return int(h.first) + a.headWords + tier*a.tierWords + level*a.levelWords
+	return int(h) + a.headWords + tier*a.tierWords + level*a.levelWords
 }
 
 // Start returns a state with no seeds, that watches nothing.
@@ -82,7 +79,8 @@ func (a *Automaton) Begin(s *State, h Home, seeds []uint64) {
 	}
 	// A step feeds the first tier for the symbol after it, so the next symbol needs its states now.
 	words[head] |= seeds[0]
-	words[h.column+topNote] = max(words[h.column+topNote], uint64(len(seeds)))
+	top := &words[int(h)&-a.width+topNote]
+	*top = max(*top, uint64(len(seeds)))
 	step, tier := a.levelWords, a.queue(h, 0, 0)+s.latest
 	for deleted, states := range seeds {
 		at := tier + deleted*step
@@ -94,10 +92,13 @@ func (a *Automaton) Begin(s *State, h Home, seeds []uint64) {
 
 // Anchor lets the seeds of a flat state that has read nothing begin only at the next symbol.
 func (a *Automaton) Anchor(s *State) {
-	for lane := range a.Lanes {
-		for h, level := a.Home(lane), 0; level < a.Levels; level++ {
-			seeds := &s.words[a.head(h, level, seedRow)]
-			s.words[a.queue(h, 0, level)+(a.ring-1)*a.width], *seeds = *seeds, 0
+	for column := range slices.Chunk(s.words, a.columnWords) {
+		for level := range a.Levels {
+			seeds := column[a.head(0, level, seedRow):][:a.width]
+			oldest := column[a.queue(0, 0, level)+(a.ring-1)*a.width:][:len(seeds)]
+			for lane, states := range seeds {
+				oldest[lane], seeds[lane] = states, 0
+			}
 		}
 	}
 }
@@ -107,19 +108,21 @@ func (a *Automaton) Watch(s *State, h Home, level int, states uint64) {
 	s.words[a.head(h, level, watchRow)] |= states
 }
 
-// Watched returns the word of the states that a level watches in a lane, and those of them that the last symbol
-// has led to.
-func (a *Automaton) Watched(s *State, h Home, level int) (watched *uint64, ended uint64) {
-	watched = raw.Element(s.words, a.head(h, level, watchRow))
-	return watched, *watched & *raw.Element(s.words, a.queue(h, a.Tiers-1, level)+s.latest)
+// A Level is the rows of a state that tell what has ended at one cost.
+type Level struct{ watched, gained []uint64 }
+
+// Level returns a level of a state, as the last symbol has left it.
+func (a *Automaton) Level(s *State, level int) Level {
+	return Level{s.words[a.head(0, level, watchRow):], s.words[a.queue(0, a.Tiers-1, level)+s.latest:]}
 }
 
-// Mute stops watching some states.
-func (a *Automaton) Mute(s *State, h Home, states uint64) {
-	for level := range a.Levels {
-		s.words[a.head(h, level, watchRow)] &^= states
-	}
+// Ended returns the watched states of a lane that the last symbol has led to.
+func (l Level) Ended(h Home) uint64 {
+	return *raw.Element(l.watched, int(h)) & *raw.Element(l.gained, int(h))
 }
+
+// Mute stops watching some states of a lane.
+func (l Level) Mute(h Home, states uint64) { l.watched[h] &^= states }
 
 // Hurry lets some columns drop the tiers from which no state can accept within so many more symbols.
 func (a *Automaton) Hurry(s *State, from, to, symbols int) {

@@ -29,7 +29,7 @@ func (a *Automaton) runPlain(s *State, columns, levels int, classes []uint16, wa
 // stepColumn lets a column read a class, and returns a bit for each of its lanes that comes to a watched state.
 func (a *Automaton) stepColumn(s *State, column, levels int, table []uint64) (hits uint64) {
 	lanes, notes := min(a.width, a.Lanes-column*a.width), s.words[column*a.columnWords:]
-	home := func(lane int) Home { return Home{first: int32(column*a.columnWords + lane)} }
+	home := func(lane int) Home { return Home(column*a.columnWords + lane) }
 	tier, top := 0, 1
 	if a.Tiers > 1 {
 		lowest := int64(notes[lowestNote])

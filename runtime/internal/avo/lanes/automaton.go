@@ -8,31 +8,41 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// The offsets of the fields of lanes.Automaton.
+// The offsets of the fields of lanes.loop, with which a lanes.Automaton begins.
 const (
-	tableAt, movesAt = 0, 24
-	_                = 40 + 8*iota
+	costLoopAt = 8 * iota
+	gapLoopAt
+	headsCarryAt
+	classBytesAt
+	tierTableAt
+	columnTableAt
+	tierMovesAt
+	columnMovesAt
+	ringBytesAt
+	windowBytesAt
+	queueBytesAt
+	levelBytesAt
+	tierBytesAt
+	headBytesAt
+	columnBytesAt
+	loopBytes
+)
+
+// The offsets of the other fields of lanes.Automaton that a kernel reads.
+const (
+	tableAt, movesAt = loopBytes, loopBytes + 24
+	_                = loopBytes + 40 + 8*iota
 	gapAt
 	_
-	levelsAt
+	_
 	tiersAt
 	jumpsAt
-	classRowsAt
+	_
 	digitsAt
 	startAt
 	_
 	_
 	ringAt
-	windowAt
-	classWordsAt
-	queueWordsAt
-	levelWordsAt
-	tierWordsAt
-	headWordsAt
-	columnWordsAt
-	costLoopAt
-	gapLoopAt
-	headsCarryAt
 )
 
 // The offsets of the fields of lanes.State, and of the notes of a column.
@@ -59,11 +69,11 @@ type runner struct {
 	tier, levels         reg.GPVirtual // the one counting up, and the other down
 	count, scratch       reg.GPVirtual
 
-	// On the stack. Sizes are in bytes.
-	last, lastColumn, levelCount, hits operand.Mem
-	classBytes, queueBytes, ringBytes  operand.Mem
-	tierTable, tierMoves, unusedLevels operand.Mem
-	nextTable, nextMoves               operand.Mem // of the next column
+	levelCount operand.Mem
+	// On the stack.
+	last, lastColumn, hits operand.Mem
+	unusedLevels           operand.Mem // bytes of a tier
+	nextTable, nextMoves   operand.Mem // of the next column
 
 	labels int
 }
@@ -127,47 +137,24 @@ func (r *runner) prepare() {
 		build.MOVQ(r.scratch, local)
 		return local
 	}
-	times := func(value operand.Op, factor int) {
-		build.IMUL3Q(operand.U32(factor), value, r.scratch)
-	}
-	for _, size := range []struct {
-		local          *operand.Mem
-		offset, factor int
-	}{
-		{&r.classBytes, classWordsAt, 8}, {&r.queueBytes, queueWordsAt, 8},
-		{&r.ringBytes, ringAt, r.rowBytes()}, {&r.tierTable, classRowsAt, r.rowBytes()},
-	} {
-		times(r.field(size.offset), size.factor)
-		*size.local = keep()
-	}
-	build.IMUL3Q(operand.U32(8), r.field(levelWordsAt), r.levelBytes)
-	times(r.field(jumpsAt), 3*r.rowBytes())
-	build.ADDQ(operand.U8(r.rowBytes()), r.scratch)
-	r.tierMoves = keep()
-	build.Load(build.Param("levels"), r.scratch)
-	r.levelCount = keep()
-	build.NEGQ(r.scratch)
-	build.ADDQ(r.field(levelsAt), r.scratch)
-	build.IMULQ(r.levelBytes, r.scratch)
+	levels, _ := build.Param("levels").Resolve()
+	r.levelCount = levels.Addr
+	build.MOVQ(r.field(levelBytesAt), r.levelBytes)
+	build.MOVQ(r.levelCount, r.count)
+	build.IMULQ(r.levelBytes, r.count)
+	build.MOVQ(r.field(tierBytesAt), r.scratch)
+	build.SUBQ(r.count, r.scratch)
 	r.unusedLevels = keep()
 	build.Load(build.Param("classes").Len(), r.scratch)
 	build.LEAQ(operand.Mem{Base: r.class, Index: r.scratch, Scale: 2}, r.scratch)
 	r.last = keep()
 	build.Load(build.Param("s"), r.count)
 	build.IMUL3Q(operand.U32(8), at(r.count, latestAt), r.latest)
-	times(param("columns"), 8)
-	build.IMULQ(r.field(columnWordsAt), r.scratch)
+	build.Load(build.Param("columns"), r.scratch)
+	build.IMULQ(r.field(columnBytesAt), r.scratch)
 	build.ADDQ(at(r.count, wordsAt), r.scratch)
 	r.lastColumn = keep()
-	for _, local := range []*operand.Mem{&r.hits, &r.nextTable, &r.nextMoves} {
-		*local = build.AllocLocal(8)
-	}
-}
-
-// advance adds to a pointer the words that a field counts.
-func (r *runner) advance(from, to reg.Register, offset int) {
-	build.MOVQ(r.field(offset), r.scratch)
-	build.LEAQ(operand.Mem{Base: from, Index: r.scratch, Scale: 8}, to)
+	r.hits, r.nextTable, r.nextMoves = build.AllocLocal(8), build.AllocLocal(8), build.AllocLocal(8)
 }
 
 // symbols writes the loop over the classes, and within it that over the columns.
@@ -180,27 +167,28 @@ func (r *runner) symbols(stepColumn func(seen reg.VecVirtual)) {
 	build.ADDQ(operand.U8(2), r.class)
 	build.CMPQ(r.table, operand.U32(0xFFFF))
 	build.JEQ(operand.LabelRef(loop))
-	build.IMULQ(r.classBytes, r.table)
+	build.IMULQ(r.field(classBytesAt), r.table)
 	build.ADDQ(r.field(tableAt), r.table)
 	build.MOVQ(r.field(movesAt), r.moves)
 	build.MOVQ(at(build.Load(build.Param("s"), r.column), wordsAt), r.column)
 	build.MOVQ(operand.U32(0), r.hits)
 	if r.tiered || r.rings() {
 		build.TESTQ(r.latest, r.latest)
-		build.CMOVQEQ(r.ringBytes, r.latest)
+		build.CMOVQEQ(r.field(ringBytesAt), r.latest)
 		build.SUBQ(operand.U8(r.rowBytes()), r.latest)
 	}
 
 	column := r.label()
 	build.Label(column)
 	seen := r.vector()
-	r.advance(r.column, r.queue, headWordsAt)
+	build.MOVQ(r.column, r.queue)
+	build.ADDQ(r.field(headBytesAt), r.queue)
 	stepColumn(seen)
 	r.lanesOf(seen, r.count)
 	build.ORQ(r.hits, r.count)
 	build.RORQ(operand.U8(r.rowBytes()/8), r.count)
 	build.MOVQ(r.count, r.hits)
-	r.advance(r.column, r.column, columnWordsAt)
+	build.ADDQ(r.field(columnBytesAt), r.column)
 	build.CMPQ(r.column, r.lastColumn)
 	build.JB(operand.LabelRef(column))
 
@@ -215,8 +203,8 @@ func (r *runner) symbols(stepColumn func(seen reg.VecVirtual)) {
 func (r *runner) flatColumn(seen reg.VecVirtual) {
 	r.clear(seen)
 	r.levelsOfTier(r.newLevel(), seen, nil)
-	build.ADDQ(r.tierTable, r.table)
-	build.ADDQ(r.tierMoves, r.moves)
+	build.ADDQ(r.field(tierTableAt), r.table)
+	build.ADDQ(r.field(tierMovesAt), r.moves)
 }
 
 // eachHead writes a loop over the heads of the levels.

@@ -35,7 +35,7 @@ func (r *runner) levelsOfTier(last level, seen reg.VecVirtual, carries []carry) 
 	loop, done := r.label(), r.label()
 	build.MOVQ(r.levelCount, r.levels)
 	if r.swaps() {
-		build.MOVQ(r.queueBytes, r.halves)
+		build.MOVQ(r.field(queueBytesAt), r.halves)
 		build.ADDQ(r.queue, r.halves)
 	}
 	spelt := len(carries)
@@ -157,7 +157,7 @@ func (t *tierWriter) readManyGrades() {
 	build.CMPQ(t.scratch, t.column)
 	build.JB(operand.LabelRef(done))
 	build.ADDQ(operand.U8(t.rowBytes()), t.count)
-	build.CMPQ(t.count, t.tierTable)
+	build.CMPQ(t.count, t.field(tierTableAt))
 	build.JEQ(operand.LabelRef(done))
 	t.orAnd(t.read, t.load(t.row(t.scratch, spareRow)), indexed(t.table, t.count, 0))
 	build.JMP(operand.LabelRef(grade))

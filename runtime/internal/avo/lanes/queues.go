@@ -18,7 +18,7 @@ func (r *runner) ready(queue reg.Register, states reg.VecVirtual) {
 		r.orBoth(states, r.row(queue, 1), r.row(queue, 2))
 	case anyGap:
 		row := r.label()
-		build.IMUL3Q(operand.U32(r.rowBytes()), r.field(windowAt), r.count)
+		build.MOVQ(r.field(windowBytesAt), r.count)
 		build.Label(row)
 		r.or(indexed(queue, r.count, -r.rowBytes()), states, states)
 		build.SUBQ(operand.U8(r.rowBytes()), r.count)
@@ -68,7 +68,7 @@ func (r *runner) countDigits(queue reg.Register, waiting, next reg.VecVirtual) {
 	build.Label(zero)
 	r.move(sum, indexed(queue, r.count, 0))
 	build.ADDQ(operand.U8(r.rowBytes()), r.count)
-	build.CMPQ(r.count, r.queueBytes)
+	build.CMPQ(r.count, r.field(queueBytesAt))
 	build.JNE(operand.LabelRef(digit))
 	r.andNot(waiting, carry, waiting)
 }

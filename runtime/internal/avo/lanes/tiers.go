@@ -49,12 +49,14 @@ func (r *runner) spelt(carries []carry) []carry {
 func (r *runner) tiers(seen reg.VecVirtual) {
 	accept, settle, done := r.label(), r.label(), r.label()
 	parts := []struct {
-		pointer    reg.Register
-		size, next operand.Mem
-	}{{r.table, r.tierTable, r.nextTable}, {r.moves, r.tierMoves, r.nextMoves}}
+		pointer            reg.Register
+		size, column, next operand.Mem
+	}{
+		{r.table, r.field(tierTableAt), r.field(columnTableAt), r.nextTable},
+		{r.moves, r.field(tierMovesAt), r.field(columnMovesAt), r.nextMoves},
+	}
 	for _, part := range parts {
-		build.MOVQ(r.field(tiersAt), r.scratch)
-		build.IMULQ(part.size, r.scratch)
+		build.MOVQ(part.column, r.scratch)
 		build.ADDQ(part.pointer, r.scratch)
 		build.MOVQ(r.scratch, part.next)
 	}
@@ -73,9 +75,9 @@ func (r *runner) tiers(seen reg.VecVirtual) {
 			build.IMULQ(r.tier, r.scratch)
 			build.ADDQ(r.scratch, part.pointer)
 		}
-		build.MOVQ(r.field(tierWordsAt), r.scratch)
+		build.MOVQ(r.field(tierBytesAt), r.scratch)
 		build.IMULQ(r.tier, r.scratch)
-		build.LEAQ(operand.Mem{Base: r.queue, Index: r.scratch, Scale: 8}, r.queue)
+		build.ADDQ(r.scratch, r.queue)
 		r.clear(seeds)
 	})
 	carries, last := r.carries(seeds), r.newLevel()
@@ -84,8 +86,8 @@ func (r *runner) tiers(seen reg.VecVirtual) {
 		build.Label(tier)
 		r.levelsOfTier(last, nil, r.spelt(carries))
 		build.ADDQ(r.unusedLevels, r.queue)
-		build.ADDQ(r.tierTable, r.table)
-		build.ADDQ(r.tierMoves, r.moves)
+		build.ADDQ(r.field(tierTableAt), r.table)
+		build.ADDQ(r.field(tierMovesAt), r.moves)
 		build.INCQ(r.tier)
 		build.CMPQ(r.tier, at(r.column, topAt))
 		build.JB(operand.LabelRef(tier))
@@ -98,8 +100,7 @@ func (r *runner) tiers(seen reg.VecVirtual) {
 	})
 
 	build.Label(accept)
-	build.IMUL3Q(operand.U32(8), r.field(tierWordsAt), r.scratch)
-	build.SUBQ(r.scratch, r.queue)
+	build.SUBQ(r.field(tierBytesAt), r.queue)
 	r.eachHead(func() {
 		r.orAnd(seen, r.load(indexed(r.queue, r.latest, 0)), r.row(r.head, watchRow))
 		build.ADDQ(r.levelBytes, r.queue)

@@ -1,0 +1,110 @@
+package inexact
+
+import "math/bits"
+
+// A few factors do not fill tiers, but those of a regexp can still share their states. A diagonal is the states
+// of the tiers that steps join. A folded track lays diagonals side by side in a word, each a stride further round
+// than the one before. So a step leads to the next bit, and all the edges of one jump lead equally far.
+
+// diagonals has, for each difference between a place and its tier, a bit for each tier that has such a state.
+// The tier after the last accepts.
+type diagonals [2 * maxPlaces]uint64
+
+// folds returns flat tracks for the factors of a track in tiers, unless those from one place need more than a word.
+func (c *circuit) folds() (tracks []*circuit, ok bool) {
+	for left := c.tiers[0]; left != 0; {
+		var first uint64
+		var stride int
+		var together diagonals
+		// Only places whose factors meet gain by one track.
+		for others := left; others != 0; others &= others - 1 {
+			more := c.diagonalsFrom(first | others&-others)
+			if first != 0 && more.size() == together.size()+c.diagonalsFrom(others&-others).size() {
+				continue
+			}
+			if fitting, ok := more.stride(); ok {
+				first, together, stride = first|others&-others, *more, fitting
+			} else if first == 0 {
+				return nil, false
+			}
+		}
+		tracks, left = append(tracks, c.fold(&together, stride)), left&^first
+	}
+	return tracks, true
+}
+
+// diagonalsFrom returns the states of the factors that begin at some places.
+func (c *circuit) diagonalsFrom(places uint64) *diagonals {
+	d := new(diagonals)
+	for tier := range c.tiers {
+		states := uint64(1) << tier
+		if places &= c.tiers[tier]; tier == len(c.tiers)-1 {
+			states *= 3
+		}
+		for some := places; some != 0; some &= some - 1 {
+			d[maxPlaces+bits.TrailingZeros64(some)-tier] |= states
+		}
+		places = c.follow(places)
+	}
+	return d
+}
+
+func (d *diagonals) size() (states int) {
+	for _, tiers := range d {
+		states += bits.OnesCount64(tiers)
+	}
+	return states
+}
+
+// laid returns the bits that the diagonals take at a stride, or 0 if two states would share one.
+func (d *diagonals) laid(stride int) (taken uint64) {
+	for i, tiers := range d {
+		some := bits.RotateLeft64(tiers, i*stride)
+		if taken&some != 0 {
+			return 0
+		}
+		taken |= some
+	}
+	return taken
+}
+
+// stride returns a stride at which the diagonals leave a bit free, so that no step need go round the word.
+func (d *diagonals) stride() (stride int, ok bool) {
+	for stride, room := 1, d.size() < 64; stride < 64 && room; stride++ {
+		if d.laid(stride) != 0 {
+			return stride, true
+		}
+	}
+	return 0, false
+}
+
+func (c *circuit) fold(d *diagonals, stride int) *circuit {
+	taken, turn := d.laid(stride), 0
+	for other := range 64 {
+		if bits.RotateLeft64(taken, other) < bits.RotateLeft64(taken, turn) {
+			turn = other
+		}
+	}
+	bit := func(tier, place int) int { return (tier + (maxPlaces+place-tier)*stride + turn) & 63 }
+	folded := &circuit{wiring: wiring{size: bits.Len64(bits.RotateLeft64(taken, turn))}}
+	for _, r := range c.reads {
+		for tier, place := 0, int(r.state); tier < len(c.tiers); tier++ {
+			if d[maxPlaces+place-tier]>>tier&1 == 0 {
+				continue
+			}
+			from := bit(tier, place)
+			if folded.reads = append(folded.reads, reading{int32(from), r.set}); tier == 0 {
+				folded.first |= 1 << from
+			}
+			if tier == len(c.tiers)-1 {
+				folded.link(1<<from, 1)
+				folded.accepts |= 2 << from
+				continue
+			}
+			for next := c.follow(1<<place) & c.tiers[tier+1]; next != 0; next &= next - 1 {
+				folded.link(1<<from, (bit(tier+1, bits.TrailingZeros64(next))-from)&63)
+			}
+		}
+	}
+	return folded
+}
