@@ -2,45 +2,16 @@ package inexact
 
 import (
 	"slices"
-
-	"github.com/matchgen/matchgen/runtime/internal/lanes"
 )
 
 // A scan begins each item of a chain when the one before it first ends. So it knows where the chain
 // ends, but of the distance only a lower bound, and walks back through the items find the rest.
 
-// openAll opens the items after those that have just ended in a lane. From the dearest level down, each
-// has one more to note.
-func (c *scan) openAll(o *laneOwners, levels int) {
-	for level := levels - 1; level >= 0; level-- {
-		rows := c.Level(&c.state, level)
-		for ended := rows.Ended(o.home) & o.others; ended != 0; {
-			t := c.tenantOf(o, ended)
-			ended &^= t.accepts
-			// A walk back costs no more than a scan of all the text did, so there only the first end matters.
-			switch c.open(int(t.unit), level); {
-			case c.filtered:
-			case t.split:
-				c.muteAt(rows, int(t.unit))
-			default:
-				rows.Mute(o.home, t.accepts)
-			}
-		}
-	}
-}
-
-// open notes that an item of a chain has ended at a level, and lets the next one begin.
-func (c *scan) open(number, level int) {
-	opened := c.opened[number*c.levels:][:c.levels]
-	if opened[c.levels-1] == unlimited {
-		c.joined = true
-		c.begin(&c.state, &c.units[number+1])
-	}
-	for l := level; l < c.levels && c.filtered; l++ {
-		c.noteEnd(number*c.levels + l)
-	}
-	for l := level; l < c.levels && opened[l] == unlimited; l++ {
-		opened[l] = c.at
+// noteEnds keeps every end of an item of a filtered scan, from a level up.
+func (c *scan) noteEnds(number, level int) {
+	for i := number*c.levels + level; i < (number+1)*c.levels; i++ {
+		c.noteEnd(i)
+		c.opened[i] = min(c.opened[i], c.at)
 	}
 }
 
@@ -56,20 +27,6 @@ func (c *scan) noteEnd(i int) {
 		ends = append(ends[:0], ends[most/2:]...)
 	}
 	c.ends[i] = append(ends, c.at)
-}
-
-// mute stops watching a unit.
-func (c *scan) mute(number int) {
-	for level := range c.levels {
-		c.muteAt(c.Level(&c.state, level), number)
-	}
-}
-
-func (c *scan) muteAt(level lanes.Level, number int) {
-	cells := c.units[number].cells
-	for i := range cells {
-		level.Mute(cells[i].home, cells[i].accepts)
-	}
 }
 
 // levelBy returns the least level at which a unit had ended by an offset, or else the number of levels.
@@ -188,7 +145,7 @@ func (s sightings) firstEnd(n, bound int) int {
 	if s.scan == nil {
 		return 0
 	}
-	return s.opened[(s.unit+n)*s.levels+min(max(0, bound)/s.scale, s.levels-1)]
+	return slices.Min(s.opened[(s.unit+n)*s.levels:][:1+min(max(0, bound)/s.scale, s.levels-1)])
 }
 
 // latestEnd returns an offset after which that item does not end within a bound, until another offset.

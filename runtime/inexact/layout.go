@@ -71,15 +71,15 @@ type unit struct {
 type tenant struct {
 	accepts uint64
 	unit    int32
+	last    bool // of its entry's items
 	split   bool // the unit has more in other lanes
 }
 
 // laneOwners says whose the accepting bits of a lane are.
 type laneOwners struct {
-	last, others uint64 // the bits of the units that end their entries, and of the rest
-	home         lanes.Home
-	first        int32     // tenant
-	tenants      [64]uint8 // of each bit, counted from the first
+	home    lanes.Home
+	first   int32     // tenant
+	tenants [64]uint8 // of each bit, counted from the first
 }
 
 // A cell is what a unit has in one lane.

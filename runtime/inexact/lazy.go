@@ -7,8 +7,8 @@ import (
 )
 
 // A lazy automaton determinises a small group while it scans, so that a step that it has taken before is one load.
-// That takes 7 cycles where the lanes take 18 or more. A new step takes hundreds, so it keeps an
-// account of what it has saved, and stands aside when that runs out.
+// A new step takes hundreds of cycles, so it keeps an account of what it has saved, and stands aside when
+// that runs out.
 type lazy struct {
 	// A cell is 0 or the next state, negated if that is watched.
 	states statecache.Cache
@@ -18,6 +18,7 @@ type lazy struct {
 
 const (
 	maxLazyKey   = 256
+	lazyCycles   = 7 // for a step that it has taken before
 	lazyBytes    = 1 << 20
 	leastLazyRun = 32 // classes that are worth the look-up of the first state
 	firstCredit  = 1 << 16
@@ -51,7 +52,7 @@ func (s *search) run(c *scan, levels int, classes []uint16, watching bool) (read
 
 func (d *lazy) run(g *group, state *lanes.State, classes []uint16) (read int, hits uint64) {
 	now := d.intern(g, state)
-	entry, saving := 60+2*len(d.key), max(8, len(d.key)/g.Lanes/4-4)
+	entry, saving := 60+2*len(d.key), g.Cycles()-lazyCycles
 	for d.credit -= entry; read < len(classes) && hits == 0 && d.credit > 0; {
 		from, next := read, 0
 		read, now, next = follow(d.states.Rows(), classes, read, now)

@@ -1,7 +1,6 @@
 package inexact
 
 import (
-	"math/bits"
 	"unicode/utf8"
 
 	"github.com/matchgen/matchgen/runtime/internal/lanes"
@@ -15,6 +14,7 @@ type laneRun struct {
 	*group
 	state   lanes.State
 	classes [32]uint16
+	ends    []lanes.End
 	ahead   []uint16 // those that it has yet to read
 }
 
@@ -53,7 +53,7 @@ func (l *laneRun) stride(a *table.Alphabet, text string, r *course, at, until in
 		}
 		read, hits := l.Run(&l.state, l.columns, levels, l.ahead, true)
 		if at, l.ahead = at-read, l.ahead[read:]; hits != 0 {
-			return at, l.leastAccepted(hits), true
+			return at, l.leastAccepted(levels, hits), true
 		}
 		if alive = r.seeds == everywhere || l.live(levels); !alive || at <= until {
 			return at, unlimited, alive
@@ -81,17 +81,12 @@ func (l *laneRun) classesBefore(a *table.Alphabet, text string, at, until int) [
 	return list
 }
 
-func (l *laneRun) leastAccepted(hits uint64) int {
-	for level := 0; ; level++ {
-		rows := l.Level(&l.state, level)
-		for some := hits; some != 0; some &= some - 1 {
-			for lane := bits.TrailingZeros64(some); lane < l.Lanes; lane += 64 {
-				if rows.Ended(l.Home(lane)) != 0 {
-					return level
-				}
-			}
-		}
+func (l *laneRun) leastAccepted(levels int, hits uint64) int {
+	l.ends = l.Ends(l.ends, &l.state, levels, hits)
+	for _, end := range l.ends {
+		levels = min(levels, int(end.Level))
 	}
+	return levels
 }
 
 // live reports whether some of the first levels has a state that can read.

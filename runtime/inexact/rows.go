@@ -46,7 +46,7 @@ func (e *Engine) finish(d *draft) *group {
 			g.begin(&g.start, u)
 		}
 	}
-	if !g.filtered && !g.tiered && g.KeySize() <= maxLazyKey && e.Alphabet.Size <= maxWordClasses {
+	if !g.filtered && !g.tiered && g.Cycles() > 2*lazyCycles && g.KeySize() <= maxLazyKey && e.Alphabet.Size <= maxWordClasses {
 		g.lazies = new(sync.Pool)
 	}
 	return g
@@ -147,7 +147,7 @@ func (g *group) listTenants() {
 	byLane := make([][]tenant, g.Lanes)
 	for number, u := range g.units {
 		for _, c := range u.cells {
-			byLane[c.lane] = append(byLane[c.lane], tenant{c.accepts, int32(number), len(u.cells) > 1})
+			byLane[c.lane] = append(byLane[c.lane], tenant{c.accepts, int32(number), u.last, len(u.cells) > 1})
 		}
 	}
 	g.owners = make([]laneOwners, g.Lanes)
@@ -155,11 +155,6 @@ func (g *group) listTenants() {
 		o := &g.owners[lane]
 		o.home, o.first, g.tenants = g.Home(lane), int32(len(g.tenants)), append(g.tenants, tenants...)
 		for i, t := range tenants {
-			if g.units[t.unit].last {
-				o.last |= t.accepts
-			} else {
-				o.others |= t.accepts
-			}
 			for some := t.accepts; some != 0; some &= some - 1 {
 				o.tenants[bits.TrailingZeros64(some)] = uint8(i)
 			}

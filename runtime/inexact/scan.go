@@ -1,7 +1,6 @@
 package inexact
 
 import (
-	"math/bits"
 	"slices"
 	"unicode/utf8"
 
@@ -198,62 +197,4 @@ func (c *scan) looping() bool {
 // lingers reports whether some of a lane's states at and after loops are live.
 func (c *scan) lingers(lane int, states uint64) bool {
 	return c.Waiting(&c.state, c.Home(lane), c.levels)&states != 0
-}
-
-// collect deals with the units that have just ended in some lanes, and reports whether some are the last of
-// their entries.
-func (s *search) collect(c *scan, levels int, hits uint64) bool {
-	var ending uint64 // the hits of units that end their entries
-	for some := hits; some != 0; some &= some - 1 {
-		for lane := bits.TrailingZeros64(some); lane < len(c.owners); lane += 64 {
-			o := &c.owners[lane]
-			if o.last != 0 {
-				ending |= some & -some
-			}
-			if o.others != 0 {
-				c.openAll(o, levels)
-			}
-		}
-	}
-	if ending == 0 {
-		return false
-	}
-	queued := len(c.queue)
-	if s.stamp++; len(s.stamps) < len(c.units) {
-		s.stamps = make([]uint64, len(c.units))
-	}
-	for level := range levels {
-		rows := c.Level(&c.state, level)
-		for some := ending; some != 0; some &= some - 1 {
-			for lane := bits.TrailingZeros64(some); lane < len(c.owners); lane += 64 {
-				o := &c.owners[lane]
-				for ended := rows.Ended(o.home) & o.last; ended != 0; {
-					t := c.tenantOf(o, ended)
-					if ended &^= t.accepts; s.stamps[t.unit] != s.stamp {
-						s.stamps[t.unit] = s.stamp
-						s.propose(c, int(t.unit), level)
-					}
-				}
-			}
-		}
-	}
-	return len(c.queue) > queued
-}
-
-// tenantOf returns the tenant that has the lowest of some accepting bits.
-func (g *group) tenantOf(o *laneOwners, ended uint64) *tenant {
-	return &g.tenants[int(o.first)+int(o.tenants[bits.TrailingZeros64(ended)&63])]
-}
-
-// propose queues the entry whose last unit has just ended at a level.
-func (s *search) propose(c *scan, number, level int) {
-	u := &c.units[number]
-	found := candidate{c.at, -1, level, u.entry, c.segment, u.certainty, uint8(level)}
-	if !u.first {
-		found.distance = s.chainLevels(c, number, level)
-	}
-	if found.distance = s.distanceOf(found.distance); c.filtered && c.looped {
-		found.certainty = possible
-	}
-	c.queue = append(c.queue, found)
 }

@@ -27,16 +27,15 @@ type search struct {
 	origin      int // the first floor
 	deadline    int // no later end matters until the floor moves
 
-	scans    []scan  // of the groups, and last of the finders
-	active   []*scan // all but those that wait for a filter's hit
-	classes  classes
-	stamps   []uint64 // for each unit, when it last ended
-	stamp    uint64
-	filtered int  // the finders and filters have reported every end up to here
-	chunk    int  // how far they go at once
-	passed   int  // no match still to come ends by here
-	flooded  bool // some marks stand for whole stretches
-	coded    coded
+	scans     []scan  // of the groups, and last of the finders
+	active    []*scan // all but those that wait for a filter's hit
+	classes   classes
+	collector collector
+	filtered  int  // the finders and filters have reported every end up to here
+	chunk     int  // how far they go at once
+	passed    int  // no match still to come ends by here
+	flooded   bool // some marks stand for whole stretches
+	coded     coded
 
 	choice
 	list     []candidate // those gathered from all scans

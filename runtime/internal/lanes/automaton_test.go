@@ -23,7 +23,7 @@ func drawAutomaton(random *rand.Rand, round int) (*Automaton, State) {
 	}
 	width := []int{narrow, wide}[round/45%2]
 	shape := Shape{
-		Costs: Costs(round % 5), Gap: []int{0, 1, 2, 3, 4, 5, 6, Endless, 9}[round/5%9], Lanes: 1 + random.IntN(3*width),
+		Costs: Costs(round % 5), Gap: []int{0, 1, 2, 3, 4, 5, 6, Endless, 9}[round/5%9], Lanes: 1 + random.IntN(width<<random.IntN(3)),
 		Levels: 1 + random.IntN(9), Tiers: 1, Jumps: random.IntN(7) / 2, ClassRows: 1,
 	}
 	if round/90%2 == 1 && shape.Costs != Ceilings {
@@ -67,20 +67,25 @@ func drawClasses(random *rand.Rand) []uint16 {
 	return classes
 }
 
-// lasting returns a state without the rows that matter only within a step.
-func (a *Automaton) lasting(s State) State {
+// same reports whether two states agree in their first levels, but for the rows that matter only within a step.
+func (a *Automaton) same(s, other State, levels int) bool {
+	if a.Tiers == 1 {
+		return slices.Equal(a.AppendKey(nil, &s, levels), a.AppendKey(nil, &other, levels))
+	}
 	for lane := range a.columns * a.width {
 		for level := range a.Levels {
-			s.words[a.head(a.Home(lane), level, carryRow)], s.words[a.head(a.Home(lane), level, spareRow)] = 0, 0
+			for _, row := range []int{carryRow, spareRow} {
+				s.words[a.head(a.Home(lane), level, row)] = other.words[a.head(a.Home(lane), level, row)]
+			}
 		}
 	}
-	return s
+	return s.latest == other.latest && slices.Equal(s.words, other.words)
 }
 
 // The engines' tests hold the plain loop to brute force, on automata that seldom fill a vector.
 func TestKernelsRunAnyAutomatonAsThePlainLoopDoes(t *testing.T) {
 	random := rand.New(rand.NewPCG(5, 6))
-	for round := range 1800 {
+	for round := range 3600 {
 		a, start := drawAutomaton(random, round)
 		columns, levels := 1+random.IntN(a.columns), 1+random.IntN(a.Levels)
 		classes, watching := drawClasses(random), random.IntN(2) == 0
@@ -90,8 +95,8 @@ func TestKernelsRunAnyAutomatonAsThePlainLoopDoes(t *testing.T) {
 			var got State
 			a.Reset(&got, &start)
 			read, hits := a.Run(&got, columns, levels, classes, watching)
-			require.True(t, read == wantRead && hits == wantHits && got.latest == want.latest &&
-				slices.Equal(a.lasting(got).words, a.lasting(want).words), "round %d with %s: %+v", round, unit, a.Shape)
+			require.True(t, read == wantRead && hits == wantHits && a.same(got, want, levels),
+				"round %d with %s: %+v", round, unit, a.Shape)
 		})
 	}
 }

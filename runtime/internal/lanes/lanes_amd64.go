@@ -70,6 +70,8 @@ func editsAVX2(table string, rows uint64, length, bound int, keys string, offset
 //go:noescape
 func swapsAVX2(table string, rows uint64, length, bound int, keys string, offsets *[32]uint32, hits []uint32)
 
+func vectors() bool { return simd.AVX2() }
+
 // Width returns how many lanes of an [Automaton] a vector has.
 func Width() int {
 	if simd.AVX512() {
@@ -80,6 +82,10 @@ func Width() int {
 
 func run(a *Automaton, s *State, columns, levels int, classes []uint16, watching bool) (read int, hits uint64) {
 	switch {
+	case a.resides && simd.AVX512() && a.width == narrow:
+		return runResident(a, s, columns, levels, classes, watching)
+	case a.resides && simd.AVX512():
+		return runResidentWide(a, s, columns, levels, classes, watching)
 	case a.width == narrow && simd.AVX2():
 		read, hits = runAVX2(a, s, columns, levels, classes, watching)
 	case simd.AVX512():
@@ -89,6 +95,12 @@ func run(a *Automaton, s *State, columns, levels int, classes []uint16, watching
 	}
 	return read, bits.RotateLeft64(hits, columns*a.width)
 }
+
+//go:noescape
+func runResident(a *Automaton, s *State, columns, levels int, classes []uint16, watching bool) (read int, hits uint64)
+
+//go:noescape
+func runResidentWide(a *Automaton, s *State, columns, levels int, classes []uint16, watching bool) (read int, hits uint64)
 
 // These rotate the hits right by a column's lanes after each column.
 

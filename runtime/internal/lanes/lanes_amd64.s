@@ -7666,7 +7666,7 @@ l6:
 	MOVB     watching+56(FP), R15
 	TESTB    R15, R15
 	JEQ      l2
-	JMP      stop
+	JMP      hit
 
 l1:
 	CMPQ (AX), $0x01
@@ -7764,7 +7764,7 @@ l201:
 	MOVB     watching+56(FP), R15
 	TESTB    R15, R15
 	JEQ      l198
-	JMP      stop
+	JMP      hit
 
 l193:
 l202:
@@ -7844,7 +7844,7 @@ l205:
 	MOVB     watching+56(FP), R15
 	TESTB    R15, R15
 	JEQ      l202
-	JMP      stop
+	JMP      hit
 
 l194:
 l206:
@@ -7926,7 +7926,7 @@ l209:
 	MOVB     watching+56(FP), R15
 	TESTB    R15, R15
 	JEQ      l206
-	JMP      stop
+	JMP      hit
 
 l195:
 l210:
@@ -8012,7 +8012,7 @@ l213:
 	MOVB     watching+56(FP), R15
 	TESTB    R15, R15
 	JEQ      l210
-	JMP      stop
+	JMP      hit
 
 l196:
 l214:
@@ -8095,7 +8095,7 @@ l217:
 	MOVB     watching+56(FP), R15
 	TESTB    R15, R15
 	JEQ      l214
-	JMP      stop
+	JMP      hit
 
 l197:
 l218:
@@ -8265,7 +8265,7 @@ l221:
 	MOVB     watching+56(FP), R15
 	TESTB    R15, R15
 	JEQ      l218
-	JMP      stop
+	JMP      hit
 
 l187:
 	CMPQ 8(AX), $0x01
@@ -8354,7 +8354,7 @@ l244:
 	MOVB     watching+56(FP), R15
 	TESTB    R15, R15
 	JEQ      l241
-	JMP      stop
+	JMP      hit
 
 l236:
 l245:
@@ -8437,7 +8437,7 @@ l248:
 	MOVB     watching+56(FP), R15
 	TESTB    R15, R15
 	JEQ      l245
-	JMP      stop
+	JMP      hit
 
 l237:
 l249:
@@ -8522,7 +8522,7 @@ l252:
 	MOVB     watching+56(FP), R15
 	TESTB    R15, R15
 	JEQ      l249
-	JMP      stop
+	JMP      hit
 
 l238:
 l253:
@@ -8611,7 +8611,7 @@ l256:
 	MOVB     watching+56(FP), R15
 	TESTB    R15, R15
 	JEQ      l253
-	JMP      stop
+	JMP      hit
 
 l239:
 l257:
@@ -8697,7 +8697,7 @@ l260:
 	MOVB     watching+56(FP), R15
 	TESTB    R15, R15
 	JEQ      l257
-	JMP      stop
+	JMP      hit
 
 l240:
 l261:
@@ -8870,7 +8870,7 @@ l264:
 	MOVB     watching+56(FP), R15
 	TESTB    R15, R15
 	JEQ      l261
-	JMP      stop
+	JMP      hit
 
 l188:
 	CMPQ 8(AX), $0x01
@@ -8978,7 +8978,7 @@ l286:
 	MOVB     watching+56(FP), R15
 	TESTB    R15, R15
 	JEQ      l283
-	JMP      stop
+	JMP      hit
 
 l279:
 l287:
@@ -9083,7 +9083,7 @@ l290:
 	MOVB     watching+56(FP), R15
 	TESTB    R15, R15
 	JEQ      l287
-	JMP      stop
+	JMP      hit
 
 l280:
 l291:
@@ -9191,7 +9191,7 @@ l294:
 	MOVB     watching+56(FP), R15
 	TESTB    R15, R15
 	JEQ      l291
-	JMP      stop
+	JMP      hit
 
 l281:
 l295:
@@ -9305,7 +9305,7 @@ l298:
 	MOVB     watching+56(FP), R15
 	TESTB    R15, R15
 	JEQ      l295
-	JMP      stop
+	JMP      hit
 
 l282:
 l299:
@@ -9538,7 +9538,7 @@ l302:
 	MOVB     watching+56(FP), R15
 	TESTB    R15, R15
 	JEQ      l299
-	JMP      stop
+	JMP      hit
 
 l189:
 	CMPQ 8(AX), $0x01
@@ -9628,7 +9628,7 @@ l330:
 	MOVB     watching+56(FP), R15
 	TESTB    R15, R15
 	JEQ      l327
-	JMP      stop
+	JMP      hit
 
 l324:
 l331:
@@ -9717,7 +9717,7 @@ l334:
 	MOVB     watching+56(FP), R15
 	TESTB    R15, R15
 	JEQ      l331
-	JMP      stop
+	JMP      hit
 
 l325:
 l335:
@@ -9809,7 +9809,7 @@ l338:
 	MOVB     watching+56(FP), R15
 	TESTB    R15, R15
 	JEQ      l335
-	JMP      stop
+	JMP      hit
 
 l326:
 l339:
@@ -9907,7 +9907,7 @@ l342:
 	MOVB     watching+56(FP), R15
 	TESTB    R15, R15
 	JEQ      l339
-	JMP      stop
+	JMP      hit
 
 l190:
 	CMPQ 8(AX), $0x01
@@ -9987,7 +9987,7 @@ l350:
 	MOVB       watching+56(FP), R15
 	TESTB      R15, R15
 	JEQ        l348
-	JMP        stop
+	JMP        hit
 
 l343:
 l352:
@@ -10060,7 +10060,7 @@ l354:
 	MOVB       watching+56(FP), R15
 	TESTB      R15, R15
 	JEQ        l352
-	JMP        stop
+	JMP        hit
 
 l344:
 l356:
@@ -10134,7 +10134,7 @@ l358:
 	MOVB       watching+56(FP), R15
 	TESTB      R15, R15
 	JEQ        l356
-	JMP        stop
+	JMP        hit
 
 l345:
 l360:
@@ -10210,7 +10210,7 @@ l362:
 	MOVB       watching+56(FP), R15
 	TESTB      R15, R15
 	JEQ        l360
-	JMP        stop
+	JMP        hit
 
 l346:
 l364:
@@ -10283,7 +10283,7 @@ l366:
 	MOVB       watching+56(FP), R15
 	TESTB      R15, R15
 	JEQ        l364
-	JMP        stop
+	JMP        hit
 
 l347:
 l368:
@@ -10400,7 +10400,7 @@ l375:
 	MOVB     watching+56(FP), R15
 	TESTB    R15, R15
 	JEQ      l368
-	JMP      stop
+	JMP      hit
 
 l191:
 l379:
@@ -10521,7 +10521,7 @@ l388:
 	MOVB     watching+56(FP), R15
 	TESTB    R15, R15
 	JEQ      l379
-	JMP      stop
+	JMP      hit
 
 l192:
 	CMPQ 8(AX), $0x01
@@ -10592,7 +10592,7 @@ l399:
 	MOVB       watching+56(FP), R15
 	TESTB      R15, R15
 	JEQ        l397
-	JMP        stop
+	JMP        hit
 
 l392:
 l401:
@@ -10656,7 +10656,7 @@ l403:
 	MOVB       watching+56(FP), R15
 	TESTB      R15, R15
 	JEQ        l401
-	JMP        stop
+	JMP        hit
 
 l393:
 l405:
@@ -10721,7 +10721,7 @@ l407:
 	MOVB       watching+56(FP), R15
 	TESTB      R15, R15
 	JEQ        l405
-	JMP        stop
+	JMP        hit
 
 l394:
 l409:
@@ -10788,7 +10788,7 @@ l411:
 	MOVB       watching+56(FP), R15
 	TESTB      R15, R15
 	JEQ        l409
-	JMP        stop
+	JMP        hit
 
 l395:
 l413:
@@ -10852,7 +10852,7 @@ l415:
 	MOVB       watching+56(FP), R15
 	TESTB      R15, R15
 	JEQ        l413
-	JMP        stop
+	JMP        hit
 
 l396:
 l417:
@@ -10960,21 +10960,21 @@ l424:
 	MOVB     watching+56(FP), R15
 	TESTB    R15, R15
 	JEQ      l417
-	JMP      stop
+	JMP      hit
 
 done:
 	MOVQ $0x00000000, 24(SP)
 
-stop:
+hit:
+	SHRQ $0x03, R10
+	MOVQ s+8(FP), AX
+	MOVQ R10, 24(AX)
 	MOVQ classes_base+32(FP), AX
 	SUBQ AX, CX
 	SHRQ $0x01, CX
 	MOVQ CX, read+64(FP)
 	MOVQ 24(SP), R15
 	MOVQ R15, hits+72(FP)
-	SHRQ $0x03, R10
-	MOVQ s+8(FP), AX
-	MOVQ R10, 24(AX)
 	VZEROUPPER
 	RET
 
@@ -13409,7 +13409,7 @@ l6:
 	MOVB      watching+56(FP), R15
 	TESTB     R15, R15
 	JEQ       l2
-	JMP       stop
+	JMP       hit
 
 l1:
 	CMPQ (AX), $0x01
@@ -13519,7 +13519,7 @@ l200:
 	MOVB      watching+56(FP), R15
 	TESTB     R15, R15
 	JEQ       l197
-	JMP       stop
+	JMP       hit
 
 l192:
 l201:
@@ -13611,7 +13611,7 @@ l204:
 	MOVB      watching+56(FP), R15
 	TESTB     R15, R15
 	JEQ       l201
-	JMP       stop
+	JMP       hit
 
 l193:
 l205:
@@ -13705,7 +13705,7 @@ l208:
 	MOVB      watching+56(FP), R15
 	TESTB     R15, R15
 	JEQ       l205
-	JMP       stop
+	JMP       hit
 
 l194:
 l209:
@@ -13803,7 +13803,7 @@ l212:
 	MOVB      watching+56(FP), R15
 	TESTB     R15, R15
 	JEQ       l209
-	JMP       stop
+	JMP       hit
 
 l195:
 l213:
@@ -13898,7 +13898,7 @@ l216:
 	MOVB      watching+56(FP), R15
 	TESTB     R15, R15
 	JEQ       l213
-	JMP       stop
+	JMP       hit
 
 l196:
 l217:
@@ -14079,7 +14079,7 @@ l220:
 	MOVB      watching+56(FP), R15
 	TESTB     R15, R15
 	JEQ       l217
-	JMP       stop
+	JMP       hit
 
 l186:
 	CMPQ 8(AX), $0x01
@@ -14180,7 +14180,7 @@ l243:
 	MOVB      watching+56(FP), R15
 	TESTB     R15, R15
 	JEQ       l240
-	JMP       stop
+	JMP       hit
 
 l235:
 l244:
@@ -14275,7 +14275,7 @@ l247:
 	MOVB      watching+56(FP), R15
 	TESTB     R15, R15
 	JEQ       l244
-	JMP       stop
+	JMP       hit
 
 l236:
 l248:
@@ -14372,7 +14372,7 @@ l251:
 	MOVB      watching+56(FP), R15
 	TESTB     R15, R15
 	JEQ       l248
-	JMP       stop
+	JMP       hit
 
 l237:
 l252:
@@ -14473,7 +14473,7 @@ l255:
 	MOVB      watching+56(FP), R15
 	TESTB     R15, R15
 	JEQ       l252
-	JMP       stop
+	JMP       hit
 
 l238:
 l256:
@@ -14571,7 +14571,7 @@ l259:
 	MOVB      watching+56(FP), R15
 	TESTB     R15, R15
 	JEQ       l256
-	JMP       stop
+	JMP       hit
 
 l239:
 l260:
@@ -14755,7 +14755,7 @@ l263:
 	MOVB      watching+56(FP), R15
 	TESTB     R15, R15
 	JEQ       l260
-	JMP       stop
+	JMP       hit
 
 l187:
 	CMPQ 8(AX), $0x01
@@ -14883,7 +14883,7 @@ l285:
 	MOVB      watching+56(FP), R15
 	TESTB     R15, R15
 	JEQ       l282
-	JMP       stop
+	JMP       hit
 
 l278:
 l286:
@@ -15008,7 +15008,7 @@ l289:
 	MOVB      watching+56(FP), R15
 	TESTB     R15, R15
 	JEQ       l286
-	JMP       stop
+	JMP       hit
 
 l279:
 l290:
@@ -15136,7 +15136,7 @@ l293:
 	MOVB      watching+56(FP), R15
 	TESTB     R15, R15
 	JEQ       l290
-	JMP       stop
+	JMP       hit
 
 l280:
 l294:
@@ -15270,7 +15270,7 @@ l297:
 	MOVB      watching+56(FP), R15
 	TESTB     R15, R15
 	JEQ       l294
-	JMP       stop
+	JMP       hit
 
 l281:
 l298:
@@ -15518,7 +15518,7 @@ l301:
 	MOVB      watching+56(FP), R15
 	TESTB     R15, R15
 	JEQ       l298
-	JMP       stop
+	JMP       hit
 
 l188:
 	CMPQ 8(AX), $0x01
@@ -15614,7 +15614,7 @@ l329:
 	MOVB      watching+56(FP), R15
 	TESTB     R15, R15
 	JEQ       l326
-	JMP       stop
+	JMP       hit
 
 l323:
 l330:
@@ -15709,7 +15709,7 @@ l333:
 	MOVB      watching+56(FP), R15
 	TESTB     R15, R15
 	JEQ       l330
-	JMP       stop
+	JMP       hit
 
 l324:
 l334:
@@ -15807,7 +15807,7 @@ l337:
 	MOVB      watching+56(FP), R15
 	TESTB     R15, R15
 	JEQ       l334
-	JMP       stop
+	JMP       hit
 
 l325:
 l338:
@@ -15911,7 +15911,7 @@ l341:
 	MOVB      watching+56(FP), R15
 	TESTB     R15, R15
 	JEQ       l338
-	JMP       stop
+	JMP       hit
 
 l189:
 	CMPQ 8(AX), $0x01
@@ -15998,7 +15998,7 @@ l349:
 	MOVB      watching+56(FP), R15
 	TESTB     R15, R15
 	JEQ       l347
-	JMP       stop
+	JMP       hit
 
 l342:
 l351:
@@ -16078,7 +16078,7 @@ l353:
 	MOVB      watching+56(FP), R15
 	TESTB     R15, R15
 	JEQ       l351
-	JMP       stop
+	JMP       hit
 
 l343:
 l355:
@@ -16159,7 +16159,7 @@ l357:
 	MOVB      watching+56(FP), R15
 	TESTB     R15, R15
 	JEQ       l355
-	JMP       stop
+	JMP       hit
 
 l344:
 l359:
@@ -16242,7 +16242,7 @@ l361:
 	MOVB      watching+56(FP), R15
 	TESTB     R15, R15
 	JEQ       l359
-	JMP       stop
+	JMP       hit
 
 l345:
 l363:
@@ -16322,7 +16322,7 @@ l365:
 	MOVB      watching+56(FP), R15
 	TESTB     R15, R15
 	JEQ       l363
-	JMP       stop
+	JMP       hit
 
 l346:
 l367:
@@ -16448,7 +16448,7 @@ l374:
 	MOVB      watching+56(FP), R15
 	TESTB     R15, R15
 	JEQ       l367
-	JMP       stop
+	JMP       hit
 
 l190:
 l378:
@@ -16576,7 +16576,7 @@ l387:
 	MOVB      watching+56(FP), R15
 	TESTB     R15, R15
 	JEQ       l378
-	JMP       stop
+	JMP       hit
 
 l191:
 	CMPQ 8(AX), $0x01
@@ -16651,7 +16651,7 @@ l398:
 	MOVB      watching+56(FP), R15
 	TESTB     R15, R15
 	JEQ       l396
-	JMP       stop
+	JMP       hit
 
 l391:
 l400:
@@ -16719,7 +16719,7 @@ l402:
 	MOVB      watching+56(FP), R15
 	TESTB     R15, R15
 	JEQ       l400
-	JMP       stop
+	JMP       hit
 
 l392:
 l404:
@@ -16788,7 +16788,7 @@ l406:
 	MOVB      watching+56(FP), R15
 	TESTB     R15, R15
 	JEQ       l404
-	JMP       stop
+	JMP       hit
 
 l393:
 l408:
@@ -16859,7 +16859,7 @@ l410:
 	MOVB      watching+56(FP), R15
 	TESTB     R15, R15
 	JEQ       l408
-	JMP       stop
+	JMP       hit
 
 l394:
 l412:
@@ -16927,7 +16927,7 @@ l414:
 	MOVB      watching+56(FP), R15
 	TESTB     R15, R15
 	JEQ       l412
-	JMP       stop
+	JMP       hit
 
 l395:
 l416:
@@ -17041,20 +17041,8662 @@ l423:
 	MOVB      watching+56(FP), R15
 	TESTB     R15, R15
 	JEQ       l416
-	JMP       stop
+	JMP       hit
 
 done:
 	MOVQ $0x00000000, 24(SP)
 
-stop:
+hit:
+	SHRQ $0x03, R10
+	MOVQ s+8(FP), AX
+	MOVQ R10, 24(AX)
 	MOVQ classes_base+32(FP), AX
 	SUBQ AX, CX
 	SHRQ $0x01, CX
 	MOVQ CX, read+64(FP)
 	MOVQ 24(SP), R15
 	MOVQ R15, hits+72(FP)
-	SHRQ $0x03, R10
-	MOVQ s+8(FP), AX
-	MOVQ R10, 24(AX)
+	VZEROUPPER
+	RET
+
+// func runResident(a *byte, s *byte, columns int, levels int, classes []uint16, watching bool) (read int, hits uint64)
+// Requires: AVX, AVX2, AVX512F, AVX512VL
+TEXT ·runResident(SB), NOSPLIT, $0-80
+	VPXORQ    Y0, Y0, Y0
+	MOVQ      a+0(FP), AX
+	MOVQ      classes_base+32(FP), CX
+	MOVQ      s+8(FP), DX
+	MOVQ      (DX), DX
+	MOVQ      144(AX), BX
+	MOVQ      levels+24(FP), R8
+	MOVQ      classes_len+40(FP), R9
+	LEAQ      (CX)(R9*2), DI
+	MOVQ      DX, SI
+	ADDQ      104(AX), SI
+	CMPQ      (AX), $0x01
+	JEQ       l1
+	CMPQ      (AX), $0x02
+	JEQ       l2
+	CMPQ      (AX), $0x05
+	JEQ       l3
+	CMPQ      (AX), $0x03
+	JEQ       l4
+	CMPQ      (AX), $0x04
+	JEQ       l5
+	CMPQ      8(AX), $0x01
+	JEQ       l6
+	CMPQ      8(AX), $0x02
+	JEQ       l7
+	CMPQ      8(AX), $0x03
+	JEQ       l8
+	CMPQ      8(AX), $0x04
+	JEQ       l9
+	VMOVDQU64 Y0, Y1
+	VMOVDQU64 Y0, Y2
+	VMOVDQU64 Y0, Y3
+	VMOVDQU64 Y0, Y4
+	VMOVDQU64 (SI), Y1
+	CMPQ      R8, $0x01
+	JEQ       l10
+	VMOVDQU64 32(SI), Y2
+	CMPQ      R8, $0x02
+	JEQ       l10
+	VMOVDQU64 64(SI), Y3
+	CMPQ      R8, $0x03
+	JEQ       l10
+	VMOVDQU64 96(SI), Y4
+
+l10:
+	VMOVDQU64 (BX), Y5
+	VPADDQ    Y5, Y5, Y5
+	VMOVDQU64 32(BX), Y6
+	VMOVDQU64 64(BX), Y7
+
+l11:
+	XORL       BX, BX
+	CMPQ       CX, DI
+	JAE        l12
+	MOVWQZX    (CX), BX
+	ADDQ       $0x02, CX
+	CMPQ       BX, $0x0000ffff
+	JEQ        l11
+	IMULQ      24(AX), BX
+	ADDQ       120(AX), BX
+	VMOVDQU64  Y0, Y8
+	VMOVDQU64  (BX), Y9
+	VPORQ      32(DX), Y1, Y10
+	VPANDQ     Y9, Y10, Y1
+	VPADDQ     Y1, Y1, Y11
+	VPANDQ     Y5, Y11, Y11
+	VPROLVQ    Y7, Y1, Y1
+	VPTERNLOGQ $0xf8, Y6, Y1, Y11
+	VPTERNLOGQ $0xf8, 64(DX), Y11, Y8
+	VMOVDQU64  Y11, Y1
+	CMPQ       R8, $0x01
+	JEQ        l13
+	VPORQ      160(DX), Y2, Y11
+	VPTERNLOGQ $0xf8, Y9, Y11, Y10
+	VPADDQ     Y10, Y10, Y2
+	VPANDQ     Y5, Y2, Y2
+	VPROLVQ    Y7, Y10, Y10
+	VPTERNLOGQ $0xf8, Y6, Y10, Y2
+	VPTERNLOGQ $0xf8, 192(DX), Y2, Y8
+	VMOVDQU64  Y2, Y2
+	CMPQ       R8, $0x02
+	JEQ        l13
+	VPORQ      288(DX), Y3, Y10
+	VPTERNLOGQ $0xf8, Y9, Y10, Y11
+	VPADDQ     Y11, Y11, Y3
+	VPANDQ     Y5, Y3, Y3
+	VPROLVQ    Y7, Y11, Y11
+	VPTERNLOGQ $0xf8, Y6, Y11, Y3
+	VPTERNLOGQ $0xf8, 320(DX), Y3, Y8
+	VMOVDQU64  Y3, Y3
+	CMPQ       R8, $0x03
+	JEQ        l13
+	VPORQ      416(DX), Y4, Y4
+	VPTERNLOGQ $0xf8, Y9, Y4, Y10
+	VPADDQ     Y10, Y10, Y4
+	VPANDQ     Y5, Y4, Y4
+	VPROLVQ    Y7, Y10, Y9
+	VPTERNLOGQ $0xf8, Y6, Y9, Y4
+	VPTERNLOGQ $0xf8, 448(DX), Y4, Y8
+	VMOVDQU64  Y4, Y4
+
+l13:
+	VPTESTMQ Y8, Y8, K1
+	KMOVW    K1, BX
+	TESTL    BX, BX
+	JEQ      l11
+	MOVB     watching+56(FP), R9
+	TESTB    R9, R9
+	JEQ      l11
+
+l12:
+	VMOVDQU64 Y1, (SI)
+	CMPQ      R8, $0x01
+	JEQ       l14
+	VMOVDQU64 Y2, 32(SI)
+	CMPQ      R8, $0x02
+	JEQ       l14
+	VMOVDQU64 Y3, 64(SI)
+	CMPQ      R8, $0x03
+	JEQ       l14
+	VMOVDQU64 Y4, 96(SI)
+
+l14:
+	JMP stop
+
+l6:
+	VMOVDQU64 Y0, Y1
+	VMOVDQU64 Y0, Y2
+	VMOVDQU64 Y0, Y3
+	VMOVDQU64 Y0, Y4
+	VMOVDQU64 Y0, Y5
+	VMOVDQU64 Y0, Y6
+	VMOVDQU64 Y0, Y7
+	VMOVDQU64 Y0, Y8
+	VMOVDQU64 (SI), Y1
+	VMOVDQU64 32(SI), Y2
+	CMPQ      R8, $0x01
+	JEQ       l15
+	VMOVDQU64 64(SI), Y3
+	VMOVDQU64 96(SI), Y4
+	CMPQ      R8, $0x02
+	JEQ       l15
+	VMOVDQU64 128(SI), Y5
+	VMOVDQU64 160(SI), Y6
+	CMPQ      R8, $0x03
+	JEQ       l15
+	VMOVDQU64 192(SI), Y7
+	VMOVDQU64 224(SI), Y8
+
+l15:
+	VMOVDQU64 (BX), Y9
+	VPADDQ    Y9, Y9, Y9
+	VMOVDQU64 32(BX), Y10
+	VMOVDQU64 64(BX), Y11
+
+l16:
+	XORL       BX, BX
+	CMPQ       CX, DI
+	JAE        l17
+	MOVWQZX    (CX), BX
+	ADDQ       $0x02, CX
+	CMPQ       BX, $0x0000ffff
+	JEQ        l16
+	IMULQ      24(AX), BX
+	ADDQ       120(AX), BX
+	VMOVDQU64  Y0, Y12
+	VMOVDQU64  (BX), Y13
+	VPORQ      32(DX), Y2, Y14
+	VPANDQ     Y13, Y14, Y2
+	VPADDQ     Y2, Y2, Y15
+	VPANDQ     Y9, Y15, Y15
+	VPROLVQ    Y11, Y2, Y2
+	VPTERNLOGQ $0xf8, Y10, Y2, Y15
+	VPTERNLOGQ $0xf8, 64(DX), Y15, Y12
+	VPORQ      Y1, Y15, Y2
+	VMOVDQU64  Y15, Y1
+	CMPQ       R8, $0x01
+	JEQ        l18
+	VPORQ      160(DX), Y4, Y15
+	VPTERNLOGQ $0xf8, Y13, Y15, Y14
+	VPADDQ     Y14, Y14, Y16
+	VPANDQ     Y9, Y16, Y16
+	VPROLVQ    Y11, Y14, Y4
+	VPTERNLOGQ $0xf8, Y10, Y4, Y16
+	VPTERNLOGQ $0xf8, 192(DX), Y16, Y12
+	VPORQ      Y3, Y16, Y4
+	VMOVDQU64  Y16, Y3
+	CMPQ       R8, $0x02
+	JEQ        l18
+	VPORQ      288(DX), Y6, Y14
+	VPTERNLOGQ $0xf8, Y13, Y14, Y15
+	VPADDQ     Y15, Y15, Y16
+	VPANDQ     Y9, Y16, Y16
+	VPROLVQ    Y11, Y15, Y6
+	VPTERNLOGQ $0xf8, Y10, Y6, Y16
+	VPTERNLOGQ $0xf8, 320(DX), Y16, Y12
+	VPORQ      Y5, Y16, Y6
+	VMOVDQU64  Y16, Y5
+	CMPQ       R8, $0x03
+	JEQ        l18
+	VPORQ      416(DX), Y8, Y8
+	VPTERNLOGQ $0xf8, Y13, Y8, Y14
+	VPADDQ     Y14, Y14, Y13
+	VPANDQ     Y9, Y13, Y13
+	VPROLVQ    Y11, Y14, Y8
+	VPTERNLOGQ $0xf8, Y10, Y8, Y13
+	VPTERNLOGQ $0xf8, 448(DX), Y13, Y12
+	VPORQ      Y7, Y13, Y8
+	VMOVDQU64  Y13, Y7
+
+l18:
+	VPTESTMQ Y12, Y12, K1
+	KMOVW    K1, BX
+	TESTL    BX, BX
+	JEQ      l16
+	MOVB     watching+56(FP), R9
+	TESTB    R9, R9
+	JEQ      l16
+
+l17:
+	VMOVDQU64 Y1, (SI)
+	VMOVDQU64 Y2, 32(SI)
+	CMPQ      R8, $0x01
+	JEQ       l19
+	VMOVDQU64 Y3, 64(SI)
+	VMOVDQU64 Y4, 96(SI)
+	CMPQ      R8, $0x02
+	JEQ       l19
+	VMOVDQU64 Y5, 128(SI)
+	VMOVDQU64 Y6, 160(SI)
+	CMPQ      R8, $0x03
+	JEQ       l19
+	VMOVDQU64 Y7, 192(SI)
+	VMOVDQU64 Y8, 224(SI)
+
+l19:
+	JMP stop
+
+l7:
+	VMOVDQU64 Y0, Y1
+	VMOVDQU64 Y0, Y2
+	VMOVDQU64 Y0, Y3
+	VMOVDQU64 Y0, Y4
+	VMOVDQU64 Y0, Y5
+	VMOVDQU64 Y0, Y6
+	VMOVDQU64 Y0, Y7
+	VMOVDQU64 Y0, Y8
+	VMOVDQU64 Y0, Y9
+	VMOVDQU64 Y0, Y10
+	VMOVDQU64 Y0, Y11
+	VMOVDQU64 Y0, Y12
+	VMOVDQU64 (SI), Y1
+	VMOVDQU64 32(SI), Y2
+	VMOVDQU64 64(SI), Y3
+	CMPQ      R8, $0x01
+	JEQ       l20
+	VMOVDQU64 96(SI), Y4
+	VMOVDQU64 128(SI), Y5
+	VMOVDQU64 160(SI), Y6
+	CMPQ      R8, $0x02
+	JEQ       l20
+	VMOVDQU64 192(SI), Y7
+	VMOVDQU64 224(SI), Y8
+	VMOVDQU64 256(SI), Y9
+	CMPQ      R8, $0x03
+	JEQ       l20
+	VMOVDQU64 288(SI), Y10
+	VMOVDQU64 320(SI), Y11
+	VMOVDQU64 352(SI), Y12
+
+l20:
+	VMOVDQU64 (BX), Y13
+	VPADDQ    Y13, Y13, Y13
+	VMOVDQU64 32(BX), Y14
+	VMOVDQU64 64(BX), Y15
+
+l21:
+	XORL       BX, BX
+	CMPQ       CX, DI
+	JAE        l22
+	MOVWQZX    (CX), BX
+	ADDQ       $0x02, CX
+	CMPQ       BX, $0x0000ffff
+	JEQ        l21
+	IMULQ      24(AX), BX
+	ADDQ       120(AX), BX
+	VMOVDQU64  Y0, Y16
+	VMOVDQU64  (BX), Y17
+	VPORQ      32(DX), Y3, Y18
+	VPANDQ     Y17, Y18, Y3
+	VPADDQ     Y3, Y3, Y19
+	VPANDQ     Y13, Y19, Y19
+	VPROLVQ    Y15, Y3, Y3
+	VPTERNLOGQ $0xf8, Y14, Y3, Y19
+	VPTERNLOGQ $0xf8, 64(DX), Y19, Y16
+	VPORQ      Y2, Y19, Y3
+	VPORQ      Y1, Y19, Y2
+	VMOVDQU64  Y19, Y1
+	CMPQ       R8, $0x01
+	JEQ        l23
+	VPORQ      160(DX), Y6, Y19
+	VPTERNLOGQ $0xf8, Y17, Y19, Y18
+	VPADDQ     Y18, Y18, Y20
+	VPANDQ     Y13, Y20, Y20
+	VPROLVQ    Y15, Y18, Y6
+	VPTERNLOGQ $0xf8, Y14, Y6, Y20
+	VPTERNLOGQ $0xf8, 192(DX), Y20, Y16
+	VPORQ      Y5, Y20, Y6
+	VPORQ      Y4, Y20, Y5
+	VMOVDQU64  Y20, Y4
+	CMPQ       R8, $0x02
+	JEQ        l23
+	VPORQ      288(DX), Y9, Y18
+	VPTERNLOGQ $0xf8, Y17, Y18, Y19
+	VPADDQ     Y19, Y19, Y20
+	VPANDQ     Y13, Y20, Y20
+	VPROLVQ    Y15, Y19, Y9
+	VPTERNLOGQ $0xf8, Y14, Y9, Y20
+	VPTERNLOGQ $0xf8, 320(DX), Y20, Y16
+	VPORQ      Y8, Y20, Y9
+	VPORQ      Y7, Y20, Y8
+	VMOVDQU64  Y20, Y7
+	CMPQ       R8, $0x03
+	JEQ        l23
+	VPORQ      416(DX), Y12, Y12
+	VPTERNLOGQ $0xf8, Y17, Y12, Y18
+	VPADDQ     Y18, Y18, Y17
+	VPANDQ     Y13, Y17, Y17
+	VPROLVQ    Y15, Y18, Y12
+	VPTERNLOGQ $0xf8, Y14, Y12, Y17
+	VPTERNLOGQ $0xf8, 448(DX), Y17, Y16
+	VPORQ      Y11, Y17, Y12
+	VPORQ      Y10, Y17, Y11
+	VMOVDQU64  Y17, Y10
+
+l23:
+	VPTESTMQ Y16, Y16, K1
+	KMOVW    K1, BX
+	TESTL    BX, BX
+	JEQ      l21
+	MOVB     watching+56(FP), R9
+	TESTB    R9, R9
+	JEQ      l21
+
+l22:
+	VMOVDQU64 Y1, (SI)
+	VMOVDQU64 Y2, 32(SI)
+	VMOVDQU64 Y3, 64(SI)
+	CMPQ      R8, $0x01
+	JEQ       l24
+	VMOVDQU64 Y4, 96(SI)
+	VMOVDQU64 Y5, 128(SI)
+	VMOVDQU64 Y6, 160(SI)
+	CMPQ      R8, $0x02
+	JEQ       l24
+	VMOVDQU64 Y7, 192(SI)
+	VMOVDQU64 Y8, 224(SI)
+	VMOVDQU64 Y9, 256(SI)
+	CMPQ      R8, $0x03
+	JEQ       l24
+	VMOVDQU64 Y10, 288(SI)
+	VMOVDQU64 Y11, 320(SI)
+	VMOVDQU64 Y12, 352(SI)
+
+l24:
+	JMP stop
+
+l8:
+	VMOVDQU64 Y0, Y1
+	VMOVDQU64 Y0, Y2
+	VMOVDQU64 Y0, Y3
+	VMOVDQU64 Y0, Y4
+	VMOVDQU64 Y0, Y5
+	VMOVDQU64 Y0, Y6
+	VMOVDQU64 Y0, Y7
+	VMOVDQU64 Y0, Y8
+	VMOVDQU64 Y0, Y9
+	VMOVDQU64 Y0, Y10
+	VMOVDQU64 Y0, Y11
+	VMOVDQU64 Y0, Y12
+	VMOVDQU64 Y0, Y13
+	VMOVDQU64 Y0, Y14
+	VMOVDQU64 Y0, Y15
+	VMOVDQU64 Y0, Y16
+	VMOVDQU64 Y0, Y17
+	VMOVDQU64 Y0, Y18
+	VMOVDQU64 Y0, Y19
+	VMOVDQU64 Y0, Y20
+	VMOVDQU64 (SI), Y1
+	VMOVDQU64 32(SI), Y2
+	VMOVDQU64 64(SI), Y3
+	VMOVDQU64 96(SI), Y4
+	VMOVDQU64 128(SI), Y5
+	CMPQ      R8, $0x01
+	JEQ       l25
+	VMOVDQU64 160(SI), Y6
+	VMOVDQU64 192(SI), Y7
+	VMOVDQU64 224(SI), Y8
+	VMOVDQU64 256(SI), Y9
+	VMOVDQU64 288(SI), Y10
+	CMPQ      R8, $0x02
+	JEQ       l25
+	VMOVDQU64 320(SI), Y11
+	VMOVDQU64 352(SI), Y12
+	VMOVDQU64 384(SI), Y13
+	VMOVDQU64 416(SI), Y14
+	VMOVDQU64 448(SI), Y15
+	CMPQ      R8, $0x03
+	JEQ       l25
+	VMOVDQU64 480(SI), Y16
+	VMOVDQU64 512(SI), Y17
+	VMOVDQU64 544(SI), Y18
+	VMOVDQU64 576(SI), Y19
+	VMOVDQU64 608(SI), Y20
+
+l25:
+	VMOVDQU64 (BX), Y21
+	VPADDQ    Y21, Y21, Y21
+	VMOVDQU64 32(BX), Y22
+	VMOVDQU64 64(BX), Y23
+
+l26:
+	XORL       BX, BX
+	CMPQ       CX, DI
+	JAE        l27
+	MOVWQZX    (CX), BX
+	ADDQ       $0x02, CX
+	CMPQ       BX, $0x0000ffff
+	JEQ        l26
+	IMULQ      24(AX), BX
+	ADDQ       120(AX), BX
+	VMOVDQU64  Y0, Y24
+	VMOVDQU64  (BX), Y25
+	VPORQ      32(DX), Y5, Y26
+	VPANDQ     Y25, Y26, Y5
+	VPADDQ     Y5, Y5, Y27
+	VPANDQ     Y21, Y27, Y27
+	VPROLVQ    Y23, Y5, Y5
+	VPTERNLOGQ $0xf8, Y22, Y5, Y27
+	VPTERNLOGQ $0xf8, 64(DX), Y27, Y24
+	VPORQ      Y4, Y27, Y5
+	VPORQ      Y3, Y27, Y4
+	VPORQ      Y2, Y27, Y3
+	VPORQ      Y1, Y27, Y2
+	VMOVDQU64  Y27, Y1
+	CMPQ       R8, $0x01
+	JEQ        l28
+	VPORQ      160(DX), Y10, Y27
+	VPTERNLOGQ $0xf8, Y25, Y27, Y26
+	VPADDQ     Y26, Y26, Y28
+	VPANDQ     Y21, Y28, Y28
+	VPROLVQ    Y23, Y26, Y10
+	VPTERNLOGQ $0xf8, Y22, Y10, Y28
+	VPTERNLOGQ $0xf8, 192(DX), Y28, Y24
+	VPORQ      Y9, Y28, Y10
+	VPORQ      Y8, Y28, Y9
+	VPORQ      Y7, Y28, Y8
+	VPORQ      Y6, Y28, Y7
+	VMOVDQU64  Y28, Y6
+	CMPQ       R8, $0x02
+	JEQ        l28
+	VPORQ      288(DX), Y15, Y26
+	VPTERNLOGQ $0xf8, Y25, Y26, Y27
+	VPADDQ     Y27, Y27, Y28
+	VPANDQ     Y21, Y28, Y28
+	VPROLVQ    Y23, Y27, Y15
+	VPTERNLOGQ $0xf8, Y22, Y15, Y28
+	VPTERNLOGQ $0xf8, 320(DX), Y28, Y24
+	VPORQ      Y14, Y28, Y15
+	VPORQ      Y13, Y28, Y14
+	VPORQ      Y12, Y28, Y13
+	VPORQ      Y11, Y28, Y12
+	VMOVDQU64  Y28, Y11
+	CMPQ       R8, $0x03
+	JEQ        l28
+	VPORQ      416(DX), Y20, Y20
+	VPTERNLOGQ $0xf8, Y25, Y20, Y26
+	VPADDQ     Y26, Y26, Y25
+	VPANDQ     Y21, Y25, Y25
+	VPROLVQ    Y23, Y26, Y20
+	VPTERNLOGQ $0xf8, Y22, Y20, Y25
+	VPTERNLOGQ $0xf8, 448(DX), Y25, Y24
+	VPORQ      Y19, Y25, Y20
+	VPORQ      Y18, Y25, Y19
+	VPORQ      Y17, Y25, Y18
+	VPORQ      Y16, Y25, Y17
+	VMOVDQU64  Y25, Y16
+
+l28:
+	VPTESTMQ Y24, Y24, K1
+	KMOVW    K1, BX
+	TESTL    BX, BX
+	JEQ      l26
+	MOVB     watching+56(FP), R9
+	TESTB    R9, R9
+	JEQ      l26
+
+l27:
+	VMOVDQU64 Y1, (SI)
+	VMOVDQU64 Y2, 32(SI)
+	VMOVDQU64 Y3, 64(SI)
+	VMOVDQU64 Y4, 96(SI)
+	VMOVDQU64 Y5, 128(SI)
+	CMPQ      R8, $0x01
+	JEQ       l29
+	VMOVDQU64 Y6, 160(SI)
+	VMOVDQU64 Y7, 192(SI)
+	VMOVDQU64 Y8, 224(SI)
+	VMOVDQU64 Y9, 256(SI)
+	VMOVDQU64 Y10, 288(SI)
+	CMPQ      R8, $0x02
+	JEQ       l29
+	VMOVDQU64 Y11, 320(SI)
+	VMOVDQU64 Y12, 352(SI)
+	VMOVDQU64 Y13, 384(SI)
+	VMOVDQU64 Y14, 416(SI)
+	VMOVDQU64 Y15, 448(SI)
+	CMPQ      R8, $0x03
+	JEQ       l29
+	VMOVDQU64 Y16, 480(SI)
+	VMOVDQU64 Y17, 512(SI)
+	VMOVDQU64 Y18, 544(SI)
+	VMOVDQU64 Y19, 576(SI)
+	VMOVDQU64 Y20, 608(SI)
+
+l29:
+	JMP stop
+
+l9:
+	VMOVDQU64 Y0, Y1
+	VMOVDQU64 Y0, Y2
+	VMOVDQU64 Y0, Y3
+	VMOVDQU64 Y0, Y4
+	VMOVDQU64 Y0, Y5
+	VMOVDQU64 Y0, Y6
+	VMOVDQU64 Y0, Y7
+	VMOVDQU64 Y0, Y8
+	VMOVDQU64 (SI), Y1
+	VMOVDQU64 32(SI), Y2
+	CMPQ      R8, $0x01
+	JEQ       l30
+	VMOVDQU64 64(SI), Y3
+	VMOVDQU64 96(SI), Y4
+	CMPQ      R8, $0x02
+	JEQ       l30
+	VMOVDQU64 128(SI), Y5
+	VMOVDQU64 160(SI), Y6
+	CMPQ      R8, $0x03
+	JEQ       l30
+	VMOVDQU64 192(SI), Y7
+	VMOVDQU64 224(SI), Y8
+
+l30:
+	VMOVDQU64 (BX), Y9
+	VPADDQ    Y9, Y9, Y9
+	VMOVDQU64 32(BX), Y10
+	VMOVDQU64 64(BX), Y11
+
+l31:
+	XORL       BX, BX
+	CMPQ       CX, DI
+	JAE        l32
+	MOVWQZX    (CX), BX
+	ADDQ       $0x02, CX
+	CMPQ       BX, $0x0000ffff
+	JEQ        l31
+	IMULQ      24(AX), BX
+	ADDQ       120(AX), BX
+	VMOVDQU64  Y0, Y12
+	VMOVDQU64  (BX), Y13
+	VPORQ      Y1, Y2, Y1
+	VPORQ      32(DX), Y1, Y14
+	VPANDQ     Y13, Y14, Y1
+	VPADDQ     Y1, Y1, Y15
+	VPANDQ     Y9, Y15, Y15
+	VPROLVQ    Y11, Y1, Y1
+	VPTERNLOGQ $0xf8, Y10, Y1, Y15
+	VPTERNLOGQ $0xf8, 64(DX), Y15, Y12
+	VPORQ      Y2, Y15, Y2
+	VMOVDQU64  Y15, Y1
+	CMPQ       R8, $0x01
+	JEQ        l33
+	VPORQ      Y3, Y4, Y3
+	VPORQ      160(DX), Y3, Y15
+	VPTERNLOGQ $0xf8, Y13, Y15, Y14
+	VPADDQ     Y14, Y14, Y3
+	VPANDQ     Y9, Y3, Y3
+	VPROLVQ    Y11, Y14, Y14
+	VPTERNLOGQ $0xf8, Y10, Y14, Y3
+	VPTERNLOGQ $0xf8, 192(DX), Y3, Y12
+	VPORQ      Y4, Y3, Y4
+	VMOVDQU64  Y3, Y3
+	CMPQ       R8, $0x02
+	JEQ        l33
+	VPORQ      Y5, Y6, Y5
+	VPORQ      288(DX), Y5, Y14
+	VPTERNLOGQ $0xf8, Y13, Y14, Y15
+	VPADDQ     Y15, Y15, Y5
+	VPANDQ     Y9, Y5, Y5
+	VPROLVQ    Y11, Y15, Y15
+	VPTERNLOGQ $0xf8, Y10, Y15, Y5
+	VPTERNLOGQ $0xf8, 320(DX), Y5, Y12
+	VPORQ      Y6, Y5, Y6
+	VMOVDQU64  Y5, Y5
+	CMPQ       R8, $0x03
+	JEQ        l33
+	VPORQ      Y7, Y8, Y7
+	VPORQ      416(DX), Y7, Y7
+	VPTERNLOGQ $0xf8, Y13, Y7, Y14
+	VPADDQ     Y14, Y14, Y7
+	VPANDQ     Y9, Y7, Y7
+	VPROLVQ    Y11, Y14, Y13
+	VPTERNLOGQ $0xf8, Y10, Y13, Y7
+	VPTERNLOGQ $0xf8, 448(DX), Y7, Y12
+	VPORQ      Y8, Y7, Y8
+	VMOVDQU64  Y7, Y7
+
+l33:
+	VPTESTMQ Y12, Y12, K1
+	KMOVW    K1, BX
+	TESTL    BX, BX
+	JEQ      l31
+	MOVB     watching+56(FP), R9
+	TESTB    R9, R9
+	JEQ      l31
+
+l32:
+	VMOVDQU64 Y1, (SI)
+	VMOVDQU64 Y2, 32(SI)
+	CMPQ      R8, $0x01
+	JEQ       l34
+	VMOVDQU64 Y3, 64(SI)
+	VMOVDQU64 Y4, 96(SI)
+	CMPQ      R8, $0x02
+	JEQ       l34
+	VMOVDQU64 Y5, 128(SI)
+	VMOVDQU64 Y6, 160(SI)
+	CMPQ      R8, $0x03
+	JEQ       l34
+	VMOVDQU64 Y7, 192(SI)
+	VMOVDQU64 Y8, 224(SI)
+
+l34:
+	JMP stop
+
+l1:
+	CMPQ      8(AX), $0x01
+	JEQ       l35
+	CMPQ      8(AX), $0x02
+	JEQ       l36
+	CMPQ      8(AX), $0x03
+	JEQ       l37
+	CMPQ      8(AX), $0x04
+	JEQ       l38
+	VMOVDQU64 Y0, Y1
+	VMOVDQU64 Y0, Y2
+	VMOVDQU64 Y0, Y3
+	VMOVDQU64 Y0, Y4
+	VMOVDQU64 (SI), Y1
+	CMPQ      R8, $0x01
+	JEQ       l39
+	VMOVDQU64 32(SI), Y2
+	CMPQ      R8, $0x02
+	JEQ       l39
+	VMOVDQU64 64(SI), Y3
+	CMPQ      R8, $0x03
+	JEQ       l39
+	VMOVDQU64 96(SI), Y4
+
+l39:
+	VMOVDQU64 (BX), Y5
+	VPADDQ    Y5, Y5, Y5
+	VMOVDQU64 32(BX), Y6
+	VMOVDQU64 64(BX), Y7
+
+l40:
+	XORL       BX, BX
+	CMPQ       CX, DI
+	JAE        l41
+	MOVWQZX    (CX), BX
+	ADDQ       $0x02, CX
+	CMPQ       BX, $0x0000ffff
+	JEQ        l40
+	IMULQ      24(AX), BX
+	ADDQ       120(AX), BX
+	VMOVDQU64  Y0, Y8
+	VMOVDQU64  (BX), Y9
+	VPORQ      32(DX), Y1, Y10
+	VPANDQ     Y9, Y10, Y11
+	VPADDQ     Y11, Y11, Y1
+	VPANDQ     Y5, Y1, Y1
+	VPROLVQ    Y7, Y11, Y11
+	VPTERNLOGQ $0xf8, Y6, Y11, Y1
+	VPORQ      Y10, Y1, Y11
+	VPTERNLOGQ $0xf8, 64(DX), Y1, Y8
+	VMOVDQU64  Y1, Y1
+	CMPQ       R8, $0x01
+	JEQ        l42
+	VPORQ      160(DX), Y2, Y12
+	VPTERNLOGQ $0xf8, Y9, Y12, Y11
+	VPADDQ     Y11, Y11, Y2
+	VPTERNLOGQ $0xea, Y10, Y5, Y2
+	VPROLVQ    Y7, Y11, Y10
+	VPTERNLOGQ $0xf8, Y6, Y10, Y2
+	VPORQ      Y12, Y2, Y10
+	VPTERNLOGQ $0xf8, 192(DX), Y2, Y8
+	VMOVDQU64  Y2, Y2
+	CMPQ       R8, $0x02
+	JEQ        l42
+	VPORQ      288(DX), Y3, Y11
+	VPTERNLOGQ $0xf8, Y9, Y11, Y10
+	VPADDQ     Y10, Y10, Y3
+	VPTERNLOGQ $0xea, Y12, Y5, Y3
+	VPROLVQ    Y7, Y10, Y10
+	VPTERNLOGQ $0xf8, Y6, Y10, Y3
+	VPORQ      Y11, Y3, Y10
+	VPTERNLOGQ $0xf8, 320(DX), Y3, Y8
+	VMOVDQU64  Y3, Y3
+	CMPQ       R8, $0x03
+	JEQ        l42
+	VPORQ      416(DX), Y4, Y4
+	VPTERNLOGQ $0xf8, Y9, Y4, Y10
+	VPADDQ     Y10, Y10, Y9
+	VPTERNLOGQ $0xea, Y11, Y5, Y9
+	VPROLVQ    Y7, Y10, Y10
+	VPTERNLOGQ $0xf8, Y6, Y10, Y9
+	VPORQ      Y4, Y9, Y4
+	VPTERNLOGQ $0xf8, 448(DX), Y9, Y8
+	VMOVDQU64  Y9, Y4
+
+l42:
+	VPTESTMQ Y8, Y8, K1
+	KMOVW    K1, BX
+	TESTL    BX, BX
+	JEQ      l40
+	MOVB     watching+56(FP), R9
+	TESTB    R9, R9
+	JEQ      l40
+
+l41:
+	VMOVDQU64 Y1, (SI)
+	CMPQ      R8, $0x01
+	JEQ       l43
+	VMOVDQU64 Y2, 32(SI)
+	CMPQ      R8, $0x02
+	JEQ       l43
+	VMOVDQU64 Y3, 64(SI)
+	CMPQ      R8, $0x03
+	JEQ       l43
+	VMOVDQU64 Y4, 96(SI)
+
+l43:
+	JMP stop
+
+l35:
+	VMOVDQU64 Y0, Y1
+	VMOVDQU64 Y0, Y2
+	VMOVDQU64 Y0, Y3
+	VMOVDQU64 Y0, Y4
+	VMOVDQU64 Y0, Y5
+	VMOVDQU64 Y0, Y6
+	VMOVDQU64 Y0, Y7
+	VMOVDQU64 Y0, Y8
+	VMOVDQU64 (SI), Y1
+	VMOVDQU64 32(SI), Y2
+	CMPQ      R8, $0x01
+	JEQ       l44
+	VMOVDQU64 64(SI), Y3
+	VMOVDQU64 96(SI), Y4
+	CMPQ      R8, $0x02
+	JEQ       l44
+	VMOVDQU64 128(SI), Y5
+	VMOVDQU64 160(SI), Y6
+	CMPQ      R8, $0x03
+	JEQ       l44
+	VMOVDQU64 192(SI), Y7
+	VMOVDQU64 224(SI), Y8
+
+l44:
+	VMOVDQU64 (BX), Y9
+	VPADDQ    Y9, Y9, Y9
+	VMOVDQU64 32(BX), Y10
+	VMOVDQU64 64(BX), Y11
+
+l45:
+	XORL       BX, BX
+	CMPQ       CX, DI
+	JAE        l46
+	MOVWQZX    (CX), BX
+	ADDQ       $0x02, CX
+	CMPQ       BX, $0x0000ffff
+	JEQ        l45
+	IMULQ      24(AX), BX
+	ADDQ       120(AX), BX
+	VMOVDQU64  Y0, Y12
+	VMOVDQU64  (BX), Y13
+	VPORQ      32(DX), Y2, Y14
+	VPANDQ     Y13, Y14, Y2
+	VPADDQ     Y2, Y2, Y15
+	VPANDQ     Y9, Y15, Y15
+	VPROLVQ    Y11, Y2, Y2
+	VPTERNLOGQ $0xf8, Y10, Y2, Y15
+	VPORQ      Y14, Y15, Y16
+	VPTERNLOGQ $0xf8, 64(DX), Y15, Y12
+	VPORQ      Y1, Y15, Y2
+	VMOVDQU64  Y15, Y1
+	CMPQ       R8, $0x01
+	JEQ        l47
+	VPORQ      160(DX), Y4, Y15
+	VPTERNLOGQ $0xf8, Y13, Y15, Y16
+	VPADDQ     Y16, Y16, Y17
+	VPTERNLOGQ $0xea, Y14, Y9, Y17
+	VPROLVQ    Y11, Y16, Y4
+	VPTERNLOGQ $0xf8, Y10, Y4, Y17
+	VPORQ      Y15, Y17, Y14
+	VPTERNLOGQ $0xf8, 192(DX), Y17, Y12
+	VPORQ      Y3, Y17, Y4
+	VMOVDQU64  Y17, Y3
+	CMPQ       R8, $0x02
+	JEQ        l47
+	VPORQ      288(DX), Y6, Y16
+	VPTERNLOGQ $0xf8, Y13, Y16, Y14
+	VPADDQ     Y14, Y14, Y17
+	VPTERNLOGQ $0xea, Y15, Y9, Y17
+	VPROLVQ    Y11, Y14, Y6
+	VPTERNLOGQ $0xf8, Y10, Y6, Y17
+	VPORQ      Y16, Y17, Y14
+	VPTERNLOGQ $0xf8, 320(DX), Y17, Y12
+	VPORQ      Y5, Y17, Y6
+	VMOVDQU64  Y17, Y5
+	CMPQ       R8, $0x03
+	JEQ        l47
+	VPORQ      416(DX), Y8, Y8
+	VPTERNLOGQ $0xf8, Y13, Y8, Y14
+	VPADDQ     Y14, Y14, Y13
+	VPTERNLOGQ $0xea, Y16, Y9, Y13
+	VPROLVQ    Y11, Y14, Y14
+	VPTERNLOGQ $0xf8, Y10, Y14, Y13
+	VPORQ      Y8, Y13, Y8
+	VPTERNLOGQ $0xf8, 448(DX), Y13, Y12
+	VPORQ      Y7, Y13, Y8
+	VMOVDQU64  Y13, Y7
+
+l47:
+	VPTESTMQ Y12, Y12, K1
+	KMOVW    K1, BX
+	TESTL    BX, BX
+	JEQ      l45
+	MOVB     watching+56(FP), R9
+	TESTB    R9, R9
+	JEQ      l45
+
+l46:
+	VMOVDQU64 Y1, (SI)
+	VMOVDQU64 Y2, 32(SI)
+	CMPQ      R8, $0x01
+	JEQ       l48
+	VMOVDQU64 Y3, 64(SI)
+	VMOVDQU64 Y4, 96(SI)
+	CMPQ      R8, $0x02
+	JEQ       l48
+	VMOVDQU64 Y5, 128(SI)
+	VMOVDQU64 Y6, 160(SI)
+	CMPQ      R8, $0x03
+	JEQ       l48
+	VMOVDQU64 Y7, 192(SI)
+	VMOVDQU64 Y8, 224(SI)
+
+l48:
+	JMP stop
+
+l36:
+	VMOVDQU64 Y0, Y1
+	VMOVDQU64 Y0, Y2
+	VMOVDQU64 Y0, Y3
+	VMOVDQU64 Y0, Y4
+	VMOVDQU64 Y0, Y5
+	VMOVDQU64 Y0, Y6
+	VMOVDQU64 Y0, Y7
+	VMOVDQU64 Y0, Y8
+	VMOVDQU64 Y0, Y9
+	VMOVDQU64 Y0, Y10
+	VMOVDQU64 Y0, Y11
+	VMOVDQU64 Y0, Y12
+	VMOVDQU64 (SI), Y1
+	VMOVDQU64 32(SI), Y2
+	VMOVDQU64 64(SI), Y3
+	CMPQ      R8, $0x01
+	JEQ       l49
+	VMOVDQU64 96(SI), Y4
+	VMOVDQU64 128(SI), Y5
+	VMOVDQU64 160(SI), Y6
+	CMPQ      R8, $0x02
+	JEQ       l49
+	VMOVDQU64 192(SI), Y7
+	VMOVDQU64 224(SI), Y8
+	VMOVDQU64 256(SI), Y9
+	CMPQ      R8, $0x03
+	JEQ       l49
+	VMOVDQU64 288(SI), Y10
+	VMOVDQU64 320(SI), Y11
+	VMOVDQU64 352(SI), Y12
+
+l49:
+	VMOVDQU64 (BX), Y13
+	VPADDQ    Y13, Y13, Y13
+	VMOVDQU64 32(BX), Y14
+	VMOVDQU64 64(BX), Y15
+
+l50:
+	XORL       BX, BX
+	CMPQ       CX, DI
+	JAE        l51
+	MOVWQZX    (CX), BX
+	ADDQ       $0x02, CX
+	CMPQ       BX, $0x0000ffff
+	JEQ        l50
+	IMULQ      24(AX), BX
+	ADDQ       120(AX), BX
+	VMOVDQU64  Y0, Y16
+	VMOVDQU64  (BX), Y17
+	VPORQ      32(DX), Y3, Y18
+	VPANDQ     Y17, Y18, Y3
+	VPADDQ     Y3, Y3, Y19
+	VPANDQ     Y13, Y19, Y19
+	VPROLVQ    Y15, Y3, Y3
+	VPTERNLOGQ $0xf8, Y14, Y3, Y19
+	VPORQ      Y18, Y19, Y20
+	VPTERNLOGQ $0xf8, 64(DX), Y19, Y16
+	VPORQ      Y2, Y19, Y3
+	VPORQ      Y1, Y19, Y2
+	VMOVDQU64  Y19, Y1
+	CMPQ       R8, $0x01
+	JEQ        l52
+	VPORQ      160(DX), Y6, Y19
+	VPTERNLOGQ $0xf8, Y17, Y19, Y20
+	VPADDQ     Y20, Y20, Y21
+	VPTERNLOGQ $0xea, Y18, Y13, Y21
+	VPROLVQ    Y15, Y20, Y6
+	VPTERNLOGQ $0xf8, Y14, Y6, Y21
+	VPORQ      Y19, Y21, Y18
+	VPTERNLOGQ $0xf8, 192(DX), Y21, Y16
+	VPORQ      Y5, Y21, Y6
+	VPORQ      Y4, Y21, Y5
+	VMOVDQU64  Y21, Y4
+	CMPQ       R8, $0x02
+	JEQ        l52
+	VPORQ      288(DX), Y9, Y20
+	VPTERNLOGQ $0xf8, Y17, Y20, Y18
+	VPADDQ     Y18, Y18, Y21
+	VPTERNLOGQ $0xea, Y19, Y13, Y21
+	VPROLVQ    Y15, Y18, Y9
+	VPTERNLOGQ $0xf8, Y14, Y9, Y21
+	VPORQ      Y20, Y21, Y18
+	VPTERNLOGQ $0xf8, 320(DX), Y21, Y16
+	VPORQ      Y8, Y21, Y9
+	VPORQ      Y7, Y21, Y8
+	VMOVDQU64  Y21, Y7
+	CMPQ       R8, $0x03
+	JEQ        l52
+	VPORQ      416(DX), Y12, Y12
+	VPTERNLOGQ $0xf8, Y17, Y12, Y18
+	VPADDQ     Y18, Y18, Y17
+	VPTERNLOGQ $0xea, Y20, Y13, Y17
+	VPROLVQ    Y15, Y18, Y18
+	VPTERNLOGQ $0xf8, Y14, Y18, Y17
+	VPORQ      Y12, Y17, Y12
+	VPTERNLOGQ $0xf8, 448(DX), Y17, Y16
+	VPORQ      Y11, Y17, Y12
+	VPORQ      Y10, Y17, Y11
+	VMOVDQU64  Y17, Y10
+
+l52:
+	VPTESTMQ Y16, Y16, K1
+	KMOVW    K1, BX
+	TESTL    BX, BX
+	JEQ      l50
+	MOVB     watching+56(FP), R9
+	TESTB    R9, R9
+	JEQ      l50
+
+l51:
+	VMOVDQU64 Y1, (SI)
+	VMOVDQU64 Y2, 32(SI)
+	VMOVDQU64 Y3, 64(SI)
+	CMPQ      R8, $0x01
+	JEQ       l53
+	VMOVDQU64 Y4, 96(SI)
+	VMOVDQU64 Y5, 128(SI)
+	VMOVDQU64 Y6, 160(SI)
+	CMPQ      R8, $0x02
+	JEQ       l53
+	VMOVDQU64 Y7, 192(SI)
+	VMOVDQU64 Y8, 224(SI)
+	VMOVDQU64 Y9, 256(SI)
+	CMPQ      R8, $0x03
+	JEQ       l53
+	VMOVDQU64 Y10, 288(SI)
+	VMOVDQU64 Y11, 320(SI)
+	VMOVDQU64 Y12, 352(SI)
+
+l53:
+	JMP stop
+
+l37:
+	VMOVDQU64 Y0, Y1
+	VMOVDQU64 Y0, Y2
+	VMOVDQU64 Y0, Y3
+	VMOVDQU64 Y0, Y4
+	VMOVDQU64 Y0, Y5
+	VMOVDQU64 Y0, Y6
+	VMOVDQU64 Y0, Y7
+	VMOVDQU64 Y0, Y8
+	VMOVDQU64 Y0, Y9
+	VMOVDQU64 Y0, Y10
+	VMOVDQU64 Y0, Y11
+	VMOVDQU64 Y0, Y12
+	VMOVDQU64 Y0, Y13
+	VMOVDQU64 Y0, Y14
+	VMOVDQU64 Y0, Y15
+	VMOVDQU64 Y0, Y16
+	VMOVDQU64 Y0, Y17
+	VMOVDQU64 Y0, Y18
+	VMOVDQU64 Y0, Y19
+	VMOVDQU64 Y0, Y20
+	VMOVDQU64 (SI), Y1
+	VMOVDQU64 32(SI), Y2
+	VMOVDQU64 64(SI), Y3
+	VMOVDQU64 96(SI), Y4
+	VMOVDQU64 128(SI), Y5
+	CMPQ      R8, $0x01
+	JEQ       l54
+	VMOVDQU64 160(SI), Y6
+	VMOVDQU64 192(SI), Y7
+	VMOVDQU64 224(SI), Y8
+	VMOVDQU64 256(SI), Y9
+	VMOVDQU64 288(SI), Y10
+	CMPQ      R8, $0x02
+	JEQ       l54
+	VMOVDQU64 320(SI), Y11
+	VMOVDQU64 352(SI), Y12
+	VMOVDQU64 384(SI), Y13
+	VMOVDQU64 416(SI), Y14
+	VMOVDQU64 448(SI), Y15
+	CMPQ      R8, $0x03
+	JEQ       l54
+	VMOVDQU64 480(SI), Y16
+	VMOVDQU64 512(SI), Y17
+	VMOVDQU64 544(SI), Y18
+	VMOVDQU64 576(SI), Y19
+	VMOVDQU64 608(SI), Y20
+
+l54:
+	VMOVDQU64 (BX), Y21
+	VPADDQ    Y21, Y21, Y21
+	VMOVDQU64 32(BX), Y22
+	VMOVDQU64 64(BX), Y23
+
+l55:
+	XORL       BX, BX
+	CMPQ       CX, DI
+	JAE        l56
+	MOVWQZX    (CX), BX
+	ADDQ       $0x02, CX
+	CMPQ       BX, $0x0000ffff
+	JEQ        l55
+	IMULQ      24(AX), BX
+	ADDQ       120(AX), BX
+	VMOVDQU64  Y0, Y24
+	VMOVDQU64  (BX), Y25
+	VPORQ      32(DX), Y5, Y26
+	VPANDQ     Y25, Y26, Y5
+	VPADDQ     Y5, Y5, Y27
+	VPANDQ     Y21, Y27, Y27
+	VPROLVQ    Y23, Y5, Y5
+	VPTERNLOGQ $0xf8, Y22, Y5, Y27
+	VPORQ      Y26, Y27, Y28
+	VPTERNLOGQ $0xf8, 64(DX), Y27, Y24
+	VPORQ      Y4, Y27, Y5
+	VPORQ      Y3, Y27, Y4
+	VPORQ      Y2, Y27, Y3
+	VPORQ      Y1, Y27, Y2
+	VMOVDQU64  Y27, Y1
+	CMPQ       R8, $0x01
+	JEQ        l57
+	VPORQ      160(DX), Y10, Y27
+	VPTERNLOGQ $0xf8, Y25, Y27, Y28
+	VPADDQ     Y28, Y28, Y29
+	VPTERNLOGQ $0xea, Y26, Y21, Y29
+	VPROLVQ    Y23, Y28, Y10
+	VPTERNLOGQ $0xf8, Y22, Y10, Y29
+	VPORQ      Y27, Y29, Y26
+	VPTERNLOGQ $0xf8, 192(DX), Y29, Y24
+	VPORQ      Y9, Y29, Y10
+	VPORQ      Y8, Y29, Y9
+	VPORQ      Y7, Y29, Y8
+	VPORQ      Y6, Y29, Y7
+	VMOVDQU64  Y29, Y6
+	CMPQ       R8, $0x02
+	JEQ        l57
+	VPORQ      288(DX), Y15, Y28
+	VPTERNLOGQ $0xf8, Y25, Y28, Y26
+	VPADDQ     Y26, Y26, Y29
+	VPTERNLOGQ $0xea, Y27, Y21, Y29
+	VPROLVQ    Y23, Y26, Y15
+	VPTERNLOGQ $0xf8, Y22, Y15, Y29
+	VPORQ      Y28, Y29, Y26
+	VPTERNLOGQ $0xf8, 320(DX), Y29, Y24
+	VPORQ      Y14, Y29, Y15
+	VPORQ      Y13, Y29, Y14
+	VPORQ      Y12, Y29, Y13
+	VPORQ      Y11, Y29, Y12
+	VMOVDQU64  Y29, Y11
+	CMPQ       R8, $0x03
+	JEQ        l57
+	VPORQ      416(DX), Y20, Y20
+	VPTERNLOGQ $0xf8, Y25, Y20, Y26
+	VPADDQ     Y26, Y26, Y25
+	VPTERNLOGQ $0xea, Y28, Y21, Y25
+	VPROLVQ    Y23, Y26, Y26
+	VPTERNLOGQ $0xf8, Y22, Y26, Y25
+	VPORQ      Y20, Y25, Y20
+	VPTERNLOGQ $0xf8, 448(DX), Y25, Y24
+	VPORQ      Y19, Y25, Y20
+	VPORQ      Y18, Y25, Y19
+	VPORQ      Y17, Y25, Y18
+	VPORQ      Y16, Y25, Y17
+	VMOVDQU64  Y25, Y16
+
+l57:
+	VPTESTMQ Y24, Y24, K1
+	KMOVW    K1, BX
+	TESTL    BX, BX
+	JEQ      l55
+	MOVB     watching+56(FP), R9
+	TESTB    R9, R9
+	JEQ      l55
+
+l56:
+	VMOVDQU64 Y1, (SI)
+	VMOVDQU64 Y2, 32(SI)
+	VMOVDQU64 Y3, 64(SI)
+	VMOVDQU64 Y4, 96(SI)
+	VMOVDQU64 Y5, 128(SI)
+	CMPQ      R8, $0x01
+	JEQ       l58
+	VMOVDQU64 Y6, 160(SI)
+	VMOVDQU64 Y7, 192(SI)
+	VMOVDQU64 Y8, 224(SI)
+	VMOVDQU64 Y9, 256(SI)
+	VMOVDQU64 Y10, 288(SI)
+	CMPQ      R8, $0x02
+	JEQ       l58
+	VMOVDQU64 Y11, 320(SI)
+	VMOVDQU64 Y12, 352(SI)
+	VMOVDQU64 Y13, 384(SI)
+	VMOVDQU64 Y14, 416(SI)
+	VMOVDQU64 Y15, 448(SI)
+	CMPQ      R8, $0x03
+	JEQ       l58
+	VMOVDQU64 Y16, 480(SI)
+	VMOVDQU64 Y17, 512(SI)
+	VMOVDQU64 Y18, 544(SI)
+	VMOVDQU64 Y19, 576(SI)
+	VMOVDQU64 Y20, 608(SI)
+
+l58:
+	JMP stop
+
+l38:
+	VMOVDQU64 Y0, Y1
+	VMOVDQU64 Y0, Y2
+	VMOVDQU64 Y0, Y3
+	VMOVDQU64 Y0, Y4
+	VMOVDQU64 Y0, Y5
+	VMOVDQU64 Y0, Y6
+	VMOVDQU64 Y0, Y7
+	VMOVDQU64 Y0, Y8
+	VMOVDQU64 (SI), Y1
+	VMOVDQU64 32(SI), Y2
+	CMPQ      R8, $0x01
+	JEQ       l59
+	VMOVDQU64 64(SI), Y3
+	VMOVDQU64 96(SI), Y4
+	CMPQ      R8, $0x02
+	JEQ       l59
+	VMOVDQU64 128(SI), Y5
+	VMOVDQU64 160(SI), Y6
+	CMPQ      R8, $0x03
+	JEQ       l59
+	VMOVDQU64 192(SI), Y7
+	VMOVDQU64 224(SI), Y8
+
+l59:
+	VMOVDQU64 (BX), Y9
+	VPADDQ    Y9, Y9, Y9
+	VMOVDQU64 32(BX), Y10
+	VMOVDQU64 64(BX), Y11
+
+l60:
+	XORL       BX, BX
+	CMPQ       CX, DI
+	JAE        l61
+	MOVWQZX    (CX), BX
+	ADDQ       $0x02, CX
+	CMPQ       BX, $0x0000ffff
+	JEQ        l60
+	IMULQ      24(AX), BX
+	ADDQ       120(AX), BX
+	VMOVDQU64  Y0, Y12
+	VMOVDQU64  (BX), Y13
+	VPORQ      Y1, Y2, Y1
+	VPORQ      32(DX), Y1, Y14
+	VPANDQ     Y13, Y14, Y15
+	VPADDQ     Y15, Y15, Y1
+	VPANDQ     Y9, Y1, Y1
+	VPROLVQ    Y11, Y15, Y15
+	VPTERNLOGQ $0xf8, Y10, Y15, Y1
+	VPORQ      Y14, Y1, Y15
+	VPTERNLOGQ $0xf8, 64(DX), Y1, Y12
+	VPORQ      Y2, Y1, Y2
+	VMOVDQU64  Y1, Y1
+	CMPQ       R8, $0x01
+	JEQ        l62
+	VPORQ      Y3, Y4, Y3
+	VPORQ      160(DX), Y3, Y16
+	VPTERNLOGQ $0xf8, Y13, Y16, Y15
+	VPADDQ     Y15, Y15, Y3
+	VPTERNLOGQ $0xea, Y14, Y9, Y3
+	VPROLVQ    Y11, Y15, Y14
+	VPTERNLOGQ $0xf8, Y10, Y14, Y3
+	VPORQ      Y16, Y3, Y14
+	VPTERNLOGQ $0xf8, 192(DX), Y3, Y12
+	VPORQ      Y4, Y3, Y4
+	VMOVDQU64  Y3, Y3
+	CMPQ       R8, $0x02
+	JEQ        l62
+	VPORQ      Y5, Y6, Y5
+	VPORQ      288(DX), Y5, Y15
+	VPTERNLOGQ $0xf8, Y13, Y15, Y14
+	VPADDQ     Y14, Y14, Y5
+	VPTERNLOGQ $0xea, Y16, Y9, Y5
+	VPROLVQ    Y11, Y14, Y14
+	VPTERNLOGQ $0xf8, Y10, Y14, Y5
+	VPORQ      Y15, Y5, Y14
+	VPTERNLOGQ $0xf8, 320(DX), Y5, Y12
+	VPORQ      Y6, Y5, Y6
+	VMOVDQU64  Y5, Y5
+	CMPQ       R8, $0x03
+	JEQ        l62
+	VPORQ      Y7, Y8, Y7
+	VPORQ      416(DX), Y7, Y7
+	VPTERNLOGQ $0xf8, Y13, Y7, Y14
+	VPADDQ     Y14, Y14, Y13
+	VPTERNLOGQ $0xea, Y15, Y9, Y13
+	VPROLVQ    Y11, Y14, Y14
+	VPTERNLOGQ $0xf8, Y10, Y14, Y13
+	VPORQ      Y7, Y13, Y7
+	VPTERNLOGQ $0xf8, 448(DX), Y13, Y12
+	VPORQ      Y8, Y13, Y8
+	VMOVDQU64  Y13, Y7
+
+l62:
+	VPTESTMQ Y12, Y12, K1
+	KMOVW    K1, BX
+	TESTL    BX, BX
+	JEQ      l60
+	MOVB     watching+56(FP), R9
+	TESTB    R9, R9
+	JEQ      l60
+
+l61:
+	VMOVDQU64 Y1, (SI)
+	VMOVDQU64 Y2, 32(SI)
+	CMPQ      R8, $0x01
+	JEQ       l63
+	VMOVDQU64 Y3, 64(SI)
+	VMOVDQU64 Y4, 96(SI)
+	CMPQ      R8, $0x02
+	JEQ       l63
+	VMOVDQU64 Y5, 128(SI)
+	VMOVDQU64 Y6, 160(SI)
+	CMPQ      R8, $0x03
+	JEQ       l63
+	VMOVDQU64 Y7, 192(SI)
+	VMOVDQU64 Y8, 224(SI)
+
+l63:
+	JMP stop
+
+l2:
+	CMPQ      8(AX), $0x01
+	JEQ       l64
+	CMPQ      8(AX), $0x02
+	JEQ       l65
+	CMPQ      8(AX), $0x03
+	JEQ       l66
+	VMOVDQU64 Y0, Y1
+	VMOVDQU64 Y0, Y2
+	VMOVDQU64 Y0, Y3
+	VMOVDQU64 Y0, Y4
+	VMOVDQU64 Y0, Y5
+	VMOVDQU64 Y0, Y6
+	VMOVDQU64 Y0, Y7
+	VMOVDQU64 (SI), Y1
+	CMPQ      R8, $0x01
+	JEQ       l67
+	VMOVDQU64 64(SI), Y2
+	VMOVDQU64 96(SI), Y3
+	CMPQ      R8, $0x02
+	JEQ       l67
+	VMOVDQU64 128(SI), Y4
+	VMOVDQU64 160(SI), Y5
+	CMPQ      R8, $0x03
+	JEQ       l67
+	VMOVDQU64 192(SI), Y6
+	VMOVDQU64 224(SI), Y7
+
+l67:
+	VMOVDQU64 (BX), Y8
+	VPADDQ    Y8, Y8, Y8
+	VMOVDQU64 32(BX), Y9
+	VMOVDQU64 64(BX), Y10
+	VMOVDQU64 128(BX), Y11
+	VMOVDQU64 160(BX), Y12
+
+l68:
+	XORL       BX, BX
+	CMPQ       CX, DI
+	JAE        l69
+	MOVWQZX    (CX), BX
+	ADDQ       $0x02, CX
+	CMPQ       BX, $0x0000ffff
+	JEQ        l68
+	IMULQ      24(AX), BX
+	ADDQ       120(AX), BX
+	VMOVDQU64  Y0, Y13
+	VMOVDQU64  (BX), Y14
+	VPORQ      32(DX), Y1, Y15
+	VPANDQ     Y14, Y15, Y16
+	VPADDQ     Y16, Y16, Y1
+	VPANDQ     Y8, Y1, Y1
+	VPROLVQ    Y10, Y16, Y17
+	VPTERNLOGQ $0xf8, Y9, Y17, Y1
+	VPROLVQ    Y12, Y16, Y16
+	VPTERNLOGQ $0xf8, Y11, Y16, Y1
+	VPORQ      Y15, Y1, Y16
+	VPTERNLOGQ $0xf8, 64(DX), Y1, Y13
+	VMOVDQU64  Y1, Y1
+	CMPQ       R8, $0x01
+	JEQ        l70
+	VPORQ      160(DX), Y2, Y17
+	VPTERNLOGQ $0xf8, Y14, Y17, Y16
+	VPTERNLOGQ $0xf8, 32(BX), Y3, Y16
+	VPADDQ     Y15, Y15, Y2
+	VPANDQ     Y8, Y2, Y2
+	VPROLVQ    Y10, Y15, Y3
+	VPTERNLOGQ $0xf8, Y9, Y3, Y2
+	VPROLVQ    Y12, Y15, Y3
+	VPTERNLOGQ $0xf8, Y11, Y3, Y2
+	VPANDQ     Y14, Y2, Y2
+	VMOVDQU64  Y2, Y3
+	VPADDQ     Y16, Y16, Y2
+	VPTERNLOGQ $0xea, Y15, Y8, Y2
+	VPROLVQ    Y10, Y16, Y15
+	VPTERNLOGQ $0xf8, Y9, Y15, Y2
+	VPROLVQ    Y12, Y16, Y15
+	VPTERNLOGQ $0xf8, Y11, Y15, Y2
+	VPORQ      Y17, Y2, Y15
+	VPTERNLOGQ $0xf8, 192(DX), Y2, Y13
+	VMOVDQU64  Y2, Y2
+	CMPQ       R8, $0x02
+	JEQ        l70
+	VPORQ      288(DX), Y4, Y16
+	VPTERNLOGQ $0xf8, Y14, Y16, Y15
+	VPTERNLOGQ $0xf8, 32(BX), Y5, Y15
+	VPADDQ     Y17, Y17, Y4
+	VPANDQ     Y8, Y4, Y4
+	VPROLVQ    Y10, Y17, Y5
+	VPTERNLOGQ $0xf8, Y9, Y5, Y4
+	VPROLVQ    Y12, Y17, Y5
+	VPTERNLOGQ $0xf8, Y11, Y5, Y4
+	VPANDQ     Y14, Y4, Y4
+	VMOVDQU64  Y4, Y5
+	VPADDQ     Y15, Y15, Y4
+	VPTERNLOGQ $0xea, Y17, Y8, Y4
+	VPROLVQ    Y10, Y15, Y17
+	VPTERNLOGQ $0xf8, Y9, Y17, Y4
+	VPROLVQ    Y12, Y15, Y15
+	VPTERNLOGQ $0xf8, Y11, Y15, Y4
+	VPORQ      Y16, Y4, Y15
+	VPTERNLOGQ $0xf8, 320(DX), Y4, Y13
+	VMOVDQU64  Y4, Y4
+	CMPQ       R8, $0x03
+	JEQ        l70
+	VPORQ      416(DX), Y6, Y6
+	VPTERNLOGQ $0xf8, Y14, Y6, Y15
+	VPTERNLOGQ $0xf8, 32(BX), Y7, Y15
+	VPADDQ     Y16, Y16, Y7
+	VPANDQ     Y8, Y7, Y7
+	VPROLVQ    Y10, Y16, Y17
+	VPTERNLOGQ $0xf8, Y9, Y17, Y7
+	VPROLVQ    Y12, Y16, Y17
+	VPTERNLOGQ $0xf8, Y11, Y17, Y7
+	VPANDQ     Y14, Y7, Y7
+	VMOVDQU64  Y7, Y7
+	VPADDQ     Y15, Y15, Y14
+	VPTERNLOGQ $0xea, Y16, Y8, Y14
+	VPROLVQ    Y10, Y15, Y16
+	VPTERNLOGQ $0xf8, Y9, Y16, Y14
+	VPROLVQ    Y12, Y15, Y15
+	VPTERNLOGQ $0xf8, Y11, Y15, Y14
+	VPORQ      Y6, Y14, Y6
+	VPTERNLOGQ $0xf8, 448(DX), Y14, Y13
+	VMOVDQU64  Y14, Y6
+
+l70:
+	VPTESTMQ Y13, Y13, K1
+	KMOVW    K1, BX
+	TESTL    BX, BX
+	JEQ      l68
+	MOVB     watching+56(FP), R9
+	TESTB    R9, R9
+	JEQ      l68
+
+l69:
+	VMOVDQU64 Y1, (SI)
+	CMPQ      R8, $0x01
+	JEQ       l71
+	VMOVDQU64 Y2, 64(SI)
+	VMOVDQU64 Y3, 96(SI)
+	CMPQ      R8, $0x02
+	JEQ       l71
+	VMOVDQU64 Y4, 128(SI)
+	VMOVDQU64 Y5, 160(SI)
+	CMPQ      R8, $0x03
+	JEQ       l71
+	VMOVDQU64 Y6, 192(SI)
+	VMOVDQU64 Y7, 224(SI)
+
+l71:
+	JMP stop
+
+l64:
+	VMOVDQU64 Y0, Y1
+	VMOVDQU64 Y0, Y2
+	VMOVDQU64 Y0, Y3
+	VMOVDQU64 Y0, Y4
+	VMOVDQU64 Y0, Y5
+	VMOVDQU64 Y0, Y6
+	VMOVDQU64 Y0, Y7
+	VMOVDQU64 Y0, Y8
+	VMOVDQU64 Y0, Y9
+	VMOVDQU64 Y0, Y10
+	VMOVDQU64 Y0, Y11
+	VMOVDQU64 Y0, Y12
+	VMOVDQU64 Y0, Y13
+	VMOVDQU64 Y0, Y14
+	VMOVDQU64 (SI), Y1
+	VMOVDQU64 32(SI), Y2
+	CMPQ      R8, $0x01
+	JEQ       l72
+	VMOVDQU64 128(SI), Y3
+	VMOVDQU64 160(SI), Y4
+	VMOVDQU64 192(SI), Y5
+	VMOVDQU64 224(SI), Y6
+	CMPQ      R8, $0x02
+	JEQ       l72
+	VMOVDQU64 256(SI), Y7
+	VMOVDQU64 288(SI), Y8
+	VMOVDQU64 320(SI), Y9
+	VMOVDQU64 352(SI), Y10
+	CMPQ      R8, $0x03
+	JEQ       l72
+	VMOVDQU64 384(SI), Y11
+	VMOVDQU64 416(SI), Y12
+	VMOVDQU64 448(SI), Y13
+	VMOVDQU64 480(SI), Y14
+
+l72:
+	VMOVDQU64 (BX), Y15
+	VPADDQ    Y15, Y15, Y15
+	VMOVDQU64 32(BX), Y16
+	VMOVDQU64 64(BX), Y17
+	VMOVDQU64 128(BX), Y18
+	VMOVDQU64 160(BX), Y19
+
+l73:
+	XORL       BX, BX
+	CMPQ       CX, DI
+	JAE        l74
+	MOVWQZX    (CX), BX
+	ADDQ       $0x02, CX
+	CMPQ       BX, $0x0000ffff
+	JEQ        l73
+	IMULQ      24(AX), BX
+	ADDQ       120(AX), BX
+	VMOVDQU64  Y0, Y20
+	VMOVDQU64  (BX), Y21
+	VPORQ      32(DX), Y2, Y22
+	VPANDQ     Y21, Y22, Y2
+	VPADDQ     Y2, Y2, Y23
+	VPANDQ     Y15, Y23, Y23
+	VPROLVQ    Y17, Y2, Y24
+	VPTERNLOGQ $0xf8, Y16, Y24, Y23
+	VPROLVQ    Y19, Y2, Y2
+	VPTERNLOGQ $0xf8, Y18, Y2, Y23
+	VPORQ      Y22, Y23, Y24
+	VPTERNLOGQ $0xf8, 64(DX), Y23, Y20
+	VPORQ      Y1, Y23, Y2
+	VMOVDQU64  Y23, Y1
+	CMPQ       R8, $0x01
+	JEQ        l75
+	VPORQ      160(DX), Y4, Y23
+	VPTERNLOGQ $0xf8, Y21, Y23, Y24
+	VPTERNLOGQ $0xf8, 32(BX), Y6, Y24
+	VPADDQ     Y22, Y22, Y4
+	VPANDQ     Y15, Y4, Y4
+	VPROLVQ    Y17, Y22, Y6
+	VPTERNLOGQ $0xf8, Y16, Y6, Y4
+	VPROLVQ    Y19, Y22, Y6
+	VPTERNLOGQ $0xf8, Y18, Y6, Y4
+	VPANDQ     Y21, Y4, Y4
+	VPORQ      Y5, Y4, Y6
+	VMOVDQU64  Y4, Y5
+	VPADDQ     Y24, Y24, Y25
+	VPTERNLOGQ $0xea, Y22, Y15, Y25
+	VPROLVQ    Y17, Y24, Y4
+	VPTERNLOGQ $0xf8, Y16, Y4, Y25
+	VPROLVQ    Y19, Y24, Y4
+	VPTERNLOGQ $0xf8, Y18, Y4, Y25
+	VPORQ      Y23, Y25, Y22
+	VPTERNLOGQ $0xf8, 192(DX), Y25, Y20
+	VPORQ      Y3, Y25, Y4
+	VMOVDQU64  Y25, Y3
+	CMPQ       R8, $0x02
+	JEQ        l75
+	VPORQ      288(DX), Y8, Y24
+	VPTERNLOGQ $0xf8, Y21, Y24, Y22
+	VPTERNLOGQ $0xf8, 32(BX), Y10, Y22
+	VPADDQ     Y23, Y23, Y8
+	VPANDQ     Y15, Y8, Y8
+	VPROLVQ    Y17, Y23, Y10
+	VPTERNLOGQ $0xf8, Y16, Y10, Y8
+	VPROLVQ    Y19, Y23, Y10
+	VPTERNLOGQ $0xf8, Y18, Y10, Y8
+	VPANDQ     Y21, Y8, Y8
+	VPORQ      Y9, Y8, Y10
+	VMOVDQU64  Y8, Y9
+	VPADDQ     Y22, Y22, Y25
+	VPTERNLOGQ $0xea, Y23, Y15, Y25
+	VPROLVQ    Y17, Y22, Y8
+	VPTERNLOGQ $0xf8, Y16, Y8, Y25
+	VPROLVQ    Y19, Y22, Y8
+	VPTERNLOGQ $0xf8, Y18, Y8, Y25
+	VPORQ      Y24, Y25, Y22
+	VPTERNLOGQ $0xf8, 320(DX), Y25, Y20
+	VPORQ      Y7, Y25, Y8
+	VMOVDQU64  Y25, Y7
+	CMPQ       R8, $0x03
+	JEQ        l75
+	VPORQ      416(DX), Y12, Y12
+	VPTERNLOGQ $0xf8, Y21, Y12, Y22
+	VPTERNLOGQ $0xf8, 32(BX), Y14, Y22
+	VPADDQ     Y24, Y24, Y23
+	VPANDQ     Y15, Y23, Y23
+	VPROLVQ    Y17, Y24, Y14
+	VPTERNLOGQ $0xf8, Y16, Y14, Y23
+	VPROLVQ    Y19, Y24, Y14
+	VPTERNLOGQ $0xf8, Y18, Y14, Y23
+	VPANDQ     Y21, Y23, Y23
+	VPORQ      Y13, Y23, Y14
+	VMOVDQU64  Y23, Y13
+	VPADDQ     Y22, Y22, Y21
+	VPTERNLOGQ $0xea, Y24, Y15, Y21
+	VPROLVQ    Y17, Y22, Y23
+	VPTERNLOGQ $0xf8, Y16, Y23, Y21
+	VPROLVQ    Y19, Y22, Y22
+	VPTERNLOGQ $0xf8, Y18, Y22, Y21
+	VPORQ      Y12, Y21, Y12
+	VPTERNLOGQ $0xf8, 448(DX), Y21, Y20
+	VPORQ      Y11, Y21, Y12
+	VMOVDQU64  Y21, Y11
+
+l75:
+	VPTESTMQ Y20, Y20, K1
+	KMOVW    K1, BX
+	TESTL    BX, BX
+	JEQ      l73
+	MOVB     watching+56(FP), R9
+	TESTB    R9, R9
+	JEQ      l73
+
+l74:
+	VMOVDQU64 Y1, (SI)
+	VMOVDQU64 Y2, 32(SI)
+	CMPQ      R8, $0x01
+	JEQ       l76
+	VMOVDQU64 Y3, 128(SI)
+	VMOVDQU64 Y4, 160(SI)
+	VMOVDQU64 Y5, 192(SI)
+	VMOVDQU64 Y6, 224(SI)
+	CMPQ      R8, $0x02
+	JEQ       l76
+	VMOVDQU64 Y7, 256(SI)
+	VMOVDQU64 Y8, 288(SI)
+	VMOVDQU64 Y9, 320(SI)
+	VMOVDQU64 Y10, 352(SI)
+	CMPQ      R8, $0x03
+	JEQ       l76
+	VMOVDQU64 Y11, 384(SI)
+	VMOVDQU64 Y12, 416(SI)
+	VMOVDQU64 Y13, 448(SI)
+	VMOVDQU64 Y14, 480(SI)
+
+l76:
+	JMP stop
+
+l65:
+	VMOVDQU64 Y0, Y1
+	VMOVDQU64 Y0, Y2
+	VMOVDQU64 Y0, Y3
+	VMOVDQU64 Y0, Y4
+	VMOVDQU64 Y0, Y5
+	VMOVDQU64 Y0, Y6
+	VMOVDQU64 Y0, Y7
+	VMOVDQU64 Y0, Y8
+	VMOVDQU64 Y0, Y9
+	VMOVDQU64 Y0, Y10
+	VMOVDQU64 Y0, Y11
+	VMOVDQU64 Y0, Y12
+	VMOVDQU64 Y0, Y13
+	VMOVDQU64 Y0, Y14
+	VMOVDQU64 Y0, Y15
+	VMOVDQU64 Y0, Y16
+	VMOVDQU64 Y0, Y17
+	VMOVDQU64 (SI), Y1
+	VMOVDQU64 32(SI), Y2
+	VMOVDQU64 64(SI), Y3
+	CMPQ      R8, $0x01
+	JEQ       l77
+	VMOVDQU64 192(SI), Y4
+	VMOVDQU64 224(SI), Y5
+	VMOVDQU64 256(SI), Y6
+	VMOVDQU64 288(SI), Y7
+	VMOVDQU64 320(SI), Y8
+	VMOVDQU64 352(SI), Y9
+	CMPQ      R8, $0x02
+	JEQ       l77
+	VMOVDQU64 384(SI), Y10
+	VMOVDQU64 416(SI), Y11
+	VMOVDQU64 448(SI), Y12
+	VMOVDQU64 480(SI), Y13
+	VMOVDQU64 512(SI), Y14
+	VMOVDQU64 544(SI), Y15
+	CMPQ      R8, $0x03
+	JEQ       l77
+	VMOVDQU64 576(SI), Y16
+	VMOVDQU64 608(SI), Y17
+
+l77:
+	VMOVDQU64 (BX), Y18
+	VPADDQ    Y18, Y18, Y18
+	VMOVDQU64 32(BX), Y19
+	VMOVDQU64 64(BX), Y20
+	VMOVDQU64 128(BX), Y21
+	VMOVDQU64 160(BX), Y22
+
+l78:
+	XORL       BX, BX
+	CMPQ       CX, DI
+	JAE        l79
+	MOVWQZX    (CX), BX
+	ADDQ       $0x02, CX
+	CMPQ       BX, $0x0000ffff
+	JEQ        l78
+	IMULQ      24(AX), BX
+	ADDQ       120(AX), BX
+	VMOVDQU64  Y0, Y23
+	VMOVDQU64  (BX), Y24
+	VPORQ      32(DX), Y3, Y25
+	VPANDQ     Y24, Y25, Y3
+	VPADDQ     Y3, Y3, Y26
+	VPANDQ     Y18, Y26, Y26
+	VPROLVQ    Y20, Y3, Y27
+	VPTERNLOGQ $0xf8, Y19, Y27, Y26
+	VPROLVQ    Y22, Y3, Y3
+	VPTERNLOGQ $0xf8, Y21, Y3, Y26
+	VPORQ      Y25, Y26, Y27
+	VPTERNLOGQ $0xf8, 64(DX), Y26, Y23
+	VPORQ      Y2, Y26, Y3
+	VPORQ      Y1, Y26, Y2
+	VMOVDQU64  Y26, Y1
+	CMPQ       R8, $0x01
+	JEQ        l80
+	VPORQ      160(DX), Y6, Y26
+	VPTERNLOGQ $0xf8, Y24, Y26, Y27
+	VPTERNLOGQ $0xf8, 32(BX), Y9, Y27
+	VPADDQ     Y25, Y25, Y6
+	VPANDQ     Y18, Y6, Y6
+	VPROLVQ    Y20, Y25, Y9
+	VPTERNLOGQ $0xf8, Y19, Y9, Y6
+	VPROLVQ    Y22, Y25, Y9
+	VPTERNLOGQ $0xf8, Y21, Y9, Y6
+	VPANDQ     Y24, Y6, Y6
+	VPORQ      Y8, Y6, Y9
+	VPORQ      Y7, Y6, Y8
+	VMOVDQU64  Y6, Y7
+	VPADDQ     Y27, Y27, Y28
+	VPTERNLOGQ $0xea, Y25, Y18, Y28
+	VPROLVQ    Y20, Y27, Y6
+	VPTERNLOGQ $0xf8, Y19, Y6, Y28
+	VPROLVQ    Y22, Y27, Y6
+	VPTERNLOGQ $0xf8, Y21, Y6, Y28
+	VPORQ      Y26, Y28, Y25
+	VPTERNLOGQ $0xf8, 192(DX), Y28, Y23
+	VPORQ      Y5, Y28, Y6
+	VPORQ      Y4, Y28, Y5
+	VMOVDQU64  Y28, Y4
+	CMPQ       R8, $0x02
+	JEQ        l80
+	VPORQ      288(DX), Y12, Y27
+	VPTERNLOGQ $0xf8, Y24, Y27, Y25
+	VPTERNLOGQ $0xf8, 32(BX), Y15, Y25
+	VPADDQ     Y26, Y26, Y12
+	VPANDQ     Y18, Y12, Y12
+	VPROLVQ    Y20, Y26, Y15
+	VPTERNLOGQ $0xf8, Y19, Y15, Y12
+	VPROLVQ    Y22, Y26, Y15
+	VPTERNLOGQ $0xf8, Y21, Y15, Y12
+	VPANDQ     Y24, Y12, Y12
+	VPORQ      Y14, Y12, Y15
+	VPORQ      Y13, Y12, Y14
+	VMOVDQU64  Y12, Y13
+	VPADDQ     Y25, Y25, Y28
+	VPTERNLOGQ $0xea, Y26, Y18, Y28
+	VPROLVQ    Y20, Y25, Y12
+	VPTERNLOGQ $0xf8, Y19, Y12, Y28
+	VPROLVQ    Y22, Y25, Y12
+	VPTERNLOGQ $0xf8, Y21, Y12, Y28
+	VPORQ      Y27, Y28, Y25
+	VPTERNLOGQ $0xf8, 320(DX), Y28, Y23
+	VPORQ      Y11, Y28, Y12
+	VPORQ      Y10, Y28, Y11
+	VMOVDQU64  Y28, Y10
+	CMPQ       R8, $0x03
+	JEQ        l80
+	VMOVDQU64  640(SI), Y26
+	VPORQ      416(DX), Y26, Y26
+	VPTERNLOGQ $0xf8, Y24, Y26, Y25
+	VMOVDQU64  736(SI), Y28
+	VPTERNLOGQ $0xf8, 32(BX), Y28, Y25
+	VPADDQ     Y27, Y27, Y28
+	VPANDQ     Y18, Y28, Y28
+	VPROLVQ    Y20, Y27, Y29
+	VPTERNLOGQ $0xf8, Y19, Y29, Y28
+	VPROLVQ    Y22, Y27, Y29
+	VPTERNLOGQ $0xf8, Y21, Y29, Y28
+	VPANDQ     Y24, Y28, Y28
+	VPORQ      704(SI), Y28, Y24
+	VMOVDQU64  Y24, 736(SI)
+	VPORQ      672(SI), Y28, Y24
+	VMOVDQU64  Y24, 704(SI)
+	VMOVDQU64  Y28, 672(SI)
+	VPADDQ     Y25, Y25, Y24
+	VPTERNLOGQ $0xea, Y27, Y18, Y24
+	VPROLVQ    Y20, Y25, Y27
+	VPTERNLOGQ $0xf8, Y19, Y27, Y24
+	VPROLVQ    Y22, Y25, Y25
+	VPTERNLOGQ $0xf8, Y21, Y25, Y24
+	VPORQ      Y26, Y24, Y25
+	VPTERNLOGQ $0xf8, 448(DX), Y24, Y23
+	VPORQ      Y17, Y24, Y17
+	VMOVDQU64  Y17, 640(SI)
+	VPORQ      Y16, Y24, Y17
+	VMOVDQU64  Y24, Y16
+
+l80:
+	VPTESTMQ Y23, Y23, K1
+	KMOVW    K1, BX
+	TESTL    BX, BX
+	JEQ      l78
+	MOVB     watching+56(FP), R9
+	TESTB    R9, R9
+	JEQ      l78
+
+l79:
+	VMOVDQU64 Y1, (SI)
+	VMOVDQU64 Y2, 32(SI)
+	VMOVDQU64 Y3, 64(SI)
+	CMPQ      R8, $0x01
+	JEQ       l81
+	VMOVDQU64 Y4, 192(SI)
+	VMOVDQU64 Y5, 224(SI)
+	VMOVDQU64 Y6, 256(SI)
+	VMOVDQU64 Y7, 288(SI)
+	VMOVDQU64 Y8, 320(SI)
+	VMOVDQU64 Y9, 352(SI)
+	CMPQ      R8, $0x02
+	JEQ       l81
+	VMOVDQU64 Y10, 384(SI)
+	VMOVDQU64 Y11, 416(SI)
+	VMOVDQU64 Y12, 448(SI)
+	VMOVDQU64 Y13, 480(SI)
+	VMOVDQU64 Y14, 512(SI)
+	VMOVDQU64 Y15, 544(SI)
+	CMPQ      R8, $0x03
+	JEQ       l81
+	VMOVDQU64 Y16, 576(SI)
+	VMOVDQU64 Y17, 608(SI)
+
+l81:
+	JMP stop
+
+l66:
+	VMOVDQU64 Y0, Y1
+	VMOVDQU64 Y0, Y2
+	VMOVDQU64 Y0, Y3
+	VMOVDQU64 Y0, Y4
+	VMOVDQU64 Y0, Y5
+	VMOVDQU64 Y0, Y6
+	VMOVDQU64 Y0, Y7
+	VMOVDQU64 Y0, Y8
+	VMOVDQU64 Y0, Y9
+	VMOVDQU64 Y0, Y10
+	VMOVDQU64 Y0, Y11
+	VMOVDQU64 Y0, Y12
+	VMOVDQU64 Y0, Y13
+	VMOVDQU64 Y0, Y14
+	VMOVDQU64 Y0, Y15
+	VMOVDQU64 Y0, Y16
+	VMOVDQU64 Y0, Y17
+	VMOVDQU64 (SI), Y1
+	VMOVDQU64 32(SI), Y2
+	VMOVDQU64 64(SI), Y3
+	VMOVDQU64 96(SI), Y4
+	VMOVDQU64 128(SI), Y5
+	CMPQ      R8, $0x01
+	JEQ       l82
+	VMOVDQU64 320(SI), Y6
+	VMOVDQU64 352(SI), Y7
+	VMOVDQU64 384(SI), Y8
+	VMOVDQU64 416(SI), Y9
+	VMOVDQU64 448(SI), Y10
+	VMOVDQU64 480(SI), Y11
+	VMOVDQU64 512(SI), Y12
+	VMOVDQU64 544(SI), Y13
+	VMOVDQU64 576(SI), Y14
+	VMOVDQU64 608(SI), Y15
+	CMPQ      R8, $0x02
+	JEQ       l82
+	VMOVDQU64 640(SI), Y16
+	VMOVDQU64 672(SI), Y17
+	CMPQ      R8, $0x03
+	JEQ       l82
+
+l82:
+	VMOVDQU64 (BX), Y18
+	VPADDQ    Y18, Y18, Y18
+	VMOVDQU64 32(BX), Y19
+	VMOVDQU64 64(BX), Y20
+	VMOVDQU64 128(BX), Y21
+	VMOVDQU64 160(BX), Y22
+
+l83:
+	XORL       BX, BX
+	CMPQ       CX, DI
+	JAE        l84
+	MOVWQZX    (CX), BX
+	ADDQ       $0x02, CX
+	CMPQ       BX, $0x0000ffff
+	JEQ        l83
+	IMULQ      24(AX), BX
+	ADDQ       120(AX), BX
+	VMOVDQU64  Y0, Y23
+	VMOVDQU64  (BX), Y24
+	VPORQ      32(DX), Y5, Y25
+	VPANDQ     Y24, Y25, Y5
+	VPADDQ     Y5, Y5, Y26
+	VPANDQ     Y18, Y26, Y26
+	VPROLVQ    Y20, Y5, Y27
+	VPTERNLOGQ $0xf8, Y19, Y27, Y26
+	VPROLVQ    Y22, Y5, Y5
+	VPTERNLOGQ $0xf8, Y21, Y5, Y26
+	VPORQ      Y25, Y26, Y27
+	VPTERNLOGQ $0xf8, 64(DX), Y26, Y23
+	VPORQ      Y4, Y26, Y5
+	VPORQ      Y3, Y26, Y4
+	VPORQ      Y2, Y26, Y3
+	VPORQ      Y1, Y26, Y2
+	VMOVDQU64  Y26, Y1
+	CMPQ       R8, $0x01
+	JEQ        l85
+	VPORQ      160(DX), Y10, Y26
+	VPTERNLOGQ $0xf8, Y24, Y26, Y27
+	VPTERNLOGQ $0xf8, 32(BX), Y15, Y27
+	VPADDQ     Y25, Y25, Y10
+	VPANDQ     Y18, Y10, Y10
+	VPROLVQ    Y20, Y25, Y15
+	VPTERNLOGQ $0xf8, Y19, Y15, Y10
+	VPROLVQ    Y22, Y25, Y15
+	VPTERNLOGQ $0xf8, Y21, Y15, Y10
+	VPANDQ     Y24, Y10, Y10
+	VPORQ      Y14, Y10, Y15
+	VPORQ      Y13, Y10, Y14
+	VPORQ      Y12, Y10, Y13
+	VPORQ      Y11, Y10, Y12
+	VMOVDQU64  Y10, Y11
+	VPADDQ     Y27, Y27, Y28
+	VPTERNLOGQ $0xea, Y25, Y18, Y28
+	VPROLVQ    Y20, Y27, Y10
+	VPTERNLOGQ $0xf8, Y19, Y10, Y28
+	VPROLVQ    Y22, Y27, Y10
+	VPTERNLOGQ $0xf8, Y21, Y10, Y28
+	VPORQ      Y26, Y28, Y25
+	VPTERNLOGQ $0xf8, 192(DX), Y28, Y23
+	VPORQ      Y9, Y28, Y10
+	VPORQ      Y8, Y28, Y9
+	VPORQ      Y7, Y28, Y8
+	VPORQ      Y6, Y28, Y7
+	VMOVDQU64  Y28, Y6
+	CMPQ       R8, $0x02
+	JEQ        l85
+	VMOVDQU64  768(SI), Y27
+	VPORQ      288(DX), Y27, Y27
+	VPTERNLOGQ $0xf8, Y24, Y27, Y25
+	VMOVDQU64  928(SI), Y28
+	VPTERNLOGQ $0xf8, 32(BX), Y28, Y25
+	VPADDQ     Y26, Y26, Y28
+	VPANDQ     Y18, Y28, Y28
+	VPROLVQ    Y20, Y26, Y29
+	VPTERNLOGQ $0xf8, Y19, Y29, Y28
+	VPROLVQ    Y22, Y26, Y29
+	VPTERNLOGQ $0xf8, Y21, Y29, Y28
+	VPANDQ     Y24, Y28, Y28
+	VPORQ      896(SI), Y28, Y29
+	VMOVDQU64  Y29, 928(SI)
+	VPORQ      864(SI), Y28, Y29
+	VMOVDQU64  Y29, 896(SI)
+	VPORQ      832(SI), Y28, Y29
+	VMOVDQU64  Y29, 864(SI)
+	VPORQ      800(SI), Y28, Y29
+	VMOVDQU64  Y29, 832(SI)
+	VMOVDQU64  Y28, 800(SI)
+	VPADDQ     Y25, Y25, Y28
+	VPTERNLOGQ $0xea, Y26, Y18, Y28
+	VPROLVQ    Y20, Y25, Y26
+	VPTERNLOGQ $0xf8, Y19, Y26, Y28
+	VPROLVQ    Y22, Y25, Y25
+	VPTERNLOGQ $0xf8, Y21, Y25, Y28
+	VPORQ      Y27, Y28, Y25
+	VPTERNLOGQ $0xf8, 320(DX), Y28, Y23
+	VPORQ      736(SI), Y28, Y26
+	VMOVDQU64  Y26, 768(SI)
+	VPORQ      704(SI), Y28, Y26
+	VMOVDQU64  Y26, 736(SI)
+	VPORQ      Y17, Y28, Y17
+	VMOVDQU64  Y17, 704(SI)
+	VPORQ      Y16, Y28, Y17
+	VMOVDQU64  Y28, Y16
+	CMPQ       R8, $0x03
+	JEQ        l85
+	VMOVDQU64  1088(SI), Y26
+	VPORQ      416(DX), Y26, Y26
+	VPTERNLOGQ $0xf8, Y24, Y26, Y25
+	VMOVDQU64  1248(SI), Y28
+	VPTERNLOGQ $0xf8, 32(BX), Y28, Y25
+	VPADDQ     Y27, Y27, Y28
+	VPANDQ     Y18, Y28, Y28
+	VPROLVQ    Y20, Y27, Y29
+	VPTERNLOGQ $0xf8, Y19, Y29, Y28
+	VPROLVQ    Y22, Y27, Y29
+	VPTERNLOGQ $0xf8, Y21, Y29, Y28
+	VPANDQ     Y24, Y28, Y28
+	VPORQ      1216(SI), Y28, Y24
+	VMOVDQU64  Y24, 1248(SI)
+	VPORQ      1184(SI), Y28, Y24
+	VMOVDQU64  Y24, 1216(SI)
+	VPORQ      1152(SI), Y28, Y24
+	VMOVDQU64  Y24, 1184(SI)
+	VPORQ      1120(SI), Y28, Y24
+	VMOVDQU64  Y24, 1152(SI)
+	VMOVDQU64  Y28, 1120(SI)
+	VPADDQ     Y25, Y25, Y24
+	VPTERNLOGQ $0xea, Y27, Y18, Y24
+	VPROLVQ    Y20, Y25, Y27
+	VPTERNLOGQ $0xf8, Y19, Y27, Y24
+	VPROLVQ    Y22, Y25, Y25
+	VPTERNLOGQ $0xf8, Y21, Y25, Y24
+	VPORQ      Y26, Y24, Y25
+	VPTERNLOGQ $0xf8, 448(DX), Y24, Y23
+	VPORQ      1056(SI), Y24, Y25
+	VMOVDQU64  Y25, 1088(SI)
+	VPORQ      1024(SI), Y24, Y25
+	VMOVDQU64  Y25, 1056(SI)
+	VPORQ      992(SI), Y24, Y25
+	VMOVDQU64  Y25, 1024(SI)
+	VPORQ      960(SI), Y24, Y25
+	VMOVDQU64  Y25, 992(SI)
+	VMOVDQU64  Y24, 960(SI)
+
+l85:
+	VPTESTMQ Y23, Y23, K1
+	KMOVW    K1, BX
+	TESTL    BX, BX
+	JEQ      l83
+	MOVB     watching+56(FP), R9
+	TESTB    R9, R9
+	JEQ      l83
+
+l84:
+	VMOVDQU64 Y1, (SI)
+	VMOVDQU64 Y2, 32(SI)
+	VMOVDQU64 Y3, 64(SI)
+	VMOVDQU64 Y4, 96(SI)
+	VMOVDQU64 Y5, 128(SI)
+	CMPQ      R8, $0x01
+	JEQ       l86
+	VMOVDQU64 Y6, 320(SI)
+	VMOVDQU64 Y7, 352(SI)
+	VMOVDQU64 Y8, 384(SI)
+	VMOVDQU64 Y9, 416(SI)
+	VMOVDQU64 Y10, 448(SI)
+	VMOVDQU64 Y11, 480(SI)
+	VMOVDQU64 Y12, 512(SI)
+	VMOVDQU64 Y13, 544(SI)
+	VMOVDQU64 Y14, 576(SI)
+	VMOVDQU64 Y15, 608(SI)
+	CMPQ      R8, $0x02
+	JEQ       l86
+	VMOVDQU64 Y16, 640(SI)
+	VMOVDQU64 Y17, 672(SI)
+	CMPQ      R8, $0x03
+	JEQ       l86
+
+l86:
+	JMP stop
+
+l3:
+	CMPQ      8(AX), $0x01
+	JEQ       l87
+	CMPQ      8(AX), $0x02
+	JEQ       l88
+	CMPQ      8(AX), $0x03
+	JEQ       l89
+	VMOVDQU64 Y0, Y1
+	VMOVDQU64 Y0, Y2
+	VMOVDQU64 Y0, Y3
+	VMOVDQU64 Y0, Y4
+	VMOVDQU64 Y0, Y5
+	VMOVDQU64 Y0, Y6
+	VMOVDQU64 Y0, Y7
+	VMOVDQU64 (SI), Y1
+	CMPQ      R8, $0x01
+	JEQ       l90
+	VMOVDQU64 64(SI), Y2
+	VMOVDQU64 96(SI), Y3
+	CMPQ      R8, $0x02
+	JEQ       l90
+	VMOVDQU64 128(SI), Y4
+	VMOVDQU64 160(SI), Y5
+	CMPQ      R8, $0x03
+	JEQ       l90
+	VMOVDQU64 192(SI), Y6
+	VMOVDQU64 224(SI), Y7
+
+l90:
+	VMOVDQU64 (BX), Y8
+	VPADDQ    Y8, Y8, Y8
+
+l91:
+	XORL       BX, BX
+	CMPQ       CX, DI
+	JAE        l92
+	MOVWQZX    (CX), BX
+	ADDQ       $0x02, CX
+	CMPQ       BX, $0x0000ffff
+	JEQ        l91
+	IMULQ      24(AX), BX
+	ADDQ       120(AX), BX
+	VMOVDQU64  Y0, Y9
+	VMOVDQU64  (BX), Y10
+	VPORQ      32(DX), Y1, Y11
+	VPANDQ     Y10, Y11, Y1
+	VPADDQ     Y1, Y1, Y1
+	VPANDQ     Y8, Y1, Y1
+	VPORQ      Y11, Y1, Y12
+	VPTERNLOGQ $0xf8, 64(DX), Y1, Y9
+	VMOVDQU64  Y1, Y1
+	CMPQ       R8, $0x01
+	JEQ        l93
+	VPORQ      160(DX), Y2, Y13
+	VPTERNLOGQ $0xf8, Y10, Y13, Y12
+	VPTERNLOGQ $0xf8, 32(BX), Y3, Y12
+	VPADDQ     Y11, Y11, Y2
+	VPANDQ     Y8, Y2, Y2
+	VPANDQ     Y10, Y2, Y2
+	VMOVDQU64  Y2, Y3
+	VPADDQ     Y12, Y12, Y2
+	VPTERNLOGQ $0xea, Y11, Y8, Y2
+	VPORQ      Y13, Y2, Y11
+	VPTERNLOGQ $0xf8, 192(DX), Y2, Y9
+	VMOVDQU64  Y2, Y2
+	CMPQ       R8, $0x02
+	JEQ        l93
+	VPORQ      288(DX), Y4, Y12
+	VPTERNLOGQ $0xf8, Y10, Y12, Y11
+	VPTERNLOGQ $0xf8, 32(BX), Y5, Y11
+	VPADDQ     Y13, Y13, Y4
+	VPANDQ     Y8, Y4, Y4
+	VPANDQ     Y10, Y4, Y4
+	VMOVDQU64  Y4, Y5
+	VPADDQ     Y11, Y11, Y4
+	VPTERNLOGQ $0xea, Y13, Y8, Y4
+	VPORQ      Y12, Y4, Y11
+	VPTERNLOGQ $0xf8, 320(DX), Y4, Y9
+	VMOVDQU64  Y4, Y4
+	CMPQ       R8, $0x03
+	JEQ        l93
+	VPORQ      416(DX), Y6, Y6
+	VPTERNLOGQ $0xf8, Y10, Y6, Y11
+	VPTERNLOGQ $0xf8, 32(BX), Y7, Y11
+	VPADDQ     Y12, Y12, Y7
+	VPANDQ     Y8, Y7, Y7
+	VPANDQ     Y10, Y7, Y7
+	VMOVDQU64  Y7, Y7
+	VPADDQ     Y11, Y11, Y10
+	VPTERNLOGQ $0xea, Y12, Y8, Y10
+	VPORQ      Y6, Y10, Y6
+	VPTERNLOGQ $0xf8, 448(DX), Y10, Y9
+	VMOVDQU64  Y10, Y6
+
+l93:
+	VPTESTMQ Y9, Y9, K1
+	KMOVW    K1, BX
+	TESTL    BX, BX
+	JEQ      l91
+	MOVB     watching+56(FP), R9
+	TESTB    R9, R9
+	JEQ      l91
+
+l92:
+	VMOVDQU64 Y1, (SI)
+	CMPQ      R8, $0x01
+	JEQ       l94
+	VMOVDQU64 Y2, 64(SI)
+	VMOVDQU64 Y3, 96(SI)
+	CMPQ      R8, $0x02
+	JEQ       l94
+	VMOVDQU64 Y4, 128(SI)
+	VMOVDQU64 Y5, 160(SI)
+	CMPQ      R8, $0x03
+	JEQ       l94
+	VMOVDQU64 Y6, 192(SI)
+	VMOVDQU64 Y7, 224(SI)
+
+l94:
+	JMP stop
+
+l87:
+	VMOVDQU64 Y0, Y1
+	VMOVDQU64 Y0, Y2
+	VMOVDQU64 Y0, Y3
+	VMOVDQU64 Y0, Y4
+	VMOVDQU64 Y0, Y5
+	VMOVDQU64 Y0, Y6
+	VMOVDQU64 Y0, Y7
+	VMOVDQU64 Y0, Y8
+	VMOVDQU64 Y0, Y9
+	VMOVDQU64 Y0, Y10
+	VMOVDQU64 Y0, Y11
+	VMOVDQU64 Y0, Y12
+	VMOVDQU64 Y0, Y13
+	VMOVDQU64 Y0, Y14
+	VMOVDQU64 (SI), Y1
+	VMOVDQU64 32(SI), Y2
+	CMPQ      R8, $0x01
+	JEQ       l95
+	VMOVDQU64 128(SI), Y3
+	VMOVDQU64 160(SI), Y4
+	VMOVDQU64 192(SI), Y5
+	VMOVDQU64 224(SI), Y6
+	CMPQ      R8, $0x02
+	JEQ       l95
+	VMOVDQU64 256(SI), Y7
+	VMOVDQU64 288(SI), Y8
+	VMOVDQU64 320(SI), Y9
+	VMOVDQU64 352(SI), Y10
+	CMPQ      R8, $0x03
+	JEQ       l95
+	VMOVDQU64 384(SI), Y11
+	VMOVDQU64 416(SI), Y12
+	VMOVDQU64 448(SI), Y13
+	VMOVDQU64 480(SI), Y14
+
+l95:
+	VMOVDQU64 (BX), Y15
+	VPADDQ    Y15, Y15, Y15
+
+l96:
+	XORL       BX, BX
+	CMPQ       CX, DI
+	JAE        l97
+	MOVWQZX    (CX), BX
+	ADDQ       $0x02, CX
+	CMPQ       BX, $0x0000ffff
+	JEQ        l96
+	IMULQ      24(AX), BX
+	ADDQ       120(AX), BX
+	VMOVDQU64  Y0, Y16
+	VMOVDQU64  (BX), Y17
+	VPORQ      32(DX), Y2, Y18
+	VPANDQ     Y17, Y18, Y2
+	VPADDQ     Y2, Y2, Y19
+	VPANDQ     Y15, Y19, Y19
+	VPORQ      Y18, Y19, Y20
+	VPTERNLOGQ $0xf8, 64(DX), Y19, Y16
+	VPORQ      Y1, Y19, Y2
+	VMOVDQU64  Y19, Y1
+	CMPQ       R8, $0x01
+	JEQ        l98
+	VPORQ      160(DX), Y4, Y19
+	VPTERNLOGQ $0xf8, Y17, Y19, Y20
+	VPTERNLOGQ $0xf8, 32(BX), Y6, Y20
+	VPADDQ     Y18, Y18, Y4
+	VPANDQ     Y15, Y4, Y4
+	VPANDQ     Y17, Y4, Y4
+	VPORQ      Y5, Y4, Y6
+	VMOVDQU64  Y4, Y5
+	VPADDQ     Y20, Y20, Y20
+	VPTERNLOGQ $0xea, Y18, Y15, Y20
+	VPORQ      Y19, Y20, Y18
+	VPTERNLOGQ $0xf8, 192(DX), Y20, Y16
+	VPORQ      Y3, Y20, Y4
+	VMOVDQU64  Y20, Y3
+	CMPQ       R8, $0x02
+	JEQ        l98
+	VPORQ      288(DX), Y8, Y20
+	VPTERNLOGQ $0xf8, Y17, Y20, Y18
+	VPTERNLOGQ $0xf8, 32(BX), Y10, Y18
+	VPADDQ     Y19, Y19, Y8
+	VPANDQ     Y15, Y8, Y8
+	VPANDQ     Y17, Y8, Y8
+	VPORQ      Y9, Y8, Y10
+	VMOVDQU64  Y8, Y9
+	VPADDQ     Y18, Y18, Y18
+	VPTERNLOGQ $0xea, Y19, Y15, Y18
+	VPORQ      Y20, Y18, Y19
+	VPTERNLOGQ $0xf8, 320(DX), Y18, Y16
+	VPORQ      Y7, Y18, Y8
+	VMOVDQU64  Y18, Y7
+	CMPQ       R8, $0x03
+	JEQ        l98
+	VPORQ      416(DX), Y12, Y12
+	VPTERNLOGQ $0xf8, Y17, Y12, Y19
+	VPTERNLOGQ $0xf8, 32(BX), Y14, Y19
+	VPADDQ     Y20, Y20, Y18
+	VPANDQ     Y15, Y18, Y18
+	VPANDQ     Y17, Y18, Y18
+	VPORQ      Y13, Y18, Y14
+	VMOVDQU64  Y18, Y13
+	VPADDQ     Y19, Y19, Y17
+	VPTERNLOGQ $0xea, Y20, Y15, Y17
+	VPORQ      Y12, Y17, Y12
+	VPTERNLOGQ $0xf8, 448(DX), Y17, Y16
+	VPORQ      Y11, Y17, Y12
+	VMOVDQU64  Y17, Y11
+
+l98:
+	VPTESTMQ Y16, Y16, K1
+	KMOVW    K1, BX
+	TESTL    BX, BX
+	JEQ      l96
+	MOVB     watching+56(FP), R9
+	TESTB    R9, R9
+	JEQ      l96
+
+l97:
+	VMOVDQU64 Y1, (SI)
+	VMOVDQU64 Y2, 32(SI)
+	CMPQ      R8, $0x01
+	JEQ       l99
+	VMOVDQU64 Y3, 128(SI)
+	VMOVDQU64 Y4, 160(SI)
+	VMOVDQU64 Y5, 192(SI)
+	VMOVDQU64 Y6, 224(SI)
+	CMPQ      R8, $0x02
+	JEQ       l99
+	VMOVDQU64 Y7, 256(SI)
+	VMOVDQU64 Y8, 288(SI)
+	VMOVDQU64 Y9, 320(SI)
+	VMOVDQU64 Y10, 352(SI)
+	CMPQ      R8, $0x03
+	JEQ       l99
+	VMOVDQU64 Y11, 384(SI)
+	VMOVDQU64 Y12, 416(SI)
+	VMOVDQU64 Y13, 448(SI)
+	VMOVDQU64 Y14, 480(SI)
+
+l99:
+	JMP stop
+
+l88:
+	VMOVDQU64 Y0, Y1
+	VMOVDQU64 Y0, Y2
+	VMOVDQU64 Y0, Y3
+	VMOVDQU64 Y0, Y4
+	VMOVDQU64 Y0, Y5
+	VMOVDQU64 Y0, Y6
+	VMOVDQU64 Y0, Y7
+	VMOVDQU64 Y0, Y8
+	VMOVDQU64 Y0, Y9
+	VMOVDQU64 Y0, Y10
+	VMOVDQU64 Y0, Y11
+	VMOVDQU64 Y0, Y12
+	VMOVDQU64 Y0, Y13
+	VMOVDQU64 Y0, Y14
+	VMOVDQU64 Y0, Y15
+	VMOVDQU64 Y0, Y16
+	VMOVDQU64 Y0, Y17
+	VMOVDQU64 Y0, Y18
+	VMOVDQU64 Y0, Y19
+	VMOVDQU64 Y0, Y20
+	VMOVDQU64 Y0, Y21
+	VMOVDQU64 (SI), Y1
+	VMOVDQU64 32(SI), Y2
+	VMOVDQU64 64(SI), Y3
+	CMPQ      R8, $0x01
+	JEQ       l100
+	VMOVDQU64 192(SI), Y4
+	VMOVDQU64 224(SI), Y5
+	VMOVDQU64 256(SI), Y6
+	VMOVDQU64 288(SI), Y7
+	VMOVDQU64 320(SI), Y8
+	VMOVDQU64 352(SI), Y9
+	CMPQ      R8, $0x02
+	JEQ       l100
+	VMOVDQU64 384(SI), Y10
+	VMOVDQU64 416(SI), Y11
+	VMOVDQU64 448(SI), Y12
+	VMOVDQU64 480(SI), Y13
+	VMOVDQU64 512(SI), Y14
+	VMOVDQU64 544(SI), Y15
+	CMPQ      R8, $0x03
+	JEQ       l100
+	VMOVDQU64 576(SI), Y16
+	VMOVDQU64 608(SI), Y17
+	VMOVDQU64 640(SI), Y18
+	VMOVDQU64 672(SI), Y19
+	VMOVDQU64 704(SI), Y20
+	VMOVDQU64 736(SI), Y21
+
+l100:
+	VMOVDQU64 (BX), Y22
+	VPADDQ    Y22, Y22, Y22
+
+l101:
+	XORL       BX, BX
+	CMPQ       CX, DI
+	JAE        l102
+	MOVWQZX    (CX), BX
+	ADDQ       $0x02, CX
+	CMPQ       BX, $0x0000ffff
+	JEQ        l101
+	IMULQ      24(AX), BX
+	ADDQ       120(AX), BX
+	VMOVDQU64  Y0, Y23
+	VMOVDQU64  (BX), Y24
+	VPORQ      32(DX), Y3, Y25
+	VPANDQ     Y24, Y25, Y3
+	VPADDQ     Y3, Y3, Y26
+	VPANDQ     Y22, Y26, Y26
+	VPORQ      Y25, Y26, Y27
+	VPTERNLOGQ $0xf8, 64(DX), Y26, Y23
+	VPORQ      Y2, Y26, Y3
+	VPORQ      Y1, Y26, Y2
+	VMOVDQU64  Y26, Y1
+	CMPQ       R8, $0x01
+	JEQ        l103
+	VPORQ      160(DX), Y6, Y26
+	VPTERNLOGQ $0xf8, Y24, Y26, Y27
+	VPTERNLOGQ $0xf8, 32(BX), Y9, Y27
+	VPADDQ     Y25, Y25, Y6
+	VPANDQ     Y22, Y6, Y6
+	VPANDQ     Y24, Y6, Y6
+	VPORQ      Y8, Y6, Y9
+	VPORQ      Y7, Y6, Y8
+	VMOVDQU64  Y6, Y7
+	VPADDQ     Y27, Y27, Y27
+	VPTERNLOGQ $0xea, Y25, Y22, Y27
+	VPORQ      Y26, Y27, Y25
+	VPTERNLOGQ $0xf8, 192(DX), Y27, Y23
+	VPORQ      Y5, Y27, Y6
+	VPORQ      Y4, Y27, Y5
+	VMOVDQU64  Y27, Y4
+	CMPQ       R8, $0x02
+	JEQ        l103
+	VPORQ      288(DX), Y12, Y27
+	VPTERNLOGQ $0xf8, Y24, Y27, Y25
+	VPTERNLOGQ $0xf8, 32(BX), Y15, Y25
+	VPADDQ     Y26, Y26, Y12
+	VPANDQ     Y22, Y12, Y12
+	VPANDQ     Y24, Y12, Y12
+	VPORQ      Y14, Y12, Y15
+	VPORQ      Y13, Y12, Y14
+	VMOVDQU64  Y12, Y13
+	VPADDQ     Y25, Y25, Y25
+	VPTERNLOGQ $0xea, Y26, Y22, Y25
+	VPORQ      Y27, Y25, Y26
+	VPTERNLOGQ $0xf8, 320(DX), Y25, Y23
+	VPORQ      Y11, Y25, Y12
+	VPORQ      Y10, Y25, Y11
+	VMOVDQU64  Y25, Y10
+	CMPQ       R8, $0x03
+	JEQ        l103
+	VPORQ      416(DX), Y18, Y18
+	VPTERNLOGQ $0xf8, Y24, Y18, Y26
+	VPTERNLOGQ $0xf8, 32(BX), Y21, Y26
+	VPADDQ     Y27, Y27, Y25
+	VPANDQ     Y22, Y25, Y25
+	VPANDQ     Y24, Y25, Y25
+	VPORQ      Y20, Y25, Y21
+	VPORQ      Y19, Y25, Y20
+	VMOVDQU64  Y25, Y19
+	VPADDQ     Y26, Y26, Y24
+	VPTERNLOGQ $0xea, Y27, Y22, Y24
+	VPORQ      Y18, Y24, Y18
+	VPTERNLOGQ $0xf8, 448(DX), Y24, Y23
+	VPORQ      Y17, Y24, Y18
+	VPORQ      Y16, Y24, Y17
+	VMOVDQU64  Y24, Y16
+
+l103:
+	VPTESTMQ Y23, Y23, K1
+	KMOVW    K1, BX
+	TESTL    BX, BX
+	JEQ      l101
+	MOVB     watching+56(FP), R9
+	TESTB    R9, R9
+	JEQ      l101
+
+l102:
+	VMOVDQU64 Y1, (SI)
+	VMOVDQU64 Y2, 32(SI)
+	VMOVDQU64 Y3, 64(SI)
+	CMPQ      R8, $0x01
+	JEQ       l104
+	VMOVDQU64 Y4, 192(SI)
+	VMOVDQU64 Y5, 224(SI)
+	VMOVDQU64 Y6, 256(SI)
+	VMOVDQU64 Y7, 288(SI)
+	VMOVDQU64 Y8, 320(SI)
+	VMOVDQU64 Y9, 352(SI)
+	CMPQ      R8, $0x02
+	JEQ       l104
+	VMOVDQU64 Y10, 384(SI)
+	VMOVDQU64 Y11, 416(SI)
+	VMOVDQU64 Y12, 448(SI)
+	VMOVDQU64 Y13, 480(SI)
+	VMOVDQU64 Y14, 512(SI)
+	VMOVDQU64 Y15, 544(SI)
+	CMPQ      R8, $0x03
+	JEQ       l104
+	VMOVDQU64 Y16, 576(SI)
+	VMOVDQU64 Y17, 608(SI)
+	VMOVDQU64 Y18, 640(SI)
+	VMOVDQU64 Y19, 672(SI)
+	VMOVDQU64 Y20, 704(SI)
+	VMOVDQU64 Y21, 736(SI)
+
+l104:
+	JMP stop
+
+l89:
+	VMOVDQU64 Y0, Y1
+	VMOVDQU64 Y0, Y2
+	VMOVDQU64 Y0, Y3
+	VMOVDQU64 Y0, Y4
+	VMOVDQU64 Y0, Y5
+	VMOVDQU64 Y0, Y6
+	VMOVDQU64 Y0, Y7
+	VMOVDQU64 Y0, Y8
+	VMOVDQU64 Y0, Y9
+	VMOVDQU64 Y0, Y10
+	VMOVDQU64 Y0, Y11
+	VMOVDQU64 Y0, Y12
+	VMOVDQU64 Y0, Y13
+	VMOVDQU64 Y0, Y14
+	VMOVDQU64 Y0, Y15
+	VMOVDQU64 Y0, Y16
+	VMOVDQU64 Y0, Y17
+	VMOVDQU64 Y0, Y18
+	VMOVDQU64 Y0, Y19
+	VMOVDQU64 Y0, Y20
+	VMOVDQU64 Y0, Y21
+	VMOVDQU64 (SI), Y1
+	VMOVDQU64 32(SI), Y2
+	VMOVDQU64 64(SI), Y3
+	VMOVDQU64 96(SI), Y4
+	VMOVDQU64 128(SI), Y5
+	CMPQ      R8, $0x01
+	JEQ       l105
+	VMOVDQU64 320(SI), Y6
+	VMOVDQU64 352(SI), Y7
+	VMOVDQU64 384(SI), Y8
+	VMOVDQU64 416(SI), Y9
+	VMOVDQU64 448(SI), Y10
+	VMOVDQU64 480(SI), Y11
+	VMOVDQU64 512(SI), Y12
+	VMOVDQU64 544(SI), Y13
+	VMOVDQU64 576(SI), Y14
+	VMOVDQU64 608(SI), Y15
+	CMPQ      R8, $0x02
+	JEQ       l105
+	VMOVDQU64 640(SI), Y16
+	VMOVDQU64 672(SI), Y17
+	VMOVDQU64 704(SI), Y18
+	VMOVDQU64 736(SI), Y19
+	VMOVDQU64 768(SI), Y20
+	VMOVDQU64 800(SI), Y21
+	CMPQ      R8, $0x03
+	JEQ       l105
+
+l105:
+	VMOVDQU64 (BX), Y22
+	VPADDQ    Y22, Y22, Y22
+
+l106:
+	XORL       BX, BX
+	CMPQ       CX, DI
+	JAE        l107
+	MOVWQZX    (CX), BX
+	ADDQ       $0x02, CX
+	CMPQ       BX, $0x0000ffff
+	JEQ        l106
+	IMULQ      24(AX), BX
+	ADDQ       120(AX), BX
+	VMOVDQU64  Y0, Y23
+	VMOVDQU64  (BX), Y24
+	VPORQ      32(DX), Y5, Y25
+	VPANDQ     Y24, Y25, Y5
+	VPADDQ     Y5, Y5, Y26
+	VPANDQ     Y22, Y26, Y26
+	VPORQ      Y25, Y26, Y27
+	VPTERNLOGQ $0xf8, 64(DX), Y26, Y23
+	VPORQ      Y4, Y26, Y5
+	VPORQ      Y3, Y26, Y4
+	VPORQ      Y2, Y26, Y3
+	VPORQ      Y1, Y26, Y2
+	VMOVDQU64  Y26, Y1
+	CMPQ       R8, $0x01
+	JEQ        l108
+	VPORQ      160(DX), Y10, Y26
+	VPTERNLOGQ $0xf8, Y24, Y26, Y27
+	VPTERNLOGQ $0xf8, 32(BX), Y15, Y27
+	VPADDQ     Y25, Y25, Y10
+	VPANDQ     Y22, Y10, Y10
+	VPANDQ     Y24, Y10, Y10
+	VPORQ      Y14, Y10, Y15
+	VPORQ      Y13, Y10, Y14
+	VPORQ      Y12, Y10, Y13
+	VPORQ      Y11, Y10, Y12
+	VMOVDQU64  Y10, Y11
+	VPADDQ     Y27, Y27, Y27
+	VPTERNLOGQ $0xea, Y25, Y22, Y27
+	VPORQ      Y26, Y27, Y25
+	VPTERNLOGQ $0xf8, 192(DX), Y27, Y23
+	VPORQ      Y9, Y27, Y10
+	VPORQ      Y8, Y27, Y9
+	VPORQ      Y7, Y27, Y8
+	VPORQ      Y6, Y27, Y7
+	VMOVDQU64  Y27, Y6
+	CMPQ       R8, $0x02
+	JEQ        l108
+	VPORQ      288(DX), Y20, Y27
+	VPTERNLOGQ $0xf8, Y24, Y27, Y25
+	VMOVDQU64  928(SI), Y20
+	VPTERNLOGQ $0xf8, 32(BX), Y20, Y25
+	VPADDQ     Y26, Y26, Y20
+	VPANDQ     Y22, Y20, Y20
+	VPANDQ     Y24, Y20, Y20
+	VPORQ      896(SI), Y20, Y28
+	VMOVDQU64  Y28, 928(SI)
+	VPORQ      864(SI), Y20, Y28
+	VMOVDQU64  Y28, 896(SI)
+	VPORQ      832(SI), Y20, Y28
+	VMOVDQU64  Y28, 864(SI)
+	VPORQ      Y21, Y20, Y21
+	VMOVDQU64  Y21, 832(SI)
+	VMOVDQU64  Y20, Y21
+	VPADDQ     Y25, Y25, Y25
+	VPTERNLOGQ $0xea, Y26, Y22, Y25
+	VPORQ      Y27, Y25, Y26
+	VPTERNLOGQ $0xf8, 320(DX), Y25, Y23
+	VPORQ      Y19, Y25, Y20
+	VPORQ      Y18, Y25, Y19
+	VPORQ      Y17, Y25, Y18
+	VPORQ      Y16, Y25, Y17
+	VMOVDQU64  Y25, Y16
+	CMPQ       R8, $0x03
+	JEQ        l108
+	VMOVDQU64  1088(SI), Y25
+	VPORQ      416(DX), Y25, Y25
+	VPTERNLOGQ $0xf8, Y24, Y25, Y26
+	VMOVDQU64  1248(SI), Y28
+	VPTERNLOGQ $0xf8, 32(BX), Y28, Y26
+	VPADDQ     Y27, Y27, Y28
+	VPANDQ     Y22, Y28, Y28
+	VPANDQ     Y24, Y28, Y28
+	VPORQ      1216(SI), Y28, Y24
+	VMOVDQU64  Y24, 1248(SI)
+	VPORQ      1184(SI), Y28, Y24
+	VMOVDQU64  Y24, 1216(SI)
+	VPORQ      1152(SI), Y28, Y24
+	VMOVDQU64  Y24, 1184(SI)
+	VPORQ      1120(SI), Y28, Y24
+	VMOVDQU64  Y24, 1152(SI)
+	VMOVDQU64  Y28, 1120(SI)
+	VPADDQ     Y26, Y26, Y24
+	VPTERNLOGQ $0xea, Y27, Y22, Y24
+	VPORQ      Y25, Y24, Y25
+	VPTERNLOGQ $0xf8, 448(DX), Y24, Y23
+	VPORQ      1056(SI), Y24, Y25
+	VMOVDQU64  Y25, 1088(SI)
+	VPORQ      1024(SI), Y24, Y25
+	VMOVDQU64  Y25, 1056(SI)
+	VPORQ      992(SI), Y24, Y25
+	VMOVDQU64  Y25, 1024(SI)
+	VPORQ      960(SI), Y24, Y25
+	VMOVDQU64  Y25, 992(SI)
+	VMOVDQU64  Y24, 960(SI)
+
+l108:
+	VPTESTMQ Y23, Y23, K1
+	KMOVW    K1, BX
+	TESTL    BX, BX
+	JEQ      l106
+	MOVB     watching+56(FP), R9
+	TESTB    R9, R9
+	JEQ      l106
+
+l107:
+	VMOVDQU64 Y1, (SI)
+	VMOVDQU64 Y2, 32(SI)
+	VMOVDQU64 Y3, 64(SI)
+	VMOVDQU64 Y4, 96(SI)
+	VMOVDQU64 Y5, 128(SI)
+	CMPQ      R8, $0x01
+	JEQ       l109
+	VMOVDQU64 Y6, 320(SI)
+	VMOVDQU64 Y7, 352(SI)
+	VMOVDQU64 Y8, 384(SI)
+	VMOVDQU64 Y9, 416(SI)
+	VMOVDQU64 Y10, 448(SI)
+	VMOVDQU64 Y11, 480(SI)
+	VMOVDQU64 Y12, 512(SI)
+	VMOVDQU64 Y13, 544(SI)
+	VMOVDQU64 Y14, 576(SI)
+	VMOVDQU64 Y15, 608(SI)
+	CMPQ      R8, $0x02
+	JEQ       l109
+	VMOVDQU64 Y16, 640(SI)
+	VMOVDQU64 Y17, 672(SI)
+	VMOVDQU64 Y18, 704(SI)
+	VMOVDQU64 Y19, 736(SI)
+	VMOVDQU64 Y20, 768(SI)
+	VMOVDQU64 Y21, 800(SI)
+	CMPQ      R8, $0x03
+	JEQ       l109
+
+l109:
+	JMP stop
+
+l4:
+	CMPQ      8(AX), $0x01
+	JEQ       l110
+	CMPQ      8(AX), $0x02
+	JEQ       l111
+	CMPQ      8(AX), $0x03
+	JEQ       l112
+	CMPQ      8(AX), $0x04
+	JEQ       l113
+	VMOVDQU64 Y0, Y1
+	VMOVDQU64 Y0, Y2
+	VMOVDQU64 Y0, Y3
+	VMOVDQU64 Y0, Y4
+	VMOVDQU64 Y0, Y5
+	VMOVDQU64 Y0, Y6
+	VMOVDQU64 Y0, Y7
+	VMOVDQU64 (SI), Y1
+	CMPQ      R8, $0x01
+	JEQ       l114
+	VMOVDQU64 32(SI), Y2
+	CMPQ      R8, $0x02
+	JEQ       l114
+	VMOVDQU64 64(SI), Y3
+	CMPQ      R8, $0x03
+	JEQ       l114
+	VMOVDQU64 96(SI), Y4
+	CMPQ      R8, $0x04
+	JEQ       l114
+	VMOVDQU64 128(SI), Y5
+	CMPQ      R8, $0x05
+	JEQ       l114
+	VMOVDQU64 160(SI), Y6
+	CMPQ      R8, $0x06
+	JEQ       l114
+	VMOVDQU64 192(SI), Y7
+
+l114:
+	VMOVDQU64 (BX), Y8
+	VPADDQ    Y8, Y8, Y8
+	VMOVDQU64 32(BX), Y9
+	VMOVDQU64 64(BX), Y10
+
+l115:
+	XORL       BX, BX
+	CMPQ       CX, DI
+	JAE        l116
+	MOVWQZX    (CX), BX
+	ADDQ       $0x02, CX
+	CMPQ       BX, $0x0000ffff
+	JEQ        l115
+	IMULQ      24(AX), BX
+	ADDQ       120(AX), BX
+	VMOVDQU64  Y0, Y11
+	VMOVDQU64  (BX), Y12
+	VPORQ      32(DX), Y1, Y14
+	VPANDQ     (BX), Y14, Y1
+	VPANDQ     32(BX), Y14, Y12
+	VPANDQ     64(BX), Y14, Y13
+	VPANDQ     96(BX), Y14, Y14
+	VPADDQ     Y1, Y1, Y15
+	VPANDQ     Y8, Y15, Y15
+	VPROLVQ    Y10, Y1, Y1
+	VPTERNLOGQ $0xf8, Y9, Y1, Y15
+	VPTERNLOGQ $0xf8, 64(DX), Y15, Y11
+	VMOVDQU64  Y15, Y1
+	CMPQ       R8, $0x01
+	JEQ        l117
+	VPORQ      160(DX), Y2, Y2
+	VPTERNLOGQ $0xf8, (BX), Y2, Y12
+	VPTERNLOGQ $0xf8, 32(BX), Y2, Y13
+	VPTERNLOGQ $0xf8, 64(BX), Y2, Y14
+	VPANDQ     96(BX), Y2, Y15
+	VPADDQ     Y12, Y12, Y2
+	VPANDQ     Y8, Y2, Y2
+	VPROLVQ    Y10, Y12, Y12
+	VPTERNLOGQ $0xf8, Y9, Y12, Y2
+	VPTERNLOGQ $0xf8, 192(DX), Y2, Y11
+	VMOVDQU64  Y2, Y2
+	CMPQ       R8, $0x02
+	JEQ        l117
+	VPORQ      288(DX), Y3, Y3
+	VPTERNLOGQ $0xf8, (BX), Y3, Y13
+	VPTERNLOGQ $0xf8, 32(BX), Y3, Y14
+	VPTERNLOGQ $0xf8, 64(BX), Y3, Y15
+	VPANDQ     96(BX), Y3, Y12
+	VPADDQ     Y13, Y13, Y3
+	VPANDQ     Y8, Y3, Y3
+	VPROLVQ    Y10, Y13, Y13
+	VPTERNLOGQ $0xf8, Y9, Y13, Y3
+	VPTERNLOGQ $0xf8, 320(DX), Y3, Y11
+	VMOVDQU64  Y3, Y3
+	CMPQ       R8, $0x03
+	JEQ        l117
+	VPORQ      416(DX), Y4, Y4
+	VPTERNLOGQ $0xf8, (BX), Y4, Y14
+	VPTERNLOGQ $0xf8, 32(BX), Y4, Y15
+	VPTERNLOGQ $0xf8, 64(BX), Y4, Y12
+	VPANDQ     96(BX), Y4, Y13
+	VPADDQ     Y14, Y14, Y4
+	VPANDQ     Y8, Y4, Y4
+	VPROLVQ    Y10, Y14, Y14
+	VPTERNLOGQ $0xf8, Y9, Y14, Y4
+	VPTERNLOGQ $0xf8, 448(DX), Y4, Y11
+	VMOVDQU64  Y4, Y4
+	CMPQ       R8, $0x04
+	JEQ        l117
+	VPORQ      544(DX), Y5, Y5
+	VPTERNLOGQ $0xf8, (BX), Y5, Y15
+	VPTERNLOGQ $0xf8, 32(BX), Y5, Y12
+	VPTERNLOGQ $0xf8, 64(BX), Y5, Y13
+	VPADDQ     Y15, Y15, Y5
+	VPANDQ     Y8, Y5, Y5
+	VPROLVQ    Y10, Y15, Y14
+	VPTERNLOGQ $0xf8, Y9, Y14, Y5
+	VPTERNLOGQ $0xf8, 576(DX), Y5, Y11
+	VMOVDQU64  Y5, Y5
+	CMPQ       R8, $0x05
+	JEQ        l117
+	VPORQ      672(DX), Y6, Y6
+	VPTERNLOGQ $0xf8, (BX), Y6, Y12
+	VPTERNLOGQ $0xf8, 32(BX), Y6, Y13
+	VPADDQ     Y12, Y12, Y6
+	VPANDQ     Y8, Y6, Y6
+	VPROLVQ    Y10, Y12, Y12
+	VPTERNLOGQ $0xf8, Y9, Y12, Y6
+	VPTERNLOGQ $0xf8, 704(DX), Y6, Y11
+	VMOVDQU64  Y6, Y6
+	CMPQ       R8, $0x06
+	JEQ        l117
+	VPORQ      800(DX), Y7, Y7
+	VPTERNLOGQ $0xf8, (BX), Y7, Y13
+	VPADDQ     Y13, Y13, Y7
+	VPANDQ     Y8, Y7, Y7
+	VPROLVQ    Y10, Y13, Y12
+	VPTERNLOGQ $0xf8, Y9, Y12, Y7
+	VPTERNLOGQ $0xf8, 832(DX), Y7, Y11
+	VMOVDQU64  Y7, Y7
+
+l117:
+	VPTESTMQ Y11, Y11, K1
+	KMOVW    K1, BX
+	TESTL    BX, BX
+	JEQ      l115
+	MOVB     watching+56(FP), R9
+	TESTB    R9, R9
+	JEQ      l115
+
+l116:
+	VMOVDQU64 Y1, (SI)
+	CMPQ      R8, $0x01
+	JEQ       l118
+	VMOVDQU64 Y2, 32(SI)
+	CMPQ      R8, $0x02
+	JEQ       l118
+	VMOVDQU64 Y3, 64(SI)
+	CMPQ      R8, $0x03
+	JEQ       l118
+	VMOVDQU64 Y4, 96(SI)
+	CMPQ      R8, $0x04
+	JEQ       l118
+	VMOVDQU64 Y5, 128(SI)
+	CMPQ      R8, $0x05
+	JEQ       l118
+	VMOVDQU64 Y6, 160(SI)
+	CMPQ      R8, $0x06
+	JEQ       l118
+	VMOVDQU64 Y7, 192(SI)
+
+l118:
+	JMP stop
+
+l110:
+	VMOVDQU64 Y0, Y1
+	VMOVDQU64 Y0, Y2
+	VMOVDQU64 Y0, Y3
+	VMOVDQU64 Y0, Y4
+	VMOVDQU64 Y0, Y5
+	VMOVDQU64 Y0, Y6
+	VMOVDQU64 Y0, Y7
+	VMOVDQU64 Y0, Y8
+	VMOVDQU64 Y0, Y9
+	VMOVDQU64 Y0, Y10
+	VMOVDQU64 Y0, Y11
+	VMOVDQU64 Y0, Y12
+	VMOVDQU64 Y0, Y13
+	VMOVDQU64 Y0, Y14
+	VMOVDQU64 (SI), Y1
+	VMOVDQU64 32(SI), Y2
+	CMPQ      R8, $0x01
+	JEQ       l119
+	VMOVDQU64 64(SI), Y3
+	VMOVDQU64 96(SI), Y4
+	CMPQ      R8, $0x02
+	JEQ       l119
+	VMOVDQU64 128(SI), Y5
+	VMOVDQU64 160(SI), Y6
+	CMPQ      R8, $0x03
+	JEQ       l119
+	VMOVDQU64 192(SI), Y7
+	VMOVDQU64 224(SI), Y8
+	CMPQ      R8, $0x04
+	JEQ       l119
+	VMOVDQU64 256(SI), Y9
+	VMOVDQU64 288(SI), Y10
+	CMPQ      R8, $0x05
+	JEQ       l119
+	VMOVDQU64 320(SI), Y11
+	VMOVDQU64 352(SI), Y12
+	CMPQ      R8, $0x06
+	JEQ       l119
+	VMOVDQU64 384(SI), Y13
+	VMOVDQU64 416(SI), Y14
+
+l119:
+	VMOVDQU64 (BX), Y15
+	VPADDQ    Y15, Y15, Y15
+	VMOVDQU64 32(BX), Y16
+	VMOVDQU64 64(BX), Y17
+
+l120:
+	XORL       BX, BX
+	CMPQ       CX, DI
+	JAE        l121
+	MOVWQZX    (CX), BX
+	ADDQ       $0x02, CX
+	CMPQ       BX, $0x0000ffff
+	JEQ        l120
+	IMULQ      24(AX), BX
+	ADDQ       120(AX), BX
+	VMOVDQU64  Y0, Y18
+	VMOVDQU64  (BX), Y19
+	VPORQ      32(DX), Y2, Y21
+	VPANDQ     (BX), Y21, Y2
+	VPANDQ     32(BX), Y21, Y19
+	VPANDQ     64(BX), Y21, Y20
+	VPANDQ     96(BX), Y21, Y21
+	VPADDQ     Y2, Y2, Y22
+	VPANDQ     Y15, Y22, Y22
+	VPROLVQ    Y17, Y2, Y2
+	VPTERNLOGQ $0xf8, Y16, Y2, Y22
+	VPTERNLOGQ $0xf8, 64(DX), Y22, Y18
+	VPORQ      Y1, Y22, Y2
+	VMOVDQU64  Y22, Y1
+	CMPQ       R8, $0x01
+	JEQ        l122
+	VPORQ      160(DX), Y4, Y4
+	VPTERNLOGQ $0xf8, (BX), Y4, Y19
+	VPTERNLOGQ $0xf8, 32(BX), Y4, Y20
+	VPTERNLOGQ $0xf8, 64(BX), Y4, Y21
+	VPANDQ     96(BX), Y4, Y22
+	VPADDQ     Y19, Y19, Y23
+	VPANDQ     Y15, Y23, Y23
+	VPROLVQ    Y17, Y19, Y4
+	VPTERNLOGQ $0xf8, Y16, Y4, Y23
+	VPTERNLOGQ $0xf8, 192(DX), Y23, Y18
+	VPORQ      Y3, Y23, Y4
+	VMOVDQU64  Y23, Y3
+	CMPQ       R8, $0x02
+	JEQ        l122
+	VPORQ      288(DX), Y6, Y6
+	VPTERNLOGQ $0xf8, (BX), Y6, Y20
+	VPTERNLOGQ $0xf8, 32(BX), Y6, Y21
+	VPTERNLOGQ $0xf8, 64(BX), Y6, Y22
+	VPANDQ     96(BX), Y6, Y19
+	VPADDQ     Y20, Y20, Y23
+	VPANDQ     Y15, Y23, Y23
+	VPROLVQ    Y17, Y20, Y6
+	VPTERNLOGQ $0xf8, Y16, Y6, Y23
+	VPTERNLOGQ $0xf8, 320(DX), Y23, Y18
+	VPORQ      Y5, Y23, Y6
+	VMOVDQU64  Y23, Y5
+	CMPQ       R8, $0x03
+	JEQ        l122
+	VPORQ      416(DX), Y8, Y8
+	VPTERNLOGQ $0xf8, (BX), Y8, Y21
+	VPTERNLOGQ $0xf8, 32(BX), Y8, Y22
+	VPTERNLOGQ $0xf8, 64(BX), Y8, Y19
+	VPANDQ     96(BX), Y8, Y20
+	VPADDQ     Y21, Y21, Y23
+	VPANDQ     Y15, Y23, Y23
+	VPROLVQ    Y17, Y21, Y8
+	VPTERNLOGQ $0xf8, Y16, Y8, Y23
+	VPTERNLOGQ $0xf8, 448(DX), Y23, Y18
+	VPORQ      Y7, Y23, Y8
+	VMOVDQU64  Y23, Y7
+	CMPQ       R8, $0x04
+	JEQ        l122
+	VPORQ      544(DX), Y10, Y10
+	VPTERNLOGQ $0xf8, (BX), Y10, Y22
+	VPTERNLOGQ $0xf8, 32(BX), Y10, Y19
+	VPTERNLOGQ $0xf8, 64(BX), Y10, Y20
+	VPADDQ     Y22, Y22, Y21
+	VPANDQ     Y15, Y21, Y21
+	VPROLVQ    Y17, Y22, Y10
+	VPTERNLOGQ $0xf8, Y16, Y10, Y21
+	VPTERNLOGQ $0xf8, 576(DX), Y21, Y18
+	VPORQ      Y9, Y21, Y10
+	VMOVDQU64  Y21, Y9
+	CMPQ       R8, $0x05
+	JEQ        l122
+	VPORQ      672(DX), Y12, Y12
+	VPTERNLOGQ $0xf8, (BX), Y12, Y19
+	VPTERNLOGQ $0xf8, 32(BX), Y12, Y20
+	VPADDQ     Y19, Y19, Y21
+	VPANDQ     Y15, Y21, Y21
+	VPROLVQ    Y17, Y19, Y12
+	VPTERNLOGQ $0xf8, Y16, Y12, Y21
+	VPTERNLOGQ $0xf8, 704(DX), Y21, Y18
+	VPORQ      Y11, Y21, Y12
+	VMOVDQU64  Y21, Y11
+	CMPQ       R8, $0x06
+	JEQ        l122
+	VPORQ      800(DX), Y14, Y14
+	VPTERNLOGQ $0xf8, (BX), Y14, Y20
+	VPADDQ     Y20, Y20, Y19
+	VPANDQ     Y15, Y19, Y19
+	VPROLVQ    Y17, Y20, Y14
+	VPTERNLOGQ $0xf8, Y16, Y14, Y19
+	VPTERNLOGQ $0xf8, 832(DX), Y19, Y18
+	VPORQ      Y13, Y19, Y14
+	VMOVDQU64  Y19, Y13
+
+l122:
+	VPTESTMQ Y18, Y18, K1
+	KMOVW    K1, BX
+	TESTL    BX, BX
+	JEQ      l120
+	MOVB     watching+56(FP), R9
+	TESTB    R9, R9
+	JEQ      l120
+
+l121:
+	VMOVDQU64 Y1, (SI)
+	VMOVDQU64 Y2, 32(SI)
+	CMPQ      R8, $0x01
+	JEQ       l123
+	VMOVDQU64 Y3, 64(SI)
+	VMOVDQU64 Y4, 96(SI)
+	CMPQ      R8, $0x02
+	JEQ       l123
+	VMOVDQU64 Y5, 128(SI)
+	VMOVDQU64 Y6, 160(SI)
+	CMPQ      R8, $0x03
+	JEQ       l123
+	VMOVDQU64 Y7, 192(SI)
+	VMOVDQU64 Y8, 224(SI)
+	CMPQ      R8, $0x04
+	JEQ       l123
+	VMOVDQU64 Y9, 256(SI)
+	VMOVDQU64 Y10, 288(SI)
+	CMPQ      R8, $0x05
+	JEQ       l123
+	VMOVDQU64 Y11, 320(SI)
+	VMOVDQU64 Y12, 352(SI)
+	CMPQ      R8, $0x06
+	JEQ       l123
+	VMOVDQU64 Y13, 384(SI)
+	VMOVDQU64 Y14, 416(SI)
+
+l123:
+	JMP stop
+
+l111:
+	VMOVDQU64 Y0, Y1
+	VMOVDQU64 Y0, Y2
+	VMOVDQU64 Y0, Y3
+	VMOVDQU64 Y0, Y4
+	VMOVDQU64 Y0, Y5
+	VMOVDQU64 Y0, Y6
+	VMOVDQU64 Y0, Y7
+	VMOVDQU64 Y0, Y8
+	VMOVDQU64 Y0, Y9
+	VMOVDQU64 Y0, Y10
+	VMOVDQU64 Y0, Y11
+	VMOVDQU64 Y0, Y12
+	VMOVDQU64 Y0, Y13
+	VMOVDQU64 Y0, Y14
+	VMOVDQU64 Y0, Y15
+	VMOVDQU64 Y0, Y16
+	VMOVDQU64 Y0, Y17
+	VMOVDQU64 (SI), Y1
+	VMOVDQU64 32(SI), Y2
+	VMOVDQU64 64(SI), Y3
+	CMPQ      R8, $0x01
+	JEQ       l124
+	VMOVDQU64 96(SI), Y4
+	VMOVDQU64 128(SI), Y5
+	VMOVDQU64 160(SI), Y6
+	CMPQ      R8, $0x02
+	JEQ       l124
+	VMOVDQU64 192(SI), Y7
+	VMOVDQU64 224(SI), Y8
+	VMOVDQU64 256(SI), Y9
+	CMPQ      R8, $0x03
+	JEQ       l124
+	VMOVDQU64 288(SI), Y10
+	VMOVDQU64 320(SI), Y11
+	VMOVDQU64 352(SI), Y12
+	CMPQ      R8, $0x04
+	JEQ       l124
+	VMOVDQU64 384(SI), Y13
+	VMOVDQU64 416(SI), Y14
+	VMOVDQU64 448(SI), Y15
+	CMPQ      R8, $0x05
+	JEQ       l124
+	VMOVDQU64 480(SI), Y16
+	VMOVDQU64 512(SI), Y17
+	CMPQ      R8, $0x06
+	JEQ       l124
+
+l124:
+	VMOVDQU64 (BX), Y18
+	VPADDQ    Y18, Y18, Y18
+	VMOVDQU64 32(BX), Y19
+	VMOVDQU64 64(BX), Y20
+
+l125:
+	XORL       BX, BX
+	CMPQ       CX, DI
+	JAE        l126
+	MOVWQZX    (CX), BX
+	ADDQ       $0x02, CX
+	CMPQ       BX, $0x0000ffff
+	JEQ        l125
+	IMULQ      24(AX), BX
+	ADDQ       120(AX), BX
+	VMOVDQU64  Y0, Y21
+	VMOVDQU64  (BX), Y22
+	VPORQ      32(DX), Y3, Y24
+	VPANDQ     (BX), Y24, Y3
+	VPANDQ     32(BX), Y24, Y22
+	VPANDQ     64(BX), Y24, Y23
+	VPANDQ     96(BX), Y24, Y24
+	VPADDQ     Y3, Y3, Y25
+	VPANDQ     Y18, Y25, Y25
+	VPROLVQ    Y20, Y3, Y3
+	VPTERNLOGQ $0xf8, Y19, Y3, Y25
+	VPTERNLOGQ $0xf8, 64(DX), Y25, Y21
+	VPORQ      Y2, Y25, Y3
+	VPORQ      Y1, Y25, Y2
+	VMOVDQU64  Y25, Y1
+	CMPQ       R8, $0x01
+	JEQ        l127
+	VPORQ      160(DX), Y6, Y6
+	VPTERNLOGQ $0xf8, (BX), Y6, Y22
+	VPTERNLOGQ $0xf8, 32(BX), Y6, Y23
+	VPTERNLOGQ $0xf8, 64(BX), Y6, Y24
+	VPANDQ     96(BX), Y6, Y25
+	VPADDQ     Y22, Y22, Y26
+	VPANDQ     Y18, Y26, Y26
+	VPROLVQ    Y20, Y22, Y6
+	VPTERNLOGQ $0xf8, Y19, Y6, Y26
+	VPTERNLOGQ $0xf8, 192(DX), Y26, Y21
+	VPORQ      Y5, Y26, Y6
+	VPORQ      Y4, Y26, Y5
+	VMOVDQU64  Y26, Y4
+	CMPQ       R8, $0x02
+	JEQ        l127
+	VPORQ      288(DX), Y9, Y9
+	VPTERNLOGQ $0xf8, (BX), Y9, Y23
+	VPTERNLOGQ $0xf8, 32(BX), Y9, Y24
+	VPTERNLOGQ $0xf8, 64(BX), Y9, Y25
+	VPANDQ     96(BX), Y9, Y22
+	VPADDQ     Y23, Y23, Y26
+	VPANDQ     Y18, Y26, Y26
+	VPROLVQ    Y20, Y23, Y9
+	VPTERNLOGQ $0xf8, Y19, Y9, Y26
+	VPTERNLOGQ $0xf8, 320(DX), Y26, Y21
+	VPORQ      Y8, Y26, Y9
+	VPORQ      Y7, Y26, Y8
+	VMOVDQU64  Y26, Y7
+	CMPQ       R8, $0x03
+	JEQ        l127
+	VPORQ      416(DX), Y12, Y12
+	VPTERNLOGQ $0xf8, (BX), Y12, Y24
+	VPTERNLOGQ $0xf8, 32(BX), Y12, Y25
+	VPTERNLOGQ $0xf8, 64(BX), Y12, Y22
+	VPANDQ     96(BX), Y12, Y23
+	VPADDQ     Y24, Y24, Y26
+	VPANDQ     Y18, Y26, Y26
+	VPROLVQ    Y20, Y24, Y12
+	VPTERNLOGQ $0xf8, Y19, Y12, Y26
+	VPTERNLOGQ $0xf8, 448(DX), Y26, Y21
+	VPORQ      Y11, Y26, Y12
+	VPORQ      Y10, Y26, Y11
+	VMOVDQU64  Y26, Y10
+	CMPQ       R8, $0x04
+	JEQ        l127
+	VPORQ      544(DX), Y15, Y15
+	VPTERNLOGQ $0xf8, (BX), Y15, Y25
+	VPTERNLOGQ $0xf8, 32(BX), Y15, Y22
+	VPTERNLOGQ $0xf8, 64(BX), Y15, Y23
+	VPADDQ     Y25, Y25, Y24
+	VPANDQ     Y18, Y24, Y24
+	VPROLVQ    Y20, Y25, Y15
+	VPTERNLOGQ $0xf8, Y19, Y15, Y24
+	VPTERNLOGQ $0xf8, 576(DX), Y24, Y21
+	VPORQ      Y14, Y24, Y15
+	VPORQ      Y13, Y24, Y14
+	VMOVDQU64  Y24, Y13
+	CMPQ       R8, $0x05
+	JEQ        l127
+	VMOVDQU64  544(SI), Y24
+	VPORQ      672(DX), Y24, Y24
+	VPTERNLOGQ $0xf8, (BX), Y24, Y22
+	VPTERNLOGQ $0xf8, 32(BX), Y24, Y23
+	VPADDQ     Y22, Y22, Y24
+	VPANDQ     Y18, Y24, Y24
+	VPROLVQ    Y20, Y22, Y22
+	VPTERNLOGQ $0xf8, Y19, Y22, Y24
+	VPTERNLOGQ $0xf8, 704(DX), Y24, Y21
+	VPORQ      Y17, Y24, Y17
+	VMOVDQU64  Y17, 544(SI)
+	VPORQ      Y16, Y24, Y17
+	VMOVDQU64  Y24, Y16
+	CMPQ       R8, $0x06
+	JEQ        l127
+	VMOVDQU64  640(SI), Y22
+	VPORQ      800(DX), Y22, Y22
+	VPTERNLOGQ $0xf8, (BX), Y22, Y23
+	VPADDQ     Y23, Y23, Y22
+	VPANDQ     Y18, Y22, Y22
+	VPROLVQ    Y20, Y23, Y23
+	VPTERNLOGQ $0xf8, Y19, Y23, Y22
+	VPTERNLOGQ $0xf8, 832(DX), Y22, Y21
+	VPORQ      608(SI), Y22, Y23
+	VMOVDQU64  Y23, 640(SI)
+	VPORQ      576(SI), Y22, Y23
+	VMOVDQU64  Y23, 608(SI)
+	VMOVDQU64  Y22, 576(SI)
+
+l127:
+	VPTESTMQ Y21, Y21, K1
+	KMOVW    K1, BX
+	TESTL    BX, BX
+	JEQ      l125
+	MOVB     watching+56(FP), R9
+	TESTB    R9, R9
+	JEQ      l125
+
+l126:
+	VMOVDQU64 Y1, (SI)
+	VMOVDQU64 Y2, 32(SI)
+	VMOVDQU64 Y3, 64(SI)
+	CMPQ      R8, $0x01
+	JEQ       l128
+	VMOVDQU64 Y4, 96(SI)
+	VMOVDQU64 Y5, 128(SI)
+	VMOVDQU64 Y6, 160(SI)
+	CMPQ      R8, $0x02
+	JEQ       l128
+	VMOVDQU64 Y7, 192(SI)
+	VMOVDQU64 Y8, 224(SI)
+	VMOVDQU64 Y9, 256(SI)
+	CMPQ      R8, $0x03
+	JEQ       l128
+	VMOVDQU64 Y10, 288(SI)
+	VMOVDQU64 Y11, 320(SI)
+	VMOVDQU64 Y12, 352(SI)
+	CMPQ      R8, $0x04
+	JEQ       l128
+	VMOVDQU64 Y13, 384(SI)
+	VMOVDQU64 Y14, 416(SI)
+	VMOVDQU64 Y15, 448(SI)
+	CMPQ      R8, $0x05
+	JEQ       l128
+	VMOVDQU64 Y16, 480(SI)
+	VMOVDQU64 Y17, 512(SI)
+	CMPQ      R8, $0x06
+	JEQ       l128
+
+l128:
+	JMP stop
+
+l112:
+	VMOVDQU64 Y0, Y1
+	VMOVDQU64 Y0, Y2
+	VMOVDQU64 Y0, Y3
+	VMOVDQU64 Y0, Y4
+	VMOVDQU64 Y0, Y5
+	VMOVDQU64 Y0, Y6
+	VMOVDQU64 Y0, Y7
+	VMOVDQU64 Y0, Y8
+	VMOVDQU64 Y0, Y9
+	VMOVDQU64 Y0, Y10
+	VMOVDQU64 Y0, Y11
+	VMOVDQU64 Y0, Y12
+	VMOVDQU64 Y0, Y13
+	VMOVDQU64 Y0, Y14
+	VMOVDQU64 Y0, Y15
+	VMOVDQU64 Y0, Y16
+	VMOVDQU64 Y0, Y17
+	VMOVDQU64 (SI), Y1
+	VMOVDQU64 32(SI), Y2
+	VMOVDQU64 64(SI), Y3
+	VMOVDQU64 96(SI), Y4
+	VMOVDQU64 128(SI), Y5
+	CMPQ      R8, $0x01
+	JEQ       l129
+	VMOVDQU64 160(SI), Y6
+	VMOVDQU64 192(SI), Y7
+	VMOVDQU64 224(SI), Y8
+	VMOVDQU64 256(SI), Y9
+	VMOVDQU64 288(SI), Y10
+	CMPQ      R8, $0x02
+	JEQ       l129
+	VMOVDQU64 320(SI), Y11
+	VMOVDQU64 352(SI), Y12
+	VMOVDQU64 384(SI), Y13
+	VMOVDQU64 416(SI), Y14
+	VMOVDQU64 448(SI), Y15
+	CMPQ      R8, $0x03
+	JEQ       l129
+	VMOVDQU64 480(SI), Y16
+	VMOVDQU64 512(SI), Y17
+	CMPQ      R8, $0x04
+	JEQ       l129
+	CMPQ      R8, $0x05
+	JEQ       l129
+	CMPQ      R8, $0x06
+	JEQ       l129
+
+l129:
+	VMOVDQU64 (BX), Y18
+	VPADDQ    Y18, Y18, Y18
+	VMOVDQU64 32(BX), Y19
+	VMOVDQU64 64(BX), Y20
+
+l130:
+	XORL       BX, BX
+	CMPQ       CX, DI
+	JAE        l131
+	MOVWQZX    (CX), BX
+	ADDQ       $0x02, CX
+	CMPQ       BX, $0x0000ffff
+	JEQ        l130
+	IMULQ      24(AX), BX
+	ADDQ       120(AX), BX
+	VMOVDQU64  Y0, Y21
+	VMOVDQU64  (BX), Y22
+	VPORQ      32(DX), Y5, Y24
+	VPANDQ     (BX), Y24, Y5
+	VPANDQ     32(BX), Y24, Y22
+	VPANDQ     64(BX), Y24, Y23
+	VPANDQ     96(BX), Y24, Y24
+	VPADDQ     Y5, Y5, Y25
+	VPANDQ     Y18, Y25, Y25
+	VPROLVQ    Y20, Y5, Y5
+	VPTERNLOGQ $0xf8, Y19, Y5, Y25
+	VPTERNLOGQ $0xf8, 64(DX), Y25, Y21
+	VPORQ      Y4, Y25, Y5
+	VPORQ      Y3, Y25, Y4
+	VPORQ      Y2, Y25, Y3
+	VPORQ      Y1, Y25, Y2
+	VMOVDQU64  Y25, Y1
+	CMPQ       R8, $0x01
+	JEQ        l132
+	VPORQ      160(DX), Y10, Y10
+	VPTERNLOGQ $0xf8, (BX), Y10, Y22
+	VPTERNLOGQ $0xf8, 32(BX), Y10, Y23
+	VPTERNLOGQ $0xf8, 64(BX), Y10, Y24
+	VPANDQ     96(BX), Y10, Y25
+	VPADDQ     Y22, Y22, Y26
+	VPANDQ     Y18, Y26, Y26
+	VPROLVQ    Y20, Y22, Y10
+	VPTERNLOGQ $0xf8, Y19, Y10, Y26
+	VPTERNLOGQ $0xf8, 192(DX), Y26, Y21
+	VPORQ      Y9, Y26, Y10
+	VPORQ      Y8, Y26, Y9
+	VPORQ      Y7, Y26, Y8
+	VPORQ      Y6, Y26, Y7
+	VMOVDQU64  Y26, Y6
+	CMPQ       R8, $0x02
+	JEQ        l132
+	VPORQ      288(DX), Y15, Y15
+	VPTERNLOGQ $0xf8, (BX), Y15, Y23
+	VPTERNLOGQ $0xf8, 32(BX), Y15, Y24
+	VPTERNLOGQ $0xf8, 64(BX), Y15, Y25
+	VPANDQ     96(BX), Y15, Y22
+	VPADDQ     Y23, Y23, Y26
+	VPANDQ     Y18, Y26, Y26
+	VPROLVQ    Y20, Y23, Y15
+	VPTERNLOGQ $0xf8, Y19, Y15, Y26
+	VPTERNLOGQ $0xf8, 320(DX), Y26, Y21
+	VPORQ      Y14, Y26, Y15
+	VPORQ      Y13, Y26, Y14
+	VPORQ      Y12, Y26, Y13
+	VPORQ      Y11, Y26, Y12
+	VMOVDQU64  Y26, Y11
+	CMPQ       R8, $0x03
+	JEQ        l132
+	VMOVDQU64  608(SI), Y23
+	VPORQ      416(DX), Y23, Y23
+	VPTERNLOGQ $0xf8, (BX), Y23, Y24
+	VPTERNLOGQ $0xf8, 32(BX), Y23, Y25
+	VPTERNLOGQ $0xf8, 64(BX), Y23, Y22
+	VPANDQ     96(BX), Y23, Y23
+	VPADDQ     Y24, Y24, Y26
+	VPANDQ     Y18, Y26, Y26
+	VPROLVQ    Y20, Y24, Y24
+	VPTERNLOGQ $0xf8, Y19, Y24, Y26
+	VPTERNLOGQ $0xf8, 448(DX), Y26, Y21
+	VPORQ      576(SI), Y26, Y24
+	VMOVDQU64  Y24, 608(SI)
+	VPORQ      544(SI), Y26, Y24
+	VMOVDQU64  Y24, 576(SI)
+	VPORQ      Y17, Y26, Y17
+	VMOVDQU64  Y17, 544(SI)
+	VPORQ      Y16, Y26, Y17
+	VMOVDQU64  Y26, Y16
+	CMPQ       R8, $0x04
+	JEQ        l132
+	VMOVDQU64  768(SI), Y24
+	VPORQ      544(DX), Y24, Y24
+	VPTERNLOGQ $0xf8, (BX), Y24, Y25
+	VPTERNLOGQ $0xf8, 32(BX), Y24, Y22
+	VPTERNLOGQ $0xf8, 64(BX), Y24, Y23
+	VPADDQ     Y25, Y25, Y24
+	VPANDQ     Y18, Y24, Y24
+	VPROLVQ    Y20, Y25, Y25
+	VPTERNLOGQ $0xf8, Y19, Y25, Y24
+	VPTERNLOGQ $0xf8, 576(DX), Y24, Y21
+	VPORQ      736(SI), Y24, Y25
+	VMOVDQU64  Y25, 768(SI)
+	VPORQ      704(SI), Y24, Y25
+	VMOVDQU64  Y25, 736(SI)
+	VPORQ      672(SI), Y24, Y25
+	VMOVDQU64  Y25, 704(SI)
+	VPORQ      640(SI), Y24, Y25
+	VMOVDQU64  Y25, 672(SI)
+	VMOVDQU64  Y24, 640(SI)
+	CMPQ       R8, $0x05
+	JEQ        l132
+	VMOVDQU64  928(SI), Y24
+	VPORQ      672(DX), Y24, Y24
+	VPTERNLOGQ $0xf8, (BX), Y24, Y22
+	VPTERNLOGQ $0xf8, 32(BX), Y24, Y23
+	VPADDQ     Y22, Y22, Y24
+	VPANDQ     Y18, Y24, Y24
+	VPROLVQ    Y20, Y22, Y22
+	VPTERNLOGQ $0xf8, Y19, Y22, Y24
+	VPTERNLOGQ $0xf8, 704(DX), Y24, Y21
+	VPORQ      896(SI), Y24, Y22
+	VMOVDQU64  Y22, 928(SI)
+	VPORQ      864(SI), Y24, Y22
+	VMOVDQU64  Y22, 896(SI)
+	VPORQ      832(SI), Y24, Y22
+	VMOVDQU64  Y22, 864(SI)
+	VPORQ      800(SI), Y24, Y22
+	VMOVDQU64  Y22, 832(SI)
+	VMOVDQU64  Y24, 800(SI)
+	CMPQ       R8, $0x06
+	JEQ        l132
+	VMOVDQU64  1088(SI), Y22
+	VPORQ      800(DX), Y22, Y22
+	VPTERNLOGQ $0xf8, (BX), Y22, Y23
+	VPADDQ     Y23, Y23, Y22
+	VPANDQ     Y18, Y22, Y22
+	VPROLVQ    Y20, Y23, Y23
+	VPTERNLOGQ $0xf8, Y19, Y23, Y22
+	VPTERNLOGQ $0xf8, 832(DX), Y22, Y21
+	VPORQ      1056(SI), Y22, Y23
+	VMOVDQU64  Y23, 1088(SI)
+	VPORQ      1024(SI), Y22, Y23
+	VMOVDQU64  Y23, 1056(SI)
+	VPORQ      992(SI), Y22, Y23
+	VMOVDQU64  Y23, 1024(SI)
+	VPORQ      960(SI), Y22, Y23
+	VMOVDQU64  Y23, 992(SI)
+	VMOVDQU64  Y22, 960(SI)
+
+l132:
+	VPTESTMQ Y21, Y21, K1
+	KMOVW    K1, BX
+	TESTL    BX, BX
+	JEQ      l130
+	MOVB     watching+56(FP), R9
+	TESTB    R9, R9
+	JEQ      l130
+
+l131:
+	VMOVDQU64 Y1, (SI)
+	VMOVDQU64 Y2, 32(SI)
+	VMOVDQU64 Y3, 64(SI)
+	VMOVDQU64 Y4, 96(SI)
+	VMOVDQU64 Y5, 128(SI)
+	CMPQ      R8, $0x01
+	JEQ       l133
+	VMOVDQU64 Y6, 160(SI)
+	VMOVDQU64 Y7, 192(SI)
+	VMOVDQU64 Y8, 224(SI)
+	VMOVDQU64 Y9, 256(SI)
+	VMOVDQU64 Y10, 288(SI)
+	CMPQ      R8, $0x02
+	JEQ       l133
+	VMOVDQU64 Y11, 320(SI)
+	VMOVDQU64 Y12, 352(SI)
+	VMOVDQU64 Y13, 384(SI)
+	VMOVDQU64 Y14, 416(SI)
+	VMOVDQU64 Y15, 448(SI)
+	CMPQ      R8, $0x03
+	JEQ       l133
+	VMOVDQU64 Y16, 480(SI)
+	VMOVDQU64 Y17, 512(SI)
+	CMPQ      R8, $0x04
+	JEQ       l133
+	CMPQ      R8, $0x05
+	JEQ       l133
+	CMPQ      R8, $0x06
+	JEQ       l133
+
+l133:
+	JMP stop
+
+l113:
+	VMOVDQU64 Y0, Y1
+	VMOVDQU64 Y0, Y2
+	VMOVDQU64 Y0, Y3
+	VMOVDQU64 Y0, Y4
+	VMOVDQU64 Y0, Y5
+	VMOVDQU64 Y0, Y6
+	VMOVDQU64 Y0, Y7
+	VMOVDQU64 Y0, Y8
+	VMOVDQU64 Y0, Y9
+	VMOVDQU64 Y0, Y10
+	VMOVDQU64 Y0, Y11
+	VMOVDQU64 Y0, Y12
+	VMOVDQU64 Y0, Y13
+	VMOVDQU64 Y0, Y14
+	VMOVDQU64 (SI), Y1
+	VMOVDQU64 32(SI), Y2
+	CMPQ      R8, $0x01
+	JEQ       l134
+	VMOVDQU64 64(SI), Y3
+	VMOVDQU64 96(SI), Y4
+	CMPQ      R8, $0x02
+	JEQ       l134
+	VMOVDQU64 128(SI), Y5
+	VMOVDQU64 160(SI), Y6
+	CMPQ      R8, $0x03
+	JEQ       l134
+	VMOVDQU64 192(SI), Y7
+	VMOVDQU64 224(SI), Y8
+	CMPQ      R8, $0x04
+	JEQ       l134
+	VMOVDQU64 256(SI), Y9
+	VMOVDQU64 288(SI), Y10
+	CMPQ      R8, $0x05
+	JEQ       l134
+	VMOVDQU64 320(SI), Y11
+	VMOVDQU64 352(SI), Y12
+	CMPQ      R8, $0x06
+	JEQ       l134
+	VMOVDQU64 384(SI), Y13
+	VMOVDQU64 416(SI), Y14
+
+l134:
+	VMOVDQU64 (BX), Y15
+	VPADDQ    Y15, Y15, Y15
+	VMOVDQU64 32(BX), Y16
+	VMOVDQU64 64(BX), Y17
+
+l135:
+	XORL       BX, BX
+	CMPQ       CX, DI
+	JAE        l136
+	MOVWQZX    (CX), BX
+	ADDQ       $0x02, CX
+	CMPQ       BX, $0x0000ffff
+	JEQ        l135
+	IMULQ      24(AX), BX
+	ADDQ       120(AX), BX
+	VMOVDQU64  Y0, Y18
+	VMOVDQU64  (BX), Y19
+	VPORQ      Y1, Y2, Y1
+	VPORQ      32(DX), Y1, Y21
+	VPANDQ     (BX), Y21, Y1
+	VPANDQ     32(BX), Y21, Y19
+	VPANDQ     64(BX), Y21, Y20
+	VPANDQ     96(BX), Y21, Y21
+	VPADDQ     Y1, Y1, Y22
+	VPANDQ     Y15, Y22, Y22
+	VPROLVQ    Y17, Y1, Y1
+	VPTERNLOGQ $0xf8, Y16, Y1, Y22
+	VPTERNLOGQ $0xf8, 64(DX), Y22, Y18
+	VPORQ      Y2, Y22, Y2
+	VMOVDQU64  Y22, Y1
+	CMPQ       R8, $0x01
+	JEQ        l137
+	VPORQ      Y3, Y4, Y3
+	VPORQ      160(DX), Y3, Y3
+	VPTERNLOGQ $0xf8, (BX), Y3, Y19
+	VPTERNLOGQ $0xf8, 32(BX), Y3, Y20
+	VPTERNLOGQ $0xf8, 64(BX), Y3, Y21
+	VPANDQ     96(BX), Y3, Y22
+	VPADDQ     Y19, Y19, Y3
+	VPANDQ     Y15, Y3, Y3
+	VPROLVQ    Y17, Y19, Y19
+	VPTERNLOGQ $0xf8, Y16, Y19, Y3
+	VPTERNLOGQ $0xf8, 192(DX), Y3, Y18
+	VPORQ      Y4, Y3, Y4
+	VMOVDQU64  Y3, Y3
+	CMPQ       R8, $0x02
+	JEQ        l137
+	VPORQ      Y5, Y6, Y5
+	VPORQ      288(DX), Y5, Y5
+	VPTERNLOGQ $0xf8, (BX), Y5, Y20
+	VPTERNLOGQ $0xf8, 32(BX), Y5, Y21
+	VPTERNLOGQ $0xf8, 64(BX), Y5, Y22
+	VPANDQ     96(BX), Y5, Y19
+	VPADDQ     Y20, Y20, Y5
+	VPANDQ     Y15, Y5, Y5
+	VPROLVQ    Y17, Y20, Y20
+	VPTERNLOGQ $0xf8, Y16, Y20, Y5
+	VPTERNLOGQ $0xf8, 320(DX), Y5, Y18
+	VPORQ      Y6, Y5, Y6
+	VMOVDQU64  Y5, Y5
+	CMPQ       R8, $0x03
+	JEQ        l137
+	VPORQ      Y7, Y8, Y7
+	VPORQ      416(DX), Y7, Y7
+	VPTERNLOGQ $0xf8, (BX), Y7, Y21
+	VPTERNLOGQ $0xf8, 32(BX), Y7, Y22
+	VPTERNLOGQ $0xf8, 64(BX), Y7, Y19
+	VPANDQ     96(BX), Y7, Y20
+	VPADDQ     Y21, Y21, Y7
+	VPANDQ     Y15, Y7, Y7
+	VPROLVQ    Y17, Y21, Y21
+	VPTERNLOGQ $0xf8, Y16, Y21, Y7
+	VPTERNLOGQ $0xf8, 448(DX), Y7, Y18
+	VPORQ      Y8, Y7, Y8
+	VMOVDQU64  Y7, Y7
+	CMPQ       R8, $0x04
+	JEQ        l137
+	VPORQ      Y9, Y10, Y9
+	VPORQ      544(DX), Y9, Y9
+	VPTERNLOGQ $0xf8, (BX), Y9, Y22
+	VPTERNLOGQ $0xf8, 32(BX), Y9, Y19
+	VPTERNLOGQ $0xf8, 64(BX), Y9, Y20
+	VPADDQ     Y22, Y22, Y9
+	VPANDQ     Y15, Y9, Y9
+	VPROLVQ    Y17, Y22, Y21
+	VPTERNLOGQ $0xf8, Y16, Y21, Y9
+	VPTERNLOGQ $0xf8, 576(DX), Y9, Y18
+	VPORQ      Y10, Y9, Y10
+	VMOVDQU64  Y9, Y9
+	CMPQ       R8, $0x05
+	JEQ        l137
+	VPORQ      Y11, Y12, Y11
+	VPORQ      672(DX), Y11, Y11
+	VPTERNLOGQ $0xf8, (BX), Y11, Y19
+	VPTERNLOGQ $0xf8, 32(BX), Y11, Y20
+	VPADDQ     Y19, Y19, Y11
+	VPANDQ     Y15, Y11, Y11
+	VPROLVQ    Y17, Y19, Y19
+	VPTERNLOGQ $0xf8, Y16, Y19, Y11
+	VPTERNLOGQ $0xf8, 704(DX), Y11, Y18
+	VPORQ      Y12, Y11, Y12
+	VMOVDQU64  Y11, Y11
+	CMPQ       R8, $0x06
+	JEQ        l137
+	VPORQ      Y13, Y14, Y13
+	VPORQ      800(DX), Y13, Y13
+	VPTERNLOGQ $0xf8, (BX), Y13, Y20
+	VPADDQ     Y20, Y20, Y13
+	VPANDQ     Y15, Y13, Y13
+	VPROLVQ    Y17, Y20, Y19
+	VPTERNLOGQ $0xf8, Y16, Y19, Y13
+	VPTERNLOGQ $0xf8, 832(DX), Y13, Y18
+	VPORQ      Y14, Y13, Y14
+	VMOVDQU64  Y13, Y13
+
+l137:
+	VPTESTMQ Y18, Y18, K1
+	KMOVW    K1, BX
+	TESTL    BX, BX
+	JEQ      l135
+	MOVB     watching+56(FP), R9
+	TESTB    R9, R9
+	JEQ      l135
+
+l136:
+	VMOVDQU64 Y1, (SI)
+	VMOVDQU64 Y2, 32(SI)
+	CMPQ      R8, $0x01
+	JEQ       l138
+	VMOVDQU64 Y3, 64(SI)
+	VMOVDQU64 Y4, 96(SI)
+	CMPQ      R8, $0x02
+	JEQ       l138
+	VMOVDQU64 Y5, 128(SI)
+	VMOVDQU64 Y6, 160(SI)
+	CMPQ      R8, $0x03
+	JEQ       l138
+	VMOVDQU64 Y7, 192(SI)
+	VMOVDQU64 Y8, 224(SI)
+	CMPQ      R8, $0x04
+	JEQ       l138
+	VMOVDQU64 Y9, 256(SI)
+	VMOVDQU64 Y10, 288(SI)
+	CMPQ      R8, $0x05
+	JEQ       l138
+	VMOVDQU64 Y11, 320(SI)
+	VMOVDQU64 Y12, 352(SI)
+	CMPQ      R8, $0x06
+	JEQ       l138
+	VMOVDQU64 Y13, 384(SI)
+	VMOVDQU64 Y14, 416(SI)
+
+l138:
+	JMP stop
+
+l5:
+	CMPQ      8(AX), $0x01
+	JEQ       l139
+	CMPQ      8(AX), $0x02
+	JEQ       l140
+	CMPQ      8(AX), $0x03
+	JEQ       l141
+	CMPQ      8(AX), $0x04
+	JEQ       l142
+	VMOVDQU64 Y0, Y1
+	VMOVDQU64 Y0, Y2
+	VMOVDQU64 Y0, Y3
+	VMOVDQU64 Y0, Y4
+	VMOVDQU64 (SI), Y1
+	CMPQ      R8, $0x01
+	JEQ       l143
+	VMOVDQU64 32(SI), Y2
+	CMPQ      R8, $0x02
+	JEQ       l143
+	VMOVDQU64 64(SI), Y3
+	CMPQ      R8, $0x03
+	JEQ       l143
+	VMOVDQU64 96(SI), Y4
+
+l143:
+	VMOVDQU64 (BX), Y5
+	VPADDQ    Y5, Y5, Y5
+	VMOVDQU64 32(BX), Y6
+	VMOVDQU64 64(BX), Y7
+
+l144:
+	XORL       BX, BX
+	CMPQ       CX, DI
+	JAE        l145
+	MOVWQZX    (CX), BX
+	ADDQ       $0x02, CX
+	CMPQ       BX, $0x0000ffff
+	JEQ        l144
+	IMULQ      24(AX), BX
+	ADDQ       120(AX), BX
+	VMOVDQU64  Y0, Y8
+	VMOVDQU64  (BX), Y9
+	VPORQ      32(DX), Y1, Y1
+	VPANDQ     (BX), Y1, Y1
+	VPADDQ     Y1, Y1, Y9
+	VPANDQ     Y5, Y9, Y9
+	VPROLVQ    Y7, Y1, Y1
+	VPTERNLOGQ $0xf8, Y6, Y1, Y9
+	VPTERNLOGQ $0xf8, 64(DX), Y9, Y8
+	VMOVDQU64  Y9, Y1
+	CMPQ       R8, $0x01
+	JEQ        l146
+	VPORQ      160(DX), Y2, Y2
+	VPANDQ     32(BX), Y2, Y2
+	VPADDQ     Y2, Y2, Y9
+	VPANDQ     Y5, Y9, Y9
+	VPROLVQ    Y7, Y2, Y2
+	VPTERNLOGQ $0xf8, Y6, Y2, Y9
+	VPTERNLOGQ $0xf8, 192(DX), Y9, Y8
+	VMOVDQU64  Y9, Y2
+	CMPQ       R8, $0x02
+	JEQ        l146
+	VPORQ      288(DX), Y3, Y3
+	VPANDQ     64(BX), Y3, Y3
+	VPADDQ     Y3, Y3, Y9
+	VPANDQ     Y5, Y9, Y9
+	VPROLVQ    Y7, Y3, Y3
+	VPTERNLOGQ $0xf8, Y6, Y3, Y9
+	VPTERNLOGQ $0xf8, 320(DX), Y9, Y8
+	VMOVDQU64  Y9, Y3
+	CMPQ       R8, $0x03
+	JEQ        l146
+	VPORQ      416(DX), Y4, Y4
+	VPANDQ     96(BX), Y4, Y4
+	VPADDQ     Y4, Y4, Y9
+	VPANDQ     Y5, Y9, Y9
+	VPROLVQ    Y7, Y4, Y4
+	VPTERNLOGQ $0xf8, Y6, Y4, Y9
+	VPTERNLOGQ $0xf8, 448(DX), Y9, Y8
+	VMOVDQU64  Y9, Y4
+
+l146:
+	VPTESTMQ Y8, Y8, K1
+	KMOVW    K1, BX
+	TESTL    BX, BX
+	JEQ      l144
+	MOVB     watching+56(FP), R9
+	TESTB    R9, R9
+	JEQ      l144
+
+l145:
+	VMOVDQU64 Y1, (SI)
+	CMPQ      R8, $0x01
+	JEQ       l147
+	VMOVDQU64 Y2, 32(SI)
+	CMPQ      R8, $0x02
+	JEQ       l147
+	VMOVDQU64 Y3, 64(SI)
+	CMPQ      R8, $0x03
+	JEQ       l147
+	VMOVDQU64 Y4, 96(SI)
+
+l147:
+	JMP stop
+
+l139:
+	VMOVDQU64 Y0, Y1
+	VMOVDQU64 Y0, Y2
+	VMOVDQU64 Y0, Y3
+	VMOVDQU64 Y0, Y4
+	VMOVDQU64 Y0, Y5
+	VMOVDQU64 Y0, Y6
+	VMOVDQU64 Y0, Y7
+	VMOVDQU64 Y0, Y8
+	VMOVDQU64 (SI), Y1
+	VMOVDQU64 32(SI), Y2
+	CMPQ      R8, $0x01
+	JEQ       l148
+	VMOVDQU64 64(SI), Y3
+	VMOVDQU64 96(SI), Y4
+	CMPQ      R8, $0x02
+	JEQ       l148
+	VMOVDQU64 128(SI), Y5
+	VMOVDQU64 160(SI), Y6
+	CMPQ      R8, $0x03
+	JEQ       l148
+	VMOVDQU64 192(SI), Y7
+	VMOVDQU64 224(SI), Y8
+
+l148:
+	VMOVDQU64 (BX), Y9
+	VPADDQ    Y9, Y9, Y9
+	VMOVDQU64 32(BX), Y10
+	VMOVDQU64 64(BX), Y11
+
+l149:
+	XORL       BX, BX
+	CMPQ       CX, DI
+	JAE        l150
+	MOVWQZX    (CX), BX
+	ADDQ       $0x02, CX
+	CMPQ       BX, $0x0000ffff
+	JEQ        l149
+	IMULQ      24(AX), BX
+	ADDQ       120(AX), BX
+	VMOVDQU64  Y0, Y12
+	VMOVDQU64  (BX), Y13
+	VPORQ      32(DX), Y2, Y2
+	VPANDQ     (BX), Y2, Y2
+	VPADDQ     Y2, Y2, Y13
+	VPANDQ     Y9, Y13, Y13
+	VPROLVQ    Y11, Y2, Y2
+	VPTERNLOGQ $0xf8, Y10, Y2, Y13
+	VPTERNLOGQ $0xf8, 64(DX), Y13, Y12
+	VPORQ      Y1, Y13, Y2
+	VMOVDQU64  Y13, Y1
+	CMPQ       R8, $0x01
+	JEQ        l151
+	VPORQ      160(DX), Y4, Y4
+	VPANDQ     32(BX), Y4, Y4
+	VPADDQ     Y4, Y4, Y13
+	VPANDQ     Y9, Y13, Y13
+	VPROLVQ    Y11, Y4, Y4
+	VPTERNLOGQ $0xf8, Y10, Y4, Y13
+	VPTERNLOGQ $0xf8, 192(DX), Y13, Y12
+	VPORQ      Y3, Y13, Y4
+	VMOVDQU64  Y13, Y3
+	CMPQ       R8, $0x02
+	JEQ        l151
+	VPORQ      288(DX), Y6, Y6
+	VPANDQ     64(BX), Y6, Y6
+	VPADDQ     Y6, Y6, Y13
+	VPANDQ     Y9, Y13, Y13
+	VPROLVQ    Y11, Y6, Y6
+	VPTERNLOGQ $0xf8, Y10, Y6, Y13
+	VPTERNLOGQ $0xf8, 320(DX), Y13, Y12
+	VPORQ      Y5, Y13, Y6
+	VMOVDQU64  Y13, Y5
+	CMPQ       R8, $0x03
+	JEQ        l151
+	VPORQ      416(DX), Y8, Y8
+	VPANDQ     96(BX), Y8, Y8
+	VPADDQ     Y8, Y8, Y13
+	VPANDQ     Y9, Y13, Y13
+	VPROLVQ    Y11, Y8, Y8
+	VPTERNLOGQ $0xf8, Y10, Y8, Y13
+	VPTERNLOGQ $0xf8, 448(DX), Y13, Y12
+	VPORQ      Y7, Y13, Y8
+	VMOVDQU64  Y13, Y7
+
+l151:
+	VPTESTMQ Y12, Y12, K1
+	KMOVW    K1, BX
+	TESTL    BX, BX
+	JEQ      l149
+	MOVB     watching+56(FP), R9
+	TESTB    R9, R9
+	JEQ      l149
+
+l150:
+	VMOVDQU64 Y1, (SI)
+	VMOVDQU64 Y2, 32(SI)
+	CMPQ      R8, $0x01
+	JEQ       l152
+	VMOVDQU64 Y3, 64(SI)
+	VMOVDQU64 Y4, 96(SI)
+	CMPQ      R8, $0x02
+	JEQ       l152
+	VMOVDQU64 Y5, 128(SI)
+	VMOVDQU64 Y6, 160(SI)
+	CMPQ      R8, $0x03
+	JEQ       l152
+	VMOVDQU64 Y7, 192(SI)
+	VMOVDQU64 Y8, 224(SI)
+
+l152:
+	JMP stop
+
+l140:
+	VMOVDQU64 Y0, Y1
+	VMOVDQU64 Y0, Y2
+	VMOVDQU64 Y0, Y3
+	VMOVDQU64 Y0, Y4
+	VMOVDQU64 Y0, Y5
+	VMOVDQU64 Y0, Y6
+	VMOVDQU64 Y0, Y7
+	VMOVDQU64 Y0, Y8
+	VMOVDQU64 Y0, Y9
+	VMOVDQU64 Y0, Y10
+	VMOVDQU64 Y0, Y11
+	VMOVDQU64 Y0, Y12
+	VMOVDQU64 (SI), Y1
+	VMOVDQU64 32(SI), Y2
+	VMOVDQU64 64(SI), Y3
+	CMPQ      R8, $0x01
+	JEQ       l153
+	VMOVDQU64 96(SI), Y4
+	VMOVDQU64 128(SI), Y5
+	VMOVDQU64 160(SI), Y6
+	CMPQ      R8, $0x02
+	JEQ       l153
+	VMOVDQU64 192(SI), Y7
+	VMOVDQU64 224(SI), Y8
+	VMOVDQU64 256(SI), Y9
+	CMPQ      R8, $0x03
+	JEQ       l153
+	VMOVDQU64 288(SI), Y10
+	VMOVDQU64 320(SI), Y11
+	VMOVDQU64 352(SI), Y12
+
+l153:
+	VMOVDQU64 (BX), Y13
+	VPADDQ    Y13, Y13, Y13
+	VMOVDQU64 32(BX), Y14
+	VMOVDQU64 64(BX), Y15
+
+l154:
+	XORL       BX, BX
+	CMPQ       CX, DI
+	JAE        l155
+	MOVWQZX    (CX), BX
+	ADDQ       $0x02, CX
+	CMPQ       BX, $0x0000ffff
+	JEQ        l154
+	IMULQ      24(AX), BX
+	ADDQ       120(AX), BX
+	VMOVDQU64  Y0, Y16
+	VMOVDQU64  (BX), Y17
+	VPORQ      32(DX), Y3, Y3
+	VPANDQ     (BX), Y3, Y3
+	VPADDQ     Y3, Y3, Y17
+	VPANDQ     Y13, Y17, Y17
+	VPROLVQ    Y15, Y3, Y3
+	VPTERNLOGQ $0xf8, Y14, Y3, Y17
+	VPTERNLOGQ $0xf8, 64(DX), Y17, Y16
+	VPORQ      Y2, Y17, Y3
+	VPORQ      Y1, Y17, Y2
+	VMOVDQU64  Y17, Y1
+	CMPQ       R8, $0x01
+	JEQ        l156
+	VPORQ      160(DX), Y6, Y6
+	VPANDQ     32(BX), Y6, Y6
+	VPADDQ     Y6, Y6, Y17
+	VPANDQ     Y13, Y17, Y17
+	VPROLVQ    Y15, Y6, Y6
+	VPTERNLOGQ $0xf8, Y14, Y6, Y17
+	VPTERNLOGQ $0xf8, 192(DX), Y17, Y16
+	VPORQ      Y5, Y17, Y6
+	VPORQ      Y4, Y17, Y5
+	VMOVDQU64  Y17, Y4
+	CMPQ       R8, $0x02
+	JEQ        l156
+	VPORQ      288(DX), Y9, Y9
+	VPANDQ     64(BX), Y9, Y9
+	VPADDQ     Y9, Y9, Y17
+	VPANDQ     Y13, Y17, Y17
+	VPROLVQ    Y15, Y9, Y9
+	VPTERNLOGQ $0xf8, Y14, Y9, Y17
+	VPTERNLOGQ $0xf8, 320(DX), Y17, Y16
+	VPORQ      Y8, Y17, Y9
+	VPORQ      Y7, Y17, Y8
+	VMOVDQU64  Y17, Y7
+	CMPQ       R8, $0x03
+	JEQ        l156
+	VPORQ      416(DX), Y12, Y12
+	VPANDQ     96(BX), Y12, Y12
+	VPADDQ     Y12, Y12, Y17
+	VPANDQ     Y13, Y17, Y17
+	VPROLVQ    Y15, Y12, Y12
+	VPTERNLOGQ $0xf8, Y14, Y12, Y17
+	VPTERNLOGQ $0xf8, 448(DX), Y17, Y16
+	VPORQ      Y11, Y17, Y12
+	VPORQ      Y10, Y17, Y11
+	VMOVDQU64  Y17, Y10
+
+l156:
+	VPTESTMQ Y16, Y16, K1
+	KMOVW    K1, BX
+	TESTL    BX, BX
+	JEQ      l154
+	MOVB     watching+56(FP), R9
+	TESTB    R9, R9
+	JEQ      l154
+
+l155:
+	VMOVDQU64 Y1, (SI)
+	VMOVDQU64 Y2, 32(SI)
+	VMOVDQU64 Y3, 64(SI)
+	CMPQ      R8, $0x01
+	JEQ       l157
+	VMOVDQU64 Y4, 96(SI)
+	VMOVDQU64 Y5, 128(SI)
+	VMOVDQU64 Y6, 160(SI)
+	CMPQ      R8, $0x02
+	JEQ       l157
+	VMOVDQU64 Y7, 192(SI)
+	VMOVDQU64 Y8, 224(SI)
+	VMOVDQU64 Y9, 256(SI)
+	CMPQ      R8, $0x03
+	JEQ       l157
+	VMOVDQU64 Y10, 288(SI)
+	VMOVDQU64 Y11, 320(SI)
+	VMOVDQU64 Y12, 352(SI)
+
+l157:
+	JMP stop
+
+l141:
+	VMOVDQU64 Y0, Y1
+	VMOVDQU64 Y0, Y2
+	VMOVDQU64 Y0, Y3
+	VMOVDQU64 Y0, Y4
+	VMOVDQU64 Y0, Y5
+	VMOVDQU64 Y0, Y6
+	VMOVDQU64 Y0, Y7
+	VMOVDQU64 Y0, Y8
+	VMOVDQU64 Y0, Y9
+	VMOVDQU64 Y0, Y10
+	VMOVDQU64 Y0, Y11
+	VMOVDQU64 Y0, Y12
+	VMOVDQU64 Y0, Y13
+	VMOVDQU64 Y0, Y14
+	VMOVDQU64 Y0, Y15
+	VMOVDQU64 Y0, Y16
+	VMOVDQU64 Y0, Y17
+	VMOVDQU64 Y0, Y18
+	VMOVDQU64 Y0, Y19
+	VMOVDQU64 Y0, Y20
+	VMOVDQU64 (SI), Y1
+	VMOVDQU64 32(SI), Y2
+	VMOVDQU64 64(SI), Y3
+	VMOVDQU64 96(SI), Y4
+	VMOVDQU64 128(SI), Y5
+	CMPQ      R8, $0x01
+	JEQ       l158
+	VMOVDQU64 160(SI), Y6
+	VMOVDQU64 192(SI), Y7
+	VMOVDQU64 224(SI), Y8
+	VMOVDQU64 256(SI), Y9
+	VMOVDQU64 288(SI), Y10
+	CMPQ      R8, $0x02
+	JEQ       l158
+	VMOVDQU64 320(SI), Y11
+	VMOVDQU64 352(SI), Y12
+	VMOVDQU64 384(SI), Y13
+	VMOVDQU64 416(SI), Y14
+	VMOVDQU64 448(SI), Y15
+	CMPQ      R8, $0x03
+	JEQ       l158
+	VMOVDQU64 480(SI), Y16
+	VMOVDQU64 512(SI), Y17
+	VMOVDQU64 544(SI), Y18
+	VMOVDQU64 576(SI), Y19
+	VMOVDQU64 608(SI), Y20
+
+l158:
+	VMOVDQU64 (BX), Y21
+	VPADDQ    Y21, Y21, Y21
+	VMOVDQU64 32(BX), Y22
+	VMOVDQU64 64(BX), Y23
+
+l159:
+	XORL       BX, BX
+	CMPQ       CX, DI
+	JAE        l160
+	MOVWQZX    (CX), BX
+	ADDQ       $0x02, CX
+	CMPQ       BX, $0x0000ffff
+	JEQ        l159
+	IMULQ      24(AX), BX
+	ADDQ       120(AX), BX
+	VMOVDQU64  Y0, Y24
+	VMOVDQU64  (BX), Y25
+	VPORQ      32(DX), Y5, Y5
+	VPANDQ     (BX), Y5, Y5
+	VPADDQ     Y5, Y5, Y25
+	VPANDQ     Y21, Y25, Y25
+	VPROLVQ    Y23, Y5, Y5
+	VPTERNLOGQ $0xf8, Y22, Y5, Y25
+	VPTERNLOGQ $0xf8, 64(DX), Y25, Y24
+	VPORQ      Y4, Y25, Y5
+	VPORQ      Y3, Y25, Y4
+	VPORQ      Y2, Y25, Y3
+	VPORQ      Y1, Y25, Y2
+	VMOVDQU64  Y25, Y1
+	CMPQ       R8, $0x01
+	JEQ        l161
+	VPORQ      160(DX), Y10, Y10
+	VPANDQ     32(BX), Y10, Y10
+	VPADDQ     Y10, Y10, Y25
+	VPANDQ     Y21, Y25, Y25
+	VPROLVQ    Y23, Y10, Y10
+	VPTERNLOGQ $0xf8, Y22, Y10, Y25
+	VPTERNLOGQ $0xf8, 192(DX), Y25, Y24
+	VPORQ      Y9, Y25, Y10
+	VPORQ      Y8, Y25, Y9
+	VPORQ      Y7, Y25, Y8
+	VPORQ      Y6, Y25, Y7
+	VMOVDQU64  Y25, Y6
+	CMPQ       R8, $0x02
+	JEQ        l161
+	VPORQ      288(DX), Y15, Y15
+	VPANDQ     64(BX), Y15, Y15
+	VPADDQ     Y15, Y15, Y25
+	VPANDQ     Y21, Y25, Y25
+	VPROLVQ    Y23, Y15, Y15
+	VPTERNLOGQ $0xf8, Y22, Y15, Y25
+	VPTERNLOGQ $0xf8, 320(DX), Y25, Y24
+	VPORQ      Y14, Y25, Y15
+	VPORQ      Y13, Y25, Y14
+	VPORQ      Y12, Y25, Y13
+	VPORQ      Y11, Y25, Y12
+	VMOVDQU64  Y25, Y11
+	CMPQ       R8, $0x03
+	JEQ        l161
+	VPORQ      416(DX), Y20, Y20
+	VPANDQ     96(BX), Y20, Y20
+	VPADDQ     Y20, Y20, Y25
+	VPANDQ     Y21, Y25, Y25
+	VPROLVQ    Y23, Y20, Y20
+	VPTERNLOGQ $0xf8, Y22, Y20, Y25
+	VPTERNLOGQ $0xf8, 448(DX), Y25, Y24
+	VPORQ      Y19, Y25, Y20
+	VPORQ      Y18, Y25, Y19
+	VPORQ      Y17, Y25, Y18
+	VPORQ      Y16, Y25, Y17
+	VMOVDQU64  Y25, Y16
+
+l161:
+	VPTESTMQ Y24, Y24, K1
+	KMOVW    K1, BX
+	TESTL    BX, BX
+	JEQ      l159
+	MOVB     watching+56(FP), R9
+	TESTB    R9, R9
+	JEQ      l159
+
+l160:
+	VMOVDQU64 Y1, (SI)
+	VMOVDQU64 Y2, 32(SI)
+	VMOVDQU64 Y3, 64(SI)
+	VMOVDQU64 Y4, 96(SI)
+	VMOVDQU64 Y5, 128(SI)
+	CMPQ      R8, $0x01
+	JEQ       l162
+	VMOVDQU64 Y6, 160(SI)
+	VMOVDQU64 Y7, 192(SI)
+	VMOVDQU64 Y8, 224(SI)
+	VMOVDQU64 Y9, 256(SI)
+	VMOVDQU64 Y10, 288(SI)
+	CMPQ      R8, $0x02
+	JEQ       l162
+	VMOVDQU64 Y11, 320(SI)
+	VMOVDQU64 Y12, 352(SI)
+	VMOVDQU64 Y13, 384(SI)
+	VMOVDQU64 Y14, 416(SI)
+	VMOVDQU64 Y15, 448(SI)
+	CMPQ      R8, $0x03
+	JEQ       l162
+	VMOVDQU64 Y16, 480(SI)
+	VMOVDQU64 Y17, 512(SI)
+	VMOVDQU64 Y18, 544(SI)
+	VMOVDQU64 Y19, 576(SI)
+	VMOVDQU64 Y20, 608(SI)
+
+l162:
+	JMP stop
+
+l142:
+	VMOVDQU64 Y0, Y1
+	VMOVDQU64 Y0, Y2
+	VMOVDQU64 Y0, Y3
+	VMOVDQU64 Y0, Y4
+	VMOVDQU64 Y0, Y5
+	VMOVDQU64 Y0, Y6
+	VMOVDQU64 Y0, Y7
+	VMOVDQU64 Y0, Y8
+	VMOVDQU64 (SI), Y1
+	VMOVDQU64 32(SI), Y2
+	CMPQ      R8, $0x01
+	JEQ       l163
+	VMOVDQU64 64(SI), Y3
+	VMOVDQU64 96(SI), Y4
+	CMPQ      R8, $0x02
+	JEQ       l163
+	VMOVDQU64 128(SI), Y5
+	VMOVDQU64 160(SI), Y6
+	CMPQ      R8, $0x03
+	JEQ       l163
+	VMOVDQU64 192(SI), Y7
+	VMOVDQU64 224(SI), Y8
+
+l163:
+	VMOVDQU64 (BX), Y9
+	VPADDQ    Y9, Y9, Y9
+	VMOVDQU64 32(BX), Y10
+	VMOVDQU64 64(BX), Y11
+
+l164:
+	XORL       BX, BX
+	CMPQ       CX, DI
+	JAE        l165
+	MOVWQZX    (CX), BX
+	ADDQ       $0x02, CX
+	CMPQ       BX, $0x0000ffff
+	JEQ        l164
+	IMULQ      24(AX), BX
+	ADDQ       120(AX), BX
+	VMOVDQU64  Y0, Y12
+	VMOVDQU64  (BX), Y13
+	VPORQ      Y1, Y2, Y1
+	VPORQ      32(DX), Y1, Y1
+	VPANDQ     (BX), Y1, Y1
+	VPADDQ     Y1, Y1, Y13
+	VPANDQ     Y9, Y13, Y13
+	VPROLVQ    Y11, Y1, Y1
+	VPTERNLOGQ $0xf8, Y10, Y1, Y13
+	VPTERNLOGQ $0xf8, 64(DX), Y13, Y12
+	VPORQ      Y2, Y13, Y2
+	VMOVDQU64  Y13, Y1
+	CMPQ       R8, $0x01
+	JEQ        l166
+	VPORQ      Y3, Y4, Y3
+	VPORQ      160(DX), Y3, Y3
+	VPANDQ     32(BX), Y3, Y3
+	VPADDQ     Y3, Y3, Y13
+	VPANDQ     Y9, Y13, Y13
+	VPROLVQ    Y11, Y3, Y3
+	VPTERNLOGQ $0xf8, Y10, Y3, Y13
+	VPTERNLOGQ $0xf8, 192(DX), Y13, Y12
+	VPORQ      Y4, Y13, Y4
+	VMOVDQU64  Y13, Y3
+	CMPQ       R8, $0x02
+	JEQ        l166
+	VPORQ      Y5, Y6, Y5
+	VPORQ      288(DX), Y5, Y5
+	VPANDQ     64(BX), Y5, Y5
+	VPADDQ     Y5, Y5, Y13
+	VPANDQ     Y9, Y13, Y13
+	VPROLVQ    Y11, Y5, Y5
+	VPTERNLOGQ $0xf8, Y10, Y5, Y13
+	VPTERNLOGQ $0xf8, 320(DX), Y13, Y12
+	VPORQ      Y6, Y13, Y6
+	VMOVDQU64  Y13, Y5
+	CMPQ       R8, $0x03
+	JEQ        l166
+	VPORQ      Y7, Y8, Y7
+	VPORQ      416(DX), Y7, Y7
+	VPANDQ     96(BX), Y7, Y7
+	VPADDQ     Y7, Y7, Y13
+	VPANDQ     Y9, Y13, Y13
+	VPROLVQ    Y11, Y7, Y7
+	VPTERNLOGQ $0xf8, Y10, Y7, Y13
+	VPTERNLOGQ $0xf8, 448(DX), Y13, Y12
+	VPORQ      Y8, Y13, Y8
+	VMOVDQU64  Y13, Y7
+
+l166:
+	VPTESTMQ Y12, Y12, K1
+	KMOVW    K1, BX
+	TESTL    BX, BX
+	JEQ      l164
+	MOVB     watching+56(FP), R9
+	TESTB    R9, R9
+	JEQ      l164
+
+l165:
+	VMOVDQU64 Y1, (SI)
+	VMOVDQU64 Y2, 32(SI)
+	CMPQ      R8, $0x01
+	JEQ       l167
+	VMOVDQU64 Y3, 64(SI)
+	VMOVDQU64 Y4, 96(SI)
+	CMPQ      R8, $0x02
+	JEQ       l167
+	VMOVDQU64 Y5, 128(SI)
+	VMOVDQU64 Y6, 160(SI)
+	CMPQ      R8, $0x03
+	JEQ       l167
+	VMOVDQU64 Y7, 192(SI)
+	VMOVDQU64 Y8, 224(SI)
+
+l167:
+stop:
+	MOVQ classes_base+32(FP), AX
+	SUBQ AX, CX
+	SHRQ $0x01, CX
+	MOVQ CX, read+64(FP)
+	MOVQ BX, R9
+	MOVQ R9, hits+72(FP)
+	VZEROUPPER
+	RET
+
+// func runResidentWide(a *byte, s *byte, columns int, levels int, classes []uint16, watching bool) (read int, hits uint64)
+// Requires: AVX, AVX512F
+TEXT ·runResidentWide(SB), NOSPLIT, $0-80
+	VPXORQ    Z0, Z0, Z0
+	MOVQ      a+0(FP), AX
+	MOVQ      classes_base+32(FP), CX
+	MOVQ      s+8(FP), DX
+	MOVQ      (DX), DX
+	MOVQ      144(AX), BX
+	MOVQ      levels+24(FP), R8
+	MOVQ      classes_len+40(FP), R9
+	LEAQ      (CX)(R9*2), DI
+	MOVQ      DX, SI
+	ADDQ      104(AX), SI
+	CMPQ      (AX), $0x01
+	JEQ       l1
+	CMPQ      (AX), $0x02
+	JEQ       l2
+	CMPQ      (AX), $0x05
+	JEQ       l3
+	CMPQ      (AX), $0x03
+	JEQ       l4
+	CMPQ      (AX), $0x04
+	JEQ       l5
+	CMPQ      8(AX), $0x01
+	JEQ       l6
+	CMPQ      8(AX), $0x02
+	JEQ       l7
+	CMPQ      8(AX), $0x03
+	JEQ       l8
+	CMPQ      8(AX), $0x04
+	JEQ       l9
+	VMOVDQU64 Z0, Z1
+	VMOVDQU64 Z0, Z2
+	VMOVDQU64 Z0, Z3
+	VMOVDQU64 Z0, Z4
+	VMOVDQU64 (SI), Z1
+	CMPQ      R8, $0x01
+	JEQ       l10
+	VMOVDQU64 64(SI), Z2
+	CMPQ      R8, $0x02
+	JEQ       l10
+	VMOVDQU64 128(SI), Z3
+	CMPQ      R8, $0x03
+	JEQ       l10
+	VMOVDQU64 192(SI), Z4
+
+l10:
+	VMOVDQU64 (BX), Z5
+	VPADDQ    Z5, Z5, Z5
+	VMOVDQU64 64(BX), Z6
+	VMOVDQU64 128(BX), Z7
+
+l11:
+	XORL       BX, BX
+	CMPQ       CX, DI
+	JAE        l12
+	MOVWQZX    (CX), BX
+	ADDQ       $0x02, CX
+	CMPQ       BX, $0x0000ffff
+	JEQ        l11
+	IMULQ      24(AX), BX
+	ADDQ       120(AX), BX
+	VMOVDQU64  Z0, Z8
+	VMOVDQU64  (BX), Z9
+	VPORQ      64(DX), Z1, Z10
+	VPANDQ     Z9, Z10, Z1
+	VPADDQ     Z1, Z1, Z11
+	VPANDQ     Z5, Z11, Z11
+	VPROLVQ    Z7, Z1, Z1
+	VPTERNLOGQ $0xf8, Z6, Z1, Z11
+	VPTERNLOGQ $0xf8, 128(DX), Z11, Z8
+	VMOVDQU64  Z11, Z1
+	CMPQ       R8, $0x01
+	JEQ        l13
+	VPORQ      320(DX), Z2, Z11
+	VPTERNLOGQ $0xf8, Z9, Z11, Z10
+	VPADDQ     Z10, Z10, Z2
+	VPANDQ     Z5, Z2, Z2
+	VPROLVQ    Z7, Z10, Z10
+	VPTERNLOGQ $0xf8, Z6, Z10, Z2
+	VPTERNLOGQ $0xf8, 384(DX), Z2, Z8
+	VMOVDQU64  Z2, Z2
+	CMPQ       R8, $0x02
+	JEQ        l13
+	VPORQ      576(DX), Z3, Z10
+	VPTERNLOGQ $0xf8, Z9, Z10, Z11
+	VPADDQ     Z11, Z11, Z3
+	VPANDQ     Z5, Z3, Z3
+	VPROLVQ    Z7, Z11, Z11
+	VPTERNLOGQ $0xf8, Z6, Z11, Z3
+	VPTERNLOGQ $0xf8, 640(DX), Z3, Z8
+	VMOVDQU64  Z3, Z3
+	CMPQ       R8, $0x03
+	JEQ        l13
+	VPORQ      832(DX), Z4, Z4
+	VPTERNLOGQ $0xf8, Z9, Z4, Z10
+	VPADDQ     Z10, Z10, Z4
+	VPANDQ     Z5, Z4, Z4
+	VPROLVQ    Z7, Z10, Z9
+	VPTERNLOGQ $0xf8, Z6, Z9, Z4
+	VPTERNLOGQ $0xf8, 896(DX), Z4, Z8
+	VMOVDQU64  Z4, Z4
+
+l13:
+	VPTESTMQ Z8, Z8, K1
+	KMOVW    K1, BX
+	TESTL    BX, BX
+	JEQ      l11
+	MOVB     watching+56(FP), R9
+	TESTB    R9, R9
+	JEQ      l11
+
+l12:
+	VMOVDQU64 Z1, (SI)
+	CMPQ      R8, $0x01
+	JEQ       l14
+	VMOVDQU64 Z2, 64(SI)
+	CMPQ      R8, $0x02
+	JEQ       l14
+	VMOVDQU64 Z3, 128(SI)
+	CMPQ      R8, $0x03
+	JEQ       l14
+	VMOVDQU64 Z4, 192(SI)
+
+l14:
+	JMP stop
+
+l6:
+	VMOVDQU64 Z0, Z1
+	VMOVDQU64 Z0, Z2
+	VMOVDQU64 Z0, Z3
+	VMOVDQU64 Z0, Z4
+	VMOVDQU64 Z0, Z5
+	VMOVDQU64 Z0, Z6
+	VMOVDQU64 Z0, Z7
+	VMOVDQU64 Z0, Z8
+	VMOVDQU64 (SI), Z1
+	VMOVDQU64 64(SI), Z2
+	CMPQ      R8, $0x01
+	JEQ       l15
+	VMOVDQU64 128(SI), Z3
+	VMOVDQU64 192(SI), Z4
+	CMPQ      R8, $0x02
+	JEQ       l15
+	VMOVDQU64 256(SI), Z5
+	VMOVDQU64 320(SI), Z6
+	CMPQ      R8, $0x03
+	JEQ       l15
+	VMOVDQU64 384(SI), Z7
+	VMOVDQU64 448(SI), Z8
+
+l15:
+	VMOVDQU64 (BX), Z9
+	VPADDQ    Z9, Z9, Z9
+	VMOVDQU64 64(BX), Z10
+	VMOVDQU64 128(BX), Z11
+
+l16:
+	XORL       BX, BX
+	CMPQ       CX, DI
+	JAE        l17
+	MOVWQZX    (CX), BX
+	ADDQ       $0x02, CX
+	CMPQ       BX, $0x0000ffff
+	JEQ        l16
+	IMULQ      24(AX), BX
+	ADDQ       120(AX), BX
+	VMOVDQU64  Z0, Z12
+	VMOVDQU64  (BX), Z13
+	VPORQ      64(DX), Z2, Z14
+	VPANDQ     Z13, Z14, Z2
+	VPADDQ     Z2, Z2, Z15
+	VPANDQ     Z9, Z15, Z15
+	VPROLVQ    Z11, Z2, Z2
+	VPTERNLOGQ $0xf8, Z10, Z2, Z15
+	VPTERNLOGQ $0xf8, 128(DX), Z15, Z12
+	VPORQ      Z1, Z15, Z2
+	VMOVDQU64  Z15, Z1
+	CMPQ       R8, $0x01
+	JEQ        l18
+	VPORQ      320(DX), Z4, Z15
+	VPTERNLOGQ $0xf8, Z13, Z15, Z14
+	VPADDQ     Z14, Z14, Z16
+	VPANDQ     Z9, Z16, Z16
+	VPROLVQ    Z11, Z14, Z4
+	VPTERNLOGQ $0xf8, Z10, Z4, Z16
+	VPTERNLOGQ $0xf8, 384(DX), Z16, Z12
+	VPORQ      Z3, Z16, Z4
+	VMOVDQU64  Z16, Z3
+	CMPQ       R8, $0x02
+	JEQ        l18
+	VPORQ      576(DX), Z6, Z14
+	VPTERNLOGQ $0xf8, Z13, Z14, Z15
+	VPADDQ     Z15, Z15, Z16
+	VPANDQ     Z9, Z16, Z16
+	VPROLVQ    Z11, Z15, Z6
+	VPTERNLOGQ $0xf8, Z10, Z6, Z16
+	VPTERNLOGQ $0xf8, 640(DX), Z16, Z12
+	VPORQ      Z5, Z16, Z6
+	VMOVDQU64  Z16, Z5
+	CMPQ       R8, $0x03
+	JEQ        l18
+	VPORQ      832(DX), Z8, Z8
+	VPTERNLOGQ $0xf8, Z13, Z8, Z14
+	VPADDQ     Z14, Z14, Z13
+	VPANDQ     Z9, Z13, Z13
+	VPROLVQ    Z11, Z14, Z8
+	VPTERNLOGQ $0xf8, Z10, Z8, Z13
+	VPTERNLOGQ $0xf8, 896(DX), Z13, Z12
+	VPORQ      Z7, Z13, Z8
+	VMOVDQU64  Z13, Z7
+
+l18:
+	VPTESTMQ Z12, Z12, K1
+	KMOVW    K1, BX
+	TESTL    BX, BX
+	JEQ      l16
+	MOVB     watching+56(FP), R9
+	TESTB    R9, R9
+	JEQ      l16
+
+l17:
+	VMOVDQU64 Z1, (SI)
+	VMOVDQU64 Z2, 64(SI)
+	CMPQ      R8, $0x01
+	JEQ       l19
+	VMOVDQU64 Z3, 128(SI)
+	VMOVDQU64 Z4, 192(SI)
+	CMPQ      R8, $0x02
+	JEQ       l19
+	VMOVDQU64 Z5, 256(SI)
+	VMOVDQU64 Z6, 320(SI)
+	CMPQ      R8, $0x03
+	JEQ       l19
+	VMOVDQU64 Z7, 384(SI)
+	VMOVDQU64 Z8, 448(SI)
+
+l19:
+	JMP stop
+
+l7:
+	VMOVDQU64 Z0, Z1
+	VMOVDQU64 Z0, Z2
+	VMOVDQU64 Z0, Z3
+	VMOVDQU64 Z0, Z4
+	VMOVDQU64 Z0, Z5
+	VMOVDQU64 Z0, Z6
+	VMOVDQU64 Z0, Z7
+	VMOVDQU64 Z0, Z8
+	VMOVDQU64 Z0, Z9
+	VMOVDQU64 Z0, Z10
+	VMOVDQU64 Z0, Z11
+	VMOVDQU64 Z0, Z12
+	VMOVDQU64 (SI), Z1
+	VMOVDQU64 64(SI), Z2
+	VMOVDQU64 128(SI), Z3
+	CMPQ      R8, $0x01
+	JEQ       l20
+	VMOVDQU64 192(SI), Z4
+	VMOVDQU64 256(SI), Z5
+	VMOVDQU64 320(SI), Z6
+	CMPQ      R8, $0x02
+	JEQ       l20
+	VMOVDQU64 384(SI), Z7
+	VMOVDQU64 448(SI), Z8
+	VMOVDQU64 512(SI), Z9
+	CMPQ      R8, $0x03
+	JEQ       l20
+	VMOVDQU64 576(SI), Z10
+	VMOVDQU64 640(SI), Z11
+	VMOVDQU64 704(SI), Z12
+
+l20:
+	VMOVDQU64 (BX), Z13
+	VPADDQ    Z13, Z13, Z13
+	VMOVDQU64 64(BX), Z14
+	VMOVDQU64 128(BX), Z15
+
+l21:
+	XORL       BX, BX
+	CMPQ       CX, DI
+	JAE        l22
+	MOVWQZX    (CX), BX
+	ADDQ       $0x02, CX
+	CMPQ       BX, $0x0000ffff
+	JEQ        l21
+	IMULQ      24(AX), BX
+	ADDQ       120(AX), BX
+	VMOVDQU64  Z0, Z16
+	VMOVDQU64  (BX), Z17
+	VPORQ      64(DX), Z3, Z18
+	VPANDQ     Z17, Z18, Z3
+	VPADDQ     Z3, Z3, Z19
+	VPANDQ     Z13, Z19, Z19
+	VPROLVQ    Z15, Z3, Z3
+	VPTERNLOGQ $0xf8, Z14, Z3, Z19
+	VPTERNLOGQ $0xf8, 128(DX), Z19, Z16
+	VPORQ      Z2, Z19, Z3
+	VPORQ      Z1, Z19, Z2
+	VMOVDQU64  Z19, Z1
+	CMPQ       R8, $0x01
+	JEQ        l23
+	VPORQ      320(DX), Z6, Z19
+	VPTERNLOGQ $0xf8, Z17, Z19, Z18
+	VPADDQ     Z18, Z18, Z20
+	VPANDQ     Z13, Z20, Z20
+	VPROLVQ    Z15, Z18, Z6
+	VPTERNLOGQ $0xf8, Z14, Z6, Z20
+	VPTERNLOGQ $0xf8, 384(DX), Z20, Z16
+	VPORQ      Z5, Z20, Z6
+	VPORQ      Z4, Z20, Z5
+	VMOVDQU64  Z20, Z4
+	CMPQ       R8, $0x02
+	JEQ        l23
+	VPORQ      576(DX), Z9, Z18
+	VPTERNLOGQ $0xf8, Z17, Z18, Z19
+	VPADDQ     Z19, Z19, Z20
+	VPANDQ     Z13, Z20, Z20
+	VPROLVQ    Z15, Z19, Z9
+	VPTERNLOGQ $0xf8, Z14, Z9, Z20
+	VPTERNLOGQ $0xf8, 640(DX), Z20, Z16
+	VPORQ      Z8, Z20, Z9
+	VPORQ      Z7, Z20, Z8
+	VMOVDQU64  Z20, Z7
+	CMPQ       R8, $0x03
+	JEQ        l23
+	VPORQ      832(DX), Z12, Z12
+	VPTERNLOGQ $0xf8, Z17, Z12, Z18
+	VPADDQ     Z18, Z18, Z17
+	VPANDQ     Z13, Z17, Z17
+	VPROLVQ    Z15, Z18, Z12
+	VPTERNLOGQ $0xf8, Z14, Z12, Z17
+	VPTERNLOGQ $0xf8, 896(DX), Z17, Z16
+	VPORQ      Z11, Z17, Z12
+	VPORQ      Z10, Z17, Z11
+	VMOVDQU64  Z17, Z10
+
+l23:
+	VPTESTMQ Z16, Z16, K1
+	KMOVW    K1, BX
+	TESTL    BX, BX
+	JEQ      l21
+	MOVB     watching+56(FP), R9
+	TESTB    R9, R9
+	JEQ      l21
+
+l22:
+	VMOVDQU64 Z1, (SI)
+	VMOVDQU64 Z2, 64(SI)
+	VMOVDQU64 Z3, 128(SI)
+	CMPQ      R8, $0x01
+	JEQ       l24
+	VMOVDQU64 Z4, 192(SI)
+	VMOVDQU64 Z5, 256(SI)
+	VMOVDQU64 Z6, 320(SI)
+	CMPQ      R8, $0x02
+	JEQ       l24
+	VMOVDQU64 Z7, 384(SI)
+	VMOVDQU64 Z8, 448(SI)
+	VMOVDQU64 Z9, 512(SI)
+	CMPQ      R8, $0x03
+	JEQ       l24
+	VMOVDQU64 Z10, 576(SI)
+	VMOVDQU64 Z11, 640(SI)
+	VMOVDQU64 Z12, 704(SI)
+
+l24:
+	JMP stop
+
+l8:
+	VMOVDQU64 Z0, Z1
+	VMOVDQU64 Z0, Z2
+	VMOVDQU64 Z0, Z3
+	VMOVDQU64 Z0, Z4
+	VMOVDQU64 Z0, Z5
+	VMOVDQU64 Z0, Z6
+	VMOVDQU64 Z0, Z7
+	VMOVDQU64 Z0, Z8
+	VMOVDQU64 Z0, Z9
+	VMOVDQU64 Z0, Z10
+	VMOVDQU64 Z0, Z11
+	VMOVDQU64 Z0, Z12
+	VMOVDQU64 Z0, Z13
+	VMOVDQU64 Z0, Z14
+	VMOVDQU64 Z0, Z15
+	VMOVDQU64 Z0, Z16
+	VMOVDQU64 Z0, Z17
+	VMOVDQU64 Z0, Z18
+	VMOVDQU64 Z0, Z19
+	VMOVDQU64 Z0, Z20
+	VMOVDQU64 (SI), Z1
+	VMOVDQU64 64(SI), Z2
+	VMOVDQU64 128(SI), Z3
+	VMOVDQU64 192(SI), Z4
+	VMOVDQU64 256(SI), Z5
+	CMPQ      R8, $0x01
+	JEQ       l25
+	VMOVDQU64 320(SI), Z6
+	VMOVDQU64 384(SI), Z7
+	VMOVDQU64 448(SI), Z8
+	VMOVDQU64 512(SI), Z9
+	VMOVDQU64 576(SI), Z10
+	CMPQ      R8, $0x02
+	JEQ       l25
+	VMOVDQU64 640(SI), Z11
+	VMOVDQU64 704(SI), Z12
+	VMOVDQU64 768(SI), Z13
+	VMOVDQU64 832(SI), Z14
+	VMOVDQU64 896(SI), Z15
+	CMPQ      R8, $0x03
+	JEQ       l25
+	VMOVDQU64 960(SI), Z16
+	VMOVDQU64 1024(SI), Z17
+	VMOVDQU64 1088(SI), Z18
+	VMOVDQU64 1152(SI), Z19
+	VMOVDQU64 1216(SI), Z20
+
+l25:
+	VMOVDQU64 (BX), Z21
+	VPADDQ    Z21, Z21, Z21
+	VMOVDQU64 64(BX), Z22
+	VMOVDQU64 128(BX), Z23
+
+l26:
+	XORL       BX, BX
+	CMPQ       CX, DI
+	JAE        l27
+	MOVWQZX    (CX), BX
+	ADDQ       $0x02, CX
+	CMPQ       BX, $0x0000ffff
+	JEQ        l26
+	IMULQ      24(AX), BX
+	ADDQ       120(AX), BX
+	VMOVDQU64  Z0, Z24
+	VMOVDQU64  (BX), Z25
+	VPORQ      64(DX), Z5, Z26
+	VPANDQ     Z25, Z26, Z5
+	VPADDQ     Z5, Z5, Z27
+	VPANDQ     Z21, Z27, Z27
+	VPROLVQ    Z23, Z5, Z5
+	VPTERNLOGQ $0xf8, Z22, Z5, Z27
+	VPTERNLOGQ $0xf8, 128(DX), Z27, Z24
+	VPORQ      Z4, Z27, Z5
+	VPORQ      Z3, Z27, Z4
+	VPORQ      Z2, Z27, Z3
+	VPORQ      Z1, Z27, Z2
+	VMOVDQU64  Z27, Z1
+	CMPQ       R8, $0x01
+	JEQ        l28
+	VPORQ      320(DX), Z10, Z27
+	VPTERNLOGQ $0xf8, Z25, Z27, Z26
+	VPADDQ     Z26, Z26, Z28
+	VPANDQ     Z21, Z28, Z28
+	VPROLVQ    Z23, Z26, Z10
+	VPTERNLOGQ $0xf8, Z22, Z10, Z28
+	VPTERNLOGQ $0xf8, 384(DX), Z28, Z24
+	VPORQ      Z9, Z28, Z10
+	VPORQ      Z8, Z28, Z9
+	VPORQ      Z7, Z28, Z8
+	VPORQ      Z6, Z28, Z7
+	VMOVDQU64  Z28, Z6
+	CMPQ       R8, $0x02
+	JEQ        l28
+	VPORQ      576(DX), Z15, Z26
+	VPTERNLOGQ $0xf8, Z25, Z26, Z27
+	VPADDQ     Z27, Z27, Z28
+	VPANDQ     Z21, Z28, Z28
+	VPROLVQ    Z23, Z27, Z15
+	VPTERNLOGQ $0xf8, Z22, Z15, Z28
+	VPTERNLOGQ $0xf8, 640(DX), Z28, Z24
+	VPORQ      Z14, Z28, Z15
+	VPORQ      Z13, Z28, Z14
+	VPORQ      Z12, Z28, Z13
+	VPORQ      Z11, Z28, Z12
+	VMOVDQU64  Z28, Z11
+	CMPQ       R8, $0x03
+	JEQ        l28
+	VPORQ      832(DX), Z20, Z20
+	VPTERNLOGQ $0xf8, Z25, Z20, Z26
+	VPADDQ     Z26, Z26, Z25
+	VPANDQ     Z21, Z25, Z25
+	VPROLVQ    Z23, Z26, Z20
+	VPTERNLOGQ $0xf8, Z22, Z20, Z25
+	VPTERNLOGQ $0xf8, 896(DX), Z25, Z24
+	VPORQ      Z19, Z25, Z20
+	VPORQ      Z18, Z25, Z19
+	VPORQ      Z17, Z25, Z18
+	VPORQ      Z16, Z25, Z17
+	VMOVDQU64  Z25, Z16
+
+l28:
+	VPTESTMQ Z24, Z24, K1
+	KMOVW    K1, BX
+	TESTL    BX, BX
+	JEQ      l26
+	MOVB     watching+56(FP), R9
+	TESTB    R9, R9
+	JEQ      l26
+
+l27:
+	VMOVDQU64 Z1, (SI)
+	VMOVDQU64 Z2, 64(SI)
+	VMOVDQU64 Z3, 128(SI)
+	VMOVDQU64 Z4, 192(SI)
+	VMOVDQU64 Z5, 256(SI)
+	CMPQ      R8, $0x01
+	JEQ       l29
+	VMOVDQU64 Z6, 320(SI)
+	VMOVDQU64 Z7, 384(SI)
+	VMOVDQU64 Z8, 448(SI)
+	VMOVDQU64 Z9, 512(SI)
+	VMOVDQU64 Z10, 576(SI)
+	CMPQ      R8, $0x02
+	JEQ       l29
+	VMOVDQU64 Z11, 640(SI)
+	VMOVDQU64 Z12, 704(SI)
+	VMOVDQU64 Z13, 768(SI)
+	VMOVDQU64 Z14, 832(SI)
+	VMOVDQU64 Z15, 896(SI)
+	CMPQ      R8, $0x03
+	JEQ       l29
+	VMOVDQU64 Z16, 960(SI)
+	VMOVDQU64 Z17, 1024(SI)
+	VMOVDQU64 Z18, 1088(SI)
+	VMOVDQU64 Z19, 1152(SI)
+	VMOVDQU64 Z20, 1216(SI)
+
+l29:
+	JMP stop
+
+l9:
+	VMOVDQU64 Z0, Z1
+	VMOVDQU64 Z0, Z2
+	VMOVDQU64 Z0, Z3
+	VMOVDQU64 Z0, Z4
+	VMOVDQU64 Z0, Z5
+	VMOVDQU64 Z0, Z6
+	VMOVDQU64 Z0, Z7
+	VMOVDQU64 Z0, Z8
+	VMOVDQU64 (SI), Z1
+	VMOVDQU64 64(SI), Z2
+	CMPQ      R8, $0x01
+	JEQ       l30
+	VMOVDQU64 128(SI), Z3
+	VMOVDQU64 192(SI), Z4
+	CMPQ      R8, $0x02
+	JEQ       l30
+	VMOVDQU64 256(SI), Z5
+	VMOVDQU64 320(SI), Z6
+	CMPQ      R8, $0x03
+	JEQ       l30
+	VMOVDQU64 384(SI), Z7
+	VMOVDQU64 448(SI), Z8
+
+l30:
+	VMOVDQU64 (BX), Z9
+	VPADDQ    Z9, Z9, Z9
+	VMOVDQU64 64(BX), Z10
+	VMOVDQU64 128(BX), Z11
+
+l31:
+	XORL       BX, BX
+	CMPQ       CX, DI
+	JAE        l32
+	MOVWQZX    (CX), BX
+	ADDQ       $0x02, CX
+	CMPQ       BX, $0x0000ffff
+	JEQ        l31
+	IMULQ      24(AX), BX
+	ADDQ       120(AX), BX
+	VMOVDQU64  Z0, Z12
+	VMOVDQU64  (BX), Z13
+	VPORQ      Z1, Z2, Z1
+	VPORQ      64(DX), Z1, Z14
+	VPANDQ     Z13, Z14, Z1
+	VPADDQ     Z1, Z1, Z15
+	VPANDQ     Z9, Z15, Z15
+	VPROLVQ    Z11, Z1, Z1
+	VPTERNLOGQ $0xf8, Z10, Z1, Z15
+	VPTERNLOGQ $0xf8, 128(DX), Z15, Z12
+	VPORQ      Z2, Z15, Z2
+	VMOVDQU64  Z15, Z1
+	CMPQ       R8, $0x01
+	JEQ        l33
+	VPORQ      Z3, Z4, Z3
+	VPORQ      320(DX), Z3, Z15
+	VPTERNLOGQ $0xf8, Z13, Z15, Z14
+	VPADDQ     Z14, Z14, Z3
+	VPANDQ     Z9, Z3, Z3
+	VPROLVQ    Z11, Z14, Z14
+	VPTERNLOGQ $0xf8, Z10, Z14, Z3
+	VPTERNLOGQ $0xf8, 384(DX), Z3, Z12
+	VPORQ      Z4, Z3, Z4
+	VMOVDQU64  Z3, Z3
+	CMPQ       R8, $0x02
+	JEQ        l33
+	VPORQ      Z5, Z6, Z5
+	VPORQ      576(DX), Z5, Z14
+	VPTERNLOGQ $0xf8, Z13, Z14, Z15
+	VPADDQ     Z15, Z15, Z5
+	VPANDQ     Z9, Z5, Z5
+	VPROLVQ    Z11, Z15, Z15
+	VPTERNLOGQ $0xf8, Z10, Z15, Z5
+	VPTERNLOGQ $0xf8, 640(DX), Z5, Z12
+	VPORQ      Z6, Z5, Z6
+	VMOVDQU64  Z5, Z5
+	CMPQ       R8, $0x03
+	JEQ        l33
+	VPORQ      Z7, Z8, Z7
+	VPORQ      832(DX), Z7, Z7
+	VPTERNLOGQ $0xf8, Z13, Z7, Z14
+	VPADDQ     Z14, Z14, Z7
+	VPANDQ     Z9, Z7, Z7
+	VPROLVQ    Z11, Z14, Z13
+	VPTERNLOGQ $0xf8, Z10, Z13, Z7
+	VPTERNLOGQ $0xf8, 896(DX), Z7, Z12
+	VPORQ      Z8, Z7, Z8
+	VMOVDQU64  Z7, Z7
+
+l33:
+	VPTESTMQ Z12, Z12, K1
+	KMOVW    K1, BX
+	TESTL    BX, BX
+	JEQ      l31
+	MOVB     watching+56(FP), R9
+	TESTB    R9, R9
+	JEQ      l31
+
+l32:
+	VMOVDQU64 Z1, (SI)
+	VMOVDQU64 Z2, 64(SI)
+	CMPQ      R8, $0x01
+	JEQ       l34
+	VMOVDQU64 Z3, 128(SI)
+	VMOVDQU64 Z4, 192(SI)
+	CMPQ      R8, $0x02
+	JEQ       l34
+	VMOVDQU64 Z5, 256(SI)
+	VMOVDQU64 Z6, 320(SI)
+	CMPQ      R8, $0x03
+	JEQ       l34
+	VMOVDQU64 Z7, 384(SI)
+	VMOVDQU64 Z8, 448(SI)
+
+l34:
+	JMP stop
+
+l1:
+	CMPQ      8(AX), $0x01
+	JEQ       l35
+	CMPQ      8(AX), $0x02
+	JEQ       l36
+	CMPQ      8(AX), $0x03
+	JEQ       l37
+	CMPQ      8(AX), $0x04
+	JEQ       l38
+	VMOVDQU64 Z0, Z1
+	VMOVDQU64 Z0, Z2
+	VMOVDQU64 Z0, Z3
+	VMOVDQU64 Z0, Z4
+	VMOVDQU64 (SI), Z1
+	CMPQ      R8, $0x01
+	JEQ       l39
+	VMOVDQU64 64(SI), Z2
+	CMPQ      R8, $0x02
+	JEQ       l39
+	VMOVDQU64 128(SI), Z3
+	CMPQ      R8, $0x03
+	JEQ       l39
+	VMOVDQU64 192(SI), Z4
+
+l39:
+	VMOVDQU64 (BX), Z5
+	VPADDQ    Z5, Z5, Z5
+	VMOVDQU64 64(BX), Z6
+	VMOVDQU64 128(BX), Z7
+
+l40:
+	XORL       BX, BX
+	CMPQ       CX, DI
+	JAE        l41
+	MOVWQZX    (CX), BX
+	ADDQ       $0x02, CX
+	CMPQ       BX, $0x0000ffff
+	JEQ        l40
+	IMULQ      24(AX), BX
+	ADDQ       120(AX), BX
+	VMOVDQU64  Z0, Z8
+	VMOVDQU64  (BX), Z9
+	VPORQ      64(DX), Z1, Z10
+	VPANDQ     Z9, Z10, Z11
+	VPADDQ     Z11, Z11, Z1
+	VPANDQ     Z5, Z1, Z1
+	VPROLVQ    Z7, Z11, Z11
+	VPTERNLOGQ $0xf8, Z6, Z11, Z1
+	VPORQ      Z10, Z1, Z11
+	VPTERNLOGQ $0xf8, 128(DX), Z1, Z8
+	VMOVDQU64  Z1, Z1
+	CMPQ       R8, $0x01
+	JEQ        l42
+	VPORQ      320(DX), Z2, Z12
+	VPTERNLOGQ $0xf8, Z9, Z12, Z11
+	VPADDQ     Z11, Z11, Z2
+	VPTERNLOGQ $0xea, Z10, Z5, Z2
+	VPROLVQ    Z7, Z11, Z10
+	VPTERNLOGQ $0xf8, Z6, Z10, Z2
+	VPORQ      Z12, Z2, Z10
+	VPTERNLOGQ $0xf8, 384(DX), Z2, Z8
+	VMOVDQU64  Z2, Z2
+	CMPQ       R8, $0x02
+	JEQ        l42
+	VPORQ      576(DX), Z3, Z11
+	VPTERNLOGQ $0xf8, Z9, Z11, Z10
+	VPADDQ     Z10, Z10, Z3
+	VPTERNLOGQ $0xea, Z12, Z5, Z3
+	VPROLVQ    Z7, Z10, Z10
+	VPTERNLOGQ $0xf8, Z6, Z10, Z3
+	VPORQ      Z11, Z3, Z10
+	VPTERNLOGQ $0xf8, 640(DX), Z3, Z8
+	VMOVDQU64  Z3, Z3
+	CMPQ       R8, $0x03
+	JEQ        l42
+	VPORQ      832(DX), Z4, Z4
+	VPTERNLOGQ $0xf8, Z9, Z4, Z10
+	VPADDQ     Z10, Z10, Z9
+	VPTERNLOGQ $0xea, Z11, Z5, Z9
+	VPROLVQ    Z7, Z10, Z10
+	VPTERNLOGQ $0xf8, Z6, Z10, Z9
+	VPORQ      Z4, Z9, Z4
+	VPTERNLOGQ $0xf8, 896(DX), Z9, Z8
+	VMOVDQU64  Z9, Z4
+
+l42:
+	VPTESTMQ Z8, Z8, K1
+	KMOVW    K1, BX
+	TESTL    BX, BX
+	JEQ      l40
+	MOVB     watching+56(FP), R9
+	TESTB    R9, R9
+	JEQ      l40
+
+l41:
+	VMOVDQU64 Z1, (SI)
+	CMPQ      R8, $0x01
+	JEQ       l43
+	VMOVDQU64 Z2, 64(SI)
+	CMPQ      R8, $0x02
+	JEQ       l43
+	VMOVDQU64 Z3, 128(SI)
+	CMPQ      R8, $0x03
+	JEQ       l43
+	VMOVDQU64 Z4, 192(SI)
+
+l43:
+	JMP stop
+
+l35:
+	VMOVDQU64 Z0, Z1
+	VMOVDQU64 Z0, Z2
+	VMOVDQU64 Z0, Z3
+	VMOVDQU64 Z0, Z4
+	VMOVDQU64 Z0, Z5
+	VMOVDQU64 Z0, Z6
+	VMOVDQU64 Z0, Z7
+	VMOVDQU64 Z0, Z8
+	VMOVDQU64 (SI), Z1
+	VMOVDQU64 64(SI), Z2
+	CMPQ      R8, $0x01
+	JEQ       l44
+	VMOVDQU64 128(SI), Z3
+	VMOVDQU64 192(SI), Z4
+	CMPQ      R8, $0x02
+	JEQ       l44
+	VMOVDQU64 256(SI), Z5
+	VMOVDQU64 320(SI), Z6
+	CMPQ      R8, $0x03
+	JEQ       l44
+	VMOVDQU64 384(SI), Z7
+	VMOVDQU64 448(SI), Z8
+
+l44:
+	VMOVDQU64 (BX), Z9
+	VPADDQ    Z9, Z9, Z9
+	VMOVDQU64 64(BX), Z10
+	VMOVDQU64 128(BX), Z11
+
+l45:
+	XORL       BX, BX
+	CMPQ       CX, DI
+	JAE        l46
+	MOVWQZX    (CX), BX
+	ADDQ       $0x02, CX
+	CMPQ       BX, $0x0000ffff
+	JEQ        l45
+	IMULQ      24(AX), BX
+	ADDQ       120(AX), BX
+	VMOVDQU64  Z0, Z12
+	VMOVDQU64  (BX), Z13
+	VPORQ      64(DX), Z2, Z14
+	VPANDQ     Z13, Z14, Z2
+	VPADDQ     Z2, Z2, Z15
+	VPANDQ     Z9, Z15, Z15
+	VPROLVQ    Z11, Z2, Z2
+	VPTERNLOGQ $0xf8, Z10, Z2, Z15
+	VPORQ      Z14, Z15, Z16
+	VPTERNLOGQ $0xf8, 128(DX), Z15, Z12
+	VPORQ      Z1, Z15, Z2
+	VMOVDQU64  Z15, Z1
+	CMPQ       R8, $0x01
+	JEQ        l47
+	VPORQ      320(DX), Z4, Z15
+	VPTERNLOGQ $0xf8, Z13, Z15, Z16
+	VPADDQ     Z16, Z16, Z17
+	VPTERNLOGQ $0xea, Z14, Z9, Z17
+	VPROLVQ    Z11, Z16, Z4
+	VPTERNLOGQ $0xf8, Z10, Z4, Z17
+	VPORQ      Z15, Z17, Z14
+	VPTERNLOGQ $0xf8, 384(DX), Z17, Z12
+	VPORQ      Z3, Z17, Z4
+	VMOVDQU64  Z17, Z3
+	CMPQ       R8, $0x02
+	JEQ        l47
+	VPORQ      576(DX), Z6, Z16
+	VPTERNLOGQ $0xf8, Z13, Z16, Z14
+	VPADDQ     Z14, Z14, Z17
+	VPTERNLOGQ $0xea, Z15, Z9, Z17
+	VPROLVQ    Z11, Z14, Z6
+	VPTERNLOGQ $0xf8, Z10, Z6, Z17
+	VPORQ      Z16, Z17, Z14
+	VPTERNLOGQ $0xf8, 640(DX), Z17, Z12
+	VPORQ      Z5, Z17, Z6
+	VMOVDQU64  Z17, Z5
+	CMPQ       R8, $0x03
+	JEQ        l47
+	VPORQ      832(DX), Z8, Z8
+	VPTERNLOGQ $0xf8, Z13, Z8, Z14
+	VPADDQ     Z14, Z14, Z13
+	VPTERNLOGQ $0xea, Z16, Z9, Z13
+	VPROLVQ    Z11, Z14, Z14
+	VPTERNLOGQ $0xf8, Z10, Z14, Z13
+	VPORQ      Z8, Z13, Z8
+	VPTERNLOGQ $0xf8, 896(DX), Z13, Z12
+	VPORQ      Z7, Z13, Z8
+	VMOVDQU64  Z13, Z7
+
+l47:
+	VPTESTMQ Z12, Z12, K1
+	KMOVW    K1, BX
+	TESTL    BX, BX
+	JEQ      l45
+	MOVB     watching+56(FP), R9
+	TESTB    R9, R9
+	JEQ      l45
+
+l46:
+	VMOVDQU64 Z1, (SI)
+	VMOVDQU64 Z2, 64(SI)
+	CMPQ      R8, $0x01
+	JEQ       l48
+	VMOVDQU64 Z3, 128(SI)
+	VMOVDQU64 Z4, 192(SI)
+	CMPQ      R8, $0x02
+	JEQ       l48
+	VMOVDQU64 Z5, 256(SI)
+	VMOVDQU64 Z6, 320(SI)
+	CMPQ      R8, $0x03
+	JEQ       l48
+	VMOVDQU64 Z7, 384(SI)
+	VMOVDQU64 Z8, 448(SI)
+
+l48:
+	JMP stop
+
+l36:
+	VMOVDQU64 Z0, Z1
+	VMOVDQU64 Z0, Z2
+	VMOVDQU64 Z0, Z3
+	VMOVDQU64 Z0, Z4
+	VMOVDQU64 Z0, Z5
+	VMOVDQU64 Z0, Z6
+	VMOVDQU64 Z0, Z7
+	VMOVDQU64 Z0, Z8
+	VMOVDQU64 Z0, Z9
+	VMOVDQU64 Z0, Z10
+	VMOVDQU64 Z0, Z11
+	VMOVDQU64 Z0, Z12
+	VMOVDQU64 (SI), Z1
+	VMOVDQU64 64(SI), Z2
+	VMOVDQU64 128(SI), Z3
+	CMPQ      R8, $0x01
+	JEQ       l49
+	VMOVDQU64 192(SI), Z4
+	VMOVDQU64 256(SI), Z5
+	VMOVDQU64 320(SI), Z6
+	CMPQ      R8, $0x02
+	JEQ       l49
+	VMOVDQU64 384(SI), Z7
+	VMOVDQU64 448(SI), Z8
+	VMOVDQU64 512(SI), Z9
+	CMPQ      R8, $0x03
+	JEQ       l49
+	VMOVDQU64 576(SI), Z10
+	VMOVDQU64 640(SI), Z11
+	VMOVDQU64 704(SI), Z12
+
+l49:
+	VMOVDQU64 (BX), Z13
+	VPADDQ    Z13, Z13, Z13
+	VMOVDQU64 64(BX), Z14
+	VMOVDQU64 128(BX), Z15
+
+l50:
+	XORL       BX, BX
+	CMPQ       CX, DI
+	JAE        l51
+	MOVWQZX    (CX), BX
+	ADDQ       $0x02, CX
+	CMPQ       BX, $0x0000ffff
+	JEQ        l50
+	IMULQ      24(AX), BX
+	ADDQ       120(AX), BX
+	VMOVDQU64  Z0, Z16
+	VMOVDQU64  (BX), Z17
+	VPORQ      64(DX), Z3, Z18
+	VPANDQ     Z17, Z18, Z3
+	VPADDQ     Z3, Z3, Z19
+	VPANDQ     Z13, Z19, Z19
+	VPROLVQ    Z15, Z3, Z3
+	VPTERNLOGQ $0xf8, Z14, Z3, Z19
+	VPORQ      Z18, Z19, Z20
+	VPTERNLOGQ $0xf8, 128(DX), Z19, Z16
+	VPORQ      Z2, Z19, Z3
+	VPORQ      Z1, Z19, Z2
+	VMOVDQU64  Z19, Z1
+	CMPQ       R8, $0x01
+	JEQ        l52
+	VPORQ      320(DX), Z6, Z19
+	VPTERNLOGQ $0xf8, Z17, Z19, Z20
+	VPADDQ     Z20, Z20, Z21
+	VPTERNLOGQ $0xea, Z18, Z13, Z21
+	VPROLVQ    Z15, Z20, Z6
+	VPTERNLOGQ $0xf8, Z14, Z6, Z21
+	VPORQ      Z19, Z21, Z18
+	VPTERNLOGQ $0xf8, 384(DX), Z21, Z16
+	VPORQ      Z5, Z21, Z6
+	VPORQ      Z4, Z21, Z5
+	VMOVDQU64  Z21, Z4
+	CMPQ       R8, $0x02
+	JEQ        l52
+	VPORQ      576(DX), Z9, Z20
+	VPTERNLOGQ $0xf8, Z17, Z20, Z18
+	VPADDQ     Z18, Z18, Z21
+	VPTERNLOGQ $0xea, Z19, Z13, Z21
+	VPROLVQ    Z15, Z18, Z9
+	VPTERNLOGQ $0xf8, Z14, Z9, Z21
+	VPORQ      Z20, Z21, Z18
+	VPTERNLOGQ $0xf8, 640(DX), Z21, Z16
+	VPORQ      Z8, Z21, Z9
+	VPORQ      Z7, Z21, Z8
+	VMOVDQU64  Z21, Z7
+	CMPQ       R8, $0x03
+	JEQ        l52
+	VPORQ      832(DX), Z12, Z12
+	VPTERNLOGQ $0xf8, Z17, Z12, Z18
+	VPADDQ     Z18, Z18, Z17
+	VPTERNLOGQ $0xea, Z20, Z13, Z17
+	VPROLVQ    Z15, Z18, Z18
+	VPTERNLOGQ $0xf8, Z14, Z18, Z17
+	VPORQ      Z12, Z17, Z12
+	VPTERNLOGQ $0xf8, 896(DX), Z17, Z16
+	VPORQ      Z11, Z17, Z12
+	VPORQ      Z10, Z17, Z11
+	VMOVDQU64  Z17, Z10
+
+l52:
+	VPTESTMQ Z16, Z16, K1
+	KMOVW    K1, BX
+	TESTL    BX, BX
+	JEQ      l50
+	MOVB     watching+56(FP), R9
+	TESTB    R9, R9
+	JEQ      l50
+
+l51:
+	VMOVDQU64 Z1, (SI)
+	VMOVDQU64 Z2, 64(SI)
+	VMOVDQU64 Z3, 128(SI)
+	CMPQ      R8, $0x01
+	JEQ       l53
+	VMOVDQU64 Z4, 192(SI)
+	VMOVDQU64 Z5, 256(SI)
+	VMOVDQU64 Z6, 320(SI)
+	CMPQ      R8, $0x02
+	JEQ       l53
+	VMOVDQU64 Z7, 384(SI)
+	VMOVDQU64 Z8, 448(SI)
+	VMOVDQU64 Z9, 512(SI)
+	CMPQ      R8, $0x03
+	JEQ       l53
+	VMOVDQU64 Z10, 576(SI)
+	VMOVDQU64 Z11, 640(SI)
+	VMOVDQU64 Z12, 704(SI)
+
+l53:
+	JMP stop
+
+l37:
+	VMOVDQU64 Z0, Z1
+	VMOVDQU64 Z0, Z2
+	VMOVDQU64 Z0, Z3
+	VMOVDQU64 Z0, Z4
+	VMOVDQU64 Z0, Z5
+	VMOVDQU64 Z0, Z6
+	VMOVDQU64 Z0, Z7
+	VMOVDQU64 Z0, Z8
+	VMOVDQU64 Z0, Z9
+	VMOVDQU64 Z0, Z10
+	VMOVDQU64 Z0, Z11
+	VMOVDQU64 Z0, Z12
+	VMOVDQU64 Z0, Z13
+	VMOVDQU64 Z0, Z14
+	VMOVDQU64 Z0, Z15
+	VMOVDQU64 Z0, Z16
+	VMOVDQU64 Z0, Z17
+	VMOVDQU64 Z0, Z18
+	VMOVDQU64 Z0, Z19
+	VMOVDQU64 Z0, Z20
+	VMOVDQU64 (SI), Z1
+	VMOVDQU64 64(SI), Z2
+	VMOVDQU64 128(SI), Z3
+	VMOVDQU64 192(SI), Z4
+	VMOVDQU64 256(SI), Z5
+	CMPQ      R8, $0x01
+	JEQ       l54
+	VMOVDQU64 320(SI), Z6
+	VMOVDQU64 384(SI), Z7
+	VMOVDQU64 448(SI), Z8
+	VMOVDQU64 512(SI), Z9
+	VMOVDQU64 576(SI), Z10
+	CMPQ      R8, $0x02
+	JEQ       l54
+	VMOVDQU64 640(SI), Z11
+	VMOVDQU64 704(SI), Z12
+	VMOVDQU64 768(SI), Z13
+	VMOVDQU64 832(SI), Z14
+	VMOVDQU64 896(SI), Z15
+	CMPQ      R8, $0x03
+	JEQ       l54
+	VMOVDQU64 960(SI), Z16
+	VMOVDQU64 1024(SI), Z17
+	VMOVDQU64 1088(SI), Z18
+	VMOVDQU64 1152(SI), Z19
+	VMOVDQU64 1216(SI), Z20
+
+l54:
+	VMOVDQU64 (BX), Z21
+	VPADDQ    Z21, Z21, Z21
+	VMOVDQU64 64(BX), Z22
+	VMOVDQU64 128(BX), Z23
+
+l55:
+	XORL       BX, BX
+	CMPQ       CX, DI
+	JAE        l56
+	MOVWQZX    (CX), BX
+	ADDQ       $0x02, CX
+	CMPQ       BX, $0x0000ffff
+	JEQ        l55
+	IMULQ      24(AX), BX
+	ADDQ       120(AX), BX
+	VMOVDQU64  Z0, Z24
+	VMOVDQU64  (BX), Z25
+	VPORQ      64(DX), Z5, Z26
+	VPANDQ     Z25, Z26, Z5
+	VPADDQ     Z5, Z5, Z27
+	VPANDQ     Z21, Z27, Z27
+	VPROLVQ    Z23, Z5, Z5
+	VPTERNLOGQ $0xf8, Z22, Z5, Z27
+	VPORQ      Z26, Z27, Z28
+	VPTERNLOGQ $0xf8, 128(DX), Z27, Z24
+	VPORQ      Z4, Z27, Z5
+	VPORQ      Z3, Z27, Z4
+	VPORQ      Z2, Z27, Z3
+	VPORQ      Z1, Z27, Z2
+	VMOVDQU64  Z27, Z1
+	CMPQ       R8, $0x01
+	JEQ        l57
+	VPORQ      320(DX), Z10, Z27
+	VPTERNLOGQ $0xf8, Z25, Z27, Z28
+	VPADDQ     Z28, Z28, Z29
+	VPTERNLOGQ $0xea, Z26, Z21, Z29
+	VPROLVQ    Z23, Z28, Z10
+	VPTERNLOGQ $0xf8, Z22, Z10, Z29
+	VPORQ      Z27, Z29, Z26
+	VPTERNLOGQ $0xf8, 384(DX), Z29, Z24
+	VPORQ      Z9, Z29, Z10
+	VPORQ      Z8, Z29, Z9
+	VPORQ      Z7, Z29, Z8
+	VPORQ      Z6, Z29, Z7
+	VMOVDQU64  Z29, Z6
+	CMPQ       R8, $0x02
+	JEQ        l57
+	VPORQ      576(DX), Z15, Z28
+	VPTERNLOGQ $0xf8, Z25, Z28, Z26
+	VPADDQ     Z26, Z26, Z29
+	VPTERNLOGQ $0xea, Z27, Z21, Z29
+	VPROLVQ    Z23, Z26, Z15
+	VPTERNLOGQ $0xf8, Z22, Z15, Z29
+	VPORQ      Z28, Z29, Z26
+	VPTERNLOGQ $0xf8, 640(DX), Z29, Z24
+	VPORQ      Z14, Z29, Z15
+	VPORQ      Z13, Z29, Z14
+	VPORQ      Z12, Z29, Z13
+	VPORQ      Z11, Z29, Z12
+	VMOVDQU64  Z29, Z11
+	CMPQ       R8, $0x03
+	JEQ        l57
+	VPORQ      832(DX), Z20, Z20
+	VPTERNLOGQ $0xf8, Z25, Z20, Z26
+	VPADDQ     Z26, Z26, Z25
+	VPTERNLOGQ $0xea, Z28, Z21, Z25
+	VPROLVQ    Z23, Z26, Z26
+	VPTERNLOGQ $0xf8, Z22, Z26, Z25
+	VPORQ      Z20, Z25, Z20
+	VPTERNLOGQ $0xf8, 896(DX), Z25, Z24
+	VPORQ      Z19, Z25, Z20
+	VPORQ      Z18, Z25, Z19
+	VPORQ      Z17, Z25, Z18
+	VPORQ      Z16, Z25, Z17
+	VMOVDQU64  Z25, Z16
+
+l57:
+	VPTESTMQ Z24, Z24, K1
+	KMOVW    K1, BX
+	TESTL    BX, BX
+	JEQ      l55
+	MOVB     watching+56(FP), R9
+	TESTB    R9, R9
+	JEQ      l55
+
+l56:
+	VMOVDQU64 Z1, (SI)
+	VMOVDQU64 Z2, 64(SI)
+	VMOVDQU64 Z3, 128(SI)
+	VMOVDQU64 Z4, 192(SI)
+	VMOVDQU64 Z5, 256(SI)
+	CMPQ      R8, $0x01
+	JEQ       l58
+	VMOVDQU64 Z6, 320(SI)
+	VMOVDQU64 Z7, 384(SI)
+	VMOVDQU64 Z8, 448(SI)
+	VMOVDQU64 Z9, 512(SI)
+	VMOVDQU64 Z10, 576(SI)
+	CMPQ      R8, $0x02
+	JEQ       l58
+	VMOVDQU64 Z11, 640(SI)
+	VMOVDQU64 Z12, 704(SI)
+	VMOVDQU64 Z13, 768(SI)
+	VMOVDQU64 Z14, 832(SI)
+	VMOVDQU64 Z15, 896(SI)
+	CMPQ      R8, $0x03
+	JEQ       l58
+	VMOVDQU64 Z16, 960(SI)
+	VMOVDQU64 Z17, 1024(SI)
+	VMOVDQU64 Z18, 1088(SI)
+	VMOVDQU64 Z19, 1152(SI)
+	VMOVDQU64 Z20, 1216(SI)
+
+l58:
+	JMP stop
+
+l38:
+	VMOVDQU64 Z0, Z1
+	VMOVDQU64 Z0, Z2
+	VMOVDQU64 Z0, Z3
+	VMOVDQU64 Z0, Z4
+	VMOVDQU64 Z0, Z5
+	VMOVDQU64 Z0, Z6
+	VMOVDQU64 Z0, Z7
+	VMOVDQU64 Z0, Z8
+	VMOVDQU64 (SI), Z1
+	VMOVDQU64 64(SI), Z2
+	CMPQ      R8, $0x01
+	JEQ       l59
+	VMOVDQU64 128(SI), Z3
+	VMOVDQU64 192(SI), Z4
+	CMPQ      R8, $0x02
+	JEQ       l59
+	VMOVDQU64 256(SI), Z5
+	VMOVDQU64 320(SI), Z6
+	CMPQ      R8, $0x03
+	JEQ       l59
+	VMOVDQU64 384(SI), Z7
+	VMOVDQU64 448(SI), Z8
+
+l59:
+	VMOVDQU64 (BX), Z9
+	VPADDQ    Z9, Z9, Z9
+	VMOVDQU64 64(BX), Z10
+	VMOVDQU64 128(BX), Z11
+
+l60:
+	XORL       BX, BX
+	CMPQ       CX, DI
+	JAE        l61
+	MOVWQZX    (CX), BX
+	ADDQ       $0x02, CX
+	CMPQ       BX, $0x0000ffff
+	JEQ        l60
+	IMULQ      24(AX), BX
+	ADDQ       120(AX), BX
+	VMOVDQU64  Z0, Z12
+	VMOVDQU64  (BX), Z13
+	VPORQ      Z1, Z2, Z1
+	VPORQ      64(DX), Z1, Z14
+	VPANDQ     Z13, Z14, Z15
+	VPADDQ     Z15, Z15, Z1
+	VPANDQ     Z9, Z1, Z1
+	VPROLVQ    Z11, Z15, Z15
+	VPTERNLOGQ $0xf8, Z10, Z15, Z1
+	VPORQ      Z14, Z1, Z15
+	VPTERNLOGQ $0xf8, 128(DX), Z1, Z12
+	VPORQ      Z2, Z1, Z2
+	VMOVDQU64  Z1, Z1
+	CMPQ       R8, $0x01
+	JEQ        l62
+	VPORQ      Z3, Z4, Z3
+	VPORQ      320(DX), Z3, Z16
+	VPTERNLOGQ $0xf8, Z13, Z16, Z15
+	VPADDQ     Z15, Z15, Z3
+	VPTERNLOGQ $0xea, Z14, Z9, Z3
+	VPROLVQ    Z11, Z15, Z14
+	VPTERNLOGQ $0xf8, Z10, Z14, Z3
+	VPORQ      Z16, Z3, Z14
+	VPTERNLOGQ $0xf8, 384(DX), Z3, Z12
+	VPORQ      Z4, Z3, Z4
+	VMOVDQU64  Z3, Z3
+	CMPQ       R8, $0x02
+	JEQ        l62
+	VPORQ      Z5, Z6, Z5
+	VPORQ      576(DX), Z5, Z15
+	VPTERNLOGQ $0xf8, Z13, Z15, Z14
+	VPADDQ     Z14, Z14, Z5
+	VPTERNLOGQ $0xea, Z16, Z9, Z5
+	VPROLVQ    Z11, Z14, Z14
+	VPTERNLOGQ $0xf8, Z10, Z14, Z5
+	VPORQ      Z15, Z5, Z14
+	VPTERNLOGQ $0xf8, 640(DX), Z5, Z12
+	VPORQ      Z6, Z5, Z6
+	VMOVDQU64  Z5, Z5
+	CMPQ       R8, $0x03
+	JEQ        l62
+	VPORQ      Z7, Z8, Z7
+	VPORQ      832(DX), Z7, Z7
+	VPTERNLOGQ $0xf8, Z13, Z7, Z14
+	VPADDQ     Z14, Z14, Z13
+	VPTERNLOGQ $0xea, Z15, Z9, Z13
+	VPROLVQ    Z11, Z14, Z14
+	VPTERNLOGQ $0xf8, Z10, Z14, Z13
+	VPORQ      Z7, Z13, Z7
+	VPTERNLOGQ $0xf8, 896(DX), Z13, Z12
+	VPORQ      Z8, Z13, Z8
+	VMOVDQU64  Z13, Z7
+
+l62:
+	VPTESTMQ Z12, Z12, K1
+	KMOVW    K1, BX
+	TESTL    BX, BX
+	JEQ      l60
+	MOVB     watching+56(FP), R9
+	TESTB    R9, R9
+	JEQ      l60
+
+l61:
+	VMOVDQU64 Z1, (SI)
+	VMOVDQU64 Z2, 64(SI)
+	CMPQ      R8, $0x01
+	JEQ       l63
+	VMOVDQU64 Z3, 128(SI)
+	VMOVDQU64 Z4, 192(SI)
+	CMPQ      R8, $0x02
+	JEQ       l63
+	VMOVDQU64 Z5, 256(SI)
+	VMOVDQU64 Z6, 320(SI)
+	CMPQ      R8, $0x03
+	JEQ       l63
+	VMOVDQU64 Z7, 384(SI)
+	VMOVDQU64 Z8, 448(SI)
+
+l63:
+	JMP stop
+
+l2:
+	CMPQ      8(AX), $0x01
+	JEQ       l64
+	CMPQ      8(AX), $0x02
+	JEQ       l65
+	CMPQ      8(AX), $0x03
+	JEQ       l66
+	VMOVDQU64 Z0, Z1
+	VMOVDQU64 Z0, Z2
+	VMOVDQU64 Z0, Z3
+	VMOVDQU64 Z0, Z4
+	VMOVDQU64 Z0, Z5
+	VMOVDQU64 Z0, Z6
+	VMOVDQU64 Z0, Z7
+	VMOVDQU64 (SI), Z1
+	CMPQ      R8, $0x01
+	JEQ       l67
+	VMOVDQU64 128(SI), Z2
+	VMOVDQU64 192(SI), Z3
+	CMPQ      R8, $0x02
+	JEQ       l67
+	VMOVDQU64 256(SI), Z4
+	VMOVDQU64 320(SI), Z5
+	CMPQ      R8, $0x03
+	JEQ       l67
+	VMOVDQU64 384(SI), Z6
+	VMOVDQU64 448(SI), Z7
+
+l67:
+	VMOVDQU64 (BX), Z8
+	VPADDQ    Z8, Z8, Z8
+	VMOVDQU64 64(BX), Z9
+	VMOVDQU64 128(BX), Z10
+	VMOVDQU64 256(BX), Z11
+	VMOVDQU64 320(BX), Z12
+
+l68:
+	XORL       BX, BX
+	CMPQ       CX, DI
+	JAE        l69
+	MOVWQZX    (CX), BX
+	ADDQ       $0x02, CX
+	CMPQ       BX, $0x0000ffff
+	JEQ        l68
+	IMULQ      24(AX), BX
+	ADDQ       120(AX), BX
+	VMOVDQU64  Z0, Z13
+	VMOVDQU64  (BX), Z14
+	VPORQ      64(DX), Z1, Z15
+	VPANDQ     Z14, Z15, Z16
+	VPADDQ     Z16, Z16, Z1
+	VPANDQ     Z8, Z1, Z1
+	VPROLVQ    Z10, Z16, Z17
+	VPTERNLOGQ $0xf8, Z9, Z17, Z1
+	VPROLVQ    Z12, Z16, Z16
+	VPTERNLOGQ $0xf8, Z11, Z16, Z1
+	VPORQ      Z15, Z1, Z16
+	VPTERNLOGQ $0xf8, 128(DX), Z1, Z13
+	VMOVDQU64  Z1, Z1
+	CMPQ       R8, $0x01
+	JEQ        l70
+	VPORQ      320(DX), Z2, Z17
+	VPTERNLOGQ $0xf8, Z14, Z17, Z16
+	VPTERNLOGQ $0xf8, 64(BX), Z3, Z16
+	VPADDQ     Z15, Z15, Z2
+	VPANDQ     Z8, Z2, Z2
+	VPROLVQ    Z10, Z15, Z3
+	VPTERNLOGQ $0xf8, Z9, Z3, Z2
+	VPROLVQ    Z12, Z15, Z3
+	VPTERNLOGQ $0xf8, Z11, Z3, Z2
+	VPANDQ     Z14, Z2, Z2
+	VMOVDQU64  Z2, Z3
+	VPADDQ     Z16, Z16, Z2
+	VPTERNLOGQ $0xea, Z15, Z8, Z2
+	VPROLVQ    Z10, Z16, Z15
+	VPTERNLOGQ $0xf8, Z9, Z15, Z2
+	VPROLVQ    Z12, Z16, Z15
+	VPTERNLOGQ $0xf8, Z11, Z15, Z2
+	VPORQ      Z17, Z2, Z15
+	VPTERNLOGQ $0xf8, 384(DX), Z2, Z13
+	VMOVDQU64  Z2, Z2
+	CMPQ       R8, $0x02
+	JEQ        l70
+	VPORQ      576(DX), Z4, Z16
+	VPTERNLOGQ $0xf8, Z14, Z16, Z15
+	VPTERNLOGQ $0xf8, 64(BX), Z5, Z15
+	VPADDQ     Z17, Z17, Z4
+	VPANDQ     Z8, Z4, Z4
+	VPROLVQ    Z10, Z17, Z5
+	VPTERNLOGQ $0xf8, Z9, Z5, Z4
+	VPROLVQ    Z12, Z17, Z5
+	VPTERNLOGQ $0xf8, Z11, Z5, Z4
+	VPANDQ     Z14, Z4, Z4
+	VMOVDQU64  Z4, Z5
+	VPADDQ     Z15, Z15, Z4
+	VPTERNLOGQ $0xea, Z17, Z8, Z4
+	VPROLVQ    Z10, Z15, Z17
+	VPTERNLOGQ $0xf8, Z9, Z17, Z4
+	VPROLVQ    Z12, Z15, Z15
+	VPTERNLOGQ $0xf8, Z11, Z15, Z4
+	VPORQ      Z16, Z4, Z15
+	VPTERNLOGQ $0xf8, 640(DX), Z4, Z13
+	VMOVDQU64  Z4, Z4
+	CMPQ       R8, $0x03
+	JEQ        l70
+	VPORQ      832(DX), Z6, Z6
+	VPTERNLOGQ $0xf8, Z14, Z6, Z15
+	VPTERNLOGQ $0xf8, 64(BX), Z7, Z15
+	VPADDQ     Z16, Z16, Z7
+	VPANDQ     Z8, Z7, Z7
+	VPROLVQ    Z10, Z16, Z17
+	VPTERNLOGQ $0xf8, Z9, Z17, Z7
+	VPROLVQ    Z12, Z16, Z17
+	VPTERNLOGQ $0xf8, Z11, Z17, Z7
+	VPANDQ     Z14, Z7, Z7
+	VMOVDQU64  Z7, Z7
+	VPADDQ     Z15, Z15, Z14
+	VPTERNLOGQ $0xea, Z16, Z8, Z14
+	VPROLVQ    Z10, Z15, Z16
+	VPTERNLOGQ $0xf8, Z9, Z16, Z14
+	VPROLVQ    Z12, Z15, Z15
+	VPTERNLOGQ $0xf8, Z11, Z15, Z14
+	VPORQ      Z6, Z14, Z6
+	VPTERNLOGQ $0xf8, 896(DX), Z14, Z13
+	VMOVDQU64  Z14, Z6
+
+l70:
+	VPTESTMQ Z13, Z13, K1
+	KMOVW    K1, BX
+	TESTL    BX, BX
+	JEQ      l68
+	MOVB     watching+56(FP), R9
+	TESTB    R9, R9
+	JEQ      l68
+
+l69:
+	VMOVDQU64 Z1, (SI)
+	CMPQ      R8, $0x01
+	JEQ       l71
+	VMOVDQU64 Z2, 128(SI)
+	VMOVDQU64 Z3, 192(SI)
+	CMPQ      R8, $0x02
+	JEQ       l71
+	VMOVDQU64 Z4, 256(SI)
+	VMOVDQU64 Z5, 320(SI)
+	CMPQ      R8, $0x03
+	JEQ       l71
+	VMOVDQU64 Z6, 384(SI)
+	VMOVDQU64 Z7, 448(SI)
+
+l71:
+	JMP stop
+
+l64:
+	VMOVDQU64 Z0, Z1
+	VMOVDQU64 Z0, Z2
+	VMOVDQU64 Z0, Z3
+	VMOVDQU64 Z0, Z4
+	VMOVDQU64 Z0, Z5
+	VMOVDQU64 Z0, Z6
+	VMOVDQU64 Z0, Z7
+	VMOVDQU64 Z0, Z8
+	VMOVDQU64 Z0, Z9
+	VMOVDQU64 Z0, Z10
+	VMOVDQU64 Z0, Z11
+	VMOVDQU64 Z0, Z12
+	VMOVDQU64 Z0, Z13
+	VMOVDQU64 Z0, Z14
+	VMOVDQU64 (SI), Z1
+	VMOVDQU64 64(SI), Z2
+	CMPQ      R8, $0x01
+	JEQ       l72
+	VMOVDQU64 256(SI), Z3
+	VMOVDQU64 320(SI), Z4
+	VMOVDQU64 384(SI), Z5
+	VMOVDQU64 448(SI), Z6
+	CMPQ      R8, $0x02
+	JEQ       l72
+	VMOVDQU64 512(SI), Z7
+	VMOVDQU64 576(SI), Z8
+	VMOVDQU64 640(SI), Z9
+	VMOVDQU64 704(SI), Z10
+	CMPQ      R8, $0x03
+	JEQ       l72
+	VMOVDQU64 768(SI), Z11
+	VMOVDQU64 832(SI), Z12
+	VMOVDQU64 896(SI), Z13
+	VMOVDQU64 960(SI), Z14
+
+l72:
+	VMOVDQU64 (BX), Z15
+	VPADDQ    Z15, Z15, Z15
+	VMOVDQU64 64(BX), Z16
+	VMOVDQU64 128(BX), Z17
+	VMOVDQU64 256(BX), Z18
+	VMOVDQU64 320(BX), Z19
+
+l73:
+	XORL       BX, BX
+	CMPQ       CX, DI
+	JAE        l74
+	MOVWQZX    (CX), BX
+	ADDQ       $0x02, CX
+	CMPQ       BX, $0x0000ffff
+	JEQ        l73
+	IMULQ      24(AX), BX
+	ADDQ       120(AX), BX
+	VMOVDQU64  Z0, Z20
+	VMOVDQU64  (BX), Z21
+	VPORQ      64(DX), Z2, Z22
+	VPANDQ     Z21, Z22, Z2
+	VPADDQ     Z2, Z2, Z23
+	VPANDQ     Z15, Z23, Z23
+	VPROLVQ    Z17, Z2, Z24
+	VPTERNLOGQ $0xf8, Z16, Z24, Z23
+	VPROLVQ    Z19, Z2, Z2
+	VPTERNLOGQ $0xf8, Z18, Z2, Z23
+	VPORQ      Z22, Z23, Z24
+	VPTERNLOGQ $0xf8, 128(DX), Z23, Z20
+	VPORQ      Z1, Z23, Z2
+	VMOVDQU64  Z23, Z1
+	CMPQ       R8, $0x01
+	JEQ        l75
+	VPORQ      320(DX), Z4, Z23
+	VPTERNLOGQ $0xf8, Z21, Z23, Z24
+	VPTERNLOGQ $0xf8, 64(BX), Z6, Z24
+	VPADDQ     Z22, Z22, Z4
+	VPANDQ     Z15, Z4, Z4
+	VPROLVQ    Z17, Z22, Z6
+	VPTERNLOGQ $0xf8, Z16, Z6, Z4
+	VPROLVQ    Z19, Z22, Z6
+	VPTERNLOGQ $0xf8, Z18, Z6, Z4
+	VPANDQ     Z21, Z4, Z4
+	VPORQ      Z5, Z4, Z6
+	VMOVDQU64  Z4, Z5
+	VPADDQ     Z24, Z24, Z25
+	VPTERNLOGQ $0xea, Z22, Z15, Z25
+	VPROLVQ    Z17, Z24, Z4
+	VPTERNLOGQ $0xf8, Z16, Z4, Z25
+	VPROLVQ    Z19, Z24, Z4
+	VPTERNLOGQ $0xf8, Z18, Z4, Z25
+	VPORQ      Z23, Z25, Z22
+	VPTERNLOGQ $0xf8, 384(DX), Z25, Z20
+	VPORQ      Z3, Z25, Z4
+	VMOVDQU64  Z25, Z3
+	CMPQ       R8, $0x02
+	JEQ        l75
+	VPORQ      576(DX), Z8, Z24
+	VPTERNLOGQ $0xf8, Z21, Z24, Z22
+	VPTERNLOGQ $0xf8, 64(BX), Z10, Z22
+	VPADDQ     Z23, Z23, Z8
+	VPANDQ     Z15, Z8, Z8
+	VPROLVQ    Z17, Z23, Z10
+	VPTERNLOGQ $0xf8, Z16, Z10, Z8
+	VPROLVQ    Z19, Z23, Z10
+	VPTERNLOGQ $0xf8, Z18, Z10, Z8
+	VPANDQ     Z21, Z8, Z8
+	VPORQ      Z9, Z8, Z10
+	VMOVDQU64  Z8, Z9
+	VPADDQ     Z22, Z22, Z25
+	VPTERNLOGQ $0xea, Z23, Z15, Z25
+	VPROLVQ    Z17, Z22, Z8
+	VPTERNLOGQ $0xf8, Z16, Z8, Z25
+	VPROLVQ    Z19, Z22, Z8
+	VPTERNLOGQ $0xf8, Z18, Z8, Z25
+	VPORQ      Z24, Z25, Z22
+	VPTERNLOGQ $0xf8, 640(DX), Z25, Z20
+	VPORQ      Z7, Z25, Z8
+	VMOVDQU64  Z25, Z7
+	CMPQ       R8, $0x03
+	JEQ        l75
+	VPORQ      832(DX), Z12, Z12
+	VPTERNLOGQ $0xf8, Z21, Z12, Z22
+	VPTERNLOGQ $0xf8, 64(BX), Z14, Z22
+	VPADDQ     Z24, Z24, Z23
+	VPANDQ     Z15, Z23, Z23
+	VPROLVQ    Z17, Z24, Z14
+	VPTERNLOGQ $0xf8, Z16, Z14, Z23
+	VPROLVQ    Z19, Z24, Z14
+	VPTERNLOGQ $0xf8, Z18, Z14, Z23
+	VPANDQ     Z21, Z23, Z23
+	VPORQ      Z13, Z23, Z14
+	VMOVDQU64  Z23, Z13
+	VPADDQ     Z22, Z22, Z21
+	VPTERNLOGQ $0xea, Z24, Z15, Z21
+	VPROLVQ    Z17, Z22, Z23
+	VPTERNLOGQ $0xf8, Z16, Z23, Z21
+	VPROLVQ    Z19, Z22, Z22
+	VPTERNLOGQ $0xf8, Z18, Z22, Z21
+	VPORQ      Z12, Z21, Z12
+	VPTERNLOGQ $0xf8, 896(DX), Z21, Z20
+	VPORQ      Z11, Z21, Z12
+	VMOVDQU64  Z21, Z11
+
+l75:
+	VPTESTMQ Z20, Z20, K1
+	KMOVW    K1, BX
+	TESTL    BX, BX
+	JEQ      l73
+	MOVB     watching+56(FP), R9
+	TESTB    R9, R9
+	JEQ      l73
+
+l74:
+	VMOVDQU64 Z1, (SI)
+	VMOVDQU64 Z2, 64(SI)
+	CMPQ      R8, $0x01
+	JEQ       l76
+	VMOVDQU64 Z3, 256(SI)
+	VMOVDQU64 Z4, 320(SI)
+	VMOVDQU64 Z5, 384(SI)
+	VMOVDQU64 Z6, 448(SI)
+	CMPQ      R8, $0x02
+	JEQ       l76
+	VMOVDQU64 Z7, 512(SI)
+	VMOVDQU64 Z8, 576(SI)
+	VMOVDQU64 Z9, 640(SI)
+	VMOVDQU64 Z10, 704(SI)
+	CMPQ      R8, $0x03
+	JEQ       l76
+	VMOVDQU64 Z11, 768(SI)
+	VMOVDQU64 Z12, 832(SI)
+	VMOVDQU64 Z13, 896(SI)
+	VMOVDQU64 Z14, 960(SI)
+
+l76:
+	JMP stop
+
+l65:
+	VMOVDQU64 Z0, Z1
+	VMOVDQU64 Z0, Z2
+	VMOVDQU64 Z0, Z3
+	VMOVDQU64 Z0, Z4
+	VMOVDQU64 Z0, Z5
+	VMOVDQU64 Z0, Z6
+	VMOVDQU64 Z0, Z7
+	VMOVDQU64 Z0, Z8
+	VMOVDQU64 Z0, Z9
+	VMOVDQU64 Z0, Z10
+	VMOVDQU64 Z0, Z11
+	VMOVDQU64 Z0, Z12
+	VMOVDQU64 Z0, Z13
+	VMOVDQU64 Z0, Z14
+	VMOVDQU64 Z0, Z15
+	VMOVDQU64 Z0, Z16
+	VMOVDQU64 Z0, Z17
+	VMOVDQU64 (SI), Z1
+	VMOVDQU64 64(SI), Z2
+	VMOVDQU64 128(SI), Z3
+	CMPQ      R8, $0x01
+	JEQ       l77
+	VMOVDQU64 384(SI), Z4
+	VMOVDQU64 448(SI), Z5
+	VMOVDQU64 512(SI), Z6
+	VMOVDQU64 576(SI), Z7
+	VMOVDQU64 640(SI), Z8
+	VMOVDQU64 704(SI), Z9
+	CMPQ      R8, $0x02
+	JEQ       l77
+	VMOVDQU64 768(SI), Z10
+	VMOVDQU64 832(SI), Z11
+	VMOVDQU64 896(SI), Z12
+	VMOVDQU64 960(SI), Z13
+	VMOVDQU64 1024(SI), Z14
+	VMOVDQU64 1088(SI), Z15
+	CMPQ      R8, $0x03
+	JEQ       l77
+	VMOVDQU64 1152(SI), Z16
+	VMOVDQU64 1216(SI), Z17
+
+l77:
+	VMOVDQU64 (BX), Z18
+	VPADDQ    Z18, Z18, Z18
+	VMOVDQU64 64(BX), Z19
+	VMOVDQU64 128(BX), Z20
+	VMOVDQU64 256(BX), Z21
+	VMOVDQU64 320(BX), Z22
+
+l78:
+	XORL       BX, BX
+	CMPQ       CX, DI
+	JAE        l79
+	MOVWQZX    (CX), BX
+	ADDQ       $0x02, CX
+	CMPQ       BX, $0x0000ffff
+	JEQ        l78
+	IMULQ      24(AX), BX
+	ADDQ       120(AX), BX
+	VMOVDQU64  Z0, Z23
+	VMOVDQU64  (BX), Z24
+	VPORQ      64(DX), Z3, Z25
+	VPANDQ     Z24, Z25, Z3
+	VPADDQ     Z3, Z3, Z26
+	VPANDQ     Z18, Z26, Z26
+	VPROLVQ    Z20, Z3, Z27
+	VPTERNLOGQ $0xf8, Z19, Z27, Z26
+	VPROLVQ    Z22, Z3, Z3
+	VPTERNLOGQ $0xf8, Z21, Z3, Z26
+	VPORQ      Z25, Z26, Z27
+	VPTERNLOGQ $0xf8, 128(DX), Z26, Z23
+	VPORQ      Z2, Z26, Z3
+	VPORQ      Z1, Z26, Z2
+	VMOVDQU64  Z26, Z1
+	CMPQ       R8, $0x01
+	JEQ        l80
+	VPORQ      320(DX), Z6, Z26
+	VPTERNLOGQ $0xf8, Z24, Z26, Z27
+	VPTERNLOGQ $0xf8, 64(BX), Z9, Z27
+	VPADDQ     Z25, Z25, Z6
+	VPANDQ     Z18, Z6, Z6
+	VPROLVQ    Z20, Z25, Z9
+	VPTERNLOGQ $0xf8, Z19, Z9, Z6
+	VPROLVQ    Z22, Z25, Z9
+	VPTERNLOGQ $0xf8, Z21, Z9, Z6
+	VPANDQ     Z24, Z6, Z6
+	VPORQ      Z8, Z6, Z9
+	VPORQ      Z7, Z6, Z8
+	VMOVDQU64  Z6, Z7
+	VPADDQ     Z27, Z27, Z28
+	VPTERNLOGQ $0xea, Z25, Z18, Z28
+	VPROLVQ    Z20, Z27, Z6
+	VPTERNLOGQ $0xf8, Z19, Z6, Z28
+	VPROLVQ    Z22, Z27, Z6
+	VPTERNLOGQ $0xf8, Z21, Z6, Z28
+	VPORQ      Z26, Z28, Z25
+	VPTERNLOGQ $0xf8, 384(DX), Z28, Z23
+	VPORQ      Z5, Z28, Z6
+	VPORQ      Z4, Z28, Z5
+	VMOVDQU64  Z28, Z4
+	CMPQ       R8, $0x02
+	JEQ        l80
+	VPORQ      576(DX), Z12, Z27
+	VPTERNLOGQ $0xf8, Z24, Z27, Z25
+	VPTERNLOGQ $0xf8, 64(BX), Z15, Z25
+	VPADDQ     Z26, Z26, Z12
+	VPANDQ     Z18, Z12, Z12
+	VPROLVQ    Z20, Z26, Z15
+	VPTERNLOGQ $0xf8, Z19, Z15, Z12
+	VPROLVQ    Z22, Z26, Z15
+	VPTERNLOGQ $0xf8, Z21, Z15, Z12
+	VPANDQ     Z24, Z12, Z12
+	VPORQ      Z14, Z12, Z15
+	VPORQ      Z13, Z12, Z14
+	VMOVDQU64  Z12, Z13
+	VPADDQ     Z25, Z25, Z28
+	VPTERNLOGQ $0xea, Z26, Z18, Z28
+	VPROLVQ    Z20, Z25, Z12
+	VPTERNLOGQ $0xf8, Z19, Z12, Z28
+	VPROLVQ    Z22, Z25, Z12
+	VPTERNLOGQ $0xf8, Z21, Z12, Z28
+	VPORQ      Z27, Z28, Z25
+	VPTERNLOGQ $0xf8, 640(DX), Z28, Z23
+	VPORQ      Z11, Z28, Z12
+	VPORQ      Z10, Z28, Z11
+	VMOVDQU64  Z28, Z10
+	CMPQ       R8, $0x03
+	JEQ        l80
+	VMOVDQU64  1280(SI), Z26
+	VPORQ      832(DX), Z26, Z26
+	VPTERNLOGQ $0xf8, Z24, Z26, Z25
+	VMOVDQU64  1472(SI), Z28
+	VPTERNLOGQ $0xf8, 64(BX), Z28, Z25
+	VPADDQ     Z27, Z27, Z28
+	VPANDQ     Z18, Z28, Z28
+	VPROLVQ    Z20, Z27, Z29
+	VPTERNLOGQ $0xf8, Z19, Z29, Z28
+	VPROLVQ    Z22, Z27, Z29
+	VPTERNLOGQ $0xf8, Z21, Z29, Z28
+	VPANDQ     Z24, Z28, Z28
+	VPORQ      1408(SI), Z28, Z24
+	VMOVDQU64  Z24, 1472(SI)
+	VPORQ      1344(SI), Z28, Z24
+	VMOVDQU64  Z24, 1408(SI)
+	VMOVDQU64  Z28, 1344(SI)
+	VPADDQ     Z25, Z25, Z24
+	VPTERNLOGQ $0xea, Z27, Z18, Z24
+	VPROLVQ    Z20, Z25, Z27
+	VPTERNLOGQ $0xf8, Z19, Z27, Z24
+	VPROLVQ    Z22, Z25, Z25
+	VPTERNLOGQ $0xf8, Z21, Z25, Z24
+	VPORQ      Z26, Z24, Z25
+	VPTERNLOGQ $0xf8, 896(DX), Z24, Z23
+	VPORQ      Z17, Z24, Z17
+	VMOVDQU64  Z17, 1280(SI)
+	VPORQ      Z16, Z24, Z17
+	VMOVDQU64  Z24, Z16
+
+l80:
+	VPTESTMQ Z23, Z23, K1
+	KMOVW    K1, BX
+	TESTL    BX, BX
+	JEQ      l78
+	MOVB     watching+56(FP), R9
+	TESTB    R9, R9
+	JEQ      l78
+
+l79:
+	VMOVDQU64 Z1, (SI)
+	VMOVDQU64 Z2, 64(SI)
+	VMOVDQU64 Z3, 128(SI)
+	CMPQ      R8, $0x01
+	JEQ       l81
+	VMOVDQU64 Z4, 384(SI)
+	VMOVDQU64 Z5, 448(SI)
+	VMOVDQU64 Z6, 512(SI)
+	VMOVDQU64 Z7, 576(SI)
+	VMOVDQU64 Z8, 640(SI)
+	VMOVDQU64 Z9, 704(SI)
+	CMPQ      R8, $0x02
+	JEQ       l81
+	VMOVDQU64 Z10, 768(SI)
+	VMOVDQU64 Z11, 832(SI)
+	VMOVDQU64 Z12, 896(SI)
+	VMOVDQU64 Z13, 960(SI)
+	VMOVDQU64 Z14, 1024(SI)
+	VMOVDQU64 Z15, 1088(SI)
+	CMPQ      R8, $0x03
+	JEQ       l81
+	VMOVDQU64 Z16, 1152(SI)
+	VMOVDQU64 Z17, 1216(SI)
+
+l81:
+	JMP stop
+
+l66:
+	VMOVDQU64 Z0, Z1
+	VMOVDQU64 Z0, Z2
+	VMOVDQU64 Z0, Z3
+	VMOVDQU64 Z0, Z4
+	VMOVDQU64 Z0, Z5
+	VMOVDQU64 Z0, Z6
+	VMOVDQU64 Z0, Z7
+	VMOVDQU64 Z0, Z8
+	VMOVDQU64 Z0, Z9
+	VMOVDQU64 Z0, Z10
+	VMOVDQU64 Z0, Z11
+	VMOVDQU64 Z0, Z12
+	VMOVDQU64 Z0, Z13
+	VMOVDQU64 Z0, Z14
+	VMOVDQU64 Z0, Z15
+	VMOVDQU64 Z0, Z16
+	VMOVDQU64 Z0, Z17
+	VMOVDQU64 (SI), Z1
+	VMOVDQU64 64(SI), Z2
+	VMOVDQU64 128(SI), Z3
+	VMOVDQU64 192(SI), Z4
+	VMOVDQU64 256(SI), Z5
+	CMPQ      R8, $0x01
+	JEQ       l82
+	VMOVDQU64 640(SI), Z6
+	VMOVDQU64 704(SI), Z7
+	VMOVDQU64 768(SI), Z8
+	VMOVDQU64 832(SI), Z9
+	VMOVDQU64 896(SI), Z10
+	VMOVDQU64 960(SI), Z11
+	VMOVDQU64 1024(SI), Z12
+	VMOVDQU64 1088(SI), Z13
+	VMOVDQU64 1152(SI), Z14
+	VMOVDQU64 1216(SI), Z15
+	CMPQ      R8, $0x02
+	JEQ       l82
+	VMOVDQU64 1280(SI), Z16
+	VMOVDQU64 1344(SI), Z17
+	CMPQ      R8, $0x03
+	JEQ       l82
+
+l82:
+	VMOVDQU64 (BX), Z18
+	VPADDQ    Z18, Z18, Z18
+	VMOVDQU64 64(BX), Z19
+	VMOVDQU64 128(BX), Z20
+	VMOVDQU64 256(BX), Z21
+	VMOVDQU64 320(BX), Z22
+
+l83:
+	XORL       BX, BX
+	CMPQ       CX, DI
+	JAE        l84
+	MOVWQZX    (CX), BX
+	ADDQ       $0x02, CX
+	CMPQ       BX, $0x0000ffff
+	JEQ        l83
+	IMULQ      24(AX), BX
+	ADDQ       120(AX), BX
+	VMOVDQU64  Z0, Z23
+	VMOVDQU64  (BX), Z24
+	VPORQ      64(DX), Z5, Z25
+	VPANDQ     Z24, Z25, Z5
+	VPADDQ     Z5, Z5, Z26
+	VPANDQ     Z18, Z26, Z26
+	VPROLVQ    Z20, Z5, Z27
+	VPTERNLOGQ $0xf8, Z19, Z27, Z26
+	VPROLVQ    Z22, Z5, Z5
+	VPTERNLOGQ $0xf8, Z21, Z5, Z26
+	VPORQ      Z25, Z26, Z27
+	VPTERNLOGQ $0xf8, 128(DX), Z26, Z23
+	VPORQ      Z4, Z26, Z5
+	VPORQ      Z3, Z26, Z4
+	VPORQ      Z2, Z26, Z3
+	VPORQ      Z1, Z26, Z2
+	VMOVDQU64  Z26, Z1
+	CMPQ       R8, $0x01
+	JEQ        l85
+	VPORQ      320(DX), Z10, Z26
+	VPTERNLOGQ $0xf8, Z24, Z26, Z27
+	VPTERNLOGQ $0xf8, 64(BX), Z15, Z27
+	VPADDQ     Z25, Z25, Z10
+	VPANDQ     Z18, Z10, Z10
+	VPROLVQ    Z20, Z25, Z15
+	VPTERNLOGQ $0xf8, Z19, Z15, Z10
+	VPROLVQ    Z22, Z25, Z15
+	VPTERNLOGQ $0xf8, Z21, Z15, Z10
+	VPANDQ     Z24, Z10, Z10
+	VPORQ      Z14, Z10, Z15
+	VPORQ      Z13, Z10, Z14
+	VPORQ      Z12, Z10, Z13
+	VPORQ      Z11, Z10, Z12
+	VMOVDQU64  Z10, Z11
+	VPADDQ     Z27, Z27, Z28
+	VPTERNLOGQ $0xea, Z25, Z18, Z28
+	VPROLVQ    Z20, Z27, Z10
+	VPTERNLOGQ $0xf8, Z19, Z10, Z28
+	VPROLVQ    Z22, Z27, Z10
+	VPTERNLOGQ $0xf8, Z21, Z10, Z28
+	VPORQ      Z26, Z28, Z25
+	VPTERNLOGQ $0xf8, 384(DX), Z28, Z23
+	VPORQ      Z9, Z28, Z10
+	VPORQ      Z8, Z28, Z9
+	VPORQ      Z7, Z28, Z8
+	VPORQ      Z6, Z28, Z7
+	VMOVDQU64  Z28, Z6
+	CMPQ       R8, $0x02
+	JEQ        l85
+	VMOVDQU64  1536(SI), Z27
+	VPORQ      576(DX), Z27, Z27
+	VPTERNLOGQ $0xf8, Z24, Z27, Z25
+	VMOVDQU64  1856(SI), Z28
+	VPTERNLOGQ $0xf8, 64(BX), Z28, Z25
+	VPADDQ     Z26, Z26, Z28
+	VPANDQ     Z18, Z28, Z28
+	VPROLVQ    Z20, Z26, Z29
+	VPTERNLOGQ $0xf8, Z19, Z29, Z28
+	VPROLVQ    Z22, Z26, Z29
+	VPTERNLOGQ $0xf8, Z21, Z29, Z28
+	VPANDQ     Z24, Z28, Z28
+	VPORQ      1792(SI), Z28, Z29
+	VMOVDQU64  Z29, 1856(SI)
+	VPORQ      1728(SI), Z28, Z29
+	VMOVDQU64  Z29, 1792(SI)
+	VPORQ      1664(SI), Z28, Z29
+	VMOVDQU64  Z29, 1728(SI)
+	VPORQ      1600(SI), Z28, Z29
+	VMOVDQU64  Z29, 1664(SI)
+	VMOVDQU64  Z28, 1600(SI)
+	VPADDQ     Z25, Z25, Z28
+	VPTERNLOGQ $0xea, Z26, Z18, Z28
+	VPROLVQ    Z20, Z25, Z26
+	VPTERNLOGQ $0xf8, Z19, Z26, Z28
+	VPROLVQ    Z22, Z25, Z25
+	VPTERNLOGQ $0xf8, Z21, Z25, Z28
+	VPORQ      Z27, Z28, Z25
+	VPTERNLOGQ $0xf8, 640(DX), Z28, Z23
+	VPORQ      1472(SI), Z28, Z26
+	VMOVDQU64  Z26, 1536(SI)
+	VPORQ      1408(SI), Z28, Z26
+	VMOVDQU64  Z26, 1472(SI)
+	VPORQ      Z17, Z28, Z17
+	VMOVDQU64  Z17, 1408(SI)
+	VPORQ      Z16, Z28, Z17
+	VMOVDQU64  Z28, Z16
+	CMPQ       R8, $0x03
+	JEQ        l85
+	VMOVDQU64  2176(SI), Z26
+	VPORQ      832(DX), Z26, Z26
+	VPTERNLOGQ $0xf8, Z24, Z26, Z25
+	VMOVDQU64  2496(SI), Z28
+	VPTERNLOGQ $0xf8, 64(BX), Z28, Z25
+	VPADDQ     Z27, Z27, Z28
+	VPANDQ     Z18, Z28, Z28
+	VPROLVQ    Z20, Z27, Z29
+	VPTERNLOGQ $0xf8, Z19, Z29, Z28
+	VPROLVQ    Z22, Z27, Z29
+	VPTERNLOGQ $0xf8, Z21, Z29, Z28
+	VPANDQ     Z24, Z28, Z28
+	VPORQ      2432(SI), Z28, Z24
+	VMOVDQU64  Z24, 2496(SI)
+	VPORQ      2368(SI), Z28, Z24
+	VMOVDQU64  Z24, 2432(SI)
+	VPORQ      2304(SI), Z28, Z24
+	VMOVDQU64  Z24, 2368(SI)
+	VPORQ      2240(SI), Z28, Z24
+	VMOVDQU64  Z24, 2304(SI)
+	VMOVDQU64  Z28, 2240(SI)
+	VPADDQ     Z25, Z25, Z24
+	VPTERNLOGQ $0xea, Z27, Z18, Z24
+	VPROLVQ    Z20, Z25, Z27
+	VPTERNLOGQ $0xf8, Z19, Z27, Z24
+	VPROLVQ    Z22, Z25, Z25
+	VPTERNLOGQ $0xf8, Z21, Z25, Z24
+	VPORQ      Z26, Z24, Z25
+	VPTERNLOGQ $0xf8, 896(DX), Z24, Z23
+	VPORQ      2112(SI), Z24, Z25
+	VMOVDQU64  Z25, 2176(SI)
+	VPORQ      2048(SI), Z24, Z25
+	VMOVDQU64  Z25, 2112(SI)
+	VPORQ      1984(SI), Z24, Z25
+	VMOVDQU64  Z25, 2048(SI)
+	VPORQ      1920(SI), Z24, Z25
+	VMOVDQU64  Z25, 1984(SI)
+	VMOVDQU64  Z24, 1920(SI)
+
+l85:
+	VPTESTMQ Z23, Z23, K1
+	KMOVW    K1, BX
+	TESTL    BX, BX
+	JEQ      l83
+	MOVB     watching+56(FP), R9
+	TESTB    R9, R9
+	JEQ      l83
+
+l84:
+	VMOVDQU64 Z1, (SI)
+	VMOVDQU64 Z2, 64(SI)
+	VMOVDQU64 Z3, 128(SI)
+	VMOVDQU64 Z4, 192(SI)
+	VMOVDQU64 Z5, 256(SI)
+	CMPQ      R8, $0x01
+	JEQ       l86
+	VMOVDQU64 Z6, 640(SI)
+	VMOVDQU64 Z7, 704(SI)
+	VMOVDQU64 Z8, 768(SI)
+	VMOVDQU64 Z9, 832(SI)
+	VMOVDQU64 Z10, 896(SI)
+	VMOVDQU64 Z11, 960(SI)
+	VMOVDQU64 Z12, 1024(SI)
+	VMOVDQU64 Z13, 1088(SI)
+	VMOVDQU64 Z14, 1152(SI)
+	VMOVDQU64 Z15, 1216(SI)
+	CMPQ      R8, $0x02
+	JEQ       l86
+	VMOVDQU64 Z16, 1280(SI)
+	VMOVDQU64 Z17, 1344(SI)
+	CMPQ      R8, $0x03
+	JEQ       l86
+
+l86:
+	JMP stop
+
+l3:
+	CMPQ      8(AX), $0x01
+	JEQ       l87
+	CMPQ      8(AX), $0x02
+	JEQ       l88
+	CMPQ      8(AX), $0x03
+	JEQ       l89
+	VMOVDQU64 Z0, Z1
+	VMOVDQU64 Z0, Z2
+	VMOVDQU64 Z0, Z3
+	VMOVDQU64 Z0, Z4
+	VMOVDQU64 Z0, Z5
+	VMOVDQU64 Z0, Z6
+	VMOVDQU64 Z0, Z7
+	VMOVDQU64 (SI), Z1
+	CMPQ      R8, $0x01
+	JEQ       l90
+	VMOVDQU64 128(SI), Z2
+	VMOVDQU64 192(SI), Z3
+	CMPQ      R8, $0x02
+	JEQ       l90
+	VMOVDQU64 256(SI), Z4
+	VMOVDQU64 320(SI), Z5
+	CMPQ      R8, $0x03
+	JEQ       l90
+	VMOVDQU64 384(SI), Z6
+	VMOVDQU64 448(SI), Z7
+
+l90:
+	VMOVDQU64 (BX), Z8
+	VPADDQ    Z8, Z8, Z8
+
+l91:
+	XORL       BX, BX
+	CMPQ       CX, DI
+	JAE        l92
+	MOVWQZX    (CX), BX
+	ADDQ       $0x02, CX
+	CMPQ       BX, $0x0000ffff
+	JEQ        l91
+	IMULQ      24(AX), BX
+	ADDQ       120(AX), BX
+	VMOVDQU64  Z0, Z9
+	VMOVDQU64  (BX), Z10
+	VPORQ      64(DX), Z1, Z11
+	VPANDQ     Z10, Z11, Z1
+	VPADDQ     Z1, Z1, Z1
+	VPANDQ     Z8, Z1, Z1
+	VPORQ      Z11, Z1, Z12
+	VPTERNLOGQ $0xf8, 128(DX), Z1, Z9
+	VMOVDQU64  Z1, Z1
+	CMPQ       R8, $0x01
+	JEQ        l93
+	VPORQ      320(DX), Z2, Z13
+	VPTERNLOGQ $0xf8, Z10, Z13, Z12
+	VPTERNLOGQ $0xf8, 64(BX), Z3, Z12
+	VPADDQ     Z11, Z11, Z2
+	VPANDQ     Z8, Z2, Z2
+	VPANDQ     Z10, Z2, Z2
+	VMOVDQU64  Z2, Z3
+	VPADDQ     Z12, Z12, Z2
+	VPTERNLOGQ $0xea, Z11, Z8, Z2
+	VPORQ      Z13, Z2, Z11
+	VPTERNLOGQ $0xf8, 384(DX), Z2, Z9
+	VMOVDQU64  Z2, Z2
+	CMPQ       R8, $0x02
+	JEQ        l93
+	VPORQ      576(DX), Z4, Z12
+	VPTERNLOGQ $0xf8, Z10, Z12, Z11
+	VPTERNLOGQ $0xf8, 64(BX), Z5, Z11
+	VPADDQ     Z13, Z13, Z4
+	VPANDQ     Z8, Z4, Z4
+	VPANDQ     Z10, Z4, Z4
+	VMOVDQU64  Z4, Z5
+	VPADDQ     Z11, Z11, Z4
+	VPTERNLOGQ $0xea, Z13, Z8, Z4
+	VPORQ      Z12, Z4, Z11
+	VPTERNLOGQ $0xf8, 640(DX), Z4, Z9
+	VMOVDQU64  Z4, Z4
+	CMPQ       R8, $0x03
+	JEQ        l93
+	VPORQ      832(DX), Z6, Z6
+	VPTERNLOGQ $0xf8, Z10, Z6, Z11
+	VPTERNLOGQ $0xf8, 64(BX), Z7, Z11
+	VPADDQ     Z12, Z12, Z7
+	VPANDQ     Z8, Z7, Z7
+	VPANDQ     Z10, Z7, Z7
+	VMOVDQU64  Z7, Z7
+	VPADDQ     Z11, Z11, Z10
+	VPTERNLOGQ $0xea, Z12, Z8, Z10
+	VPORQ      Z6, Z10, Z6
+	VPTERNLOGQ $0xf8, 896(DX), Z10, Z9
+	VMOVDQU64  Z10, Z6
+
+l93:
+	VPTESTMQ Z9, Z9, K1
+	KMOVW    K1, BX
+	TESTL    BX, BX
+	JEQ      l91
+	MOVB     watching+56(FP), R9
+	TESTB    R9, R9
+	JEQ      l91
+
+l92:
+	VMOVDQU64 Z1, (SI)
+	CMPQ      R8, $0x01
+	JEQ       l94
+	VMOVDQU64 Z2, 128(SI)
+	VMOVDQU64 Z3, 192(SI)
+	CMPQ      R8, $0x02
+	JEQ       l94
+	VMOVDQU64 Z4, 256(SI)
+	VMOVDQU64 Z5, 320(SI)
+	CMPQ      R8, $0x03
+	JEQ       l94
+	VMOVDQU64 Z6, 384(SI)
+	VMOVDQU64 Z7, 448(SI)
+
+l94:
+	JMP stop
+
+l87:
+	VMOVDQU64 Z0, Z1
+	VMOVDQU64 Z0, Z2
+	VMOVDQU64 Z0, Z3
+	VMOVDQU64 Z0, Z4
+	VMOVDQU64 Z0, Z5
+	VMOVDQU64 Z0, Z6
+	VMOVDQU64 Z0, Z7
+	VMOVDQU64 Z0, Z8
+	VMOVDQU64 Z0, Z9
+	VMOVDQU64 Z0, Z10
+	VMOVDQU64 Z0, Z11
+	VMOVDQU64 Z0, Z12
+	VMOVDQU64 Z0, Z13
+	VMOVDQU64 Z0, Z14
+	VMOVDQU64 (SI), Z1
+	VMOVDQU64 64(SI), Z2
+	CMPQ      R8, $0x01
+	JEQ       l95
+	VMOVDQU64 256(SI), Z3
+	VMOVDQU64 320(SI), Z4
+	VMOVDQU64 384(SI), Z5
+	VMOVDQU64 448(SI), Z6
+	CMPQ      R8, $0x02
+	JEQ       l95
+	VMOVDQU64 512(SI), Z7
+	VMOVDQU64 576(SI), Z8
+	VMOVDQU64 640(SI), Z9
+	VMOVDQU64 704(SI), Z10
+	CMPQ      R8, $0x03
+	JEQ       l95
+	VMOVDQU64 768(SI), Z11
+	VMOVDQU64 832(SI), Z12
+	VMOVDQU64 896(SI), Z13
+	VMOVDQU64 960(SI), Z14
+
+l95:
+	VMOVDQU64 (BX), Z15
+	VPADDQ    Z15, Z15, Z15
+
+l96:
+	XORL       BX, BX
+	CMPQ       CX, DI
+	JAE        l97
+	MOVWQZX    (CX), BX
+	ADDQ       $0x02, CX
+	CMPQ       BX, $0x0000ffff
+	JEQ        l96
+	IMULQ      24(AX), BX
+	ADDQ       120(AX), BX
+	VMOVDQU64  Z0, Z16
+	VMOVDQU64  (BX), Z17
+	VPORQ      64(DX), Z2, Z18
+	VPANDQ     Z17, Z18, Z2
+	VPADDQ     Z2, Z2, Z19
+	VPANDQ     Z15, Z19, Z19
+	VPORQ      Z18, Z19, Z20
+	VPTERNLOGQ $0xf8, 128(DX), Z19, Z16
+	VPORQ      Z1, Z19, Z2
+	VMOVDQU64  Z19, Z1
+	CMPQ       R8, $0x01
+	JEQ        l98
+	VPORQ      320(DX), Z4, Z19
+	VPTERNLOGQ $0xf8, Z17, Z19, Z20
+	VPTERNLOGQ $0xf8, 64(BX), Z6, Z20
+	VPADDQ     Z18, Z18, Z4
+	VPANDQ     Z15, Z4, Z4
+	VPANDQ     Z17, Z4, Z4
+	VPORQ      Z5, Z4, Z6
+	VMOVDQU64  Z4, Z5
+	VPADDQ     Z20, Z20, Z20
+	VPTERNLOGQ $0xea, Z18, Z15, Z20
+	VPORQ      Z19, Z20, Z18
+	VPTERNLOGQ $0xf8, 384(DX), Z20, Z16
+	VPORQ      Z3, Z20, Z4
+	VMOVDQU64  Z20, Z3
+	CMPQ       R8, $0x02
+	JEQ        l98
+	VPORQ      576(DX), Z8, Z20
+	VPTERNLOGQ $0xf8, Z17, Z20, Z18
+	VPTERNLOGQ $0xf8, 64(BX), Z10, Z18
+	VPADDQ     Z19, Z19, Z8
+	VPANDQ     Z15, Z8, Z8
+	VPANDQ     Z17, Z8, Z8
+	VPORQ      Z9, Z8, Z10
+	VMOVDQU64  Z8, Z9
+	VPADDQ     Z18, Z18, Z18
+	VPTERNLOGQ $0xea, Z19, Z15, Z18
+	VPORQ      Z20, Z18, Z19
+	VPTERNLOGQ $0xf8, 640(DX), Z18, Z16
+	VPORQ      Z7, Z18, Z8
+	VMOVDQU64  Z18, Z7
+	CMPQ       R8, $0x03
+	JEQ        l98
+	VPORQ      832(DX), Z12, Z12
+	VPTERNLOGQ $0xf8, Z17, Z12, Z19
+	VPTERNLOGQ $0xf8, 64(BX), Z14, Z19
+	VPADDQ     Z20, Z20, Z18
+	VPANDQ     Z15, Z18, Z18
+	VPANDQ     Z17, Z18, Z18
+	VPORQ      Z13, Z18, Z14
+	VMOVDQU64  Z18, Z13
+	VPADDQ     Z19, Z19, Z17
+	VPTERNLOGQ $0xea, Z20, Z15, Z17
+	VPORQ      Z12, Z17, Z12
+	VPTERNLOGQ $0xf8, 896(DX), Z17, Z16
+	VPORQ      Z11, Z17, Z12
+	VMOVDQU64  Z17, Z11
+
+l98:
+	VPTESTMQ Z16, Z16, K1
+	KMOVW    K1, BX
+	TESTL    BX, BX
+	JEQ      l96
+	MOVB     watching+56(FP), R9
+	TESTB    R9, R9
+	JEQ      l96
+
+l97:
+	VMOVDQU64 Z1, (SI)
+	VMOVDQU64 Z2, 64(SI)
+	CMPQ      R8, $0x01
+	JEQ       l99
+	VMOVDQU64 Z3, 256(SI)
+	VMOVDQU64 Z4, 320(SI)
+	VMOVDQU64 Z5, 384(SI)
+	VMOVDQU64 Z6, 448(SI)
+	CMPQ      R8, $0x02
+	JEQ       l99
+	VMOVDQU64 Z7, 512(SI)
+	VMOVDQU64 Z8, 576(SI)
+	VMOVDQU64 Z9, 640(SI)
+	VMOVDQU64 Z10, 704(SI)
+	CMPQ      R8, $0x03
+	JEQ       l99
+	VMOVDQU64 Z11, 768(SI)
+	VMOVDQU64 Z12, 832(SI)
+	VMOVDQU64 Z13, 896(SI)
+	VMOVDQU64 Z14, 960(SI)
+
+l99:
+	JMP stop
+
+l88:
+	VMOVDQU64 Z0, Z1
+	VMOVDQU64 Z0, Z2
+	VMOVDQU64 Z0, Z3
+	VMOVDQU64 Z0, Z4
+	VMOVDQU64 Z0, Z5
+	VMOVDQU64 Z0, Z6
+	VMOVDQU64 Z0, Z7
+	VMOVDQU64 Z0, Z8
+	VMOVDQU64 Z0, Z9
+	VMOVDQU64 Z0, Z10
+	VMOVDQU64 Z0, Z11
+	VMOVDQU64 Z0, Z12
+	VMOVDQU64 Z0, Z13
+	VMOVDQU64 Z0, Z14
+	VMOVDQU64 Z0, Z15
+	VMOVDQU64 Z0, Z16
+	VMOVDQU64 Z0, Z17
+	VMOVDQU64 Z0, Z18
+	VMOVDQU64 Z0, Z19
+	VMOVDQU64 Z0, Z20
+	VMOVDQU64 Z0, Z21
+	VMOVDQU64 (SI), Z1
+	VMOVDQU64 64(SI), Z2
+	VMOVDQU64 128(SI), Z3
+	CMPQ      R8, $0x01
+	JEQ       l100
+	VMOVDQU64 384(SI), Z4
+	VMOVDQU64 448(SI), Z5
+	VMOVDQU64 512(SI), Z6
+	VMOVDQU64 576(SI), Z7
+	VMOVDQU64 640(SI), Z8
+	VMOVDQU64 704(SI), Z9
+	CMPQ      R8, $0x02
+	JEQ       l100
+	VMOVDQU64 768(SI), Z10
+	VMOVDQU64 832(SI), Z11
+	VMOVDQU64 896(SI), Z12
+	VMOVDQU64 960(SI), Z13
+	VMOVDQU64 1024(SI), Z14
+	VMOVDQU64 1088(SI), Z15
+	CMPQ      R8, $0x03
+	JEQ       l100
+	VMOVDQU64 1152(SI), Z16
+	VMOVDQU64 1216(SI), Z17
+	VMOVDQU64 1280(SI), Z18
+	VMOVDQU64 1344(SI), Z19
+	VMOVDQU64 1408(SI), Z20
+	VMOVDQU64 1472(SI), Z21
+
+l100:
+	VMOVDQU64 (BX), Z22
+	VPADDQ    Z22, Z22, Z22
+
+l101:
+	XORL       BX, BX
+	CMPQ       CX, DI
+	JAE        l102
+	MOVWQZX    (CX), BX
+	ADDQ       $0x02, CX
+	CMPQ       BX, $0x0000ffff
+	JEQ        l101
+	IMULQ      24(AX), BX
+	ADDQ       120(AX), BX
+	VMOVDQU64  Z0, Z23
+	VMOVDQU64  (BX), Z24
+	VPORQ      64(DX), Z3, Z25
+	VPANDQ     Z24, Z25, Z3
+	VPADDQ     Z3, Z3, Z26
+	VPANDQ     Z22, Z26, Z26
+	VPORQ      Z25, Z26, Z27
+	VPTERNLOGQ $0xf8, 128(DX), Z26, Z23
+	VPORQ      Z2, Z26, Z3
+	VPORQ      Z1, Z26, Z2
+	VMOVDQU64  Z26, Z1
+	CMPQ       R8, $0x01
+	JEQ        l103
+	VPORQ      320(DX), Z6, Z26
+	VPTERNLOGQ $0xf8, Z24, Z26, Z27
+	VPTERNLOGQ $0xf8, 64(BX), Z9, Z27
+	VPADDQ     Z25, Z25, Z6
+	VPANDQ     Z22, Z6, Z6
+	VPANDQ     Z24, Z6, Z6
+	VPORQ      Z8, Z6, Z9
+	VPORQ      Z7, Z6, Z8
+	VMOVDQU64  Z6, Z7
+	VPADDQ     Z27, Z27, Z27
+	VPTERNLOGQ $0xea, Z25, Z22, Z27
+	VPORQ      Z26, Z27, Z25
+	VPTERNLOGQ $0xf8, 384(DX), Z27, Z23
+	VPORQ      Z5, Z27, Z6
+	VPORQ      Z4, Z27, Z5
+	VMOVDQU64  Z27, Z4
+	CMPQ       R8, $0x02
+	JEQ        l103
+	VPORQ      576(DX), Z12, Z27
+	VPTERNLOGQ $0xf8, Z24, Z27, Z25
+	VPTERNLOGQ $0xf8, 64(BX), Z15, Z25
+	VPADDQ     Z26, Z26, Z12
+	VPANDQ     Z22, Z12, Z12
+	VPANDQ     Z24, Z12, Z12
+	VPORQ      Z14, Z12, Z15
+	VPORQ      Z13, Z12, Z14
+	VMOVDQU64  Z12, Z13
+	VPADDQ     Z25, Z25, Z25
+	VPTERNLOGQ $0xea, Z26, Z22, Z25
+	VPORQ      Z27, Z25, Z26
+	VPTERNLOGQ $0xf8, 640(DX), Z25, Z23
+	VPORQ      Z11, Z25, Z12
+	VPORQ      Z10, Z25, Z11
+	VMOVDQU64  Z25, Z10
+	CMPQ       R8, $0x03
+	JEQ        l103
+	VPORQ      832(DX), Z18, Z18
+	VPTERNLOGQ $0xf8, Z24, Z18, Z26
+	VPTERNLOGQ $0xf8, 64(BX), Z21, Z26
+	VPADDQ     Z27, Z27, Z25
+	VPANDQ     Z22, Z25, Z25
+	VPANDQ     Z24, Z25, Z25
+	VPORQ      Z20, Z25, Z21
+	VPORQ      Z19, Z25, Z20
+	VMOVDQU64  Z25, Z19
+	VPADDQ     Z26, Z26, Z24
+	VPTERNLOGQ $0xea, Z27, Z22, Z24
+	VPORQ      Z18, Z24, Z18
+	VPTERNLOGQ $0xf8, 896(DX), Z24, Z23
+	VPORQ      Z17, Z24, Z18
+	VPORQ      Z16, Z24, Z17
+	VMOVDQU64  Z24, Z16
+
+l103:
+	VPTESTMQ Z23, Z23, K1
+	KMOVW    K1, BX
+	TESTL    BX, BX
+	JEQ      l101
+	MOVB     watching+56(FP), R9
+	TESTB    R9, R9
+	JEQ      l101
+
+l102:
+	VMOVDQU64 Z1, (SI)
+	VMOVDQU64 Z2, 64(SI)
+	VMOVDQU64 Z3, 128(SI)
+	CMPQ      R8, $0x01
+	JEQ       l104
+	VMOVDQU64 Z4, 384(SI)
+	VMOVDQU64 Z5, 448(SI)
+	VMOVDQU64 Z6, 512(SI)
+	VMOVDQU64 Z7, 576(SI)
+	VMOVDQU64 Z8, 640(SI)
+	VMOVDQU64 Z9, 704(SI)
+	CMPQ      R8, $0x02
+	JEQ       l104
+	VMOVDQU64 Z10, 768(SI)
+	VMOVDQU64 Z11, 832(SI)
+	VMOVDQU64 Z12, 896(SI)
+	VMOVDQU64 Z13, 960(SI)
+	VMOVDQU64 Z14, 1024(SI)
+	VMOVDQU64 Z15, 1088(SI)
+	CMPQ      R8, $0x03
+	JEQ       l104
+	VMOVDQU64 Z16, 1152(SI)
+	VMOVDQU64 Z17, 1216(SI)
+	VMOVDQU64 Z18, 1280(SI)
+	VMOVDQU64 Z19, 1344(SI)
+	VMOVDQU64 Z20, 1408(SI)
+	VMOVDQU64 Z21, 1472(SI)
+
+l104:
+	JMP stop
+
+l89:
+	VMOVDQU64 Z0, Z1
+	VMOVDQU64 Z0, Z2
+	VMOVDQU64 Z0, Z3
+	VMOVDQU64 Z0, Z4
+	VMOVDQU64 Z0, Z5
+	VMOVDQU64 Z0, Z6
+	VMOVDQU64 Z0, Z7
+	VMOVDQU64 Z0, Z8
+	VMOVDQU64 Z0, Z9
+	VMOVDQU64 Z0, Z10
+	VMOVDQU64 Z0, Z11
+	VMOVDQU64 Z0, Z12
+	VMOVDQU64 Z0, Z13
+	VMOVDQU64 Z0, Z14
+	VMOVDQU64 Z0, Z15
+	VMOVDQU64 Z0, Z16
+	VMOVDQU64 Z0, Z17
+	VMOVDQU64 Z0, Z18
+	VMOVDQU64 Z0, Z19
+	VMOVDQU64 Z0, Z20
+	VMOVDQU64 Z0, Z21
+	VMOVDQU64 (SI), Z1
+	VMOVDQU64 64(SI), Z2
+	VMOVDQU64 128(SI), Z3
+	VMOVDQU64 192(SI), Z4
+	VMOVDQU64 256(SI), Z5
+	CMPQ      R8, $0x01
+	JEQ       l105
+	VMOVDQU64 640(SI), Z6
+	VMOVDQU64 704(SI), Z7
+	VMOVDQU64 768(SI), Z8
+	VMOVDQU64 832(SI), Z9
+	VMOVDQU64 896(SI), Z10
+	VMOVDQU64 960(SI), Z11
+	VMOVDQU64 1024(SI), Z12
+	VMOVDQU64 1088(SI), Z13
+	VMOVDQU64 1152(SI), Z14
+	VMOVDQU64 1216(SI), Z15
+	CMPQ      R8, $0x02
+	JEQ       l105
+	VMOVDQU64 1280(SI), Z16
+	VMOVDQU64 1344(SI), Z17
+	VMOVDQU64 1408(SI), Z18
+	VMOVDQU64 1472(SI), Z19
+	VMOVDQU64 1536(SI), Z20
+	VMOVDQU64 1600(SI), Z21
+	CMPQ      R8, $0x03
+	JEQ       l105
+
+l105:
+	VMOVDQU64 (BX), Z22
+	VPADDQ    Z22, Z22, Z22
+
+l106:
+	XORL       BX, BX
+	CMPQ       CX, DI
+	JAE        l107
+	MOVWQZX    (CX), BX
+	ADDQ       $0x02, CX
+	CMPQ       BX, $0x0000ffff
+	JEQ        l106
+	IMULQ      24(AX), BX
+	ADDQ       120(AX), BX
+	VMOVDQU64  Z0, Z23
+	VMOVDQU64  (BX), Z24
+	VPORQ      64(DX), Z5, Z25
+	VPANDQ     Z24, Z25, Z5
+	VPADDQ     Z5, Z5, Z26
+	VPANDQ     Z22, Z26, Z26
+	VPORQ      Z25, Z26, Z27
+	VPTERNLOGQ $0xf8, 128(DX), Z26, Z23
+	VPORQ      Z4, Z26, Z5
+	VPORQ      Z3, Z26, Z4
+	VPORQ      Z2, Z26, Z3
+	VPORQ      Z1, Z26, Z2
+	VMOVDQU64  Z26, Z1
+	CMPQ       R8, $0x01
+	JEQ        l108
+	VPORQ      320(DX), Z10, Z26
+	VPTERNLOGQ $0xf8, Z24, Z26, Z27
+	VPTERNLOGQ $0xf8, 64(BX), Z15, Z27
+	VPADDQ     Z25, Z25, Z10
+	VPANDQ     Z22, Z10, Z10
+	VPANDQ     Z24, Z10, Z10
+	VPORQ      Z14, Z10, Z15
+	VPORQ      Z13, Z10, Z14
+	VPORQ      Z12, Z10, Z13
+	VPORQ      Z11, Z10, Z12
+	VMOVDQU64  Z10, Z11
+	VPADDQ     Z27, Z27, Z27
+	VPTERNLOGQ $0xea, Z25, Z22, Z27
+	VPORQ      Z26, Z27, Z25
+	VPTERNLOGQ $0xf8, 384(DX), Z27, Z23
+	VPORQ      Z9, Z27, Z10
+	VPORQ      Z8, Z27, Z9
+	VPORQ      Z7, Z27, Z8
+	VPORQ      Z6, Z27, Z7
+	VMOVDQU64  Z27, Z6
+	CMPQ       R8, $0x02
+	JEQ        l108
+	VPORQ      576(DX), Z20, Z27
+	VPTERNLOGQ $0xf8, Z24, Z27, Z25
+	VMOVDQU64  1856(SI), Z20
+	VPTERNLOGQ $0xf8, 64(BX), Z20, Z25
+	VPADDQ     Z26, Z26, Z20
+	VPANDQ     Z22, Z20, Z20
+	VPANDQ     Z24, Z20, Z20
+	VPORQ      1792(SI), Z20, Z28
+	VMOVDQU64  Z28, 1856(SI)
+	VPORQ      1728(SI), Z20, Z28
+	VMOVDQU64  Z28, 1792(SI)
+	VPORQ      1664(SI), Z20, Z28
+	VMOVDQU64  Z28, 1728(SI)
+	VPORQ      Z21, Z20, Z21
+	VMOVDQU64  Z21, 1664(SI)
+	VMOVDQU64  Z20, Z21
+	VPADDQ     Z25, Z25, Z25
+	VPTERNLOGQ $0xea, Z26, Z22, Z25
+	VPORQ      Z27, Z25, Z26
+	VPTERNLOGQ $0xf8, 640(DX), Z25, Z23
+	VPORQ      Z19, Z25, Z20
+	VPORQ      Z18, Z25, Z19
+	VPORQ      Z17, Z25, Z18
+	VPORQ      Z16, Z25, Z17
+	VMOVDQU64  Z25, Z16
+	CMPQ       R8, $0x03
+	JEQ        l108
+	VMOVDQU64  2176(SI), Z25
+	VPORQ      832(DX), Z25, Z25
+	VPTERNLOGQ $0xf8, Z24, Z25, Z26
+	VMOVDQU64  2496(SI), Z28
+	VPTERNLOGQ $0xf8, 64(BX), Z28, Z26
+	VPADDQ     Z27, Z27, Z28
+	VPANDQ     Z22, Z28, Z28
+	VPANDQ     Z24, Z28, Z28
+	VPORQ      2432(SI), Z28, Z24
+	VMOVDQU64  Z24, 2496(SI)
+	VPORQ      2368(SI), Z28, Z24
+	VMOVDQU64  Z24, 2432(SI)
+	VPORQ      2304(SI), Z28, Z24
+	VMOVDQU64  Z24, 2368(SI)
+	VPORQ      2240(SI), Z28, Z24
+	VMOVDQU64  Z24, 2304(SI)
+	VMOVDQU64  Z28, 2240(SI)
+	VPADDQ     Z26, Z26, Z24
+	VPTERNLOGQ $0xea, Z27, Z22, Z24
+	VPORQ      Z25, Z24, Z25
+	VPTERNLOGQ $0xf8, 896(DX), Z24, Z23
+	VPORQ      2112(SI), Z24, Z25
+	VMOVDQU64  Z25, 2176(SI)
+	VPORQ      2048(SI), Z24, Z25
+	VMOVDQU64  Z25, 2112(SI)
+	VPORQ      1984(SI), Z24, Z25
+	VMOVDQU64  Z25, 2048(SI)
+	VPORQ      1920(SI), Z24, Z25
+	VMOVDQU64  Z25, 1984(SI)
+	VMOVDQU64  Z24, 1920(SI)
+
+l108:
+	VPTESTMQ Z23, Z23, K1
+	KMOVW    K1, BX
+	TESTL    BX, BX
+	JEQ      l106
+	MOVB     watching+56(FP), R9
+	TESTB    R9, R9
+	JEQ      l106
+
+l107:
+	VMOVDQU64 Z1, (SI)
+	VMOVDQU64 Z2, 64(SI)
+	VMOVDQU64 Z3, 128(SI)
+	VMOVDQU64 Z4, 192(SI)
+	VMOVDQU64 Z5, 256(SI)
+	CMPQ      R8, $0x01
+	JEQ       l109
+	VMOVDQU64 Z6, 640(SI)
+	VMOVDQU64 Z7, 704(SI)
+	VMOVDQU64 Z8, 768(SI)
+	VMOVDQU64 Z9, 832(SI)
+	VMOVDQU64 Z10, 896(SI)
+	VMOVDQU64 Z11, 960(SI)
+	VMOVDQU64 Z12, 1024(SI)
+	VMOVDQU64 Z13, 1088(SI)
+	VMOVDQU64 Z14, 1152(SI)
+	VMOVDQU64 Z15, 1216(SI)
+	CMPQ      R8, $0x02
+	JEQ       l109
+	VMOVDQU64 Z16, 1280(SI)
+	VMOVDQU64 Z17, 1344(SI)
+	VMOVDQU64 Z18, 1408(SI)
+	VMOVDQU64 Z19, 1472(SI)
+	VMOVDQU64 Z20, 1536(SI)
+	VMOVDQU64 Z21, 1600(SI)
+	CMPQ      R8, $0x03
+	JEQ       l109
+
+l109:
+	JMP stop
+
+l4:
+	CMPQ      8(AX), $0x01
+	JEQ       l110
+	CMPQ      8(AX), $0x02
+	JEQ       l111
+	CMPQ      8(AX), $0x03
+	JEQ       l112
+	CMPQ      8(AX), $0x04
+	JEQ       l113
+	VMOVDQU64 Z0, Z1
+	VMOVDQU64 Z0, Z2
+	VMOVDQU64 Z0, Z3
+	VMOVDQU64 Z0, Z4
+	VMOVDQU64 Z0, Z5
+	VMOVDQU64 Z0, Z6
+	VMOVDQU64 Z0, Z7
+	VMOVDQU64 (SI), Z1
+	CMPQ      R8, $0x01
+	JEQ       l114
+	VMOVDQU64 64(SI), Z2
+	CMPQ      R8, $0x02
+	JEQ       l114
+	VMOVDQU64 128(SI), Z3
+	CMPQ      R8, $0x03
+	JEQ       l114
+	VMOVDQU64 192(SI), Z4
+	CMPQ      R8, $0x04
+	JEQ       l114
+	VMOVDQU64 256(SI), Z5
+	CMPQ      R8, $0x05
+	JEQ       l114
+	VMOVDQU64 320(SI), Z6
+	CMPQ      R8, $0x06
+	JEQ       l114
+	VMOVDQU64 384(SI), Z7
+
+l114:
+	VMOVDQU64 (BX), Z8
+	VPADDQ    Z8, Z8, Z8
+	VMOVDQU64 64(BX), Z9
+	VMOVDQU64 128(BX), Z10
+
+l115:
+	XORL       BX, BX
+	CMPQ       CX, DI
+	JAE        l116
+	MOVWQZX    (CX), BX
+	ADDQ       $0x02, CX
+	CMPQ       BX, $0x0000ffff
+	JEQ        l115
+	IMULQ      24(AX), BX
+	ADDQ       120(AX), BX
+	VMOVDQU64  Z0, Z11
+	VMOVDQU64  (BX), Z12
+	VPORQ      64(DX), Z1, Z14
+	VPANDQ     (BX), Z14, Z1
+	VPANDQ     64(BX), Z14, Z12
+	VPANDQ     128(BX), Z14, Z13
+	VPANDQ     192(BX), Z14, Z14
+	VPADDQ     Z1, Z1, Z15
+	VPANDQ     Z8, Z15, Z15
+	VPROLVQ    Z10, Z1, Z1
+	VPTERNLOGQ $0xf8, Z9, Z1, Z15
+	VPTERNLOGQ $0xf8, 128(DX), Z15, Z11
+	VMOVDQU64  Z15, Z1
+	CMPQ       R8, $0x01
+	JEQ        l117
+	VPORQ      320(DX), Z2, Z2
+	VPTERNLOGQ $0xf8, (BX), Z2, Z12
+	VPTERNLOGQ $0xf8, 64(BX), Z2, Z13
+	VPTERNLOGQ $0xf8, 128(BX), Z2, Z14
+	VPANDQ     192(BX), Z2, Z15
+	VPADDQ     Z12, Z12, Z2
+	VPANDQ     Z8, Z2, Z2
+	VPROLVQ    Z10, Z12, Z12
+	VPTERNLOGQ $0xf8, Z9, Z12, Z2
+	VPTERNLOGQ $0xf8, 384(DX), Z2, Z11
+	VMOVDQU64  Z2, Z2
+	CMPQ       R8, $0x02
+	JEQ        l117
+	VPORQ      576(DX), Z3, Z3
+	VPTERNLOGQ $0xf8, (BX), Z3, Z13
+	VPTERNLOGQ $0xf8, 64(BX), Z3, Z14
+	VPTERNLOGQ $0xf8, 128(BX), Z3, Z15
+	VPANDQ     192(BX), Z3, Z12
+	VPADDQ     Z13, Z13, Z3
+	VPANDQ     Z8, Z3, Z3
+	VPROLVQ    Z10, Z13, Z13
+	VPTERNLOGQ $0xf8, Z9, Z13, Z3
+	VPTERNLOGQ $0xf8, 640(DX), Z3, Z11
+	VMOVDQU64  Z3, Z3
+	CMPQ       R8, $0x03
+	JEQ        l117
+	VPORQ      832(DX), Z4, Z4
+	VPTERNLOGQ $0xf8, (BX), Z4, Z14
+	VPTERNLOGQ $0xf8, 64(BX), Z4, Z15
+	VPTERNLOGQ $0xf8, 128(BX), Z4, Z12
+	VPANDQ     192(BX), Z4, Z13
+	VPADDQ     Z14, Z14, Z4
+	VPANDQ     Z8, Z4, Z4
+	VPROLVQ    Z10, Z14, Z14
+	VPTERNLOGQ $0xf8, Z9, Z14, Z4
+	VPTERNLOGQ $0xf8, 896(DX), Z4, Z11
+	VMOVDQU64  Z4, Z4
+	CMPQ       R8, $0x04
+	JEQ        l117
+	VPORQ      1088(DX), Z5, Z5
+	VPTERNLOGQ $0xf8, (BX), Z5, Z15
+	VPTERNLOGQ $0xf8, 64(BX), Z5, Z12
+	VPTERNLOGQ $0xf8, 128(BX), Z5, Z13
+	VPADDQ     Z15, Z15, Z5
+	VPANDQ     Z8, Z5, Z5
+	VPROLVQ    Z10, Z15, Z14
+	VPTERNLOGQ $0xf8, Z9, Z14, Z5
+	VPTERNLOGQ $0xf8, 1152(DX), Z5, Z11
+	VMOVDQU64  Z5, Z5
+	CMPQ       R8, $0x05
+	JEQ        l117
+	VPORQ      1344(DX), Z6, Z6
+	VPTERNLOGQ $0xf8, (BX), Z6, Z12
+	VPTERNLOGQ $0xf8, 64(BX), Z6, Z13
+	VPADDQ     Z12, Z12, Z6
+	VPANDQ     Z8, Z6, Z6
+	VPROLVQ    Z10, Z12, Z12
+	VPTERNLOGQ $0xf8, Z9, Z12, Z6
+	VPTERNLOGQ $0xf8, 1408(DX), Z6, Z11
+	VMOVDQU64  Z6, Z6
+	CMPQ       R8, $0x06
+	JEQ        l117
+	VPORQ      1600(DX), Z7, Z7
+	VPTERNLOGQ $0xf8, (BX), Z7, Z13
+	VPADDQ     Z13, Z13, Z7
+	VPANDQ     Z8, Z7, Z7
+	VPROLVQ    Z10, Z13, Z12
+	VPTERNLOGQ $0xf8, Z9, Z12, Z7
+	VPTERNLOGQ $0xf8, 1664(DX), Z7, Z11
+	VMOVDQU64  Z7, Z7
+
+l117:
+	VPTESTMQ Z11, Z11, K1
+	KMOVW    K1, BX
+	TESTL    BX, BX
+	JEQ      l115
+	MOVB     watching+56(FP), R9
+	TESTB    R9, R9
+	JEQ      l115
+
+l116:
+	VMOVDQU64 Z1, (SI)
+	CMPQ      R8, $0x01
+	JEQ       l118
+	VMOVDQU64 Z2, 64(SI)
+	CMPQ      R8, $0x02
+	JEQ       l118
+	VMOVDQU64 Z3, 128(SI)
+	CMPQ      R8, $0x03
+	JEQ       l118
+	VMOVDQU64 Z4, 192(SI)
+	CMPQ      R8, $0x04
+	JEQ       l118
+	VMOVDQU64 Z5, 256(SI)
+	CMPQ      R8, $0x05
+	JEQ       l118
+	VMOVDQU64 Z6, 320(SI)
+	CMPQ      R8, $0x06
+	JEQ       l118
+	VMOVDQU64 Z7, 384(SI)
+
+l118:
+	JMP stop
+
+l110:
+	VMOVDQU64 Z0, Z1
+	VMOVDQU64 Z0, Z2
+	VMOVDQU64 Z0, Z3
+	VMOVDQU64 Z0, Z4
+	VMOVDQU64 Z0, Z5
+	VMOVDQU64 Z0, Z6
+	VMOVDQU64 Z0, Z7
+	VMOVDQU64 Z0, Z8
+	VMOVDQU64 Z0, Z9
+	VMOVDQU64 Z0, Z10
+	VMOVDQU64 Z0, Z11
+	VMOVDQU64 Z0, Z12
+	VMOVDQU64 Z0, Z13
+	VMOVDQU64 Z0, Z14
+	VMOVDQU64 (SI), Z1
+	VMOVDQU64 64(SI), Z2
+	CMPQ      R8, $0x01
+	JEQ       l119
+	VMOVDQU64 128(SI), Z3
+	VMOVDQU64 192(SI), Z4
+	CMPQ      R8, $0x02
+	JEQ       l119
+	VMOVDQU64 256(SI), Z5
+	VMOVDQU64 320(SI), Z6
+	CMPQ      R8, $0x03
+	JEQ       l119
+	VMOVDQU64 384(SI), Z7
+	VMOVDQU64 448(SI), Z8
+	CMPQ      R8, $0x04
+	JEQ       l119
+	VMOVDQU64 512(SI), Z9
+	VMOVDQU64 576(SI), Z10
+	CMPQ      R8, $0x05
+	JEQ       l119
+	VMOVDQU64 640(SI), Z11
+	VMOVDQU64 704(SI), Z12
+	CMPQ      R8, $0x06
+	JEQ       l119
+	VMOVDQU64 768(SI), Z13
+	VMOVDQU64 832(SI), Z14
+
+l119:
+	VMOVDQU64 (BX), Z15
+	VPADDQ    Z15, Z15, Z15
+	VMOVDQU64 64(BX), Z16
+	VMOVDQU64 128(BX), Z17
+
+l120:
+	XORL       BX, BX
+	CMPQ       CX, DI
+	JAE        l121
+	MOVWQZX    (CX), BX
+	ADDQ       $0x02, CX
+	CMPQ       BX, $0x0000ffff
+	JEQ        l120
+	IMULQ      24(AX), BX
+	ADDQ       120(AX), BX
+	VMOVDQU64  Z0, Z18
+	VMOVDQU64  (BX), Z19
+	VPORQ      64(DX), Z2, Z21
+	VPANDQ     (BX), Z21, Z2
+	VPANDQ     64(BX), Z21, Z19
+	VPANDQ     128(BX), Z21, Z20
+	VPANDQ     192(BX), Z21, Z21
+	VPADDQ     Z2, Z2, Z22
+	VPANDQ     Z15, Z22, Z22
+	VPROLVQ    Z17, Z2, Z2
+	VPTERNLOGQ $0xf8, Z16, Z2, Z22
+	VPTERNLOGQ $0xf8, 128(DX), Z22, Z18
+	VPORQ      Z1, Z22, Z2
+	VMOVDQU64  Z22, Z1
+	CMPQ       R8, $0x01
+	JEQ        l122
+	VPORQ      320(DX), Z4, Z4
+	VPTERNLOGQ $0xf8, (BX), Z4, Z19
+	VPTERNLOGQ $0xf8, 64(BX), Z4, Z20
+	VPTERNLOGQ $0xf8, 128(BX), Z4, Z21
+	VPANDQ     192(BX), Z4, Z22
+	VPADDQ     Z19, Z19, Z23
+	VPANDQ     Z15, Z23, Z23
+	VPROLVQ    Z17, Z19, Z4
+	VPTERNLOGQ $0xf8, Z16, Z4, Z23
+	VPTERNLOGQ $0xf8, 384(DX), Z23, Z18
+	VPORQ      Z3, Z23, Z4
+	VMOVDQU64  Z23, Z3
+	CMPQ       R8, $0x02
+	JEQ        l122
+	VPORQ      576(DX), Z6, Z6
+	VPTERNLOGQ $0xf8, (BX), Z6, Z20
+	VPTERNLOGQ $0xf8, 64(BX), Z6, Z21
+	VPTERNLOGQ $0xf8, 128(BX), Z6, Z22
+	VPANDQ     192(BX), Z6, Z19
+	VPADDQ     Z20, Z20, Z23
+	VPANDQ     Z15, Z23, Z23
+	VPROLVQ    Z17, Z20, Z6
+	VPTERNLOGQ $0xf8, Z16, Z6, Z23
+	VPTERNLOGQ $0xf8, 640(DX), Z23, Z18
+	VPORQ      Z5, Z23, Z6
+	VMOVDQU64  Z23, Z5
+	CMPQ       R8, $0x03
+	JEQ        l122
+	VPORQ      832(DX), Z8, Z8
+	VPTERNLOGQ $0xf8, (BX), Z8, Z21
+	VPTERNLOGQ $0xf8, 64(BX), Z8, Z22
+	VPTERNLOGQ $0xf8, 128(BX), Z8, Z19
+	VPANDQ     192(BX), Z8, Z20
+	VPADDQ     Z21, Z21, Z23
+	VPANDQ     Z15, Z23, Z23
+	VPROLVQ    Z17, Z21, Z8
+	VPTERNLOGQ $0xf8, Z16, Z8, Z23
+	VPTERNLOGQ $0xf8, 896(DX), Z23, Z18
+	VPORQ      Z7, Z23, Z8
+	VMOVDQU64  Z23, Z7
+	CMPQ       R8, $0x04
+	JEQ        l122
+	VPORQ      1088(DX), Z10, Z10
+	VPTERNLOGQ $0xf8, (BX), Z10, Z22
+	VPTERNLOGQ $0xf8, 64(BX), Z10, Z19
+	VPTERNLOGQ $0xf8, 128(BX), Z10, Z20
+	VPADDQ     Z22, Z22, Z21
+	VPANDQ     Z15, Z21, Z21
+	VPROLVQ    Z17, Z22, Z10
+	VPTERNLOGQ $0xf8, Z16, Z10, Z21
+	VPTERNLOGQ $0xf8, 1152(DX), Z21, Z18
+	VPORQ      Z9, Z21, Z10
+	VMOVDQU64  Z21, Z9
+	CMPQ       R8, $0x05
+	JEQ        l122
+	VPORQ      1344(DX), Z12, Z12
+	VPTERNLOGQ $0xf8, (BX), Z12, Z19
+	VPTERNLOGQ $0xf8, 64(BX), Z12, Z20
+	VPADDQ     Z19, Z19, Z21
+	VPANDQ     Z15, Z21, Z21
+	VPROLVQ    Z17, Z19, Z12
+	VPTERNLOGQ $0xf8, Z16, Z12, Z21
+	VPTERNLOGQ $0xf8, 1408(DX), Z21, Z18
+	VPORQ      Z11, Z21, Z12
+	VMOVDQU64  Z21, Z11
+	CMPQ       R8, $0x06
+	JEQ        l122
+	VPORQ      1600(DX), Z14, Z14
+	VPTERNLOGQ $0xf8, (BX), Z14, Z20
+	VPADDQ     Z20, Z20, Z19
+	VPANDQ     Z15, Z19, Z19
+	VPROLVQ    Z17, Z20, Z14
+	VPTERNLOGQ $0xf8, Z16, Z14, Z19
+	VPTERNLOGQ $0xf8, 1664(DX), Z19, Z18
+	VPORQ      Z13, Z19, Z14
+	VMOVDQU64  Z19, Z13
+
+l122:
+	VPTESTMQ Z18, Z18, K1
+	KMOVW    K1, BX
+	TESTL    BX, BX
+	JEQ      l120
+	MOVB     watching+56(FP), R9
+	TESTB    R9, R9
+	JEQ      l120
+
+l121:
+	VMOVDQU64 Z1, (SI)
+	VMOVDQU64 Z2, 64(SI)
+	CMPQ      R8, $0x01
+	JEQ       l123
+	VMOVDQU64 Z3, 128(SI)
+	VMOVDQU64 Z4, 192(SI)
+	CMPQ      R8, $0x02
+	JEQ       l123
+	VMOVDQU64 Z5, 256(SI)
+	VMOVDQU64 Z6, 320(SI)
+	CMPQ      R8, $0x03
+	JEQ       l123
+	VMOVDQU64 Z7, 384(SI)
+	VMOVDQU64 Z8, 448(SI)
+	CMPQ      R8, $0x04
+	JEQ       l123
+	VMOVDQU64 Z9, 512(SI)
+	VMOVDQU64 Z10, 576(SI)
+	CMPQ      R8, $0x05
+	JEQ       l123
+	VMOVDQU64 Z11, 640(SI)
+	VMOVDQU64 Z12, 704(SI)
+	CMPQ      R8, $0x06
+	JEQ       l123
+	VMOVDQU64 Z13, 768(SI)
+	VMOVDQU64 Z14, 832(SI)
+
+l123:
+	JMP stop
+
+l111:
+	VMOVDQU64 Z0, Z1
+	VMOVDQU64 Z0, Z2
+	VMOVDQU64 Z0, Z3
+	VMOVDQU64 Z0, Z4
+	VMOVDQU64 Z0, Z5
+	VMOVDQU64 Z0, Z6
+	VMOVDQU64 Z0, Z7
+	VMOVDQU64 Z0, Z8
+	VMOVDQU64 Z0, Z9
+	VMOVDQU64 Z0, Z10
+	VMOVDQU64 Z0, Z11
+	VMOVDQU64 Z0, Z12
+	VMOVDQU64 Z0, Z13
+	VMOVDQU64 Z0, Z14
+	VMOVDQU64 Z0, Z15
+	VMOVDQU64 Z0, Z16
+	VMOVDQU64 Z0, Z17
+	VMOVDQU64 (SI), Z1
+	VMOVDQU64 64(SI), Z2
+	VMOVDQU64 128(SI), Z3
+	CMPQ      R8, $0x01
+	JEQ       l124
+	VMOVDQU64 192(SI), Z4
+	VMOVDQU64 256(SI), Z5
+	VMOVDQU64 320(SI), Z6
+	CMPQ      R8, $0x02
+	JEQ       l124
+	VMOVDQU64 384(SI), Z7
+	VMOVDQU64 448(SI), Z8
+	VMOVDQU64 512(SI), Z9
+	CMPQ      R8, $0x03
+	JEQ       l124
+	VMOVDQU64 576(SI), Z10
+	VMOVDQU64 640(SI), Z11
+	VMOVDQU64 704(SI), Z12
+	CMPQ      R8, $0x04
+	JEQ       l124
+	VMOVDQU64 768(SI), Z13
+	VMOVDQU64 832(SI), Z14
+	VMOVDQU64 896(SI), Z15
+	CMPQ      R8, $0x05
+	JEQ       l124
+	VMOVDQU64 960(SI), Z16
+	VMOVDQU64 1024(SI), Z17
+	CMPQ      R8, $0x06
+	JEQ       l124
+
+l124:
+	VMOVDQU64 (BX), Z18
+	VPADDQ    Z18, Z18, Z18
+	VMOVDQU64 64(BX), Z19
+	VMOVDQU64 128(BX), Z20
+
+l125:
+	XORL       BX, BX
+	CMPQ       CX, DI
+	JAE        l126
+	MOVWQZX    (CX), BX
+	ADDQ       $0x02, CX
+	CMPQ       BX, $0x0000ffff
+	JEQ        l125
+	IMULQ      24(AX), BX
+	ADDQ       120(AX), BX
+	VMOVDQU64  Z0, Z21
+	VMOVDQU64  (BX), Z22
+	VPORQ      64(DX), Z3, Z24
+	VPANDQ     (BX), Z24, Z3
+	VPANDQ     64(BX), Z24, Z22
+	VPANDQ     128(BX), Z24, Z23
+	VPANDQ     192(BX), Z24, Z24
+	VPADDQ     Z3, Z3, Z25
+	VPANDQ     Z18, Z25, Z25
+	VPROLVQ    Z20, Z3, Z3
+	VPTERNLOGQ $0xf8, Z19, Z3, Z25
+	VPTERNLOGQ $0xf8, 128(DX), Z25, Z21
+	VPORQ      Z2, Z25, Z3
+	VPORQ      Z1, Z25, Z2
+	VMOVDQU64  Z25, Z1
+	CMPQ       R8, $0x01
+	JEQ        l127
+	VPORQ      320(DX), Z6, Z6
+	VPTERNLOGQ $0xf8, (BX), Z6, Z22
+	VPTERNLOGQ $0xf8, 64(BX), Z6, Z23
+	VPTERNLOGQ $0xf8, 128(BX), Z6, Z24
+	VPANDQ     192(BX), Z6, Z25
+	VPADDQ     Z22, Z22, Z26
+	VPANDQ     Z18, Z26, Z26
+	VPROLVQ    Z20, Z22, Z6
+	VPTERNLOGQ $0xf8, Z19, Z6, Z26
+	VPTERNLOGQ $0xf8, 384(DX), Z26, Z21
+	VPORQ      Z5, Z26, Z6
+	VPORQ      Z4, Z26, Z5
+	VMOVDQU64  Z26, Z4
+	CMPQ       R8, $0x02
+	JEQ        l127
+	VPORQ      576(DX), Z9, Z9
+	VPTERNLOGQ $0xf8, (BX), Z9, Z23
+	VPTERNLOGQ $0xf8, 64(BX), Z9, Z24
+	VPTERNLOGQ $0xf8, 128(BX), Z9, Z25
+	VPANDQ     192(BX), Z9, Z22
+	VPADDQ     Z23, Z23, Z26
+	VPANDQ     Z18, Z26, Z26
+	VPROLVQ    Z20, Z23, Z9
+	VPTERNLOGQ $0xf8, Z19, Z9, Z26
+	VPTERNLOGQ $0xf8, 640(DX), Z26, Z21
+	VPORQ      Z8, Z26, Z9
+	VPORQ      Z7, Z26, Z8
+	VMOVDQU64  Z26, Z7
+	CMPQ       R8, $0x03
+	JEQ        l127
+	VPORQ      832(DX), Z12, Z12
+	VPTERNLOGQ $0xf8, (BX), Z12, Z24
+	VPTERNLOGQ $0xf8, 64(BX), Z12, Z25
+	VPTERNLOGQ $0xf8, 128(BX), Z12, Z22
+	VPANDQ     192(BX), Z12, Z23
+	VPADDQ     Z24, Z24, Z26
+	VPANDQ     Z18, Z26, Z26
+	VPROLVQ    Z20, Z24, Z12
+	VPTERNLOGQ $0xf8, Z19, Z12, Z26
+	VPTERNLOGQ $0xf8, 896(DX), Z26, Z21
+	VPORQ      Z11, Z26, Z12
+	VPORQ      Z10, Z26, Z11
+	VMOVDQU64  Z26, Z10
+	CMPQ       R8, $0x04
+	JEQ        l127
+	VPORQ      1088(DX), Z15, Z15
+	VPTERNLOGQ $0xf8, (BX), Z15, Z25
+	VPTERNLOGQ $0xf8, 64(BX), Z15, Z22
+	VPTERNLOGQ $0xf8, 128(BX), Z15, Z23
+	VPADDQ     Z25, Z25, Z24
+	VPANDQ     Z18, Z24, Z24
+	VPROLVQ    Z20, Z25, Z15
+	VPTERNLOGQ $0xf8, Z19, Z15, Z24
+	VPTERNLOGQ $0xf8, 1152(DX), Z24, Z21
+	VPORQ      Z14, Z24, Z15
+	VPORQ      Z13, Z24, Z14
+	VMOVDQU64  Z24, Z13
+	CMPQ       R8, $0x05
+	JEQ        l127
+	VMOVDQU64  1088(SI), Z24
+	VPORQ      1344(DX), Z24, Z24
+	VPTERNLOGQ $0xf8, (BX), Z24, Z22
+	VPTERNLOGQ $0xf8, 64(BX), Z24, Z23
+	VPADDQ     Z22, Z22, Z24
+	VPANDQ     Z18, Z24, Z24
+	VPROLVQ    Z20, Z22, Z22
+	VPTERNLOGQ $0xf8, Z19, Z22, Z24
+	VPTERNLOGQ $0xf8, 1408(DX), Z24, Z21
+	VPORQ      Z17, Z24, Z17
+	VMOVDQU64  Z17, 1088(SI)
+	VPORQ      Z16, Z24, Z17
+	VMOVDQU64  Z24, Z16
+	CMPQ       R8, $0x06
+	JEQ        l127
+	VMOVDQU64  1280(SI), Z22
+	VPORQ      1600(DX), Z22, Z22
+	VPTERNLOGQ $0xf8, (BX), Z22, Z23
+	VPADDQ     Z23, Z23, Z22
+	VPANDQ     Z18, Z22, Z22
+	VPROLVQ    Z20, Z23, Z23
+	VPTERNLOGQ $0xf8, Z19, Z23, Z22
+	VPTERNLOGQ $0xf8, 1664(DX), Z22, Z21
+	VPORQ      1216(SI), Z22, Z23
+	VMOVDQU64  Z23, 1280(SI)
+	VPORQ      1152(SI), Z22, Z23
+	VMOVDQU64  Z23, 1216(SI)
+	VMOVDQU64  Z22, 1152(SI)
+
+l127:
+	VPTESTMQ Z21, Z21, K1
+	KMOVW    K1, BX
+	TESTL    BX, BX
+	JEQ      l125
+	MOVB     watching+56(FP), R9
+	TESTB    R9, R9
+	JEQ      l125
+
+l126:
+	VMOVDQU64 Z1, (SI)
+	VMOVDQU64 Z2, 64(SI)
+	VMOVDQU64 Z3, 128(SI)
+	CMPQ      R8, $0x01
+	JEQ       l128
+	VMOVDQU64 Z4, 192(SI)
+	VMOVDQU64 Z5, 256(SI)
+	VMOVDQU64 Z6, 320(SI)
+	CMPQ      R8, $0x02
+	JEQ       l128
+	VMOVDQU64 Z7, 384(SI)
+	VMOVDQU64 Z8, 448(SI)
+	VMOVDQU64 Z9, 512(SI)
+	CMPQ      R8, $0x03
+	JEQ       l128
+	VMOVDQU64 Z10, 576(SI)
+	VMOVDQU64 Z11, 640(SI)
+	VMOVDQU64 Z12, 704(SI)
+	CMPQ      R8, $0x04
+	JEQ       l128
+	VMOVDQU64 Z13, 768(SI)
+	VMOVDQU64 Z14, 832(SI)
+	VMOVDQU64 Z15, 896(SI)
+	CMPQ      R8, $0x05
+	JEQ       l128
+	VMOVDQU64 Z16, 960(SI)
+	VMOVDQU64 Z17, 1024(SI)
+	CMPQ      R8, $0x06
+	JEQ       l128
+
+l128:
+	JMP stop
+
+l112:
+	VMOVDQU64 Z0, Z1
+	VMOVDQU64 Z0, Z2
+	VMOVDQU64 Z0, Z3
+	VMOVDQU64 Z0, Z4
+	VMOVDQU64 Z0, Z5
+	VMOVDQU64 Z0, Z6
+	VMOVDQU64 Z0, Z7
+	VMOVDQU64 Z0, Z8
+	VMOVDQU64 Z0, Z9
+	VMOVDQU64 Z0, Z10
+	VMOVDQU64 Z0, Z11
+	VMOVDQU64 Z0, Z12
+	VMOVDQU64 Z0, Z13
+	VMOVDQU64 Z0, Z14
+	VMOVDQU64 Z0, Z15
+	VMOVDQU64 Z0, Z16
+	VMOVDQU64 Z0, Z17
+	VMOVDQU64 (SI), Z1
+	VMOVDQU64 64(SI), Z2
+	VMOVDQU64 128(SI), Z3
+	VMOVDQU64 192(SI), Z4
+	VMOVDQU64 256(SI), Z5
+	CMPQ      R8, $0x01
+	JEQ       l129
+	VMOVDQU64 320(SI), Z6
+	VMOVDQU64 384(SI), Z7
+	VMOVDQU64 448(SI), Z8
+	VMOVDQU64 512(SI), Z9
+	VMOVDQU64 576(SI), Z10
+	CMPQ      R8, $0x02
+	JEQ       l129
+	VMOVDQU64 640(SI), Z11
+	VMOVDQU64 704(SI), Z12
+	VMOVDQU64 768(SI), Z13
+	VMOVDQU64 832(SI), Z14
+	VMOVDQU64 896(SI), Z15
+	CMPQ      R8, $0x03
+	JEQ       l129
+	VMOVDQU64 960(SI), Z16
+	VMOVDQU64 1024(SI), Z17
+	CMPQ      R8, $0x04
+	JEQ       l129
+	CMPQ      R8, $0x05
+	JEQ       l129
+	CMPQ      R8, $0x06
+	JEQ       l129
+
+l129:
+	VMOVDQU64 (BX), Z18
+	VPADDQ    Z18, Z18, Z18
+	VMOVDQU64 64(BX), Z19
+	VMOVDQU64 128(BX), Z20
+
+l130:
+	XORL       BX, BX
+	CMPQ       CX, DI
+	JAE        l131
+	MOVWQZX    (CX), BX
+	ADDQ       $0x02, CX
+	CMPQ       BX, $0x0000ffff
+	JEQ        l130
+	IMULQ      24(AX), BX
+	ADDQ       120(AX), BX
+	VMOVDQU64  Z0, Z21
+	VMOVDQU64  (BX), Z22
+	VPORQ      64(DX), Z5, Z24
+	VPANDQ     (BX), Z24, Z5
+	VPANDQ     64(BX), Z24, Z22
+	VPANDQ     128(BX), Z24, Z23
+	VPANDQ     192(BX), Z24, Z24
+	VPADDQ     Z5, Z5, Z25
+	VPANDQ     Z18, Z25, Z25
+	VPROLVQ    Z20, Z5, Z5
+	VPTERNLOGQ $0xf8, Z19, Z5, Z25
+	VPTERNLOGQ $0xf8, 128(DX), Z25, Z21
+	VPORQ      Z4, Z25, Z5
+	VPORQ      Z3, Z25, Z4
+	VPORQ      Z2, Z25, Z3
+	VPORQ      Z1, Z25, Z2
+	VMOVDQU64  Z25, Z1
+	CMPQ       R8, $0x01
+	JEQ        l132
+	VPORQ      320(DX), Z10, Z10
+	VPTERNLOGQ $0xf8, (BX), Z10, Z22
+	VPTERNLOGQ $0xf8, 64(BX), Z10, Z23
+	VPTERNLOGQ $0xf8, 128(BX), Z10, Z24
+	VPANDQ     192(BX), Z10, Z25
+	VPADDQ     Z22, Z22, Z26
+	VPANDQ     Z18, Z26, Z26
+	VPROLVQ    Z20, Z22, Z10
+	VPTERNLOGQ $0xf8, Z19, Z10, Z26
+	VPTERNLOGQ $0xf8, 384(DX), Z26, Z21
+	VPORQ      Z9, Z26, Z10
+	VPORQ      Z8, Z26, Z9
+	VPORQ      Z7, Z26, Z8
+	VPORQ      Z6, Z26, Z7
+	VMOVDQU64  Z26, Z6
+	CMPQ       R8, $0x02
+	JEQ        l132
+	VPORQ      576(DX), Z15, Z15
+	VPTERNLOGQ $0xf8, (BX), Z15, Z23
+	VPTERNLOGQ $0xf8, 64(BX), Z15, Z24
+	VPTERNLOGQ $0xf8, 128(BX), Z15, Z25
+	VPANDQ     192(BX), Z15, Z22
+	VPADDQ     Z23, Z23, Z26
+	VPANDQ     Z18, Z26, Z26
+	VPROLVQ    Z20, Z23, Z15
+	VPTERNLOGQ $0xf8, Z19, Z15, Z26
+	VPTERNLOGQ $0xf8, 640(DX), Z26, Z21
+	VPORQ      Z14, Z26, Z15
+	VPORQ      Z13, Z26, Z14
+	VPORQ      Z12, Z26, Z13
+	VPORQ      Z11, Z26, Z12
+	VMOVDQU64  Z26, Z11
+	CMPQ       R8, $0x03
+	JEQ        l132
+	VMOVDQU64  1216(SI), Z23
+	VPORQ      832(DX), Z23, Z23
+	VPTERNLOGQ $0xf8, (BX), Z23, Z24
+	VPTERNLOGQ $0xf8, 64(BX), Z23, Z25
+	VPTERNLOGQ $0xf8, 128(BX), Z23, Z22
+	VPANDQ     192(BX), Z23, Z23
+	VPADDQ     Z24, Z24, Z26
+	VPANDQ     Z18, Z26, Z26
+	VPROLVQ    Z20, Z24, Z24
+	VPTERNLOGQ $0xf8, Z19, Z24, Z26
+	VPTERNLOGQ $0xf8, 896(DX), Z26, Z21
+	VPORQ      1152(SI), Z26, Z24
+	VMOVDQU64  Z24, 1216(SI)
+	VPORQ      1088(SI), Z26, Z24
+	VMOVDQU64  Z24, 1152(SI)
+	VPORQ      Z17, Z26, Z17
+	VMOVDQU64  Z17, 1088(SI)
+	VPORQ      Z16, Z26, Z17
+	VMOVDQU64  Z26, Z16
+	CMPQ       R8, $0x04
+	JEQ        l132
+	VMOVDQU64  1536(SI), Z24
+	VPORQ      1088(DX), Z24, Z24
+	VPTERNLOGQ $0xf8, (BX), Z24, Z25
+	VPTERNLOGQ $0xf8, 64(BX), Z24, Z22
+	VPTERNLOGQ $0xf8, 128(BX), Z24, Z23
+	VPADDQ     Z25, Z25, Z24
+	VPANDQ     Z18, Z24, Z24
+	VPROLVQ    Z20, Z25, Z25
+	VPTERNLOGQ $0xf8, Z19, Z25, Z24
+	VPTERNLOGQ $0xf8, 1152(DX), Z24, Z21
+	VPORQ      1472(SI), Z24, Z25
+	VMOVDQU64  Z25, 1536(SI)
+	VPORQ      1408(SI), Z24, Z25
+	VMOVDQU64  Z25, 1472(SI)
+	VPORQ      1344(SI), Z24, Z25
+	VMOVDQU64  Z25, 1408(SI)
+	VPORQ      1280(SI), Z24, Z25
+	VMOVDQU64  Z25, 1344(SI)
+	VMOVDQU64  Z24, 1280(SI)
+	CMPQ       R8, $0x05
+	JEQ        l132
+	VMOVDQU64  1856(SI), Z24
+	VPORQ      1344(DX), Z24, Z24
+	VPTERNLOGQ $0xf8, (BX), Z24, Z22
+	VPTERNLOGQ $0xf8, 64(BX), Z24, Z23
+	VPADDQ     Z22, Z22, Z24
+	VPANDQ     Z18, Z24, Z24
+	VPROLVQ    Z20, Z22, Z22
+	VPTERNLOGQ $0xf8, Z19, Z22, Z24
+	VPTERNLOGQ $0xf8, 1408(DX), Z24, Z21
+	VPORQ      1792(SI), Z24, Z22
+	VMOVDQU64  Z22, 1856(SI)
+	VPORQ      1728(SI), Z24, Z22
+	VMOVDQU64  Z22, 1792(SI)
+	VPORQ      1664(SI), Z24, Z22
+	VMOVDQU64  Z22, 1728(SI)
+	VPORQ      1600(SI), Z24, Z22
+	VMOVDQU64  Z22, 1664(SI)
+	VMOVDQU64  Z24, 1600(SI)
+	CMPQ       R8, $0x06
+	JEQ        l132
+	VMOVDQU64  2176(SI), Z22
+	VPORQ      1600(DX), Z22, Z22
+	VPTERNLOGQ $0xf8, (BX), Z22, Z23
+	VPADDQ     Z23, Z23, Z22
+	VPANDQ     Z18, Z22, Z22
+	VPROLVQ    Z20, Z23, Z23
+	VPTERNLOGQ $0xf8, Z19, Z23, Z22
+	VPTERNLOGQ $0xf8, 1664(DX), Z22, Z21
+	VPORQ      2112(SI), Z22, Z23
+	VMOVDQU64  Z23, 2176(SI)
+	VPORQ      2048(SI), Z22, Z23
+	VMOVDQU64  Z23, 2112(SI)
+	VPORQ      1984(SI), Z22, Z23
+	VMOVDQU64  Z23, 2048(SI)
+	VPORQ      1920(SI), Z22, Z23
+	VMOVDQU64  Z23, 1984(SI)
+	VMOVDQU64  Z22, 1920(SI)
+
+l132:
+	VPTESTMQ Z21, Z21, K1
+	KMOVW    K1, BX
+	TESTL    BX, BX
+	JEQ      l130
+	MOVB     watching+56(FP), R9
+	TESTB    R9, R9
+	JEQ      l130
+
+l131:
+	VMOVDQU64 Z1, (SI)
+	VMOVDQU64 Z2, 64(SI)
+	VMOVDQU64 Z3, 128(SI)
+	VMOVDQU64 Z4, 192(SI)
+	VMOVDQU64 Z5, 256(SI)
+	CMPQ      R8, $0x01
+	JEQ       l133
+	VMOVDQU64 Z6, 320(SI)
+	VMOVDQU64 Z7, 384(SI)
+	VMOVDQU64 Z8, 448(SI)
+	VMOVDQU64 Z9, 512(SI)
+	VMOVDQU64 Z10, 576(SI)
+	CMPQ      R8, $0x02
+	JEQ       l133
+	VMOVDQU64 Z11, 640(SI)
+	VMOVDQU64 Z12, 704(SI)
+	VMOVDQU64 Z13, 768(SI)
+	VMOVDQU64 Z14, 832(SI)
+	VMOVDQU64 Z15, 896(SI)
+	CMPQ      R8, $0x03
+	JEQ       l133
+	VMOVDQU64 Z16, 960(SI)
+	VMOVDQU64 Z17, 1024(SI)
+	CMPQ      R8, $0x04
+	JEQ       l133
+	CMPQ      R8, $0x05
+	JEQ       l133
+	CMPQ      R8, $0x06
+	JEQ       l133
+
+l133:
+	JMP stop
+
+l113:
+	VMOVDQU64 Z0, Z1
+	VMOVDQU64 Z0, Z2
+	VMOVDQU64 Z0, Z3
+	VMOVDQU64 Z0, Z4
+	VMOVDQU64 Z0, Z5
+	VMOVDQU64 Z0, Z6
+	VMOVDQU64 Z0, Z7
+	VMOVDQU64 Z0, Z8
+	VMOVDQU64 Z0, Z9
+	VMOVDQU64 Z0, Z10
+	VMOVDQU64 Z0, Z11
+	VMOVDQU64 Z0, Z12
+	VMOVDQU64 Z0, Z13
+	VMOVDQU64 Z0, Z14
+	VMOVDQU64 (SI), Z1
+	VMOVDQU64 64(SI), Z2
+	CMPQ      R8, $0x01
+	JEQ       l134
+	VMOVDQU64 128(SI), Z3
+	VMOVDQU64 192(SI), Z4
+	CMPQ      R8, $0x02
+	JEQ       l134
+	VMOVDQU64 256(SI), Z5
+	VMOVDQU64 320(SI), Z6
+	CMPQ      R8, $0x03
+	JEQ       l134
+	VMOVDQU64 384(SI), Z7
+	VMOVDQU64 448(SI), Z8
+	CMPQ      R8, $0x04
+	JEQ       l134
+	VMOVDQU64 512(SI), Z9
+	VMOVDQU64 576(SI), Z10
+	CMPQ      R8, $0x05
+	JEQ       l134
+	VMOVDQU64 640(SI), Z11
+	VMOVDQU64 704(SI), Z12
+	CMPQ      R8, $0x06
+	JEQ       l134
+	VMOVDQU64 768(SI), Z13
+	VMOVDQU64 832(SI), Z14
+
+l134:
+	VMOVDQU64 (BX), Z15
+	VPADDQ    Z15, Z15, Z15
+	VMOVDQU64 64(BX), Z16
+	VMOVDQU64 128(BX), Z17
+
+l135:
+	XORL       BX, BX
+	CMPQ       CX, DI
+	JAE        l136
+	MOVWQZX    (CX), BX
+	ADDQ       $0x02, CX
+	CMPQ       BX, $0x0000ffff
+	JEQ        l135
+	IMULQ      24(AX), BX
+	ADDQ       120(AX), BX
+	VMOVDQU64  Z0, Z18
+	VMOVDQU64  (BX), Z19
+	VPORQ      Z1, Z2, Z1
+	VPORQ      64(DX), Z1, Z21
+	VPANDQ     (BX), Z21, Z1
+	VPANDQ     64(BX), Z21, Z19
+	VPANDQ     128(BX), Z21, Z20
+	VPANDQ     192(BX), Z21, Z21
+	VPADDQ     Z1, Z1, Z22
+	VPANDQ     Z15, Z22, Z22
+	VPROLVQ    Z17, Z1, Z1
+	VPTERNLOGQ $0xf8, Z16, Z1, Z22
+	VPTERNLOGQ $0xf8, 128(DX), Z22, Z18
+	VPORQ      Z2, Z22, Z2
+	VMOVDQU64  Z22, Z1
+	CMPQ       R8, $0x01
+	JEQ        l137
+	VPORQ      Z3, Z4, Z3
+	VPORQ      320(DX), Z3, Z3
+	VPTERNLOGQ $0xf8, (BX), Z3, Z19
+	VPTERNLOGQ $0xf8, 64(BX), Z3, Z20
+	VPTERNLOGQ $0xf8, 128(BX), Z3, Z21
+	VPANDQ     192(BX), Z3, Z22
+	VPADDQ     Z19, Z19, Z3
+	VPANDQ     Z15, Z3, Z3
+	VPROLVQ    Z17, Z19, Z19
+	VPTERNLOGQ $0xf8, Z16, Z19, Z3
+	VPTERNLOGQ $0xf8, 384(DX), Z3, Z18
+	VPORQ      Z4, Z3, Z4
+	VMOVDQU64  Z3, Z3
+	CMPQ       R8, $0x02
+	JEQ        l137
+	VPORQ      Z5, Z6, Z5
+	VPORQ      576(DX), Z5, Z5
+	VPTERNLOGQ $0xf8, (BX), Z5, Z20
+	VPTERNLOGQ $0xf8, 64(BX), Z5, Z21
+	VPTERNLOGQ $0xf8, 128(BX), Z5, Z22
+	VPANDQ     192(BX), Z5, Z19
+	VPADDQ     Z20, Z20, Z5
+	VPANDQ     Z15, Z5, Z5
+	VPROLVQ    Z17, Z20, Z20
+	VPTERNLOGQ $0xf8, Z16, Z20, Z5
+	VPTERNLOGQ $0xf8, 640(DX), Z5, Z18
+	VPORQ      Z6, Z5, Z6
+	VMOVDQU64  Z5, Z5
+	CMPQ       R8, $0x03
+	JEQ        l137
+	VPORQ      Z7, Z8, Z7
+	VPORQ      832(DX), Z7, Z7
+	VPTERNLOGQ $0xf8, (BX), Z7, Z21
+	VPTERNLOGQ $0xf8, 64(BX), Z7, Z22
+	VPTERNLOGQ $0xf8, 128(BX), Z7, Z19
+	VPANDQ     192(BX), Z7, Z20
+	VPADDQ     Z21, Z21, Z7
+	VPANDQ     Z15, Z7, Z7
+	VPROLVQ    Z17, Z21, Z21
+	VPTERNLOGQ $0xf8, Z16, Z21, Z7
+	VPTERNLOGQ $0xf8, 896(DX), Z7, Z18
+	VPORQ      Z8, Z7, Z8
+	VMOVDQU64  Z7, Z7
+	CMPQ       R8, $0x04
+	JEQ        l137
+	VPORQ      Z9, Z10, Z9
+	VPORQ      1088(DX), Z9, Z9
+	VPTERNLOGQ $0xf8, (BX), Z9, Z22
+	VPTERNLOGQ $0xf8, 64(BX), Z9, Z19
+	VPTERNLOGQ $0xf8, 128(BX), Z9, Z20
+	VPADDQ     Z22, Z22, Z9
+	VPANDQ     Z15, Z9, Z9
+	VPROLVQ    Z17, Z22, Z21
+	VPTERNLOGQ $0xf8, Z16, Z21, Z9
+	VPTERNLOGQ $0xf8, 1152(DX), Z9, Z18
+	VPORQ      Z10, Z9, Z10
+	VMOVDQU64  Z9, Z9
+	CMPQ       R8, $0x05
+	JEQ        l137
+	VPORQ      Z11, Z12, Z11
+	VPORQ      1344(DX), Z11, Z11
+	VPTERNLOGQ $0xf8, (BX), Z11, Z19
+	VPTERNLOGQ $0xf8, 64(BX), Z11, Z20
+	VPADDQ     Z19, Z19, Z11
+	VPANDQ     Z15, Z11, Z11
+	VPROLVQ    Z17, Z19, Z19
+	VPTERNLOGQ $0xf8, Z16, Z19, Z11
+	VPTERNLOGQ $0xf8, 1408(DX), Z11, Z18
+	VPORQ      Z12, Z11, Z12
+	VMOVDQU64  Z11, Z11
+	CMPQ       R8, $0x06
+	JEQ        l137
+	VPORQ      Z13, Z14, Z13
+	VPORQ      1600(DX), Z13, Z13
+	VPTERNLOGQ $0xf8, (BX), Z13, Z20
+	VPADDQ     Z20, Z20, Z13
+	VPANDQ     Z15, Z13, Z13
+	VPROLVQ    Z17, Z20, Z19
+	VPTERNLOGQ $0xf8, Z16, Z19, Z13
+	VPTERNLOGQ $0xf8, 1664(DX), Z13, Z18
+	VPORQ      Z14, Z13, Z14
+	VMOVDQU64  Z13, Z13
+
+l137:
+	VPTESTMQ Z18, Z18, K1
+	KMOVW    K1, BX
+	TESTL    BX, BX
+	JEQ      l135
+	MOVB     watching+56(FP), R9
+	TESTB    R9, R9
+	JEQ      l135
+
+l136:
+	VMOVDQU64 Z1, (SI)
+	VMOVDQU64 Z2, 64(SI)
+	CMPQ      R8, $0x01
+	JEQ       l138
+	VMOVDQU64 Z3, 128(SI)
+	VMOVDQU64 Z4, 192(SI)
+	CMPQ      R8, $0x02
+	JEQ       l138
+	VMOVDQU64 Z5, 256(SI)
+	VMOVDQU64 Z6, 320(SI)
+	CMPQ      R8, $0x03
+	JEQ       l138
+	VMOVDQU64 Z7, 384(SI)
+	VMOVDQU64 Z8, 448(SI)
+	CMPQ      R8, $0x04
+	JEQ       l138
+	VMOVDQU64 Z9, 512(SI)
+	VMOVDQU64 Z10, 576(SI)
+	CMPQ      R8, $0x05
+	JEQ       l138
+	VMOVDQU64 Z11, 640(SI)
+	VMOVDQU64 Z12, 704(SI)
+	CMPQ      R8, $0x06
+	JEQ       l138
+	VMOVDQU64 Z13, 768(SI)
+	VMOVDQU64 Z14, 832(SI)
+
+l138:
+	JMP stop
+
+l5:
+	CMPQ      8(AX), $0x01
+	JEQ       l139
+	CMPQ      8(AX), $0x02
+	JEQ       l140
+	CMPQ      8(AX), $0x03
+	JEQ       l141
+	CMPQ      8(AX), $0x04
+	JEQ       l142
+	VMOVDQU64 Z0, Z1
+	VMOVDQU64 Z0, Z2
+	VMOVDQU64 Z0, Z3
+	VMOVDQU64 Z0, Z4
+	VMOVDQU64 (SI), Z1
+	CMPQ      R8, $0x01
+	JEQ       l143
+	VMOVDQU64 64(SI), Z2
+	CMPQ      R8, $0x02
+	JEQ       l143
+	VMOVDQU64 128(SI), Z3
+	CMPQ      R8, $0x03
+	JEQ       l143
+	VMOVDQU64 192(SI), Z4
+
+l143:
+	VMOVDQU64 (BX), Z5
+	VPADDQ    Z5, Z5, Z5
+	VMOVDQU64 64(BX), Z6
+	VMOVDQU64 128(BX), Z7
+
+l144:
+	XORL       BX, BX
+	CMPQ       CX, DI
+	JAE        l145
+	MOVWQZX    (CX), BX
+	ADDQ       $0x02, CX
+	CMPQ       BX, $0x0000ffff
+	JEQ        l144
+	IMULQ      24(AX), BX
+	ADDQ       120(AX), BX
+	VMOVDQU64  Z0, Z8
+	VMOVDQU64  (BX), Z9
+	VPORQ      64(DX), Z1, Z1
+	VPANDQ     (BX), Z1, Z1
+	VPADDQ     Z1, Z1, Z9
+	VPANDQ     Z5, Z9, Z9
+	VPROLVQ    Z7, Z1, Z1
+	VPTERNLOGQ $0xf8, Z6, Z1, Z9
+	VPTERNLOGQ $0xf8, 128(DX), Z9, Z8
+	VMOVDQU64  Z9, Z1
+	CMPQ       R8, $0x01
+	JEQ        l146
+	VPORQ      320(DX), Z2, Z2
+	VPANDQ     64(BX), Z2, Z2
+	VPADDQ     Z2, Z2, Z9
+	VPANDQ     Z5, Z9, Z9
+	VPROLVQ    Z7, Z2, Z2
+	VPTERNLOGQ $0xf8, Z6, Z2, Z9
+	VPTERNLOGQ $0xf8, 384(DX), Z9, Z8
+	VMOVDQU64  Z9, Z2
+	CMPQ       R8, $0x02
+	JEQ        l146
+	VPORQ      576(DX), Z3, Z3
+	VPANDQ     128(BX), Z3, Z3
+	VPADDQ     Z3, Z3, Z9
+	VPANDQ     Z5, Z9, Z9
+	VPROLVQ    Z7, Z3, Z3
+	VPTERNLOGQ $0xf8, Z6, Z3, Z9
+	VPTERNLOGQ $0xf8, 640(DX), Z9, Z8
+	VMOVDQU64  Z9, Z3
+	CMPQ       R8, $0x03
+	JEQ        l146
+	VPORQ      832(DX), Z4, Z4
+	VPANDQ     192(BX), Z4, Z4
+	VPADDQ     Z4, Z4, Z9
+	VPANDQ     Z5, Z9, Z9
+	VPROLVQ    Z7, Z4, Z4
+	VPTERNLOGQ $0xf8, Z6, Z4, Z9
+	VPTERNLOGQ $0xf8, 896(DX), Z9, Z8
+	VMOVDQU64  Z9, Z4
+
+l146:
+	VPTESTMQ Z8, Z8, K1
+	KMOVW    K1, BX
+	TESTL    BX, BX
+	JEQ      l144
+	MOVB     watching+56(FP), R9
+	TESTB    R9, R9
+	JEQ      l144
+
+l145:
+	VMOVDQU64 Z1, (SI)
+	CMPQ      R8, $0x01
+	JEQ       l147
+	VMOVDQU64 Z2, 64(SI)
+	CMPQ      R8, $0x02
+	JEQ       l147
+	VMOVDQU64 Z3, 128(SI)
+	CMPQ      R8, $0x03
+	JEQ       l147
+	VMOVDQU64 Z4, 192(SI)
+
+l147:
+	JMP stop
+
+l139:
+	VMOVDQU64 Z0, Z1
+	VMOVDQU64 Z0, Z2
+	VMOVDQU64 Z0, Z3
+	VMOVDQU64 Z0, Z4
+	VMOVDQU64 Z0, Z5
+	VMOVDQU64 Z0, Z6
+	VMOVDQU64 Z0, Z7
+	VMOVDQU64 Z0, Z8
+	VMOVDQU64 (SI), Z1
+	VMOVDQU64 64(SI), Z2
+	CMPQ      R8, $0x01
+	JEQ       l148
+	VMOVDQU64 128(SI), Z3
+	VMOVDQU64 192(SI), Z4
+	CMPQ      R8, $0x02
+	JEQ       l148
+	VMOVDQU64 256(SI), Z5
+	VMOVDQU64 320(SI), Z6
+	CMPQ      R8, $0x03
+	JEQ       l148
+	VMOVDQU64 384(SI), Z7
+	VMOVDQU64 448(SI), Z8
+
+l148:
+	VMOVDQU64 (BX), Z9
+	VPADDQ    Z9, Z9, Z9
+	VMOVDQU64 64(BX), Z10
+	VMOVDQU64 128(BX), Z11
+
+l149:
+	XORL       BX, BX
+	CMPQ       CX, DI
+	JAE        l150
+	MOVWQZX    (CX), BX
+	ADDQ       $0x02, CX
+	CMPQ       BX, $0x0000ffff
+	JEQ        l149
+	IMULQ      24(AX), BX
+	ADDQ       120(AX), BX
+	VMOVDQU64  Z0, Z12
+	VMOVDQU64  (BX), Z13
+	VPORQ      64(DX), Z2, Z2
+	VPANDQ     (BX), Z2, Z2
+	VPADDQ     Z2, Z2, Z13
+	VPANDQ     Z9, Z13, Z13
+	VPROLVQ    Z11, Z2, Z2
+	VPTERNLOGQ $0xf8, Z10, Z2, Z13
+	VPTERNLOGQ $0xf8, 128(DX), Z13, Z12
+	VPORQ      Z1, Z13, Z2
+	VMOVDQU64  Z13, Z1
+	CMPQ       R8, $0x01
+	JEQ        l151
+	VPORQ      320(DX), Z4, Z4
+	VPANDQ     64(BX), Z4, Z4
+	VPADDQ     Z4, Z4, Z13
+	VPANDQ     Z9, Z13, Z13
+	VPROLVQ    Z11, Z4, Z4
+	VPTERNLOGQ $0xf8, Z10, Z4, Z13
+	VPTERNLOGQ $0xf8, 384(DX), Z13, Z12
+	VPORQ      Z3, Z13, Z4
+	VMOVDQU64  Z13, Z3
+	CMPQ       R8, $0x02
+	JEQ        l151
+	VPORQ      576(DX), Z6, Z6
+	VPANDQ     128(BX), Z6, Z6
+	VPADDQ     Z6, Z6, Z13
+	VPANDQ     Z9, Z13, Z13
+	VPROLVQ    Z11, Z6, Z6
+	VPTERNLOGQ $0xf8, Z10, Z6, Z13
+	VPTERNLOGQ $0xf8, 640(DX), Z13, Z12
+	VPORQ      Z5, Z13, Z6
+	VMOVDQU64  Z13, Z5
+	CMPQ       R8, $0x03
+	JEQ        l151
+	VPORQ      832(DX), Z8, Z8
+	VPANDQ     192(BX), Z8, Z8
+	VPADDQ     Z8, Z8, Z13
+	VPANDQ     Z9, Z13, Z13
+	VPROLVQ    Z11, Z8, Z8
+	VPTERNLOGQ $0xf8, Z10, Z8, Z13
+	VPTERNLOGQ $0xf8, 896(DX), Z13, Z12
+	VPORQ      Z7, Z13, Z8
+	VMOVDQU64  Z13, Z7
+
+l151:
+	VPTESTMQ Z12, Z12, K1
+	KMOVW    K1, BX
+	TESTL    BX, BX
+	JEQ      l149
+	MOVB     watching+56(FP), R9
+	TESTB    R9, R9
+	JEQ      l149
+
+l150:
+	VMOVDQU64 Z1, (SI)
+	VMOVDQU64 Z2, 64(SI)
+	CMPQ      R8, $0x01
+	JEQ       l152
+	VMOVDQU64 Z3, 128(SI)
+	VMOVDQU64 Z4, 192(SI)
+	CMPQ      R8, $0x02
+	JEQ       l152
+	VMOVDQU64 Z5, 256(SI)
+	VMOVDQU64 Z6, 320(SI)
+	CMPQ      R8, $0x03
+	JEQ       l152
+	VMOVDQU64 Z7, 384(SI)
+	VMOVDQU64 Z8, 448(SI)
+
+l152:
+	JMP stop
+
+l140:
+	VMOVDQU64 Z0, Z1
+	VMOVDQU64 Z0, Z2
+	VMOVDQU64 Z0, Z3
+	VMOVDQU64 Z0, Z4
+	VMOVDQU64 Z0, Z5
+	VMOVDQU64 Z0, Z6
+	VMOVDQU64 Z0, Z7
+	VMOVDQU64 Z0, Z8
+	VMOVDQU64 Z0, Z9
+	VMOVDQU64 Z0, Z10
+	VMOVDQU64 Z0, Z11
+	VMOVDQU64 Z0, Z12
+	VMOVDQU64 (SI), Z1
+	VMOVDQU64 64(SI), Z2
+	VMOVDQU64 128(SI), Z3
+	CMPQ      R8, $0x01
+	JEQ       l153
+	VMOVDQU64 192(SI), Z4
+	VMOVDQU64 256(SI), Z5
+	VMOVDQU64 320(SI), Z6
+	CMPQ      R8, $0x02
+	JEQ       l153
+	VMOVDQU64 384(SI), Z7
+	VMOVDQU64 448(SI), Z8
+	VMOVDQU64 512(SI), Z9
+	CMPQ      R8, $0x03
+	JEQ       l153
+	VMOVDQU64 576(SI), Z10
+	VMOVDQU64 640(SI), Z11
+	VMOVDQU64 704(SI), Z12
+
+l153:
+	VMOVDQU64 (BX), Z13
+	VPADDQ    Z13, Z13, Z13
+	VMOVDQU64 64(BX), Z14
+	VMOVDQU64 128(BX), Z15
+
+l154:
+	XORL       BX, BX
+	CMPQ       CX, DI
+	JAE        l155
+	MOVWQZX    (CX), BX
+	ADDQ       $0x02, CX
+	CMPQ       BX, $0x0000ffff
+	JEQ        l154
+	IMULQ      24(AX), BX
+	ADDQ       120(AX), BX
+	VMOVDQU64  Z0, Z16
+	VMOVDQU64  (BX), Z17
+	VPORQ      64(DX), Z3, Z3
+	VPANDQ     (BX), Z3, Z3
+	VPADDQ     Z3, Z3, Z17
+	VPANDQ     Z13, Z17, Z17
+	VPROLVQ    Z15, Z3, Z3
+	VPTERNLOGQ $0xf8, Z14, Z3, Z17
+	VPTERNLOGQ $0xf8, 128(DX), Z17, Z16
+	VPORQ      Z2, Z17, Z3
+	VPORQ      Z1, Z17, Z2
+	VMOVDQU64  Z17, Z1
+	CMPQ       R8, $0x01
+	JEQ        l156
+	VPORQ      320(DX), Z6, Z6
+	VPANDQ     64(BX), Z6, Z6
+	VPADDQ     Z6, Z6, Z17
+	VPANDQ     Z13, Z17, Z17
+	VPROLVQ    Z15, Z6, Z6
+	VPTERNLOGQ $0xf8, Z14, Z6, Z17
+	VPTERNLOGQ $0xf8, 384(DX), Z17, Z16
+	VPORQ      Z5, Z17, Z6
+	VPORQ      Z4, Z17, Z5
+	VMOVDQU64  Z17, Z4
+	CMPQ       R8, $0x02
+	JEQ        l156
+	VPORQ      576(DX), Z9, Z9
+	VPANDQ     128(BX), Z9, Z9
+	VPADDQ     Z9, Z9, Z17
+	VPANDQ     Z13, Z17, Z17
+	VPROLVQ    Z15, Z9, Z9
+	VPTERNLOGQ $0xf8, Z14, Z9, Z17
+	VPTERNLOGQ $0xf8, 640(DX), Z17, Z16
+	VPORQ      Z8, Z17, Z9
+	VPORQ      Z7, Z17, Z8
+	VMOVDQU64  Z17, Z7
+	CMPQ       R8, $0x03
+	JEQ        l156
+	VPORQ      832(DX), Z12, Z12
+	VPANDQ     192(BX), Z12, Z12
+	VPADDQ     Z12, Z12, Z17
+	VPANDQ     Z13, Z17, Z17
+	VPROLVQ    Z15, Z12, Z12
+	VPTERNLOGQ $0xf8, Z14, Z12, Z17
+	VPTERNLOGQ $0xf8, 896(DX), Z17, Z16
+	VPORQ      Z11, Z17, Z12
+	VPORQ      Z10, Z17, Z11
+	VMOVDQU64  Z17, Z10
+
+l156:
+	VPTESTMQ Z16, Z16, K1
+	KMOVW    K1, BX
+	TESTL    BX, BX
+	JEQ      l154
+	MOVB     watching+56(FP), R9
+	TESTB    R9, R9
+	JEQ      l154
+
+l155:
+	VMOVDQU64 Z1, (SI)
+	VMOVDQU64 Z2, 64(SI)
+	VMOVDQU64 Z3, 128(SI)
+	CMPQ      R8, $0x01
+	JEQ       l157
+	VMOVDQU64 Z4, 192(SI)
+	VMOVDQU64 Z5, 256(SI)
+	VMOVDQU64 Z6, 320(SI)
+	CMPQ      R8, $0x02
+	JEQ       l157
+	VMOVDQU64 Z7, 384(SI)
+	VMOVDQU64 Z8, 448(SI)
+	VMOVDQU64 Z9, 512(SI)
+	CMPQ      R8, $0x03
+	JEQ       l157
+	VMOVDQU64 Z10, 576(SI)
+	VMOVDQU64 Z11, 640(SI)
+	VMOVDQU64 Z12, 704(SI)
+
+l157:
+	JMP stop
+
+l141:
+	VMOVDQU64 Z0, Z1
+	VMOVDQU64 Z0, Z2
+	VMOVDQU64 Z0, Z3
+	VMOVDQU64 Z0, Z4
+	VMOVDQU64 Z0, Z5
+	VMOVDQU64 Z0, Z6
+	VMOVDQU64 Z0, Z7
+	VMOVDQU64 Z0, Z8
+	VMOVDQU64 Z0, Z9
+	VMOVDQU64 Z0, Z10
+	VMOVDQU64 Z0, Z11
+	VMOVDQU64 Z0, Z12
+	VMOVDQU64 Z0, Z13
+	VMOVDQU64 Z0, Z14
+	VMOVDQU64 Z0, Z15
+	VMOVDQU64 Z0, Z16
+	VMOVDQU64 Z0, Z17
+	VMOVDQU64 Z0, Z18
+	VMOVDQU64 Z0, Z19
+	VMOVDQU64 Z0, Z20
+	VMOVDQU64 (SI), Z1
+	VMOVDQU64 64(SI), Z2
+	VMOVDQU64 128(SI), Z3
+	VMOVDQU64 192(SI), Z4
+	VMOVDQU64 256(SI), Z5
+	CMPQ      R8, $0x01
+	JEQ       l158
+	VMOVDQU64 320(SI), Z6
+	VMOVDQU64 384(SI), Z7
+	VMOVDQU64 448(SI), Z8
+	VMOVDQU64 512(SI), Z9
+	VMOVDQU64 576(SI), Z10
+	CMPQ      R8, $0x02
+	JEQ       l158
+	VMOVDQU64 640(SI), Z11
+	VMOVDQU64 704(SI), Z12
+	VMOVDQU64 768(SI), Z13
+	VMOVDQU64 832(SI), Z14
+	VMOVDQU64 896(SI), Z15
+	CMPQ      R8, $0x03
+	JEQ       l158
+	VMOVDQU64 960(SI), Z16
+	VMOVDQU64 1024(SI), Z17
+	VMOVDQU64 1088(SI), Z18
+	VMOVDQU64 1152(SI), Z19
+	VMOVDQU64 1216(SI), Z20
+
+l158:
+	VMOVDQU64 (BX), Z21
+	VPADDQ    Z21, Z21, Z21
+	VMOVDQU64 64(BX), Z22
+	VMOVDQU64 128(BX), Z23
+
+l159:
+	XORL       BX, BX
+	CMPQ       CX, DI
+	JAE        l160
+	MOVWQZX    (CX), BX
+	ADDQ       $0x02, CX
+	CMPQ       BX, $0x0000ffff
+	JEQ        l159
+	IMULQ      24(AX), BX
+	ADDQ       120(AX), BX
+	VMOVDQU64  Z0, Z24
+	VMOVDQU64  (BX), Z25
+	VPORQ      64(DX), Z5, Z5
+	VPANDQ     (BX), Z5, Z5
+	VPADDQ     Z5, Z5, Z25
+	VPANDQ     Z21, Z25, Z25
+	VPROLVQ    Z23, Z5, Z5
+	VPTERNLOGQ $0xf8, Z22, Z5, Z25
+	VPTERNLOGQ $0xf8, 128(DX), Z25, Z24
+	VPORQ      Z4, Z25, Z5
+	VPORQ      Z3, Z25, Z4
+	VPORQ      Z2, Z25, Z3
+	VPORQ      Z1, Z25, Z2
+	VMOVDQU64  Z25, Z1
+	CMPQ       R8, $0x01
+	JEQ        l161
+	VPORQ      320(DX), Z10, Z10
+	VPANDQ     64(BX), Z10, Z10
+	VPADDQ     Z10, Z10, Z25
+	VPANDQ     Z21, Z25, Z25
+	VPROLVQ    Z23, Z10, Z10
+	VPTERNLOGQ $0xf8, Z22, Z10, Z25
+	VPTERNLOGQ $0xf8, 384(DX), Z25, Z24
+	VPORQ      Z9, Z25, Z10
+	VPORQ      Z8, Z25, Z9
+	VPORQ      Z7, Z25, Z8
+	VPORQ      Z6, Z25, Z7
+	VMOVDQU64  Z25, Z6
+	CMPQ       R8, $0x02
+	JEQ        l161
+	VPORQ      576(DX), Z15, Z15
+	VPANDQ     128(BX), Z15, Z15
+	VPADDQ     Z15, Z15, Z25
+	VPANDQ     Z21, Z25, Z25
+	VPROLVQ    Z23, Z15, Z15
+	VPTERNLOGQ $0xf8, Z22, Z15, Z25
+	VPTERNLOGQ $0xf8, 640(DX), Z25, Z24
+	VPORQ      Z14, Z25, Z15
+	VPORQ      Z13, Z25, Z14
+	VPORQ      Z12, Z25, Z13
+	VPORQ      Z11, Z25, Z12
+	VMOVDQU64  Z25, Z11
+	CMPQ       R8, $0x03
+	JEQ        l161
+	VPORQ      832(DX), Z20, Z20
+	VPANDQ     192(BX), Z20, Z20
+	VPADDQ     Z20, Z20, Z25
+	VPANDQ     Z21, Z25, Z25
+	VPROLVQ    Z23, Z20, Z20
+	VPTERNLOGQ $0xf8, Z22, Z20, Z25
+	VPTERNLOGQ $0xf8, 896(DX), Z25, Z24
+	VPORQ      Z19, Z25, Z20
+	VPORQ      Z18, Z25, Z19
+	VPORQ      Z17, Z25, Z18
+	VPORQ      Z16, Z25, Z17
+	VMOVDQU64  Z25, Z16
+
+l161:
+	VPTESTMQ Z24, Z24, K1
+	KMOVW    K1, BX
+	TESTL    BX, BX
+	JEQ      l159
+	MOVB     watching+56(FP), R9
+	TESTB    R9, R9
+	JEQ      l159
+
+l160:
+	VMOVDQU64 Z1, (SI)
+	VMOVDQU64 Z2, 64(SI)
+	VMOVDQU64 Z3, 128(SI)
+	VMOVDQU64 Z4, 192(SI)
+	VMOVDQU64 Z5, 256(SI)
+	CMPQ      R8, $0x01
+	JEQ       l162
+	VMOVDQU64 Z6, 320(SI)
+	VMOVDQU64 Z7, 384(SI)
+	VMOVDQU64 Z8, 448(SI)
+	VMOVDQU64 Z9, 512(SI)
+	VMOVDQU64 Z10, 576(SI)
+	CMPQ      R8, $0x02
+	JEQ       l162
+	VMOVDQU64 Z11, 640(SI)
+	VMOVDQU64 Z12, 704(SI)
+	VMOVDQU64 Z13, 768(SI)
+	VMOVDQU64 Z14, 832(SI)
+	VMOVDQU64 Z15, 896(SI)
+	CMPQ      R8, $0x03
+	JEQ       l162
+	VMOVDQU64 Z16, 960(SI)
+	VMOVDQU64 Z17, 1024(SI)
+	VMOVDQU64 Z18, 1088(SI)
+	VMOVDQU64 Z19, 1152(SI)
+	VMOVDQU64 Z20, 1216(SI)
+
+l162:
+	JMP stop
+
+l142:
+	VMOVDQU64 Z0, Z1
+	VMOVDQU64 Z0, Z2
+	VMOVDQU64 Z0, Z3
+	VMOVDQU64 Z0, Z4
+	VMOVDQU64 Z0, Z5
+	VMOVDQU64 Z0, Z6
+	VMOVDQU64 Z0, Z7
+	VMOVDQU64 Z0, Z8
+	VMOVDQU64 (SI), Z1
+	VMOVDQU64 64(SI), Z2
+	CMPQ      R8, $0x01
+	JEQ       l163
+	VMOVDQU64 128(SI), Z3
+	VMOVDQU64 192(SI), Z4
+	CMPQ      R8, $0x02
+	JEQ       l163
+	VMOVDQU64 256(SI), Z5
+	VMOVDQU64 320(SI), Z6
+	CMPQ      R8, $0x03
+	JEQ       l163
+	VMOVDQU64 384(SI), Z7
+	VMOVDQU64 448(SI), Z8
+
+l163:
+	VMOVDQU64 (BX), Z9
+	VPADDQ    Z9, Z9, Z9
+	VMOVDQU64 64(BX), Z10
+	VMOVDQU64 128(BX), Z11
+
+l164:
+	XORL       BX, BX
+	CMPQ       CX, DI
+	JAE        l165
+	MOVWQZX    (CX), BX
+	ADDQ       $0x02, CX
+	CMPQ       BX, $0x0000ffff
+	JEQ        l164
+	IMULQ      24(AX), BX
+	ADDQ       120(AX), BX
+	VMOVDQU64  Z0, Z12
+	VMOVDQU64  (BX), Z13
+	VPORQ      Z1, Z2, Z1
+	VPORQ      64(DX), Z1, Z1
+	VPANDQ     (BX), Z1, Z1
+	VPADDQ     Z1, Z1, Z13
+	VPANDQ     Z9, Z13, Z13
+	VPROLVQ    Z11, Z1, Z1
+	VPTERNLOGQ $0xf8, Z10, Z1, Z13
+	VPTERNLOGQ $0xf8, 128(DX), Z13, Z12
+	VPORQ      Z2, Z13, Z2
+	VMOVDQU64  Z13, Z1
+	CMPQ       R8, $0x01
+	JEQ        l166
+	VPORQ      Z3, Z4, Z3
+	VPORQ      320(DX), Z3, Z3
+	VPANDQ     64(BX), Z3, Z3
+	VPADDQ     Z3, Z3, Z13
+	VPANDQ     Z9, Z13, Z13
+	VPROLVQ    Z11, Z3, Z3
+	VPTERNLOGQ $0xf8, Z10, Z3, Z13
+	VPTERNLOGQ $0xf8, 384(DX), Z13, Z12
+	VPORQ      Z4, Z13, Z4
+	VMOVDQU64  Z13, Z3
+	CMPQ       R8, $0x02
+	JEQ        l166
+	VPORQ      Z5, Z6, Z5
+	VPORQ      576(DX), Z5, Z5
+	VPANDQ     128(BX), Z5, Z5
+	VPADDQ     Z5, Z5, Z13
+	VPANDQ     Z9, Z13, Z13
+	VPROLVQ    Z11, Z5, Z5
+	VPTERNLOGQ $0xf8, Z10, Z5, Z13
+	VPTERNLOGQ $0xf8, 640(DX), Z13, Z12
+	VPORQ      Z6, Z13, Z6
+	VMOVDQU64  Z13, Z5
+	CMPQ       R8, $0x03
+	JEQ        l166
+	VPORQ      Z7, Z8, Z7
+	VPORQ      832(DX), Z7, Z7
+	VPANDQ     192(BX), Z7, Z7
+	VPADDQ     Z7, Z7, Z13
+	VPANDQ     Z9, Z13, Z13
+	VPROLVQ    Z11, Z7, Z7
+	VPTERNLOGQ $0xf8, Z10, Z7, Z13
+	VPTERNLOGQ $0xf8, 896(DX), Z13, Z12
+	VPORQ      Z8, Z13, Z8
+	VMOVDQU64  Z13, Z7
+
+l166:
+	VPTESTMQ Z12, Z12, K1
+	KMOVW    K1, BX
+	TESTL    BX, BX
+	JEQ      l164
+	MOVB     watching+56(FP), R9
+	TESTB    R9, R9
+	JEQ      l164
+
+l165:
+	VMOVDQU64 Z1, (SI)
+	VMOVDQU64 Z2, 64(SI)
+	CMPQ      R8, $0x01
+	JEQ       l167
+	VMOVDQU64 Z3, 128(SI)
+	VMOVDQU64 Z4, 192(SI)
+	CMPQ      R8, $0x02
+	JEQ       l167
+	VMOVDQU64 Z5, 256(SI)
+	VMOVDQU64 Z6, 320(SI)
+	CMPQ      R8, $0x03
+	JEQ       l167
+	VMOVDQU64 Z7, 384(SI)
+	VMOVDQU64 Z8, 448(SI)
+
+l167:
+stop:
+	MOVQ classes_base+32(FP), AX
+	SUBQ AX, CX
+	SHRQ $0x01, CX
+	MOVQ CX, read+64(FP)
+	MOVQ BX, R9
+	MOVQ R9, hits+72(FP)
 	VZEROUPPER
 	RET

@@ -6,6 +6,7 @@ type loop struct {
 	costs      Costs
 	gap        int
 	headsCarry bool // under AVX-512, not every level hands on to the next tier in a register
+	resides    bool // and the queues can stay in registers
 
 	// Sizes in bytes: of the table, of the moves, and of a state.
 	classTable, tierTable, columnTable                                                int
@@ -60,6 +61,7 @@ func (a *Automaton) chooseLoop() {
 		a.gap, a.Jumps = a.Gap, jumps
 	}
 	a.headsCarry = a.Levels > spelt
+	a.resides = !a.headsCarry && a.Tiers == 1 && a.columns == 1 && a.Gap != 3
 }
 
 // measure works out the sizes, which would cost a kernel as much as a step on each call.
@@ -69,4 +71,16 @@ func (a *Automaton) measure() {
 	a.columnTable, a.columnMoves = a.Tiers*a.tierTable, a.Tiers*a.tierMoves
 	a.ringBytes, a.windowBytes, a.queueBytes, a.levelBytes = a.ring*row, a.window*row, 8*a.queueWords, 8*a.levelWords
 	a.tierBytes, a.headBytes, a.columnBytes = 8*a.tierWords, 8*a.headWords, 8*a.columnWords
+}
+
+// Cycles estimates how long a flat automaton takes for a symbol on this processor.
+func (a *Automaton) Cycles() int {
+	work := a.Levels * (4 + (1+a.Jumps)*a.levelWords/a.queueWords*2 + a.levelWords/a.width)
+	switch {
+	case !vectors():
+		return work * a.Lanes
+	case a.resides && Width() == wide:
+		return 3 + work*a.width/12
+	}
+	return max(18, work*a.columns*(4+a.width)/14)
 }

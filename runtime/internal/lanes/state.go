@@ -2,6 +2,7 @@ package lanes
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/matchgen/matchgen/runtime/internal/raw"
@@ -108,21 +109,35 @@ func (a *Automaton) Watch(s *State, h Home, level int, states uint64) {
 	s.words[a.head(h, level, watchRow)] |= states
 }
 
-// A Level is the rows of a state that tell what has ended at one cost.
-type Level struct{ watched, gained []uint64 }
-
-// Level returns a level of a state, as the last symbol has left it.
-func (a *Automaton) Level(s *State, level int) Level {
-	return Level{s.words[a.head(0, level, watchRow):], s.words[a.queue(0, a.Tiers-1, level)+s.latest:]}
+// Mute stops watching some states at a level.
+func (a *Automaton) Mute(s *State, h Home, level int, states uint64) {
+	s.words[a.head(h, level, watchRow)] &^= states
 }
 
-// Ended returns the watched states of a lane that the last symbol has led to.
-func (l Level) Ended(h Home) uint64 {
-	return *raw.Element(l.watched, int(h)) & *raw.Element(l.gained, int(h))
+// An End is the watched states of a lane that the last symbol has led to at a level.
+type End struct {
+	States      uint64
+	Lane, Level int32
 }
 
-// Mute stops watching some states of a lane.
-func (l Level) Mute(h Home, states uint64) { l.watched[h] &^= states }
+// Ends returns the ends behind a run's hits, by lane and then level, in a list that it overwrites.
+// Whether a level has one is hard to predict, so it takes no branch on that.
+func (a *Automaton) Ends(list []End, s *State, levels int, hits uint64) []End {
+	list, n := slices.Grow(list[:0], a.Lanes*levels), 0
+	words, headStep, queueStep := s.words, headRows*a.width, a.levelWords
+	firstWatched, firstGained := a.head(0, 0, watchRow), a.queue(0, a.Tiers-1, 0)+s.latest
+	for ; hits != 0; hits &= hits - 1 {
+		for lane := bits.TrailingZeros64(hits); lane < a.Lanes; lane += 64 {
+			watched, gained := firstWatched+int(a.homes[lane]), firstGained+int(a.homes[lane])
+			for level := range levels {
+				states := *raw.Element(words, watched) & *raw.Element(words, gained)
+				*raw.Element(list, n) = End{states, int32(lane), int32(level)}
+				watched, gained, n = watched+headStep, gained+queueStep, n+int((states|-states)>>63)
+			}
+		}
+	}
+	return list[:n]
+}
 
 // Hurry lets some columns drop the tiers from which no state can accept within so many more symbols.
 func (a *Automaton) Hurry(s *State, from, to, symbols int) {

@@ -78,16 +78,21 @@ type runner struct {
 	labels int
 }
 
-func runAutomaton(name string, wide bool) {
+func newRunner(name string, u unit) *runner {
 	build.TEXT(name, build.NOSPLIT,
 		"func(a, s *byte, columns, levels int, classes []uint16, watching bool) (read int, hits uint64)")
-	r := &runner{unit: newUnit(wide), automaton: param("a"), class: base("classes")}
+	r := &runner{unit: u.begun(), automaton: param("a"), class: base("classes")}
 	for _, register := range []*reg.GPVirtual{
 		&r.column, &r.table, &r.moves, &r.head, &r.queue, &r.halves, &r.latest, &r.levelBytes, &r.tier, &r.levels,
 		&r.count, &r.scratch,
 	} {
 		*register = build.GP64()
 	}
+	return r
+}
+
+func runAutomaton(name string, u unit) {
+	r := newRunner(name, u)
 	r.prepare()
 	flat := r.label()
 	build.CMPQ(r.field(tiersAt), operand.U8(1))
@@ -100,14 +105,20 @@ func runAutomaton(name string, wide bool) {
 
 	build.Label("done")
 	build.MOVQ(operand.U32(0), r.hits)
+	build.Label("hit")
+	build.SHRQ(operand.U8(3), r.latest)
+	build.MOVQ(r.latest, at(param("s"), latestAt))
+	r.finish(r.hits)
+}
+
+// finish writes the way out.
+func (r *runner) finish(hits operand.Op) {
 	build.Label("stop")
 	build.SUBQ(base("classes"), r.class)
 	build.SHRQ(operand.U8(1), r.class)
 	build.Store(r.class, build.ReturnIndex(0))
-	build.MOVQ(r.hits, r.scratch)
+	build.MOVQ(hits, r.scratch)
 	build.Store(r.scratch, build.ReturnIndex(1))
-	build.SHRQ(operand.U8(3), r.latest)
-	build.MOVQ(r.latest, at(param("s"), latestAt))
 	build.VZEROUPPER()
 	build.RET()
 }
@@ -161,14 +172,7 @@ func (r *runner) prepare() {
 func (r *runner) symbols(stepColumn func(seen reg.VecVirtual)) {
 	loop := r.label()
 	build.Label(loop)
-	build.CMPQ(r.class, r.last)
-	build.JAE(operand.LabelRef("done"))
-	build.MOVWQZX(at(r.class, 0), r.table)
-	build.ADDQ(operand.U8(2), r.class)
-	build.CMPQ(r.table, operand.U32(0xFFFF))
-	build.JEQ(operand.LabelRef(loop))
-	build.IMULQ(r.field(classBytesAt), r.table)
-	build.ADDQ(r.field(tableAt), r.table)
+	r.nextClass(loop, r.last, "done")
 	build.MOVQ(r.field(movesAt), r.moves)
 	build.MOVQ(at(build.Load(build.Param("s"), r.column), wordsAt), r.column)
 	build.MOVQ(operand.U32(0), r.hits)
@@ -193,11 +197,28 @@ func (r *runner) symbols(stepColumn func(seen reg.VecVirtual)) {
 	build.JB(operand.LabelRef(column))
 
 	build.TESTQ(r.count, r.count)
+	r.stopIfWatching(loop)
+	build.JMP(operand.LabelRef("hit"))
+}
+
+// nextClass points r.table at the rows of the next class. If there is none it jumps to done.
+func (r *runner) nextClass(loop string, last operand.Op, done string) {
+	build.CMPQ(r.class, last)
+	build.JAE(operand.LabelRef(done))
+	build.MOVWQZX(at(r.class, 0), r.table)
+	build.ADDQ(operand.U8(2), r.class)
+	build.CMPQ(r.table, operand.U32(0xFFFF))
+	build.JEQ(operand.LabelRef(loop))
+	build.IMULQ(r.field(classBytesAt), r.table)
+	build.ADDQ(r.field(tableAt), r.table)
+}
+
+// stopIfWatching goes on with the loop, unless the zero flag tells of hits and the run is watching.
+func (r *runner) stopIfWatching(loop string) {
 	build.JEQ(operand.LabelRef(loop))
 	watching := build.Load(build.Param("watching"), r.scratch.As8())
 	build.TESTB(watching, watching)
 	build.JEQ(operand.LabelRef(loop))
-	build.JMP(operand.LabelRef("stop"))
 }
 
 func (r *runner) flatColumn(seen reg.VecVirtual) {

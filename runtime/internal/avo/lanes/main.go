@@ -15,8 +15,10 @@ func main() {
 	edits("swapsAVX512", &columns512{swaps: true})
 	edits("editsAVX2", &columns256{})
 	edits("swapsAVX2", &columns256{swaps: true})
-	runAutomaton("runAVX512", true)
-	runAutomaton("runAVX2", false)
+	runAutomaton("runAVX512", unit{wide: true})
+	runAutomaton("runAVX2", unit{})
+	runResident("runResident", unit{wide: true, half: true})
+	runResident("runResidentWide", unit{wide: true})
 	build.Generate()
 }
 

@@ -8,13 +8,14 @@ import (
 
 // A unit writes operations on 64-bit lanes, for AVX-512 or for AVX2.
 type unit struct {
-	wide  bool
+	wide  bool           // AVX-512
+	half  bool           // with vectors of only four lanes
 	zeros reg.VecVirtual // under AVX-512, where avo takes a register that is cleared by itself to be read
 }
 
-func newUnit(wide bool) unit {
-	u := unit{wide: wide}
-	if wide {
+// begun returns the unit for a function that has just begun.
+func (u unit) begun() unit {
+	if u.wide {
 		u.zeros = u.vector()
 		u.xor(u.zeros, u.zeros, u.zeros)
 	}
@@ -22,7 +23,7 @@ func newUnit(wide bool) unit {
 }
 
 func (u unit) vector() reg.VecVirtual {
-	if u.wide {
+	if u.wide && !u.half {
 		return build.ZMM()
 	}
 	return build.YMM()
