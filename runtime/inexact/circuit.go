@@ -62,6 +62,7 @@ type circuit struct {
 	wiring
 	first, accepts uint64
 	reads          []reading
+	brink          uint64   // if it is folded, the states after its last tier
 	tiers          []uint64 // if it runs in tiers, the states that read in each
 }
 

@@ -46,3 +46,46 @@ func (s *search) symbolOn(text string, r *course, at int) (c rune, next int) {
 	c, width := symbol.At(text, at, s.bytes)
 	return c, at + width
 }
+
+// longer is by how many places the factors that lanes measure may pass the shortest. Where occurrences come by
+// chance, and so are many, few are longer.
+const longer = 4
+
+// retracingLonger returns the group for the longest factors of a reversed graph, or nil if it would be no
+// quicker than a word.
+func (e *Engine) retracingLonger(back *graph, item int) *group {
+	c := e.circuitOf(back)
+	if c == nil || c.count > fewJumps || !e.indels() || e.strict() || e.Subpattern+longer > maxPlaces {
+		return nil
+	}
+	tracks, ok := c.inTiers(e.Subpattern).extended(longer).folds(e.Subpattern)
+	if !ok || len(tracks) == 0 {
+		return nil
+	}
+	if g := e.groupForWalks(tracks, item); g.columns <= 2 {
+		return g
+	}
+	return nil
+}
+
+// retraceLonger walks a course for the longest factor in lanes, unless that may be too long for them.
+func (s *search) retraceLonger(text string, r course, g *group) (stops []stop, ok bool) {
+	w := &s.walker
+	w.stops = w.stops[:0]
+	w.lanes.begin(g, &r)
+	for at, alive := r.from, true; at > r.to && alive; {
+		var distance int
+		if at, distance, alive = w.lanes.stride(&s.Alphabet, text, &r, at, r.to); distance > r.bound {
+			continue
+		}
+		for _, end := range w.lanes.ends {
+			if end.States&g.brinks[end.Lane] != 0 {
+				return nil, false
+			}
+		}
+		if s.mayStop(text, &r, at) {
+			w.keep(&r, stop{distance, at})
+		}
+	}
+	return w.stops, true
+}

@@ -10,8 +10,12 @@ import "math/bits"
 // The tier after the last accepts.
 type diagonals [2 * maxPlaces]uint64
 
-// folds returns flat tracks for the factors of a track in tiers, unless those from one place need more than a word.
-func (c *circuit) folds() (tracks []*circuit, ok bool) {
+// fewJumps is the most at which folded tracks beat a track for each factor.
+const fewJumps = 2
+
+// folds returns flat tracks for a track in tiers, unless the factors from one place need more than a word.
+// They accept after the least number of places, and after any more.
+func (c *circuit) folds(least int) (tracks []*circuit, ok bool) {
 	for left := c.tiers[0]; left != 0; {
 		var first uint64
 		var stride int
@@ -28,7 +32,7 @@ func (c *circuit) folds() (tracks []*circuit, ok bool) {
 				return nil, false
 			}
 		}
-		tracks, left = append(tracks, c.fold(&together, stride)), left&^first
+		tracks, left = append(tracks, c.fold(&together, stride, least)), left&^first
 	}
 	return tracks, true
 }
@@ -78,7 +82,7 @@ func (d *diagonals) stride() (stride int, ok bool) {
 	return 0, false
 }
 
-func (c *circuit) fold(d *diagonals, stride int) *circuit {
+func (c *circuit) fold(d *diagonals, stride, least int) *circuit {
 	taken, turn := d.laid(stride), 0
 	for other := range 64 {
 		if bits.RotateLeft64(taken, other) < bits.RotateLeft64(taken, turn) {
@@ -87,6 +91,9 @@ func (c *circuit) fold(d *diagonals, stride int) *circuit {
 	}
 	bit := func(tier, place int) int { return (tier + (maxPlaces+place-tier)*stride + turn) & 63 }
 	folded := &circuit{wiring: wiring{size: bits.Len64(bits.RotateLeft64(taken, turn))}}
+	for i, tiers := range d {
+		folded.accepts |= bits.RotateLeft64(tiers>>least<<least, i*stride+turn)
+	}
 	for _, r := range c.reads {
 		for tier, place := 0, int(r.state); tier < len(c.tiers); tier++ {
 			if d[maxPlaces+place-tier]>>tier&1 == 0 {
@@ -98,7 +105,7 @@ func (c *circuit) fold(d *diagonals, stride int) *circuit {
 			}
 			if tier == len(c.tiers)-1 {
 				folded.link(1<<from, 1)
-				folded.accepts |= 2 << from
+				folded.brink |= 2 << from
 				continue
 			}
 			for next := c.follow(1<<place) & c.tiers[tier+1]; next != 0; next &= next - 1 {

@@ -35,6 +35,7 @@ type group struct {
 	levels    int
 	anchored  lanes.State // for a walk, the start with seeds for one symbol
 	start     lanes.State // before any text
+	brinks    []uint64    // each lane's states after the last tier of a folded track
 	lingering []uint64    // if it is looped, each lane's states at and after loops
 	tenants   []tenant
 	owners    []laneOwners

@@ -52,7 +52,7 @@ func (s *search) onward(text string, entry, at int, segment int32) (reach int) {
 	} else {
 		// From all its states a loop might reach a far end that no rival has, for one match after another.
 		r.from, r.seeds = s.itemHorizon(text, item, at), everywhere
-		s.beginWalk(&r)
+		s.beginWalk(&r, s.walkableOf(item, false))
 		for last := s.back(text, s.floor, at, 1); r.from < last; {
 			r.from, _, _ = s.stride(text, &r, r.from, last)
 		}

@@ -20,16 +20,27 @@ type laneRun struct {
 
 // retracing returns the group for a reversed graph, or nil if its tracks are not faithful.
 func (e *Engine) retracing(back *graph, item int) *group {
-	if e.Choice != Shortest || e.Gap|e.Subpattern == 0 && e.Chains == "" || back.exact != nil || e.Scale > 1 ||
+	if e.Gap|e.Subpattern == 0 && e.Chains == "" || back.exact != nil || e.Scale > 1 ||
 		len(back.sets) > 2*segmentPlaces || e.boundOf(item) >= maxWordLevels || e.Alphabet.Size > maxWordClasses {
 		return nil
+	}
+	if e.Choice != Shortest {
+		return e.retracingLonger(back, item)
 	}
 	tracks, faithful := e.tracksOf(back, 0, len(back.sets))
 	if !faithful {
 		return nil
 	}
-	d := draft{measures: true, jumps: e.quickJumps(kind{})}
-	d.place([]packet{{tracks: tracks, unit: unit{first: true, levels: e.boundOf(item) + 1}}}, unlimited)
+	return e.groupForWalks(tracks, item)
+}
+
+func (e *Engine) groupForWalks(tracks []*circuit, item int) *group {
+	one := packet{tracks: tracks, unit: unit{first: true, levels: e.boundOf(item) + 1, shortest: maxPlaces}}
+	for _, c := range tracks {
+		one.shortest = min(one.shortest, c.shortest())
+	}
+	d := draft{group: group{shortest: unlimited}, measures: true, jumps: e.quickJumps(kind{})}
+	d.place([]packet{one}, unlimited)
 	g := e.finish(&d)
 	g.owners, g.tenants = nil, nil
 	g.Reset(&g.anchored, &g.start)

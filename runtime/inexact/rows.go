@@ -26,7 +26,7 @@ func (e *Engine) finish(d *draft) *group {
 	if g.leading = g.ColumnsOf(len(first)+1) - 1; len(later) == 0 {
 		g.leading = g.columns
 	}
-	if g.looped {
+	if g.brinks = make([]uint64, g.Lanes); g.looped {
 		g.lingering = make([]uint64, g.Lanes)
 	}
 	for _, p := range d.placed {
@@ -86,6 +86,7 @@ func (e *Engine) wire(g *group, p placement, lane *wiring) {
 		g.AddJumps(p.lane, 0, lane.indexOf(j.by), j.from<<p.shift, j.by)
 	}
 	u := &g.units[p.unit]
+	g.brinks[p.lane] |= p.brink << p.shift
 	c := g.addCell(p, p.accepts<<p.shift, u.levels)
 	if u.looped {
 		c.lingering |= p.lingering() << p.shift

@@ -152,7 +152,7 @@ func (s *search) latestRestart(text string, item, horizon, at int) int {
 	}
 	stateFrom := func(from int) []uint32 {
 		r := course{item: item, from: from, to: at, bound: s.boundOf(item), seeds: everywhere, segment: noSegment}
-		for s.beginWalk(&r); from < at; {
+		for s.beginWalk(&r, s.walkableOf(item, false)); from < at; {
 			from, _, _ = s.stride(text, &r, from, at)
 		}
 		return s.walker.appendState(nil, &r)

@@ -59,6 +59,14 @@ func (c *circuit) inTiers(length int) *circuit {
 	return c
 }
 
+// extended adds some tiers for longer factors. They have the state that accepts too, where the item ends.
+func (c *circuit) extended(tiers int) *circuit {
+	for range tiers {
+		c.tiers = append(c.tiers, c.follow(c.tiers[len(c.tiers)-1]))
+	}
+	return c
+}
+
 // leadingTo returns the states that have a successor among some.
 func (w *wiring) leadingTo(states uint64) uint64 {
 	before := w.steps & (states >> 1)

@@ -26,9 +26,8 @@ func (e *Engine) tracksOf(g *graph, from, to int) (tracks []*circuit, faithful b
 		}
 		return tracks, length == e.Subpattern
 	}
-	const fewJumps = 2
 	if c := e.circuitOf(g); c != nil && c.count <= fewJumps && length == e.Subpattern {
-		if tracks, ok := c.inTiers(length).folds(); ok {
+		if tracks, ok := c.inTiers(length).folds(length); ok {
 			return tracks, true
 		}
 	}

@@ -117,8 +117,8 @@ func (w *walker) forget() {
 	}
 }
 
-func (s *search) beginWalk(r *course) {
-	w, item := &s.walker, s.walkableOf(r.item, r.backward)
+func (s *search) beginWalk(r *course, item *walkable) {
+	w := &s.walker
 	// A longer factor matters only where an occurrence may not start at the shortest.
 	anyFactor := s.Subpattern == 0 || !r.opens || !s.Word && s.ceil == unlimited
 	w.inLanes, w.inWord = item.tracks != nil && r.keeps == keepShortest && anyFactor, item.word != nil
@@ -134,11 +134,17 @@ func (s *search) beginWalk(r *course) {
 
 // walk returns the stops of a course. They hold until the next walk.
 func (s *search) walk(text string, r course) []stop {
-	if item := s.walkableOf(r.item, r.backward); s.compares(&r, item) {
+	item := s.walkableOf(r.item, r.backward)
+	if s.compares(&r, item) {
 		s.walker.stops = s.walker.stops[:0]
 		return s.compareFactors(text, &r, item.graph)
 	}
-	s.beginWalk(&r)
+	if item.tracks != nil && r.keeps == keepLongest {
+		if stops, ok := s.retraceLonger(text, r, item.tracks); ok {
+			return stops
+		}
+	}
+	s.beginWalk(&r, item)
 	return s.finishWalk(text, r)
 }
 
