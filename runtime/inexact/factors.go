@@ -51,6 +51,9 @@ func (s *search) symbolOn(text string, r *course, at int) (c rune, next int) {
 // chance, and so are many, few are longer.
 const longer = 4
 
+// wordCycles is what a word takes for a symbol, for each level of each of the rows, which are about as many.
+const wordCycles = 16
+
 // retracingLonger returns the group for the longest factors of a reversed graph, or nil if it would be no
 // quicker than a word.
 func (e *Engine) retracingLonger(back *graph, item int) *group {
@@ -62,7 +65,7 @@ func (e *Engine) retracingLonger(back *graph, item int) *group {
 	if !ok || len(tracks) == 0 {
 		return nil
 	}
-	if g := e.groupForWalks(tracks, item); g.columns <= 2 {
+	if g := e.groupForWalks(tracks, item); g.Cycles() <= wordCycles*g.levels*g.levels {
 		return g
 	}
 	return nil

@@ -28,9 +28,7 @@ type home struct{ group, unit, segments int32 }
 // A group is whole entries that are scanned together.
 type group struct {
 	*lanes.Automaton
-	columns   int
-	leading   int        // the columns with only first items
-	opening   int        // the columns with first items, which are enough until one of those ends
+	opening   int        // the lanes of first items, which are enough until one of those ends
 	lazies    *sync.Pool // nil if its states are too large to determinise
 	levels    int
 	anchored  lanes.State // for a walk, the start with seeds for one symbol

@@ -27,12 +27,12 @@ const (
 
 // run is [lanes.Automaton.Run] on a scan's state, by the group's lazy automaton where that pays.
 func (s *search) run(c *scan, levels int, classes []uint16, watching bool) (read int, hits uint64) {
-	columns := c.opening
+	used := c.opening
 	if c.joined {
-		columns = c.columns
+		used = c.Lanes
 	}
 	if c.lazies == nil || len(classes) < leastLazyRun || levels < c.levels {
-		return c.Run(&c.state, columns, levels, classes, watching)
+		return c.Run(&c.state, used, levels, classes, watching)
 	}
 	d, _ := c.lazies.Get().(*lazy)
 	if d == nil {
@@ -43,7 +43,7 @@ func (s *search) run(c *scan, levels int, classes []uint16, watching bool) (read
 		read, hits = d.run(c.group, &c.state, classes)
 	} else {
 		// It may try again at a cost of one cycle for every few symbols.
-		read, hits = c.Run(&c.state, columns, levels, classes, true)
+		read, hits = c.Run(&c.state, used, levels, classes, true)
 		d.credit += read / 2
 	}
 	c.lazies.Put(d)
@@ -93,7 +93,7 @@ func follow(rows string, classes []uint16, read, now int) (_, _, cell int) {
 // learn takes one step in the lanes, and returns the cell that it makes of it.
 func (d *lazy) learn(g *group, state *lanes.State, now int, class []uint16) (cell int) {
 	g.Restore(state, d.states.Key(now))
-	_, hits := g.Run(state, g.columns, g.levels, class, true)
+	_, hits := g.Run(state, g.Lanes, g.levels, class, true)
 	if cell = d.intern(g, state); hits != 0 {
 		cell = -cell
 	}

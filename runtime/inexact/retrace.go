@@ -62,7 +62,7 @@ func (l *laneRun) stride(a *table.Alphabet, text string, r *course, at, until in
 		if len(l.ahead) == 0 {
 			l.ahead = l.classesBefore(a, text, at, max(until, at-len(l.classes)+utf8.UTFMax))
 		}
-		read, hits := l.Run(&l.state, l.columns, levels, l.ahead, true)
+		read, hits := l.Run(&l.state, l.Lanes, levels, l.ahead, true)
 		if at, l.ahead = at-read, l.ahead[read:]; hits != 0 {
 			return at, l.leastAccepted(levels, hits), true
 		}

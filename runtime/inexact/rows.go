@@ -22,10 +22,7 @@ func (e *Engine) finish(d *draft) *group {
 	}
 	all := slices.Concat(first, later)
 	g.Automaton = lanes.New(e.shapeOf(d, all), e.Alphabet.Size)
-	g.start, g.opening, g.columns = g.Start(), g.ColumnsOf(len(first)), g.ColumnsOf(len(all))
-	if g.leading = g.ColumnsOf(len(first)+1) - 1; len(later) == 0 {
-		g.leading = g.columns
-	}
+	g.start, g.opening = g.Start(), max(1, len(first))
 	if g.brinks = make([]uint64, g.Lanes); g.looped {
 		g.lingering = make([]uint64, g.Lanes)
 	}

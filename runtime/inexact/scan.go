@@ -144,8 +144,8 @@ func (s *search) advance(text string, c *scan, limit, levels int) bool {
 
 // hurry lets a scan in tiers drop the states that cannot end their entry within so many more symbols.
 func (c *scan) hurry(symbols int) {
-	c.Hurry(&c.state, 0, c.leading, symbols-c.tail)
-	c.Hurry(&c.state, c.leading, c.columns, symbols)
+	c.Hurry(&c.state, c.Lanes, symbols)
+	c.Hurry(&c.state, c.opening, symbols-c.tail)
 	c.capped = true
 }
 

@@ -53,8 +53,14 @@ type Automaton struct {
 	// The words that parts of the table and of a state take.
 	classWords, queueWords, levelWords, tierWords, headWords, columnWords int
 
-	homes []Home
+	homes     []Home
+	firsts    []first // by lane
+	stepBits  int     // how far left a step leads
+	jumpWords int     // that the moves of a tier take, without the jumps that pad them
 }
+
+// A first is where a lane has its first words in the table and in the moves.
+type first struct{ reads, moves int }
 
 // New returns an automaton for some classes, as yet with no edges.
 func New(shape Shape, classes int) *Automaton {
@@ -69,8 +75,11 @@ const narrow, wide = 4, 8
 
 func newAutomaton(shape Shape, classes, width int) *Automaton {
 	a := &Automaton{Shape: shape, Counter: CounterFor(shape.Gap), width: width, ring: 1, window: 2}
-	if a.columns = a.ColumnsOf(a.Lanes); a.Gap != Endless && a.Digits == 0 {
+	if a.columns = a.columnsOf(a.Lanes); a.Gap != Endless && a.Digits == 0 {
 		a.ring, a.window = a.Gap+1, a.Gap+1
+	}
+	if a.jumpWords = 3 * a.Jumps * width; a.Tiers == 1 {
+		a.stepBits = 1
 	}
 	a.chooseLoop()
 	a.queueWords = (a.window + a.Digits) * width
@@ -83,14 +92,17 @@ func newAutomaton(shape Shape, classes, width int) *Automaton {
 	a.measure()
 	for lane := range a.columns * width {
 		a.homes = append(a.homes, Home(lane/width*a.columnWords+lane%width))
+		a.firsts = append(a.firsts, first{a.index(lane, 0, a.ClassRows), a.index(lane, 0, 1+3*a.Jumps)})
 	}
 	a.table = make([]uint64, classes*a.classWords)
 	a.moves = make([]uint64, a.columns*a.Tiers*(1+3*a.Jumps)*width)
 	return a
 }
 
-// ColumnsOf returns how many columns the first so many lanes take.
-func (a *Automaton) ColumnsOf(lanes int) int { return max(1, (lanes+a.width-1)/a.width) }
+// columnsOf returns how many columns the first so many lanes take.
+func (a *Automaton) columnsOf(lanes int) int {
+	return (lanes + a.width - 1) >> bits.TrailingZeros(uint(a.width))
+}
 
 // index returns where a lane has its word in the first of the rows that each tier of each column has.
 func (a *Automaton) index(lane, tier, rows int) int {
@@ -127,10 +139,11 @@ func (a *Automaton) Finish() {
 	}
 }
 
-// Run advances the first columns and levels of a state over classes. If it is watching, it stops after the first
+// Run advances the first levels of a state over classes, in the first lanes and perhaps in others of their
+// columns. If it is watching, it stops after the first
 // symbol that leads to a watched state, and sets in hits a bit for each lane that has one, modulo 64.
 // It returns how many classes it has read.
-func (a *Automaton) Run(s *State, columns, levels int, classes []uint16, watching bool) (read int, hits uint64) {
-	_ = s.words[columns*a.columnWords-1]
-	return run(a, s, columns, levels, classes, watching)
+func (a *Automaton) Run(s *State, lanes, levels int, classes []uint16, watching bool) (read int, hits uint64) {
+	_, _ = s.words[a.columns*a.columnWords-1], a.homes[lanes-1]
+	return run(a, s, lanes, levels, classes, watching)
 }

@@ -35,11 +35,15 @@ func drawAutomaton(random *rand.Rand, round int) (*Automaton, State) {
 	for lane := range a.Lanes {
 		for tier := range a.Tiers {
 			table, classWords, rowWords := a.Table(lane, tier)
-			for i := range classCount * a.ClassRows {
-				table[i%classCount*classWords+i/classCount*rowWords] = sparse(2 + tier/2)
+			for class := range classCount {
+				var states uint64 // those of a grade include the cheaper
+				for row := range a.ClassRows {
+					states |= sparse(2 + tier/2)
+					table[class*classWords+row*rowWords] = states
+				}
 			}
 			a.AddSteps(lane, tier, sparse(1))
-			for n := range a.Jumps {
+			for n := range shape.Jumps {
 				a.AddJumps(lane, tier, n, sparse(2), random.IntN(64))
 			}
 		}
@@ -49,13 +53,11 @@ func drawAutomaton(random *rand.Rand, round int) (*Automaton, State) {
 			a.Watch(&s, a.Home(lane), level, sparse(6))
 		}
 		if a.Tiers > 1 {
-			seeds = seeds[:1+random.IntN(min(a.Tiers, a.Levels))]
+			seeds = seeds[:1+random.IntN(min(a.Tiers-1, a.Levels))]
 		}
 		a.Begin(&s, a.Home(lane), seeds)
 	}
-	if a.Tiers > 1 {
-		a.Hurry(&s, 0, 1, random.IntN(20))
-	}
+	a.Finish()
 	return a, s
 }
 
@@ -67,51 +69,56 @@ func drawClasses(random *rand.Rand) []uint16 {
 	return classes
 }
 
-// same reports whether two states agree in their first levels, but for the rows that matter only within a step.
-func (a *Automaton) same(s, other State, levels int) bool {
-	if a.Tiers == 1 {
-		return slices.Equal(a.AppendKey(nil, &s, levels), a.AppendKey(nil, &other, levels))
-	}
-	for lane := range a.columns * a.width {
-		for level := range a.Levels {
-			for _, row := range []int{carryRow, spareRow} {
-				s.words[a.head(a.Home(lane), level, row)] = other.words[a.head(a.Home(lane), level, row)]
-			}
+type runner func(s *State, lanes, levels int, classes []uint16, watching bool) (read int, hits uint64)
+
+// trace runs unwatched over a few classes, and returns the ends at each stop in the rest.
+func (a *Automaton) trace(run runner, s *State, lanes, levels int, classes []uint16) (stops [][]End) {
+	const unwatched = 3
+	run(s, lanes, levels, classes[:unwatched], false)
+	stops = make([][]End, len(classes)+1)
+	for at := unwatched; at < len(classes); {
+		read, hits := run(s, lanes, levels, classes[at:], true)
+		if at += read; hits != 0 {
+			stops[at] = a.Ends([]End{}, s, levels, hits)
 		}
 	}
-	return s.latest == other.latest && slices.Equal(s.words, other.words)
+	return stops
 }
 
 // The engines' tests hold the plain loop to brute force, on automata that seldom fill a vector.
 func TestKernelsRunAnyAutomatonAsThePlainLoopDoes(t *testing.T) {
-	random := rand.New(rand.NewPCG(5, 6))
-	for round := range 3600 {
+	random, ends := rand.New(rand.NewPCG(5, 6)), 0
+	const rounds = 1800
+	for round := range rounds {
 		a, start := drawAutomaton(random, round)
-		columns, levels := 1+random.IntN(a.columns), 1+random.IntN(a.Levels)
-		classes, watching := drawClasses(random), random.IntN(2) == 0
-		want := State{words: slices.Clone(start.words)}
-		wantRead, wantHits := a.runPlain(&want, columns, levels, classes, watching)
+		lanes, levels, classes := min(a.Lanes, a.width*(1+random.IntN(a.columns))), 1+random.IntN(a.Levels), drawClasses(random)
+		want := a.trace(a.runPlain, &State{words: slices.Clone(start.words)}, lanes, levels, classes)
+		ends += len(slices.Concat(want...))
 		vectorunit.Each(func(unit string) {
-			var got State
-			a.Reset(&got, &start)
-			read, hits := a.Run(&got, columns, levels, classes, watching)
-			require.True(t, read == wantRead && hits == wantHits && a.same(got, want, levels),
-				"round %d with %s: %+v", round, unit, a.Shape)
+			var s State
+			if a.Reset(&s, &start); a.Tiers > 1 && round%2 == 0 {
+				a.Hurry(&s, a.Lanes, len(slices.DeleteFunc(slices.Clone(classes), func(c uint16) bool {
+					return c == NoClass
+				})))
+			}
+			got := a.trace(a.Run, &s, lanes, levels, classes)
+			require.True(t, slices.EqualFunc(got, want, slices.Equal), "round %d with %s: %+v", round, unit, a.Shape)
 		})
 	}
+	require.Greater(t, ends, 5*rounds)
 }
 
 func TestARestoredKeyRunsOnAsItsStateDoes(t *testing.T) {
 	random := rand.New(rand.NewPCG(7, 8))
 	for round := range 90 {
 		a, s := drawAutomaton(random, round)
-		a.Run(&s, a.columns, a.Levels, drawClasses(random), false)
+		a.Run(&s, a.Lanes, a.Levels, drawClasses(random), false)
 		restored, key := a.Start(), a.AppendKey(nil, &s, a.Levels)
 		require.Len(t, key, a.KeySize())
 		a.Restore(&restored, key)
 		for class := range slices.Chunk(drawClasses(random), 1) {
-			a.Run(&s, a.columns, a.Levels, class, false)
-			a.Run(&restored, a.columns, a.Levels, class, false)
+			a.Run(&s, a.Lanes, a.Levels, class, false)
+			a.Run(&restored, a.Lanes, a.Levels, class, false)
 			require.Equal(t, a.AppendKey(nil, &s, a.Levels), a.AppendKey(nil, &restored, a.Levels), "round %d", round)
 		}
 	}

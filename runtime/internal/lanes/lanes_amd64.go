@@ -80,7 +80,8 @@ func Width() int {
 	return narrow
 }
 
-func run(a *Automaton, s *State, columns, levels int, classes []uint16, watching bool) (read int, hits uint64) {
+func run(a *Automaton, s *State, lanes, levels int, classes []uint16, watching bool) (read int, hits uint64) {
+	columns := a.columnsOf(lanes)
 	switch {
 	case a.resides && simd.AVX512() && a.width == narrow:
 		return runResident(a, s, columns, levels, classes, watching)
@@ -91,7 +92,7 @@ func run(a *Automaton, s *State, columns, levels int, classes []uint16, watching
 	case simd.AVX512():
 		read, hits = runAVX512(a, s, columns, levels, classes, watching)
 	default:
-		return a.runPlain(s, columns, levels, classes, watching)
+		return a.runPlain(s, lanes, levels, classes, watching)
 	}
 	return read, bits.RotateLeft64(hits, columns*a.width)
 }

@@ -78,7 +78,7 @@ func (a *Automaton) Cycles() int {
 	work := a.Levels * (4 + (1+a.Jumps)*a.levelWords/a.queueWords*2 + a.levelWords/a.width)
 	switch {
 	case !vectors():
-		return work * a.Lanes
+		return 20 + 2*work*a.Lanes
 	case a.resides && Width() == wide:
 		return 3 + work*a.width/12
 	}

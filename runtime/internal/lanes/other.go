@@ -15,6 +15,6 @@ func vectors() bool { return false }
 // Width returns how many lanes of an [Automaton] share a column.
 func Width() int { return narrow }
 
-func run(a *Automaton, s *State, columns, levels int, classes []uint16, watching bool) (int, uint64) {
-	return a.runPlain(s, columns, levels, classes, watching)
+func run(a *Automaton, s *State, lanes, levels int, classes []uint16, watching bool) (int, uint64) {
+	return a.runPlain(s, lanes, levels, classes, watching)
 }

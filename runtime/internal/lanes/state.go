@@ -83,6 +83,9 @@ func (a *Automaton) Begin(s *State, h Home, seeds []uint64) {
 	top := &words[int(h)&-a.width+topNote]
 	*top = max(*top, uint64(len(seeds)))
 	step, tier := a.levelWords, a.queue(h, 0, 0)+s.latest
+	if a.Gap == Endless {
+		tier += a.width
+	}
 	for deleted, states := range seeds {
 		at := tier + deleted*step
 		for tier += a.tierWords; at < tier; at += step {
@@ -139,13 +142,14 @@ func (a *Automaton) Ends(list []End, s *State, levels int, hits uint64) []End {
 	return list[:n]
 }
 
-// Hurry lets some columns drop the tiers from which no state can accept within so many more symbols.
-func (a *Automaton) Hurry(s *State, from, to, symbols int) {
+// Hurry lets the columns that have only the first so many lanes drop the tiers from which no state can accept within
+// so many more symbols.
+func (a *Automaton) Hurry(s *State, lanes, symbols int) {
 	lowest := a.Tiers - 1 - min(symbols, math.MaxInt32)
 	if a.Costs == Edits || a.Costs == Swaps {
 		lowest -= a.Levels - 1
 	}
-	for column := from; column < to; column++ {
+	for column := 0; column < a.columns && min(a.Lanes, (column+1)*a.width) <= lanes; column++ {
 		note := &s.words[column*a.columnWords+lowestNote]
 		*note = uint64(max(int64(*note), int64(lowest)))
 	}
@@ -155,7 +159,9 @@ func (a *Automaton) Hurry(s *State, from, to, symbols int) {
 // that are half way through a swap there.
 func (a *Automaton) Waiting(s *State, h Home, levels int) (states uint64) {
 	for at, end := a.queue(h, 0, 0), a.queue(h, 0, levels); at < end; at += a.queueWords {
-		states |= a.ready(s.words, at)
+		for row := range a.window {
+			states |= s.words[at+row*a.width]
+		}
 	}
 	return states
 }

@@ -7,7 +7,13 @@ import (
 )
 
 // runPlain is the twin in plain Go of the kernels behind [Automaton.Run].
-func (a *Automaton) runPlain(s *State, columns, levels int, classes []uint16, watching bool) (read int, hits uint64) {
+func (a *Automaton) runPlain(s *State, lanes, levels int, classes []uint16, watching bool) (read int, hits uint64) {
+	p := stepper{Automaton: a, words: s.words, levels: levels, rows: a.width, tiered: a.Tiers > 1}
+	p.lasting, p.older = uint(a.Gap) >= uint(a.ring), (a.ring-1)*a.width
+	if p.lasting {
+		p.older = a.width
+	}
+	p.literal = a.Costs == Edits && a.Gap|a.jumpWords == 0
 	for i, class := range classes {
 		if class == NoClass {
 			continue
@@ -15,9 +21,13 @@ func (a *Automaton) runPlain(s *State, columns, levels int, classes []uint16, wa
 		if s.latest -= a.width; s.latest < 0 {
 			s.latest += a.ring * a.width
 		}
-		hits = 0
-		for column, table := 0, a.table[int(class)*a.classWords:]; column < columns; column++ {
-			hits |= bits.RotateLeft64(a.stepColumn(s, column, levels, table), column*a.width)
+		p.latest, p.class, hits = s.latest, int(class)*a.classWords, 0
+		for lane := 0; lane < lanes && !p.tiered; lane++ {
+			seen := p.step(lane, 0)
+			hits |= (seen | -seen) >> 63 << (lane & 63)
+		}
+		for lane := 0; lane < lanes && p.tiered; lane += a.width {
+			hits |= p.stepTiers(lane, min(a.Lanes, lane+a.width))
 		}
 		if hits != 0 && watching {
 			return i + 1, hits
@@ -26,128 +36,148 @@ func (a *Automaton) runPlain(s *State, columns, levels int, classes []uint16, wa
 	return len(classes), 0
 }
 
-// stepColumn lets a column read a class, and returns a bit for each of its lanes that comes to a watched state.
-func (a *Automaton) stepColumn(s *State, column, levels int, table []uint64) (hits uint64) {
-	lanes, notes := min(a.width, a.Lanes-column*a.width), s.words[column*a.columnWords:]
-	home := func(lane int) Home { return Home(column*a.columnWords + lane) }
-	tier, top := 0, 1
-	if a.Tiers > 1 {
-		lowest := int64(notes[lowestNote])
-		tier, top = int(max(0, lowest)), int(notes[topNote])
-		if notes[lowestNote]++; tier >= a.Tiers {
-			return 0
+// A stepper lets a state read one class.
+type stepper struct {
+	*Automaton
+	words           []uint64
+	levels, rows    int // the one to run, and the words between the other
+	class           int // in the table
+	latest, older   int // in a queue, the last symbol's row and the last that may hold states
+	tiered, lasting bool
+	literal         bool // it has edits, and no gap or jump
+
+	// The states that the last level of some steps had or has gained, and those that it has read.
+	alive, read uint64
+}
+
+// stepTiers steps the lanes of a column, and returns a bit for each that comes to a watched state.
+func (p *stepper) stepTiers(from, to int) (hits uint64) {
+	notes := p.words[p.homes[from]:]
+	tier := int(max(0, int64(notes[lowestNote])))
+	if notes[lowestNote]++; tier >= p.Tiers {
+		return 0
+	}
+	for _, h := range p.homes[from:to] {
+		head := p.head(h, 0, 0)
+		seeds := *p.row(head, seedRow)
+		if tier > 0 {
+			seeds = 0
 		}
-		for lane := range lanes {
-			seeds := s.words[a.head(home(lane), 0, seedRow)]
-			if tier > 0 {
-				seeds = 0
-			}
-			for level := range levels {
-				s.words[a.head(home(lane), level, carryRow)], s.words[a.head(home(lane), level, spareRow)] = seeds, 0
-			}
+		for range p.levels {
+			*p.row(head, carryRow), *p.row(head, spareRow), head = seeds, 0, head+headRows*p.rows
 		}
 	}
-	var last outcome
-	for more := true; more; more = tier < a.Tiers && (tier < top || last.read != 0) {
-		row := (column*a.Tiers + tier) * a.width
-		last, tier = outcome{}, tier+1
-		for lane := range lanes {
-			h, reads, moves := home(lane), table[row*a.ClassRows+lane:], a.moves[row*(1+3*a.Jumps)+lane:]
-			one := a.step(s, a.head(h, 0, 0), a.queue(h, tier-1, 0), levels, reads, moves)
-			if last.alive, last.read = last.alive|one.alive, last.read|one.read; one.seen != 0 && tier == a.Tiers {
-				hits |= 1 << lane
-			}
+	for more := true; more; more = tier < p.Tiers && (tier < int(notes[topNote]) || p.read != 0) {
+		p.alive, p.read, hits = 0, 0, 0
+		for lane := from; lane < to; lane++ {
+			seen := p.step(lane, tier)
+			hits |= (seen | -seen) >> 63 << (lane & 63)
 		}
+		tier++
 	}
-	if a.Tiers > 1 {
-		if notes[topNote] = uint64(tier); last.alive == 0 {
-			notes[topNote]--
-		}
+	if notes[topNote] = uint64(tier); p.alive == 0 {
+		notes[topNote]--
+	}
+	if tier < p.Tiers {
+		return 0
 	}
 	return hits
 }
 
-// An outcome is the states that a step's last level had or has gained, those that it has read, and the
-// watched ones that any level has gained.
-type outcome struct{ alive, read, seen uint64 }
-
-// step lets a lane's tier read a class.
-func (a *Automaton) step(s *State, head, at, levels int, reads, moves []uint64) (o outcome) {
-	words, width, match := s.words, a.width, reads[0]
-	// move returns the states that a tier gains from those read: by itself, or by the tier before.
-	move := func(row int, read uint64) uint64 {
-		next := a.follow(moves, read)
-		if carry := raw.Element(words, head+row*width); a.Tiers > 1 {
-			next, *carry = *carry, next
+// step steps a tier of a lane, and returns the watched states that it gains.
+func (p *stepper) step(lane, tier int) (seen uint64) {
+	first, home := p.firsts[lane], int(p.homes[lane])
+	reads, moves := p.table[p.class+first.reads+tier*p.tierTable/8:], p.moves[first.moves+tier*p.tierMoves/8:]
+	head, queue, match := home+p.rows, home+p.headWords+tier*p.tierWords, reads[0]
+	var cheaper, edited, old, read, next uint64
+	if p.literal {
+		words, rows, steps := p.words, p.rows, moves[0]
+		for end := queue + p.levels*rows; queue < end; head, queue = head+headRows*rows, queue+rows {
+			if old = *raw.Element(words, queue); p.tiered {
+				carry := raw.Element(words, head+carryRow*rows)
+				read = old&match | edited
+				next, *carry = *carry|cheaper, read&steps
+			} else {
+				old |= *raw.Element(words, head+seedRow*rows)
+				next = (old&match|edited)&steps<<1 | cheaper
+			}
+			*raw.Element(words, queue), cheaper, edited = next, old, old|next
+			seen |= next & *raw.Element(words, head+watchRow*rows)
 		}
-		return next
+		p.alive, p.read = p.alive|edited, p.read|read
+		return seen
 	}
-	var cheaper, edited uint64
-	for level := range levels {
-		old := a.ready(words, at)
-		if a.Tiers == 1 {
-			old |= *raw.Element(words, head+seedRow*width)
+	for level := range p.levels {
+		if old = p.ready(queue); !p.tiered {
+			old |= *p.row(head, seedRow)
 		}
-		read := old&match | edited
-		switch a.Costs {
-		case Swaps:
-			if halves := at + a.queueWords; level > 0 {
-				read |= a.ready(words, halves) & reads[width]
-				a.wait(s, halves, move(spareRow, cheaper)&match)
+		switch read = old&match | edited; {
+		case p.Costs < Swaps:
+		case p.Costs == Grades:
+			*p.row(head, spareRow) = old
+			for grade := min(level, p.ClassRows-1); grade > 0; grade-- {
+				read |= *p.row(head, spareRow-grade*headRows) & *raw.Element(reads, grade*p.rows)
 			}
-		case Grades:
-			words[head+spareRow*width] = old
-			for grade := 1; grade < min(level+1, a.ClassRows); grade++ {
-				read |= words[head+(spareRow-grade*headRows)*width] & reads[grade*width]
-			}
-		case Ceilings:
-			read = old & reads[level*width]
+		case p.Costs == Ceilings:
+			read = old & reads[level*p.rows]
+		case level > 0:
+			halves := queue + p.queueWords
+			read |= p.ready(halves) & reads[p.rows]
+			p.wait(halves, p.handOn(p.row(head, spareRow), p.follow(moves, cheaper))&match)
 		}
-		next := move(carryRow, read)
-		switch a.Costs {
-		case Replacements:
+		next = p.handOn(p.row(head, carryRow), p.follow(moves, read))
+		if p.Costs == Replacements {
 			edited = old
-		case Edits, Swaps:
+		} else if p.Costs <= Swaps {
 			next |= cheaper
 			cheaper, edited = old, old|next
 		}
-		a.wait(s, at, next)
-		o = outcome{old | next, read, o.seen | next&*raw.Element(words, head+watchRow*width)}
-		head, at = head+headRows*width, at+a.levelWords
+		p.wait(queue, next)
+		seen, head, queue = seen|next&*p.row(head, watchRow), head+headRows*p.rows, queue+p.levelWords
 	}
-	return o
+	p.alive, p.read = p.alive|old|next, p.read|read
+	return seen
 }
 
-func (a *Automaton) follow(moves []uint64, read uint64) uint64 {
-	next := read & moves[0]
-	if a.Tiers == 1 {
-		next <<= 1
-	}
-	for at, n := a.width, a.Jumps; n > 0; at, n = at+3*a.width, n-1 {
-		next |= bits.RotateLeft64(read, int(moves[at+a.width])) & moves[at]
+// row returns the word that is so many rows after an index.
+func (p *stepper) row(at, n int) *uint64 { return raw.Element(p.words, at+n*p.rows) }
+
+// handOn returns the states that a tier gains: its own successors, or those of the tier before.
+func (p *stepper) handOn(carry *uint64, next uint64) uint64 {
+	if p.tiered {
+		next, *carry = *carry, next
 	}
 	return next
 }
 
 // ready returns the states of the queue at an index that can read.
-func (a *Automaton) ready(words []uint64, at int) (states uint64) {
-	for n := a.window; n > 0; at, n = at+a.width, n-1 {
-		states |= *raw.Element(words, at)
+func (p *stepper) ready(queue int) (states uint64) {
+	for at := queue + p.older; at >= queue; at -= p.rows {
+		states |= *raw.Element(p.words, at)
 	}
 	return states
 }
 
 // wait adds states to the queue at an index.
-func (a *Automaton) wait(s *State, at int, next uint64) {
-	if *raw.Element(s.words, at+s.latest) = next; uint(a.Gap) >= uint(a.ring) {
-		a.linger(s.words[at+a.width:], next)
+func (p *stepper) wait(queue int, next uint64) {
+	if p.words[queue+p.latest] = next; p.lasting {
+		p.linger(queue, next)
 	}
 }
 
-// linger adds states to those that wait through a long or an endless gap.
-func (a *Automaton) linger(rows []uint64, next uint64) {
-	if a.Digits > 0 {
-		rows[0] = a.Count(rows[a.width:], a.width, rows[0], next)
+// linger adds states to those of a queue that wait through a long or an endless gap.
+func (p *stepper) linger(queue int, next uint64) {
+	waiting := p.row(queue, 1)
+	if p.Digits > 0 {
+		*waiting = p.Count(p.words[queue+2*p.rows:], p.rows, *waiting, next)
 	}
-	rows[0] |= next
+	*waiting |= next
+}
+
+func (a *Automaton) follow(moves []uint64, read uint64) uint64 {
+	next := read & moves[0] << (a.stepBits & 1)
+	for at := a.width; at < a.jumpWords; at += 3 * a.width {
+		next |= bits.RotateLeft64(read, int(moves[at+a.width])) & moves[at]
+	}
+	return next
 }

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"slices"
+
 	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
@@ -20,7 +22,9 @@ type tierWriter struct {
 	level
 	carry           carry            // of the level in hand, if it is spelt out
 	cheaper, edited reg.VecVirtual   // the states of the level before that could read, and that an edit moves
-	ahead           []reg.VecVirtual // under Grades, the states read so far for each of the next levels
+	olds            []reg.VecVirtual // under Grades, those that could read at each of the levels before
+	oldest          reg.VecVirtual   // the same for the grade that the next level adds
+	spells          bool             // it spells out more levels than it has grades
 }
 
 // A level has the states that could read a symbol, those that have read it, and those that are gained.
@@ -30,7 +34,7 @@ func (u unit) newLevel() level { return level{u.vector(), u.vector(), u.vector()
 
 // levelsOfTier writes a tier's step, which leaves its last level in some registers.
 func (r *runner) levelsOfTier(last level, seen reg.VecVirtual, carries []carry) {
-	t := &tierWriter{runner: r, seen: seen, level: last, cheaper: r.vector(), edited: r.vector()}
+	t := &tierWriter{runner: r, seen: seen, level: last, cheaper: r.vector(), edited: r.vector(), spells: len(carries) > 0}
 	t.loadRows()
 	loop, done := r.label(), r.label()
 	build.MOVQ(r.levelCount, r.levels)
@@ -81,8 +85,8 @@ func (t *tierWriter) loadRows() {
 	case ceilings:
 		build.MOVQ(t.table, t.nextTable)
 	case graded:
-		for grade := 1; grade < fewGrades; grade++ {
-			t.matches, t.ahead = append(t.matches, t.load(t.row(t.table, grade))), append(t.ahead, t.zero())
+		for !t.spells && len(t.matches) < fewGrades {
+			t.addGrade(t.zero())
 		}
 	}
 }
@@ -94,7 +98,7 @@ func (t *tierWriter) step(first bool) {
 	}
 	switch {
 	case t.costs == graded:
-		t.readFewGrades()
+		t.readFewGrades(first)
 	case t.costs == manyGrades:
 		t.readManyGrades()
 	case t.costs == ceilings:
@@ -119,7 +123,12 @@ func (t *tierWriter) step(first bool) {
 	if !t.tiered {
 		t.orAnd(t.seen, t.next, t.row(t.head, watchRow))
 	}
-	t.wait(t.queue, t.next)
+	if waiting := t.vector(); t.lasts() {
+		t.or(t.old, t.next, waiting)
+		t.move(waiting, t.row(t.queue, 1))
+	} else {
+		t.wait(t.queue, t.next)
+	}
 	if build.ADDQ(t.levelBytes, t.queue); t.swaps() {
 		build.ADDQ(t.levelBytes, t.halves)
 	}
@@ -138,12 +147,27 @@ func (t *tierWriter) readEdits() {
 	}
 }
 
-func (t *tierWriter) readFewGrades() {
-	for grade, sum := range []reg.VecVirtual{t.read, t.ahead[0], t.ahead[1]} {
-		t.move(t.ahead[grade], sum)
-		t.orAnd(sum, t.old, t.matches[grade])
+// addGrade loads another row of the table, for the states of a cheaper level.
+func (t *tierWriter) addGrade(olds reg.VecVirtual) {
+	t.matches, t.olds = append(t.matches, t.load(t.row(t.table, len(t.matches)))), append(t.olds, olds)
+}
+
+// readFewGrades leaves a row of the table alone until some level can afford its grade.
+func (t *tierWriter) readFewGrades(first bool) {
+	if !first && len(t.matches) < fewGrades {
+		t.addGrade(t.oldest)
 	}
-	t.and(t.old, t.matches[fewGrades-1], t.ahead[fewGrades-2])
+	t.and(t.matches[0], t.old, t.read)
+	for grade, old := range t.olds {
+		t.orAnd(t.read, old, t.matches[1+grade])
+	}
+	olds := append([]reg.VecVirtual{t.old}, t.olds...)
+	if len(olds) < fewGrades {
+		t.oldest = t.load(olds[len(t.olds)])
+	}
+	for grade, old := range slices.Backward(t.olds) {
+		t.move(olds[grade], old)
+	}
 }
 
 func (t *tierWriter) readManyGrades() {

@@ -8,6 +8,10 @@ import (
 
 // ready gives the states of a queue that can read.
 func (r *runner) ready(queue reg.Register, states reg.VecVirtual) {
+	if r.lasts() {
+		r.move(r.row(queue, 1), states)
+		return
+	}
 	switch r.move(r.row(queue, 0), states); r.gap {
 	case gapOfOne, endlessGap:
 		r.or(r.row(queue, 1), states, states)

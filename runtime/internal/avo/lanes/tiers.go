@@ -102,6 +102,11 @@ func (r *runner) tiers(seen reg.VecVirtual) {
 	build.Label(accept)
 	build.SUBQ(r.field(tierBytesAt), r.queue)
 	r.eachHead(func() {
+		build.CMPQ(r.field(gapLoopAt), operand.U8(endlessGap))
+		r.unless(build.JNE, func() {
+			r.move(r.load(r.row(r.queue, 1)), r.row(r.queue, 0))
+			r.move(r.zero(), r.row(r.queue, 1))
+		})
 		r.orAnd(seen, r.load(indexed(r.queue, r.latest, 0)), r.row(r.head, watchRow))
 		build.ADDQ(r.levelBytes, r.queue)
 	})

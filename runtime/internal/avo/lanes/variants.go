@@ -37,6 +37,10 @@ func (v variant) swaps() bool { return v.costs == withSwaps || v.costs == litera
 // rings reports whether the latest row of a queue may move.
 func (v variant) rings() bool { return v.gap != noGap && v.gap != endlessGap }
 
+// lasts reports whether a queue has only its row of the states that wait. The tier that accepts empties that
+// into the latest row, and so loses only insertions, which cost no less than replacing the last place.
+func (v variant) lasts() bool { return v.tiered && v.gap == endlessGap }
+
 // jumps returns how many jumps the variant takes with no branch.
 func (v variant) jumps() int {
 	switch {
