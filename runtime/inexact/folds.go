@@ -1,6 +1,9 @@
 package inexact
 
-import "math/bits"
+import (
+	"math/bits"
+	"slices"
+)
 
 // A few factors do not fill tiers, but those of a regexp can still share their states. A diagonal is the states
 // of the tiers that steps join. A folded track lays diagonals side by side in a word, each a stride further round
@@ -13,28 +16,60 @@ type diagonals [2 * maxPlaces]uint64
 // fewJumps is the most at which folded tracks beat a track for each factor.
 const fewJumps = 2
 
-// folds returns flat tracks for a track in tiers, unless the factors from one place need more than a word.
-// They accept after the least number of places, and after any more.
+// folds returns flat tracks for a track in tiers, unless that takes too many. They accept after
+// the least number of places, and after any more.
 func (c *circuit) folds(least int) (tracks []*circuit, ok bool) {
-	for left := c.tiers[0]; left != 0; {
-		var first uint64
-		var stride int
-		var together diagonals
-		// Only places whose factors meet gain by one track.
-		for others := left; others != 0; others &= others - 1 {
-			more := c.diagonalsFrom(first | others&-others)
-			if first != 0 && more.size() == together.size()+c.diagonalsFrom(others&-others).size() {
-				continue
+	for parts := []*circuit{c}; len(parts) > 0; parts = parts[1:] {
+		part := parts[0]
+		for left := part.tiers[0]; left != 0; {
+			first, together, stride := part.gather(left)
+			if left &^= first; stride > 0 {
+				tracks = append(tracks, part.fold(together, stride, least))
+			} else if halves := part.halves(first, least); halves != nil {
+				parts = append(parts, halves...)
+			} else {
+				return nil, false
 			}
-			if fitting, ok := more.stride(); ok {
-				first, together, stride = first|others&-others, *more, fitting
-			} else if first == 0 {
+			if len(tracks)+len(parts) > 2*c.size {
 				return nil, false
 			}
 		}
-		tracks, left = append(tracks, c.fold(&together, stride, least)), left&^first
 	}
 	return tracks, true
+}
+
+// gather returns the first of some places, with those others whose factors meet its own and fit the same word.
+// The stride is 0 if its own do not fit.
+func (c *circuit) gather(places uint64) (first uint64, together *diagonals, stride int) {
+	first = places & -places
+	together = c.diagonalsFrom(first)
+	stride = together.stride()
+	for others := places &^ first; others != 0 && stride > 0; others &= others - 1 {
+		other := others & -others
+		more := c.diagonalsFrom(first | other)
+		if more.size() < together.size()+c.diagonalsFrom(other).size() {
+			if fitting := more.stride(); fitting > 0 {
+				first, together, stride = first|other, more, fitting
+			}
+		}
+	}
+	return first, together, stride
+}
+
+// halves divides the factors from a place by where they are in the last of so many tiers in which they differ.
+// It returns nil if there is none.
+func (c *circuit) halves(place uint64, tiers int) (halves []*circuit) {
+	whole := c.within(0, place)
+	for tier, places := range slices.Backward(whole.tiers[:tiers]) {
+		high := places
+		for range bits.OnesCount64(places) / 2 {
+			high &= high - 1
+		}
+		if high != places {
+			return []*circuit{whole.within(tier, high), whole.within(tier, places&^high)}
+		}
+	}
+	return nil
 }
 
 // diagonalsFrom returns the states of the factors that begin at some places.
@@ -72,14 +107,14 @@ func (d *diagonals) laid(stride int) (taken uint64) {
 	return taken
 }
 
-// stride returns a stride at which the diagonals leave a bit free, so that no step need go round the word.
-func (d *diagonals) stride() (stride int, ok bool) {
+// stride returns a stride at which the diagonals leave a bit free, so that no step need go round the word; or 0.
+func (d *diagonals) stride() int {
 	for stride, room := 1, d.size() < 64; stride < 64 && room; stride++ {
 		if d.laid(stride) != 0 {
-			return stride, true
+			return stride
 		}
 	}
-	return 0, false
+	return 0
 }
 
 func (c *circuit) fold(d *diagonals, stride, least int) *circuit {

@@ -1,6 +1,9 @@
 package inexact
 
-import "math/bits"
+import (
+	"math/bits"
+	"slices"
+)
 
 // A track for each shortest factor takes hundreds of states for a regexp. In tiers an item's factors share
 // theirs: tier n has the places that can come after n others in a factor, each n bits to the right of its own.
@@ -40,23 +43,31 @@ func (e *Engine) tieredTracksOf(g *graph) (tracks []*circuit, ok bool) {
 	if c == nil {
 		return nil, false
 	}
-	if c.inTiers(e.Subpattern).tiers[0] == 0 {
+	if c = c.inTiers(e.Subpattern); c.tiers[0] == 0 {
 		return nil, true
 	}
 	return []*circuit{c}, true
 }
 
-// inTiers makes c a track for its factors of a length.
+// inTiers returns c as a track for its factors of a length.
 func (c *circuit) inTiers(length int) *circuit {
-	places := c.accepts - 1
-	c.tiers = make([]uint64, length)
-	for tier, reached := 0, places; tier < length; tier, reached = tier+1, c.follow(reached)&places {
-		c.tiers[tier] = reached
+	whole, places := *c, c.accepts-1
+	whole.tiers = slices.Repeat([]uint64{places}, length)
+	return whole.within(0, places).within(length-1, places)
+}
+
+// within returns a track in tiers with only the factors that are at some places in a tier.
+func (c *circuit) within(tier int, places uint64) *circuit {
+	part := *c
+	part.tiers = slices.Clone(c.tiers)
+	part.tiers[tier] &= places
+	for later := tier + 1; later < len(c.tiers); later++ {
+		part.tiers[later] &= c.follow(part.tiers[later-1])
 	}
-	for tier := length - 2; tier >= 0; tier-- {
-		c.tiers[tier] &= c.leadingTo(c.tiers[tier+1])
+	for earlier := tier - 1; earlier >= 0; earlier-- {
+		part.tiers[earlier] &= c.leadingTo(part.tiers[earlier+1])
 	}
-	return c
+	return &part
 }
 
 // extended adds some tiers for longer factors. They have the state that accepts too, where the item ends.
