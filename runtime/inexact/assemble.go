@@ -43,7 +43,8 @@ func (e *Engine) finish(d *draft) *group {
 			g.begin(&g.start, u)
 		}
 	}
-	if !g.filtered && !g.tiered && g.Cycles() > 2*lazyCycles && g.KeySize() <= maxLazyKey && e.Alphabet.Size <= maxWordClasses {
+	small := !g.tiered && g.KeySize() <= maxLazyKey && e.Alphabet.Size <= maxWordClasses
+	if small && !g.filtered && g.Cycles() > 2*lazyCycles {
 		g.lazies = new(sync.Pool)
 	}
 	return g
@@ -55,11 +56,10 @@ func (e *Engine) shapeOf(d *draft, all []lane) lanes.Shape {
 		shape.Tiers += e.Subpattern
 	}
 	switch {
-	case e.Metric == approx.Levenshtein, e.Metric == approx.Damerau && e.swapsIdly() && !d.measures,
-		e.Metric == approx.Damerau && e.swapsIdly() && d.shortest > d.levels:
-		shape.Costs = lanes.Edits
-	case e.Metric == approx.Damerau:
+	case e.swaps(), e.Metric == approx.Damerau && d.measures && d.shortest <= d.levels:
 		shape.Costs, shape.ClassRows = lanes.Swaps, 2
+	case e.indels():
+		shape.Costs = lanes.Edits
 	case e.Metric == approx.Sum:
 		shape.Costs, shape.ClassRows = lanes.Grades, e.grades()
 	case e.Metric == approx.Largest && d.measures:
@@ -71,11 +71,7 @@ func (e *Engine) shapeOf(d *draft, all []lane) lanes.Shape {
 	return shape
 }
 
-// swapsIdly reports whether a swap can give way to a deletion, with one of its symbols left in a gap. That keeps
-// the end of an occurrence, and also the start unless the two symbols are all of it.
-func (e *Engine) swapsIdly() bool { return e.Gap == lanes.Endless }
-
-// wire adds a flat track to a group. Its lane has some jumps.
+// wire adds a flat track to a group. The lane says which number each jump has.
 func (e *Engine) wire(g *group, p placement, lane *wiring) {
 	e.tabulateIn(g, p, 0, ^uint64(0), p.shift)
 	g.AddSteps(p.lane, 0, p.steps<<p.shift)
@@ -135,7 +131,8 @@ func (g *group) addCell(p placement, accepts uint64, seeds int) *cell {
 	}
 	i := slices.IndexFunc(u.cells, func(c cell) bool { return int(c.lane) == p.lane })
 	if i < 0 {
-		i, u.cells = len(u.cells), append(u.cells, cell{lane: int32(p.lane), home: g.Home(p.lane), seeds: make([]uint64, seeds)})
+		i = len(u.cells)
+		u.cells = append(u.cells, cell{lane: int32(p.lane), home: g.Home(p.lane), seeds: make([]uint64, seeds)})
 	}
 	u.cells[i].accepts |= accepts
 	return &u.cells[i]

@@ -57,7 +57,7 @@ func (s *search) chainLevels(c *scan, last, level int) int {
 //
 // A nearer occurrence of an item may start earlier and so leave less room for those before it. Each
 // step therefore keeps, for each sum of distances so far, the latest start.
-func (s *search) measureChain(text string, entry, last, end int, seeds seeding, lastLeast, most int) (best stop, ok bool) {
+func (s *search) measureChain(text string, entry, last, end int, seeds seeding, lastLeast, most int) (stop, bool) {
 	first, _ := s.itemsOf(entry)
 	seen := s.sightingsOf(entry)
 	reached, next := append(s.chain[0][:0], stop{0, end}), s.chain[1][:0]
@@ -93,7 +93,7 @@ func (s *search) measureChain(text string, entry, last, end int, seeds seeding, 
 		reached, next, seeds = unbeaten(next), reached[:0], everywhere
 	}
 	if s.chain[0], s.chain[1] = reached, next; len(reached) == 0 {
-		return best, false
+		return stop{}, false
 	}
 	return reached[0], true
 }

@@ -124,6 +124,10 @@ func (e *Engine) numeric() bool { return e.Metric >= approx.Sum }
 
 func (e *Engine) indels() bool { return e.Metric == approx.Levenshtein || e.Metric == approx.Damerau }
 
+// swaps reports whether a scan needs swaps. Under an endless gap a deletion does as well, with one of the two
+// symbols left in a gap. That keeps the end of an occurrence, and also the start unless the two are all of it.
+func (e *Engine) swaps() bool { return e.Metric == approx.Damerau && e.Gap != lanes.Endless }
+
 // slack returns by how many symbols an occurrence at a distance can differ in length from its word.
 func (e *Engine) slack(distance int) int {
 	if e.indels() {

@@ -29,10 +29,10 @@ type home struct{ group, unit, segments int32 }
 type group struct {
 	*lanes.Automaton
 	opening   int        // the lanes of first items, which are enough until one of those ends
-	lazies    *sync.Pool // nil if its states are too large to determinise
+	lazies    *sync.Pool // nil if its states are too large to determinise, or its lanes too quick
 	levels    int
-	anchored  lanes.State // for a walk, the start with seeds for one symbol
 	start     lanes.State // before any text
+	anchored  lanes.State // for a walk, the same with seeds for only one symbol
 	brinks    []uint64    // each lane's states after the last tier of a folded track
 	lingering []uint64    // if it is looped, each lane's states at and after loops
 	tenants   []tenant
@@ -43,8 +43,8 @@ type group struct {
 	segment  int32
 	span     int // the most symbols in an occurrence of a track that takes no loop
 	shortest int // the fewest places in an entry
-	tail     int // the fewest symbols in a chain after its first item
 	slack    int // the most by which an occurrence falls short of that
+	tail     int // the fewest symbols in a chain after its first item
 	lowest   int // entry
 
 	// If set, the group has no lanes or units yet, and this returns one that has.

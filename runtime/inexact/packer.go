@@ -1,8 +1,6 @@
 package inexact
 
 import (
-	"math/bits"
-	"slices"
 	"sync"
 
 	"github.com/matchgen/matchgen/runtime/approx"
@@ -18,28 +16,6 @@ type packer struct {
 	tiers  bool // they pay for the entries that are scanned
 }
 
-// A draft is a group that is being filled.
-type draft struct {
-	group
-	number    int
-	measures  bool      // each distance has a level, even under Largest
-	lanes     [2][]lane // of the entries' first items, and of the later ones
-	jumps     int       // that a lane may have, unless a single track has more
-	placed    []placement
-	tailSlack int // the most by which the symbols of a tail fall short of its places
-}
-
-// A lane is the jumps of its tracks, and the room that those take.
-type lane struct {
-	wiring
-	taken []uint64 // in each tier, if there are tiers
-}
-
-type placement struct {
-	*circuit
-	unit, lane, shift int
-}
-
 // A packet is the tracks of one unit.
 type packet struct {
 	unit
@@ -48,12 +24,12 @@ type packet struct {
 }
 
 func (p *packer) add(entry int, filtered bool) home {
-	first, end := p.itemsOf(entry)
 	if p.tiers && !filtered {
 		if packets := p.tieredPackets(entry); packets != nil {
 			return p.addPackets(packets, kind{tiered: true})
 		}
 	}
+	first, end := p.itemsOf(entry)
 	var packets []packet
 	k := kind{filtered: filtered}
 	for item := first; item < end; item++ {
@@ -79,7 +55,7 @@ func (p *packer) tieredPackets(entry int) (packets []packet) {
 		if !ok || end-first == 1 && len(g.sets) > 2*segmentPlaces {
 			return nil
 		}
-		one := p.packetWith(entry, item, g, tracks, g.literal || p.Metric != approx.Damerau || p.swapsIdly())
+		one := p.packetWith(entry, item, g, tracks, g.literal || !p.swaps())
 		one.shortest = p.Subpattern
 		packets = append(packets, one)
 	}
@@ -89,7 +65,7 @@ func (p *packer) tieredPackets(entry int) (packets []packet) {
 func (p *packer) addPackets(packets []packet, k kind) home {
 	d := p.open[k]
 	for d != nil && !d.place(packets, p.capacity(k)) {
-		// Each jump slows every lane, so more are allowed only to fill a column that is half empty.
+		// Each jump slows every lane, so more are allowed only to fill a group that is half empty.
 		if d.jumps++; d.jumps > maxJumps || d.halfFull(p.capacity(k)) {
 			d = nil
 		}
@@ -128,23 +104,23 @@ func (p *packer) addSegments(entry, item int, g *graph, k kind) home {
 
 func (p *packer) newDraft(k kind) *draft {
 	d := &draft{
-		group: group{kind: k, segment: noSegment, tail: unlimited, shortest: unlimited, lowest: unlimited}, number: len(p.drafts),
+		group:  group{kind: k, segment: noSegment, tail: unlimited, shortest: unlimited, lowest: unlimited},
+		number: len(p.drafts), jumps: p.quickJumps(k),
 	}
-	d.jumps = p.quickJumps(k)
 	p.drafts = append(p.drafts, d)
 	return d
 }
 
 // quickJumps returns how many jumps the quickest kernels take.
 func (e *Engine) quickJumps(k kind) int {
-	if e.Metric == approx.Damerau && !e.swapsIdly() && !k.tiered {
+	if e.swaps() && !k.tiered {
 		return 2
 	}
 	return 1
 }
 
 // capacity returns how many lanes a group should have. Several vectors keep the processor busy while
-// each waits for its last step, but a filter's hit should wake few entries.
+// each waits for its last step, but a filter's hit should wake few entries, and tiers should fit the level 1 cache.
 func (p *packer) capacity(k kind) int {
 	switch {
 	case k.filtered || k.tiered:
@@ -204,84 +180,4 @@ func (e *Engine) distanceOf(level int) int {
 		return level * e.Scale
 	}
 	return level
-}
-
-// place adds the units of an entry, unless the draft would then have more lanes than its capacity.
-func (d *draft) place(packets []packet, capacity int) bool {
-	const recent = 32 // only the last lanes are worth trying
-	both, placed := [...][]lane{slices.Clone(d.lanes[0]), slices.Clone(d.lanes[1])}, d.placed
-	for i, p := range packets {
-		some := both[min(i, 1)]
-		for _, c := range p.tracks {
-			for n := max(0, len(some)-recent); ; n++ {
-				if n == len(some) {
-					some = append(some, lane{})
-				}
-				if shift, ok := some[n].add(c, d.jumps); ok {
-					placed = append(placed, placement{c, len(d.units) + i, n, shift})
-					break
-				}
-			}
-		}
-		if both[min(i, 1)] = some; len(some) > capacity {
-			return false
-		}
-	}
-	d.lanes, d.placed = both, placed
-	places, slack, certainty := 0, 0, ranked
-	for _, p := range packets {
-		d.units = append(d.units, p.unit)
-		places, slack, certainty = places+p.shortest, slack+p.levels-1, min(certainty, p.certainty)
-		d.levels, d.span = max(d.levels, p.levels), max(d.span, p.span)
-	}
-	d.tail, d.tailSlack = min(d.tail, places-packets[0].shortest), max(d.tailSlack, slack-packets[0].levels+1)
-	if len(packets) > 1 {
-		d.chained, certainty = true, min(certainty, occurs)
-	}
-	d.units[len(d.units)-1].certainty = certainty
-	d.shortest, d.slack, d.lowest = min(d.shortest, places), max(d.slack, slack), min(d.lowest, int(packets[0].entry))
-	return true
-}
-
-// add puts a track in a lane, if it fits and needs no more than so many jumps, or than either has.
-func (l *lane) add(c *circuit, jumps int) (shift int, ok bool) {
-	if c.tiers == nil && l.size+c.size > 64 {
-		return 0, false
-	}
-	joined := l.wiring
-	for _, j := range c.jumps[:c.count] {
-		if !joined.link(0, j.by) || joined.count > max(jumps, l.count, c.count) {
-			return 0, false
-		}
-	}
-	if c.tiers == nil {
-		joined.size += c.size
-		shift, l.wiring = l.size, joined
-		return shift, true
-	}
-	if shift, ok = c.shiftAmong(l.taken); ok {
-		taken := make([]uint64, len(c.tiers)) // a draft may yet go back to the old
-		copy(taken, l.taken)
-		for tier := range taken {
-			taken[tier] |= c.at(tier, shift)
-		}
-		l.wiring, l.taken = joined, taken
-	}
-	return shift, ok
-}
-
-// halfFull reports whether the tracks of the first items, or of the later ones, take half of so many lanes.
-func (d *draft) halfFull(capacity int) bool {
-	for _, some := range d.lanes {
-		taken := 0
-		for _, l := range some {
-			if taken += l.size; d.tiered {
-				taken += bits.OnesCount64(l.taken[0] | l.taken[len(l.taken)-1])
-			}
-		}
-		if taken >= 32*capacity {
-			return true
-		}
-	}
-	return false
 }

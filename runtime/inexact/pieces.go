@@ -194,7 +194,7 @@ func (c *comparison) around(p *piece, at, length, n int, ends *endings) (spent i
 
 func (s *search) queuePiece(text string, c *scan, lo, end int, entry int32, distance int) {
 	if end > lo && !(s.Word && symbol.WordAt(text, end, symbol.Letters(s.bytes))) {
-		c.queue = append(c.queue, candidate{end, -1, distance, entry, noSegment, possible, 0})
+		c.queue = append(c.queue, candidate{end: end, start: -1, distance: distance, entry: entry, segment: noSegment})
 	}
 }
 

@@ -153,7 +153,9 @@ func (s *search) find(text string, c *scan, lo, hi int) {
 				m.Start = -1
 			}
 			if lo < m.End && m.End <= hi {
-				c.queue = append(c.queue, candidate{m.End, m.Start, m.Distance, int32(m.Pattern), noSegment, possible, 0})
+				found := guess(m.Pattern, m.End)
+				found.start, found.distance = m.Start, m.Distance
+				c.queue = append(c.queue, found)
 			}
 			return true
 		}))

@@ -140,9 +140,8 @@ func (a *Automaton) Finish() {
 }
 
 // Run advances the first levels of a state over classes, in the first lanes and perhaps in others of their
-// columns. If it is watching, it stops after the first
-// symbol that leads to a watched state, and sets in hits a bit for each lane that has one, modulo 64.
-// It returns how many classes it has read.
+// columns. If it is watching, it stops after the first symbol that leads to a watched state, and sets in hits a bit
+// for each lane that has one, modulo 64. It returns how many classes it has read.
 func (a *Automaton) Run(s *State, lanes, levels int, classes []uint16, watching bool) (read int, hits uint64) {
 	_, _ = s.words[a.columns*a.columnWords-1], a.homes[lanes-1]
 	return run(a, s, lanes, levels, classes, watching)

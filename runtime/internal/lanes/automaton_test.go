@@ -23,8 +23,9 @@ func drawAutomaton(random *rand.Rand, round int) (*Automaton, State) {
 	}
 	width := []int{narrow, wide}[round/45%2]
 	shape := Shape{
-		Costs: Costs(round % 5), Gap: []int{0, 1, 2, 3, 4, 5, 6, Endless, 9}[round/5%9], Lanes: 1 + random.IntN(width<<random.IntN(3)),
-		Levels: 1 + random.IntN(9), Tiers: 1, Jumps: random.IntN(7) / 2, ClassRows: 1,
+		Costs: Costs(round % 5), Gap: []int{0, 1, 2, 3, 4, 5, 6, Endless, 9}[round/5%9],
+		Lanes: 1 + random.IntN(width<<random.IntN(3)), Levels: 1 + random.IntN(9),
+		Tiers: 1, Jumps: random.IntN(7) / 2, ClassRows: 1,
 	}
 	if round/90%2 == 1 && shape.Costs != Ceilings {
 		shape.Tiers = 2 + random.IntN(6)
@@ -91,7 +92,8 @@ func TestKernelsRunAnyAutomatonAsThePlainLoopDoes(t *testing.T) {
 	const rounds = 1800
 	for round := range rounds {
 		a, start := drawAutomaton(random, round)
-		lanes, levels, classes := min(a.Lanes, a.width*(1+random.IntN(a.columns))), 1+random.IntN(a.Levels), drawClasses(random)
+		lanes, levels := min(a.Lanes, a.width*(1+random.IntN(a.columns))), 1+random.IntN(a.Levels)
+		classes := drawClasses(random)
 		want := a.trace(a.runPlain, &State{words: slices.Clone(start.words)}, lanes, levels, classes)
 		ends += len(slices.Concat(want...))
 		vectorunit.Each(func(unit string) {

@@ -81,12 +81,14 @@ func Width() int {
 }
 
 func run(a *Automaton, s *State, lanes, levels int, classes []uint16, watching bool) (read int, hits uint64) {
-	columns := a.columnsOf(lanes)
 	switch {
 	case a.resides && simd.AVX512() && a.width == narrow:
-		return runResident(a, s, columns, levels, classes, watching)
+		return runResident(a, s, levels, classes, watching)
 	case a.resides && simd.AVX512():
-		return runResidentWide(a, s, columns, levels, classes, watching)
+		return runResidentWide(a, s, levels, classes, watching)
+	}
+	columns := a.columnsOf(lanes)
+	switch {
 	case a.width == narrow && simd.AVX2():
 		read, hits = runAVX2(a, s, columns, levels, classes, watching)
 	case simd.AVX512():
@@ -97,11 +99,13 @@ func run(a *Automaton, s *State, lanes, levels int, classes []uint16, watching b
 	return read, bits.RotateLeft64(hits, columns*a.width)
 }
 
-//go:noescape
-func runResident(a *Automaton, s *State, columns, levels int, classes []uint16, watching bool) (read int, hits uint64)
+// These take one column.
 
 //go:noescape
-func runResidentWide(a *Automaton, s *State, columns, levels int, classes []uint16, watching bool) (read int, hits uint64)
+func runResident(a *Automaton, s *State, levels int, classes []uint16, watching bool) (read int, hits uint64)
+
+//go:noescape
+func runResidentWide(a *Automaton, s *State, levels int, classes []uint16, watching bool) (read int, hits uint64)
 
 // These rotate the hits right by a column's lanes after each column.
 

@@ -16946,18 +16946,18 @@ hit:
 	VZEROUPPER
 	RET
 
-// func runResident(a *byte, s *byte, columns int, levels int, classes []uint16, watching bool) (read int, hits uint64)
+// func runResident(a *byte, s *byte, levels int, classes []uint16, watching bool) (read int, hits uint64)
 // Requires: AVX, AVX2, AVX512F, AVX512VL
-TEXT ·runResident(SB), NOSPLIT, $0-80
+TEXT ·runResident(SB), NOSPLIT, $0-72
 	VPXORQ    Y0, Y0, Y0
 	MOVQ      a+0(FP), AX
-	MOVQ      classes_base+32(FP), CX
+	MOVQ      classes_base+24(FP), CX
 	MOVQ      s+8(FP), DX
 	MOVQ      (DX), DX
 	MOVQ      144(AX), BX
-	MOVQ      levels+24(FP), R8
-	MOVQ      classes_len+40(FP), R9
-	LEAQ      (CX)(R9*2), DI
+	MOVQ      levels+16(FP), DI
+	MOVQ      classes_len+32(FP), R9
+	LEAQ      (CX)(R9*2), R8
 	MOVQ      DX, SI
 	ADDQ      104(AX), SI
 	CMPQ      (AX), $0x01
@@ -16983,13 +16983,13 @@ TEXT ·runResident(SB), NOSPLIT, $0-80
 	VMOVDQU64 Y0, Y3
 	VMOVDQU64 Y0, Y4
 	VMOVDQU64 (SI), Y1
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l10
 	VMOVDQU64 32(SI), Y2
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l10
 	VMOVDQU64 64(SI), Y3
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l10
 	VMOVDQU64 96(SI), Y4
 
@@ -17001,7 +17001,7 @@ l10:
 
 l11:
 	XORL       BX, BX
-	CMPQ       CX, DI
+	CMPQ       CX, R8
 	JAE        l12
 	MOVWQZX    (CX), BX
 	ADDQ       $0x02, CX
@@ -17019,7 +17019,7 @@ l11:
 	VPTERNLOGQ $0xf8, Y6, Y1, Y11
 	VPTERNLOGQ $0xf8, 64(DX), Y11, Y8
 	VMOVDQU64  Y11, Y1
-	CMPQ       R8, $0x01
+	CMPQ       DI, $0x01
 	JEQ        l13
 	VPORQ      160(DX), Y2, Y11
 	VPTERNLOGQ $0xf8, Y9, Y11, Y10
@@ -17029,7 +17029,7 @@ l11:
 	VPTERNLOGQ $0xf8, Y6, Y10, Y2
 	VPTERNLOGQ $0xf8, 192(DX), Y2, Y8
 	VMOVDQU64  Y2, Y2
-	CMPQ       R8, $0x02
+	CMPQ       DI, $0x02
 	JEQ        l13
 	VPORQ      288(DX), Y3, Y10
 	VPTERNLOGQ $0xf8, Y9, Y10, Y11
@@ -17039,7 +17039,7 @@ l11:
 	VPTERNLOGQ $0xf8, Y6, Y11, Y3
 	VPTERNLOGQ $0xf8, 320(DX), Y3, Y8
 	VMOVDQU64  Y3, Y3
-	CMPQ       R8, $0x03
+	CMPQ       DI, $0x03
 	JEQ        l13
 	VPORQ      416(DX), Y4, Y4
 	VPTERNLOGQ $0xf8, Y9, Y4, Y10
@@ -17055,19 +17055,19 @@ l13:
 	KMOVW    K1, BX
 	TESTL    BX, BX
 	JEQ      l11
-	MOVB     watching+56(FP), R9
+	MOVB     watching+48(FP), R9
 	TESTB    R9, R9
 	JEQ      l11
 
 l12:
 	VMOVDQU64 Y1, (SI)
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l14
 	VMOVDQU64 Y2, 32(SI)
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l14
 	VMOVDQU64 Y3, 64(SI)
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l14
 	VMOVDQU64 Y4, 96(SI)
 
@@ -17085,15 +17085,15 @@ l6:
 	VMOVDQU64 Y0, Y8
 	VMOVDQU64 (SI), Y1
 	VMOVDQU64 32(SI), Y2
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l15
 	VMOVDQU64 64(SI), Y3
 	VMOVDQU64 96(SI), Y4
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l15
 	VMOVDQU64 128(SI), Y5
 	VMOVDQU64 160(SI), Y6
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l15
 	VMOVDQU64 192(SI), Y7
 	VMOVDQU64 224(SI), Y8
@@ -17106,7 +17106,7 @@ l15:
 
 l16:
 	XORL       BX, BX
-	CMPQ       CX, DI
+	CMPQ       CX, R8
 	JAE        l17
 	MOVWQZX    (CX), BX
 	ADDQ       $0x02, CX
@@ -17125,7 +17125,7 @@ l16:
 	VPTERNLOGQ $0xf8, 64(DX), Y15, Y12
 	VPORQ      Y1, Y15, Y2
 	VMOVDQU64  Y15, Y1
-	CMPQ       R8, $0x01
+	CMPQ       DI, $0x01
 	JEQ        l18
 	VPORQ      160(DX), Y4, Y15
 	VPTERNLOGQ $0xf8, Y13, Y15, Y14
@@ -17136,7 +17136,7 @@ l16:
 	VPTERNLOGQ $0xf8, 192(DX), Y16, Y12
 	VPORQ      Y3, Y16, Y4
 	VMOVDQU64  Y16, Y3
-	CMPQ       R8, $0x02
+	CMPQ       DI, $0x02
 	JEQ        l18
 	VPORQ      288(DX), Y6, Y14
 	VPTERNLOGQ $0xf8, Y13, Y14, Y15
@@ -17147,7 +17147,7 @@ l16:
 	VPTERNLOGQ $0xf8, 320(DX), Y16, Y12
 	VPORQ      Y5, Y16, Y6
 	VMOVDQU64  Y16, Y5
-	CMPQ       R8, $0x03
+	CMPQ       DI, $0x03
 	JEQ        l18
 	VPORQ      416(DX), Y8, Y8
 	VPTERNLOGQ $0xf8, Y13, Y8, Y14
@@ -17164,22 +17164,22 @@ l18:
 	KMOVW    K1, BX
 	TESTL    BX, BX
 	JEQ      l16
-	MOVB     watching+56(FP), R9
+	MOVB     watching+48(FP), R9
 	TESTB    R9, R9
 	JEQ      l16
 
 l17:
 	VMOVDQU64 Y1, (SI)
 	VMOVDQU64 Y2, 32(SI)
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l19
 	VMOVDQU64 Y3, 64(SI)
 	VMOVDQU64 Y4, 96(SI)
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l19
 	VMOVDQU64 Y5, 128(SI)
 	VMOVDQU64 Y6, 160(SI)
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l19
 	VMOVDQU64 Y7, 192(SI)
 	VMOVDQU64 Y8, 224(SI)
@@ -17203,17 +17203,17 @@ l7:
 	VMOVDQU64 (SI), Y1
 	VMOVDQU64 32(SI), Y2
 	VMOVDQU64 64(SI), Y3
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l20
 	VMOVDQU64 96(SI), Y4
 	VMOVDQU64 128(SI), Y5
 	VMOVDQU64 160(SI), Y6
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l20
 	VMOVDQU64 192(SI), Y7
 	VMOVDQU64 224(SI), Y8
 	VMOVDQU64 256(SI), Y9
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l20
 	VMOVDQU64 288(SI), Y10
 	VMOVDQU64 320(SI), Y11
@@ -17227,7 +17227,7 @@ l20:
 
 l21:
 	XORL       BX, BX
-	CMPQ       CX, DI
+	CMPQ       CX, R8
 	JAE        l22
 	MOVWQZX    (CX), BX
 	ADDQ       $0x02, CX
@@ -17247,7 +17247,7 @@ l21:
 	VPORQ      Y2, Y19, Y3
 	VPORQ      Y1, Y19, Y2
 	VMOVDQU64  Y19, Y1
-	CMPQ       R8, $0x01
+	CMPQ       DI, $0x01
 	JEQ        l23
 	VPORQ      160(DX), Y6, Y19
 	VPTERNLOGQ $0xf8, Y17, Y19, Y18
@@ -17259,7 +17259,7 @@ l21:
 	VPORQ      Y5, Y20, Y6
 	VPORQ      Y4, Y20, Y5
 	VMOVDQU64  Y20, Y4
-	CMPQ       R8, $0x02
+	CMPQ       DI, $0x02
 	JEQ        l23
 	VPORQ      288(DX), Y9, Y18
 	VPTERNLOGQ $0xf8, Y17, Y18, Y19
@@ -17271,7 +17271,7 @@ l21:
 	VPORQ      Y8, Y20, Y9
 	VPORQ      Y7, Y20, Y8
 	VMOVDQU64  Y20, Y7
-	CMPQ       R8, $0x03
+	CMPQ       DI, $0x03
 	JEQ        l23
 	VPORQ      416(DX), Y12, Y12
 	VPTERNLOGQ $0xf8, Y17, Y12, Y18
@@ -17289,7 +17289,7 @@ l23:
 	KMOVW    K1, BX
 	TESTL    BX, BX
 	JEQ      l21
-	MOVB     watching+56(FP), R9
+	MOVB     watching+48(FP), R9
 	TESTB    R9, R9
 	JEQ      l21
 
@@ -17297,17 +17297,17 @@ l22:
 	VMOVDQU64 Y1, (SI)
 	VMOVDQU64 Y2, 32(SI)
 	VMOVDQU64 Y3, 64(SI)
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l24
 	VMOVDQU64 Y4, 96(SI)
 	VMOVDQU64 Y5, 128(SI)
 	VMOVDQU64 Y6, 160(SI)
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l24
 	VMOVDQU64 Y7, 192(SI)
 	VMOVDQU64 Y8, 224(SI)
 	VMOVDQU64 Y9, 256(SI)
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l24
 	VMOVDQU64 Y10, 288(SI)
 	VMOVDQU64 Y11, 320(SI)
@@ -17342,21 +17342,21 @@ l8:
 	VMOVDQU64 64(SI), Y3
 	VMOVDQU64 96(SI), Y4
 	VMOVDQU64 128(SI), Y5
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l25
 	VMOVDQU64 160(SI), Y6
 	VMOVDQU64 192(SI), Y7
 	VMOVDQU64 224(SI), Y8
 	VMOVDQU64 256(SI), Y9
 	VMOVDQU64 288(SI), Y10
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l25
 	VMOVDQU64 320(SI), Y11
 	VMOVDQU64 352(SI), Y12
 	VMOVDQU64 384(SI), Y13
 	VMOVDQU64 416(SI), Y14
 	VMOVDQU64 448(SI), Y15
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l25
 	VMOVDQU64 480(SI), Y16
 	VMOVDQU64 512(SI), Y17
@@ -17372,7 +17372,7 @@ l25:
 
 l26:
 	XORL       BX, BX
-	CMPQ       CX, DI
+	CMPQ       CX, R8
 	JAE        l27
 	MOVWQZX    (CX), BX
 	ADDQ       $0x02, CX
@@ -17394,7 +17394,7 @@ l26:
 	VPORQ      Y2, Y27, Y3
 	VPORQ      Y1, Y27, Y2
 	VMOVDQU64  Y27, Y1
-	CMPQ       R8, $0x01
+	CMPQ       DI, $0x01
 	JEQ        l28
 	VPORQ      160(DX), Y10, Y27
 	VPTERNLOGQ $0xf8, Y25, Y27, Y26
@@ -17408,7 +17408,7 @@ l26:
 	VPORQ      Y7, Y28, Y8
 	VPORQ      Y6, Y28, Y7
 	VMOVDQU64  Y28, Y6
-	CMPQ       R8, $0x02
+	CMPQ       DI, $0x02
 	JEQ        l28
 	VPORQ      288(DX), Y15, Y26
 	VPTERNLOGQ $0xf8, Y25, Y26, Y27
@@ -17422,7 +17422,7 @@ l26:
 	VPORQ      Y12, Y28, Y13
 	VPORQ      Y11, Y28, Y12
 	VMOVDQU64  Y28, Y11
-	CMPQ       R8, $0x03
+	CMPQ       DI, $0x03
 	JEQ        l28
 	VPORQ      416(DX), Y20, Y20
 	VPTERNLOGQ $0xf8, Y25, Y20, Y26
@@ -17442,7 +17442,7 @@ l28:
 	KMOVW    K1, BX
 	TESTL    BX, BX
 	JEQ      l26
-	MOVB     watching+56(FP), R9
+	MOVB     watching+48(FP), R9
 	TESTB    R9, R9
 	JEQ      l26
 
@@ -17452,21 +17452,21 @@ l27:
 	VMOVDQU64 Y3, 64(SI)
 	VMOVDQU64 Y4, 96(SI)
 	VMOVDQU64 Y5, 128(SI)
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l29
 	VMOVDQU64 Y6, 160(SI)
 	VMOVDQU64 Y7, 192(SI)
 	VMOVDQU64 Y8, 224(SI)
 	VMOVDQU64 Y9, 256(SI)
 	VMOVDQU64 Y10, 288(SI)
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l29
 	VMOVDQU64 Y11, 320(SI)
 	VMOVDQU64 Y12, 352(SI)
 	VMOVDQU64 Y13, 384(SI)
 	VMOVDQU64 Y14, 416(SI)
 	VMOVDQU64 Y15, 448(SI)
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l29
 	VMOVDQU64 Y16, 480(SI)
 	VMOVDQU64 Y17, 512(SI)
@@ -17488,15 +17488,15 @@ l9:
 	VMOVDQU64 Y0, Y8
 	VMOVDQU64 (SI), Y1
 	VMOVDQU64 32(SI), Y2
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l30
 	VMOVDQU64 64(SI), Y3
 	VMOVDQU64 96(SI), Y4
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l30
 	VMOVDQU64 128(SI), Y5
 	VMOVDQU64 160(SI), Y6
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l30
 	VMOVDQU64 192(SI), Y7
 	VMOVDQU64 224(SI), Y8
@@ -17509,7 +17509,7 @@ l30:
 
 l31:
 	XORL       BX, BX
-	CMPQ       CX, DI
+	CMPQ       CX, R8
 	JAE        l32
 	MOVWQZX    (CX), BX
 	ADDQ       $0x02, CX
@@ -17529,7 +17529,7 @@ l31:
 	VPTERNLOGQ $0xf8, 64(DX), Y15, Y12
 	VPORQ      Y2, Y15, Y2
 	VMOVDQU64  Y15, Y1
-	CMPQ       R8, $0x01
+	CMPQ       DI, $0x01
 	JEQ        l33
 	VPORQ      Y3, Y4, Y3
 	VPORQ      160(DX), Y3, Y15
@@ -17541,7 +17541,7 @@ l31:
 	VPTERNLOGQ $0xf8, 192(DX), Y3, Y12
 	VPORQ      Y4, Y3, Y4
 	VMOVDQU64  Y3, Y3
-	CMPQ       R8, $0x02
+	CMPQ       DI, $0x02
 	JEQ        l33
 	VPORQ      Y5, Y6, Y5
 	VPORQ      288(DX), Y5, Y14
@@ -17553,7 +17553,7 @@ l31:
 	VPTERNLOGQ $0xf8, 320(DX), Y5, Y12
 	VPORQ      Y6, Y5, Y6
 	VMOVDQU64  Y5, Y5
-	CMPQ       R8, $0x03
+	CMPQ       DI, $0x03
 	JEQ        l33
 	VPORQ      Y7, Y8, Y7
 	VPORQ      416(DX), Y7, Y7
@@ -17571,22 +17571,22 @@ l33:
 	KMOVW    K1, BX
 	TESTL    BX, BX
 	JEQ      l31
-	MOVB     watching+56(FP), R9
+	MOVB     watching+48(FP), R9
 	TESTB    R9, R9
 	JEQ      l31
 
 l32:
 	VMOVDQU64 Y1, (SI)
 	VMOVDQU64 Y2, 32(SI)
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l34
 	VMOVDQU64 Y3, 64(SI)
 	VMOVDQU64 Y4, 96(SI)
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l34
 	VMOVDQU64 Y5, 128(SI)
 	VMOVDQU64 Y6, 160(SI)
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l34
 	VMOVDQU64 Y7, 192(SI)
 	VMOVDQU64 Y8, 224(SI)
@@ -17608,13 +17608,13 @@ l1:
 	VMOVDQU64 Y0, Y3
 	VMOVDQU64 Y0, Y4
 	VMOVDQU64 (SI), Y1
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l39
 	VMOVDQU64 32(SI), Y2
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l39
 	VMOVDQU64 64(SI), Y3
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l39
 	VMOVDQU64 96(SI), Y4
 
@@ -17626,7 +17626,7 @@ l39:
 
 l40:
 	XORL       BX, BX
-	CMPQ       CX, DI
+	CMPQ       CX, R8
 	JAE        l41
 	MOVWQZX    (CX), BX
 	ADDQ       $0x02, CX
@@ -17645,7 +17645,7 @@ l40:
 	VPORQ      Y10, Y1, Y11
 	VPTERNLOGQ $0xf8, 64(DX), Y1, Y8
 	VMOVDQU64  Y1, Y1
-	CMPQ       R8, $0x01
+	CMPQ       DI, $0x01
 	JEQ        l42
 	VPORQ      160(DX), Y2, Y12
 	VPTERNLOGQ $0xf8, Y9, Y12, Y11
@@ -17656,7 +17656,7 @@ l40:
 	VPORQ      Y12, Y2, Y10
 	VPTERNLOGQ $0xf8, 192(DX), Y2, Y8
 	VMOVDQU64  Y2, Y2
-	CMPQ       R8, $0x02
+	CMPQ       DI, $0x02
 	JEQ        l42
 	VPORQ      288(DX), Y3, Y11
 	VPTERNLOGQ $0xf8, Y9, Y11, Y10
@@ -17667,7 +17667,7 @@ l40:
 	VPORQ      Y11, Y3, Y10
 	VPTERNLOGQ $0xf8, 320(DX), Y3, Y8
 	VMOVDQU64  Y3, Y3
-	CMPQ       R8, $0x03
+	CMPQ       DI, $0x03
 	JEQ        l42
 	VPORQ      416(DX), Y4, Y4
 	VPTERNLOGQ $0xf8, Y9, Y4, Y10
@@ -17684,19 +17684,19 @@ l42:
 	KMOVW    K1, BX
 	TESTL    BX, BX
 	JEQ      l40
-	MOVB     watching+56(FP), R9
+	MOVB     watching+48(FP), R9
 	TESTB    R9, R9
 	JEQ      l40
 
 l41:
 	VMOVDQU64 Y1, (SI)
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l43
 	VMOVDQU64 Y2, 32(SI)
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l43
 	VMOVDQU64 Y3, 64(SI)
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l43
 	VMOVDQU64 Y4, 96(SI)
 
@@ -17714,15 +17714,15 @@ l35:
 	VMOVDQU64 Y0, Y8
 	VMOVDQU64 (SI), Y1
 	VMOVDQU64 32(SI), Y2
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l44
 	VMOVDQU64 64(SI), Y3
 	VMOVDQU64 96(SI), Y4
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l44
 	VMOVDQU64 128(SI), Y5
 	VMOVDQU64 160(SI), Y6
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l44
 	VMOVDQU64 192(SI), Y7
 	VMOVDQU64 224(SI), Y8
@@ -17735,7 +17735,7 @@ l44:
 
 l45:
 	XORL       BX, BX
-	CMPQ       CX, DI
+	CMPQ       CX, R8
 	JAE        l46
 	MOVWQZX    (CX), BX
 	ADDQ       $0x02, CX
@@ -17755,7 +17755,7 @@ l45:
 	VPTERNLOGQ $0xf8, 64(DX), Y15, Y12
 	VPORQ      Y1, Y15, Y2
 	VMOVDQU64  Y15, Y1
-	CMPQ       R8, $0x01
+	CMPQ       DI, $0x01
 	JEQ        l47
 	VPORQ      160(DX), Y4, Y15
 	VPTERNLOGQ $0xf8, Y13, Y15, Y16
@@ -17767,7 +17767,7 @@ l45:
 	VPTERNLOGQ $0xf8, 192(DX), Y17, Y12
 	VPORQ      Y3, Y17, Y4
 	VMOVDQU64  Y17, Y3
-	CMPQ       R8, $0x02
+	CMPQ       DI, $0x02
 	JEQ        l47
 	VPORQ      288(DX), Y6, Y16
 	VPTERNLOGQ $0xf8, Y13, Y16, Y14
@@ -17779,7 +17779,7 @@ l45:
 	VPTERNLOGQ $0xf8, 320(DX), Y17, Y12
 	VPORQ      Y5, Y17, Y6
 	VMOVDQU64  Y17, Y5
-	CMPQ       R8, $0x03
+	CMPQ       DI, $0x03
 	JEQ        l47
 	VPORQ      416(DX), Y8, Y8
 	VPTERNLOGQ $0xf8, Y13, Y8, Y14
@@ -17797,22 +17797,22 @@ l47:
 	KMOVW    K1, BX
 	TESTL    BX, BX
 	JEQ      l45
-	MOVB     watching+56(FP), R9
+	MOVB     watching+48(FP), R9
 	TESTB    R9, R9
 	JEQ      l45
 
 l46:
 	VMOVDQU64 Y1, (SI)
 	VMOVDQU64 Y2, 32(SI)
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l48
 	VMOVDQU64 Y3, 64(SI)
 	VMOVDQU64 Y4, 96(SI)
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l48
 	VMOVDQU64 Y5, 128(SI)
 	VMOVDQU64 Y6, 160(SI)
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l48
 	VMOVDQU64 Y7, 192(SI)
 	VMOVDQU64 Y8, 224(SI)
@@ -17836,17 +17836,17 @@ l36:
 	VMOVDQU64 (SI), Y1
 	VMOVDQU64 32(SI), Y2
 	VMOVDQU64 64(SI), Y3
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l49
 	VMOVDQU64 96(SI), Y4
 	VMOVDQU64 128(SI), Y5
 	VMOVDQU64 160(SI), Y6
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l49
 	VMOVDQU64 192(SI), Y7
 	VMOVDQU64 224(SI), Y8
 	VMOVDQU64 256(SI), Y9
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l49
 	VMOVDQU64 288(SI), Y10
 	VMOVDQU64 320(SI), Y11
@@ -17860,7 +17860,7 @@ l49:
 
 l50:
 	XORL       BX, BX
-	CMPQ       CX, DI
+	CMPQ       CX, R8
 	JAE        l51
 	MOVWQZX    (CX), BX
 	ADDQ       $0x02, CX
@@ -17881,7 +17881,7 @@ l50:
 	VPORQ      Y2, Y19, Y3
 	VPORQ      Y1, Y19, Y2
 	VMOVDQU64  Y19, Y1
-	CMPQ       R8, $0x01
+	CMPQ       DI, $0x01
 	JEQ        l52
 	VPORQ      160(DX), Y6, Y19
 	VPTERNLOGQ $0xf8, Y17, Y19, Y20
@@ -17894,7 +17894,7 @@ l50:
 	VPORQ      Y5, Y21, Y6
 	VPORQ      Y4, Y21, Y5
 	VMOVDQU64  Y21, Y4
-	CMPQ       R8, $0x02
+	CMPQ       DI, $0x02
 	JEQ        l52
 	VPORQ      288(DX), Y9, Y20
 	VPTERNLOGQ $0xf8, Y17, Y20, Y18
@@ -17907,7 +17907,7 @@ l50:
 	VPORQ      Y8, Y21, Y9
 	VPORQ      Y7, Y21, Y8
 	VMOVDQU64  Y21, Y7
-	CMPQ       R8, $0x03
+	CMPQ       DI, $0x03
 	JEQ        l52
 	VPORQ      416(DX), Y12, Y12
 	VPTERNLOGQ $0xf8, Y17, Y12, Y18
@@ -17926,7 +17926,7 @@ l52:
 	KMOVW    K1, BX
 	TESTL    BX, BX
 	JEQ      l50
-	MOVB     watching+56(FP), R9
+	MOVB     watching+48(FP), R9
 	TESTB    R9, R9
 	JEQ      l50
 
@@ -17934,17 +17934,17 @@ l51:
 	VMOVDQU64 Y1, (SI)
 	VMOVDQU64 Y2, 32(SI)
 	VMOVDQU64 Y3, 64(SI)
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l53
 	VMOVDQU64 Y4, 96(SI)
 	VMOVDQU64 Y5, 128(SI)
 	VMOVDQU64 Y6, 160(SI)
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l53
 	VMOVDQU64 Y7, 192(SI)
 	VMOVDQU64 Y8, 224(SI)
 	VMOVDQU64 Y9, 256(SI)
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l53
 	VMOVDQU64 Y10, 288(SI)
 	VMOVDQU64 Y11, 320(SI)
@@ -17979,21 +17979,21 @@ l37:
 	VMOVDQU64 64(SI), Y3
 	VMOVDQU64 96(SI), Y4
 	VMOVDQU64 128(SI), Y5
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l54
 	VMOVDQU64 160(SI), Y6
 	VMOVDQU64 192(SI), Y7
 	VMOVDQU64 224(SI), Y8
 	VMOVDQU64 256(SI), Y9
 	VMOVDQU64 288(SI), Y10
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l54
 	VMOVDQU64 320(SI), Y11
 	VMOVDQU64 352(SI), Y12
 	VMOVDQU64 384(SI), Y13
 	VMOVDQU64 416(SI), Y14
 	VMOVDQU64 448(SI), Y15
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l54
 	VMOVDQU64 480(SI), Y16
 	VMOVDQU64 512(SI), Y17
@@ -18009,7 +18009,7 @@ l54:
 
 l55:
 	XORL       BX, BX
-	CMPQ       CX, DI
+	CMPQ       CX, R8
 	JAE        l56
 	MOVWQZX    (CX), BX
 	ADDQ       $0x02, CX
@@ -18032,7 +18032,7 @@ l55:
 	VPORQ      Y2, Y27, Y3
 	VPORQ      Y1, Y27, Y2
 	VMOVDQU64  Y27, Y1
-	CMPQ       R8, $0x01
+	CMPQ       DI, $0x01
 	JEQ        l57
 	VPORQ      160(DX), Y10, Y27
 	VPTERNLOGQ $0xf8, Y25, Y27, Y28
@@ -18047,7 +18047,7 @@ l55:
 	VPORQ      Y7, Y29, Y8
 	VPORQ      Y6, Y29, Y7
 	VMOVDQU64  Y29, Y6
-	CMPQ       R8, $0x02
+	CMPQ       DI, $0x02
 	JEQ        l57
 	VPORQ      288(DX), Y15, Y28
 	VPTERNLOGQ $0xf8, Y25, Y28, Y26
@@ -18062,7 +18062,7 @@ l55:
 	VPORQ      Y12, Y29, Y13
 	VPORQ      Y11, Y29, Y12
 	VMOVDQU64  Y29, Y11
-	CMPQ       R8, $0x03
+	CMPQ       DI, $0x03
 	JEQ        l57
 	VPORQ      416(DX), Y20, Y20
 	VPTERNLOGQ $0xf8, Y25, Y20, Y26
@@ -18083,7 +18083,7 @@ l57:
 	KMOVW    K1, BX
 	TESTL    BX, BX
 	JEQ      l55
-	MOVB     watching+56(FP), R9
+	MOVB     watching+48(FP), R9
 	TESTB    R9, R9
 	JEQ      l55
 
@@ -18093,21 +18093,21 @@ l56:
 	VMOVDQU64 Y3, 64(SI)
 	VMOVDQU64 Y4, 96(SI)
 	VMOVDQU64 Y5, 128(SI)
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l58
 	VMOVDQU64 Y6, 160(SI)
 	VMOVDQU64 Y7, 192(SI)
 	VMOVDQU64 Y8, 224(SI)
 	VMOVDQU64 Y9, 256(SI)
 	VMOVDQU64 Y10, 288(SI)
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l58
 	VMOVDQU64 Y11, 320(SI)
 	VMOVDQU64 Y12, 352(SI)
 	VMOVDQU64 Y13, 384(SI)
 	VMOVDQU64 Y14, 416(SI)
 	VMOVDQU64 Y15, 448(SI)
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l58
 	VMOVDQU64 Y16, 480(SI)
 	VMOVDQU64 Y17, 512(SI)
@@ -18129,15 +18129,15 @@ l38:
 	VMOVDQU64 Y0, Y8
 	VMOVDQU64 (SI), Y1
 	VMOVDQU64 32(SI), Y2
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l59
 	VMOVDQU64 64(SI), Y3
 	VMOVDQU64 96(SI), Y4
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l59
 	VMOVDQU64 128(SI), Y5
 	VMOVDQU64 160(SI), Y6
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l59
 	VMOVDQU64 192(SI), Y7
 	VMOVDQU64 224(SI), Y8
@@ -18150,7 +18150,7 @@ l59:
 
 l60:
 	XORL       BX, BX
-	CMPQ       CX, DI
+	CMPQ       CX, R8
 	JAE        l61
 	MOVWQZX    (CX), BX
 	ADDQ       $0x02, CX
@@ -18171,7 +18171,7 @@ l60:
 	VPTERNLOGQ $0xf8, 64(DX), Y1, Y12
 	VPORQ      Y2, Y1, Y2
 	VMOVDQU64  Y1, Y1
-	CMPQ       R8, $0x01
+	CMPQ       DI, $0x01
 	JEQ        l62
 	VPORQ      Y3, Y4, Y3
 	VPORQ      160(DX), Y3, Y16
@@ -18184,7 +18184,7 @@ l60:
 	VPTERNLOGQ $0xf8, 192(DX), Y3, Y12
 	VPORQ      Y4, Y3, Y4
 	VMOVDQU64  Y3, Y3
-	CMPQ       R8, $0x02
+	CMPQ       DI, $0x02
 	JEQ        l62
 	VPORQ      Y5, Y6, Y5
 	VPORQ      288(DX), Y5, Y15
@@ -18197,7 +18197,7 @@ l60:
 	VPTERNLOGQ $0xf8, 320(DX), Y5, Y12
 	VPORQ      Y6, Y5, Y6
 	VMOVDQU64  Y5, Y5
-	CMPQ       R8, $0x03
+	CMPQ       DI, $0x03
 	JEQ        l62
 	VPORQ      Y7, Y8, Y7
 	VPORQ      416(DX), Y7, Y7
@@ -18216,22 +18216,22 @@ l62:
 	KMOVW    K1, BX
 	TESTL    BX, BX
 	JEQ      l60
-	MOVB     watching+56(FP), R9
+	MOVB     watching+48(FP), R9
 	TESTB    R9, R9
 	JEQ      l60
 
 l61:
 	VMOVDQU64 Y1, (SI)
 	VMOVDQU64 Y2, 32(SI)
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l63
 	VMOVDQU64 Y3, 64(SI)
 	VMOVDQU64 Y4, 96(SI)
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l63
 	VMOVDQU64 Y5, 128(SI)
 	VMOVDQU64 Y6, 160(SI)
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l63
 	VMOVDQU64 Y7, 192(SI)
 	VMOVDQU64 Y8, 224(SI)
@@ -18254,15 +18254,15 @@ l2:
 	VMOVDQU64 Y0, Y6
 	VMOVDQU64 Y0, Y7
 	VMOVDQU64 (SI), Y1
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l67
 	VMOVDQU64 64(SI), Y2
 	VMOVDQU64 96(SI), Y3
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l67
 	VMOVDQU64 128(SI), Y4
 	VMOVDQU64 160(SI), Y5
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l67
 	VMOVDQU64 192(SI), Y6
 	VMOVDQU64 224(SI), Y7
@@ -18277,7 +18277,7 @@ l67:
 
 l68:
 	XORL       BX, BX
-	CMPQ       CX, DI
+	CMPQ       CX, R8
 	JAE        l69
 	MOVWQZX    (CX), BX
 	ADDQ       $0x02, CX
@@ -18298,7 +18298,7 @@ l68:
 	VPORQ      Y15, Y1, Y16
 	VPTERNLOGQ $0xf8, 64(DX), Y1, Y13
 	VMOVDQU64  Y1, Y1
-	CMPQ       R8, $0x01
+	CMPQ       DI, $0x01
 	JEQ        l70
 	VPORQ      160(DX), Y2, Y17
 	VPTERNLOGQ $0xf8, Y14, Y17, Y16
@@ -18320,7 +18320,7 @@ l68:
 	VPORQ      Y17, Y2, Y15
 	VPTERNLOGQ $0xf8, 192(DX), Y2, Y13
 	VMOVDQU64  Y2, Y2
-	CMPQ       R8, $0x02
+	CMPQ       DI, $0x02
 	JEQ        l70
 	VPORQ      288(DX), Y4, Y16
 	VPTERNLOGQ $0xf8, Y14, Y16, Y15
@@ -18342,7 +18342,7 @@ l68:
 	VPORQ      Y16, Y4, Y15
 	VPTERNLOGQ $0xf8, 320(DX), Y4, Y13
 	VMOVDQU64  Y4, Y4
-	CMPQ       R8, $0x03
+	CMPQ       DI, $0x03
 	JEQ        l70
 	VPORQ      416(DX), Y6, Y6
 	VPTERNLOGQ $0xf8, Y14, Y6, Y15
@@ -18370,21 +18370,21 @@ l70:
 	KMOVW    K1, BX
 	TESTL    BX, BX
 	JEQ      l68
-	MOVB     watching+56(FP), R9
+	MOVB     watching+48(FP), R9
 	TESTB    R9, R9
 	JEQ      l68
 
 l69:
 	VMOVDQU64 Y1, (SI)
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l71
 	VMOVDQU64 Y2, 64(SI)
 	VMOVDQU64 Y3, 96(SI)
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l71
 	VMOVDQU64 Y4, 128(SI)
 	VMOVDQU64 Y5, 160(SI)
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l71
 	VMOVDQU64 Y6, 192(SI)
 	VMOVDQU64 Y7, 224(SI)
@@ -18409,19 +18409,19 @@ l64:
 	VMOVDQU64 Y0, Y14
 	VMOVDQU64 (SI), Y1
 	VMOVDQU64 32(SI), Y2
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l72
 	VMOVDQU64 128(SI), Y3
 	VMOVDQU64 160(SI), Y4
 	VMOVDQU64 192(SI), Y5
 	VMOVDQU64 224(SI), Y6
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l72
 	VMOVDQU64 256(SI), Y7
 	VMOVDQU64 288(SI), Y8
 	VMOVDQU64 320(SI), Y9
 	VMOVDQU64 352(SI), Y10
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l72
 	VMOVDQU64 384(SI), Y11
 	VMOVDQU64 416(SI), Y12
@@ -18438,7 +18438,7 @@ l72:
 
 l73:
 	XORL       BX, BX
-	CMPQ       CX, DI
+	CMPQ       CX, R8
 	JAE        l74
 	MOVWQZX    (CX), BX
 	ADDQ       $0x02, CX
@@ -18460,7 +18460,7 @@ l73:
 	VPTERNLOGQ $0xf8, 64(DX), Y23, Y20
 	VPORQ      Y1, Y23, Y2
 	VMOVDQU64  Y23, Y1
-	CMPQ       R8, $0x01
+	CMPQ       DI, $0x01
 	JEQ        l75
 	VPORQ      160(DX), Y4, Y23
 	VPTERNLOGQ $0xf8, Y21, Y23, Y24
@@ -18484,7 +18484,7 @@ l73:
 	VPTERNLOGQ $0xf8, 192(DX), Y25, Y20
 	VPORQ      Y3, Y25, Y4
 	VMOVDQU64  Y25, Y3
-	CMPQ       R8, $0x02
+	CMPQ       DI, $0x02
 	JEQ        l75
 	VPORQ      288(DX), Y8, Y24
 	VPTERNLOGQ $0xf8, Y21, Y24, Y22
@@ -18508,7 +18508,7 @@ l73:
 	VPTERNLOGQ $0xf8, 320(DX), Y25, Y20
 	VPORQ      Y7, Y25, Y8
 	VMOVDQU64  Y25, Y7
-	CMPQ       R8, $0x03
+	CMPQ       DI, $0x03
 	JEQ        l75
 	VPORQ      416(DX), Y12, Y12
 	VPTERNLOGQ $0xf8, Y21, Y12, Y22
@@ -18538,26 +18538,26 @@ l75:
 	KMOVW    K1, BX
 	TESTL    BX, BX
 	JEQ      l73
-	MOVB     watching+56(FP), R9
+	MOVB     watching+48(FP), R9
 	TESTB    R9, R9
 	JEQ      l73
 
 l74:
 	VMOVDQU64 Y1, (SI)
 	VMOVDQU64 Y2, 32(SI)
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l76
 	VMOVDQU64 Y3, 128(SI)
 	VMOVDQU64 Y4, 160(SI)
 	VMOVDQU64 Y5, 192(SI)
 	VMOVDQU64 Y6, 224(SI)
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l76
 	VMOVDQU64 Y7, 256(SI)
 	VMOVDQU64 Y8, 288(SI)
 	VMOVDQU64 Y9, 320(SI)
 	VMOVDQU64 Y10, 352(SI)
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l76
 	VMOVDQU64 Y11, 384(SI)
 	VMOVDQU64 Y12, 416(SI)
@@ -18588,7 +18588,7 @@ l65:
 	VMOVDQU64 (SI), Y1
 	VMOVDQU64 32(SI), Y2
 	VMOVDQU64 64(SI), Y3
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l77
 	VMOVDQU64 192(SI), Y4
 	VMOVDQU64 224(SI), Y5
@@ -18596,7 +18596,7 @@ l65:
 	VMOVDQU64 288(SI), Y7
 	VMOVDQU64 320(SI), Y8
 	VMOVDQU64 352(SI), Y9
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l77
 	VMOVDQU64 384(SI), Y10
 	VMOVDQU64 416(SI), Y11
@@ -18604,7 +18604,7 @@ l65:
 	VMOVDQU64 480(SI), Y13
 	VMOVDQU64 512(SI), Y14
 	VMOVDQU64 544(SI), Y15
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l77
 	VMOVDQU64 576(SI), Y16
 	VMOVDQU64 608(SI), Y17
@@ -18619,7 +18619,7 @@ l77:
 
 l78:
 	XORL       BX, BX
-	CMPQ       CX, DI
+	CMPQ       CX, R8
 	JAE        l79
 	MOVWQZX    (CX), BX
 	ADDQ       $0x02, CX
@@ -18642,7 +18642,7 @@ l78:
 	VPORQ      Y2, Y26, Y3
 	VPORQ      Y1, Y26, Y2
 	VMOVDQU64  Y26, Y1
-	CMPQ       R8, $0x01
+	CMPQ       DI, $0x01
 	JEQ        l80
 	VPORQ      160(DX), Y6, Y26
 	VPTERNLOGQ $0xf8, Y24, Y26, Y27
@@ -18668,7 +18668,7 @@ l78:
 	VPORQ      Y5, Y28, Y6
 	VPORQ      Y4, Y28, Y5
 	VMOVDQU64  Y28, Y4
-	CMPQ       R8, $0x02
+	CMPQ       DI, $0x02
 	JEQ        l80
 	VPORQ      288(DX), Y12, Y27
 	VPTERNLOGQ $0xf8, Y24, Y27, Y25
@@ -18694,7 +18694,7 @@ l78:
 	VPORQ      Y11, Y28, Y12
 	VPORQ      Y10, Y28, Y11
 	VMOVDQU64  Y28, Y10
-	CMPQ       R8, $0x03
+	CMPQ       DI, $0x03
 	JEQ        l80
 	VMOVDQU64  640(SI), Y26
 	VPORQ      416(DX), Y26, Y26
@@ -18731,7 +18731,7 @@ l80:
 	KMOVW    K1, BX
 	TESTL    BX, BX
 	JEQ      l78
-	MOVB     watching+56(FP), R9
+	MOVB     watching+48(FP), R9
 	TESTB    R9, R9
 	JEQ      l78
 
@@ -18739,7 +18739,7 @@ l79:
 	VMOVDQU64 Y1, (SI)
 	VMOVDQU64 Y2, 32(SI)
 	VMOVDQU64 Y3, 64(SI)
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l81
 	VMOVDQU64 Y4, 192(SI)
 	VMOVDQU64 Y5, 224(SI)
@@ -18747,7 +18747,7 @@ l79:
 	VMOVDQU64 Y7, 288(SI)
 	VMOVDQU64 Y8, 320(SI)
 	VMOVDQU64 Y9, 352(SI)
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l81
 	VMOVDQU64 Y10, 384(SI)
 	VMOVDQU64 Y11, 416(SI)
@@ -18755,7 +18755,7 @@ l79:
 	VMOVDQU64 Y13, 480(SI)
 	VMOVDQU64 Y14, 512(SI)
 	VMOVDQU64 Y15, 544(SI)
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l81
 	VMOVDQU64 Y16, 576(SI)
 	VMOVDQU64 Y17, 608(SI)
@@ -18786,7 +18786,7 @@ l66:
 	VMOVDQU64 64(SI), Y3
 	VMOVDQU64 96(SI), Y4
 	VMOVDQU64 128(SI), Y5
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l82
 	VMOVDQU64 320(SI), Y6
 	VMOVDQU64 352(SI), Y7
@@ -18798,11 +18798,11 @@ l66:
 	VMOVDQU64 544(SI), Y13
 	VMOVDQU64 576(SI), Y14
 	VMOVDQU64 608(SI), Y15
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l82
 	VMOVDQU64 640(SI), Y16
 	VMOVDQU64 672(SI), Y17
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l82
 
 l82:
@@ -18815,7 +18815,7 @@ l82:
 
 l83:
 	XORL       BX, BX
-	CMPQ       CX, DI
+	CMPQ       CX, R8
 	JAE        l84
 	MOVWQZX    (CX), BX
 	ADDQ       $0x02, CX
@@ -18840,7 +18840,7 @@ l83:
 	VPORQ      Y2, Y26, Y3
 	VPORQ      Y1, Y26, Y2
 	VMOVDQU64  Y26, Y1
-	CMPQ       R8, $0x01
+	CMPQ       DI, $0x01
 	JEQ        l85
 	VPORQ      160(DX), Y10, Y26
 	VPTERNLOGQ $0xf8, Y24, Y26, Y27
@@ -18870,7 +18870,7 @@ l83:
 	VPORQ      Y7, Y28, Y8
 	VPORQ      Y6, Y28, Y7
 	VMOVDQU64  Y28, Y6
-	CMPQ       R8, $0x02
+	CMPQ       DI, $0x02
 	JEQ        l85
 	VMOVDQU64  768(SI), Y27
 	VPORQ      288(DX), Y27, Y27
@@ -18909,7 +18909,7 @@ l83:
 	VMOVDQU64  Y17, 704(SI)
 	VPORQ      Y16, Y28, Y17
 	VMOVDQU64  Y28, Y16
-	CMPQ       R8, $0x03
+	CMPQ       DI, $0x03
 	JEQ        l85
 	VMOVDQU64  1088(SI), Y26
 	VPORQ      416(DX), Y26, Y26
@@ -18955,7 +18955,7 @@ l85:
 	KMOVW    K1, BX
 	TESTL    BX, BX
 	JEQ      l83
-	MOVB     watching+56(FP), R9
+	MOVB     watching+48(FP), R9
 	TESTB    R9, R9
 	JEQ      l83
 
@@ -18965,7 +18965,7 @@ l84:
 	VMOVDQU64 Y3, 64(SI)
 	VMOVDQU64 Y4, 96(SI)
 	VMOVDQU64 Y5, 128(SI)
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l86
 	VMOVDQU64 Y6, 320(SI)
 	VMOVDQU64 Y7, 352(SI)
@@ -18977,11 +18977,11 @@ l84:
 	VMOVDQU64 Y13, 544(SI)
 	VMOVDQU64 Y14, 576(SI)
 	VMOVDQU64 Y15, 608(SI)
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l86
 	VMOVDQU64 Y16, 640(SI)
 	VMOVDQU64 Y17, 672(SI)
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l86
 
 l86:
@@ -19002,15 +19002,15 @@ l3:
 	VMOVDQU64 Y0, Y6
 	VMOVDQU64 Y0, Y7
 	VMOVDQU64 (SI), Y1
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l90
 	VMOVDQU64 64(SI), Y2
 	VMOVDQU64 96(SI), Y3
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l90
 	VMOVDQU64 128(SI), Y4
 	VMOVDQU64 160(SI), Y5
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l90
 	VMOVDQU64 192(SI), Y6
 	VMOVDQU64 224(SI), Y7
@@ -19021,7 +19021,7 @@ l90:
 
 l91:
 	XORL       BX, BX
-	CMPQ       CX, DI
+	CMPQ       CX, R8
 	JAE        l92
 	MOVWQZX    (CX), BX
 	ADDQ       $0x02, CX
@@ -19038,7 +19038,7 @@ l91:
 	VPORQ      Y11, Y1, Y12
 	VPTERNLOGQ $0xf8, 64(DX), Y1, Y9
 	VMOVDQU64  Y1, Y1
-	CMPQ       R8, $0x01
+	CMPQ       DI, $0x01
 	JEQ        l93
 	VPORQ      160(DX), Y2, Y13
 	VPTERNLOGQ $0xf8, Y10, Y13, Y12
@@ -19052,7 +19052,7 @@ l91:
 	VPORQ      Y13, Y2, Y11
 	VPTERNLOGQ $0xf8, 192(DX), Y2, Y9
 	VMOVDQU64  Y2, Y2
-	CMPQ       R8, $0x02
+	CMPQ       DI, $0x02
 	JEQ        l93
 	VPORQ      288(DX), Y4, Y12
 	VPTERNLOGQ $0xf8, Y10, Y12, Y11
@@ -19066,7 +19066,7 @@ l91:
 	VPORQ      Y12, Y4, Y11
 	VPTERNLOGQ $0xf8, 320(DX), Y4, Y9
 	VMOVDQU64  Y4, Y4
-	CMPQ       R8, $0x03
+	CMPQ       DI, $0x03
 	JEQ        l93
 	VPORQ      416(DX), Y6, Y6
 	VPTERNLOGQ $0xf8, Y10, Y6, Y11
@@ -19086,21 +19086,21 @@ l93:
 	KMOVW    K1, BX
 	TESTL    BX, BX
 	JEQ      l91
-	MOVB     watching+56(FP), R9
+	MOVB     watching+48(FP), R9
 	TESTB    R9, R9
 	JEQ      l91
 
 l92:
 	VMOVDQU64 Y1, (SI)
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l94
 	VMOVDQU64 Y2, 64(SI)
 	VMOVDQU64 Y3, 96(SI)
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l94
 	VMOVDQU64 Y4, 128(SI)
 	VMOVDQU64 Y5, 160(SI)
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l94
 	VMOVDQU64 Y6, 192(SI)
 	VMOVDQU64 Y7, 224(SI)
@@ -19125,19 +19125,19 @@ l87:
 	VMOVDQU64 Y0, Y14
 	VMOVDQU64 (SI), Y1
 	VMOVDQU64 32(SI), Y2
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l95
 	VMOVDQU64 128(SI), Y3
 	VMOVDQU64 160(SI), Y4
 	VMOVDQU64 192(SI), Y5
 	VMOVDQU64 224(SI), Y6
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l95
 	VMOVDQU64 256(SI), Y7
 	VMOVDQU64 288(SI), Y8
 	VMOVDQU64 320(SI), Y9
 	VMOVDQU64 352(SI), Y10
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l95
 	VMOVDQU64 384(SI), Y11
 	VMOVDQU64 416(SI), Y12
@@ -19150,7 +19150,7 @@ l95:
 
 l96:
 	XORL       BX, BX
-	CMPQ       CX, DI
+	CMPQ       CX, R8
 	JAE        l97
 	MOVWQZX    (CX), BX
 	ADDQ       $0x02, CX
@@ -19168,7 +19168,7 @@ l96:
 	VPTERNLOGQ $0xf8, 64(DX), Y19, Y16
 	VPORQ      Y1, Y19, Y2
 	VMOVDQU64  Y19, Y1
-	CMPQ       R8, $0x01
+	CMPQ       DI, $0x01
 	JEQ        l98
 	VPORQ      160(DX), Y4, Y19
 	VPTERNLOGQ $0xf8, Y17, Y19, Y20
@@ -19184,7 +19184,7 @@ l96:
 	VPTERNLOGQ $0xf8, 192(DX), Y20, Y16
 	VPORQ      Y3, Y20, Y4
 	VMOVDQU64  Y20, Y3
-	CMPQ       R8, $0x02
+	CMPQ       DI, $0x02
 	JEQ        l98
 	VPORQ      288(DX), Y8, Y20
 	VPTERNLOGQ $0xf8, Y17, Y20, Y18
@@ -19200,7 +19200,7 @@ l96:
 	VPTERNLOGQ $0xf8, 320(DX), Y18, Y16
 	VPORQ      Y7, Y18, Y8
 	VMOVDQU64  Y18, Y7
-	CMPQ       R8, $0x03
+	CMPQ       DI, $0x03
 	JEQ        l98
 	VPORQ      416(DX), Y12, Y12
 	VPTERNLOGQ $0xf8, Y17, Y12, Y19
@@ -19222,26 +19222,26 @@ l98:
 	KMOVW    K1, BX
 	TESTL    BX, BX
 	JEQ      l96
-	MOVB     watching+56(FP), R9
+	MOVB     watching+48(FP), R9
 	TESTB    R9, R9
 	JEQ      l96
 
 l97:
 	VMOVDQU64 Y1, (SI)
 	VMOVDQU64 Y2, 32(SI)
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l99
 	VMOVDQU64 Y3, 128(SI)
 	VMOVDQU64 Y4, 160(SI)
 	VMOVDQU64 Y5, 192(SI)
 	VMOVDQU64 Y6, 224(SI)
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l99
 	VMOVDQU64 Y7, 256(SI)
 	VMOVDQU64 Y8, 288(SI)
 	VMOVDQU64 Y9, 320(SI)
 	VMOVDQU64 Y10, 352(SI)
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l99
 	VMOVDQU64 Y11, 384(SI)
 	VMOVDQU64 Y12, 416(SI)
@@ -19276,7 +19276,7 @@ l88:
 	VMOVDQU64 (SI), Y1
 	VMOVDQU64 32(SI), Y2
 	VMOVDQU64 64(SI), Y3
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l100
 	VMOVDQU64 192(SI), Y4
 	VMOVDQU64 224(SI), Y5
@@ -19284,7 +19284,7 @@ l88:
 	VMOVDQU64 288(SI), Y7
 	VMOVDQU64 320(SI), Y8
 	VMOVDQU64 352(SI), Y9
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l100
 	VMOVDQU64 384(SI), Y10
 	VMOVDQU64 416(SI), Y11
@@ -19292,7 +19292,7 @@ l88:
 	VMOVDQU64 480(SI), Y13
 	VMOVDQU64 512(SI), Y14
 	VMOVDQU64 544(SI), Y15
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l100
 	VMOVDQU64 576(SI), Y16
 	VMOVDQU64 608(SI), Y17
@@ -19307,7 +19307,7 @@ l100:
 
 l101:
 	XORL       BX, BX
-	CMPQ       CX, DI
+	CMPQ       CX, R8
 	JAE        l102
 	MOVWQZX    (CX), BX
 	ADDQ       $0x02, CX
@@ -19326,7 +19326,7 @@ l101:
 	VPORQ      Y2, Y26, Y3
 	VPORQ      Y1, Y26, Y2
 	VMOVDQU64  Y26, Y1
-	CMPQ       R8, $0x01
+	CMPQ       DI, $0x01
 	JEQ        l103
 	VPORQ      160(DX), Y6, Y26
 	VPTERNLOGQ $0xf8, Y24, Y26, Y27
@@ -19344,7 +19344,7 @@ l101:
 	VPORQ      Y5, Y27, Y6
 	VPORQ      Y4, Y27, Y5
 	VMOVDQU64  Y27, Y4
-	CMPQ       R8, $0x02
+	CMPQ       DI, $0x02
 	JEQ        l103
 	VPORQ      288(DX), Y12, Y27
 	VPTERNLOGQ $0xf8, Y24, Y27, Y25
@@ -19362,7 +19362,7 @@ l101:
 	VPORQ      Y11, Y25, Y12
 	VPORQ      Y10, Y25, Y11
 	VMOVDQU64  Y25, Y10
-	CMPQ       R8, $0x03
+	CMPQ       DI, $0x03
 	JEQ        l103
 	VPORQ      416(DX), Y18, Y18
 	VPTERNLOGQ $0xf8, Y24, Y18, Y26
@@ -19386,7 +19386,7 @@ l103:
 	KMOVW    K1, BX
 	TESTL    BX, BX
 	JEQ      l101
-	MOVB     watching+56(FP), R9
+	MOVB     watching+48(FP), R9
 	TESTB    R9, R9
 	JEQ      l101
 
@@ -19394,7 +19394,7 @@ l102:
 	VMOVDQU64 Y1, (SI)
 	VMOVDQU64 Y2, 32(SI)
 	VMOVDQU64 Y3, 64(SI)
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l104
 	VMOVDQU64 Y4, 192(SI)
 	VMOVDQU64 Y5, 224(SI)
@@ -19402,7 +19402,7 @@ l102:
 	VMOVDQU64 Y7, 288(SI)
 	VMOVDQU64 Y8, 320(SI)
 	VMOVDQU64 Y9, 352(SI)
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l104
 	VMOVDQU64 Y10, 384(SI)
 	VMOVDQU64 Y11, 416(SI)
@@ -19410,7 +19410,7 @@ l102:
 	VMOVDQU64 Y13, 480(SI)
 	VMOVDQU64 Y14, 512(SI)
 	VMOVDQU64 Y15, 544(SI)
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l104
 	VMOVDQU64 Y16, 576(SI)
 	VMOVDQU64 Y17, 608(SI)
@@ -19449,7 +19449,7 @@ l89:
 	VMOVDQU64 64(SI), Y3
 	VMOVDQU64 96(SI), Y4
 	VMOVDQU64 128(SI), Y5
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l105
 	VMOVDQU64 320(SI), Y6
 	VMOVDQU64 352(SI), Y7
@@ -19461,7 +19461,7 @@ l89:
 	VMOVDQU64 544(SI), Y13
 	VMOVDQU64 576(SI), Y14
 	VMOVDQU64 608(SI), Y15
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l105
 	VMOVDQU64 640(SI), Y16
 	VMOVDQU64 672(SI), Y17
@@ -19469,7 +19469,7 @@ l89:
 	VMOVDQU64 736(SI), Y19
 	VMOVDQU64 768(SI), Y20
 	VMOVDQU64 800(SI), Y21
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l105
 
 l105:
@@ -19478,7 +19478,7 @@ l105:
 
 l106:
 	XORL       BX, BX
-	CMPQ       CX, DI
+	CMPQ       CX, R8
 	JAE        l107
 	MOVWQZX    (CX), BX
 	ADDQ       $0x02, CX
@@ -19499,7 +19499,7 @@ l106:
 	VPORQ      Y2, Y26, Y3
 	VPORQ      Y1, Y26, Y2
 	VMOVDQU64  Y26, Y1
-	CMPQ       R8, $0x01
+	CMPQ       DI, $0x01
 	JEQ        l108
 	VPORQ      160(DX), Y10, Y26
 	VPTERNLOGQ $0xf8, Y24, Y26, Y27
@@ -19521,7 +19521,7 @@ l106:
 	VPORQ      Y7, Y27, Y8
 	VPORQ      Y6, Y27, Y7
 	VMOVDQU64  Y27, Y6
-	CMPQ       R8, $0x02
+	CMPQ       DI, $0x02
 	JEQ        l108
 	VPORQ      288(DX), Y20, Y27
 	VPTERNLOGQ $0xf8, Y24, Y27, Y25
@@ -19548,7 +19548,7 @@ l106:
 	VPORQ      Y17, Y25, Y18
 	VPORQ      Y16, Y25, Y17
 	VMOVDQU64  Y25, Y16
-	CMPQ       R8, $0x03
+	CMPQ       DI, $0x03
 	JEQ        l108
 	VMOVDQU64  1088(SI), Y25
 	VPORQ      416(DX), Y25, Y25
@@ -19586,7 +19586,7 @@ l108:
 	KMOVW    K1, BX
 	TESTL    BX, BX
 	JEQ      l106
-	MOVB     watching+56(FP), R9
+	MOVB     watching+48(FP), R9
 	TESTB    R9, R9
 	JEQ      l106
 
@@ -19596,7 +19596,7 @@ l107:
 	VMOVDQU64 Y3, 64(SI)
 	VMOVDQU64 Y4, 96(SI)
 	VMOVDQU64 Y5, 128(SI)
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l109
 	VMOVDQU64 Y6, 320(SI)
 	VMOVDQU64 Y7, 352(SI)
@@ -19608,7 +19608,7 @@ l107:
 	VMOVDQU64 Y13, 544(SI)
 	VMOVDQU64 Y14, 576(SI)
 	VMOVDQU64 Y15, 608(SI)
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l109
 	VMOVDQU64 Y16, 640(SI)
 	VMOVDQU64 Y17, 672(SI)
@@ -19616,7 +19616,7 @@ l107:
 	VMOVDQU64 Y19, 736(SI)
 	VMOVDQU64 Y20, 768(SI)
 	VMOVDQU64 Y21, 800(SI)
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l109
 
 l109:
@@ -19639,22 +19639,22 @@ l4:
 	VMOVDQU64 Y0, Y6
 	VMOVDQU64 Y0, Y7
 	VMOVDQU64 (SI), Y1
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l114
 	VMOVDQU64 32(SI), Y2
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l114
 	VMOVDQU64 64(SI), Y3
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l114
 	VMOVDQU64 96(SI), Y4
-	CMPQ      R8, $0x04
+	CMPQ      DI, $0x04
 	JEQ       l114
 	VMOVDQU64 128(SI), Y5
-	CMPQ      R8, $0x05
+	CMPQ      DI, $0x05
 	JEQ       l114
 	VMOVDQU64 160(SI), Y6
-	CMPQ      R8, $0x06
+	CMPQ      DI, $0x06
 	JEQ       l114
 	VMOVDQU64 192(SI), Y7
 
@@ -19666,7 +19666,7 @@ l114:
 
 l115:
 	XORL       BX, BX
-	CMPQ       CX, DI
+	CMPQ       CX, R8
 	JAE        l116
 	MOVWQZX    (CX), BX
 	ADDQ       $0x02, CX
@@ -19687,7 +19687,7 @@ l115:
 	VPTERNLOGQ $0xf8, Y9, Y1, Y15
 	VPTERNLOGQ $0xf8, 64(DX), Y15, Y11
 	VMOVDQU64  Y15, Y1
-	CMPQ       R8, $0x01
+	CMPQ       DI, $0x01
 	JEQ        l117
 	VPORQ      160(DX), Y2, Y2
 	VPTERNLOGQ $0xf8, (BX), Y2, Y12
@@ -19700,7 +19700,7 @@ l115:
 	VPTERNLOGQ $0xf8, Y9, Y12, Y2
 	VPTERNLOGQ $0xf8, 192(DX), Y2, Y11
 	VMOVDQU64  Y2, Y2
-	CMPQ       R8, $0x02
+	CMPQ       DI, $0x02
 	JEQ        l117
 	VPORQ      288(DX), Y3, Y3
 	VPTERNLOGQ $0xf8, (BX), Y3, Y13
@@ -19713,7 +19713,7 @@ l115:
 	VPTERNLOGQ $0xf8, Y9, Y13, Y3
 	VPTERNLOGQ $0xf8, 320(DX), Y3, Y11
 	VMOVDQU64  Y3, Y3
-	CMPQ       R8, $0x03
+	CMPQ       DI, $0x03
 	JEQ        l117
 	VPORQ      416(DX), Y4, Y4
 	VPTERNLOGQ $0xf8, (BX), Y4, Y14
@@ -19726,7 +19726,7 @@ l115:
 	VPTERNLOGQ $0xf8, Y9, Y14, Y4
 	VPTERNLOGQ $0xf8, 448(DX), Y4, Y11
 	VMOVDQU64  Y4, Y4
-	CMPQ       R8, $0x04
+	CMPQ       DI, $0x04
 	JEQ        l117
 	VPORQ      544(DX), Y5, Y5
 	VPTERNLOGQ $0xf8, (BX), Y5, Y15
@@ -19738,7 +19738,7 @@ l115:
 	VPTERNLOGQ $0xf8, Y9, Y14, Y5
 	VPTERNLOGQ $0xf8, 576(DX), Y5, Y11
 	VMOVDQU64  Y5, Y5
-	CMPQ       R8, $0x05
+	CMPQ       DI, $0x05
 	JEQ        l117
 	VPORQ      672(DX), Y6, Y6
 	VPTERNLOGQ $0xf8, (BX), Y6, Y12
@@ -19749,7 +19749,7 @@ l115:
 	VPTERNLOGQ $0xf8, Y9, Y12, Y6
 	VPTERNLOGQ $0xf8, 704(DX), Y6, Y11
 	VMOVDQU64  Y6, Y6
-	CMPQ       R8, $0x06
+	CMPQ       DI, $0x06
 	JEQ        l117
 	VPORQ      800(DX), Y7, Y7
 	VPTERNLOGQ $0xf8, (BX), Y7, Y13
@@ -19765,28 +19765,28 @@ l117:
 	KMOVW    K1, BX
 	TESTL    BX, BX
 	JEQ      l115
-	MOVB     watching+56(FP), R9
+	MOVB     watching+48(FP), R9
 	TESTB    R9, R9
 	JEQ      l115
 
 l116:
 	VMOVDQU64 Y1, (SI)
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l118
 	VMOVDQU64 Y2, 32(SI)
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l118
 	VMOVDQU64 Y3, 64(SI)
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l118
 	VMOVDQU64 Y4, 96(SI)
-	CMPQ      R8, $0x04
+	CMPQ      DI, $0x04
 	JEQ       l118
 	VMOVDQU64 Y5, 128(SI)
-	CMPQ      R8, $0x05
+	CMPQ      DI, $0x05
 	JEQ       l118
 	VMOVDQU64 Y6, 160(SI)
-	CMPQ      R8, $0x06
+	CMPQ      DI, $0x06
 	JEQ       l118
 	VMOVDQU64 Y7, 192(SI)
 
@@ -19810,27 +19810,27 @@ l110:
 	VMOVDQU64 Y0, Y14
 	VMOVDQU64 (SI), Y1
 	VMOVDQU64 32(SI), Y2
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l119
 	VMOVDQU64 64(SI), Y3
 	VMOVDQU64 96(SI), Y4
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l119
 	VMOVDQU64 128(SI), Y5
 	VMOVDQU64 160(SI), Y6
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l119
 	VMOVDQU64 192(SI), Y7
 	VMOVDQU64 224(SI), Y8
-	CMPQ      R8, $0x04
+	CMPQ      DI, $0x04
 	JEQ       l119
 	VMOVDQU64 256(SI), Y9
 	VMOVDQU64 288(SI), Y10
-	CMPQ      R8, $0x05
+	CMPQ      DI, $0x05
 	JEQ       l119
 	VMOVDQU64 320(SI), Y11
 	VMOVDQU64 352(SI), Y12
-	CMPQ      R8, $0x06
+	CMPQ      DI, $0x06
 	JEQ       l119
 	VMOVDQU64 384(SI), Y13
 	VMOVDQU64 416(SI), Y14
@@ -19843,7 +19843,7 @@ l119:
 
 l120:
 	XORL       BX, BX
-	CMPQ       CX, DI
+	CMPQ       CX, R8
 	JAE        l121
 	MOVWQZX    (CX), BX
 	ADDQ       $0x02, CX
@@ -19865,7 +19865,7 @@ l120:
 	VPTERNLOGQ $0xf8, 64(DX), Y22, Y18
 	VPORQ      Y1, Y22, Y2
 	VMOVDQU64  Y22, Y1
-	CMPQ       R8, $0x01
+	CMPQ       DI, $0x01
 	JEQ        l122
 	VPORQ      160(DX), Y4, Y4
 	VPTERNLOGQ $0xf8, (BX), Y4, Y19
@@ -19879,7 +19879,7 @@ l120:
 	VPTERNLOGQ $0xf8, 192(DX), Y23, Y18
 	VPORQ      Y3, Y23, Y4
 	VMOVDQU64  Y23, Y3
-	CMPQ       R8, $0x02
+	CMPQ       DI, $0x02
 	JEQ        l122
 	VPORQ      288(DX), Y6, Y6
 	VPTERNLOGQ $0xf8, (BX), Y6, Y20
@@ -19893,7 +19893,7 @@ l120:
 	VPTERNLOGQ $0xf8, 320(DX), Y23, Y18
 	VPORQ      Y5, Y23, Y6
 	VMOVDQU64  Y23, Y5
-	CMPQ       R8, $0x03
+	CMPQ       DI, $0x03
 	JEQ        l122
 	VPORQ      416(DX), Y8, Y8
 	VPTERNLOGQ $0xf8, (BX), Y8, Y21
@@ -19907,7 +19907,7 @@ l120:
 	VPTERNLOGQ $0xf8, 448(DX), Y23, Y18
 	VPORQ      Y7, Y23, Y8
 	VMOVDQU64  Y23, Y7
-	CMPQ       R8, $0x04
+	CMPQ       DI, $0x04
 	JEQ        l122
 	VPORQ      544(DX), Y10, Y10
 	VPTERNLOGQ $0xf8, (BX), Y10, Y22
@@ -19920,7 +19920,7 @@ l120:
 	VPTERNLOGQ $0xf8, 576(DX), Y21, Y18
 	VPORQ      Y9, Y21, Y10
 	VMOVDQU64  Y21, Y9
-	CMPQ       R8, $0x05
+	CMPQ       DI, $0x05
 	JEQ        l122
 	VPORQ      672(DX), Y12, Y12
 	VPTERNLOGQ $0xf8, (BX), Y12, Y19
@@ -19932,7 +19932,7 @@ l120:
 	VPTERNLOGQ $0xf8, 704(DX), Y21, Y18
 	VPORQ      Y11, Y21, Y12
 	VMOVDQU64  Y21, Y11
-	CMPQ       R8, $0x06
+	CMPQ       DI, $0x06
 	JEQ        l122
 	VPORQ      800(DX), Y14, Y14
 	VPTERNLOGQ $0xf8, (BX), Y14, Y20
@@ -19949,34 +19949,34 @@ l122:
 	KMOVW    K1, BX
 	TESTL    BX, BX
 	JEQ      l120
-	MOVB     watching+56(FP), R9
+	MOVB     watching+48(FP), R9
 	TESTB    R9, R9
 	JEQ      l120
 
 l121:
 	VMOVDQU64 Y1, (SI)
 	VMOVDQU64 Y2, 32(SI)
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l123
 	VMOVDQU64 Y3, 64(SI)
 	VMOVDQU64 Y4, 96(SI)
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l123
 	VMOVDQU64 Y5, 128(SI)
 	VMOVDQU64 Y6, 160(SI)
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l123
 	VMOVDQU64 Y7, 192(SI)
 	VMOVDQU64 Y8, 224(SI)
-	CMPQ      R8, $0x04
+	CMPQ      DI, $0x04
 	JEQ       l123
 	VMOVDQU64 Y9, 256(SI)
 	VMOVDQU64 Y10, 288(SI)
-	CMPQ      R8, $0x05
+	CMPQ      DI, $0x05
 	JEQ       l123
 	VMOVDQU64 Y11, 320(SI)
 	VMOVDQU64 Y12, 352(SI)
-	CMPQ      R8, $0x06
+	CMPQ      DI, $0x06
 	JEQ       l123
 	VMOVDQU64 Y13, 384(SI)
 	VMOVDQU64 Y14, 416(SI)
@@ -20005,31 +20005,31 @@ l111:
 	VMOVDQU64 (SI), Y1
 	VMOVDQU64 32(SI), Y2
 	VMOVDQU64 64(SI), Y3
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l124
 	VMOVDQU64 96(SI), Y4
 	VMOVDQU64 128(SI), Y5
 	VMOVDQU64 160(SI), Y6
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l124
 	VMOVDQU64 192(SI), Y7
 	VMOVDQU64 224(SI), Y8
 	VMOVDQU64 256(SI), Y9
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l124
 	VMOVDQU64 288(SI), Y10
 	VMOVDQU64 320(SI), Y11
 	VMOVDQU64 352(SI), Y12
-	CMPQ      R8, $0x04
+	CMPQ      DI, $0x04
 	JEQ       l124
 	VMOVDQU64 384(SI), Y13
 	VMOVDQU64 416(SI), Y14
 	VMOVDQU64 448(SI), Y15
-	CMPQ      R8, $0x05
+	CMPQ      DI, $0x05
 	JEQ       l124
 	VMOVDQU64 480(SI), Y16
 	VMOVDQU64 512(SI), Y17
-	CMPQ      R8, $0x06
+	CMPQ      DI, $0x06
 	JEQ       l124
 
 l124:
@@ -20040,7 +20040,7 @@ l124:
 
 l125:
 	XORL       BX, BX
-	CMPQ       CX, DI
+	CMPQ       CX, R8
 	JAE        l126
 	MOVWQZX    (CX), BX
 	ADDQ       $0x02, CX
@@ -20063,7 +20063,7 @@ l125:
 	VPORQ      Y2, Y25, Y3
 	VPORQ      Y1, Y25, Y2
 	VMOVDQU64  Y25, Y1
-	CMPQ       R8, $0x01
+	CMPQ       DI, $0x01
 	JEQ        l127
 	VPORQ      160(DX), Y6, Y6
 	VPTERNLOGQ $0xf8, (BX), Y6, Y22
@@ -20078,7 +20078,7 @@ l125:
 	VPORQ      Y5, Y26, Y6
 	VPORQ      Y4, Y26, Y5
 	VMOVDQU64  Y26, Y4
-	CMPQ       R8, $0x02
+	CMPQ       DI, $0x02
 	JEQ        l127
 	VPORQ      288(DX), Y9, Y9
 	VPTERNLOGQ $0xf8, (BX), Y9, Y23
@@ -20093,7 +20093,7 @@ l125:
 	VPORQ      Y8, Y26, Y9
 	VPORQ      Y7, Y26, Y8
 	VMOVDQU64  Y26, Y7
-	CMPQ       R8, $0x03
+	CMPQ       DI, $0x03
 	JEQ        l127
 	VPORQ      416(DX), Y12, Y12
 	VPTERNLOGQ $0xf8, (BX), Y12, Y24
@@ -20108,7 +20108,7 @@ l125:
 	VPORQ      Y11, Y26, Y12
 	VPORQ      Y10, Y26, Y11
 	VMOVDQU64  Y26, Y10
-	CMPQ       R8, $0x04
+	CMPQ       DI, $0x04
 	JEQ        l127
 	VPORQ      544(DX), Y15, Y15
 	VPTERNLOGQ $0xf8, (BX), Y15, Y25
@@ -20122,7 +20122,7 @@ l125:
 	VPORQ      Y14, Y24, Y15
 	VPORQ      Y13, Y24, Y14
 	VMOVDQU64  Y24, Y13
-	CMPQ       R8, $0x05
+	CMPQ       DI, $0x05
 	JEQ        l127
 	VMOVDQU64  544(SI), Y24
 	VPORQ      672(DX), Y24, Y24
@@ -20137,7 +20137,7 @@ l125:
 	VMOVDQU64  Y17, 544(SI)
 	VPORQ      Y16, Y24, Y17
 	VMOVDQU64  Y24, Y16
-	CMPQ       R8, $0x06
+	CMPQ       DI, $0x06
 	JEQ        l127
 	VMOVDQU64  640(SI), Y22
 	VPORQ      800(DX), Y22, Y22
@@ -20158,7 +20158,7 @@ l127:
 	KMOVW    K1, BX
 	TESTL    BX, BX
 	JEQ      l125
-	MOVB     watching+56(FP), R9
+	MOVB     watching+48(FP), R9
 	TESTB    R9, R9
 	JEQ      l125
 
@@ -20166,31 +20166,31 @@ l126:
 	VMOVDQU64 Y1, (SI)
 	VMOVDQU64 Y2, 32(SI)
 	VMOVDQU64 Y3, 64(SI)
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l128
 	VMOVDQU64 Y4, 96(SI)
 	VMOVDQU64 Y5, 128(SI)
 	VMOVDQU64 Y6, 160(SI)
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l128
 	VMOVDQU64 Y7, 192(SI)
 	VMOVDQU64 Y8, 224(SI)
 	VMOVDQU64 Y9, 256(SI)
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l128
 	VMOVDQU64 Y10, 288(SI)
 	VMOVDQU64 Y11, 320(SI)
 	VMOVDQU64 Y12, 352(SI)
-	CMPQ      R8, $0x04
+	CMPQ      DI, $0x04
 	JEQ       l128
 	VMOVDQU64 Y13, 384(SI)
 	VMOVDQU64 Y14, 416(SI)
 	VMOVDQU64 Y15, 448(SI)
-	CMPQ      R8, $0x05
+	CMPQ      DI, $0x05
 	JEQ       l128
 	VMOVDQU64 Y16, 480(SI)
 	VMOVDQU64 Y17, 512(SI)
-	CMPQ      R8, $0x06
+	CMPQ      DI, $0x06
 	JEQ       l128
 
 l128:
@@ -20219,29 +20219,29 @@ l112:
 	VMOVDQU64 64(SI), Y3
 	VMOVDQU64 96(SI), Y4
 	VMOVDQU64 128(SI), Y5
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l129
 	VMOVDQU64 160(SI), Y6
 	VMOVDQU64 192(SI), Y7
 	VMOVDQU64 224(SI), Y8
 	VMOVDQU64 256(SI), Y9
 	VMOVDQU64 288(SI), Y10
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l129
 	VMOVDQU64 320(SI), Y11
 	VMOVDQU64 352(SI), Y12
 	VMOVDQU64 384(SI), Y13
 	VMOVDQU64 416(SI), Y14
 	VMOVDQU64 448(SI), Y15
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l129
 	VMOVDQU64 480(SI), Y16
 	VMOVDQU64 512(SI), Y17
-	CMPQ      R8, $0x04
+	CMPQ      DI, $0x04
 	JEQ       l129
-	CMPQ      R8, $0x05
+	CMPQ      DI, $0x05
 	JEQ       l129
-	CMPQ      R8, $0x06
+	CMPQ      DI, $0x06
 	JEQ       l129
 
 l129:
@@ -20252,7 +20252,7 @@ l129:
 
 l130:
 	XORL       BX, BX
-	CMPQ       CX, DI
+	CMPQ       CX, R8
 	JAE        l131
 	MOVWQZX    (CX), BX
 	ADDQ       $0x02, CX
@@ -20277,7 +20277,7 @@ l130:
 	VPORQ      Y2, Y25, Y3
 	VPORQ      Y1, Y25, Y2
 	VMOVDQU64  Y25, Y1
-	CMPQ       R8, $0x01
+	CMPQ       DI, $0x01
 	JEQ        l132
 	VPORQ      160(DX), Y10, Y10
 	VPTERNLOGQ $0xf8, (BX), Y10, Y22
@@ -20294,7 +20294,7 @@ l130:
 	VPORQ      Y7, Y26, Y8
 	VPORQ      Y6, Y26, Y7
 	VMOVDQU64  Y26, Y6
-	CMPQ       R8, $0x02
+	CMPQ       DI, $0x02
 	JEQ        l132
 	VPORQ      288(DX), Y15, Y15
 	VPTERNLOGQ $0xf8, (BX), Y15, Y23
@@ -20311,7 +20311,7 @@ l130:
 	VPORQ      Y12, Y26, Y13
 	VPORQ      Y11, Y26, Y12
 	VMOVDQU64  Y26, Y11
-	CMPQ       R8, $0x03
+	CMPQ       DI, $0x03
 	JEQ        l132
 	VMOVDQU64  608(SI), Y23
 	VPORQ      416(DX), Y23, Y23
@@ -20332,7 +20332,7 @@ l130:
 	VMOVDQU64  Y17, 544(SI)
 	VPORQ      Y16, Y26, Y17
 	VMOVDQU64  Y26, Y16
-	CMPQ       R8, $0x04
+	CMPQ       DI, $0x04
 	JEQ        l132
 	VMOVDQU64  768(SI), Y24
 	VPORQ      544(DX), Y24, Y24
@@ -20353,7 +20353,7 @@ l130:
 	VPORQ      640(SI), Y24, Y25
 	VMOVDQU64  Y25, 672(SI)
 	VMOVDQU64  Y24, 640(SI)
-	CMPQ       R8, $0x05
+	CMPQ       DI, $0x05
 	JEQ        l132
 	VMOVDQU64  928(SI), Y24
 	VPORQ      672(DX), Y24, Y24
@@ -20373,7 +20373,7 @@ l130:
 	VPORQ      800(SI), Y24, Y22
 	VMOVDQU64  Y22, 832(SI)
 	VMOVDQU64  Y24, 800(SI)
-	CMPQ       R8, $0x06
+	CMPQ       DI, $0x06
 	JEQ        l132
 	VMOVDQU64  1088(SI), Y22
 	VPORQ      800(DX), Y22, Y22
@@ -20398,7 +20398,7 @@ l132:
 	KMOVW    K1, BX
 	TESTL    BX, BX
 	JEQ      l130
-	MOVB     watching+56(FP), R9
+	MOVB     watching+48(FP), R9
 	TESTB    R9, R9
 	JEQ      l130
 
@@ -20408,29 +20408,29 @@ l131:
 	VMOVDQU64 Y3, 64(SI)
 	VMOVDQU64 Y4, 96(SI)
 	VMOVDQU64 Y5, 128(SI)
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l133
 	VMOVDQU64 Y6, 160(SI)
 	VMOVDQU64 Y7, 192(SI)
 	VMOVDQU64 Y8, 224(SI)
 	VMOVDQU64 Y9, 256(SI)
 	VMOVDQU64 Y10, 288(SI)
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l133
 	VMOVDQU64 Y11, 320(SI)
 	VMOVDQU64 Y12, 352(SI)
 	VMOVDQU64 Y13, 384(SI)
 	VMOVDQU64 Y14, 416(SI)
 	VMOVDQU64 Y15, 448(SI)
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l133
 	VMOVDQU64 Y16, 480(SI)
 	VMOVDQU64 Y17, 512(SI)
-	CMPQ      R8, $0x04
+	CMPQ      DI, $0x04
 	JEQ       l133
-	CMPQ      R8, $0x05
+	CMPQ      DI, $0x05
 	JEQ       l133
-	CMPQ      R8, $0x06
+	CMPQ      DI, $0x06
 	JEQ       l133
 
 l133:
@@ -20453,27 +20453,27 @@ l113:
 	VMOVDQU64 Y0, Y14
 	VMOVDQU64 (SI), Y1
 	VMOVDQU64 32(SI), Y2
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l134
 	VMOVDQU64 64(SI), Y3
 	VMOVDQU64 96(SI), Y4
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l134
 	VMOVDQU64 128(SI), Y5
 	VMOVDQU64 160(SI), Y6
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l134
 	VMOVDQU64 192(SI), Y7
 	VMOVDQU64 224(SI), Y8
-	CMPQ      R8, $0x04
+	CMPQ      DI, $0x04
 	JEQ       l134
 	VMOVDQU64 256(SI), Y9
 	VMOVDQU64 288(SI), Y10
-	CMPQ      R8, $0x05
+	CMPQ      DI, $0x05
 	JEQ       l134
 	VMOVDQU64 320(SI), Y11
 	VMOVDQU64 352(SI), Y12
-	CMPQ      R8, $0x06
+	CMPQ      DI, $0x06
 	JEQ       l134
 	VMOVDQU64 384(SI), Y13
 	VMOVDQU64 416(SI), Y14
@@ -20486,7 +20486,7 @@ l134:
 
 l135:
 	XORL       BX, BX
-	CMPQ       CX, DI
+	CMPQ       CX, R8
 	JAE        l136
 	MOVWQZX    (CX), BX
 	ADDQ       $0x02, CX
@@ -20509,7 +20509,7 @@ l135:
 	VPTERNLOGQ $0xf8, 64(DX), Y22, Y18
 	VPORQ      Y2, Y22, Y2
 	VMOVDQU64  Y22, Y1
-	CMPQ       R8, $0x01
+	CMPQ       DI, $0x01
 	JEQ        l137
 	VPORQ      Y3, Y4, Y3
 	VPORQ      160(DX), Y3, Y3
@@ -20524,7 +20524,7 @@ l135:
 	VPTERNLOGQ $0xf8, 192(DX), Y3, Y18
 	VPORQ      Y4, Y3, Y4
 	VMOVDQU64  Y3, Y3
-	CMPQ       R8, $0x02
+	CMPQ       DI, $0x02
 	JEQ        l137
 	VPORQ      Y5, Y6, Y5
 	VPORQ      288(DX), Y5, Y5
@@ -20539,7 +20539,7 @@ l135:
 	VPTERNLOGQ $0xf8, 320(DX), Y5, Y18
 	VPORQ      Y6, Y5, Y6
 	VMOVDQU64  Y5, Y5
-	CMPQ       R8, $0x03
+	CMPQ       DI, $0x03
 	JEQ        l137
 	VPORQ      Y7, Y8, Y7
 	VPORQ      416(DX), Y7, Y7
@@ -20554,7 +20554,7 @@ l135:
 	VPTERNLOGQ $0xf8, 448(DX), Y7, Y18
 	VPORQ      Y8, Y7, Y8
 	VMOVDQU64  Y7, Y7
-	CMPQ       R8, $0x04
+	CMPQ       DI, $0x04
 	JEQ        l137
 	VPORQ      Y9, Y10, Y9
 	VPORQ      544(DX), Y9, Y9
@@ -20568,7 +20568,7 @@ l135:
 	VPTERNLOGQ $0xf8, 576(DX), Y9, Y18
 	VPORQ      Y10, Y9, Y10
 	VMOVDQU64  Y9, Y9
-	CMPQ       R8, $0x05
+	CMPQ       DI, $0x05
 	JEQ        l137
 	VPORQ      Y11, Y12, Y11
 	VPORQ      672(DX), Y11, Y11
@@ -20581,7 +20581,7 @@ l135:
 	VPTERNLOGQ $0xf8, 704(DX), Y11, Y18
 	VPORQ      Y12, Y11, Y12
 	VMOVDQU64  Y11, Y11
-	CMPQ       R8, $0x06
+	CMPQ       DI, $0x06
 	JEQ        l137
 	VPORQ      Y13, Y14, Y13
 	VPORQ      800(DX), Y13, Y13
@@ -20599,34 +20599,34 @@ l137:
 	KMOVW    K1, BX
 	TESTL    BX, BX
 	JEQ      l135
-	MOVB     watching+56(FP), R9
+	MOVB     watching+48(FP), R9
 	TESTB    R9, R9
 	JEQ      l135
 
 l136:
 	VMOVDQU64 Y1, (SI)
 	VMOVDQU64 Y2, 32(SI)
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l138
 	VMOVDQU64 Y3, 64(SI)
 	VMOVDQU64 Y4, 96(SI)
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l138
 	VMOVDQU64 Y5, 128(SI)
 	VMOVDQU64 Y6, 160(SI)
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l138
 	VMOVDQU64 Y7, 192(SI)
 	VMOVDQU64 Y8, 224(SI)
-	CMPQ      R8, $0x04
+	CMPQ      DI, $0x04
 	JEQ       l138
 	VMOVDQU64 Y9, 256(SI)
 	VMOVDQU64 Y10, 288(SI)
-	CMPQ      R8, $0x05
+	CMPQ      DI, $0x05
 	JEQ       l138
 	VMOVDQU64 Y11, 320(SI)
 	VMOVDQU64 Y12, 352(SI)
-	CMPQ      R8, $0x06
+	CMPQ      DI, $0x06
 	JEQ       l138
 	VMOVDQU64 Y13, 384(SI)
 	VMOVDQU64 Y14, 416(SI)
@@ -20648,13 +20648,13 @@ l5:
 	VMOVDQU64 Y0, Y3
 	VMOVDQU64 Y0, Y4
 	VMOVDQU64 (SI), Y1
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l143
 	VMOVDQU64 32(SI), Y2
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l143
 	VMOVDQU64 64(SI), Y3
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l143
 	VMOVDQU64 96(SI), Y4
 
@@ -20666,7 +20666,7 @@ l143:
 
 l144:
 	XORL       BX, BX
-	CMPQ       CX, DI
+	CMPQ       CX, R8
 	JAE        l145
 	MOVWQZX    (CX), BX
 	ADDQ       $0x02, CX
@@ -20684,7 +20684,7 @@ l144:
 	VPTERNLOGQ $0xf8, Y6, Y1, Y9
 	VPTERNLOGQ $0xf8, 64(DX), Y9, Y8
 	VMOVDQU64  Y9, Y1
-	CMPQ       R8, $0x01
+	CMPQ       DI, $0x01
 	JEQ        l146
 	VPORQ      160(DX), Y2, Y2
 	VPANDQ     32(BX), Y2, Y2
@@ -20694,7 +20694,7 @@ l144:
 	VPTERNLOGQ $0xf8, Y6, Y2, Y9
 	VPTERNLOGQ $0xf8, 192(DX), Y9, Y8
 	VMOVDQU64  Y9, Y2
-	CMPQ       R8, $0x02
+	CMPQ       DI, $0x02
 	JEQ        l146
 	VPORQ      288(DX), Y3, Y3
 	VPANDQ     64(BX), Y3, Y3
@@ -20704,7 +20704,7 @@ l144:
 	VPTERNLOGQ $0xf8, Y6, Y3, Y9
 	VPTERNLOGQ $0xf8, 320(DX), Y9, Y8
 	VMOVDQU64  Y9, Y3
-	CMPQ       R8, $0x03
+	CMPQ       DI, $0x03
 	JEQ        l146
 	VPORQ      416(DX), Y4, Y4
 	VPANDQ     96(BX), Y4, Y4
@@ -20720,19 +20720,19 @@ l146:
 	KMOVW    K1, BX
 	TESTL    BX, BX
 	JEQ      l144
-	MOVB     watching+56(FP), R9
+	MOVB     watching+48(FP), R9
 	TESTB    R9, R9
 	JEQ      l144
 
 l145:
 	VMOVDQU64 Y1, (SI)
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l147
 	VMOVDQU64 Y2, 32(SI)
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l147
 	VMOVDQU64 Y3, 64(SI)
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l147
 	VMOVDQU64 Y4, 96(SI)
 
@@ -20750,15 +20750,15 @@ l139:
 	VMOVDQU64 Y0, Y8
 	VMOVDQU64 (SI), Y1
 	VMOVDQU64 32(SI), Y2
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l148
 	VMOVDQU64 64(SI), Y3
 	VMOVDQU64 96(SI), Y4
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l148
 	VMOVDQU64 128(SI), Y5
 	VMOVDQU64 160(SI), Y6
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l148
 	VMOVDQU64 192(SI), Y7
 	VMOVDQU64 224(SI), Y8
@@ -20771,7 +20771,7 @@ l148:
 
 l149:
 	XORL       BX, BX
-	CMPQ       CX, DI
+	CMPQ       CX, R8
 	JAE        l150
 	MOVWQZX    (CX), BX
 	ADDQ       $0x02, CX
@@ -20790,7 +20790,7 @@ l149:
 	VPTERNLOGQ $0xf8, 64(DX), Y13, Y12
 	VPORQ      Y1, Y13, Y2
 	VMOVDQU64  Y13, Y1
-	CMPQ       R8, $0x01
+	CMPQ       DI, $0x01
 	JEQ        l151
 	VPORQ      160(DX), Y4, Y4
 	VPANDQ     32(BX), Y4, Y4
@@ -20801,7 +20801,7 @@ l149:
 	VPTERNLOGQ $0xf8, 192(DX), Y13, Y12
 	VPORQ      Y3, Y13, Y4
 	VMOVDQU64  Y13, Y3
-	CMPQ       R8, $0x02
+	CMPQ       DI, $0x02
 	JEQ        l151
 	VPORQ      288(DX), Y6, Y6
 	VPANDQ     64(BX), Y6, Y6
@@ -20812,7 +20812,7 @@ l149:
 	VPTERNLOGQ $0xf8, 320(DX), Y13, Y12
 	VPORQ      Y5, Y13, Y6
 	VMOVDQU64  Y13, Y5
-	CMPQ       R8, $0x03
+	CMPQ       DI, $0x03
 	JEQ        l151
 	VPORQ      416(DX), Y8, Y8
 	VPANDQ     96(BX), Y8, Y8
@@ -20829,22 +20829,22 @@ l151:
 	KMOVW    K1, BX
 	TESTL    BX, BX
 	JEQ      l149
-	MOVB     watching+56(FP), R9
+	MOVB     watching+48(FP), R9
 	TESTB    R9, R9
 	JEQ      l149
 
 l150:
 	VMOVDQU64 Y1, (SI)
 	VMOVDQU64 Y2, 32(SI)
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l152
 	VMOVDQU64 Y3, 64(SI)
 	VMOVDQU64 Y4, 96(SI)
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l152
 	VMOVDQU64 Y5, 128(SI)
 	VMOVDQU64 Y6, 160(SI)
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l152
 	VMOVDQU64 Y7, 192(SI)
 	VMOVDQU64 Y8, 224(SI)
@@ -20868,17 +20868,17 @@ l140:
 	VMOVDQU64 (SI), Y1
 	VMOVDQU64 32(SI), Y2
 	VMOVDQU64 64(SI), Y3
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l153
 	VMOVDQU64 96(SI), Y4
 	VMOVDQU64 128(SI), Y5
 	VMOVDQU64 160(SI), Y6
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l153
 	VMOVDQU64 192(SI), Y7
 	VMOVDQU64 224(SI), Y8
 	VMOVDQU64 256(SI), Y9
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l153
 	VMOVDQU64 288(SI), Y10
 	VMOVDQU64 320(SI), Y11
@@ -20892,7 +20892,7 @@ l153:
 
 l154:
 	XORL       BX, BX
-	CMPQ       CX, DI
+	CMPQ       CX, R8
 	JAE        l155
 	MOVWQZX    (CX), BX
 	ADDQ       $0x02, CX
@@ -20912,7 +20912,7 @@ l154:
 	VPORQ      Y2, Y17, Y3
 	VPORQ      Y1, Y17, Y2
 	VMOVDQU64  Y17, Y1
-	CMPQ       R8, $0x01
+	CMPQ       DI, $0x01
 	JEQ        l156
 	VPORQ      160(DX), Y6, Y6
 	VPANDQ     32(BX), Y6, Y6
@@ -20924,7 +20924,7 @@ l154:
 	VPORQ      Y5, Y17, Y6
 	VPORQ      Y4, Y17, Y5
 	VMOVDQU64  Y17, Y4
-	CMPQ       R8, $0x02
+	CMPQ       DI, $0x02
 	JEQ        l156
 	VPORQ      288(DX), Y9, Y9
 	VPANDQ     64(BX), Y9, Y9
@@ -20936,7 +20936,7 @@ l154:
 	VPORQ      Y8, Y17, Y9
 	VPORQ      Y7, Y17, Y8
 	VMOVDQU64  Y17, Y7
-	CMPQ       R8, $0x03
+	CMPQ       DI, $0x03
 	JEQ        l156
 	VPORQ      416(DX), Y12, Y12
 	VPANDQ     96(BX), Y12, Y12
@@ -20954,7 +20954,7 @@ l156:
 	KMOVW    K1, BX
 	TESTL    BX, BX
 	JEQ      l154
-	MOVB     watching+56(FP), R9
+	MOVB     watching+48(FP), R9
 	TESTB    R9, R9
 	JEQ      l154
 
@@ -20962,17 +20962,17 @@ l155:
 	VMOVDQU64 Y1, (SI)
 	VMOVDQU64 Y2, 32(SI)
 	VMOVDQU64 Y3, 64(SI)
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l157
 	VMOVDQU64 Y4, 96(SI)
 	VMOVDQU64 Y5, 128(SI)
 	VMOVDQU64 Y6, 160(SI)
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l157
 	VMOVDQU64 Y7, 192(SI)
 	VMOVDQU64 Y8, 224(SI)
 	VMOVDQU64 Y9, 256(SI)
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l157
 	VMOVDQU64 Y10, 288(SI)
 	VMOVDQU64 Y11, 320(SI)
@@ -21007,21 +21007,21 @@ l141:
 	VMOVDQU64 64(SI), Y3
 	VMOVDQU64 96(SI), Y4
 	VMOVDQU64 128(SI), Y5
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l158
 	VMOVDQU64 160(SI), Y6
 	VMOVDQU64 192(SI), Y7
 	VMOVDQU64 224(SI), Y8
 	VMOVDQU64 256(SI), Y9
 	VMOVDQU64 288(SI), Y10
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l158
 	VMOVDQU64 320(SI), Y11
 	VMOVDQU64 352(SI), Y12
 	VMOVDQU64 384(SI), Y13
 	VMOVDQU64 416(SI), Y14
 	VMOVDQU64 448(SI), Y15
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l158
 	VMOVDQU64 480(SI), Y16
 	VMOVDQU64 512(SI), Y17
@@ -21037,7 +21037,7 @@ l158:
 
 l159:
 	XORL       BX, BX
-	CMPQ       CX, DI
+	CMPQ       CX, R8
 	JAE        l160
 	MOVWQZX    (CX), BX
 	ADDQ       $0x02, CX
@@ -21059,7 +21059,7 @@ l159:
 	VPORQ      Y2, Y25, Y3
 	VPORQ      Y1, Y25, Y2
 	VMOVDQU64  Y25, Y1
-	CMPQ       R8, $0x01
+	CMPQ       DI, $0x01
 	JEQ        l161
 	VPORQ      160(DX), Y10, Y10
 	VPANDQ     32(BX), Y10, Y10
@@ -21073,7 +21073,7 @@ l159:
 	VPORQ      Y7, Y25, Y8
 	VPORQ      Y6, Y25, Y7
 	VMOVDQU64  Y25, Y6
-	CMPQ       R8, $0x02
+	CMPQ       DI, $0x02
 	JEQ        l161
 	VPORQ      288(DX), Y15, Y15
 	VPANDQ     64(BX), Y15, Y15
@@ -21087,7 +21087,7 @@ l159:
 	VPORQ      Y12, Y25, Y13
 	VPORQ      Y11, Y25, Y12
 	VMOVDQU64  Y25, Y11
-	CMPQ       R8, $0x03
+	CMPQ       DI, $0x03
 	JEQ        l161
 	VPORQ      416(DX), Y20, Y20
 	VPANDQ     96(BX), Y20, Y20
@@ -21107,7 +21107,7 @@ l161:
 	KMOVW    K1, BX
 	TESTL    BX, BX
 	JEQ      l159
-	MOVB     watching+56(FP), R9
+	MOVB     watching+48(FP), R9
 	TESTB    R9, R9
 	JEQ      l159
 
@@ -21117,21 +21117,21 @@ l160:
 	VMOVDQU64 Y3, 64(SI)
 	VMOVDQU64 Y4, 96(SI)
 	VMOVDQU64 Y5, 128(SI)
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l162
 	VMOVDQU64 Y6, 160(SI)
 	VMOVDQU64 Y7, 192(SI)
 	VMOVDQU64 Y8, 224(SI)
 	VMOVDQU64 Y9, 256(SI)
 	VMOVDQU64 Y10, 288(SI)
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l162
 	VMOVDQU64 Y11, 320(SI)
 	VMOVDQU64 Y12, 352(SI)
 	VMOVDQU64 Y13, 384(SI)
 	VMOVDQU64 Y14, 416(SI)
 	VMOVDQU64 Y15, 448(SI)
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l162
 	VMOVDQU64 Y16, 480(SI)
 	VMOVDQU64 Y17, 512(SI)
@@ -21153,15 +21153,15 @@ l142:
 	VMOVDQU64 Y0, Y8
 	VMOVDQU64 (SI), Y1
 	VMOVDQU64 32(SI), Y2
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l163
 	VMOVDQU64 64(SI), Y3
 	VMOVDQU64 96(SI), Y4
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l163
 	VMOVDQU64 128(SI), Y5
 	VMOVDQU64 160(SI), Y6
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l163
 	VMOVDQU64 192(SI), Y7
 	VMOVDQU64 224(SI), Y8
@@ -21174,7 +21174,7 @@ l163:
 
 l164:
 	XORL       BX, BX
-	CMPQ       CX, DI
+	CMPQ       CX, R8
 	JAE        l165
 	MOVWQZX    (CX), BX
 	ADDQ       $0x02, CX
@@ -21194,7 +21194,7 @@ l164:
 	VPTERNLOGQ $0xf8, 64(DX), Y13, Y12
 	VPORQ      Y2, Y13, Y2
 	VMOVDQU64  Y13, Y1
-	CMPQ       R8, $0x01
+	CMPQ       DI, $0x01
 	JEQ        l166
 	VPORQ      Y3, Y4, Y3
 	VPORQ      160(DX), Y3, Y3
@@ -21206,7 +21206,7 @@ l164:
 	VPTERNLOGQ $0xf8, 192(DX), Y13, Y12
 	VPORQ      Y4, Y13, Y4
 	VMOVDQU64  Y13, Y3
-	CMPQ       R8, $0x02
+	CMPQ       DI, $0x02
 	JEQ        l166
 	VPORQ      Y5, Y6, Y5
 	VPORQ      288(DX), Y5, Y5
@@ -21218,7 +21218,7 @@ l164:
 	VPTERNLOGQ $0xf8, 320(DX), Y13, Y12
 	VPORQ      Y6, Y13, Y6
 	VMOVDQU64  Y13, Y5
-	CMPQ       R8, $0x03
+	CMPQ       DI, $0x03
 	JEQ        l166
 	VPORQ      Y7, Y8, Y7
 	VPORQ      416(DX), Y7, Y7
@@ -21236,49 +21236,49 @@ l166:
 	KMOVW    K1, BX
 	TESTL    BX, BX
 	JEQ      l164
-	MOVB     watching+56(FP), R9
+	MOVB     watching+48(FP), R9
 	TESTB    R9, R9
 	JEQ      l164
 
 l165:
 	VMOVDQU64 Y1, (SI)
 	VMOVDQU64 Y2, 32(SI)
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l167
 	VMOVDQU64 Y3, 64(SI)
 	VMOVDQU64 Y4, 96(SI)
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l167
 	VMOVDQU64 Y5, 128(SI)
 	VMOVDQU64 Y6, 160(SI)
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l167
 	VMOVDQU64 Y7, 192(SI)
 	VMOVDQU64 Y8, 224(SI)
 
 l167:
 stop:
-	MOVQ classes_base+32(FP), AX
+	MOVQ classes_base+24(FP), AX
 	SUBQ AX, CX
 	SHRQ $0x01, CX
-	MOVQ CX, read+64(FP)
+	MOVQ CX, read+56(FP)
 	MOVQ BX, R9
-	MOVQ R9, hits+72(FP)
+	MOVQ R9, hits+64(FP)
 	VZEROUPPER
 	RET
 
-// func runResidentWide(a *byte, s *byte, columns int, levels int, classes []uint16, watching bool) (read int, hits uint64)
+// func runResidentWide(a *byte, s *byte, levels int, classes []uint16, watching bool) (read int, hits uint64)
 // Requires: AVX, AVX512F
-TEXT ·runResidentWide(SB), NOSPLIT, $0-80
+TEXT ·runResidentWide(SB), NOSPLIT, $0-72
 	VPXORQ    Z0, Z0, Z0
 	MOVQ      a+0(FP), AX
-	MOVQ      classes_base+32(FP), CX
+	MOVQ      classes_base+24(FP), CX
 	MOVQ      s+8(FP), DX
 	MOVQ      (DX), DX
 	MOVQ      144(AX), BX
-	MOVQ      levels+24(FP), R8
-	MOVQ      classes_len+40(FP), R9
-	LEAQ      (CX)(R9*2), DI
+	MOVQ      levels+16(FP), DI
+	MOVQ      classes_len+32(FP), R9
+	LEAQ      (CX)(R9*2), R8
 	MOVQ      DX, SI
 	ADDQ      104(AX), SI
 	CMPQ      (AX), $0x01
@@ -21304,13 +21304,13 @@ TEXT ·runResidentWide(SB), NOSPLIT, $0-80
 	VMOVDQU64 Z0, Z3
 	VMOVDQU64 Z0, Z4
 	VMOVDQU64 (SI), Z1
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l10
 	VMOVDQU64 64(SI), Z2
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l10
 	VMOVDQU64 128(SI), Z3
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l10
 	VMOVDQU64 192(SI), Z4
 
@@ -21322,7 +21322,7 @@ l10:
 
 l11:
 	XORL       BX, BX
-	CMPQ       CX, DI
+	CMPQ       CX, R8
 	JAE        l12
 	MOVWQZX    (CX), BX
 	ADDQ       $0x02, CX
@@ -21340,7 +21340,7 @@ l11:
 	VPTERNLOGQ $0xf8, Z6, Z1, Z11
 	VPTERNLOGQ $0xf8, 128(DX), Z11, Z8
 	VMOVDQU64  Z11, Z1
-	CMPQ       R8, $0x01
+	CMPQ       DI, $0x01
 	JEQ        l13
 	VPORQ      320(DX), Z2, Z11
 	VPTERNLOGQ $0xf8, Z9, Z11, Z10
@@ -21350,7 +21350,7 @@ l11:
 	VPTERNLOGQ $0xf8, Z6, Z10, Z2
 	VPTERNLOGQ $0xf8, 384(DX), Z2, Z8
 	VMOVDQU64  Z2, Z2
-	CMPQ       R8, $0x02
+	CMPQ       DI, $0x02
 	JEQ        l13
 	VPORQ      576(DX), Z3, Z10
 	VPTERNLOGQ $0xf8, Z9, Z10, Z11
@@ -21360,7 +21360,7 @@ l11:
 	VPTERNLOGQ $0xf8, Z6, Z11, Z3
 	VPTERNLOGQ $0xf8, 640(DX), Z3, Z8
 	VMOVDQU64  Z3, Z3
-	CMPQ       R8, $0x03
+	CMPQ       DI, $0x03
 	JEQ        l13
 	VPORQ      832(DX), Z4, Z4
 	VPTERNLOGQ $0xf8, Z9, Z4, Z10
@@ -21376,19 +21376,19 @@ l13:
 	KMOVW    K1, BX
 	TESTL    BX, BX
 	JEQ      l11
-	MOVB     watching+56(FP), R9
+	MOVB     watching+48(FP), R9
 	TESTB    R9, R9
 	JEQ      l11
 
 l12:
 	VMOVDQU64 Z1, (SI)
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l14
 	VMOVDQU64 Z2, 64(SI)
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l14
 	VMOVDQU64 Z3, 128(SI)
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l14
 	VMOVDQU64 Z4, 192(SI)
 
@@ -21406,15 +21406,15 @@ l6:
 	VMOVDQU64 Z0, Z8
 	VMOVDQU64 (SI), Z1
 	VMOVDQU64 64(SI), Z2
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l15
 	VMOVDQU64 128(SI), Z3
 	VMOVDQU64 192(SI), Z4
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l15
 	VMOVDQU64 256(SI), Z5
 	VMOVDQU64 320(SI), Z6
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l15
 	VMOVDQU64 384(SI), Z7
 	VMOVDQU64 448(SI), Z8
@@ -21427,7 +21427,7 @@ l15:
 
 l16:
 	XORL       BX, BX
-	CMPQ       CX, DI
+	CMPQ       CX, R8
 	JAE        l17
 	MOVWQZX    (CX), BX
 	ADDQ       $0x02, CX
@@ -21446,7 +21446,7 @@ l16:
 	VPTERNLOGQ $0xf8, 128(DX), Z15, Z12
 	VPORQ      Z1, Z15, Z2
 	VMOVDQU64  Z15, Z1
-	CMPQ       R8, $0x01
+	CMPQ       DI, $0x01
 	JEQ        l18
 	VPORQ      320(DX), Z4, Z15
 	VPTERNLOGQ $0xf8, Z13, Z15, Z14
@@ -21457,7 +21457,7 @@ l16:
 	VPTERNLOGQ $0xf8, 384(DX), Z16, Z12
 	VPORQ      Z3, Z16, Z4
 	VMOVDQU64  Z16, Z3
-	CMPQ       R8, $0x02
+	CMPQ       DI, $0x02
 	JEQ        l18
 	VPORQ      576(DX), Z6, Z14
 	VPTERNLOGQ $0xf8, Z13, Z14, Z15
@@ -21468,7 +21468,7 @@ l16:
 	VPTERNLOGQ $0xf8, 640(DX), Z16, Z12
 	VPORQ      Z5, Z16, Z6
 	VMOVDQU64  Z16, Z5
-	CMPQ       R8, $0x03
+	CMPQ       DI, $0x03
 	JEQ        l18
 	VPORQ      832(DX), Z8, Z8
 	VPTERNLOGQ $0xf8, Z13, Z8, Z14
@@ -21485,22 +21485,22 @@ l18:
 	KMOVW    K1, BX
 	TESTL    BX, BX
 	JEQ      l16
-	MOVB     watching+56(FP), R9
+	MOVB     watching+48(FP), R9
 	TESTB    R9, R9
 	JEQ      l16
 
 l17:
 	VMOVDQU64 Z1, (SI)
 	VMOVDQU64 Z2, 64(SI)
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l19
 	VMOVDQU64 Z3, 128(SI)
 	VMOVDQU64 Z4, 192(SI)
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l19
 	VMOVDQU64 Z5, 256(SI)
 	VMOVDQU64 Z6, 320(SI)
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l19
 	VMOVDQU64 Z7, 384(SI)
 	VMOVDQU64 Z8, 448(SI)
@@ -21524,17 +21524,17 @@ l7:
 	VMOVDQU64 (SI), Z1
 	VMOVDQU64 64(SI), Z2
 	VMOVDQU64 128(SI), Z3
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l20
 	VMOVDQU64 192(SI), Z4
 	VMOVDQU64 256(SI), Z5
 	VMOVDQU64 320(SI), Z6
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l20
 	VMOVDQU64 384(SI), Z7
 	VMOVDQU64 448(SI), Z8
 	VMOVDQU64 512(SI), Z9
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l20
 	VMOVDQU64 576(SI), Z10
 	VMOVDQU64 640(SI), Z11
@@ -21548,7 +21548,7 @@ l20:
 
 l21:
 	XORL       BX, BX
-	CMPQ       CX, DI
+	CMPQ       CX, R8
 	JAE        l22
 	MOVWQZX    (CX), BX
 	ADDQ       $0x02, CX
@@ -21568,7 +21568,7 @@ l21:
 	VPORQ      Z2, Z19, Z3
 	VPORQ      Z1, Z19, Z2
 	VMOVDQU64  Z19, Z1
-	CMPQ       R8, $0x01
+	CMPQ       DI, $0x01
 	JEQ        l23
 	VPORQ      320(DX), Z6, Z19
 	VPTERNLOGQ $0xf8, Z17, Z19, Z18
@@ -21580,7 +21580,7 @@ l21:
 	VPORQ      Z5, Z20, Z6
 	VPORQ      Z4, Z20, Z5
 	VMOVDQU64  Z20, Z4
-	CMPQ       R8, $0x02
+	CMPQ       DI, $0x02
 	JEQ        l23
 	VPORQ      576(DX), Z9, Z18
 	VPTERNLOGQ $0xf8, Z17, Z18, Z19
@@ -21592,7 +21592,7 @@ l21:
 	VPORQ      Z8, Z20, Z9
 	VPORQ      Z7, Z20, Z8
 	VMOVDQU64  Z20, Z7
-	CMPQ       R8, $0x03
+	CMPQ       DI, $0x03
 	JEQ        l23
 	VPORQ      832(DX), Z12, Z12
 	VPTERNLOGQ $0xf8, Z17, Z12, Z18
@@ -21610,7 +21610,7 @@ l23:
 	KMOVW    K1, BX
 	TESTL    BX, BX
 	JEQ      l21
-	MOVB     watching+56(FP), R9
+	MOVB     watching+48(FP), R9
 	TESTB    R9, R9
 	JEQ      l21
 
@@ -21618,17 +21618,17 @@ l22:
 	VMOVDQU64 Z1, (SI)
 	VMOVDQU64 Z2, 64(SI)
 	VMOVDQU64 Z3, 128(SI)
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l24
 	VMOVDQU64 Z4, 192(SI)
 	VMOVDQU64 Z5, 256(SI)
 	VMOVDQU64 Z6, 320(SI)
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l24
 	VMOVDQU64 Z7, 384(SI)
 	VMOVDQU64 Z8, 448(SI)
 	VMOVDQU64 Z9, 512(SI)
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l24
 	VMOVDQU64 Z10, 576(SI)
 	VMOVDQU64 Z11, 640(SI)
@@ -21663,21 +21663,21 @@ l8:
 	VMOVDQU64 128(SI), Z3
 	VMOVDQU64 192(SI), Z4
 	VMOVDQU64 256(SI), Z5
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l25
 	VMOVDQU64 320(SI), Z6
 	VMOVDQU64 384(SI), Z7
 	VMOVDQU64 448(SI), Z8
 	VMOVDQU64 512(SI), Z9
 	VMOVDQU64 576(SI), Z10
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l25
 	VMOVDQU64 640(SI), Z11
 	VMOVDQU64 704(SI), Z12
 	VMOVDQU64 768(SI), Z13
 	VMOVDQU64 832(SI), Z14
 	VMOVDQU64 896(SI), Z15
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l25
 	VMOVDQU64 960(SI), Z16
 	VMOVDQU64 1024(SI), Z17
@@ -21693,7 +21693,7 @@ l25:
 
 l26:
 	XORL       BX, BX
-	CMPQ       CX, DI
+	CMPQ       CX, R8
 	JAE        l27
 	MOVWQZX    (CX), BX
 	ADDQ       $0x02, CX
@@ -21715,7 +21715,7 @@ l26:
 	VPORQ      Z2, Z27, Z3
 	VPORQ      Z1, Z27, Z2
 	VMOVDQU64  Z27, Z1
-	CMPQ       R8, $0x01
+	CMPQ       DI, $0x01
 	JEQ        l28
 	VPORQ      320(DX), Z10, Z27
 	VPTERNLOGQ $0xf8, Z25, Z27, Z26
@@ -21729,7 +21729,7 @@ l26:
 	VPORQ      Z7, Z28, Z8
 	VPORQ      Z6, Z28, Z7
 	VMOVDQU64  Z28, Z6
-	CMPQ       R8, $0x02
+	CMPQ       DI, $0x02
 	JEQ        l28
 	VPORQ      576(DX), Z15, Z26
 	VPTERNLOGQ $0xf8, Z25, Z26, Z27
@@ -21743,7 +21743,7 @@ l26:
 	VPORQ      Z12, Z28, Z13
 	VPORQ      Z11, Z28, Z12
 	VMOVDQU64  Z28, Z11
-	CMPQ       R8, $0x03
+	CMPQ       DI, $0x03
 	JEQ        l28
 	VPORQ      832(DX), Z20, Z20
 	VPTERNLOGQ $0xf8, Z25, Z20, Z26
@@ -21763,7 +21763,7 @@ l28:
 	KMOVW    K1, BX
 	TESTL    BX, BX
 	JEQ      l26
-	MOVB     watching+56(FP), R9
+	MOVB     watching+48(FP), R9
 	TESTB    R9, R9
 	JEQ      l26
 
@@ -21773,21 +21773,21 @@ l27:
 	VMOVDQU64 Z3, 128(SI)
 	VMOVDQU64 Z4, 192(SI)
 	VMOVDQU64 Z5, 256(SI)
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l29
 	VMOVDQU64 Z6, 320(SI)
 	VMOVDQU64 Z7, 384(SI)
 	VMOVDQU64 Z8, 448(SI)
 	VMOVDQU64 Z9, 512(SI)
 	VMOVDQU64 Z10, 576(SI)
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l29
 	VMOVDQU64 Z11, 640(SI)
 	VMOVDQU64 Z12, 704(SI)
 	VMOVDQU64 Z13, 768(SI)
 	VMOVDQU64 Z14, 832(SI)
 	VMOVDQU64 Z15, 896(SI)
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l29
 	VMOVDQU64 Z16, 960(SI)
 	VMOVDQU64 Z17, 1024(SI)
@@ -21809,15 +21809,15 @@ l9:
 	VMOVDQU64 Z0, Z8
 	VMOVDQU64 (SI), Z1
 	VMOVDQU64 64(SI), Z2
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l30
 	VMOVDQU64 128(SI), Z3
 	VMOVDQU64 192(SI), Z4
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l30
 	VMOVDQU64 256(SI), Z5
 	VMOVDQU64 320(SI), Z6
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l30
 	VMOVDQU64 384(SI), Z7
 	VMOVDQU64 448(SI), Z8
@@ -21830,7 +21830,7 @@ l30:
 
 l31:
 	XORL       BX, BX
-	CMPQ       CX, DI
+	CMPQ       CX, R8
 	JAE        l32
 	MOVWQZX    (CX), BX
 	ADDQ       $0x02, CX
@@ -21850,7 +21850,7 @@ l31:
 	VPTERNLOGQ $0xf8, 128(DX), Z15, Z12
 	VPORQ      Z2, Z15, Z2
 	VMOVDQU64  Z15, Z1
-	CMPQ       R8, $0x01
+	CMPQ       DI, $0x01
 	JEQ        l33
 	VPORQ      Z3, Z4, Z3
 	VPORQ      320(DX), Z3, Z15
@@ -21862,7 +21862,7 @@ l31:
 	VPTERNLOGQ $0xf8, 384(DX), Z3, Z12
 	VPORQ      Z4, Z3, Z4
 	VMOVDQU64  Z3, Z3
-	CMPQ       R8, $0x02
+	CMPQ       DI, $0x02
 	JEQ        l33
 	VPORQ      Z5, Z6, Z5
 	VPORQ      576(DX), Z5, Z14
@@ -21874,7 +21874,7 @@ l31:
 	VPTERNLOGQ $0xf8, 640(DX), Z5, Z12
 	VPORQ      Z6, Z5, Z6
 	VMOVDQU64  Z5, Z5
-	CMPQ       R8, $0x03
+	CMPQ       DI, $0x03
 	JEQ        l33
 	VPORQ      Z7, Z8, Z7
 	VPORQ      832(DX), Z7, Z7
@@ -21892,22 +21892,22 @@ l33:
 	KMOVW    K1, BX
 	TESTL    BX, BX
 	JEQ      l31
-	MOVB     watching+56(FP), R9
+	MOVB     watching+48(FP), R9
 	TESTB    R9, R9
 	JEQ      l31
 
 l32:
 	VMOVDQU64 Z1, (SI)
 	VMOVDQU64 Z2, 64(SI)
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l34
 	VMOVDQU64 Z3, 128(SI)
 	VMOVDQU64 Z4, 192(SI)
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l34
 	VMOVDQU64 Z5, 256(SI)
 	VMOVDQU64 Z6, 320(SI)
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l34
 	VMOVDQU64 Z7, 384(SI)
 	VMOVDQU64 Z8, 448(SI)
@@ -21929,13 +21929,13 @@ l1:
 	VMOVDQU64 Z0, Z3
 	VMOVDQU64 Z0, Z4
 	VMOVDQU64 (SI), Z1
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l39
 	VMOVDQU64 64(SI), Z2
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l39
 	VMOVDQU64 128(SI), Z3
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l39
 	VMOVDQU64 192(SI), Z4
 
@@ -21947,7 +21947,7 @@ l39:
 
 l40:
 	XORL       BX, BX
-	CMPQ       CX, DI
+	CMPQ       CX, R8
 	JAE        l41
 	MOVWQZX    (CX), BX
 	ADDQ       $0x02, CX
@@ -21966,7 +21966,7 @@ l40:
 	VPORQ      Z10, Z1, Z11
 	VPTERNLOGQ $0xf8, 128(DX), Z1, Z8
 	VMOVDQU64  Z1, Z1
-	CMPQ       R8, $0x01
+	CMPQ       DI, $0x01
 	JEQ        l42
 	VPORQ      320(DX), Z2, Z12
 	VPTERNLOGQ $0xf8, Z9, Z12, Z11
@@ -21977,7 +21977,7 @@ l40:
 	VPORQ      Z12, Z2, Z10
 	VPTERNLOGQ $0xf8, 384(DX), Z2, Z8
 	VMOVDQU64  Z2, Z2
-	CMPQ       R8, $0x02
+	CMPQ       DI, $0x02
 	JEQ        l42
 	VPORQ      576(DX), Z3, Z11
 	VPTERNLOGQ $0xf8, Z9, Z11, Z10
@@ -21988,7 +21988,7 @@ l40:
 	VPORQ      Z11, Z3, Z10
 	VPTERNLOGQ $0xf8, 640(DX), Z3, Z8
 	VMOVDQU64  Z3, Z3
-	CMPQ       R8, $0x03
+	CMPQ       DI, $0x03
 	JEQ        l42
 	VPORQ      832(DX), Z4, Z4
 	VPTERNLOGQ $0xf8, Z9, Z4, Z10
@@ -22005,19 +22005,19 @@ l42:
 	KMOVW    K1, BX
 	TESTL    BX, BX
 	JEQ      l40
-	MOVB     watching+56(FP), R9
+	MOVB     watching+48(FP), R9
 	TESTB    R9, R9
 	JEQ      l40
 
 l41:
 	VMOVDQU64 Z1, (SI)
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l43
 	VMOVDQU64 Z2, 64(SI)
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l43
 	VMOVDQU64 Z3, 128(SI)
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l43
 	VMOVDQU64 Z4, 192(SI)
 
@@ -22035,15 +22035,15 @@ l35:
 	VMOVDQU64 Z0, Z8
 	VMOVDQU64 (SI), Z1
 	VMOVDQU64 64(SI), Z2
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l44
 	VMOVDQU64 128(SI), Z3
 	VMOVDQU64 192(SI), Z4
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l44
 	VMOVDQU64 256(SI), Z5
 	VMOVDQU64 320(SI), Z6
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l44
 	VMOVDQU64 384(SI), Z7
 	VMOVDQU64 448(SI), Z8
@@ -22056,7 +22056,7 @@ l44:
 
 l45:
 	XORL       BX, BX
-	CMPQ       CX, DI
+	CMPQ       CX, R8
 	JAE        l46
 	MOVWQZX    (CX), BX
 	ADDQ       $0x02, CX
@@ -22076,7 +22076,7 @@ l45:
 	VPTERNLOGQ $0xf8, 128(DX), Z15, Z12
 	VPORQ      Z1, Z15, Z2
 	VMOVDQU64  Z15, Z1
-	CMPQ       R8, $0x01
+	CMPQ       DI, $0x01
 	JEQ        l47
 	VPORQ      320(DX), Z4, Z15
 	VPTERNLOGQ $0xf8, Z13, Z15, Z16
@@ -22088,7 +22088,7 @@ l45:
 	VPTERNLOGQ $0xf8, 384(DX), Z17, Z12
 	VPORQ      Z3, Z17, Z4
 	VMOVDQU64  Z17, Z3
-	CMPQ       R8, $0x02
+	CMPQ       DI, $0x02
 	JEQ        l47
 	VPORQ      576(DX), Z6, Z16
 	VPTERNLOGQ $0xf8, Z13, Z16, Z14
@@ -22100,7 +22100,7 @@ l45:
 	VPTERNLOGQ $0xf8, 640(DX), Z17, Z12
 	VPORQ      Z5, Z17, Z6
 	VMOVDQU64  Z17, Z5
-	CMPQ       R8, $0x03
+	CMPQ       DI, $0x03
 	JEQ        l47
 	VPORQ      832(DX), Z8, Z8
 	VPTERNLOGQ $0xf8, Z13, Z8, Z14
@@ -22118,22 +22118,22 @@ l47:
 	KMOVW    K1, BX
 	TESTL    BX, BX
 	JEQ      l45
-	MOVB     watching+56(FP), R9
+	MOVB     watching+48(FP), R9
 	TESTB    R9, R9
 	JEQ      l45
 
 l46:
 	VMOVDQU64 Z1, (SI)
 	VMOVDQU64 Z2, 64(SI)
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l48
 	VMOVDQU64 Z3, 128(SI)
 	VMOVDQU64 Z4, 192(SI)
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l48
 	VMOVDQU64 Z5, 256(SI)
 	VMOVDQU64 Z6, 320(SI)
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l48
 	VMOVDQU64 Z7, 384(SI)
 	VMOVDQU64 Z8, 448(SI)
@@ -22157,17 +22157,17 @@ l36:
 	VMOVDQU64 (SI), Z1
 	VMOVDQU64 64(SI), Z2
 	VMOVDQU64 128(SI), Z3
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l49
 	VMOVDQU64 192(SI), Z4
 	VMOVDQU64 256(SI), Z5
 	VMOVDQU64 320(SI), Z6
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l49
 	VMOVDQU64 384(SI), Z7
 	VMOVDQU64 448(SI), Z8
 	VMOVDQU64 512(SI), Z9
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l49
 	VMOVDQU64 576(SI), Z10
 	VMOVDQU64 640(SI), Z11
@@ -22181,7 +22181,7 @@ l49:
 
 l50:
 	XORL       BX, BX
-	CMPQ       CX, DI
+	CMPQ       CX, R8
 	JAE        l51
 	MOVWQZX    (CX), BX
 	ADDQ       $0x02, CX
@@ -22202,7 +22202,7 @@ l50:
 	VPORQ      Z2, Z19, Z3
 	VPORQ      Z1, Z19, Z2
 	VMOVDQU64  Z19, Z1
-	CMPQ       R8, $0x01
+	CMPQ       DI, $0x01
 	JEQ        l52
 	VPORQ      320(DX), Z6, Z19
 	VPTERNLOGQ $0xf8, Z17, Z19, Z20
@@ -22215,7 +22215,7 @@ l50:
 	VPORQ      Z5, Z21, Z6
 	VPORQ      Z4, Z21, Z5
 	VMOVDQU64  Z21, Z4
-	CMPQ       R8, $0x02
+	CMPQ       DI, $0x02
 	JEQ        l52
 	VPORQ      576(DX), Z9, Z20
 	VPTERNLOGQ $0xf8, Z17, Z20, Z18
@@ -22228,7 +22228,7 @@ l50:
 	VPORQ      Z8, Z21, Z9
 	VPORQ      Z7, Z21, Z8
 	VMOVDQU64  Z21, Z7
-	CMPQ       R8, $0x03
+	CMPQ       DI, $0x03
 	JEQ        l52
 	VPORQ      832(DX), Z12, Z12
 	VPTERNLOGQ $0xf8, Z17, Z12, Z18
@@ -22247,7 +22247,7 @@ l52:
 	KMOVW    K1, BX
 	TESTL    BX, BX
 	JEQ      l50
-	MOVB     watching+56(FP), R9
+	MOVB     watching+48(FP), R9
 	TESTB    R9, R9
 	JEQ      l50
 
@@ -22255,17 +22255,17 @@ l51:
 	VMOVDQU64 Z1, (SI)
 	VMOVDQU64 Z2, 64(SI)
 	VMOVDQU64 Z3, 128(SI)
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l53
 	VMOVDQU64 Z4, 192(SI)
 	VMOVDQU64 Z5, 256(SI)
 	VMOVDQU64 Z6, 320(SI)
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l53
 	VMOVDQU64 Z7, 384(SI)
 	VMOVDQU64 Z8, 448(SI)
 	VMOVDQU64 Z9, 512(SI)
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l53
 	VMOVDQU64 Z10, 576(SI)
 	VMOVDQU64 Z11, 640(SI)
@@ -22300,21 +22300,21 @@ l37:
 	VMOVDQU64 128(SI), Z3
 	VMOVDQU64 192(SI), Z4
 	VMOVDQU64 256(SI), Z5
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l54
 	VMOVDQU64 320(SI), Z6
 	VMOVDQU64 384(SI), Z7
 	VMOVDQU64 448(SI), Z8
 	VMOVDQU64 512(SI), Z9
 	VMOVDQU64 576(SI), Z10
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l54
 	VMOVDQU64 640(SI), Z11
 	VMOVDQU64 704(SI), Z12
 	VMOVDQU64 768(SI), Z13
 	VMOVDQU64 832(SI), Z14
 	VMOVDQU64 896(SI), Z15
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l54
 	VMOVDQU64 960(SI), Z16
 	VMOVDQU64 1024(SI), Z17
@@ -22330,7 +22330,7 @@ l54:
 
 l55:
 	XORL       BX, BX
-	CMPQ       CX, DI
+	CMPQ       CX, R8
 	JAE        l56
 	MOVWQZX    (CX), BX
 	ADDQ       $0x02, CX
@@ -22353,7 +22353,7 @@ l55:
 	VPORQ      Z2, Z27, Z3
 	VPORQ      Z1, Z27, Z2
 	VMOVDQU64  Z27, Z1
-	CMPQ       R8, $0x01
+	CMPQ       DI, $0x01
 	JEQ        l57
 	VPORQ      320(DX), Z10, Z27
 	VPTERNLOGQ $0xf8, Z25, Z27, Z28
@@ -22368,7 +22368,7 @@ l55:
 	VPORQ      Z7, Z29, Z8
 	VPORQ      Z6, Z29, Z7
 	VMOVDQU64  Z29, Z6
-	CMPQ       R8, $0x02
+	CMPQ       DI, $0x02
 	JEQ        l57
 	VPORQ      576(DX), Z15, Z28
 	VPTERNLOGQ $0xf8, Z25, Z28, Z26
@@ -22383,7 +22383,7 @@ l55:
 	VPORQ      Z12, Z29, Z13
 	VPORQ      Z11, Z29, Z12
 	VMOVDQU64  Z29, Z11
-	CMPQ       R8, $0x03
+	CMPQ       DI, $0x03
 	JEQ        l57
 	VPORQ      832(DX), Z20, Z20
 	VPTERNLOGQ $0xf8, Z25, Z20, Z26
@@ -22404,7 +22404,7 @@ l57:
 	KMOVW    K1, BX
 	TESTL    BX, BX
 	JEQ      l55
-	MOVB     watching+56(FP), R9
+	MOVB     watching+48(FP), R9
 	TESTB    R9, R9
 	JEQ      l55
 
@@ -22414,21 +22414,21 @@ l56:
 	VMOVDQU64 Z3, 128(SI)
 	VMOVDQU64 Z4, 192(SI)
 	VMOVDQU64 Z5, 256(SI)
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l58
 	VMOVDQU64 Z6, 320(SI)
 	VMOVDQU64 Z7, 384(SI)
 	VMOVDQU64 Z8, 448(SI)
 	VMOVDQU64 Z9, 512(SI)
 	VMOVDQU64 Z10, 576(SI)
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l58
 	VMOVDQU64 Z11, 640(SI)
 	VMOVDQU64 Z12, 704(SI)
 	VMOVDQU64 Z13, 768(SI)
 	VMOVDQU64 Z14, 832(SI)
 	VMOVDQU64 Z15, 896(SI)
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l58
 	VMOVDQU64 Z16, 960(SI)
 	VMOVDQU64 Z17, 1024(SI)
@@ -22450,15 +22450,15 @@ l38:
 	VMOVDQU64 Z0, Z8
 	VMOVDQU64 (SI), Z1
 	VMOVDQU64 64(SI), Z2
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l59
 	VMOVDQU64 128(SI), Z3
 	VMOVDQU64 192(SI), Z4
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l59
 	VMOVDQU64 256(SI), Z5
 	VMOVDQU64 320(SI), Z6
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l59
 	VMOVDQU64 384(SI), Z7
 	VMOVDQU64 448(SI), Z8
@@ -22471,7 +22471,7 @@ l59:
 
 l60:
 	XORL       BX, BX
-	CMPQ       CX, DI
+	CMPQ       CX, R8
 	JAE        l61
 	MOVWQZX    (CX), BX
 	ADDQ       $0x02, CX
@@ -22492,7 +22492,7 @@ l60:
 	VPTERNLOGQ $0xf8, 128(DX), Z1, Z12
 	VPORQ      Z2, Z1, Z2
 	VMOVDQU64  Z1, Z1
-	CMPQ       R8, $0x01
+	CMPQ       DI, $0x01
 	JEQ        l62
 	VPORQ      Z3, Z4, Z3
 	VPORQ      320(DX), Z3, Z16
@@ -22505,7 +22505,7 @@ l60:
 	VPTERNLOGQ $0xf8, 384(DX), Z3, Z12
 	VPORQ      Z4, Z3, Z4
 	VMOVDQU64  Z3, Z3
-	CMPQ       R8, $0x02
+	CMPQ       DI, $0x02
 	JEQ        l62
 	VPORQ      Z5, Z6, Z5
 	VPORQ      576(DX), Z5, Z15
@@ -22518,7 +22518,7 @@ l60:
 	VPTERNLOGQ $0xf8, 640(DX), Z5, Z12
 	VPORQ      Z6, Z5, Z6
 	VMOVDQU64  Z5, Z5
-	CMPQ       R8, $0x03
+	CMPQ       DI, $0x03
 	JEQ        l62
 	VPORQ      Z7, Z8, Z7
 	VPORQ      832(DX), Z7, Z7
@@ -22537,22 +22537,22 @@ l62:
 	KMOVW    K1, BX
 	TESTL    BX, BX
 	JEQ      l60
-	MOVB     watching+56(FP), R9
+	MOVB     watching+48(FP), R9
 	TESTB    R9, R9
 	JEQ      l60
 
 l61:
 	VMOVDQU64 Z1, (SI)
 	VMOVDQU64 Z2, 64(SI)
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l63
 	VMOVDQU64 Z3, 128(SI)
 	VMOVDQU64 Z4, 192(SI)
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l63
 	VMOVDQU64 Z5, 256(SI)
 	VMOVDQU64 Z6, 320(SI)
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l63
 	VMOVDQU64 Z7, 384(SI)
 	VMOVDQU64 Z8, 448(SI)
@@ -22575,15 +22575,15 @@ l2:
 	VMOVDQU64 Z0, Z6
 	VMOVDQU64 Z0, Z7
 	VMOVDQU64 (SI), Z1
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l67
 	VMOVDQU64 128(SI), Z2
 	VMOVDQU64 192(SI), Z3
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l67
 	VMOVDQU64 256(SI), Z4
 	VMOVDQU64 320(SI), Z5
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l67
 	VMOVDQU64 384(SI), Z6
 	VMOVDQU64 448(SI), Z7
@@ -22598,7 +22598,7 @@ l67:
 
 l68:
 	XORL       BX, BX
-	CMPQ       CX, DI
+	CMPQ       CX, R8
 	JAE        l69
 	MOVWQZX    (CX), BX
 	ADDQ       $0x02, CX
@@ -22619,7 +22619,7 @@ l68:
 	VPORQ      Z15, Z1, Z16
 	VPTERNLOGQ $0xf8, 128(DX), Z1, Z13
 	VMOVDQU64  Z1, Z1
-	CMPQ       R8, $0x01
+	CMPQ       DI, $0x01
 	JEQ        l70
 	VPORQ      320(DX), Z2, Z17
 	VPTERNLOGQ $0xf8, Z14, Z17, Z16
@@ -22641,7 +22641,7 @@ l68:
 	VPORQ      Z17, Z2, Z15
 	VPTERNLOGQ $0xf8, 384(DX), Z2, Z13
 	VMOVDQU64  Z2, Z2
-	CMPQ       R8, $0x02
+	CMPQ       DI, $0x02
 	JEQ        l70
 	VPORQ      576(DX), Z4, Z16
 	VPTERNLOGQ $0xf8, Z14, Z16, Z15
@@ -22663,7 +22663,7 @@ l68:
 	VPORQ      Z16, Z4, Z15
 	VPTERNLOGQ $0xf8, 640(DX), Z4, Z13
 	VMOVDQU64  Z4, Z4
-	CMPQ       R8, $0x03
+	CMPQ       DI, $0x03
 	JEQ        l70
 	VPORQ      832(DX), Z6, Z6
 	VPTERNLOGQ $0xf8, Z14, Z6, Z15
@@ -22691,21 +22691,21 @@ l70:
 	KMOVW    K1, BX
 	TESTL    BX, BX
 	JEQ      l68
-	MOVB     watching+56(FP), R9
+	MOVB     watching+48(FP), R9
 	TESTB    R9, R9
 	JEQ      l68
 
 l69:
 	VMOVDQU64 Z1, (SI)
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l71
 	VMOVDQU64 Z2, 128(SI)
 	VMOVDQU64 Z3, 192(SI)
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l71
 	VMOVDQU64 Z4, 256(SI)
 	VMOVDQU64 Z5, 320(SI)
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l71
 	VMOVDQU64 Z6, 384(SI)
 	VMOVDQU64 Z7, 448(SI)
@@ -22730,19 +22730,19 @@ l64:
 	VMOVDQU64 Z0, Z14
 	VMOVDQU64 (SI), Z1
 	VMOVDQU64 64(SI), Z2
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l72
 	VMOVDQU64 256(SI), Z3
 	VMOVDQU64 320(SI), Z4
 	VMOVDQU64 384(SI), Z5
 	VMOVDQU64 448(SI), Z6
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l72
 	VMOVDQU64 512(SI), Z7
 	VMOVDQU64 576(SI), Z8
 	VMOVDQU64 640(SI), Z9
 	VMOVDQU64 704(SI), Z10
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l72
 	VMOVDQU64 768(SI), Z11
 	VMOVDQU64 832(SI), Z12
@@ -22759,7 +22759,7 @@ l72:
 
 l73:
 	XORL       BX, BX
-	CMPQ       CX, DI
+	CMPQ       CX, R8
 	JAE        l74
 	MOVWQZX    (CX), BX
 	ADDQ       $0x02, CX
@@ -22781,7 +22781,7 @@ l73:
 	VPTERNLOGQ $0xf8, 128(DX), Z23, Z20
 	VPORQ      Z1, Z23, Z2
 	VMOVDQU64  Z23, Z1
-	CMPQ       R8, $0x01
+	CMPQ       DI, $0x01
 	JEQ        l75
 	VPORQ      320(DX), Z4, Z23
 	VPTERNLOGQ $0xf8, Z21, Z23, Z24
@@ -22805,7 +22805,7 @@ l73:
 	VPTERNLOGQ $0xf8, 384(DX), Z25, Z20
 	VPORQ      Z3, Z25, Z4
 	VMOVDQU64  Z25, Z3
-	CMPQ       R8, $0x02
+	CMPQ       DI, $0x02
 	JEQ        l75
 	VPORQ      576(DX), Z8, Z24
 	VPTERNLOGQ $0xf8, Z21, Z24, Z22
@@ -22829,7 +22829,7 @@ l73:
 	VPTERNLOGQ $0xf8, 640(DX), Z25, Z20
 	VPORQ      Z7, Z25, Z8
 	VMOVDQU64  Z25, Z7
-	CMPQ       R8, $0x03
+	CMPQ       DI, $0x03
 	JEQ        l75
 	VPORQ      832(DX), Z12, Z12
 	VPTERNLOGQ $0xf8, Z21, Z12, Z22
@@ -22859,26 +22859,26 @@ l75:
 	KMOVW    K1, BX
 	TESTL    BX, BX
 	JEQ      l73
-	MOVB     watching+56(FP), R9
+	MOVB     watching+48(FP), R9
 	TESTB    R9, R9
 	JEQ      l73
 
 l74:
 	VMOVDQU64 Z1, (SI)
 	VMOVDQU64 Z2, 64(SI)
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l76
 	VMOVDQU64 Z3, 256(SI)
 	VMOVDQU64 Z4, 320(SI)
 	VMOVDQU64 Z5, 384(SI)
 	VMOVDQU64 Z6, 448(SI)
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l76
 	VMOVDQU64 Z7, 512(SI)
 	VMOVDQU64 Z8, 576(SI)
 	VMOVDQU64 Z9, 640(SI)
 	VMOVDQU64 Z10, 704(SI)
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l76
 	VMOVDQU64 Z11, 768(SI)
 	VMOVDQU64 Z12, 832(SI)
@@ -22909,7 +22909,7 @@ l65:
 	VMOVDQU64 (SI), Z1
 	VMOVDQU64 64(SI), Z2
 	VMOVDQU64 128(SI), Z3
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l77
 	VMOVDQU64 384(SI), Z4
 	VMOVDQU64 448(SI), Z5
@@ -22917,7 +22917,7 @@ l65:
 	VMOVDQU64 576(SI), Z7
 	VMOVDQU64 640(SI), Z8
 	VMOVDQU64 704(SI), Z9
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l77
 	VMOVDQU64 768(SI), Z10
 	VMOVDQU64 832(SI), Z11
@@ -22925,7 +22925,7 @@ l65:
 	VMOVDQU64 960(SI), Z13
 	VMOVDQU64 1024(SI), Z14
 	VMOVDQU64 1088(SI), Z15
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l77
 	VMOVDQU64 1152(SI), Z16
 	VMOVDQU64 1216(SI), Z17
@@ -22940,7 +22940,7 @@ l77:
 
 l78:
 	XORL       BX, BX
-	CMPQ       CX, DI
+	CMPQ       CX, R8
 	JAE        l79
 	MOVWQZX    (CX), BX
 	ADDQ       $0x02, CX
@@ -22963,7 +22963,7 @@ l78:
 	VPORQ      Z2, Z26, Z3
 	VPORQ      Z1, Z26, Z2
 	VMOVDQU64  Z26, Z1
-	CMPQ       R8, $0x01
+	CMPQ       DI, $0x01
 	JEQ        l80
 	VPORQ      320(DX), Z6, Z26
 	VPTERNLOGQ $0xf8, Z24, Z26, Z27
@@ -22989,7 +22989,7 @@ l78:
 	VPORQ      Z5, Z28, Z6
 	VPORQ      Z4, Z28, Z5
 	VMOVDQU64  Z28, Z4
-	CMPQ       R8, $0x02
+	CMPQ       DI, $0x02
 	JEQ        l80
 	VPORQ      576(DX), Z12, Z27
 	VPTERNLOGQ $0xf8, Z24, Z27, Z25
@@ -23015,7 +23015,7 @@ l78:
 	VPORQ      Z11, Z28, Z12
 	VPORQ      Z10, Z28, Z11
 	VMOVDQU64  Z28, Z10
-	CMPQ       R8, $0x03
+	CMPQ       DI, $0x03
 	JEQ        l80
 	VMOVDQU64  1280(SI), Z26
 	VPORQ      832(DX), Z26, Z26
@@ -23052,7 +23052,7 @@ l80:
 	KMOVW    K1, BX
 	TESTL    BX, BX
 	JEQ      l78
-	MOVB     watching+56(FP), R9
+	MOVB     watching+48(FP), R9
 	TESTB    R9, R9
 	JEQ      l78
 
@@ -23060,7 +23060,7 @@ l79:
 	VMOVDQU64 Z1, (SI)
 	VMOVDQU64 Z2, 64(SI)
 	VMOVDQU64 Z3, 128(SI)
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l81
 	VMOVDQU64 Z4, 384(SI)
 	VMOVDQU64 Z5, 448(SI)
@@ -23068,7 +23068,7 @@ l79:
 	VMOVDQU64 Z7, 576(SI)
 	VMOVDQU64 Z8, 640(SI)
 	VMOVDQU64 Z9, 704(SI)
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l81
 	VMOVDQU64 Z10, 768(SI)
 	VMOVDQU64 Z11, 832(SI)
@@ -23076,7 +23076,7 @@ l79:
 	VMOVDQU64 Z13, 960(SI)
 	VMOVDQU64 Z14, 1024(SI)
 	VMOVDQU64 Z15, 1088(SI)
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l81
 	VMOVDQU64 Z16, 1152(SI)
 	VMOVDQU64 Z17, 1216(SI)
@@ -23107,7 +23107,7 @@ l66:
 	VMOVDQU64 128(SI), Z3
 	VMOVDQU64 192(SI), Z4
 	VMOVDQU64 256(SI), Z5
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l82
 	VMOVDQU64 640(SI), Z6
 	VMOVDQU64 704(SI), Z7
@@ -23119,11 +23119,11 @@ l66:
 	VMOVDQU64 1088(SI), Z13
 	VMOVDQU64 1152(SI), Z14
 	VMOVDQU64 1216(SI), Z15
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l82
 	VMOVDQU64 1280(SI), Z16
 	VMOVDQU64 1344(SI), Z17
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l82
 
 l82:
@@ -23136,7 +23136,7 @@ l82:
 
 l83:
 	XORL       BX, BX
-	CMPQ       CX, DI
+	CMPQ       CX, R8
 	JAE        l84
 	MOVWQZX    (CX), BX
 	ADDQ       $0x02, CX
@@ -23161,7 +23161,7 @@ l83:
 	VPORQ      Z2, Z26, Z3
 	VPORQ      Z1, Z26, Z2
 	VMOVDQU64  Z26, Z1
-	CMPQ       R8, $0x01
+	CMPQ       DI, $0x01
 	JEQ        l85
 	VPORQ      320(DX), Z10, Z26
 	VPTERNLOGQ $0xf8, Z24, Z26, Z27
@@ -23191,7 +23191,7 @@ l83:
 	VPORQ      Z7, Z28, Z8
 	VPORQ      Z6, Z28, Z7
 	VMOVDQU64  Z28, Z6
-	CMPQ       R8, $0x02
+	CMPQ       DI, $0x02
 	JEQ        l85
 	VMOVDQU64  1536(SI), Z27
 	VPORQ      576(DX), Z27, Z27
@@ -23230,7 +23230,7 @@ l83:
 	VMOVDQU64  Z17, 1408(SI)
 	VPORQ      Z16, Z28, Z17
 	VMOVDQU64  Z28, Z16
-	CMPQ       R8, $0x03
+	CMPQ       DI, $0x03
 	JEQ        l85
 	VMOVDQU64  2176(SI), Z26
 	VPORQ      832(DX), Z26, Z26
@@ -23276,7 +23276,7 @@ l85:
 	KMOVW    K1, BX
 	TESTL    BX, BX
 	JEQ      l83
-	MOVB     watching+56(FP), R9
+	MOVB     watching+48(FP), R9
 	TESTB    R9, R9
 	JEQ      l83
 
@@ -23286,7 +23286,7 @@ l84:
 	VMOVDQU64 Z3, 128(SI)
 	VMOVDQU64 Z4, 192(SI)
 	VMOVDQU64 Z5, 256(SI)
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l86
 	VMOVDQU64 Z6, 640(SI)
 	VMOVDQU64 Z7, 704(SI)
@@ -23298,11 +23298,11 @@ l84:
 	VMOVDQU64 Z13, 1088(SI)
 	VMOVDQU64 Z14, 1152(SI)
 	VMOVDQU64 Z15, 1216(SI)
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l86
 	VMOVDQU64 Z16, 1280(SI)
 	VMOVDQU64 Z17, 1344(SI)
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l86
 
 l86:
@@ -23323,15 +23323,15 @@ l3:
 	VMOVDQU64 Z0, Z6
 	VMOVDQU64 Z0, Z7
 	VMOVDQU64 (SI), Z1
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l90
 	VMOVDQU64 128(SI), Z2
 	VMOVDQU64 192(SI), Z3
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l90
 	VMOVDQU64 256(SI), Z4
 	VMOVDQU64 320(SI), Z5
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l90
 	VMOVDQU64 384(SI), Z6
 	VMOVDQU64 448(SI), Z7
@@ -23342,7 +23342,7 @@ l90:
 
 l91:
 	XORL       BX, BX
-	CMPQ       CX, DI
+	CMPQ       CX, R8
 	JAE        l92
 	MOVWQZX    (CX), BX
 	ADDQ       $0x02, CX
@@ -23359,7 +23359,7 @@ l91:
 	VPORQ      Z11, Z1, Z12
 	VPTERNLOGQ $0xf8, 128(DX), Z1, Z9
 	VMOVDQU64  Z1, Z1
-	CMPQ       R8, $0x01
+	CMPQ       DI, $0x01
 	JEQ        l93
 	VPORQ      320(DX), Z2, Z13
 	VPTERNLOGQ $0xf8, Z10, Z13, Z12
@@ -23373,7 +23373,7 @@ l91:
 	VPORQ      Z13, Z2, Z11
 	VPTERNLOGQ $0xf8, 384(DX), Z2, Z9
 	VMOVDQU64  Z2, Z2
-	CMPQ       R8, $0x02
+	CMPQ       DI, $0x02
 	JEQ        l93
 	VPORQ      576(DX), Z4, Z12
 	VPTERNLOGQ $0xf8, Z10, Z12, Z11
@@ -23387,7 +23387,7 @@ l91:
 	VPORQ      Z12, Z4, Z11
 	VPTERNLOGQ $0xf8, 640(DX), Z4, Z9
 	VMOVDQU64  Z4, Z4
-	CMPQ       R8, $0x03
+	CMPQ       DI, $0x03
 	JEQ        l93
 	VPORQ      832(DX), Z6, Z6
 	VPTERNLOGQ $0xf8, Z10, Z6, Z11
@@ -23407,21 +23407,21 @@ l93:
 	KMOVW    K1, BX
 	TESTL    BX, BX
 	JEQ      l91
-	MOVB     watching+56(FP), R9
+	MOVB     watching+48(FP), R9
 	TESTB    R9, R9
 	JEQ      l91
 
 l92:
 	VMOVDQU64 Z1, (SI)
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l94
 	VMOVDQU64 Z2, 128(SI)
 	VMOVDQU64 Z3, 192(SI)
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l94
 	VMOVDQU64 Z4, 256(SI)
 	VMOVDQU64 Z5, 320(SI)
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l94
 	VMOVDQU64 Z6, 384(SI)
 	VMOVDQU64 Z7, 448(SI)
@@ -23446,19 +23446,19 @@ l87:
 	VMOVDQU64 Z0, Z14
 	VMOVDQU64 (SI), Z1
 	VMOVDQU64 64(SI), Z2
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l95
 	VMOVDQU64 256(SI), Z3
 	VMOVDQU64 320(SI), Z4
 	VMOVDQU64 384(SI), Z5
 	VMOVDQU64 448(SI), Z6
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l95
 	VMOVDQU64 512(SI), Z7
 	VMOVDQU64 576(SI), Z8
 	VMOVDQU64 640(SI), Z9
 	VMOVDQU64 704(SI), Z10
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l95
 	VMOVDQU64 768(SI), Z11
 	VMOVDQU64 832(SI), Z12
@@ -23471,7 +23471,7 @@ l95:
 
 l96:
 	XORL       BX, BX
-	CMPQ       CX, DI
+	CMPQ       CX, R8
 	JAE        l97
 	MOVWQZX    (CX), BX
 	ADDQ       $0x02, CX
@@ -23489,7 +23489,7 @@ l96:
 	VPTERNLOGQ $0xf8, 128(DX), Z19, Z16
 	VPORQ      Z1, Z19, Z2
 	VMOVDQU64  Z19, Z1
-	CMPQ       R8, $0x01
+	CMPQ       DI, $0x01
 	JEQ        l98
 	VPORQ      320(DX), Z4, Z19
 	VPTERNLOGQ $0xf8, Z17, Z19, Z20
@@ -23505,7 +23505,7 @@ l96:
 	VPTERNLOGQ $0xf8, 384(DX), Z20, Z16
 	VPORQ      Z3, Z20, Z4
 	VMOVDQU64  Z20, Z3
-	CMPQ       R8, $0x02
+	CMPQ       DI, $0x02
 	JEQ        l98
 	VPORQ      576(DX), Z8, Z20
 	VPTERNLOGQ $0xf8, Z17, Z20, Z18
@@ -23521,7 +23521,7 @@ l96:
 	VPTERNLOGQ $0xf8, 640(DX), Z18, Z16
 	VPORQ      Z7, Z18, Z8
 	VMOVDQU64  Z18, Z7
-	CMPQ       R8, $0x03
+	CMPQ       DI, $0x03
 	JEQ        l98
 	VPORQ      832(DX), Z12, Z12
 	VPTERNLOGQ $0xf8, Z17, Z12, Z19
@@ -23543,26 +23543,26 @@ l98:
 	KMOVW    K1, BX
 	TESTL    BX, BX
 	JEQ      l96
-	MOVB     watching+56(FP), R9
+	MOVB     watching+48(FP), R9
 	TESTB    R9, R9
 	JEQ      l96
 
 l97:
 	VMOVDQU64 Z1, (SI)
 	VMOVDQU64 Z2, 64(SI)
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l99
 	VMOVDQU64 Z3, 256(SI)
 	VMOVDQU64 Z4, 320(SI)
 	VMOVDQU64 Z5, 384(SI)
 	VMOVDQU64 Z6, 448(SI)
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l99
 	VMOVDQU64 Z7, 512(SI)
 	VMOVDQU64 Z8, 576(SI)
 	VMOVDQU64 Z9, 640(SI)
 	VMOVDQU64 Z10, 704(SI)
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l99
 	VMOVDQU64 Z11, 768(SI)
 	VMOVDQU64 Z12, 832(SI)
@@ -23597,7 +23597,7 @@ l88:
 	VMOVDQU64 (SI), Z1
 	VMOVDQU64 64(SI), Z2
 	VMOVDQU64 128(SI), Z3
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l100
 	VMOVDQU64 384(SI), Z4
 	VMOVDQU64 448(SI), Z5
@@ -23605,7 +23605,7 @@ l88:
 	VMOVDQU64 576(SI), Z7
 	VMOVDQU64 640(SI), Z8
 	VMOVDQU64 704(SI), Z9
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l100
 	VMOVDQU64 768(SI), Z10
 	VMOVDQU64 832(SI), Z11
@@ -23613,7 +23613,7 @@ l88:
 	VMOVDQU64 960(SI), Z13
 	VMOVDQU64 1024(SI), Z14
 	VMOVDQU64 1088(SI), Z15
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l100
 	VMOVDQU64 1152(SI), Z16
 	VMOVDQU64 1216(SI), Z17
@@ -23628,7 +23628,7 @@ l100:
 
 l101:
 	XORL       BX, BX
-	CMPQ       CX, DI
+	CMPQ       CX, R8
 	JAE        l102
 	MOVWQZX    (CX), BX
 	ADDQ       $0x02, CX
@@ -23647,7 +23647,7 @@ l101:
 	VPORQ      Z2, Z26, Z3
 	VPORQ      Z1, Z26, Z2
 	VMOVDQU64  Z26, Z1
-	CMPQ       R8, $0x01
+	CMPQ       DI, $0x01
 	JEQ        l103
 	VPORQ      320(DX), Z6, Z26
 	VPTERNLOGQ $0xf8, Z24, Z26, Z27
@@ -23665,7 +23665,7 @@ l101:
 	VPORQ      Z5, Z27, Z6
 	VPORQ      Z4, Z27, Z5
 	VMOVDQU64  Z27, Z4
-	CMPQ       R8, $0x02
+	CMPQ       DI, $0x02
 	JEQ        l103
 	VPORQ      576(DX), Z12, Z27
 	VPTERNLOGQ $0xf8, Z24, Z27, Z25
@@ -23683,7 +23683,7 @@ l101:
 	VPORQ      Z11, Z25, Z12
 	VPORQ      Z10, Z25, Z11
 	VMOVDQU64  Z25, Z10
-	CMPQ       R8, $0x03
+	CMPQ       DI, $0x03
 	JEQ        l103
 	VPORQ      832(DX), Z18, Z18
 	VPTERNLOGQ $0xf8, Z24, Z18, Z26
@@ -23707,7 +23707,7 @@ l103:
 	KMOVW    K1, BX
 	TESTL    BX, BX
 	JEQ      l101
-	MOVB     watching+56(FP), R9
+	MOVB     watching+48(FP), R9
 	TESTB    R9, R9
 	JEQ      l101
 
@@ -23715,7 +23715,7 @@ l102:
 	VMOVDQU64 Z1, (SI)
 	VMOVDQU64 Z2, 64(SI)
 	VMOVDQU64 Z3, 128(SI)
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l104
 	VMOVDQU64 Z4, 384(SI)
 	VMOVDQU64 Z5, 448(SI)
@@ -23723,7 +23723,7 @@ l102:
 	VMOVDQU64 Z7, 576(SI)
 	VMOVDQU64 Z8, 640(SI)
 	VMOVDQU64 Z9, 704(SI)
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l104
 	VMOVDQU64 Z10, 768(SI)
 	VMOVDQU64 Z11, 832(SI)
@@ -23731,7 +23731,7 @@ l102:
 	VMOVDQU64 Z13, 960(SI)
 	VMOVDQU64 Z14, 1024(SI)
 	VMOVDQU64 Z15, 1088(SI)
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l104
 	VMOVDQU64 Z16, 1152(SI)
 	VMOVDQU64 Z17, 1216(SI)
@@ -23770,7 +23770,7 @@ l89:
 	VMOVDQU64 128(SI), Z3
 	VMOVDQU64 192(SI), Z4
 	VMOVDQU64 256(SI), Z5
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l105
 	VMOVDQU64 640(SI), Z6
 	VMOVDQU64 704(SI), Z7
@@ -23782,7 +23782,7 @@ l89:
 	VMOVDQU64 1088(SI), Z13
 	VMOVDQU64 1152(SI), Z14
 	VMOVDQU64 1216(SI), Z15
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l105
 	VMOVDQU64 1280(SI), Z16
 	VMOVDQU64 1344(SI), Z17
@@ -23790,7 +23790,7 @@ l89:
 	VMOVDQU64 1472(SI), Z19
 	VMOVDQU64 1536(SI), Z20
 	VMOVDQU64 1600(SI), Z21
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l105
 
 l105:
@@ -23799,7 +23799,7 @@ l105:
 
 l106:
 	XORL       BX, BX
-	CMPQ       CX, DI
+	CMPQ       CX, R8
 	JAE        l107
 	MOVWQZX    (CX), BX
 	ADDQ       $0x02, CX
@@ -23820,7 +23820,7 @@ l106:
 	VPORQ      Z2, Z26, Z3
 	VPORQ      Z1, Z26, Z2
 	VMOVDQU64  Z26, Z1
-	CMPQ       R8, $0x01
+	CMPQ       DI, $0x01
 	JEQ        l108
 	VPORQ      320(DX), Z10, Z26
 	VPTERNLOGQ $0xf8, Z24, Z26, Z27
@@ -23842,7 +23842,7 @@ l106:
 	VPORQ      Z7, Z27, Z8
 	VPORQ      Z6, Z27, Z7
 	VMOVDQU64  Z27, Z6
-	CMPQ       R8, $0x02
+	CMPQ       DI, $0x02
 	JEQ        l108
 	VPORQ      576(DX), Z20, Z27
 	VPTERNLOGQ $0xf8, Z24, Z27, Z25
@@ -23869,7 +23869,7 @@ l106:
 	VPORQ      Z17, Z25, Z18
 	VPORQ      Z16, Z25, Z17
 	VMOVDQU64  Z25, Z16
-	CMPQ       R8, $0x03
+	CMPQ       DI, $0x03
 	JEQ        l108
 	VMOVDQU64  2176(SI), Z25
 	VPORQ      832(DX), Z25, Z25
@@ -23907,7 +23907,7 @@ l108:
 	KMOVW    K1, BX
 	TESTL    BX, BX
 	JEQ      l106
-	MOVB     watching+56(FP), R9
+	MOVB     watching+48(FP), R9
 	TESTB    R9, R9
 	JEQ      l106
 
@@ -23917,7 +23917,7 @@ l107:
 	VMOVDQU64 Z3, 128(SI)
 	VMOVDQU64 Z4, 192(SI)
 	VMOVDQU64 Z5, 256(SI)
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l109
 	VMOVDQU64 Z6, 640(SI)
 	VMOVDQU64 Z7, 704(SI)
@@ -23929,7 +23929,7 @@ l107:
 	VMOVDQU64 Z13, 1088(SI)
 	VMOVDQU64 Z14, 1152(SI)
 	VMOVDQU64 Z15, 1216(SI)
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l109
 	VMOVDQU64 Z16, 1280(SI)
 	VMOVDQU64 Z17, 1344(SI)
@@ -23937,7 +23937,7 @@ l107:
 	VMOVDQU64 Z19, 1472(SI)
 	VMOVDQU64 Z20, 1536(SI)
 	VMOVDQU64 Z21, 1600(SI)
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l109
 
 l109:
@@ -23960,22 +23960,22 @@ l4:
 	VMOVDQU64 Z0, Z6
 	VMOVDQU64 Z0, Z7
 	VMOVDQU64 (SI), Z1
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l114
 	VMOVDQU64 64(SI), Z2
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l114
 	VMOVDQU64 128(SI), Z3
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l114
 	VMOVDQU64 192(SI), Z4
-	CMPQ      R8, $0x04
+	CMPQ      DI, $0x04
 	JEQ       l114
 	VMOVDQU64 256(SI), Z5
-	CMPQ      R8, $0x05
+	CMPQ      DI, $0x05
 	JEQ       l114
 	VMOVDQU64 320(SI), Z6
-	CMPQ      R8, $0x06
+	CMPQ      DI, $0x06
 	JEQ       l114
 	VMOVDQU64 384(SI), Z7
 
@@ -23987,7 +23987,7 @@ l114:
 
 l115:
 	XORL       BX, BX
-	CMPQ       CX, DI
+	CMPQ       CX, R8
 	JAE        l116
 	MOVWQZX    (CX), BX
 	ADDQ       $0x02, CX
@@ -24008,7 +24008,7 @@ l115:
 	VPTERNLOGQ $0xf8, Z9, Z1, Z15
 	VPTERNLOGQ $0xf8, 128(DX), Z15, Z11
 	VMOVDQU64  Z15, Z1
-	CMPQ       R8, $0x01
+	CMPQ       DI, $0x01
 	JEQ        l117
 	VPORQ      320(DX), Z2, Z2
 	VPTERNLOGQ $0xf8, (BX), Z2, Z12
@@ -24021,7 +24021,7 @@ l115:
 	VPTERNLOGQ $0xf8, Z9, Z12, Z2
 	VPTERNLOGQ $0xf8, 384(DX), Z2, Z11
 	VMOVDQU64  Z2, Z2
-	CMPQ       R8, $0x02
+	CMPQ       DI, $0x02
 	JEQ        l117
 	VPORQ      576(DX), Z3, Z3
 	VPTERNLOGQ $0xf8, (BX), Z3, Z13
@@ -24034,7 +24034,7 @@ l115:
 	VPTERNLOGQ $0xf8, Z9, Z13, Z3
 	VPTERNLOGQ $0xf8, 640(DX), Z3, Z11
 	VMOVDQU64  Z3, Z3
-	CMPQ       R8, $0x03
+	CMPQ       DI, $0x03
 	JEQ        l117
 	VPORQ      832(DX), Z4, Z4
 	VPTERNLOGQ $0xf8, (BX), Z4, Z14
@@ -24047,7 +24047,7 @@ l115:
 	VPTERNLOGQ $0xf8, Z9, Z14, Z4
 	VPTERNLOGQ $0xf8, 896(DX), Z4, Z11
 	VMOVDQU64  Z4, Z4
-	CMPQ       R8, $0x04
+	CMPQ       DI, $0x04
 	JEQ        l117
 	VPORQ      1088(DX), Z5, Z5
 	VPTERNLOGQ $0xf8, (BX), Z5, Z15
@@ -24059,7 +24059,7 @@ l115:
 	VPTERNLOGQ $0xf8, Z9, Z14, Z5
 	VPTERNLOGQ $0xf8, 1152(DX), Z5, Z11
 	VMOVDQU64  Z5, Z5
-	CMPQ       R8, $0x05
+	CMPQ       DI, $0x05
 	JEQ        l117
 	VPORQ      1344(DX), Z6, Z6
 	VPTERNLOGQ $0xf8, (BX), Z6, Z12
@@ -24070,7 +24070,7 @@ l115:
 	VPTERNLOGQ $0xf8, Z9, Z12, Z6
 	VPTERNLOGQ $0xf8, 1408(DX), Z6, Z11
 	VMOVDQU64  Z6, Z6
-	CMPQ       R8, $0x06
+	CMPQ       DI, $0x06
 	JEQ        l117
 	VPORQ      1600(DX), Z7, Z7
 	VPTERNLOGQ $0xf8, (BX), Z7, Z13
@@ -24086,28 +24086,28 @@ l117:
 	KMOVW    K1, BX
 	TESTL    BX, BX
 	JEQ      l115
-	MOVB     watching+56(FP), R9
+	MOVB     watching+48(FP), R9
 	TESTB    R9, R9
 	JEQ      l115
 
 l116:
 	VMOVDQU64 Z1, (SI)
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l118
 	VMOVDQU64 Z2, 64(SI)
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l118
 	VMOVDQU64 Z3, 128(SI)
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l118
 	VMOVDQU64 Z4, 192(SI)
-	CMPQ      R8, $0x04
+	CMPQ      DI, $0x04
 	JEQ       l118
 	VMOVDQU64 Z5, 256(SI)
-	CMPQ      R8, $0x05
+	CMPQ      DI, $0x05
 	JEQ       l118
 	VMOVDQU64 Z6, 320(SI)
-	CMPQ      R8, $0x06
+	CMPQ      DI, $0x06
 	JEQ       l118
 	VMOVDQU64 Z7, 384(SI)
 
@@ -24131,27 +24131,27 @@ l110:
 	VMOVDQU64 Z0, Z14
 	VMOVDQU64 (SI), Z1
 	VMOVDQU64 64(SI), Z2
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l119
 	VMOVDQU64 128(SI), Z3
 	VMOVDQU64 192(SI), Z4
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l119
 	VMOVDQU64 256(SI), Z5
 	VMOVDQU64 320(SI), Z6
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l119
 	VMOVDQU64 384(SI), Z7
 	VMOVDQU64 448(SI), Z8
-	CMPQ      R8, $0x04
+	CMPQ      DI, $0x04
 	JEQ       l119
 	VMOVDQU64 512(SI), Z9
 	VMOVDQU64 576(SI), Z10
-	CMPQ      R8, $0x05
+	CMPQ      DI, $0x05
 	JEQ       l119
 	VMOVDQU64 640(SI), Z11
 	VMOVDQU64 704(SI), Z12
-	CMPQ      R8, $0x06
+	CMPQ      DI, $0x06
 	JEQ       l119
 	VMOVDQU64 768(SI), Z13
 	VMOVDQU64 832(SI), Z14
@@ -24164,7 +24164,7 @@ l119:
 
 l120:
 	XORL       BX, BX
-	CMPQ       CX, DI
+	CMPQ       CX, R8
 	JAE        l121
 	MOVWQZX    (CX), BX
 	ADDQ       $0x02, CX
@@ -24186,7 +24186,7 @@ l120:
 	VPTERNLOGQ $0xf8, 128(DX), Z22, Z18
 	VPORQ      Z1, Z22, Z2
 	VMOVDQU64  Z22, Z1
-	CMPQ       R8, $0x01
+	CMPQ       DI, $0x01
 	JEQ        l122
 	VPORQ      320(DX), Z4, Z4
 	VPTERNLOGQ $0xf8, (BX), Z4, Z19
@@ -24200,7 +24200,7 @@ l120:
 	VPTERNLOGQ $0xf8, 384(DX), Z23, Z18
 	VPORQ      Z3, Z23, Z4
 	VMOVDQU64  Z23, Z3
-	CMPQ       R8, $0x02
+	CMPQ       DI, $0x02
 	JEQ        l122
 	VPORQ      576(DX), Z6, Z6
 	VPTERNLOGQ $0xf8, (BX), Z6, Z20
@@ -24214,7 +24214,7 @@ l120:
 	VPTERNLOGQ $0xf8, 640(DX), Z23, Z18
 	VPORQ      Z5, Z23, Z6
 	VMOVDQU64  Z23, Z5
-	CMPQ       R8, $0x03
+	CMPQ       DI, $0x03
 	JEQ        l122
 	VPORQ      832(DX), Z8, Z8
 	VPTERNLOGQ $0xf8, (BX), Z8, Z21
@@ -24228,7 +24228,7 @@ l120:
 	VPTERNLOGQ $0xf8, 896(DX), Z23, Z18
 	VPORQ      Z7, Z23, Z8
 	VMOVDQU64  Z23, Z7
-	CMPQ       R8, $0x04
+	CMPQ       DI, $0x04
 	JEQ        l122
 	VPORQ      1088(DX), Z10, Z10
 	VPTERNLOGQ $0xf8, (BX), Z10, Z22
@@ -24241,7 +24241,7 @@ l120:
 	VPTERNLOGQ $0xf8, 1152(DX), Z21, Z18
 	VPORQ      Z9, Z21, Z10
 	VMOVDQU64  Z21, Z9
-	CMPQ       R8, $0x05
+	CMPQ       DI, $0x05
 	JEQ        l122
 	VPORQ      1344(DX), Z12, Z12
 	VPTERNLOGQ $0xf8, (BX), Z12, Z19
@@ -24253,7 +24253,7 @@ l120:
 	VPTERNLOGQ $0xf8, 1408(DX), Z21, Z18
 	VPORQ      Z11, Z21, Z12
 	VMOVDQU64  Z21, Z11
-	CMPQ       R8, $0x06
+	CMPQ       DI, $0x06
 	JEQ        l122
 	VPORQ      1600(DX), Z14, Z14
 	VPTERNLOGQ $0xf8, (BX), Z14, Z20
@@ -24270,34 +24270,34 @@ l122:
 	KMOVW    K1, BX
 	TESTL    BX, BX
 	JEQ      l120
-	MOVB     watching+56(FP), R9
+	MOVB     watching+48(FP), R9
 	TESTB    R9, R9
 	JEQ      l120
 
 l121:
 	VMOVDQU64 Z1, (SI)
 	VMOVDQU64 Z2, 64(SI)
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l123
 	VMOVDQU64 Z3, 128(SI)
 	VMOVDQU64 Z4, 192(SI)
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l123
 	VMOVDQU64 Z5, 256(SI)
 	VMOVDQU64 Z6, 320(SI)
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l123
 	VMOVDQU64 Z7, 384(SI)
 	VMOVDQU64 Z8, 448(SI)
-	CMPQ      R8, $0x04
+	CMPQ      DI, $0x04
 	JEQ       l123
 	VMOVDQU64 Z9, 512(SI)
 	VMOVDQU64 Z10, 576(SI)
-	CMPQ      R8, $0x05
+	CMPQ      DI, $0x05
 	JEQ       l123
 	VMOVDQU64 Z11, 640(SI)
 	VMOVDQU64 Z12, 704(SI)
-	CMPQ      R8, $0x06
+	CMPQ      DI, $0x06
 	JEQ       l123
 	VMOVDQU64 Z13, 768(SI)
 	VMOVDQU64 Z14, 832(SI)
@@ -24326,31 +24326,31 @@ l111:
 	VMOVDQU64 (SI), Z1
 	VMOVDQU64 64(SI), Z2
 	VMOVDQU64 128(SI), Z3
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l124
 	VMOVDQU64 192(SI), Z4
 	VMOVDQU64 256(SI), Z5
 	VMOVDQU64 320(SI), Z6
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l124
 	VMOVDQU64 384(SI), Z7
 	VMOVDQU64 448(SI), Z8
 	VMOVDQU64 512(SI), Z9
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l124
 	VMOVDQU64 576(SI), Z10
 	VMOVDQU64 640(SI), Z11
 	VMOVDQU64 704(SI), Z12
-	CMPQ      R8, $0x04
+	CMPQ      DI, $0x04
 	JEQ       l124
 	VMOVDQU64 768(SI), Z13
 	VMOVDQU64 832(SI), Z14
 	VMOVDQU64 896(SI), Z15
-	CMPQ      R8, $0x05
+	CMPQ      DI, $0x05
 	JEQ       l124
 	VMOVDQU64 960(SI), Z16
 	VMOVDQU64 1024(SI), Z17
-	CMPQ      R8, $0x06
+	CMPQ      DI, $0x06
 	JEQ       l124
 
 l124:
@@ -24361,7 +24361,7 @@ l124:
 
 l125:
 	XORL       BX, BX
-	CMPQ       CX, DI
+	CMPQ       CX, R8
 	JAE        l126
 	MOVWQZX    (CX), BX
 	ADDQ       $0x02, CX
@@ -24384,7 +24384,7 @@ l125:
 	VPORQ      Z2, Z25, Z3
 	VPORQ      Z1, Z25, Z2
 	VMOVDQU64  Z25, Z1
-	CMPQ       R8, $0x01
+	CMPQ       DI, $0x01
 	JEQ        l127
 	VPORQ      320(DX), Z6, Z6
 	VPTERNLOGQ $0xf8, (BX), Z6, Z22
@@ -24399,7 +24399,7 @@ l125:
 	VPORQ      Z5, Z26, Z6
 	VPORQ      Z4, Z26, Z5
 	VMOVDQU64  Z26, Z4
-	CMPQ       R8, $0x02
+	CMPQ       DI, $0x02
 	JEQ        l127
 	VPORQ      576(DX), Z9, Z9
 	VPTERNLOGQ $0xf8, (BX), Z9, Z23
@@ -24414,7 +24414,7 @@ l125:
 	VPORQ      Z8, Z26, Z9
 	VPORQ      Z7, Z26, Z8
 	VMOVDQU64  Z26, Z7
-	CMPQ       R8, $0x03
+	CMPQ       DI, $0x03
 	JEQ        l127
 	VPORQ      832(DX), Z12, Z12
 	VPTERNLOGQ $0xf8, (BX), Z12, Z24
@@ -24429,7 +24429,7 @@ l125:
 	VPORQ      Z11, Z26, Z12
 	VPORQ      Z10, Z26, Z11
 	VMOVDQU64  Z26, Z10
-	CMPQ       R8, $0x04
+	CMPQ       DI, $0x04
 	JEQ        l127
 	VPORQ      1088(DX), Z15, Z15
 	VPTERNLOGQ $0xf8, (BX), Z15, Z25
@@ -24443,7 +24443,7 @@ l125:
 	VPORQ      Z14, Z24, Z15
 	VPORQ      Z13, Z24, Z14
 	VMOVDQU64  Z24, Z13
-	CMPQ       R8, $0x05
+	CMPQ       DI, $0x05
 	JEQ        l127
 	VMOVDQU64  1088(SI), Z24
 	VPORQ      1344(DX), Z24, Z24
@@ -24458,7 +24458,7 @@ l125:
 	VMOVDQU64  Z17, 1088(SI)
 	VPORQ      Z16, Z24, Z17
 	VMOVDQU64  Z24, Z16
-	CMPQ       R8, $0x06
+	CMPQ       DI, $0x06
 	JEQ        l127
 	VMOVDQU64  1280(SI), Z22
 	VPORQ      1600(DX), Z22, Z22
@@ -24479,7 +24479,7 @@ l127:
 	KMOVW    K1, BX
 	TESTL    BX, BX
 	JEQ      l125
-	MOVB     watching+56(FP), R9
+	MOVB     watching+48(FP), R9
 	TESTB    R9, R9
 	JEQ      l125
 
@@ -24487,31 +24487,31 @@ l126:
 	VMOVDQU64 Z1, (SI)
 	VMOVDQU64 Z2, 64(SI)
 	VMOVDQU64 Z3, 128(SI)
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l128
 	VMOVDQU64 Z4, 192(SI)
 	VMOVDQU64 Z5, 256(SI)
 	VMOVDQU64 Z6, 320(SI)
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l128
 	VMOVDQU64 Z7, 384(SI)
 	VMOVDQU64 Z8, 448(SI)
 	VMOVDQU64 Z9, 512(SI)
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l128
 	VMOVDQU64 Z10, 576(SI)
 	VMOVDQU64 Z11, 640(SI)
 	VMOVDQU64 Z12, 704(SI)
-	CMPQ      R8, $0x04
+	CMPQ      DI, $0x04
 	JEQ       l128
 	VMOVDQU64 Z13, 768(SI)
 	VMOVDQU64 Z14, 832(SI)
 	VMOVDQU64 Z15, 896(SI)
-	CMPQ      R8, $0x05
+	CMPQ      DI, $0x05
 	JEQ       l128
 	VMOVDQU64 Z16, 960(SI)
 	VMOVDQU64 Z17, 1024(SI)
-	CMPQ      R8, $0x06
+	CMPQ      DI, $0x06
 	JEQ       l128
 
 l128:
@@ -24540,29 +24540,29 @@ l112:
 	VMOVDQU64 128(SI), Z3
 	VMOVDQU64 192(SI), Z4
 	VMOVDQU64 256(SI), Z5
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l129
 	VMOVDQU64 320(SI), Z6
 	VMOVDQU64 384(SI), Z7
 	VMOVDQU64 448(SI), Z8
 	VMOVDQU64 512(SI), Z9
 	VMOVDQU64 576(SI), Z10
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l129
 	VMOVDQU64 640(SI), Z11
 	VMOVDQU64 704(SI), Z12
 	VMOVDQU64 768(SI), Z13
 	VMOVDQU64 832(SI), Z14
 	VMOVDQU64 896(SI), Z15
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l129
 	VMOVDQU64 960(SI), Z16
 	VMOVDQU64 1024(SI), Z17
-	CMPQ      R8, $0x04
+	CMPQ      DI, $0x04
 	JEQ       l129
-	CMPQ      R8, $0x05
+	CMPQ      DI, $0x05
 	JEQ       l129
-	CMPQ      R8, $0x06
+	CMPQ      DI, $0x06
 	JEQ       l129
 
 l129:
@@ -24573,7 +24573,7 @@ l129:
 
 l130:
 	XORL       BX, BX
-	CMPQ       CX, DI
+	CMPQ       CX, R8
 	JAE        l131
 	MOVWQZX    (CX), BX
 	ADDQ       $0x02, CX
@@ -24598,7 +24598,7 @@ l130:
 	VPORQ      Z2, Z25, Z3
 	VPORQ      Z1, Z25, Z2
 	VMOVDQU64  Z25, Z1
-	CMPQ       R8, $0x01
+	CMPQ       DI, $0x01
 	JEQ        l132
 	VPORQ      320(DX), Z10, Z10
 	VPTERNLOGQ $0xf8, (BX), Z10, Z22
@@ -24615,7 +24615,7 @@ l130:
 	VPORQ      Z7, Z26, Z8
 	VPORQ      Z6, Z26, Z7
 	VMOVDQU64  Z26, Z6
-	CMPQ       R8, $0x02
+	CMPQ       DI, $0x02
 	JEQ        l132
 	VPORQ      576(DX), Z15, Z15
 	VPTERNLOGQ $0xf8, (BX), Z15, Z23
@@ -24632,7 +24632,7 @@ l130:
 	VPORQ      Z12, Z26, Z13
 	VPORQ      Z11, Z26, Z12
 	VMOVDQU64  Z26, Z11
-	CMPQ       R8, $0x03
+	CMPQ       DI, $0x03
 	JEQ        l132
 	VMOVDQU64  1216(SI), Z23
 	VPORQ      832(DX), Z23, Z23
@@ -24653,7 +24653,7 @@ l130:
 	VMOVDQU64  Z17, 1088(SI)
 	VPORQ      Z16, Z26, Z17
 	VMOVDQU64  Z26, Z16
-	CMPQ       R8, $0x04
+	CMPQ       DI, $0x04
 	JEQ        l132
 	VMOVDQU64  1536(SI), Z24
 	VPORQ      1088(DX), Z24, Z24
@@ -24674,7 +24674,7 @@ l130:
 	VPORQ      1280(SI), Z24, Z25
 	VMOVDQU64  Z25, 1344(SI)
 	VMOVDQU64  Z24, 1280(SI)
-	CMPQ       R8, $0x05
+	CMPQ       DI, $0x05
 	JEQ        l132
 	VMOVDQU64  1856(SI), Z24
 	VPORQ      1344(DX), Z24, Z24
@@ -24694,7 +24694,7 @@ l130:
 	VPORQ      1600(SI), Z24, Z22
 	VMOVDQU64  Z22, 1664(SI)
 	VMOVDQU64  Z24, 1600(SI)
-	CMPQ       R8, $0x06
+	CMPQ       DI, $0x06
 	JEQ        l132
 	VMOVDQU64  2176(SI), Z22
 	VPORQ      1600(DX), Z22, Z22
@@ -24719,7 +24719,7 @@ l132:
 	KMOVW    K1, BX
 	TESTL    BX, BX
 	JEQ      l130
-	MOVB     watching+56(FP), R9
+	MOVB     watching+48(FP), R9
 	TESTB    R9, R9
 	JEQ      l130
 
@@ -24729,29 +24729,29 @@ l131:
 	VMOVDQU64 Z3, 128(SI)
 	VMOVDQU64 Z4, 192(SI)
 	VMOVDQU64 Z5, 256(SI)
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l133
 	VMOVDQU64 Z6, 320(SI)
 	VMOVDQU64 Z7, 384(SI)
 	VMOVDQU64 Z8, 448(SI)
 	VMOVDQU64 Z9, 512(SI)
 	VMOVDQU64 Z10, 576(SI)
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l133
 	VMOVDQU64 Z11, 640(SI)
 	VMOVDQU64 Z12, 704(SI)
 	VMOVDQU64 Z13, 768(SI)
 	VMOVDQU64 Z14, 832(SI)
 	VMOVDQU64 Z15, 896(SI)
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l133
 	VMOVDQU64 Z16, 960(SI)
 	VMOVDQU64 Z17, 1024(SI)
-	CMPQ      R8, $0x04
+	CMPQ      DI, $0x04
 	JEQ       l133
-	CMPQ      R8, $0x05
+	CMPQ      DI, $0x05
 	JEQ       l133
-	CMPQ      R8, $0x06
+	CMPQ      DI, $0x06
 	JEQ       l133
 
 l133:
@@ -24774,27 +24774,27 @@ l113:
 	VMOVDQU64 Z0, Z14
 	VMOVDQU64 (SI), Z1
 	VMOVDQU64 64(SI), Z2
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l134
 	VMOVDQU64 128(SI), Z3
 	VMOVDQU64 192(SI), Z4
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l134
 	VMOVDQU64 256(SI), Z5
 	VMOVDQU64 320(SI), Z6
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l134
 	VMOVDQU64 384(SI), Z7
 	VMOVDQU64 448(SI), Z8
-	CMPQ      R8, $0x04
+	CMPQ      DI, $0x04
 	JEQ       l134
 	VMOVDQU64 512(SI), Z9
 	VMOVDQU64 576(SI), Z10
-	CMPQ      R8, $0x05
+	CMPQ      DI, $0x05
 	JEQ       l134
 	VMOVDQU64 640(SI), Z11
 	VMOVDQU64 704(SI), Z12
-	CMPQ      R8, $0x06
+	CMPQ      DI, $0x06
 	JEQ       l134
 	VMOVDQU64 768(SI), Z13
 	VMOVDQU64 832(SI), Z14
@@ -24807,7 +24807,7 @@ l134:
 
 l135:
 	XORL       BX, BX
-	CMPQ       CX, DI
+	CMPQ       CX, R8
 	JAE        l136
 	MOVWQZX    (CX), BX
 	ADDQ       $0x02, CX
@@ -24830,7 +24830,7 @@ l135:
 	VPTERNLOGQ $0xf8, 128(DX), Z22, Z18
 	VPORQ      Z2, Z22, Z2
 	VMOVDQU64  Z22, Z1
-	CMPQ       R8, $0x01
+	CMPQ       DI, $0x01
 	JEQ        l137
 	VPORQ      Z3, Z4, Z3
 	VPORQ      320(DX), Z3, Z3
@@ -24845,7 +24845,7 @@ l135:
 	VPTERNLOGQ $0xf8, 384(DX), Z3, Z18
 	VPORQ      Z4, Z3, Z4
 	VMOVDQU64  Z3, Z3
-	CMPQ       R8, $0x02
+	CMPQ       DI, $0x02
 	JEQ        l137
 	VPORQ      Z5, Z6, Z5
 	VPORQ      576(DX), Z5, Z5
@@ -24860,7 +24860,7 @@ l135:
 	VPTERNLOGQ $0xf8, 640(DX), Z5, Z18
 	VPORQ      Z6, Z5, Z6
 	VMOVDQU64  Z5, Z5
-	CMPQ       R8, $0x03
+	CMPQ       DI, $0x03
 	JEQ        l137
 	VPORQ      Z7, Z8, Z7
 	VPORQ      832(DX), Z7, Z7
@@ -24875,7 +24875,7 @@ l135:
 	VPTERNLOGQ $0xf8, 896(DX), Z7, Z18
 	VPORQ      Z8, Z7, Z8
 	VMOVDQU64  Z7, Z7
-	CMPQ       R8, $0x04
+	CMPQ       DI, $0x04
 	JEQ        l137
 	VPORQ      Z9, Z10, Z9
 	VPORQ      1088(DX), Z9, Z9
@@ -24889,7 +24889,7 @@ l135:
 	VPTERNLOGQ $0xf8, 1152(DX), Z9, Z18
 	VPORQ      Z10, Z9, Z10
 	VMOVDQU64  Z9, Z9
-	CMPQ       R8, $0x05
+	CMPQ       DI, $0x05
 	JEQ        l137
 	VPORQ      Z11, Z12, Z11
 	VPORQ      1344(DX), Z11, Z11
@@ -24902,7 +24902,7 @@ l135:
 	VPTERNLOGQ $0xf8, 1408(DX), Z11, Z18
 	VPORQ      Z12, Z11, Z12
 	VMOVDQU64  Z11, Z11
-	CMPQ       R8, $0x06
+	CMPQ       DI, $0x06
 	JEQ        l137
 	VPORQ      Z13, Z14, Z13
 	VPORQ      1600(DX), Z13, Z13
@@ -24920,34 +24920,34 @@ l137:
 	KMOVW    K1, BX
 	TESTL    BX, BX
 	JEQ      l135
-	MOVB     watching+56(FP), R9
+	MOVB     watching+48(FP), R9
 	TESTB    R9, R9
 	JEQ      l135
 
 l136:
 	VMOVDQU64 Z1, (SI)
 	VMOVDQU64 Z2, 64(SI)
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l138
 	VMOVDQU64 Z3, 128(SI)
 	VMOVDQU64 Z4, 192(SI)
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l138
 	VMOVDQU64 Z5, 256(SI)
 	VMOVDQU64 Z6, 320(SI)
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l138
 	VMOVDQU64 Z7, 384(SI)
 	VMOVDQU64 Z8, 448(SI)
-	CMPQ      R8, $0x04
+	CMPQ      DI, $0x04
 	JEQ       l138
 	VMOVDQU64 Z9, 512(SI)
 	VMOVDQU64 Z10, 576(SI)
-	CMPQ      R8, $0x05
+	CMPQ      DI, $0x05
 	JEQ       l138
 	VMOVDQU64 Z11, 640(SI)
 	VMOVDQU64 Z12, 704(SI)
-	CMPQ      R8, $0x06
+	CMPQ      DI, $0x06
 	JEQ       l138
 	VMOVDQU64 Z13, 768(SI)
 	VMOVDQU64 Z14, 832(SI)
@@ -24969,13 +24969,13 @@ l5:
 	VMOVDQU64 Z0, Z3
 	VMOVDQU64 Z0, Z4
 	VMOVDQU64 (SI), Z1
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l143
 	VMOVDQU64 64(SI), Z2
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l143
 	VMOVDQU64 128(SI), Z3
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l143
 	VMOVDQU64 192(SI), Z4
 
@@ -24987,7 +24987,7 @@ l143:
 
 l144:
 	XORL       BX, BX
-	CMPQ       CX, DI
+	CMPQ       CX, R8
 	JAE        l145
 	MOVWQZX    (CX), BX
 	ADDQ       $0x02, CX
@@ -25005,7 +25005,7 @@ l144:
 	VPTERNLOGQ $0xf8, Z6, Z1, Z9
 	VPTERNLOGQ $0xf8, 128(DX), Z9, Z8
 	VMOVDQU64  Z9, Z1
-	CMPQ       R8, $0x01
+	CMPQ       DI, $0x01
 	JEQ        l146
 	VPORQ      320(DX), Z2, Z2
 	VPANDQ     64(BX), Z2, Z2
@@ -25015,7 +25015,7 @@ l144:
 	VPTERNLOGQ $0xf8, Z6, Z2, Z9
 	VPTERNLOGQ $0xf8, 384(DX), Z9, Z8
 	VMOVDQU64  Z9, Z2
-	CMPQ       R8, $0x02
+	CMPQ       DI, $0x02
 	JEQ        l146
 	VPORQ      576(DX), Z3, Z3
 	VPANDQ     128(BX), Z3, Z3
@@ -25025,7 +25025,7 @@ l144:
 	VPTERNLOGQ $0xf8, Z6, Z3, Z9
 	VPTERNLOGQ $0xf8, 640(DX), Z9, Z8
 	VMOVDQU64  Z9, Z3
-	CMPQ       R8, $0x03
+	CMPQ       DI, $0x03
 	JEQ        l146
 	VPORQ      832(DX), Z4, Z4
 	VPANDQ     192(BX), Z4, Z4
@@ -25041,19 +25041,19 @@ l146:
 	KMOVW    K1, BX
 	TESTL    BX, BX
 	JEQ      l144
-	MOVB     watching+56(FP), R9
+	MOVB     watching+48(FP), R9
 	TESTB    R9, R9
 	JEQ      l144
 
 l145:
 	VMOVDQU64 Z1, (SI)
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l147
 	VMOVDQU64 Z2, 64(SI)
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l147
 	VMOVDQU64 Z3, 128(SI)
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l147
 	VMOVDQU64 Z4, 192(SI)
 
@@ -25071,15 +25071,15 @@ l139:
 	VMOVDQU64 Z0, Z8
 	VMOVDQU64 (SI), Z1
 	VMOVDQU64 64(SI), Z2
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l148
 	VMOVDQU64 128(SI), Z3
 	VMOVDQU64 192(SI), Z4
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l148
 	VMOVDQU64 256(SI), Z5
 	VMOVDQU64 320(SI), Z6
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l148
 	VMOVDQU64 384(SI), Z7
 	VMOVDQU64 448(SI), Z8
@@ -25092,7 +25092,7 @@ l148:
 
 l149:
 	XORL       BX, BX
-	CMPQ       CX, DI
+	CMPQ       CX, R8
 	JAE        l150
 	MOVWQZX    (CX), BX
 	ADDQ       $0x02, CX
@@ -25111,7 +25111,7 @@ l149:
 	VPTERNLOGQ $0xf8, 128(DX), Z13, Z12
 	VPORQ      Z1, Z13, Z2
 	VMOVDQU64  Z13, Z1
-	CMPQ       R8, $0x01
+	CMPQ       DI, $0x01
 	JEQ        l151
 	VPORQ      320(DX), Z4, Z4
 	VPANDQ     64(BX), Z4, Z4
@@ -25122,7 +25122,7 @@ l149:
 	VPTERNLOGQ $0xf8, 384(DX), Z13, Z12
 	VPORQ      Z3, Z13, Z4
 	VMOVDQU64  Z13, Z3
-	CMPQ       R8, $0x02
+	CMPQ       DI, $0x02
 	JEQ        l151
 	VPORQ      576(DX), Z6, Z6
 	VPANDQ     128(BX), Z6, Z6
@@ -25133,7 +25133,7 @@ l149:
 	VPTERNLOGQ $0xf8, 640(DX), Z13, Z12
 	VPORQ      Z5, Z13, Z6
 	VMOVDQU64  Z13, Z5
-	CMPQ       R8, $0x03
+	CMPQ       DI, $0x03
 	JEQ        l151
 	VPORQ      832(DX), Z8, Z8
 	VPANDQ     192(BX), Z8, Z8
@@ -25150,22 +25150,22 @@ l151:
 	KMOVW    K1, BX
 	TESTL    BX, BX
 	JEQ      l149
-	MOVB     watching+56(FP), R9
+	MOVB     watching+48(FP), R9
 	TESTB    R9, R9
 	JEQ      l149
 
 l150:
 	VMOVDQU64 Z1, (SI)
 	VMOVDQU64 Z2, 64(SI)
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l152
 	VMOVDQU64 Z3, 128(SI)
 	VMOVDQU64 Z4, 192(SI)
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l152
 	VMOVDQU64 Z5, 256(SI)
 	VMOVDQU64 Z6, 320(SI)
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l152
 	VMOVDQU64 Z7, 384(SI)
 	VMOVDQU64 Z8, 448(SI)
@@ -25189,17 +25189,17 @@ l140:
 	VMOVDQU64 (SI), Z1
 	VMOVDQU64 64(SI), Z2
 	VMOVDQU64 128(SI), Z3
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l153
 	VMOVDQU64 192(SI), Z4
 	VMOVDQU64 256(SI), Z5
 	VMOVDQU64 320(SI), Z6
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l153
 	VMOVDQU64 384(SI), Z7
 	VMOVDQU64 448(SI), Z8
 	VMOVDQU64 512(SI), Z9
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l153
 	VMOVDQU64 576(SI), Z10
 	VMOVDQU64 640(SI), Z11
@@ -25213,7 +25213,7 @@ l153:
 
 l154:
 	XORL       BX, BX
-	CMPQ       CX, DI
+	CMPQ       CX, R8
 	JAE        l155
 	MOVWQZX    (CX), BX
 	ADDQ       $0x02, CX
@@ -25233,7 +25233,7 @@ l154:
 	VPORQ      Z2, Z17, Z3
 	VPORQ      Z1, Z17, Z2
 	VMOVDQU64  Z17, Z1
-	CMPQ       R8, $0x01
+	CMPQ       DI, $0x01
 	JEQ        l156
 	VPORQ      320(DX), Z6, Z6
 	VPANDQ     64(BX), Z6, Z6
@@ -25245,7 +25245,7 @@ l154:
 	VPORQ      Z5, Z17, Z6
 	VPORQ      Z4, Z17, Z5
 	VMOVDQU64  Z17, Z4
-	CMPQ       R8, $0x02
+	CMPQ       DI, $0x02
 	JEQ        l156
 	VPORQ      576(DX), Z9, Z9
 	VPANDQ     128(BX), Z9, Z9
@@ -25257,7 +25257,7 @@ l154:
 	VPORQ      Z8, Z17, Z9
 	VPORQ      Z7, Z17, Z8
 	VMOVDQU64  Z17, Z7
-	CMPQ       R8, $0x03
+	CMPQ       DI, $0x03
 	JEQ        l156
 	VPORQ      832(DX), Z12, Z12
 	VPANDQ     192(BX), Z12, Z12
@@ -25275,7 +25275,7 @@ l156:
 	KMOVW    K1, BX
 	TESTL    BX, BX
 	JEQ      l154
-	MOVB     watching+56(FP), R9
+	MOVB     watching+48(FP), R9
 	TESTB    R9, R9
 	JEQ      l154
 
@@ -25283,17 +25283,17 @@ l155:
 	VMOVDQU64 Z1, (SI)
 	VMOVDQU64 Z2, 64(SI)
 	VMOVDQU64 Z3, 128(SI)
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l157
 	VMOVDQU64 Z4, 192(SI)
 	VMOVDQU64 Z5, 256(SI)
 	VMOVDQU64 Z6, 320(SI)
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l157
 	VMOVDQU64 Z7, 384(SI)
 	VMOVDQU64 Z8, 448(SI)
 	VMOVDQU64 Z9, 512(SI)
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l157
 	VMOVDQU64 Z10, 576(SI)
 	VMOVDQU64 Z11, 640(SI)
@@ -25328,21 +25328,21 @@ l141:
 	VMOVDQU64 128(SI), Z3
 	VMOVDQU64 192(SI), Z4
 	VMOVDQU64 256(SI), Z5
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l158
 	VMOVDQU64 320(SI), Z6
 	VMOVDQU64 384(SI), Z7
 	VMOVDQU64 448(SI), Z8
 	VMOVDQU64 512(SI), Z9
 	VMOVDQU64 576(SI), Z10
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l158
 	VMOVDQU64 640(SI), Z11
 	VMOVDQU64 704(SI), Z12
 	VMOVDQU64 768(SI), Z13
 	VMOVDQU64 832(SI), Z14
 	VMOVDQU64 896(SI), Z15
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l158
 	VMOVDQU64 960(SI), Z16
 	VMOVDQU64 1024(SI), Z17
@@ -25358,7 +25358,7 @@ l158:
 
 l159:
 	XORL       BX, BX
-	CMPQ       CX, DI
+	CMPQ       CX, R8
 	JAE        l160
 	MOVWQZX    (CX), BX
 	ADDQ       $0x02, CX
@@ -25380,7 +25380,7 @@ l159:
 	VPORQ      Z2, Z25, Z3
 	VPORQ      Z1, Z25, Z2
 	VMOVDQU64  Z25, Z1
-	CMPQ       R8, $0x01
+	CMPQ       DI, $0x01
 	JEQ        l161
 	VPORQ      320(DX), Z10, Z10
 	VPANDQ     64(BX), Z10, Z10
@@ -25394,7 +25394,7 @@ l159:
 	VPORQ      Z7, Z25, Z8
 	VPORQ      Z6, Z25, Z7
 	VMOVDQU64  Z25, Z6
-	CMPQ       R8, $0x02
+	CMPQ       DI, $0x02
 	JEQ        l161
 	VPORQ      576(DX), Z15, Z15
 	VPANDQ     128(BX), Z15, Z15
@@ -25408,7 +25408,7 @@ l159:
 	VPORQ      Z12, Z25, Z13
 	VPORQ      Z11, Z25, Z12
 	VMOVDQU64  Z25, Z11
-	CMPQ       R8, $0x03
+	CMPQ       DI, $0x03
 	JEQ        l161
 	VPORQ      832(DX), Z20, Z20
 	VPANDQ     192(BX), Z20, Z20
@@ -25428,7 +25428,7 @@ l161:
 	KMOVW    K1, BX
 	TESTL    BX, BX
 	JEQ      l159
-	MOVB     watching+56(FP), R9
+	MOVB     watching+48(FP), R9
 	TESTB    R9, R9
 	JEQ      l159
 
@@ -25438,21 +25438,21 @@ l160:
 	VMOVDQU64 Z3, 128(SI)
 	VMOVDQU64 Z4, 192(SI)
 	VMOVDQU64 Z5, 256(SI)
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l162
 	VMOVDQU64 Z6, 320(SI)
 	VMOVDQU64 Z7, 384(SI)
 	VMOVDQU64 Z8, 448(SI)
 	VMOVDQU64 Z9, 512(SI)
 	VMOVDQU64 Z10, 576(SI)
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l162
 	VMOVDQU64 Z11, 640(SI)
 	VMOVDQU64 Z12, 704(SI)
 	VMOVDQU64 Z13, 768(SI)
 	VMOVDQU64 Z14, 832(SI)
 	VMOVDQU64 Z15, 896(SI)
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l162
 	VMOVDQU64 Z16, 960(SI)
 	VMOVDQU64 Z17, 1024(SI)
@@ -25474,15 +25474,15 @@ l142:
 	VMOVDQU64 Z0, Z8
 	VMOVDQU64 (SI), Z1
 	VMOVDQU64 64(SI), Z2
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l163
 	VMOVDQU64 128(SI), Z3
 	VMOVDQU64 192(SI), Z4
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l163
 	VMOVDQU64 256(SI), Z5
 	VMOVDQU64 320(SI), Z6
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l163
 	VMOVDQU64 384(SI), Z7
 	VMOVDQU64 448(SI), Z8
@@ -25495,7 +25495,7 @@ l163:
 
 l164:
 	XORL       BX, BX
-	CMPQ       CX, DI
+	CMPQ       CX, R8
 	JAE        l165
 	MOVWQZX    (CX), BX
 	ADDQ       $0x02, CX
@@ -25515,7 +25515,7 @@ l164:
 	VPTERNLOGQ $0xf8, 128(DX), Z13, Z12
 	VPORQ      Z2, Z13, Z2
 	VMOVDQU64  Z13, Z1
-	CMPQ       R8, $0x01
+	CMPQ       DI, $0x01
 	JEQ        l166
 	VPORQ      Z3, Z4, Z3
 	VPORQ      320(DX), Z3, Z3
@@ -25527,7 +25527,7 @@ l164:
 	VPTERNLOGQ $0xf8, 384(DX), Z13, Z12
 	VPORQ      Z4, Z13, Z4
 	VMOVDQU64  Z13, Z3
-	CMPQ       R8, $0x02
+	CMPQ       DI, $0x02
 	JEQ        l166
 	VPORQ      Z5, Z6, Z5
 	VPORQ      576(DX), Z5, Z5
@@ -25539,7 +25539,7 @@ l164:
 	VPTERNLOGQ $0xf8, 640(DX), Z13, Z12
 	VPORQ      Z6, Z13, Z6
 	VMOVDQU64  Z13, Z5
-	CMPQ       R8, $0x03
+	CMPQ       DI, $0x03
 	JEQ        l166
 	VPORQ      Z7, Z8, Z7
 	VPORQ      832(DX), Z7, Z7
@@ -25557,33 +25557,33 @@ l166:
 	KMOVW    K1, BX
 	TESTL    BX, BX
 	JEQ      l164
-	MOVB     watching+56(FP), R9
+	MOVB     watching+48(FP), R9
 	TESTB    R9, R9
 	JEQ      l164
 
 l165:
 	VMOVDQU64 Z1, (SI)
 	VMOVDQU64 Z2, 64(SI)
-	CMPQ      R8, $0x01
+	CMPQ      DI, $0x01
 	JEQ       l167
 	VMOVDQU64 Z3, 128(SI)
 	VMOVDQU64 Z4, 192(SI)
-	CMPQ      R8, $0x02
+	CMPQ      DI, $0x02
 	JEQ       l167
 	VMOVDQU64 Z5, 256(SI)
 	VMOVDQU64 Z6, 320(SI)
-	CMPQ      R8, $0x03
+	CMPQ      DI, $0x03
 	JEQ       l167
 	VMOVDQU64 Z7, 384(SI)
 	VMOVDQU64 Z8, 448(SI)
 
 l167:
 stop:
-	MOVQ classes_base+32(FP), AX
+	MOVQ classes_base+24(FP), AX
 	SUBQ AX, CX
 	SHRQ $0x01, CX
-	MOVQ CX, read+64(FP)
+	MOVQ CX, read+56(FP)
 	MOVQ BX, R9
-	MOVQ R9, hits+72(FP)
+	MOVQ R9, hits+64(FP)
 	VZEROUPPER
 	RET

@@ -20,7 +20,7 @@ const (
 	manyGrades                         // with more than fewGrades
 )
 
-// The gaps that have loops. That for any gap also takes any number of jumps.
+// The gaps that have loops, the first three by their lengths. That for any gap also takes any number of jumps.
 const (
 	noGap = iota
 	gapOfOne
@@ -75,7 +75,8 @@ func (a *Automaton) measure() {
 
 // Cycles estimates how long a flat automaton takes for a symbol on this processor.
 func (a *Automaton) Cycles() int {
-	work := a.Levels * (4 + (1+a.Jumps)*a.levelWords/a.queueWords*2 + a.levelWords/a.width)
+	follows := a.levelWords / a.queueWords
+	work := a.Levels * (4 + 2*follows*(1+a.Jumps) + a.levelWords/a.width) // operations on a row
 	switch {
 	case !vectors():
 		return 20 + 2*work*a.Lanes

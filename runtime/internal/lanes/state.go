@@ -19,7 +19,8 @@ type State struct {
 	latest int // in words from the start of a queue, the row for the last symbol
 }
 
-// The notes of a column. Only the tiers from the lowest, which rises with each symbol, to before top are run.
+// The notes of a column. A step runs the tiers from the lowest, which rises with each symbol, to before the top,
+// and on for as long as states arrive. The tiers from the top on are empty.
 const topNote, lowestNote = 0, 1
 
 // The rows of a level's head.
@@ -49,7 +50,7 @@ func (a *Automaton) queue(h Home, tier, level int) int {
 func (a *Automaton) Start() State {
 	s := State{words: make([]uint64, a.columns*a.columnWords)}
 	for column := range slices.Chunk(s.words, a.columnWords) {
-		column[lowestNote] = 1 << 63
+		column[lowestNote] = 1 << 63 // the least int64, which never rises to a tier
 	}
 	return s
 }
@@ -142,8 +143,8 @@ func (a *Automaton) Ends(list []End, s *State, levels int, hits uint64) []End {
 	return list[:n]
 }
 
-// Hurry lets the columns that have only the first so many lanes drop the tiers from which no state can accept within
-// so many more symbols.
+// Hurry lets the columns that lie within the first so many lanes drop the tiers from which no state can accept
+// in so many more symbols.
 func (a *Automaton) Hurry(s *State, lanes, symbols int) {
 	lowest := a.Tiers - 1 - min(symbols, math.MaxInt32)
 	if a.Costs == Edits || a.Costs == Swaps {
@@ -166,59 +167,9 @@ func (a *Automaton) Waiting(s *State, h Home, levels int) (states uint64) {
 	return states
 }
 
-// Assume lets just some states of a flat lane wait, at every level and for as long as any can.
+// Assume lets just some states of a flat lane with no gap read the next symbol, at every level.
 func (a *Automaton) Assume(s *State, h Home, states uint64) {
 	for at, end := a.queue(h, 0, 0), a.queue(h, 1, 0); at < end; at += a.queueWords {
-		for row := range a.queueWords / a.width {
-			if row < a.ring || a.ring == 1 {
-				s.words[at+row*a.width] = states
-			}
-		}
+		s.words[at] = states
 	}
-}
-
-// KeySize returns the length of a flat state's key.
-func (a *Automaton) KeySize() int { return 2 * a.Lanes * a.Levels * (2 + a.levelWords/a.width) }
-
-// AppendKey appends what decides the rest of a flat run with so many levels. It is the same for states that
-// differ only in where their rings stand, or in what a later row makes needless.
-func (a *Automaton) AppendKey(key []uint32, s *State, levels int) []uint32 {
-	add := func(word uint64) { key = append(key, uint32(word), uint32(word>>32)) }
-	for lane := range a.Lanes {
-		h := a.Home(lane)
-		for level := range levels {
-			add(s.words[a.head(h, level, seedRow)])
-			add(s.words[a.head(h, level, watchRow)])
-		}
-		for at, end := a.queue(h, 0, 0), a.queue(h, 0, levels); at < end; at += a.queueWords {
-			var since uint64
-			for age, row := 0, s.latest; age < a.ring; age++ {
-				since |= s.words[at+row]
-				if add(since); row == (a.ring-1)*a.width {
-					row = -a.width
-				}
-				row += a.width
-			}
-			for row := a.ring * a.width; row < a.queueWords; row += a.width {
-				add(s.words[at+row])
-			}
-		}
-	}
-	return key
-}
-
-// Restore makes a state that of a key with all the levels.
-func (a *Automaton) Restore(s *State, key []uint32) {
-	take := func(at int) { s.words[at], key = uint64(key[0])|uint64(key[1])<<32, key[2:] }
-	for lane := range a.Lanes {
-		h := a.Home(lane)
-		for level := range a.Levels {
-			take(a.head(h, level, seedRow))
-			take(a.head(h, level, watchRow))
-		}
-		for at, end := a.queue(h, 0, 0), a.queue(h, 1, 0); at < end; at += a.width {
-			take(at)
-		}
-	}
-	s.latest = 0
 }

@@ -66,3 +66,9 @@ func TestUMatchesUAndT(t *testing.T) {
 	m := blocktest.Compile(t, `pattern M (classes=iupac, distance=hamming, k=1) { "ACGUU" }`).Matcher
 	require.Equal(t, "[{0 0 5 0} {0 6 11 0}]", fmt.Sprint(slices.Collect(m.AllString("ACGUU ACGTT"))))
 }
+
+// Elsewhere in a sequence a deletion does what a swap does, and the lanes have none.
+func TestASwapCanBeAllOfASequence(t *testing.T) {
+	m := blocktest.Compile(t, `pattern M (sequence, distance=damerau, k=1, word) { "ab" }`).Matcher
+	require.Equal(t, "[{0 0 3 1}]", fmt.Sprint(slices.Collect(m.AllString("bxa"))))
+}

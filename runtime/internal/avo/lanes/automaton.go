@@ -78,9 +78,10 @@ type runner struct {
 	labels int
 }
 
-func newRunner(name string, u unit) *runner {
+// newRunner begins a function, which has some arguments of type int.
+func newRunner(name, ints string, u unit) *runner {
 	build.TEXT(name, build.NOSPLIT,
-		"func(a, s *byte, columns, levels int, classes []uint16, watching bool) (read int, hits uint64)")
+		"func(a, s *byte, "+ints+" int, classes []uint16, watching bool) (read int, hits uint64)")
 	r := &runner{unit: u.begun(), automaton: param("a"), class: base("classes")}
 	for _, register := range []*reg.GPVirtual{
 		&r.column, &r.table, &r.moves, &r.head, &r.queue, &r.halves, &r.latest, &r.levelBytes, &r.tier, &r.levels,
@@ -92,7 +93,7 @@ func newRunner(name string, u unit) *runner {
 }
 
 func runAutomaton(name string, u unit) {
-	r := newRunner(name, u)
+	r := newRunner(name, "columns, levels", u)
 	r.prepare()
 	flat := r.label()
 	build.CMPQ(r.field(tiersAt), operand.U8(1))

@@ -34,7 +34,8 @@ func (u unit) newLevel() level { return level{u.vector(), u.vector(), u.vector()
 
 // levelsOfTier writes a tier's step, which leaves its last level in some registers.
 func (r *runner) levelsOfTier(last level, seen reg.VecVirtual, carries []carry) {
-	t := &tierWriter{runner: r, seen: seen, level: last, cheaper: r.vector(), edited: r.vector(), spells: len(carries) > 0}
+	t := &tierWriter{runner: r, seen: seen, level: last, spells: len(carries) > 0}
+	t.cheaper, t.edited = r.vector(), r.vector()
 	t.loadRows()
 	loop, done := r.label(), r.label()
 	build.MOVQ(r.levelCount, r.levels)
@@ -43,7 +44,7 @@ func (r *runner) levelsOfTier(last level, seen reg.VecVirtual, carries []carry) 
 		build.ADDQ(r.queue, r.halves)
 	}
 	spelt := len(carries)
-	if r.costs < graded || r.costs == literalSwaps { // the first level has no edits
+	if r.costs <= withEdits || r.swaps() { // the first level has no edits
 		spelt = max(1, spelt)
 	}
 	for n := range spelt {
@@ -228,8 +229,8 @@ func (t *tierWriter) follow(read, next reg.VecVirtual) {
 }
 
 // jumpAt addresses the rows of the nth jump of some moves.
-func (t *tierWriter) jumpAt(moves reg.Register, n int) [3]operand.Op {
-	return [...]operand.Op{t.row(moves, 1+3*n), t.row(moves, 2+3*n), t.row(moves, 3+3*n)}
+func (r *runner) jumpAt(moves reg.Register, n int) [3]operand.Op {
+	return [...]operand.Op{r.row(moves, 1+3*n), r.row(moves, 2+3*n), r.row(moves, 3+3*n)}
 }
 
 // jump adds to next where a jump leads from some states.

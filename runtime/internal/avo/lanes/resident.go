@@ -10,6 +10,7 @@ import (
 // not turn: the nth row of a queue has the states of the last n+1 symbols.
 type resident struct {
 	*runner
+	end    reg.Register      // of the classes
 	queues [][2][]operand.Op // by level, the rows of its queue and of its halves
 
 	stepped  reg.VecVirtual      // the states that a step leads to
@@ -17,12 +18,12 @@ type resident struct {
 }
 
 func runResident(name string, u unit) {
-	r := &resident{runner: newRunner(name, u)}
+	r := &resident{runner: newRunner(name, "levels", u), end: build.GP64()}
 	build.MOVQ(at(param("s"), wordsAt), r.column)
 	build.MOVQ(r.field(movesAt), r.moves)
 	build.Load(build.Param("levels"), r.levels)
 	build.Load(build.Param("classes").Len(), r.scratch)
-	build.LEAQ(operand.Mem{Base: r.class, Index: r.scratch, Scale: 2}, r.tier)
+	build.LEAQ(operand.Mem{Base: r.class, Index: r.scratch, Scale: 2}, r.end)
 	build.MOVQ(r.column, r.queue)
 	build.ADDQ(r.field(headBytesAt), r.queue)
 	costs := []int{replacements, withEdits, withSwaps, literalSwaps, graded, ceilings}
@@ -51,9 +52,10 @@ func (r *resident) eachLevel(write func(level int)) {
 
 // house gives each row of the variant's queues a register while there are some, and returns their places in a state.
 func (r *resident) house() (homes [][2][]operand.Mem) {
-	levels, queues, spare := speltEdits, 1, 22-2*r.jumps()
+	const free = 22 // of the 32 registers, once a step without jumps has its own
+	levels, queues, spare := speltEdits, 1, free-2*r.jumps()
 	if r.costs == graded {
-		levels, spare = speltGrades, spare-3
+		levels, spare = speltGrades, spare-(fewGrades-1)
 	} else if r.swaps() {
 		queues, spare = 2, spare-1
 	}
@@ -63,9 +65,11 @@ func (r *resident) house() (homes [][2][]operand.Mem) {
 		for queue := range min(queues, level+1) {
 			for n := range rows {
 				home := r.row(r.queue, (level*queues+queue)*rows+n)
-				if r.queues[level][queue] = append(r.queues[level][queue], home); spare > 0 {
-					r.queues[level][queue][n], homes[level][queue], spare = r.zero(), append(homes[level][queue], home), spare-1
+				var row operand.Op = home
+				if spare--; spare >= 0 {
+					row, homes[level][queue] = r.zero(), append(homes[level][queue], home)
 				}
+				r.queues[level][queue] = append(r.queues[level][queue], row)
 			}
 		}
 	}
@@ -87,13 +91,14 @@ func (r *resident) loop() {
 	r.stepped, r.jumpRows = r.load(at(r.moves, 0)), nil
 	build.VPADDQ(r.stepped, r.stepped, r.stepped)
 	for n := range r.jumps() {
-		r.jumpRows = append(r.jumpRows, [...]reg.VecVirtual{r.load(r.row(r.moves, 1+3*n)), r.load(r.row(r.moves, 2+3*n))})
+		rows := r.jumpAt(r.moves, n)
+		r.jumpRows = append(r.jumpRows, [...]reg.VecVirtual{r.load(rows[0]), r.load(rows[1])})
 	}
 
 	loop, leave := r.label(), r.label()
 	build.Label(loop)
 	build.XORL(r.count.As32(), r.count.As32())
-	r.nextClass(loop, r.tier, leave)
+	r.nextClass(loop, r.end, leave)
 	seen := r.zero()
 	r.step(seen)
 	r.lanesOf(seen, r.count)
