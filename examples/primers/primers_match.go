@@ -88,6 +88,8 @@ var _Primers_tables = matchgen_runtime.Matcher{
 				Longest: 22,
 			},
 		},
+		// Text of fewer bytes is too short for the finders and filters, and is scanned.
+		ShortText: 256,
 	},
 	Names: matchgen_table.Strings{
 		Text:   "F341F515R806F341F515R806",

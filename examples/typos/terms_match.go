@@ -65,6 +65,8 @@ var _Terms_tables = matchgen_runtime.Matcher{
 				Longest: 13,
 			},
 		},
+		// Text of fewer bytes is too short for the finders and filters, and is scanned.
+		ShortText: 256,
 	},
 	Scalar: &matchgen_inexact.Engine{
 		Metric: 2, Bound: 2, Choice: 3, Word: true, Longest: 13,

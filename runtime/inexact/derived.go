@@ -12,6 +12,7 @@ import (
 // derived holds what searches make of an engine's tables. No part changes once it is there.
 type derived struct {
 	layout  atomic.Pointer[layout]
+	scanned atomic.Pointer[layout]                     // for short text
 	alone   atomic.Pointer[[]atomic.Pointer[layout]]   // by entry
 	walks   atomic.Pointer[[]atomic.Pointer[walkable]] // by item, forward and then backward
 	members []atomic.Pointer[[]member]                 // by set

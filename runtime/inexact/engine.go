@@ -52,6 +52,7 @@ type Engine struct {
 	PieceLengths string         `doc:"Ascending, the lengths of the pieces that are hashed."`
 	GramLength   int            `doc:"If not 0, runs of so many places of the filtered literals are hashed."`
 	GramStep     int            `doc:"They begin so many places apart."`
+	ShortText    int            `doc:"Text of fewer bytes is too short for the finders and filters, and is scanned."`
 	Plain        runtime.Engine `doc:"If set, it gives the answers of All and Overlapping by itself."`
 
 	derived atomic.Pointer[derived]
@@ -152,21 +153,21 @@ func (e *Engine) sprawls() bool { return e.Chains != "" || e.Gap == lanes.Endles
 
 // Find implements [runtime.Engine].
 func (e *Engine) Find(text string) (runtime.Match, bool) {
-	if e.Plain != nil {
+	if e.Plain != nil && !e.short(len(text)) {
 		return e.Plain.Find(raw.LendText(text))
 	}
-	s := e.begin(e.layout(), 0)
+	s := e.begin(e.layoutFor(len(text)), 0)
 	defer s.end()
 	return s.next(text, len(text))
 }
 
 // All implements [runtime.Engine].
 func (e *Engine) All(text string, at int, yield func(runtime.Match) bool) {
-	if e.Plain != nil {
+	if e.Plain != nil && !e.short(len(text)-at) {
 		e.Plain.All(raw.LendText(text), at, raw.LendYield(yield))
 		return
 	}
-	s := e.begin(e.layout(), at)
+	s := e.begin(e.layoutFor(len(text)-at), at)
 	defer s.end()
 	for m, ok := s.next(text, len(text)); ok && yield(m); m, ok = s.next(text, len(text)) {
 		s.floor = m.End
@@ -175,11 +176,11 @@ func (e *Engine) All(text string, at int, yield func(runtime.Match) bool) {
 
 // Overlapping implements [runtime.Engine].
 func (e *Engine) Overlapping(text string, at int, yield func(runtime.Match) bool) {
-	if e.Plain != nil {
+	if e.Plain != nil && !e.short(len(text)-at) {
 		e.Plain.Overlapping(raw.LendText(text), at, raw.LendYield(yield))
 		return
 	}
-	s := e.begin(e.layout(), at)
+	s := e.begin(e.layoutFor(len(text)-at), at)
 	defer s.end()
 	for s.gathered < len(text) {
 		for s.gatherChunk(text); len(s.listed()) > 0; {

@@ -96,6 +96,16 @@ func (e *Engine) layout() *layout {
 	return once(&e.parts().layout, func() *layout { return e.layOut(0, e.entries(), true) })
 }
 
+// short reports whether text of a length is best scanned for every entry.
+func (e *Engine) short(length int) bool { return length < e.ShortText && lanes.Vectorised() }
+
+func (e *Engine) layoutFor(length int) *layout {
+	if !e.short(length) {
+		return e.layout()
+	}
+	return once(&e.parts().scanned, func() *layout { return e.layOut(0, e.entries(), false) })
+}
+
 // layoutAlone returns a layout that scans all the text for one entry.
 func (e *Engine) layoutAlone(entry int) *layout {
 	if e.entries() == 1 {

@@ -69,7 +69,7 @@ func (r *rules) release() held {
 
 // Matching serves [runtime.Matcher.Matching].
 func (e *Engine) Matching(text string, yield func(pattern int) bool) {
-	s := e.begin(e.layout(), 0)
+	s := e.begin(e.layoutFor(len(text)), 0)
 	defer s.end()
 	for _, entry := range s.matching(text) {
 		if !yield(int(entry)) {
@@ -118,7 +118,7 @@ func (e *Engine) First(text string) (runtime.Match, bool) {
 	if e.entries() == 1 {
 		return e.Find(text)
 	}
-	s := e.begin(e.layout(), 0)
+	s := e.begin(e.layoutFor(len(text)), 0)
 	defer s.end()
 	entries := s.matching(text)
 	if len(entries) == 0 {
@@ -155,7 +155,7 @@ func floorOf(entry, at int, ends []int) int {
 }
 
 func (e *Engine) each(text string, at int, ends []int, partial bool, yield func(runtime.Match) bool) (resume int) {
-	s := e.begin(e.layout(), at)
+	s := e.begin(e.layoutFor(len(text)-at), at)
 	defer s.end()
 	if e.sprawls() {
 		resume = s.eachInTurn(text, ends, partial, yield)

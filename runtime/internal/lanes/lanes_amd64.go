@@ -70,7 +70,8 @@ func editsAVX2(table string, rows uint64, length, bound int, keys string, offset
 //go:noescape
 func swapsAVX2(table string, rows uint64, length, bound int, keys string, offsets *[32]uint32, hits []uint32)
 
-func vectors() bool { return simd.AVX2() }
+// Vectorised reports whether an [Automaton] runs on a vector unit.
+func Vectorised() bool { return simd.AVX2() }
 
 // Width returns how many lanes of an [Automaton] a vector has.
 func Width() int {

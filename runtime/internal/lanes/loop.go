@@ -78,7 +78,7 @@ func (a *Automaton) Cycles() int {
 	follows := a.levelWords / a.queueWords
 	work := a.Levels * (4 + 2*follows*(1+a.Jumps) + a.levelWords/a.width) // operations on a row
 	switch {
-	case !vectors():
+	case !Vectorised():
 		return 20 + 2*work*a.Lanes
 	case a.resides && Width() == wide:
 		return 3 + work*a.width/12

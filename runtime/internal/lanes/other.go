@@ -10,7 +10,8 @@ func count(*Count, string, int, int, *[4]uint64) int { panic("lanes: no vector u
 
 func edits(*Factor, string, *[32]uint32, []uint32) { panic("lanes: no vector unit") }
 
-func vectors() bool { return false }
+// Vectorised reports whether an [Automaton] runs on a vector unit.
+func Vectorised() bool { return false }
 
 // Width returns how many lanes of an [Automaton] share a column.
 func Width() int { return narrow }

@@ -129,6 +129,11 @@ func (c *trial) matchers(t *testing.T) (*spec.Pattern, map[string]*runtime.Match
 			matchers[c.source(engine)] = plan.Matcher
 		}
 	}
+	// The planner scans short text for blocks with rarer entries than these.
+	if plan, _ := blocktest.Try(c.source(c.Pick("items", "pieces"))); plan != nil {
+		plan.Matcher.Engine.(*inexact.Engine).ShortText = 40
+		matchers["with ShortText, "+c.source(plan.Engine)] = plan.Matcher
+	}
 	return forward.Block.(*spec.Pattern), matchers
 }
 

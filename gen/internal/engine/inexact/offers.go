@@ -26,6 +26,7 @@ const (
 type design struct {
 	routes           []byte
 	cost, scalarCost float64
+	scanSlowing      float64 // what scans add to scalarCost beyond their cost
 	summaries        []string
 	parts            []func(*inexact.Engine, *plan.Report) error
 	free             bool // no row names the engine for its literals
@@ -64,9 +65,26 @@ func (b *block) offer(d *design) plan.Offer {
 					return nil, err
 				}
 			}
-			report.Warnings = b.warningsOf(d)
+			e.ShortText, report.Warnings = b.shortText(d), b.warningsOf(d)
 			return b.built(e, report), nil
 		}}
+}
+
+// shortText returns the length under which a scan beats a design that has not been asked for. The engines for
+// literals make a pass for each, and on text too short for their vectors take what they do with none.
+func (b *block) shortText(d *design) int {
+	const tooShort, mostTimes = 256, 4
+	times := (d.scalarCost - d.cost - d.scanSlowing) / b.scanCost(b.all(), true)
+	if b.indels() {
+		times *= 2 // each of their passes is also slow to begin
+	}
+	if b.Engine != "" || !approx.Less(1, times) {
+		return 0
+	}
+	if b.indels() {
+		return tooShort * int(min(max(1, times/4), mostTimes))
+	}
+	return tooShort
 }
 
 // warningsOf tells of a slow search. A list of literals is spared, unless the word option shows that it is

@@ -29,6 +29,16 @@ func TestOneRegexpDoesNotMakeAScanOfTheLiteralsBesideIt(t *testing.T) {
 	require.Equal(t, 100, strings.IndexByte(e.Routes, inexact.Scanned))
 }
 
+func TestShortTextIsScannedWhereEachFactorWouldTakeAPass(t *testing.T) {
+	shortText := func(lines []string, options ...string) int {
+		return blocktest.Compile(t, blocktest.Pattern(lines, options...)).Matcher.Engine.(*inexact.Engine).ShortText
+	}
+	lines := drawLines("ACGT", 1, 24)
+	require.GreaterOrEqual(t, shortText(lines, "subpattern=14 distance=levenshtein k=3"), 256)
+	require.Zero(t, shortText(lines, "subpattern=14 distance=levenshtein k=3 engine=items"))
+	require.Zero(t, shortText(lines, "subpattern=14"))
+}
+
 func TestTablesHoldLittleMoreThanTheEntries(t *testing.T) {
 	for options, lines := range map[string][]string{
 		"subpattern=20":            drawLines("ACGT", 1, 20_000),

@@ -18,6 +18,7 @@ func (b *block) byScan(d *design, entries []int) {
 	d.route(inexact.Scanned, entries)
 	cost := b.scanCost(entries, true)
 	scalar := max(cost, b.scanCost(entries, false)*8*laneCost)
+	d.scanSlowing += scalar - cost
 	d.add(cost, scalar, counted(len(entries), "entry", "entries")+" in vector lanes", nil)
 }
 
