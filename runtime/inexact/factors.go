@@ -57,8 +57,13 @@ const wordCycles = 16
 // retracingLonger returns the group for the longest factors of a reversed graph, or nil if it would be no
 // quicker than a word.
 func (e *Engine) retracingLonger(back *graph, item int) *group {
+	const fewPlaces = 32 // beyond the shortest factor, at which the lanes are too many
+	if !e.indels() || e.boundOf(item) == 0 || e.strict() || e.Subpattern+longer > maxPlaces ||
+		len(back.sets) > e.Subpattern+fewPlaces {
+		return nil
+	}
 	c := e.circuitOf(back)
-	if c == nil || c.count > fewJumps || !e.indels() || e.strict() || e.Subpattern+longer > maxPlaces {
+	if c == nil || c.count > fewJumps {
 		return nil
 	}
 	tracks, ok := c.inTiers(e.Subpattern).extended(longer).folds(e.Subpattern)

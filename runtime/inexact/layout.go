@@ -117,7 +117,7 @@ func (e *Engine) layoutAlone(entry int) *layout {
 func (e *Engine) layOut(from, to int, whole bool) *layout {
 	l := &layout{base: from, whole: whole}
 	p := packer{Engine: e, layout: l, open: map[kind]*draft{}}
-	p.tiers = e.paysTiers(from, to, func(entry int) bool { return !whole || e.routeOf(entry) == Scanned })
+	p.tiers = p.paysTiers(from, to, func(entry int) bool { return !whole || e.routeOf(entry) == Scanned })
 	for entry := from; entry < to; entry++ {
 		if route := e.routeOf(entry); whole && route != Scanned && route != Filtered {
 			l.span = max(l.span, len(e.Items.At(entry))+e.slack(e.Bound))

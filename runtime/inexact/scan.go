@@ -33,7 +33,7 @@ const (
 	ranked             // and at that distance
 )
 
-// A scan is a group's progress through a text. It takes from 15 to 60 cycles for each symbol and vector.
+// A scan is a group's progress through a text. It takes from 7 to 80 cycles for each symbol, vector and tier.
 // A scan with no group only queues the candidates of the finders.
 type scan struct {
 	*group

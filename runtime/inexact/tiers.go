@@ -9,24 +9,29 @@ import (
 // theirs: tier n has the places that can come after n others in a factor, each n bits to the right of its own.
 // So a literal's factor keeps one bit all the way, and the tiers that the text does not reach cost nothing.
 
-// manyFactors is from how many on the factors fill enough of a column of tiers.
+// manyFactors is from how many on the factors of literals fill enough of a column of tiers.
 const manyFactors = 256
 
-// paysTiers reports whether the entries in a range that are scanned have many factors.
-func (e *Engine) paysTiers(from, to int, scanned func(entry int) bool) bool {
-	if e.Subpattern > maxPlaces || e.Subpattern <= e.slack(e.Bound) {
+// paysTiers reports whether those entries in a range that are scanned, and fit tiers, would take many flat lanes.
+func (p *packer) paysTiers(from, to int, scanned func(entry int) bool) bool {
+	const loose = 2 // a folded track takes so many bits for each state
+	if p.Subpattern > maxPlaces || p.Subpattern <= p.slack(p.Bound) {
 		return false
 	}
-	factors := 0
-	for entry := from; entry < to && factors < manyFactors; entry++ {
-		for item, end := e.itemsOf(entry); item < end && scanned(entry); item++ {
-			places := len(e.setsOf(nil, item))
-			if factors += max(0, places-e.Subpattern+1); recordsOf(e.Regexps, 2, item) != "" {
-				factors += 2 * places
+	left := manyFactors * p.Subpattern
+	for entry := from; entry < to && left > 0; entry++ {
+		if !scanned(entry) {
+			continue
+		}
+		for _, one := range p.tieredPackets(entry) {
+			for _, c := range one.tracks {
+				for _, places := range c.tiers {
+					left -= bits.OnesCount64(places) * min(1+c.count, loose)
+				}
 			}
 		}
 	}
-	return factors >= manyFactors
+	return left <= 0
 }
 
 // tieredTracksOf returns the tracks in tiers of an item, unless it is a regexp that does not fit a word.

@@ -8,7 +8,7 @@ import (
 
 // runPlain is the twin in plain Go of the kernels behind [Automaton.Run].
 func (a *Automaton) runPlain(s *State, lanes, levels int, classes []uint16, watching bool) (read int, hits uint64) {
-	p := stepper{Automaton: a, words: s.words, levels: levels, rows: a.width, tiered: a.Tiers > 1}
+	p := stepper{Automaton: a, words: s.words, levels: levels, stride: a.width, tiered: a.Tiers > 1}
 	p.lasting, p.older = uint(a.Gap) >= uint(a.ring), (a.ring-1)*a.width
 	if p.lasting {
 		p.older = a.width
@@ -40,7 +40,8 @@ func (a *Automaton) runPlain(s *State, lanes, levels int, classes []uint16, watc
 type stepper struct {
 	*Automaton
 	words           []uint64
-	levels, rows    int // the one to run, and the words between the other
+	levels          int
+	stride          int // words from one row to the next
 	class           int // in the table
 	latest, older   int // in a queue, the last symbol's row and the last that may hold states
 	tiered, lasting bool
@@ -64,7 +65,7 @@ func (p *stepper) stepTiers(from, to int) (hits uint64) {
 			seeds = 0
 		}
 		for range p.levels {
-			*p.row(head, carryRow), *p.row(head, spareRow), head = seeds, 0, head+headRows*p.rows
+			*p.row(head, carryRow), *p.row(head, spareRow), head = seeds, 0, head+headRows*p.stride
 		}
 	}
 	for more := true; more; more = tier < p.Tiers && (tier < int(notes[topNote]) || p.read != 0) {
@@ -88,21 +89,21 @@ func (p *stepper) stepTiers(from, to int) (hits uint64) {
 func (p *stepper) step(lane, tier int) (seen uint64) {
 	first, home := p.firsts[lane], int(p.homes[lane])
 	reads, moves := p.table[p.class+first.reads+tier*p.tierTable/8:], p.moves[first.moves+tier*p.tierMoves/8:]
-	head, queue, match := home+p.rows, home+p.headWords+tier*p.tierWords, reads[0]
+	head, queue, match := home+p.stride, home+p.headWords+tier*p.tierWords, reads[0]
 	var cheaper, edited, old, read, next uint64
 	if p.literal {
-		words, rows, steps := p.words, p.rows, moves[0]
-		for end := queue + p.levels*rows; queue < end; head, queue = head+headRows*rows, queue+rows {
+		words, stride, steps := p.words, p.stride, moves[0]
+		for end := queue + p.levels*stride; queue < end; head, queue = head+headRows*stride, queue+stride {
 			if old = *raw.Element(words, queue); p.tiered {
-				carry := raw.Element(words, head+carryRow*rows)
+				carry := raw.Element(words, head+carryRow*stride)
 				read = old&match | edited
 				next, *carry = *carry|cheaper, read&steps
 			} else {
-				old |= *raw.Element(words, head+seedRow*rows)
+				old |= *raw.Element(words, head+seedRow*stride)
 				next = (old&match|edited)&steps<<1 | cheaper
 			}
 			*raw.Element(words, queue), cheaper, edited = next, old, old|next
-			seen |= next & *raw.Element(words, head+watchRow*rows)
+			seen |= next & *raw.Element(words, head+watchRow*stride)
 		}
 		p.alive, p.read = p.alive|edited, p.read|read
 		return seen
@@ -116,13 +117,13 @@ func (p *stepper) step(lane, tier int) (seen uint64) {
 		case p.Costs == Grades:
 			*p.row(head, spareRow) = old
 			for grade := min(level, p.ClassRows-1); grade > 0; grade-- {
-				read |= *p.row(head, spareRow-grade*headRows) & *raw.Element(reads, grade*p.rows)
+				read |= *p.row(head, spareRow-grade*headRows) & *raw.Element(reads, grade*p.stride)
 			}
 		case p.Costs == Ceilings:
-			read = old & reads[level*p.rows]
+			read = old & reads[level*p.stride]
 		case level > 0:
 			halves := queue + p.queueWords
-			read |= p.ready(halves) & reads[p.rows]
+			read |= p.ready(halves) & reads[p.stride]
 			p.wait(halves, p.handOn(p.row(head, spareRow), p.follow(moves, cheaper))&match)
 		}
 		next = p.handOn(p.row(head, carryRow), p.follow(moves, read))
@@ -133,14 +134,14 @@ func (p *stepper) step(lane, tier int) (seen uint64) {
 			cheaper, edited = old, old|next
 		}
 		p.wait(queue, next)
-		seen, head, queue = seen|next&*p.row(head, watchRow), head+headRows*p.rows, queue+p.levelWords
+		seen, head, queue = seen|next&*p.row(head, watchRow), head+headRows*p.stride, queue+p.levelWords
 	}
 	p.alive, p.read = p.alive|old|next, p.read|read
 	return seen
 }
 
 // row returns the word that is so many rows after an index.
-func (p *stepper) row(at, n int) *uint64 { return raw.Element(p.words, at+n*p.rows) }
+func (p *stepper) row(at, n int) *uint64 { return raw.Element(p.words, at+n*p.stride) }
 
 // handOn returns the states that a tier gains: its own successors, or those of the tier before.
 func (p *stepper) handOn(carry *uint64, next uint64) uint64 {
@@ -152,7 +153,7 @@ func (p *stepper) handOn(carry *uint64, next uint64) uint64 {
 
 // ready returns the states of the queue at an index that can read.
 func (p *stepper) ready(queue int) (states uint64) {
-	for at := queue + p.older; at >= queue; at -= p.rows {
+	for at := queue + p.older; at >= queue; at -= p.stride {
 		states |= *raw.Element(p.words, at)
 	}
 	return states
@@ -169,7 +170,7 @@ func (p *stepper) wait(queue int, next uint64) {
 func (p *stepper) linger(queue int, next uint64) {
 	waiting := p.row(queue, 1)
 	if p.Digits > 0 {
-		*waiting = p.Count(p.words[queue+2*p.rows:], p.rows, *waiting, next)
+		*waiting = p.Count(p.words[queue+2*p.stride:], p.stride, *waiting, next)
 	}
 	*waiting |= next
 }

@@ -11,7 +11,7 @@ import (
 // fewGrades is how many rows of the table, and of the cheaper levels, stay in registers.
 const fewGrades = 4
 
-// A tierWriter writes the step of one tier of a column, as lanes.Automaton.step takes it for a lane.
+// A tierWriter writes the step of one tier of a column, as lanes.stepper.step takes it for a lane.
 type tierWriter struct {
 	*runner
 	steps    reg.VecVirtual

@@ -109,7 +109,7 @@ func (r *resident) loop() {
 	build.JMP(operand.LabelRef("stop"))
 }
 
-// step writes what lanes.Automaton.step does for a lane.
+// step writes what lanes.stepper.step does for a lane.
 func (r *resident) step(seen reg.VecVirtual) {
 	match := r.load(at(r.table, 0))
 	var cheaper, edited reg.VecVirtual

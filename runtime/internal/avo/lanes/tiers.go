@@ -45,7 +45,7 @@ func (r *runner) spelt(carries []carry) []carry {
 	return carries[:min(len(carries), speltEdits)]
 }
 
-// tiers writes the loop over a column's tiers, as lanes.Automaton.stepColumn has it.
+// tiers writes the loop over a column's tiers, as lanes.stepper.stepTiers has it.
 func (r *runner) tiers(seen reg.VecVirtual) {
 	accept, settle, done := r.label(), r.label(), r.label()
 	parts := []struct {
