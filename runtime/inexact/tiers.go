@@ -14,7 +14,6 @@ const manyFactors = 256
 
 // paysTiers reports whether those entries in a range that are scanned, and fit tiers, would take many flat lanes.
 func (p *packer) paysTiers(from, to int, scanned func(entry int) bool) bool {
-	const loose = 2 // a folded track takes so many bits for each state
 	if p.Subpattern > maxPlaces || p.Subpattern <= p.slack(p.Bound) {
 		return false
 	}
@@ -25,13 +24,23 @@ func (p *packer) paysTiers(from, to int, scanned func(entry int) bool) bool {
 		}
 		for _, one := range p.tieredPackets(entry) {
 			for _, c := range one.tracks {
-				for _, places := range c.tiers {
-					left -= bits.OnesCount64(places) * min(1+c.count, loose)
-				}
+				left -= c.flatBits()
 			}
 		}
 	}
 	return left <= 0
+}
+
+// flatBits estimates the bits that a track in tiers would take flat.
+func (c *circuit) flatBits() (states int) {
+	const loose = 3 // folded tracks leave gaps, and repeat the states that they share
+	for _, places := range c.tiers {
+		states += bits.OnesCount64(places)
+	}
+	if c.count > 0 {
+		return loose * states
+	}
+	return states
 }
 
 // tieredTracksOf returns the tracks in tiers of an item, unless it is a regexp that does not fit a word.
