@@ -61,7 +61,7 @@ func (a *Automaton) chooseLoop() {
 		a.gap, a.Jumps = a.Gap, jumps
 	}
 	a.headsCarry = a.Levels > spelt
-	a.resides = !a.headsCarry && a.Tiers == 1 && a.columns == 1 && a.Gap != 3
+	a.resides = !a.headsCarry && a.Tiers == 1 && a.columns == 1
 }
 
 // measure works out the sizes, which would cost a kernel as much as a step on each call.

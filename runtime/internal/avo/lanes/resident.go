@@ -1,6 +1,8 @@
 package main
 
 import (
+	"slices"
+
 	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
@@ -28,11 +30,7 @@ func runResident(name string, u unit) {
 	build.ADDQ(r.field(headBytesAt), r.queue)
 	costs := []int{replacements, withEdits, withSwaps, literalSwaps, graded, ceilings}
 	r.choose(costLoopAt, costs, &r.costs, func() {
-		gaps := []int{noGap, gapOfOne, gapOfTwo, gapOfFour, endlessGap}
-		if r.swaps() {
-			gaps = gaps[:endlessGap]
-		}
-		r.choose(gapLoopAt, gaps, &r.gap, r.loop)
+		r.choose(gapLoopAt, slices.DeleteFunc(r.gaps(), func(gap int) bool { return gap == anyGap }), &r.gap, r.loops)
 	})
 	r.finish(r.count)
 }
@@ -50,8 +48,9 @@ func (r *resident) eachLevel(write func(level int)) {
 	build.Label(done)
 }
 
-// house gives each row of the variant's queues a register while there are some, and returns their places in a state.
-func (r *resident) house() (homes [][2][]operand.Mem) {
+// house gives the rows of the variant's queues registers while there are some, and returns their places in a state.
+// The last so many rows of a queue only pad it.
+func (r *resident) house(spared int) (homes [][2][]operand.Mem) {
 	const free = 22 // of the 32 registers, once a step without jumps has its own
 	levels, queues, spare := speltEdits, 1, free-2*r.jumps()
 	if r.costs == graded {
@@ -63,7 +62,7 @@ func (r *resident) house() (homes [][2][]operand.Mem) {
 	r.queues, homes = make([][2][]operand.Op, levels), make([][2][]operand.Mem, levels)
 	for level := range levels {
 		for queue := range min(queues, level+1) {
-			for n := range rows {
+			for n := range rows - spared {
 				home := r.row(r.queue, (level*queues+queue)*rows+n)
 				var row operand.Op = home
 				if spare--; spare >= 0 {
@@ -76,8 +75,16 @@ func (r *resident) house() (homes [][2][]operand.Mem) {
 	return homes
 }
 
-func (r *resident) loop() {
-	homes := r.house()
+// loops writes the variant's loop, and for a gap of four also that for three.
+func (r *resident) loops() {
+	if r.gap == gapOfFour {
+		build.CMPQ(r.field(gapAt), operand.U8(4))
+		r.unless(build.JEQ, func() { r.loop(r.house(1)) })
+	}
+	r.loop(r.house(0))
+}
+
+func (r *resident) loop(homes [][2][]operand.Mem) {
 	eachRow := func(write func(home operand.Mem, row operand.Op)) {
 		r.eachLevel(func(level int) {
 			for queue, some := range homes[level] {
