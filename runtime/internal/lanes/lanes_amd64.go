@@ -84,9 +84,9 @@ func Width() int {
 func run(a *Automaton, s *State, lanes, levels int, classes []uint16, watching bool) (read int, hits uint64) {
 	switch {
 	case a.resides && simd.AVX512() && a.width == narrow:
-		return runResident(a, s, levels, classes, watching)
+		return halfResidentAVX512(a, s, levels, classes, watching)
 	case a.resides && simd.AVX512():
-		return runResidentWide(a, s, levels, classes, watching)
+		return residentAVX512(a, s, levels, classes, watching)
 	}
 	columns := a.columnsOf(lanes)
 	switch {
@@ -103,10 +103,10 @@ func run(a *Automaton, s *State, lanes, levels int, classes []uint16, watching b
 // These take one column.
 
 //go:noescape
-func runResident(a *Automaton, s *State, levels int, classes []uint16, watching bool) (read int, hits uint64)
+func halfResidentAVX512(a *Automaton, s *State, levels int, classes []uint16, watching bool) (read int, hits uint64)
 
 //go:noescape
-func runResidentWide(a *Automaton, s *State, levels int, classes []uint16, watching bool) (read int, hits uint64)
+func residentAVX512(a *Automaton, s *State, levels int, classes []uint16, watching bool) (read int, hits uint64)
 
 // These rotate the hits right by a column's lanes after each column.
 

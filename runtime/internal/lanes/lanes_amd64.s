@@ -16946,9 +16946,9 @@ hit:
 	VZEROUPPER
 	RET
 
-// func runResident(a *byte, s *byte, levels int, classes []uint16, watching bool) (read int, hits uint64)
+// func halfResidentAVX512(a *byte, s *byte, levels int, classes []uint16, watching bool) (read int, hits uint64)
 // Requires: AVX, AVX2, AVX512F, AVX512VL
-TEXT ·runResident(SB), NOSPLIT, $0-72
+TEXT ·halfResidentAVX512(SB), NOSPLIT, $0-72
 	VPXORQ    Y0, Y0, Y0
 	MOVQ      a+0(FP), AX
 	MOVQ      classes_base+24(FP), CX
@@ -22340,9 +22340,9 @@ stop:
 	VZEROUPPER
 	RET
 
-// func runResidentWide(a *byte, s *byte, levels int, classes []uint16, watching bool) (read int, hits uint64)
+// func residentAVX512(a *byte, s *byte, levels int, classes []uint16, watching bool) (read int, hits uint64)
 // Requires: AVX, AVX512F
-TEXT ·runResidentWide(SB), NOSPLIT, $0-72
+TEXT ·residentAVX512(SB), NOSPLIT, $0-72
 	VPXORQ    Z0, Z0, Z0
 	MOVQ      a+0(FP), AX
 	MOVQ      classes_base+24(FP), CX

@@ -17,8 +17,8 @@ func main() {
 	edits("swapsAVX2", &columns256{swaps: true})
 	runAutomaton("runAVX512", unit{wide: true})
 	runAutomaton("runAVX2", unit{})
-	runResident("runResident", unit{wide: true, half: true})
-	runResident("runResidentWide", unit{wide: true})
+	runResident("halfResidentAVX512", unit{wide: true, half: true})
+	runResident("residentAVX512", unit{wide: true})
 	build.Generate()
 }
 
