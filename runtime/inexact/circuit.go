@@ -77,7 +77,7 @@ func (e *Engine) circuitOf(g *graph) *circuit {
 	return g.circuit()
 }
 
-// circuit is circuitOf for a graph that is as it should be.
+// circuit is circuitOf without the copies of places that exact swaps need.
 func (g *graph) circuit() *circuit {
 	if len(g.sets) > maxPlaces {
 		return nil

@@ -108,7 +108,7 @@ func (c *circuit) at(tier, shift int) uint64 {
 	return bits.RotateLeft64(c.tiers[tier], shift-tier)
 }
 
-// shiftAmong returns a shift at which a track needs no bit that is taken. It prefers low bits in the first tier.
+// shiftAmong returns the least shift at which a track needs no bit that is taken.
 func (c *circuit) shiftAmong(taken []uint64) (shift int, ok bool) {
 	for shift = range 64 {
 		tier := 0

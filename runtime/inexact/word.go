@@ -225,7 +225,7 @@ func (w *wordRun) stepEdits(row, reads []uint64, levels int, last, mustMatch boo
 	return distance, live
 }
 
-// stepCounting is stepEdits for the most of a subpattern's work: a row before the last, with no gap. Such
+// stepCounting is stepEdits for most of a subpattern's work: a row before the last, with no gap. Such
 // an item has no exact parts. The levels too cheap for the row's number of places are empty.
 func (w *wordRun) stepCounting(row, reads []uint64, levels int) (live uint64) {
 	match, places, deletable, size := reads[0], w.editable, w.deletable, w.levelWords

@@ -67,13 +67,15 @@ func TestAllChoosesAmongManyFactorsAsItsRuleSays(t *testing.T) {
 
 // choose returns the first of the least distant occurrences from a floor that end soon after the first.
 func choose(m *runtime.Matcher, text string, floor, rivalry int) (best runtime.Match, found bool) {
-	limit := len(text)
-	for one := range m.OverlappingString(text[floor:min(len(text), floor+60)]) {
-		if limit = min(limit, one.End+rivalry); one.End > limit {
-			break
-		}
-		if !found || one.Distance < best.Distance {
-			best, found = one, true
+	// Overlapping gathers all of a short text at once, so it gets no more than is needed.
+	for end, limit := floor, len(text); floor+limit > end && end < len(text); {
+		end, found = min(len(text), end+60), false
+		for one := range m.OverlappingString(text[floor:end]) {
+			if limit = min(limit, one.End+rivalry); one.End <= limit && (!found || one.Distance < best.Distance) {
+				best, found = one, true
+			} else if one.End > limit {
+				break
+			}
 		}
 	}
 	best.Start, best.End = floor+best.Start, floor+best.End
