@@ -37,12 +37,15 @@ func (e *Engine) finish(d *draft) *group {
 		}
 	}
 	g.Finish()
-	g.listTenants()
 	for i := range g.units {
 		if u := &g.units[i]; u.first {
 			g.begin(&g.start, u)
 		}
 	}
+	if d.measures {
+		return g // a walk has one unit, and never determinises
+	}
+	g.listTenants()
 	small := !g.tiered && g.KeySize() <= maxLazyKey && e.Alphabet.Size <= maxWordClasses
 	if small && !g.filtered && g.Cycles() > 2*lazyCycles {
 		g.lazies = new(sync.Pool)
@@ -127,12 +130,12 @@ func (e *Engine) tabulateIn(g *group, p placement, tier int, states uint64, shif
 func (g *group) addCell(p placement, accepts uint64, seeds int) *cell {
 	u := &g.units[p.unit]
 	for level := range u.levels {
-		g.Watch(&g.start, g.Home(p.lane), level, accepts)
+		g.Watch(&g.start, p.lane, level, accepts)
 	}
-	i := slices.IndexFunc(u.cells, func(c cell) bool { return int(c.lane) == p.lane })
+	i := slices.IndexFunc(u.cells, func(c cell) bool { return c.lane == p.lane })
 	if i < 0 {
 		i = len(u.cells)
-		u.cells = append(u.cells, cell{lane: int32(p.lane), home: g.Home(p.lane), seeds: make([]uint64, seeds)})
+		u.cells = append(u.cells, cell{lane: p.lane, seeds: make([]uint64, seeds)})
 	}
 	u.cells[i].accepts |= accepts
 	return &u.cells[i]
@@ -148,7 +151,7 @@ func (g *group) listTenants() {
 	g.owners = make([]laneOwners, g.Lanes)
 	for lane, tenants := range byLane {
 		o := &g.owners[lane]
-		o.home, o.first, g.tenants = g.Home(lane), int32(len(g.tenants)), append(g.tenants, tenants...)
+		o.first, g.tenants = int32(len(g.tenants)), append(g.tenants, tenants...)
 		for i, t := range tenants {
 			for some := t.accepts; some != 0; some &= some - 1 {
 				o.tenants[bits.TrailingZeros64(some)] = uint8(i)
@@ -160,6 +163,6 @@ func (g *group) listTenants() {
 // begin lets a unit's occurrences start from the next symbol on.
 func (g *group) begin(state *lanes.State, u *unit) {
 	for i := range u.cells {
-		g.Begin(state, u.cells[i].home, u.cells[i].seeds)
+		g.Begin(state, u.cells[i].lane, u.cells[i].seeds)
 	}
 }

@@ -307,7 +307,7 @@ func (s *search) reachOf(text string, c *scan, near int) (reach int) {
 		}
 		for i := range c.units {
 			u := &c.units[i]
-			if u.blurred || len(u.cells) > 0 && c.lingers(int(u.cells[0].lane), u.cells[0].lingering) {
+			if u.blurred || len(u.cells) > 0 && c.lingers(u.cells[0].lane, u.cells[0].lingering) {
 				reach = max(reach, s.onward(text, int(u.entry), s.first, noSegment))
 			}
 		}

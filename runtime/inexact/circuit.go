@@ -120,6 +120,15 @@ func (c *circuit) shortest() (places int) {
 	return places
 }
 
+// shortestOf returns the fewest places on a way through any of some tracks.
+func shortestOf(tracks []*circuit) int {
+	places := maxPlaces
+	for _, c := range tracks {
+		places = min(places, c.shortest())
+	}
+	return places
+}
+
 // lingering returns the states that can be reached by a way longer than any without a loop.
 func (c *circuit) lingering() uint64 {
 	states := ^uint64(0)

@@ -45,7 +45,7 @@ func (s *search) collect(c *scan, levels int, hits uint64) bool {
 		case t.split:
 			c.muteAt(int(t.unit), int(end.Level))
 		default:
-			c.Mute(&c.state, o.home, int(end.Level), t.accepts)
+			c.Mute(&c.state, int(end.Lane), int(end.Level), t.accepts)
 		}
 		opened[end.Level], opened[c.levels-1] = min(opened[end.Level], c.at), min(opened[c.levels-1], c.at)
 	}
@@ -87,6 +87,6 @@ func (c *scan) mute(number int) {
 func (c *scan) muteAt(number, level int) {
 	cells := c.units[number].cells
 	for i := range cells {
-		c.Mute(&c.state, cells[i].home, level, cells[i].accepts)
+		c.Mute(&c.state, cells[i].lane, level, cells[i].accepts)
 	}
 }

@@ -76,15 +76,13 @@ type tenant struct {
 
 // laneOwners says whose the accepting bits of a lane are.
 type laneOwners struct {
-	home    lanes.Home
 	first   int32     // tenant
 	tenants [64]uint8 // of each bit, counted from the first
 }
 
 // A cell is what a unit has in one lane.
 type cell struct {
-	lane               int32
-	home               lanes.Home
+	lane               int
 	accepts, lingering uint64
 	seeds              []uint64 // the first states after each number of deletions
 }

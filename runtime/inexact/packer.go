@@ -140,7 +140,7 @@ func (e *Engine) packetWith(entry, item int, g *graph, tracks []*circuit, faithf
 	first, end := e.itemsOf(entry)
 	one := packet{tracks: tracks, unit: unit{
 		entry: int32(entry), first: item == first, last: item == end-1, levels: e.levelsOf(e.boundOf(item)),
-		shortest: maxPlaces,
+		shortest: shortestOf(tracks),
 	}}
 	one.span = e.spanOf(len(g.sets), e.boundOf(item))
 	if e.Subpattern > 0 {
@@ -149,9 +149,6 @@ func (e *Engine) packetWith(entry, item int, g *graph, tracks []*circuit, faithf
 		one.span = e.spanOf(tracks[0].size, e.boundOf(item))
 	}
 	one.blurred = one.looped && !faithful
-	for _, c := range tracks {
-		one.shortest = min(one.shortest, c.shortest())
-	}
 	switch {
 	case !faithful || e.Word || g.exact != nil || e.Metric == approx.Sum && e.Scale > 1:
 		one.certainty = possible

@@ -35,14 +35,10 @@ func (e *Engine) retracing(back *graph, item int) *group {
 }
 
 func (e *Engine) groupForWalks(tracks []*circuit, item int) *group {
-	one := packet{tracks: tracks, unit: unit{first: true, levels: e.boundOf(item) + 1, shortest: maxPlaces}}
-	for _, c := range tracks {
-		one.shortest = min(one.shortest, c.shortest())
-	}
+	one := packet{tracks: tracks, unit: unit{first: true, levels: e.boundOf(item) + 1, shortest: shortestOf(tracks)}}
 	d := draft{group: group{shortest: unlimited}, measures: true, jumps: e.quickJumps(kind{})}
 	d.place([]packet{one}, unlimited)
 	g := e.finish(&d)
-	g.owners, g.tenants = nil, nil
 	g.Reset(&g.anchored, &g.start)
 	g.Anchor(&g.anchored)
 	return g
@@ -103,7 +99,7 @@ func (l *laneRun) leastAccepted(levels int, hits uint64) int {
 // live reports whether some of the first levels has a state that can read.
 func (l *laneRun) live(levels int) bool {
 	for lane := range l.Lanes {
-		if l.Waiting(&l.state, l.Home(lane), levels) != 0 {
+		if l.Waiting(&l.state, lane, levels) != 0 {
 			return true
 		}
 	}

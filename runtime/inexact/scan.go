@@ -178,9 +178,9 @@ func (c *scan) skipTo(at int) {
 	}
 	for lane := range c.Lanes {
 		if c.looped {
-			c.Assume(&c.state, c.Home(lane), c.lingering[lane])
+			c.Assume(&c.state, lane, c.lingering[lane])
 		} else {
-			c.Assume(&c.state, c.Home(lane), 0)
+			c.Assume(&c.state, lane, 0)
 		}
 	}
 }
@@ -196,5 +196,5 @@ func (c *scan) looping() bool {
 
 // lingers reports whether some of a lane's states at and after loops are live.
 func (c *scan) lingers(lane int, states uint64) bool {
-	return c.Waiting(&c.state, c.Home(lane), c.levels)&states != 0
+	return c.Waiting(&c.state, lane, c.levels)&states != 0
 }

@@ -53,7 +53,7 @@ type Automaton struct {
 	// The words that parts of the table and of a state take.
 	classWords, queueWords, levelWords, tierWords, headWords, columnWords int
 
-	homes     []Home
+	homes     []int   // by lane, its word in the notes of a state
 	firsts    []first // by lane
 	stepBits  int     // how far left a step leads
 	jumpWords int     // that the moves of a tier take, without the jumps that pad them
@@ -91,7 +91,7 @@ func newAutomaton(shape Shape, classes, width int) *Automaton {
 	a.classWords = a.columns * a.Tiers * a.ClassRows * width
 	a.measure()
 	for lane := range a.columns * width {
-		a.homes = append(a.homes, Home(lane/width*a.columnWords+lane%width))
+		a.homes = append(a.homes, lane/width*a.columnWords+lane%width)
 		a.firsts = append(a.firsts, first{a.index(lane, 0, a.ClassRows), a.index(lane, 0, 1+3*a.Jumps)})
 	}
 	a.table = make([]uint64, classes*a.classWords)

@@ -51,12 +51,12 @@ func drawAutomaton(random *rand.Rand, round int) (*Automaton, State) {
 		seeds := make([]uint64, a.Levels)
 		for level := range seeds {
 			seeds[level] = sparse(5)
-			a.Watch(&s, a.Home(lane), level, sparse(6))
+			a.Watch(&s, lane, level, sparse(6))
 		}
 		if a.Tiers > 1 {
 			seeds = seeds[:1+random.IntN(min(a.Tiers-1, a.Levels))]
 		}
-		a.Begin(&s, a.Home(lane), seeds)
+		a.Begin(&s, lane, seeds)
 	}
 	a.Finish()
 	return a, s

@@ -8,12 +8,11 @@ func (a *Automaton) KeySize() int { return 2 * a.Lanes * a.Levels * (2 + a.level
 func (a *Automaton) AppendKey(key []uint32, s *State, levels int) []uint32 {
 	add := func(word uint64) { key = append(key, uint32(word), uint32(word>>32)) }
 	for lane := range a.Lanes {
-		h := a.Home(lane)
 		for level := range levels {
-			add(s.words[a.head(h, level, seedRow)])
-			add(s.words[a.head(h, level, watchRow)])
+			add(s.words[a.head(lane, level, seedRow)])
+			add(s.words[a.head(lane, level, watchRow)])
 		}
-		for at, end := a.queue(h, 0, 0), a.queue(h, 0, levels); at < end; at += a.queueWords {
+		for at, end := a.queue(lane, 0, 0), a.queue(lane, 0, levels); at < end; at += a.queueWords {
 			var since uint64
 			for age, row := 0, s.latest; age < a.ring; age++ {
 				since |= s.words[at+row]
@@ -34,12 +33,11 @@ func (a *Automaton) AppendKey(key []uint32, s *State, levels int) []uint32 {
 func (a *Automaton) Restore(s *State, key []uint32) {
 	take := func(at int) { s.words[at], key = uint64(key[0])|uint64(key[1])<<32, key[2:] }
 	for lane := range a.Lanes {
-		h := a.Home(lane)
 		for level := range a.Levels {
-			take(a.head(h, level, seedRow))
-			take(a.head(h, level, watchRow))
+			take(a.head(lane, level, seedRow))
+			take(a.head(lane, level, watchRow))
 		}
-		for at, end := a.queue(h, 0, 0), a.queue(h, 1, 0); at < end; at += a.width {
+		for at, end := a.queue(lane, 0, 0), a.queue(lane, 1, 0); at < end; at += a.width {
 			take(at)
 		}
 	}

@@ -32,18 +32,14 @@ const (
 	headRows
 )
 
-// A Home is where a state has a lane's words.
-type Home int32
-
-// Home returns a lane's home.
-func (a *Automaton) Home(lane int) Home { return a.homes[lane] }
-
-func (a *Automaton) head(h Home, level, row int) int {
-	return int(h) + (1+level*headRows+row)*a.width
+// head returns where a state has a lane's word in a row of a level's head.
+func (a *Automaton) head(lane, level, row int) int {
+	return a.homes[lane] + (1+level*headRows+row)*a.width
 }
 
-func (a *Automaton) queue(h Home, tier, level int) int {
-	return int(h) + a.headWords + tier*a.tierWords + level*a.levelWords
+// queue returns where it has the lane's word in the first row of a level's queue.
+func (a *Automaton) queue(lane, tier, level int) int {
+	return a.homes[lane] + a.headWords + tier*a.tierWords + level*a.levelWords
 }
 
 // Start returns a state with no seeds, that watches nothing.
@@ -71,8 +67,8 @@ func (a *Automaton) Reset(s, start *State) {
 
 // Begin lets some states begin anew at each symbol from the next on. The seeds are those after each number of
 // deletions. In a flat automaton they are for that level, and in tiers they are of that tier.
-func (a *Automaton) Begin(s *State, h Home, seeds []uint64) {
-	words, head := s.words, a.head(h, 0, seedRow)
+func (a *Automaton) Begin(s *State, lane int, seeds []uint64) {
+	words, head := s.words, a.head(lane, 0, seedRow)
 	if a.Tiers == 1 {
 		for level, states := range seeds {
 			words[head+level*headRows*a.width] |= states
@@ -81,9 +77,9 @@ func (a *Automaton) Begin(s *State, h Home, seeds []uint64) {
 	}
 	// A step feeds the first tier for the symbol after it, so the next symbol needs its states now.
 	words[head] |= seeds[0]
-	top := &words[int(h)&-a.width+topNote]
+	top := &words[a.homes[lane&-a.width]+topNote]
 	*top = max(*top, uint64(len(seeds)))
-	step, tier := a.levelWords, a.queue(h, 0, 0)+s.latest
+	step, tier := a.levelWords, a.queue(lane, 0, 0)+s.latest
 	if a.Gap == Endless {
 		tier += a.width
 	}
@@ -109,13 +105,13 @@ func (a *Automaton) Anchor(s *State) {
 }
 
 // Watch lets some states stop a run when a level reaches them.
-func (a *Automaton) Watch(s *State, h Home, level int, states uint64) {
-	s.words[a.head(h, level, watchRow)] |= states
+func (a *Automaton) Watch(s *State, lane, level int, states uint64) {
+	s.words[a.head(lane, level, watchRow)] |= states
 }
 
 // Mute stops watching some states at a level.
-func (a *Automaton) Mute(s *State, h Home, level int, states uint64) {
-	s.words[a.head(h, level, watchRow)] &^= states
+func (a *Automaton) Mute(s *State, lane, level int, states uint64) {
+	s.words[a.head(lane, level, watchRow)] &^= states
 }
 
 // An End is the watched states of a lane that the last symbol has led to at a level.
@@ -132,7 +128,7 @@ func (a *Automaton) Ends(list []End, s *State, levels int, hits uint64) []End {
 	firstWatched, firstGained := a.head(0, 0, watchRow), a.queue(0, a.Tiers-1, 0)+s.latest
 	for ; hits != 0; hits &= hits - 1 {
 		for lane := bits.TrailingZeros64(hits); lane < a.Lanes; lane += 64 {
-			watched, gained := firstWatched+int(a.homes[lane]), firstGained+int(a.homes[lane])
+			watched, gained := firstWatched+a.homes[lane], firstGained+a.homes[lane]
 			for level := range levels {
 				states := *raw.Element(words, watched) & *raw.Element(words, gained)
 				*raw.Element(list, n) = End{states, int32(lane), int32(level)}
@@ -158,8 +154,8 @@ func (a *Automaton) Hurry(s *State, lanes, symbols int) {
 
 // Waiting returns the states of a flat lane that can read the next symbol at some level below a limit, or
 // that are half way through a swap there.
-func (a *Automaton) Waiting(s *State, h Home, levels int) (states uint64) {
-	for at, end := a.queue(h, 0, 0), a.queue(h, 0, levels); at < end; at += a.queueWords {
+func (a *Automaton) Waiting(s *State, lane, levels int) (states uint64) {
+	for at, end := a.queue(lane, 0, 0), a.queue(lane, 0, levels); at < end; at += a.queueWords {
 		for row := range a.window {
 			states |= s.words[at+row*a.width]
 		}
@@ -168,8 +164,8 @@ func (a *Automaton) Waiting(s *State, h Home, levels int) (states uint64) {
 }
 
 // Assume lets just some states of a flat lane with no gap read the next symbol, at every level.
-func (a *Automaton) Assume(s *State, h Home, states uint64) {
-	for at, end := a.queue(h, 0, 0), a.queue(h, 1, 0); at < end; at += a.queueWords {
+func (a *Automaton) Assume(s *State, lane int, states uint64) {
+	for at, end := a.queue(lane, 0, 0), a.queue(lane, 1, 0); at < end; at += a.queueWords {
 		s.words[at] = states
 	}
 }

@@ -58,8 +58,8 @@ func (p *stepper) stepTiers(from, to int) (hits uint64) {
 	if notes[lowestNote]++; tier >= p.Tiers {
 		return 0
 	}
-	for _, h := range p.homes[from:to] {
-		head := p.head(h, 0, 0)
+	for lane := from; lane < to; lane++ {
+		head := p.head(lane, 0, 0)
 		seeds := *p.row(head, seedRow)
 		if tier > 0 {
 			seeds = 0
@@ -87,7 +87,7 @@ func (p *stepper) stepTiers(from, to int) (hits uint64) {
 
 // step steps a tier of a lane, and returns the watched states that it gains.
 func (p *stepper) step(lane, tier int) (seen uint64) {
-	first, home := p.firsts[lane], int(p.homes[lane])
+	first, home := p.firsts[lane], p.homes[lane]
 	reads, moves := p.table[p.class+first.reads+tier*p.tierTable/8:], p.moves[first.moves+tier*p.tierMoves/8:]
 	head, queue, match := home+p.stride, home+p.headWords+tier*p.tierWords, reads[0]
 	var cheaper, edited, old, read, next uint64
